@@ -1,0 +1,1 @@
+"""The library: its vocabularies, documents, searches and printed indexes."""

@@ -1,0 +1,165 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from catalog import words
+from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term, Vocabulary
+
+MAX_LINK_LENGTH = 8
+UNTITLED = "[Untitled]"
+
+
+class Batch(models.Model):
+    """One import. Its documents are held, unseen, until the whole batch is released."""
+
+    name = models.CharField(max_length=500)
+    started_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    started_at = models.DateTimeField(default=timezone.now)
+    released_at = models.DateTimeField(null=True, blank=True)
+    is_sample = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "batches"
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Document(models.Model):
+    class Status(models.TextChoices):
+        HELD = "held", "Held in an unfinished import"
+        DRAFT = "draft", "Draft"
+        RELEASED = "released", "Released"
+
+    accession = models.CharField("accession number", max_length=64, unique=True)
+    accession_key = models.BinaryField(db_index=True)
+    accessioned = models.DateField("accession date", default=timezone.localdate)
+
+    title = models.TextField()
+    abstract = models.TextField(blank=True)
+    year = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(9999)]
+    )
+    month = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(12)]
+    )
+    journal = models.CharField(max_length=500, blank=True)
+    coden = models.CharField("CODEN", max_length=50, blank=True)
+    volume = models.CharField(max_length=100, blank=True)
+    issue = models.CharField(max_length=100, blank=True)
+    pages = models.CharField(max_length=200, blank=True)
+    project = models.CharField(max_length=200, blank=True)
+    type = models.CharField(max_length=200, blank=True)
+    entry_number = models.CharField(max_length=50, blank=True)
+    abstract_reference = models.CharField(
+        max_length=200, blank=True, help_text="Where an abstract journal has it."
+    )
+    doi = models.CharField("DOI", max_length=300, blank=True, db_index=True)
+    pmid = models.CharField("PMID", max_length=20, blank=True, db_index=True)
+    url = models.CharField("URL", max_length=2000, blank=True)
+    # What an imported record held that has no field here, by the file's own names.
+    extra = models.JSONField(default=dict, blank=True)
+
+    circulation = models.ManyToManyField(
+        settings.AUTH_USER_MODEL,
+        blank=True,
+        related_name="circulated_documents",
+        verbose_name="circulation list",
+    )
+    restricted = models.BooleanField(
+        default=False, help_text="Seen only by indexers, curators and the circulation list."
+    )
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.RELEASED)
+    batch = models.ForeignKey(
+        Batch, models.SET_NULL, null=True, blank=True, related_name="documents"
+    )
+    # When it was released or re-indexed, until `distribute` has matched it with the profiles.
+    alerts_due = models.DateTimeField(null=True, blank=True, db_index=True, editable=False)
+
+    class Meta:
+        ordering = ["accession_key", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.accession} {self.title}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.derive_keys()
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("documents:detail", args=[self.pk])
+
+    def derive_keys(self) -> None:
+        """Call this before a bulk write, which does not go through `save`."""
+        self.accession_key = words.filing_key(self.accession)
+
+    @property
+    def author_names(self) -> list[str]:
+        return [author.name for author in self.authors.all()]
+
+
+class Author(models.Model):
+    document = models.ForeignKey(Document, models.CASCADE, related_name="authors")
+    position = models.PositiveIntegerField()
+    name = models.CharField(max_length=500)
+
+    class Meta:
+        ordering = ["position", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Indexing(models.Model):
+    """What an indexer says of one term in one document."""
+
+    link = models.CharField(max_length=MAX_LINK_LENGTH, blank=True)
+    role = models.CharField(max_length=MAX_ROLE_LENGTH, blank=True)
+    major = models.BooleanField(default=False)
+    typed = models.TextField(blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class Assignment(Indexing):
+    """A term as assigned. Generic postings are never stored: they follow from the closure."""
+
+    document = models.ForeignKey(
+        Document, models.CASCADE, related_name="assignments", db_index=False
+    )
+    term = models.ForeignKey(Term, models.PROTECT, related_name="assignments", db_index=False)
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [models.Index(fields=["term", "document", "link", "role"])]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["document", "link", "term", "role"], name="one_assignment"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.term} on {self.document.accession}{self.link}"
+
+
+class InvalidTerm(Indexing):
+    """Typed words that did not validate. They wait here, and the document does not post."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="invalid_terms")
+    vocabulary = models.ForeignKey(Vocabulary, models.PROTECT, related_name="invalid_terms")
+    match_key = models.TextField(editable=False, db_index=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.typed

@@ -1,0 +1,1 @@
+"""Vocabularies, terms and their relations."""

@@ -1,0 +1,131 @@
+"""Term validation: what typed words stand for."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+from django.db.models import Q
+from rapidfuzz import fuzz, process
+
+from catalog import words
+from catalog.thesaurus.models import EntryTerm, Term, TermQuerySet, Vocabulary
+
+_PREFERRED, _TRANSLATED, _ENTRY, _CODE = range(4)
+
+
+class Outcome(Enum):
+    TERM = "term"  # The preferred label itself.
+    EXCHANGED = "exchanged"  # A synonym, hidden entry, translation or code of one term.
+    COMPOUND = "compound"  # All of the terms.
+    AMBIGUOUS = "ambiguous"  # One of the terms: a person has to choose.
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Reading:
+    typed: str
+    outcome: Outcome
+    terms: tuple[Term, ...] = ()
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether `terms` can be assigned without asking anyone."""
+        return self.outcome not in (Outcome.AMBIGUOUS, Outcome.UNKNOWN)
+
+
+class _Candidate(NamedTuple):
+    term: Term
+    label: str
+    standing: int
+    is_part: bool = False
+
+
+def look_up(typed: str, vocabulary: Vocabulary | None = None) -> Reading:
+    """With no vocabulary, words that fit equally well in two of them are ambiguous."""
+    return look_up_many([typed], vocabulary)[typed]
+
+
+def look_up_many(typed: Iterable[str], vocabulary: Vocabulary | None = None) -> dict[str, Reading]:
+    """Each reading by what was typed, in two queries whatever their number."""
+    keys = {text: words.match_key(text) for text in typed}
+    candidates = _candidates(set(keys.values()), vocabulary)
+    return {text: _read(text, candidates.get(key, [])) for text, key in keys.items()}
+
+
+def look_up_in_each(typed: str, vocabulary: Vocabulary | None = None) -> list[Reading]:
+    """One reading for each vocabulary that knows the words: a search wants them all."""
+    key = words.match_key(typed)
+    by_vocabulary = defaultdict(list)
+    for candidate in _candidates({key}, vocabulary).get(key, []):
+        by_vocabulary[candidate.term.vocabulary_id].append(candidate)
+    return [_read(typed, found) for _, found in sorted(by_vocabulary.items())]
+
+
+def near_matches(typed: str, vocabulary: Vocabulary | None = None, limit: int = 5) -> list[Term]:
+    """For "did you mean": the terms whose label or entry term is most like the words."""
+    terms = _terms_of(vocabulary).order_by()
+    entries = EntryTerm.objects.filter(term__in=terms).order_by()
+    labels = [*terms.values_list("match_key", "pk"), *entries.values_list("match_key", "term")]
+    keys = [key for key, _ in labels]
+    found = process.extract(
+        words.match_key(typed), keys, scorer=fuzz.ratio, score_cutoff=70, limit=limit * 4
+    )
+    nearest = list(dict.fromkeys(labels[index][1] for _, _, index in found))[:limit]
+    by_key = Term.objects.in_bulk(nearest)
+    return [by_key[term_id] for term_id in nearest]
+
+
+def _terms_of(vocabulary: Vocabulary | None) -> TermQuerySet:
+    terms = Term.objects.active()
+    return terms.filter(vocabulary=vocabulary) if vocabulary else terms
+
+
+def _candidates(keys: set[str], vocabulary: Vocabulary | None) -> dict[str, list[_Candidate]]:
+    keys = keys - {""}
+    capitals = {key.upper() for key in keys}
+    named = Q(match_key__among=keys) | Q(short_code__among=capitals)
+    named |= Q(notation__among=keys | capitals)
+    found = defaultdict(list)
+    # Narrowed in Python: given the vocabulary, SQLite would walk it and ignore the keys' indexes.
+    for term in Term.objects.filter(named).order_by("pk"):
+        found[term.match_key].append(_Candidate(term, term.label, _PREFERRED))
+        for code in filter(None, (term.short_code, term.notation)):
+            found[words.match_key(code)].append(_Candidate(term, code, _CODE))
+    entries = EntryTerm.objects.filter(match_key__among=keys).select_related("term")
+    for entry in entries.order_by("pk"):
+        standing = _TRANSLATED if entry.kind == EntryTerm.Kind.TRANSLATION else _ENTRY
+        is_part = entry.kind == EntryTerm.Kind.PART
+        found[entry.match_key].append(_Candidate(entry.term, entry.label, standing, is_part))
+
+    def is_offered(term: Term) -> bool:
+        return not term.retired and (vocabulary is None or term.vocabulary_id == vocabulary.pk)
+
+    return {key: [each for each in found[key] if is_offered(each.term)] for key in keys}
+
+
+def _read(typed: str, candidates: list[_Candidate]) -> Reading:
+    if not candidates:
+        return Reading(typed, Outcome.UNKNOWN)
+    spelt = words.spelling(typed)
+
+    def rank(candidate: _Candidate) -> tuple[bool, bool, bool, int]:
+        label = words.spelling(candidate.label)
+        is_code = candidate.standing == _CODE
+        return is_code, label.casefold() != spelt.casefold(), label != spelt, candidate.standing
+
+    best_rank = min(map(rank, candidates))
+    best = [candidate for candidate in candidates if rank(candidate) == best_rank]
+    if all(each.is_part for each in best) and len({each.term.vocabulary_id for each in best}) == 1:
+        # The parts of one reference belong together, however each of them was spelt.
+        home = best[0].term.vocabulary_id
+        best = [each for each in candidates if each.is_part and each.term.vocabulary_id == home]
+        several = Outcome.COMPOUND
+    else:
+        several = Outcome.AMBIGUOUS
+    terms = tuple(dict.fromkeys(candidate.term for candidate in best))
+    if len(terms) > 1:
+        return Reading(typed, several, terms)
+    is_preferred = best[0].standing == _PREFERRED
+    return Reading(typed, Outcome.TERM if is_preferred else Outcome.EXCHANGED, terms)

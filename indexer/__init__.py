@@ -1,0 +1,1 @@
+"""The site: settings, URLs, first-run set-up and the server."""

@@ -1,0 +1,32 @@
+"""The menu at the head of every page."""
+
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, reverse
+
+from catalog.accounts.access import Access, may
+
+MENU = (
+    ("Search", "search:results", Access.VISITOR),
+    ("Thesaurus", "thesaurus:browse", Access.VISITOR),
+    ("Printed indexes", "reports:gallery", Access.VISITOR),
+    ("Alerts", "sdi:inbox", Access.READER),
+    ("Indexing", "documents:desk", Access.INDEXER),
+    ("Curation", "admin:index", Access.CURATOR),
+)
+
+
+def navigation(request: HttpRequest) -> dict[str, Any]:
+    user = getattr(request, "user", None)
+    current_app = request.resolver_match.namespace if request.resolver_match else None
+    menu = []
+    for label, route, access in MENU:
+        if user is not None and may(user, access):
+            try:
+                url = reverse(route)
+            except NoReverseMatch:
+                continue
+            menu.append({"label": label, "url": url, "current": route.split(":")[0] == current_app})
+    return {"library_name": settings.LIBRARY_NAME, "menu": menu}

@@ -1,0 +1,16 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from indexer import home
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("accounts/", include("catalog.accounts.urls")),
+    path("admin/", admin.site.urls),
+    path("alerts/", include("sdi.urls")),
+    path("documents/", include("catalog.documents.urls")),
+    path("indexes/", include("catalog.reports.urls")),
+    path("jobs/", include("catalog.jobs.urls")),
+    path("search/", include("catalog.search.urls")),
+    path("thesaurus/", include("catalog.thesaurus.urls")),
+]

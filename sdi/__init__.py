@@ -1,0 +1,1 @@
+"""Selective dissemination of information: profiles, matching and notices."""

@@ -1,0 +1,19 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+# Before the settings are read, so that no test can touch a real library.
+os.environ["DUALDEX_DATA"] = tempfile.mkdtemp(prefix="dualdex-test-")
+atexit.register(shutil.rmtree, os.environ["DUALDEX_DATA"], ignore_errors=True)
+
+from indexer.settings import *  # noqa: F403
+from indexer.settings import DATA_DIR, DATABASES
+
+# A file, as in use: threads cannot wait for each other on a database in memory.
+DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
+DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+PUBLIC_CATALOGUE = False
+WHITENOISE_AUTOREFRESH = True
