@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from catalog.jobs import views
 
 app_name = "jobs"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.recent, name="recent"),
+    path("<uuid:key>/", views.detail, name="detail"),
+    path("<uuid:key>/cancel/", views.cancel, name="cancel"),
+    path("<uuid:key>/download/", views.download, name="download"),
+]

@@ -1,0 +1,78 @@
+"""A job's files.
+
+Progress, the wish to cancel and the sign of life are kept here and not in the database: work
+inside a long transaction would hide them, and on SQLite would block whoever wrote them.
+"""
+
+import fcntl
+import json
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Progress(NamedTuple):
+    done: int = 0
+    total: int | None = None
+    text: str = ""
+
+
+class JobFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.upload = path / "upload"
+        self.output = path / "output"
+        self._progress = path / "progress.json"
+        self._cancel = path / "cancel"
+        self._lock = path / "lock"
+
+    def make(self) -> None:
+        self.path.mkdir(parents=True, exist_ok=True)
+
+    def remove(self) -> None:
+        shutil.rmtree(self.path, ignore_errors=True)
+
+    def keep_upload(self, chunks: Iterable[bytes]) -> None:
+        self.make()
+        with self.upload.open("wb") as file:
+            file.writelines(chunks)
+
+    def write_progress(self, progress: Progress) -> None:
+        draft = self._progress.with_suffix(".new")
+        draft.write_text(json.dumps(progress))
+        draft.replace(self._progress)
+
+    def read_progress(self) -> Progress:
+        try:
+            return Progress(*json.loads(self._progress.read_text()))
+        except (FileNotFoundError, ValueError):
+            return Progress()
+
+    def ask_to_cancel(self) -> None:
+        self.make()
+        self._cancel.touch()
+
+    @property
+    def cancel_asked(self) -> bool:
+        return self._cancel.exists()
+
+    @contextmanager
+    def attend(self) -> Iterator[None]:
+        """Hold a lock, which the system lets go of however the process ends."""
+        self.make()
+        with self._lock.open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
+
+    @property
+    def attended(self) -> bool:
+        try:
+            with self._lock.open() as lock:
+                fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+        except FileNotFoundError:
+            pass
+        return False

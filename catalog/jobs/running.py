@@ -1,0 +1,88 @@
+"""Starting a job, and carrying it out in the worker."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from django_tasks import task
+
+from catalog.accounts.models import User
+from catalog.errors import Refusal
+from catalog.jobs.models import Cancelled, Job
+
+KEPT_FOR = timedelta(days=30)
+UNEXPECTED = "Something went wrong that should not have. The server’s log has the details."
+
+logger = logging.getLogger(__name__)
+
+
+def start_job(
+    title: str,
+    work: Callable[[Job], None],
+    owner: User | None,
+    arguments: dict[str, Any],
+    upload: UploadedFile | None = None,
+) -> Job:
+    """Queue `work`, a module-level function. Send the owner to the job's page.
+
+    The work reads `job.arguments` and `job.read_upload()`, calls `job.report()` as it goes, and
+    may set `job.summary` and `job.result_url` or write to `job.output_path(name)`.
+    """
+    if "<" in work.__qualname__ or "." in work.__qualname__:
+        raise ValueError(f"The worker cannot import {work.__qualname__}.")
+    job = Job(
+        title=title, work=f"{work.__module__}.{work.__name__}", owner=owner, arguments=arguments
+    )
+    if upload is not None:
+        job.upload_name = upload.name or "upload"
+        job.folder.keep_upload(upload.chunks())
+    job.save()
+    run_job.enqueue(str(job.pk))
+    job.refresh_from_db()
+    return job
+
+
+@task()
+def run_job(key: str) -> None:
+    waiting = Job.objects.filter(pk=key, state=Job.State.WAITING)
+    job = waiting.first()
+    if job is None:
+        return
+    with job.folder.attend():
+        if not waiting.update(state=Job.State.RUNNING, started_at=timezone.now()):
+            return
+        job.refresh_from_db()
+        job.state = _carry_out(job)
+        job.finished_at = timezone.now()
+        job.save()
+    job.folder.upload.unlink(missing_ok=True)
+
+
+def forget_old_jobs() -> None:
+    with transaction.atomic():
+        old = Job.objects.filter(created_at__lt=timezone.now() - KEPT_FOR)
+        folders = [job.folder for job in old]
+        old.delete()
+    for folder in folders:
+        folder.remove()
+
+
+def _carry_out(job: Job) -> Job.State:
+    try:
+        job.report(0, None)
+        import_string(job.work)(job)
+    except Cancelled:
+        return Job.State.CANCELLED
+    except Refusal as refusal:
+        job.failure = str(refusal)
+    except Exception:
+        logger.exception("The job “%s” failed.", job.title)
+        job.failure = UNEXPECTED
+    else:
+        return Job.State.DONE
+    return Job.State.FAILED
