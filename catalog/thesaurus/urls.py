@@ -1,4 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from catalog.thesaurus import completion_views
 
 app_name = "thesaurus"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("complete/", completion_views.completions, name="complete"),
+]
