@@ -1,0 +1,24 @@
+import json
+from argparse import ArgumentParser
+from typing import Any
+
+from django.template.defaultfilters import pluralize
+
+from catalog.commands import LibraryCommand
+from sdi.distribution import new_notices
+from sdi.explanations import as_record
+
+
+class Command(LibraryCommand):
+    help = "Match new and re-indexed documents with the profiles: one JSON line for each notice."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--dry-run", action="store_true", help="show the notices, make none")
+
+    def handle(self, *args: Any, dry_run: bool, **options: Any) -> None:
+        count = 0
+        for notice in new_notices(dry_run=dry_run):
+            self.stdout.write(json.dumps(as_record(notice), ensure_ascii=False))
+            count += 1
+        summary = f"{count:,} new notice{pluralize(count)}."
+        self.tell(f"{summary} Dry run: nothing was stored." if dry_run else summary)

@@ -1,0 +1,78 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+from catalog.documents.models import Document
+from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term
+
+MAX_NAME_LENGTH = 200
+MAX_WEIGHT = 9
+MAX_HIT_LEVEL = 9999
+
+
+class Profile(models.Model):
+    """One person's standing question. Write through `profiles.save_profile`."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="profiles")
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
+    hit_level = models.PositiveSmallIntegerField(default=MAX_WEIGHT)
+    # It is told only of documents that are released or re-indexed from this moment on.
+    created = models.DateTimeField(default=timezone.now, editable=False)
+    is_sample = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        ordering = ["name", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["owner", "name"], name="one_profile_per_name"),
+            models.CheckConstraint(condition=Q(hit_level__gte=1), name="hit_level_from_one"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("sdi:edit_profile", args=[self.pk])
+
+
+class ProfileTerm(models.Model):
+    """A weighted term. Rows that share a line are the parts of one compound reference."""
+
+    profile = models.ForeignKey(Profile, models.CASCADE, related_name="terms", db_index=False)
+    line = models.PositiveIntegerField()
+    term = models.ForeignKey(Term, models.PROTECT, related_name="profile_terms")
+    role = models.CharField(max_length=MAX_ROLE_LENGTH, blank=True)
+    weight = models.SmallIntegerField()
+
+    class Meta:
+        ordering = ["line", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["profile", "line", "term"], name="one_term_per_line"),
+            models.CheckConstraint(
+                condition=Q(weight__range=(-MAX_WEIGHT, MAX_WEIGHT)), name="weight_in_range"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.term} {self.weight:+}"
+
+
+class Notice(models.Model):
+    """A profile was told of a document. The row stays, so that it is never told again."""
+
+    profile = models.ForeignKey(Profile, models.CASCADE, related_name="notices", db_index=False)
+    document = models.ForeignKey(Document, models.CASCADE, related_name="notices")
+    # Why it hit, as things stood then: see `explanations.explain`.
+    links = models.JSONField()
+    created = models.DateTimeField(default=timezone.now)
+    read_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["profile", "document"], name="one_notice_ever")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.profile}: {self.document.accession}"
