@@ -20,7 +20,10 @@ PUBLIC_CATALOGUE = env.bool("DUALDEX_PUBLIC", False)
 
 SECRET_KEY = data_folder.secret_key(DATA_DIR)
 DEBUG = env.bool("DUALDEX_DEBUG", False)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("DUALDEX_HOSTS", default=[])]
+_SITE_NAMES = [name.strip() for name in env.list("DUALDEX_HOSTS", default=[])]
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *_SITE_NAMES]
+# Behind a proxy, forms come from an https page although the server itself speaks http.
+CSRF_TRUSTED_ORIGINS = [f"https://{name}" for name in _SITE_NAMES]
 
 INSTALLED_APPS = [
     "indexer",
@@ -55,6 +58,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "indexer.first_run_pages.FirstRunMiddleware",
     "catalog.accounts.access.AccessMiddleware",
 ]
 

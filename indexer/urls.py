@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from indexer import home
+from indexer import first_run_pages, home
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -12,5 +12,6 @@ urlpatterns = [
     path("indexes/", include("catalog.reports.urls")),
     path("jobs/", include("catalog.jobs.urls")),
     path("search/", include("catalog.search.urls")),
+    path("set-up/<str:token>/", first_run_pages.set_up, name="first_run"),
     path("thesaurus/", include("catalog.thesaurus.urls")),
 ]

@@ -21,7 +21,8 @@ def _own_job(request: HttpRequest, key: UUID) -> Job:
 
 @open_to(Access.READER)
 def recent(request: HttpRequest) -> HttpResponse:
-    page = Paginator(signed_in(request).jobs.all(), 50).get_page(request.GET.get("page"))
+    jobs = Job.objects.filter(owner=signed_in(request))
+    page = Paginator(jobs, 50).get_page(request.GET.get("page"))
     for job in page:
         job.catch_up()
     return render(request, "jobs/recent.html", {"page": page})

@@ -1,0 +1,58 @@
+"""The set-up page, and the notice that stands in for the sign-in page until it has been used."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.forms import UserCreationForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.deprecation import MiddlewareMixin
+from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
+
+from catalog.accounts.access import Access, open_to
+from catalog.accounts.models import User
+from catalog.errors import Refusal
+from indexer import first_run
+
+
+class SetUpForm(UserCreationForm):
+    class Meta:
+        model = User
+        fields = ["username", "email"]
+        labels = {"email": "Email address (optional)"}
+        help_texts = {"username": ""}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["password2"].help_text = ""
+
+
+@open_to(Access.ANYONE)
+@never_cache
+@sensitive_post_parameters()
+def set_up(request: HttpRequest, token: str) -> HttpResponse:
+    if not first_run.opens_set_up(token):
+        return render(request, "first_run/dead_link.html", status=404)
+    form = SetUpForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        administrator = form.save(commit=False)
+        try:
+            first_run.make_administrator(administrator)
+        except Refusal:
+            return render(request, "first_run/dead_link.html", status=404)
+        login(request, administrator, "django.contrib.auth.backends.ModelBackend")
+        messages.success(request, "The library is set up, and you are its administrator.")
+        return redirect("home")
+    return render(request, "first_run/set_up.html", {"form": form})
+
+
+class FirstRunMiddleware(MiddlewareMixin):
+    """Every closed page leads to the sign-in page, which is no use while nobody can sign in."""
+
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        if request.path == reverse("login") and first_run.link_is_the_only_way_in():
+            return render(request, "first_run/waiting.html")
+        return None

@@ -1,0 +1,65 @@
+"""The process that carries out jobs. `serve` runs it, and it ends when its input closes."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from types import FrameType
+
+import django
+
+SECONDS_BETWEEN_LOOKS = 0.3
+SECONDS_TO_TIDY_UP = 3
+
+stopping = threading.Event()
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, _stop)
+    threading.Thread(target=_follow_the_server, daemon=True).start()
+    django.setup()
+    _work()
+
+
+def _work() -> None:
+    from django.utils.crypto import get_random_string
+    from django_tasks_db.management.commands.db_worker import Worker
+    from django_tasks_db.models import DBTaskResult
+
+    from catalog.jobs.running import forget_old_jobs
+
+    while not stopping.is_set():
+        # Look before claiming: a claim takes SQLite's one write lock even if nothing is queued.
+        if not DBTaskResult.objects.ready().exists():
+            time.sleep(SECONDS_BETWEEN_LOOKS)
+            continue
+        forget_old_jobs()
+        DBTaskResult.objects.finished().delete()
+        Worker(
+            queue_names=["*"],
+            excluded_queue_names=[],
+            backend_name="default",
+            worker_id=get_random_string(32),
+            interval=0,
+            startup_delay=False,
+            batch=True,
+            max_tasks=1,
+        ).run()
+
+
+def _stop(number: int, frame: FrameType | None) -> None:
+    stopping.set()
+    raise SystemExit
+
+
+def _follow_the_server() -> None:
+    """The system closes the pipe however the server ends, even when it is killed."""
+    os.read(sys.stdin.fileno(), 1)
+    os.killpg(os.getpid(), signal.SIGTERM)
+    time.sleep(SECONDS_TO_TIDY_UP)
+    os.killpg(os.getpid(), signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    main()
