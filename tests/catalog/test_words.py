@@ -14,7 +14,7 @@ from catalog import words
     ],
 )
 def test_general_filing_order(filed):
-    assert sorted(filed[::-1], key=words.filing_key) == filed
+    assert sorted(set(filed), key=words.filing_key) == filed
 
 
 @pytest.mark.parametrize(

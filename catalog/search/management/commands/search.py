@@ -1,0 +1,26 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.documents.queries import released_documents
+from catalog.search.finding import find
+from catalog.thesaurus.vocabularies import vocabulary_named
+
+
+class Command(LibraryCommand):
+    help = "Print the accession numbers of the documents that a query finds."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("query")
+        parser.add_argument("--any-link", action="store_true", help="terms need not share a link")
+        parser.add_argument("--count", action="store_true", help="print only how many there are")
+        parser.add_argument("--vocabulary", metavar="SLUG", help="look up terms only there")
+
+    def handle(self, query: str, any_link: bool, count: bool, **options: Any) -> None:
+        vocabulary = vocabulary_named(options["vocabulary"]) if options["vocabulary"] else None
+        hits = find(query, released_documents(), vocabulary=vocabulary, any_link=any_link)
+        if count:
+            self.stdout.write(str(hits.count()))
+            return
+        for accession in hits.values_list("accession", flat=True).iterator():
+            self.stdout.write(accession)
