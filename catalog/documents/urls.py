@@ -1,4 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from catalog.documents import desk_views, record_views
 
 app_name = "documents"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", desk_views.desk, name="desk"),
+    path("new/", desk_views.edit, name="new"),
+    path("check-term/", desk_views.check_term, name="check_term"),
+    path("<int:pk>/", record_views.detail, name="detail"),
+    path("<int:pk>/edit/", desk_views.edit, name="edit"),
+    path("<int:pk>/delete/", desk_views.delete, name="delete"),
+]
