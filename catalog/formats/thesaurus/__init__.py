@@ -1,0 +1,1 @@
+"""Thesaurus files, one module a format, read into plain records."""

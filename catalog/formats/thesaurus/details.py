@@ -1,0 +1,44 @@
+"""The tags that a term has at most once: its codes, section, filing and trade-name mark."""
+
+import re
+
+from catalog.errors import BadFile
+from catalog.formats.thesaurus.records import Concept, Section
+
+TAGS = {
+    "CODE": "notation",
+    "ABBR": "short_code",
+    "SECTION": "section",
+    "TRADE": "trade_name",
+    "FILE AS": "file_as",
+}
+
+_NUMBERED = re.compile(r"([0-9]{1,4})(?:[.:]? (.+)|\.)?")
+_ANSWERS = dict.fromkeys(("", "yes", "y", "true", "1"), True) | dict.fromkeys(
+    ("no", "n", "false", "0"), False
+)
+
+
+def describe(concept: Concept, tag: str, value: str, line: int) -> None:
+    detail = _read(tag, value, line)
+    if getattr(concept, TAGS[tag]) not in ("", None, detail):
+        raise BadFile(f"“{concept.label}” already has another {tag}.", line)
+    setattr(concept, TAGS[tag], detail)
+
+
+def _read(tag: str, value: str, line: int) -> str | bool | Section:
+    if tag == "SECTION":
+        numbered = _NUMBERED.fullmatch(value)
+        return Section(int(numbered[1]), numbered[2] or "") if numbered else Section(None, value)
+    if tag == "TRADE":
+        if value.lower() not in _ANSWERS:
+            raise BadFile(
+                "TRADE marks its heading as a trade name. Write it alone, or with yes or no.", line
+            )
+        return _ANSWERS[value.lower()]
+    if tag == "ABBR":
+        if not re.fullmatch("[A-Za-z]{2,3}", value):
+            reason = f"“{value}” is not a short code of two or three letters. Use UF or HIDDEN."
+            raise BadFile(reason, line)
+        return value.upper()
+    return value

@@ -1,0 +1,36 @@
+"""The thesaurus formats, and how a file's content chooses among them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from catalog.errors import BadFile
+from catalog.formats.thesaurus import mesh, tagged
+from catalog.formats.thesaurus.records import Thesaurus
+from catalog.formats.thesaurus.source import Source
+
+
+class Format(NamedTuple):
+    name: str  # As `--format` takes it.
+    title: str
+    recognises: Callable[[Source], bool]
+    read: Callable[[Source], Thesaurus]
+
+
+# Tried in this order: the most distinctive first.
+FORMATS = (
+    Format("mesh", "MeSH tree file", mesh.recognises, mesh.read),
+    Format("text", "tagged text", tagged.recognises, tagged.read),
+)
+
+
+def choose_format(source: Source, name: str | None = None) -> Format:
+    """The format of that name, or else the first that recognises the content."""
+    for candidate in FORMATS:
+        if candidate.name == name if name else candidate.recognises(source):
+            return candidate
+    known = ", ".join(f"{each.name} ({each.title})" for each in FORMATS)
+    if name:
+        raise BadFile(f"There is no thesaurus format “{name}”. The formats are: {known}.")
+    raise BadFile(
+        f"The file is in no known thesaurus format. If it is one of these, name it: {known}."
+    )

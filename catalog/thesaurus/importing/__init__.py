@@ -1,0 +1,1 @@
+"""Bringing a thesaurus file into a vocabulary."""

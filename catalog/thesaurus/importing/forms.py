@@ -1,0 +1,41 @@
+from django import forms
+
+from catalog.errors import Refusal
+from catalog.formats.thesaurus.registry import FORMATS
+from catalog.thesaurus.importing.storing import check_language
+from catalog.thesaurus.models import DEFAULT_VOCABULARY
+
+
+class UploadForm(forms.Form):
+    """Apart from the file, the fields are the arguments of `import_thesaurus`."""
+
+    file = forms.FileField()
+    vocabulary = forms.SlugField(
+        initial=DEFAULT_VOCABULARY,
+        max_length=50,
+        widget=forms.TextInput({"list": "vocabularies", "autocomplete": "off"}),
+        help_text="The short name of a vocabulary. A new name makes a new vocabulary.",
+    )
+    language = forms.CharField(
+        required=False, help_text="Such as en or fi. Leave it empty for the vocabulary’s own."
+    )
+    format_name = forms.ChoiceField(
+        label="Format",
+        required=False,
+        choices=[("", "Tell from the content"), *((each.name, each.title) for each in FORMATS)],
+    )
+    encoding = forms.CharField(
+        required=False, help_text="Only if accented letters come out wrong: cp1250, for example."
+    )
+    dry_run = forms.BooleanField(
+        required=False, help_text="Report what would be added, and store nothing."
+    )
+
+    def clean_language(self) -> str:
+        language: str = self.cleaned_data["language"]
+        try:
+            if language:
+                check_language(language)
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+        return language

@@ -1,0 +1,42 @@
+"""Which concepts of a file the vocabulary has already."""
+
+from collections.abc import Sequence
+
+from catalog.formats.thesaurus.labels import LabelIndex
+from catalog.formats.thesaurus.records import Concept
+from catalog.thesaurus.lookup import Outcome, look_up_many
+from catalog.thesaurus.models import Term, Vocabulary
+
+
+def match_concepts(
+    concepts: Sequence[Concept], stored: Sequence[Term], vocabulary: Vocabulary
+) -> dict[str, Term]:
+    """The stored term for each concept's key: by URI where it has one, else by label."""
+    by_uri = {term.uri: term for term in stored}
+    matched = {concept.key: by_uri[concept.uri] for concept in concepts if concept.uri in by_uri}
+    taken = {term.pk for term in matched.values()}
+
+    labels = LabelIndex[Term]()
+    for term in sorted(stored, key=lambda term: (term.retired, term.pk)):
+        labels.add(term.label, term)
+    waiting = [concept for concept in concepts if not concept.uri] if stored else []
+    # Exact labels choose first, so that two which differ in case keep a term each.
+    for find in (labels.exactly, labels.loosely):
+        for concept in waiting:
+            if free := [term for term in find(concept.label) if term.pk not in taken]:
+                matched[concept.key] = free[0]
+                taken.add(free[0].pk)
+        waiting = [concept for concept in waiting if concept.key not in matched]
+
+    # A mere mention of a synonym means its term: a new term would take the synonym's place.
+    mentions = [concept for concept in waiting if concept.only_referred_to]
+    readings = look_up_many((concept.label for concept in mentions), vocabulary)
+    for concept in mentions:
+        reading = readings[concept.label]
+        if reading.outcome is Outcome.EXCHANGED and not _is_code(concept.label, reading.terms[0]):
+            matched[concept.key] = by_uri[reading.terms[0].uri]
+    return matched
+
+
+def _is_code(label: str, term: Term) -> bool:
+    return label.upper() in (term.short_code, term.notation.upper())

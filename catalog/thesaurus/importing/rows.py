@@ -1,0 +1,15 @@
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import TypeVar
+
+from django.db import models
+
+from catalog.database import insert_rows
+
+Row = TypeVar("Row", bound=models.Model)
+
+
+def insert_all(model: type[Row], instances: Iterable[Row]) -> None:
+    """A quicker `bulk_create` for models of plain columns. It does not set their keys."""
+    columns = [field.attname for field in model._meta.concrete_fields if not field.primary_key]
+    insert_rows(model, columns, map(attrgetter(*columns), instances))

@@ -1,0 +1,94 @@
+"""Storing a thesaurus, all or nothing. What the vocabulary has already is not added again."""
+
+import re
+from collections.abc import Callable
+
+from django.db import transaction
+
+from catalog import words
+from catalog.errors import BadFile, Refusal
+from catalog.formats.thesaurus.records import Thesaurus
+from catalog.formats.thesaurus.registry import choose_format
+from catalog.formats.thesaurus.source import Source
+from catalog.thesaurus.closure import refresh_closure
+from catalog.thesaurus.importing.entries import store_entries, store_notes
+from catalog.thesaurus.importing.relations import store_relations
+from catalog.thesaurus.importing.summary import Summary
+from catalog.thesaurus.importing.terms import store_terms
+from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
+from catalog.thesaurus.vocabularies import ensure_vocabulary
+
+_LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
+_LONGEST_NOTATION = Term._meta.get_field("notation").max_length or MAX_LABEL_LENGTH
+
+
+def import_thesaurus(
+    data: bytes,
+    vocabulary: str = DEFAULT_VOCABULARY,
+    *,
+    language: str | None = None,
+    format_name: str | None = None,
+    encoding: str | None = None,
+    dry_run: bool = False,
+    report: Callable[[str], None] = lambda stage: None,
+) -> Summary:
+    """Read a file into the vocabulary with that slug, which is made if need be.
+
+    `report` hears of each stage, and may raise to undo the whole import.
+    """
+    if language:
+        check_language(language)
+    report("Reading the file")
+    source = Source(data, encoding)
+    file_format = choose_format(source, format_name)
+    thesaurus = file_format.read(source)
+    report(f"Storing {len(thesaurus.concepts):,} terms")
+    with transaction.atomic():
+        target = ensure_vocabulary(vocabulary)
+        if language and not target.terms.exists():
+            target.language = language
+            target.save(update_fields=["language"])
+        for concept in thesaurus.concepts.values():
+            concept.language = concept.language or language or ""
+        summary = store(thesaurus, target)
+        report("Finishing")
+        transaction.set_rollback(dry_run)
+    summary.read_as = f"{file_format.title}, {source.decoded.encoding}"
+    summary.dry_run = dry_run
+    return summary
+
+
+def check_language(language: str) -> None:
+    if not _LANGUAGE.fullmatch(language):
+        raise Refusal(f"“{language}” is not a language code, such as en, fi or pt-BR.")
+
+
+@transaction.atomic
+def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
+    _check_labels(thesaurus)
+    summary = Summary(vocabulary.slug, warnings=list(thesaurus.warnings))
+    concepts = list(thesaurus.concepts.values())
+    terms, new_ids = store_terms(concepts, vocabulary, summary)
+    store_entries(concepts, terms, summary)
+    store_notes(concepts, terms, summary)
+    moved_ids = store_relations(thesaurus.relations, terms, vocabulary, summary)
+    refresh_closure(new_ids | moved_ids)
+    return summary
+
+
+def _check_labels(thesaurus: Thesaurus) -> None:
+    if not thesaurus.concepts:
+        raise BadFile("The file holds no terms.")
+    for concept in thesaurus.concepts.values():
+        _check_length(concept.notation, _LONGEST_NOTATION, concept.line)
+        _check_length(concept.file_as, MAX_LABEL_LENGTH, concept.line)
+        labels = [(entry.label, entry.line) for entry in concept.entries]
+        for label, line in [(concept.label, concept.line), *labels]:
+            _check_length(label, MAX_LABEL_LENGTH, line)
+            if not words.match_key(label):
+                raise BadFile("A label has nothing in it that can be seen.", line)
+
+
+def _check_length(text: str, longest: int, line: int | None) -> None:
+    if len(text) > longest:
+        raise BadFile(f"“{text[:40]}…” is longer than {longest} characters.", line)

@@ -1,0 +1,36 @@
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.jobs.models import Job
+from catalog.jobs.running import start_job
+from catalog.thesaurus.importing.forms import UploadForm
+from catalog.thesaurus.importing.storing import import_thesaurus
+from catalog.thesaurus.models import Vocabulary
+
+
+@open_to(Access.CURATOR)
+def upload(request: HttpRequest) -> HttpResponse:
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        arguments = dict(form.cleaned_data)
+        file = arguments.pop("file")
+        title = f"{'Dry run' if arguments['dry_run'] else 'Import'} of {file.name}"
+        return redirect(start_job(title, import_upload, signed_in(request), arguments, file))
+    context = {
+        "title": "Import a thesaurus",
+        "form": form,
+        "vocabularies": Vocabulary.objects.all(),
+    }
+    return render(request, "thesaurus/import.html", admin.site.each_context(request) | context)
+
+
+def import_upload(job: Job) -> None:
+    summary = import_thesaurus(
+        job.read_upload(), **job.arguments, report=lambda stage: job.report(0, None, stage)
+    )
+    job.summary = summary.lines()
+    if not summary.dry_run:
+        job.result_url = f"{reverse('thesaurus:index')}?vocabulary={summary.vocabulary}"

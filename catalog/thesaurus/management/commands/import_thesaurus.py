@@ -1,0 +1,38 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from catalog.commands import LibraryCommand, read_file
+from catalog.errors import BadFile, Refusal
+from catalog.formats.thesaurus.registry import FORMATS
+from catalog.thesaurus.importing.storing import import_thesaurus
+from catalog.thesaurus.models import DEFAULT_VOCABULARY
+
+
+class Command(LibraryCommand):
+    help = "Import a thesaurus file into a vocabulary. Importing it again adds nothing twice."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        formats = ", ".join(each.name for each in FORMATS)
+        parser.add_argument("file", metavar="FILE")
+        parser.add_argument(
+            "--vocabulary", default=DEFAULT_VOCABULARY, metavar="SLUG", help="Made if it is new."
+        )
+        parser.add_argument("--language", help="The language of the labels, such as en.")
+        parser.add_argument("--format", help=f"One of {formats}. Detected if not given.")
+        parser.add_argument("--encoding", help="Detected if not given.")
+        parser.add_argument("--dry-run", action="store_true", help="Report, but store nothing.")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            summary = import_thesaurus(
+                read_file(options["file"]),
+                options["vocabulary"],
+                language=options["language"],
+                format_name=options["format"],
+                encoding=options["encoding"],
+                dry_run=options["dry_run"],
+            )
+        except BadFile as fault:
+            raise Refusal(f"{options['file']}: {fault}") from fault
+        for line in summary.lines():
+            self.tell(line)
