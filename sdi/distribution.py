@@ -7,11 +7,13 @@ from datetime import datetime
 
 from django.contrib.auth.models import AnonymousUser
 from django.db import transaction
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from catalog.database import chunked
 from catalog.documents.models import Document
 from catalog.documents.queries import postings_of, visible_documents
+from catalog.jobs.models import Job
 from catalog.thesaurus.models import Term
 from sdi import queries
 from sdi.explanations import explain
@@ -24,6 +26,19 @@ CHUNK_SIZE = 200
 
 def distribute(*, dry_run: bool = False) -> list[Notice]:
     return list(new_notices(dry_run=dry_run))
+
+
+def distribute_as_job(job: Job) -> None:
+    count = 0
+    for count, _ in enumerate(new_notices(dry_run=job.arguments["dry_run"]), 1):
+        if count % CHUNK_SIZE == 0:
+            job.report(count, None)
+    job.summary = summary(count, dry_run=job.arguments["dry_run"])
+
+
+def summary(count: int, *, dry_run: bool) -> str:
+    made = f"{count:,} new notice{pluralize(count)}."
+    return f"{made} Dry run: nothing was stored." if dry_run else made
 
 
 def new_notices(*, dry_run: bool = False) -> Iterator[Notice]:

@@ -18,7 +18,8 @@ def save_profile(profile: Profile, interests: Iterable[Interest]) -> Profile:
         raise Refusal(f"A profile needs a name of up to {MAX_NAME_LENGTH} characters.")
     if not 1 <= profile.hit_level <= MAX_HIT_LEVEL:
         raise Refusal(f"The hit level is {profile.hit_level}. Give one from 1 to {MAX_HIT_LEVEL}.")
-    if profile.owner.profiles.filter(name=profile.name).exclude(pk=profile.pk).exists():
+    namesakes = Profile.objects.filter(owner=profile.owner, name=profile.name)
+    if namesakes.exclude(pk=profile.pk).exists():
         raise Refusal(f"There is already a profile named “{profile.name}”. Choose another name.")
     lines = checked(interests)
     profile.save()

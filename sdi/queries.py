@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from django.contrib.auth.models import AnonymousUser
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 
 from catalog.accounts.models import User
 from catalog.documents.models import Document
@@ -33,3 +33,8 @@ def notices_for(user: User) -> QuerySet[Notice]:
 
 def unread_count(user: User | AnonymousUser) -> int:
     return notices_for(user).filter(read_at=None).count() if user.is_authenticated else 0
+
+
+def notice_counts(user: User) -> dict[int, int]:
+    """By profile."""
+    return dict(notices_for(user).order_by().values_list("profile").annotate(Count("pk")))

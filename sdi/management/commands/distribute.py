@@ -2,10 +2,8 @@ import json
 from argparse import ArgumentParser
 from typing import Any
 
-from django.template.defaultfilters import pluralize
-
 from catalog.commands import LibraryCommand
-from sdi.distribution import new_notices
+from sdi.distribution import new_notices, summary
 from sdi.explanations import as_record
 
 
@@ -20,5 +18,4 @@ class Command(LibraryCommand):
         for notice in new_notices(dry_run=dry_run):
             self.stdout.write(json.dumps(as_record(notice), ensure_ascii=False))
             count += 1
-        summary = f"{count:,} new notice{pluralize(count)}."
-        self.tell(f"{summary} Dry run: nothing was stored." if dry_run else summary)
+        self.tell(summary(count, dry_run=dry_run))
