@@ -13,6 +13,11 @@ MAX_LINK_LENGTH = 8
 UNTITLED = "[Untitled]"
 
 
+class BatchQuerySet(models.QuerySet["Batch"]):
+    def released(self) -> "BatchQuerySet":
+        return self.exclude(released_at=None)
+
+
 class Batch(models.Model):
     """One import. Its documents are held, unseen, until the whole batch is released."""
 
@@ -23,6 +28,8 @@ class Batch(models.Model):
     started_at = models.DateTimeField(default=timezone.now)
     released_at = models.DateTimeField(null=True, blank=True)
     is_sample = models.BooleanField(default=False)
+
+    objects = BatchQuerySet.as_manager()
 
     class Meta:
         ordering = ["-pk"]

@@ -1,15 +1,37 @@
 """The one place where the bytes of a file become text."""
 
 import codecs
+import re
+import unicodedata
 from typing import NamedTuple
 
 from catalog.errors import BadFile
 
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_TEXT = (
+    (b"%PDF-", "a PDF"),
+    (b"PK\x03\x04", "a ZIP archive, workbook or word-processor file"),
+    (b"\xd0\xcf\x11\xe0", "an Excel or Word file"),
+    (b"\x1f\x8b", "compressed with gzip"),
+    (b"\x89PNG", "a picture"),
+    (b"\xff\xd8\xff", "a picture"),
+)
+_WESTERN = "cp1252"
+_OTHER_CODE_PAGES = (
+    *("cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp850", "mac_roman"),
+    *("cp932", "gb18030", "cp949", "big5"),
+)
+_SAMPLE_BYTES = 65_536
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_WORD_BEYOND_ASCII = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][@-~\x80-\xff]*")
+_INSIDE_WORDS = "’‘´–—…·\u00ad\u00a0"
 
 
 class Decoded(NamedTuple):
@@ -18,14 +40,99 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    """By the encoding given, else a byte-order mark, else UTF-8, else Windows-1252."""
-    marked = [name for mark, name in _MARKS if data.startswith(mark)]
-    for name in [encoding] if encoding else marked or ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(name)
-        except LookupError:
-            raise BadFile(f"There is no encoding “{name}”.") from None
-        except UnicodeError:
-            continue
-        return Decoded(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), name)
-    raise BadFile("The file is not text in a known encoding. Name its encoding.")
+    """By the encoding given, else a byte-order mark, else UTF-16, UTF-8 or a code page."""
+    for signature, kind in _NOT_TEXT:
+        if data.startswith(signature):
+            raise BadFile(f"The file is {kind}, not text. Unpack it, or save it as text.")
+    name = encoding or _detect(data)
+    try:
+        text = data.decode(name)
+    except LookupError:
+        raise BadFile(f"There is no encoding “{name}”.") from None
+    except UnicodeError as error:
+        before = data[: getattr(error, "start", 0)].decode("latin-1")
+        raise BadFile(
+            f"This is not valid {name} text. Name the file's encoding, or save it as UTF-8.",
+            _with_newlines(before).count("\n") + 1,
+        ) from None
+    # DOS programs end a file with Ctrl-Z, and some pad it with zeros.
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if _is_binary(text):
+        raise BadFile("The file is not text: it holds binary data.")
+    if "\x00" in text:
+        line = _with_newlines(text[: text.index("\x00")]).count("\n") + 1
+        raise BadFile("There is a zero byte here: the file is damaged, or is not text.", line)
+    return Decoded(_with_newlines(text), name)
+
+
+def _with_newlines(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_binary(text: str) -> bool:
+    sample = text[:_SAMPLE_BYTES]
+    return len(_CONTROL.findall(sample)) > max(2, len(sample) // 50)
+
+
+def _detect(data: bytes) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    if wide := _unmarked_utf16(data.rstrip(b"\x00")[:_SAMPLE_BYTES]):
+        return wide
+    if _is_binary(data[:_SAMPLE_BYTES].rstrip(b"\x00").decode("latin-1")):
+        raise BadFile("The file is not text: it holds binary data.")
+    text = data.decode("utf-8", "replace")
+    damaged = text.count("\ufffd") - data.count("\ufffd".encode())
+    sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
+    # UTF-8 with a few bad bytes is refused by line: a code page would garble all the rest.
+    return "utf-8" if sound >= damaged else _code_page(data)
+
+
+def _unmarked_utf16(sample: bytes) -> str | None:
+    """Spaces, digits and line ends have a zero byte in UTF-16, always on the same side."""
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) < max(2, len(sample) // 40, 4 * min(even, odd)):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _code_page(data: bytes) -> str:
+    """Windows-1252, unless it garbles many words that another code page reads well."""
+    telling = list(dict.fromkeys(_WORD_BEYOND_ASCII.findall(data)))[:2000]
+    garbled = _count_garbled(telling, _WESTERN)
+    if garbled < max(3, len(telling) // 5):
+        return _WESTERN
+    fitting = [name for name in _OTHER_CODE_PAGES if _count_garbled(telling, name) <= garbled // 5]
+    if len(fitting) < 2:
+        return fitting[0] if fitting else _WESTERN
+    from charset_normalizer import from_bytes  # Slow to load, and seldom needed.
+
+    best = from_bytes(b" ".join(telling), cp_isolation=fitting).best()
+    return best.encoding if best else fitting[0]
+
+
+def _count_garbled(raw_words: list[bytes], encoding: str) -> int:
+    return sum(_is_garbled(word.decode(encoding, "replace")) for word in raw_words)
+
+
+def _is_garbled(word: str) -> bool:
+    """Such as Ïðèâåò, Wa³êsa, MŸller or Waікsa: no language spells like that."""
+    letters = list(filter(str.isalpha, word))
+    scripts = {unicodedata.name(letter, "?").split()[0] for letter in letters}
+    accented = sum(not letter.isascii() for letter in letters)
+    if "\ufffd" in word or "HALFWIDTH" in scripts:
+        return True
+    if "LATIN" in scripts and accented >= max(4, 0.7 * len(letters)):
+        return True
+    if "LATIN" in scripts and scripts & {"CYRILLIC", "GREEK", "HEBREW", "ARABIC"}:
+        return True
+    if scripts & {"CJK", "HIRAGANA", "KATAKANA", "HANGUL"}:
+        return "LATIN" in scripts and accented < 2
+    return any(
+        not sign.isascii()
+        and before.isalpha()
+        and after.isalpha()
+        and (after.islower() and sign.isupper() if sign.isalpha() else sign not in _INSIDE_WORDS)
+        for before, sign, after in zip(word, word[1:], word[2:], strict=False)
+    )

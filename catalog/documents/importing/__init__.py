@@ -1,0 +1,1 @@
+"""Importing documents: plan without writing, write under a held batch, then release it."""

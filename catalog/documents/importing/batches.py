@@ -1,0 +1,33 @@
+"""Imports take turns, so a batch that is unreleased when a turn begins has been abandoned."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.core.files import locks
+from django.db import transaction
+
+from catalog.database import chunked
+from catalog.documents.models import Batch, Document
+
+DOCUMENTS_PER_TRANSACTION = 500
+
+
+@contextmanager
+def turn_to_import() -> Iterator[None]:
+    """Waits for any other import. The system frees the lock of a process that is killed."""
+    with (settings.DATA_DIR / "import.lock").open("ab") as file:
+        locks.lock(file, locks.LOCK_EX)
+        try:
+            yield
+        finally:
+            locks.unlock(file)
+
+
+def discard_unreleased() -> None:
+    """Call this only within `turn_to_import`."""
+    held = Document.objects.filter(status=Document.Status.HELD)
+    for chunk in chunked(list(held.values_list("pk", flat=True)), DOCUMENTS_PER_TRANSACTION):
+        with transaction.atomic():
+            held.filter(pk__among=chunk).delete()
+    Batch.objects.filter(released_at=None, documents=None).delete()

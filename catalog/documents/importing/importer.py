@@ -1,0 +1,49 @@
+"""The way in for the command, the upload page and the sample library."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+
+from catalog.documents.importing.batches import turn_to_import
+from catalog.documents.importing.options import Options, Progress
+from catalog.documents.importing.planning import Plan, make_plan
+from catalog.documents.importing.summary import Summary, counted, shortened
+from catalog.documents.importing.writing import carry_out
+from catalog.errors import Refusal
+from catalog.formats.documents.reading import DocumentFile
+from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.vocabularies import vocabulary_named
+
+
+def import_documents(
+    files: Sequence[DocumentFile], options: Options | None = None, progress: Progress | None = None
+) -> Summary:
+    """All of the files or none of them. `read_documents` makes each from its bytes."""
+    options = options or Options()
+    with turn_to_import():
+        plan = _accepted_plan(files, options)
+        batch = None
+        if plan.changes and not options.dry_run:
+            batch = carry_out(plan, ", ".join(file.name for file in files), options, progress)
+    return Summary(files, plan, batch, options.dry_run)
+
+
+def _accepted_plan(files: Sequence[DocumentFile], options: Options) -> Plan:
+    if vocabulary := Vocabulary.objects.filter(slug=options.vocabulary).first():
+        return _plan_without_faults(files, vocabulary, options)
+    # The default vocabulary is made here, and must not outlive a refusal or a dry run.
+    with transaction.atomic():
+        plan = _plan_without_faults(files, vocabulary_named(options.vocabulary), options)
+        transaction.set_rollback(options.dry_run)
+    return plan
+
+
+def _plan_without_faults(
+    files: Sequence[DocumentFile], vocabulary: Vocabulary, options: Options
+) -> Plan:
+    plan = make_plan(files, vocabulary, options)
+    if plan.faults and not options.skip_bad:
+        heading = f"Nothing was imported, because of {counted(len(plan.faults), 'bad record')}."
+        advice = "Mend the file, or choose to skip bad records (--skip-bad)."
+        raise Refusal("\n".join([heading, *shortened(plan.faults), advice]))
+    return plan

@@ -1,0 +1,19 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from catalog.accounts.models import User
+from catalog.thesaurus.models import DEFAULT_VOCABULARY
+
+# Told how many documents are written, and of how many.
+Progress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True)
+class Options:
+    vocabulary: str = DEFAULT_VOCABULARY  # A slug, for the terms that name none.
+    alerts: bool = True
+    skip_bad: bool = False
+    update: bool = False
+    dry_run: bool = False
+    is_sample: bool = False
+    started_by: User | None = None

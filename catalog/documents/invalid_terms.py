@@ -1,0 +1,72 @@
+"""The invalid-terms list: words that did not validate, with like errors together."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+from django.db.models import QuerySet
+
+from catalog import words
+from catalog.documents.models import Document, InvalidTerm
+from catalog.thesaurus.lookup import Reading, look_up_many
+from catalog.thesaurus.models import Term, Vocabulary
+
+
+@dataclass
+class InvalidEntry:
+    vocabulary: Vocabulary
+    spellings: Counter[str] = field(default_factory=Counter)
+    documents: dict[int, str] = field(default_factory=dict)  # Accession numbers, by key.
+    reading: Reading | None = None  # What the thesaurus makes of the words today.
+
+    @property
+    def term(self) -> str:
+        """The commonest way in which it was typed."""
+        return self.spellings.most_common(1)[0][0]
+
+    @property
+    def accessions(self) -> list[str]:
+        return list(self.documents.values())
+
+    @property
+    def first_documents(self) -> list[tuple[int, str]]:
+        return list(islice(self.documents.items(), 8))
+
+    @property
+    def choices(self) -> tuple[Term, ...]:
+        """The terms that an ambiguous synonym may stand for."""
+        return self.reading.terms if self.reading and not self.reading.is_valid else ()
+
+
+def invalid_terms(
+    documents: QuerySet[Document], vocabulary: Vocabulary | None = None
+) -> list[InvalidEntry]:
+    """Those of the documents, the most frequent first, each with its accessions in order."""
+    rows = InvalidTerm.objects.filter(document__in=documents.order_by().values("pk"))
+    if vocabulary:
+        rows = rows.filter(vocabulary=vocabulary)
+    vocabularies = Vocabulary.objects.in_bulk()
+    entries: dict[tuple[int, str], InvalidEntry] = {}
+    for home, key, typed, pk, accession in rows.order_by(
+        "document__accession_key", "pk"
+    ).values_list("vocabulary", "match_key", "typed", "document", "document__accession"):
+        if (home, key) not in entries:
+            entries[home, key] = InvalidEntry(vocabularies[home])
+        entries[home, key].spellings[typed] += 1
+        entries[home, key].documents[pk] = accession
+    _read_again(entries.values())
+    return sorted(
+        entries.values(),
+        key=lambda each: (-len(each.documents), words.filing_key(each.term), each.vocabulary.pk),
+    )
+
+
+def _read_again(entries: Iterable[InvalidEntry]) -> None:
+    by_vocabulary = defaultdict(list)
+    for entry in entries:
+        by_vocabulary[entry.vocabulary].append(entry)
+    for vocabulary, own in by_vocabulary.items():
+        readings = look_up_many((entry.term for entry in own), vocabulary)
+        for entry in own:
+            entry.reading = readings[entry.term]

@@ -1,0 +1,44 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from catalog.commands import LibraryCommand, read_file
+from catalog.documents.importing.importer import import_documents
+from catalog.documents.importing.options import Options
+from catalog.formats.documents.reading import FORMATS, read_documents
+from catalog.thesaurus.models import DEFAULT_VOCABULARY
+
+
+class Command(LibraryCommand):
+    help = "Import documents and validate their terms: all of the files, or none."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("files", nargs="+", metavar="FILE")
+        add("--vocabulary", default=DEFAULT_VOCABULARY, metavar="SLUG", help="Look terms up here.")
+        add("--no-alerts", action="store_true", help="Make no notices for these documents.")
+        add("--skip-bad", action="store_true", help="Report bad records and import the rest.")
+        add("--update", action="store_true", help="Update duplicates instead of skipping them.")
+        add("--format", help=f"One of {', '.join(FORMATS)}. Detected if left out.")
+        add("--encoding", help="Such as cp1250. Detected if left out.")
+        add("--dry-run", action="store_true", help="Say what would happen, and change nothing.")
+
+    def handle(self, *args: Any, **given: Any) -> None:
+        files = [
+            read_documents(Path(path).name, read_file(path), given["format"], given["encoding"])
+            for path in given["files"]
+        ]
+        options = Options(
+            vocabulary=given["vocabulary"],
+            alerts=not given["no_alerts"],
+            skip_bad=given["skip_bad"],
+            update=given["update"],
+            dry_run=given["dry_run"],
+        )
+        summary = import_documents(files, options, self._show_progress)
+        for line in summary.lines(in_full=given["verbosity"] > 1):
+            self.tell(line)
+
+    def _show_progress(self, done: int, total: int) -> None:
+        if done % 10_000 == 0:
+            self.tell(f"{done:,} of {total:,} documents written")

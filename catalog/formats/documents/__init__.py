@@ -1,0 +1,1 @@
+"""Files of documents: one module for each format, all read into the same plain record."""

@@ -1,0 +1,61 @@
+"""JSON Lines: one object a line. An array of objects, or indented ones, are read too."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from catalog.errors import BadFile
+from catalog.formats.documents.fields import field_named, make_record
+from catalog.formats.documents.record import Entry
+
+_START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
+_BETWEEN = re.compile(r"[\s,\]\ufeff]*")
+_NEXT_OBJECT = re.compile(r"\n(?=\{)|\Z")
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+# Data tools write NaN for an empty cell.
+_DECODER = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
+
+
+def recognises(text: str) -> bool:
+    return bool(_START.match(text) or re.match(r"\s*\{.*\}\s*\n\{", text))
+
+
+def read(text: str) -> Iterator[Entry]:
+    opening = re.match(r"\s*\[(?=\s*[{\]])", text)
+    position, counted, line = opening.end() if opening else 0, 0, 1
+    while (position := _end_of(_BETWEEN, text, position)) < len(text):
+        line += text.count("\n", counted, position)
+        counted = position
+        try:
+            value, position = _DECODER.raw_decode(text, position)
+            yield _record(_storable(value), line)
+        except (ValueError, RecursionError) as error:
+            detail = getattr(error, "msg", "it is too large").lower().removesuffix(" at")
+            yield BadFile(f"The record is not valid JSON: {detail}.", line)
+            position = _end_of(_NEXT_OBJECT, text, counted)
+
+
+def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
+    found = pattern.search(text, start)
+    return found.end() if found else len(text)
+
+
+def _record(value: Any, line: int) -> Entry:
+    if not isinstance(value, dict):
+        return BadFile('A record should be an object, such as {"title": "..."}.', line)
+    # Where a record has both, "title" comes before "Article title".
+    return make_record(
+        sorted(value.items(), key=lambda item: field_named(item[0]) != item[0]), line
+    )
+
+
+def _storable(value: Any) -> Any:
+    """JSON can spell characters that no database will store."""
+    if isinstance(value, dict):
+        return {_storable(key): _storable(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return list(map(_storable, value))
+    if isinstance(value, float) and abs(value) == float("inf"):
+        raise ValueError(value)
+    return _UNSTORABLE.sub("", value) if isinstance(value, str) else value

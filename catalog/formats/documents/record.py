@@ -1,0 +1,54 @@
+"""A document as a file describes it, whatever the format."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from catalog.errors import BadFile
+
+
+@dataclass(frozen=True)
+class TermRecord:
+    term: str
+    role: str = ""
+    link: str = ""
+    major: bool = False
+    vocabulary: str = ""  # A slug; the import's own vocabulary when empty.
+    uri: str = ""
+    typed: str = ""
+
+
+@dataclass
+class DocumentRecord:
+    """Whatever the file does not say is left empty."""
+
+    accession: str = ""
+    accessioned: date | None = None
+    title: str = ""
+    abstract: str = ""
+    year: int | None = None
+    month: int | None = None
+    journal: str = ""
+    coden: str = ""
+    volume: str = ""
+    issue: str = ""
+    pages: str = ""
+    project: str = ""
+    type: str = ""
+    entry_number: str = ""
+    abstract_reference: str = ""
+    doi: str = ""
+    pmid: str = ""
+    url: str = ""
+    restricted: bool | None = None
+    authors: list[str] = field(default_factory=list)
+    terms: list[TermRecord] = field(default_factory=list)
+    circulation: list[str] = field(default_factory=list)
+    extra: dict[str, Any] = field(default_factory=dict)
+
+    line: int | None = None
+    warnings: list[str] = field(default_factory=list)
+
+
+# A reader yields the fault in place of a bad record, and goes on to the next one.
+Entry = DocumentRecord | BadFile
