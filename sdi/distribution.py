@@ -33,7 +33,7 @@ def distribute_as_job(job: Job) -> None:
     for count, _ in enumerate(new_notices(dry_run=job.arguments["dry_run"]), 1):
         if count % CHUNK_SIZE == 0:
             job.report(count, None)
-    job.summary = summary(count, dry_run=job.arguments["dry_run"])
+    job.summary = [summary(count, dry_run=job.arguments["dry_run"])]
 
 
 def summary(count: int, *, dry_run: bool) -> str:

@@ -3,8 +3,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from catalog.jobs.models import Job
-from catalog.jobs.running import run_job
 from sdi.distribution import distribute
 from sdi.models import Notice, Profile
 from sdi.queries import unread_count
@@ -107,9 +105,7 @@ def test_a_curator_imports_and_distributes(as_curator, as_indexer, seals):
     assert "1 profile added" in as_curator.post("/alerts/distribution/", upload, follow=True).text
     make_document(seals)
     assert as_indexer.post("/alerts/distribution/run/").status_code == 403
-    job_page = as_curator.post("/alerts/distribution/run/").url
-    run_job.call(str(Job.objects.get().pk))
-    assert "1 new notice" in as_curator.get(job_page).text
+    assert "1 new notice" in as_curator.post("/alerts/distribution/run/", follow=True).text
 
 
 @pytest.mark.parametrize("url", ["/alerts/", "/alerts/profiles/"])
