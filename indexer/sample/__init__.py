@@ -1,0 +1,1 @@
+"""The sample library: a small thesaurus, invented reports and two profiles."""
