@@ -1,8 +1,13 @@
-from django.urls import path
+from django.urls import include, path
 
-from catalog.thesaurus import completion_views
+from catalog.thesaurus import completion_views, views
 
 app_name = "thesaurus"
 urlpatterns = [
+    path("", views.browse, name="browse"),
     path("complete/", completion_views.completions, name="complete"),
+    path("", include("catalog.thesaurus.importing.urls")),
+    path("terms/<int:pk>/", views.term_page, name="term"),
+    path("tree/", views.whole_tree, name="tree"),
+    path("tree/<int:pk>/", views.branch, name="branch"),
 ]

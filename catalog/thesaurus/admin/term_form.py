@@ -1,0 +1,123 @@
+"""The form for a term and its relations."""
+
+from typing import Any, NamedTuple, cast
+
+from django import forms
+from django.db.models import Q, QuerySet
+
+from catalog import words
+from catalog.thesaurus.admin.picker import ShownField, TermsField
+from catalog.thesaurus.editing import Neighbour
+from catalog.thesaurus.models import Relation, Term, Vocabulary, new_uri
+
+MOST_NARROWER_SHOWN = 100
+
+
+class Side(NamedTuple):
+    kind: str
+    inward: bool = False
+
+
+SIDES = {
+    "post_on": Side(Relation.Kind.POST_ON),
+    "generic_to": Side(Relation.Kind.POST_ON, inward=True),
+    "related": Side(Relation.Kind.RELATED),
+    "see_also": Side(Relation.Kind.SEE_ALSO),
+    "ghost": Side(Relation.Kind.GHOST),
+    "index_also": Side(Relation.Kind.INDEX_ALSO),
+    "held_back": Side(Relation.Kind.LOOP),
+}
+
+
+def neighbours(term: Term, side: Side) -> QuerySet[Term]:
+    if term.pk is None:
+        return Term.objects.none()
+    sources = Q(pk__in=term.relations_in.filter(kind=side.kind).values("source"))
+    targets = Q(pk__in=term.relations_out.filter(kind=side.kind).values("target"))
+    if side.kind == Relation.Kind.RELATED:
+        return Term.objects.filter(sources | targets)
+    return Term.objects.filter(sources if side.inward else targets)
+
+
+class TermForm(forms.ModelForm[Term]):
+    post_on = TermsField("Post on (PO)", "Broader terms. Each gets this term as GT.")
+    generic_to = TermsField("Generic to (GT)", "Narrower terms. Each gets this term as PO.")
+    no_longer_generic_to = TermsField("Remove from GT", "For narrower terms not shown above.")
+    related = TermsField("Related (RT)", "Shown on both terms. Never posts.")
+    see_also = TermsField("See also", "Points one way. Never posts.")
+    ghost = TermsField("Ghost post-on", "Posts like PO, but is left out of the printed thesaurus.")
+    index_also = TermsField("Index also", "Offered to indexers with this term and those below it.")
+    held_back = TermsField(
+        "Held back", "Imported post-ons that would close a loop. They never post."
+    )
+
+    # Set by the admin for each request.
+    home: Vocabulary
+    refusal = ""
+
+    class Meta:
+        model = Term
+        fields = [
+            *("label", "qualifier", "section", "trade_name", "file_as"),
+            *("notation", "short_code", "language", "uri"),
+        ]
+        help_texts = {"uri": "The term's lasting identity. Made for you if left empty."}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.instance.vocabulary = self.home
+        if section := self.fields.get("section"):
+            cast(forms.ModelChoiceField[Any], section).queryset = self.home.sections.all()
+        self.fields["uri"].required = self.fields["uri"].show_hidden_initial = False
+        if self.instance.pk is None:
+            self.initial["uri"] = ""
+        self._picker("no_longer_generic_to").offer(self.home)
+        for name, side in SIDES.items():
+            found = neighbours(self.instance, side)
+            shown = list(found[:MOST_NARROWER_SHOWN] if side.inward else found)
+            self._picker(name).offer(self.home, shown)
+            self.fields[f"{name}_shown"] = ShownField(shown)
+            if side.inward and len(shown) == MOST_NARROWER_SHOWN:
+                self.fields[name].help_text = (
+                    f"The first {len(shown)} of {found.count():,} narrower terms. "
+                    "The others stay as they are."
+                )
+
+    def clean_short_code(self) -> str:
+        code = self.cleaned_data["short_code"].upper()
+        if code and not (len(code) in (2, 3) and code.isascii() and code.isalpha()):
+            raise forms.ValidationError("A short code is two or three letters.")
+        return code
+
+    def clean_qualifier(self) -> str:
+        return words.tidy(self.cleaned_data["qualifier"])
+
+    def clean_uri(self) -> str:
+        return self.cleaned_data["uri"] or self.instance.uri or new_uri()
+
+    def clean(self) -> dict[str, Any] | None:
+        if self.refusal:
+            raise forms.ValidationError(self.refusal)
+        return super().clean()
+
+    def shown_fields(self) -> list[forms.BoundField]:
+        return [self[f"{name}_shown"] for name in SIDES]
+
+    def relation_changes(self) -> tuple[list[Neighbour], list[Neighbour]]:
+        """The relations to add, and those to remove."""
+        added: list[Neighbour] = []
+        removed: list[Neighbour] = []
+        for name, side in SIDES.items():
+            chosen, shown = self._chosen(name), self.cleaned_data[f"{name}_shown"]
+            dropped = shown - chosen
+            if side.inward:
+                dropped |= self._chosen("no_longer_generic_to")
+            added += [Neighbour(side.kind, key, side.inward) for key in sorted(chosen - shown)]
+            removed += [Neighbour(side.kind, key, side.inward) for key in sorted(dropped)]
+        return added, removed
+
+    def _chosen(self, name: str) -> set[int]:
+        return {term.pk for term in self.cleaned_data[name]}
+
+    def _picker(self, name: str) -> TermsField:
+        return cast(TermsField, self.fields[name])

@@ -1,0 +1,61 @@
+"""The list of terms: finding, filtering and columns."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Prefetch, Q, QuerySet
+from django.http import HttpRequest
+
+from catalog import words
+from catalog.thesaurus.admin.picker import keys_in
+from catalog.thesaurus.completion import holding
+from catalog.thesaurus.models import EntryTerm, Relation, Term
+
+
+class BroaderFilter(admin.SimpleListFilter):
+    """Offers only the term in hand, since a vocabulary has too many to list."""
+
+    title = "broader term"
+    parameter_name = "under"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        in_hand = Term.objects.filter(pk__among=keys_in([self.value() or ""]))
+        return [("none", "None: top terms"), *((str(term.pk), str(term)) for term in in_hand)]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Term]) -> QuerySet[Term]:
+        post_ons = Relation.objects.filter(kind=Relation.Kind.POST_ON)
+        if not (value := self.value()):
+            return queryset
+        if value == "none":
+            return queryset.exclude(pk__in=post_ons.values("source"))
+        return queryset.filter(
+            pk__in=post_ons.filter(target__among=keys_in([value])).values("source")
+        )
+
+
+class TermList(admin.ModelAdmin[Term]):
+    list_display = ["heading", "broader_terms", "notation", "short_code", "section", "vocabulary"]
+    list_filter = ["vocabulary", BroaderFilter, "section", "trade_name"]
+    list_select_related = ["vocabulary", "section"]
+    search_fields = ["label"]
+    search_help_text = "By the words of a term or an entry term, or by notation or short code."
+    show_facets = admin.ShowFacets.NEVER
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Term], search_term: str
+    ) -> tuple[QuerySet[Term], bool]:
+        if typed := words.tidy(search_term):
+            entries = EntryTerm.objects.filter(holding(typed)).values("term")
+            codes = Q(notation=typed) | Q(short_code=typed.upper())
+            queryset = queryset.filter(holding(typed) | Q(pk__in=entries) | codes)
+        post_ons = Relation.objects.filter(kind=Relation.Kind.POST_ON).select_related("target")
+        in_order = post_ons.order_by("target__filing_key", "pk")
+        return queryset.prefetch_related(Prefetch("relations_out", in_order)), False
+
+    @admin.display(description="Term", ordering="filing_key")
+    def heading(self, term: Term) -> str:
+        return term.printed_label
+
+    @admin.display(description="Posts on")
+    def broader_terms(self, term: Term) -> str:
+        return "; ".join(str(relation.target) for relation in term.relations_out.all())

@@ -1,0 +1,102 @@
+"""The rows of a term's page: its entry terms and its notes."""
+
+from functools import cached_property
+from typing import Any, cast
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from catalog.thesaurus.admin.picker import TermsField
+from catalog.thesaurus.clusters import other_terms
+from catalog.thesaurus.editing import Entry, NoteText
+from catalog.thesaurus.models import EntryTerm, Note, Term
+
+
+class Row(forms.ModelForm[Any]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            field.widget.attrs["aria-label"] = field.label
+
+
+class EntryForm(Row):
+    others = TermsField("Other terms it leads to")
+
+    class Meta:
+        model = EntryTerm
+        fields = ["label", "kind", "language"]
+        labels = {"label": "Entry term"}
+
+    def as_stored(self) -> Entry:
+        others = tuple(term.pk for term in self.fields["others"].initial)
+        return Entry(self.initial["label"], self.initial["kind"], self.initial["language"], others)
+
+    def as_typed(self) -> Entry:
+        typed = self.cleaned_data
+        others = tuple(term.pk for term in typed["others"])
+        return Entry(typed["label"], typed["kind"], typed["language"], others)
+
+
+class EntryRows(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
+    @cached_property
+    def others(self) -> dict[int, tuple[Term, ...]]:
+        return other_terms(list(self.get_queryset()))
+
+    def add_fields(self, form: EntryForm, index: int | None) -> None:
+        super().add_fields(form, index)
+        chosen = self.others.get(form.instance.pk, ())
+        cast(TermsField, form.fields["others"]).offer(self.instance.vocabulary, chosen)
+
+    def changes(self) -> tuple[list[Entry], list[Entry]]:
+        """The entries to add, and those to remove. An altered row is one of each."""
+        added, removed = [], []
+        for form in filter(EntryForm.has_changed, self.forms):
+            is_deleted = form in self.deleted_forms
+            if form.instance.pk:
+                stored = form.as_stored()
+                # A synonym keeps its other meanings; a compound reference goes whole.
+                is_alone = is_deleted and stored.kind != EntryTerm.Kind.PART
+                removed.append(stored._replace(others=()) if is_alone else stored)
+            if not is_deleted:
+                added.append(form.as_typed())
+        return added, removed
+
+
+class NoteForm(Row):
+    class Meta:
+        model = Note
+        fields = ["text", "kind", "language"]
+        widgets = {"text": forms.Textarea({"rows": 2})}
+
+
+class NoteRows(forms.BaseInlineFormSet[Note, Term, NoteForm]):
+    def changes(self) -> tuple[list[NoteText], list[int]]:
+        """The notes to write, and the keys of those to remove."""
+        written = [
+            NoteText(note.text, note.kind, note.language, note.pk)
+            for form in self.forms
+            if form.has_changed() and form not in self.deleted_forms
+            for note in [form.instance]
+        ]
+        return written, [form.instance.pk for form in self.deleted_forms if form.instance.pk]
+
+
+class EntryInline(admin.TabularInline[EntryTerm, Term]):
+    model = EntryTerm
+    form = EntryForm
+    formset = cast(Any, EntryRows)
+    fields = ["label", "kind", "others", "language"]
+    extra = 1
+    verbose_name_plural = "Entry terms: synonyms, hidden entries, compound references, translations"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[EntryTerm]:
+        return super().get_queryset(request).select_related("term")
+
+
+class NoteInline(admin.TabularInline[Note, Term]):
+    model = Note
+    form = NoteForm
+    formset = cast(Any, NoteRows)
+    extra = 1

@@ -1,0 +1,132 @@
+"""The page on which a curator edits a term's whole cluster."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.html import format_html_join
+
+from catalog.errors import Refusal
+from catalog.thesaurus.admin.picker import keys_in
+from catalog.thesaurus.admin.term_form import MOST_NARROWER_SHOWN, SIDES, Side, TermForm, neighbours
+from catalog.thesaurus.admin.term_list import TermList
+from catalog.thesaurus.admin.term_rows import EntryInline, NoteInline
+from catalog.thesaurus.deleting import delete_terms, obstacles
+from catalog.thesaurus.editing import ClusterChange, save_term
+from catalog.thesaurus.lookup import Outcome, look_up_many
+from catalog.thesaurus.models import Relation, Term, Vocabulary
+from catalog.thesaurus.vocabularies import ensure_vocabulary
+
+ONE_WAY = {
+    Relation.Kind.SEE_ALSO: "see also",
+    Relation.Kind.GHOST: "ghost post-on",
+    Relation.Kind.INDEX_ALSO: "index also",
+}
+MOST_NAMED = 30
+
+
+@admin.register(Term)
+class TermAdmin(TermList):
+    form = TermForm
+    inlines = [EntryInline, NoteInline]
+    readonly_fields = ["referred_to_by"]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Term | None = None) -> Any:
+        relations = ["post_on", "generic_to", "related", "see_also", "ghost", "index_also"]
+        if obj and neighbours(obj, SIDES["generic_to"]).count() > MOST_NARROWER_SHOWN:
+            relations.insert(2, "no_longer_generic_to")
+        if obj and neighbours(obj, SIDES["held_back"]).exists():
+            relations.append("held_back")
+        if obj and obj.relations_in.filter(kind__in=ONE_WAY).exists():
+            relations.append("referred_to_by")
+        details = ["section", "trade_name", "notation", "short_code", "file_as", "language", "uri"]
+        return [
+            (None, {"fields": ["label", "qualifier"]}),
+            ("Relations", {"fields": relations}),
+            ("Section, codes and filing", {"fields": details, "classes": ["collapse"]}),
+        ]
+
+    def get_form(
+        self, request: HttpRequest, obj: Term | None = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form: Any = super().get_form(request, obj, change, **kwargs)  # A new class each time.
+        form.home = obj.vocabulary if obj else _vocabulary_for_new_term(request)
+        form.refusal = getattr(request, "refusal", "")
+        return form
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        # Sections are edited with their vocabulary, so they need no links of their own here.
+        if db_field.name == "section":
+            return db_field.formfield()
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if _vocabulary_for_new_term(request):
+            return super().add_view(request, *args, **kwargs)
+        context = {"title": "Add a term", "vocabularies": Vocabulary.objects.all()}
+        page = "admin/thesaurus/term/choose_vocabulary.html"
+        return render(request, page, self.admin_site.each_context(request) | context)
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return super().changeform_view(request, *args, **kwargs)
+        except Refusal as refusal:
+            # The write has been rolled back. Show the form again as typed, with the reason.
+            request.refusal = str(refusal)  # type: ignore[attr-defined]
+            return super().changeform_view(request, *args, **kwargs)
+
+    def save_model(self, request: HttpRequest, obj: Term, form: Any, change: bool) -> None:
+        """The term is saved with its cluster, in `save_related`."""
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        term, (entries, notes) = form.instance, formsets
+        edit = ClusterChange(*form.relation_changes(), *entries.changes(), *notes.changes())
+        save_term(term, edit)
+        labels = [entry.label for entry in edit.add_entries if not entry.others]
+        for reading in look_up_many([term.label, *labels], term.vocabulary).values():
+            if reading.outcome is Outcome.AMBIGUOUS:
+                meanings = " or ".join(map(str, reading.terms))
+                warning = f"“{reading.typed}” is ambiguous: indexers will choose {meanings}."
+                messages.warning(request, warning)
+
+    def construct_change_message(
+        self, request: HttpRequest, form: Any, formsets: Any, add: bool = False
+    ) -> Any:
+        message = super().construct_change_message(request, form, None, add)
+        rows = [rows.model._meta.verbose_name_plural for rows in formsets if rows.has_changed()]
+        return [*message, {"changed": {"fields": list(map(str, rows))}}] if rows else message
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        terms = list(objs)
+        keys = [term.pk for term in terms]
+        narrower = Relation.objects.filter(target__among=keys, kind__in=Relation.POSTING_KINDS)
+        counts = {"terms, with their entry terms, notes and relations": len(terms)}
+        if staying := narrower.exclude(source__among=keys).values("source").distinct().count():
+            counts["narrower terms that stay, but lose a broader term"] = staying
+        return [str(term) for term in terms[:MOST_NAMED]], counts, set(), obstacles(keys)
+
+    def delete_model(self, request: HttpRequest, obj: Term) -> None:
+        delete_terms([obj.pk])
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Term]) -> None:
+        delete_terms(queryset.values_list("pk", flat=True))
+
+    @admin.display(description="Referred to by")
+    def referred_to_by(self, term: Term) -> str:
+        rows = (
+            (other.get_absolute_url(), other, caption)
+            for kind, caption in ONE_WAY.items()
+            for other in neighbours(term, Side(kind, inward=True))[:MOST_NAMED]
+        )
+        return format_html_join("; ", '<a href="{}">{}</a> ({})', rows)
+
+
+def _vocabulary_for_new_term(request: HttpRequest) -> Vocabulary | None:
+    """The one that was asked for, or the only one. None where the curator has to choose."""
+    asked = request.POST.get("vocabulary") or request.GET.get("vocabulary", "")
+    if vocabulary := Vocabulary.objects.filter(pk__among=keys_in([asked])).first():
+        return vocabulary
+    vocabularies = list(Vocabulary.objects.all()[:2]) or [ensure_vocabulary()]
+    return vocabularies[0] if len(vocabularies) == 1 else None

@@ -1,0 +1,67 @@
+"""The thesaurus from A to Z: terms and SEE references in one filing order."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from string import ascii_uppercase
+from typing import Any, NamedTuple
+
+from django.db.models import Q, QuerySet, Value
+
+from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
+
+_NO_TERM = 0
+
+
+class Heading(NamedTuple):
+    """A term, or a reference to one or more."""
+
+    label: str
+    term: Term | None = None
+    see: tuple[Term, ...] = ()
+    is_compound: bool = False
+
+
+def letters(vocabulary: Vocabulary) -> dict[str, bool]:
+    """A to Z and any other initials in use, each with whether something files under it."""
+    terms = _terms(vocabulary).values_list("initial", flat=True)
+    used = set(terms.union(_references(vocabulary).values_list("initial", flat=True)))
+    return {letter: letter in used for letter in sorted(used.union(ascii_uppercase))}
+
+
+def heading_rows(vocabulary: Vocabulary, wanted: Q) -> QuerySet[Any, Any]:
+    """Light rows to cut into pages; `headings` fills in those of one page."""
+    terms = _terms(vocabulary).filter(wanted).values_list("filing_key", "label", "id")
+    references = _references(vocabulary).filter(wanted)
+    rows = terms.union(references.values_list("filing_key", "label", Value(_NO_TERM)))
+    return rows.order_by("filing_key", "label", "id")
+
+
+def headings(vocabulary: Vocabulary, rows: Iterable[tuple[bytes, str, int]]) -> list[Heading]:
+    listed = [(label, term_id) for _, label, term_id in rows]
+    terms = Term.objects.in_bulk([term_id for _, term_id in listed])
+    entries = _references(vocabulary).filter(label__among=[label for label, _ in listed])
+    by_label = defaultdict(list)
+    for entry in entries.select_related("term").order_by("term__filing_key", "pk"):
+        by_label[entry.label].append(entry)
+
+    def reference(label: str) -> Heading:
+        see = tuple(dict.fromkeys(entry.term for entry in by_label[label]))
+        is_compound = all(entry.kind == EntryTerm.Kind.PART for entry in by_label[label])
+        return Heading(label, None, see, is_compound)
+
+    return [
+        Heading(label, terms[term_id]) if term_id in terms else reference(label)
+        for label, term_id in listed
+    ]
+
+
+def _terms(vocabulary: Vocabulary) -> QuerySet[Term]:
+    return Term.objects.active().filter(vocabulary=vocabulary).order_by()
+
+
+def _references(vocabulary: Vocabulary) -> QuerySet[EntryTerm]:
+    return EntryTerm.objects.filter(
+        term__vocabulary=vocabulary,
+        term__retired=False,
+        kind__in=(EntryTerm.Kind.SYNONYM, EntryTerm.Kind.PART),
+    ).order_by()

@@ -1,0 +1,47 @@
+"""Where terms and roles are in use.
+
+The apps above are found through their foreign keys, so this one need not know them:
+a key with `PROTECT` holds a term or vocabulary, and a `role` field beside it holds a role's code.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import models
+from django.db.models import QuerySet
+
+from catalog.thesaurus.models import Role, Term, Vocabulary
+
+
+def uses_of_terms(terms: QuerySet[Term]) -> list[str]:
+    """Such as ["253 assignments", "1 profile term"]."""
+    return _counted(rows.filter(**{f"{key}__in": terms}) for rows, key in _holders(Term))
+
+
+def uses_of_vocabulary(vocabulary: Vocabulary) -> list[str]:
+    direct = _counted(rows.filter(**{key: vocabulary}) for rows, key in _holders(Vocabulary))
+    return [*uses_of_terms(vocabulary.terms.all()), *direct]
+
+
+def uses_of_role(role: Role) -> list[str]:
+    holders = [(rows, f"{key}__vocabulary") for rows, key in _holders(Term)]
+    return _counted(
+        rows.filter(role=role.code, **{path: role.vocabulary_id})
+        for rows, path in (*holders, *_holders(Vocabulary))
+        if any(field.name == "role" for field in rows.model._meta.fields)
+    )
+
+
+def _holders(model: type[models.Model]) -> Iterator[tuple[QuerySet[Any], str]]:
+    for relation in model._meta.get_fields(include_hidden=True):
+        if isinstance(relation, models.ManyToOneRel) and relation.on_delete is models.PROTECT:
+            yield relation.field.model._base_manager.all(), relation.field.name
+
+
+def _counted(uses: Iterator[QuerySet[Any]]) -> list[str]:
+    counts = ((rows.count(), rows.model._meta) for rows in uses)
+    return [
+        f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
+        for count, meta in counts
+        if count
+    ]

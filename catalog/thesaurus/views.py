@@ -1,0 +1,102 @@
+"""The readers' pages: A to Z, the tree, and one term."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from catalog import words
+from catalog.accounts.access import Access, may, open_to
+from catalog.thesaurus import alphabet, tree
+from catalog.thesaurus.clusters import cluster_of
+from catalog.thesaurus.completion import holding
+from catalog.thesaurus.lookup import look_up, near_matches
+from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Note, Term, Vocabulary
+
+HEADINGS_PER_PAGE = 150
+BRANCHES_PER_PAGE = 200
+MOST_NARROWER_SHOWN = 60
+MOST_PATHS_SHOWN = 12
+
+
+@open_to(Access.VISITOR)
+def browse(request: HttpRequest) -> HttpResponse:
+    context = _frame(request)
+    if vocabulary := context["vocabulary"]:
+        letters = alphabet.letters(vocabulary)
+        typed = words.tidy(request.GET.get("q", ""))[:MAX_LABEL_LENGTH]
+        letter = "" if typed else _chosen_letter(request, letters)
+        rows = alphabet.heading_rows(vocabulary, holding(typed) if typed else Q(initial=letter))
+        page = Paginator(rows, HEADINGS_PER_PAGE).get_page(request.GET.get("page"))
+        headings = alphabet.headings(vocabulary, page)
+        context.update(letters=letters, letter=letter, typed=typed, page=page, headings=headings)
+        if typed:
+            context["reading"] = reading = look_up(typed, vocabulary)
+            if not headings and not reading.terms:
+                context["near_matches"] = near_matches(typed, vocabulary)
+    return render(request, "thesaurus/browse.html", context)
+
+
+@open_to(Access.VISITOR)
+def whole_tree(request: HttpRequest) -> HttpResponse:
+    context = _frame(request)
+    if context["vocabulary"] is None:
+        return render(request, "thesaurus/tree.html", context)
+    return _branches(request, tree.top_terms(context["vocabulary"]), context)
+
+
+@open_to(Access.VISITOR)
+def branch(request: HttpRequest, pk: int) -> HttpResponse:
+    root = get_object_or_404(Term, pk=pk)
+    context = _frame(request, root.vocabulary) | {"root": root}
+    return _branches(request, tree.narrower_terms(root), context)
+
+
+@open_to(Access.VISITOR)
+def term_page(request: HttpRequest, pk: int) -> HttpResponse:
+    term = get_object_or_404(Term.objects.select_related("vocabulary", "section"), pk=pk)
+    context = _frame(request, term.vocabulary)
+    notes = term.notes.all()
+    paths = tree.paths_to_top(term, MOST_PATHS_SHOWN + 1)
+    context.update(
+        term=term,
+        cluster=cluster_of(term),
+        most_narrower=MOST_NARROWER_SHOWN,
+        notes=notes if context["may_curate"] else notes.exclude(kind=Note.Kind.EDITORIAL),
+        paths=paths[:MOST_PATHS_SHOWN],
+        has_more_paths=len(paths) > MOST_PATHS_SHOWN,
+    )
+    return render(request, "thesaurus/term.html", context)
+
+
+def _frame(request: HttpRequest, vocabulary: Vocabulary | None = None) -> dict[str, Any]:
+    """What every page shows: the vocabulary in hand, and the others that have terms."""
+    terms = Term.objects.filter(vocabulary=OuterRef("pk"))
+    filled = {each.slug: each for each in Vocabulary.objects.filter(Exists(terms))}
+    if vocabulary is None and (slug := words.tidy(request.GET.get("vocabulary", ""))):
+        vocabulary = get_object_or_404(Vocabulary, slug=slug)
+    return {
+        "vocabulary": vocabulary
+        or filled.get(DEFAULT_VOCABULARY)
+        or next(iter(filled.values()), None),
+        "vocabularies": list(filled.values()),
+        "may_curate": may(request.user, Access.CURATOR),
+    }
+
+
+def _chosen_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
+    if (asked := request.GET.get("letter", "").upper()) in letters:
+        return asked
+    return next((letter for letter, used in letters.items() if used and letter != "#"), "#")
+
+
+def _branches(request: HttpRequest, terms: QuerySet[Term], context: dict[str, Any]) -> HttpResponse:
+    page = Paginator(terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
+    counts = tree.narrower_counts(term.pk for term in page)
+    context.update(page=page, branches=[(term, counts.get(term.pk, 0)) for term in page])
+    is_part = request.headers.get("HX-Request")
+    response = render(request, f"thesaurus/{'branches' if is_part else 'tree'}.html", context)
+    response["Vary"] = "HX-Request"
+    return response
