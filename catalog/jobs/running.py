@@ -13,7 +13,7 @@ from django_tasks import task
 
 from catalog.accounts.models import User
 from catalog.errors import Refusal
-from catalog.jobs.models import Cancelled, Job
+from catalog.jobs.models import INTERRUPTED, Cancelled, Job
 
 KEPT_FOR = timedelta(days=30)
 UNEXPECTED = "Something went wrong that should not have. The server’s log has the details."
@@ -80,6 +80,8 @@ def _carry_out(job: Job) -> Job.State:
         return Job.State.CANCELLED
     except Refusal as refusal:
         job.failure = str(refusal)
+    except SystemExit:  # The worker has been told to stop.
+        job.failure = INTERRUPTED
     except Exception:
         logger.exception("The job “%s” failed.", job.title)
         job.failure = UNEXPECTED

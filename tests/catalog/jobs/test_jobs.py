@@ -107,3 +107,12 @@ def test_old_jobs_are_forgotten_with_their_files(reader):
     forget_old_jobs()
     assert list(Job.objects.all()) == [new]
     assert not old.folder.path.exists()
+
+
+def be_stopped(job):
+    raise SystemExit
+
+
+def test_a_job_stopped_with_the_server_is_recorded_as_interrupted(reader, caplog):
+    assert "interrupted" in start_job("Import", be_stopped, reader, {}).failure
+    assert caplog.text == ""
