@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django import forms
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.forms import UserCreationForm
@@ -14,11 +15,23 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from catalog.accounts.access import Access, open_to
 from catalog.accounts.models import User
+from catalog.documents.models import Document
 from catalog.errors import Refusal
+from catalog.thesaurus.models import Term
 from indexer import first_run
+from indexer.sample.loading import load_sample
 
 
 class SetUpForm(UserCreationForm):
+    contents = forms.ChoiceField(
+        label="Start with",
+        choices=[("sample", "The sample library"), ("empty", "An empty library")],
+        initial="sample",
+        widget=forms.RadioSelect,
+        help_text="The sample has a thesaurus, some invented reports and two alert profiles. "
+        "You can remove it later in one step.",
+    )
+
     class Meta:
         model = User
         fields = ["username", "email"]
@@ -28,6 +41,8 @@ class SetUpForm(UserCreationForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["password2"].help_text = ""
+        if Term.objects.exists() or Document.objects.exists():
+            del self.fields["contents"]  # It was filled from the command line.
 
 
 @open_to(Access.ANYONE)
@@ -45,6 +60,11 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
             return render(request, "first_run/dead_link.html", status=404)
         login(request, administrator, "django.contrib.auth.backends.ModelBackend")
         messages.success(request, "The library is set up, and you are its administrator.")
+        if form.cleaned_data.get("contents") == "sample":
+            try:
+                load_sample(administrator)
+            except Refusal as refusal:
+                messages.warning(request, f"The sample was not loaded. {refusal}")
         return redirect("home")
     return render(request, "first_run/set_up.html", {"form": form})
 

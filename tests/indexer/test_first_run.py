@@ -4,7 +4,7 @@ from catalog.accounts.models import User
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from indexer.first_run import make_administrator, set_up_path
-from tests.builders import PASSWORD, make_user
+from tests.builders import PASSWORD, make_term, make_user
 
 ANSWERS = {"username": "ada", "password1": PASSWORD, "password2": PASSWORD, "contents": "empty"}
 
@@ -19,6 +19,17 @@ def test_the_link_makes_the_administrator_and_signs_them_in(client, link):
     assert "Sign out" in client.post(link, ANSWERS, follow=True).text
     assert User.objects.get().is_superuser
     assert not Document.objects.exists()
+
+
+def test_the_sample_is_loaded_when_chosen(client, link):
+    client.post(link, ANSWERS | {"contents": "sample"})
+    assert Document.objects.exists()
+
+
+def test_the_sample_is_not_offered_to_a_library_with_contents(client, link):
+    assert "The sample library" in client.get(link).text
+    make_term("Seals")
+    assert "The sample library" not in client.get(link).text
 
 
 def test_the_link_lasts_until_it_is_used_and_no_longer(client, link):
