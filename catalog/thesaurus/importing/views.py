@@ -33,4 +33,4 @@ def import_upload(job: Job) -> None:
     )
     job.summary = summary.lines()
     if not summary.dry_run:
-        job.result_url = f"{reverse('thesaurus:index')}?vocabulary={summary.vocabulary}"
+        job.result_url = f"{reverse('thesaurus:browse')}?vocabulary={summary.vocabulary}"
