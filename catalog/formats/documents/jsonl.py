@@ -11,14 +11,15 @@ from catalog.formats.documents.record import Entry
 
 _START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
 _BETWEEN = re.compile(r"[\s,\]\ufeff]*")
-_NEXT_OBJECT = re.compile(r"\n(?=\{)|\Z")
+_LINE_END = re.compile(r"\n")
+_WHOLE_LINE_OBJECT = re.compile(r'^[ \t]*\{[ \t]*".*\}[ \t]*$', re.MULTILINE)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 # Data tools write NaN for an empty cell.
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
 
 
 def recognises(text: str) -> bool:
-    return bool(_START.match(text) or re.match(r"\s*\{.*\}\s*\n\{", text))
+    return bool(_START.match(text) or _WHOLE_LINE_OBJECT.search("\n".join(text.split("\n", 3)[:3])))
 
 
 def read(text: str) -> Iterator[Entry]:
@@ -33,7 +34,16 @@ def read(text: str) -> Iterator[Entry]:
         except (ValueError, RecursionError) as error:
             detail = getattr(error, "msg", "it is too large").lower().removesuffix(" at")
             yield BadFile(f"The record is not valid JSON: {detail}.", line)
-            position = _end_of(_NEXT_OBJECT, text, counted)
+            position = _after_bad_record(text, counted)
+
+
+def _after_bad_record(text: str, start: int) -> int:
+    """The next line; or the end of an indented record, whose parts would pass for records."""
+    next_line = _end_of(_LINE_END, text, start)
+    if text[start:next_line].strip() != "{":
+        return next_line
+    indent = text[text.rfind("\n", 0, start) + 1 : start]
+    return _end_of(re.compile(rf"\n{re.escape(indent)}(\}}|(?=\{{))"), text, start)
 
 
 def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:

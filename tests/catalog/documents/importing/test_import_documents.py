@@ -1,0 +1,146 @@
+import json
+
+import pytest
+from django.core.management import CommandError
+
+from catalog.accounts.models import User
+from catalog.documents.importing.importer import import_documents
+from catalog.documents.invalid_terms import invalid_terms
+from catalog.documents.models import Batch, Document
+from catalog.documents.queries import released_documents
+from catalog.formats.documents.reading import read_documents
+from catalog.thesaurus.models import Role, Vocabulary
+from tests.builders import make_document, make_entry, make_term, run, shared_file
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load_records(*records, flags=()):
+        path = tmp_path / "new.jsonl"
+        path.write_text("\n".join(map(json.dumps, records)))
+        return run("import_documents", path, *flags)[1]
+
+    return load_records
+
+
+def indexing():
+    return list(Document.objects.get().assignments.values_list("term__label", "link", "role"))
+
+
+def test_valid_terms_post_and_the_rest_wait(load):
+    make_term("Seat belts", synonyms=["Safety belts"])
+    said = load({"title": "T", "terms": [{"term": "safety BELTS", "role": "1", "link": "a"}, "Zz"]})
+    assert indexing() == [("Seat belts", "A", "1")]
+    assert Document.objects.get().invalid_terms.get().typed == "Zz"
+    assert Role.objects.get().code == "1"
+    assert "Roles added to the vocabulary “main”: 1." in said
+
+
+def test_a_uri_outranks_a_label(load):
+    term = make_term("Gaskets", vocabulary="parts")
+    load({"terms": [{"term": "Old name", "uri": term.uri, "vocabulary": "parts"}]})
+    assert indexing() == [("Gaskets", "", "")]
+
+
+def test_like_errors_are_listed_together_the_commonest_first(load):
+    make_entry("Tanks", make_term("Vats"), make_term("Armour"))
+    load({"title": "A", "terms": ["Tanks", "Zinc"]}, {"title": "B", "terms": ["ZINC"]})
+    zinc, tanks = invalid_terms(released_documents())
+    assert (zinc.term, zinc.accessions, zinc.choices) == ("Zinc", ["1", "2"], ())
+    assert {term.label for term in tanks.choices} == {"Vats", "Armour"}
+
+
+def test_given_numbers_are_not_handed_out(load):
+    load({"title": "A"}, {"title": "B", "accession": "1"})
+    assert dict(Document.objects.values_list("title", "accession")) == {"A": "2", "B": "1"}
+
+
+def test_importing_twice_adds_nothing(load):
+    records = [{"title": "A"}, {"terms": ["X"]}, {"terms": ["Y"]}, {"accession": "R-1"}]
+    assert "[Untitled]" in load(*records)
+    assert "0 documents added, 4 duplicates skipped" in load(*records)
+    assert (Document.objects.count(), Batch.objects.count()) == (4, 1)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "count"),
+    [
+        ({"doi": "10.1/AB"}, {"doi": "doi:10.1/ab", "title": "Other"}, 1),
+        ({"pmid": "5"}, {"pmid": 5, "title": "Other"}, 1),
+        ({"authors": ["Ash, P.J."]}, {"authors": ["ASH PJ"], "title": "seals."}, 1),
+        ({"pmid": "5"}, {}, 1),
+        ({"pmid": "5"}, {"pmid": "6"}, 2),
+        ({"accession": "5"}, {"accession": "6"}, 2),
+        ({"pages": "1-2"}, {"pages": "3-4"}, 2),
+        ({"title": "(+)-Camphor"}, {"title": "(-)-Camphor"}, 2),
+    ],
+)
+@pytest.mark.parametrize("together", [True, False])
+def test_what_is_a_duplicate(load, first, second, count, together):
+    records = [{"title": "Seals"} | each for each in (first, second)]
+    for file in [records] if together else [records[:1], records[1:]]:
+        load(*file)
+    assert Document.objects.count() == count
+
+
+def test_a_number_with_another_title_is_a_conflict(load):
+    make_document(accession="7", title="Seals")
+    with pytest.raises(CommandError, match="line 1: Conflict"):
+        load({"accession": "7", "title": "Belts"}, flags=["--update"])
+    assert Document.objects.get().title == "Seals"
+
+
+@pytest.mark.parametrize(
+    "bad", [{"year": 67}, {"volume": "9" * 101}, {"terms": [{"term": "X", "link": "?"}]}]
+)
+def test_a_bad_record_stops_everything_unless_skipped(load, bad):
+    records = [{"title": "Good", "circulation": ["newcomer"]}, bad]
+    with pytest.raises(CommandError, match="line 2"):
+        load(*records)
+    assert not any(model.objects.exists() for model in (Document, Batch, User, Vocabulary))
+    assert "line 2" in load(*records, flags=["--skip-bad"])
+    assert not Document.objects.get().circulation.get().has_usable_password()
+
+
+def test_a_dry_run_changes_nothing(load):
+    said = load({"terms": [{"term": "X", "role": "2"}]}, flags=["--dry-run"])
+    assert "1 document added" in said
+    assert not any(model.objects.exists() for model in (Document, Batch, Role, Vocabulary))
+
+
+def test_alerts_can_be_left_out(load):
+    load({"title": "Old"}, flags=["--no-alerts"])
+    load({"title": "New"})
+    assert Document.objects.get(alerts_due__isnull=False).title == "New"
+
+
+def test_an_update_keeps_what_the_record_leaves_out(load):
+    make_term("New")
+    make_document(make_term("Old"), make_term("Kept", vocabulary="other"), pmid="5", volume="3")
+    load({"pmid": "5", "year": 1967, "terms": ["New"]}, flags=["--update"])
+    assert Document.objects.values_list("title", "year", "volume").get() == ("A report", 1967, "3")
+    assert {label for label, *_ in indexing()} == {"Kept", "New"}
+
+
+def test_an_interrupted_import_is_never_seen():
+    def interrupt(done, total):
+        assert Document.objects.exists() and not released_documents().exists()
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        import_documents([read_documents("a", b'{"title": "A"}')], progress=interrupt)
+    assert not Document.objects.exists() and not Batch.objects.exists()
+
+
+def test_a_killed_import_does_not_block_its_numbers(load):
+    make_document(accession="7", status="held", batch=Batch.objects.create(name="killed"))
+    load({"accession": "7", "title": "Again"})
+    assert (released_documents().get().title, Batch.objects.count()) == ("Again", 1)
+
+
+def test_the_medline_corpus_loads_whole():
+    path = shared_file("data/corpus/medline-cohen2006-ProtonPumpInhibitors.csv")
+    run("import_documents", path)
+    assert released_documents().count() == 1333
