@@ -12,6 +12,7 @@ from catalog.errors import BadFile
 # Tab comes first, so that the commas in a table of one column divide nothing.
 _DELIMITERS = "\t,;|"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
+_LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _ROWS_ABOVE_HEADER = 30
 
 csv.field_size_limit(2**31 - 1)
@@ -67,7 +68,8 @@ def _rows(lines: list[str], delimiter: str, start: int) -> Iterator[Row]:
             if delimiter != "\t" and any(cell.count('"') % 2 for cell in cells):
                 fault = "A quotation mark is not closed, or is not doubled inside a quoted cell."
         cells = [cell.strip().lstrip("\ufeff") for cell in cells]
-        if any(cells):
+        # A row of dashes or other signs alone is a rule, and as good as empty.
+        if any(map(_LETTER_OR_DIGIT.search, cells)):
             yield Row(start + 1, cells, fault)
         start += length
 

@@ -113,7 +113,9 @@ def _code_page(data: bytes) -> str:
 
 
 def _count_garbled(raw_words: list[bytes], encoding: str) -> int:
-    return sum(_is_garbled(word.decode(encoding, "replace")) for word in raw_words)
+    """A long run counts as several words, for the scripts that are written without spaces."""
+    garbled = (word for word in raw_words if _is_garbled(word.decode(encoding, "replace")))
+    return sum(max(1, sum(byte > 127 for byte in word) // 5) for word in garbled)
 
 
 def _is_garbled(word: str) -> bool:

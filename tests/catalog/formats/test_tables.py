@@ -12,7 +12,7 @@ def rows(text):
     "text",
     [
         'title,year\n"Seals, O-rings",1967',
-        "TITLE; Year \nSeals, O-rings;1967\n",
+        "TITLE; Year \n-----;----\nSeals, O-rings;1967\n",
         "title\tyear\nSeals, O-rings\t1967\n",
         "sep=|\ntitle|year\nSeals, O-rings|1967\n",
         'Reports, by year\n,\n\ntitle,year\n,\n"Seals, O-rings",1967,,\ntitle,year\n',
