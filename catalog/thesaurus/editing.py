@@ -108,7 +108,7 @@ def _remove_entry(term: Term, entry: Entry) -> None:
     rows.filter(term=term, label=entry.label, language=entry.language).delete()
     elsewhere = rows.filter(term__among=entry.others)
     if entry.kind != EntryTerm.Kind.PART:
-        elsewhere = elsewhere.filter(label=entry.label)
+        elsewhere = elsewhere.filter(label=entry.label, language=entry.language)
     elsewhere.delete()
 
 
