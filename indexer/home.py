@@ -3,7 +3,8 @@ from django.shortcuts import render
 
 from catalog.accounts.access import Access, open_to
 from catalog.documents.queries import visible_documents
-from catalog.thesaurus.models import Term
+from catalog.thesaurus.models import Term, Vocabulary
+from sdi.queries import unread_count
 
 
 @open_to(Access.VISITOR)
@@ -13,5 +14,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "document_count": documents.count(),
         "term_count": Term.objects.active().count(),
         "latest": documents.order_by("-pk").prefetch_related("authors")[:8],
+        "has_sample": Vocabulary.objects.filter(is_sample=True).exists(),
+        "unread": unread_count(request.user) if request.user.is_authenticated else 0,
     }
     return render(request, "home.html", context)

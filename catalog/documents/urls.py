@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from catalog.documents import desk_views, record_views
 
@@ -7,6 +7,7 @@ urlpatterns = [
     path("", desk_views.desk, name="desk"),
     path("new/", desk_views.edit, name="new"),
     path("check-term/", desk_views.check_term, name="check_term"),
+    path("", include("catalog.documents.importing.urls")),
     path("<int:pk>/", record_views.detail, name="detail"),
     path("<int:pk>/edit/", desk_views.edit, name="edit"),
     path("<int:pk>/delete/", desk_views.delete, name="delete"),
