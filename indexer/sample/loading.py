@@ -58,7 +58,7 @@ def _load_vocabulary() -> Vocabulary:
     # An earlier removal may have left the vocabulary behind, with the terms that were in use.
     if Vocabulary.objects.filter(slug=SLUG).exclude(uri=URI).exists():
         raise Refusal(f"The library has a vocabulary “{SLUG}” of its own. Change its slug first.")
-    details = {"name": "Sample thesaurus", "description": _DESCRIPTION, "is_sample": True}
+    details = {"name": "Sample", "description": _DESCRIPTION, "is_sample": True}
     vocabulary, _ = Vocabulary.objects.update_or_create(slug=SLUG, uri=URI, defaults=details)
     roles = [Role(vocabulary=vocabulary, **role) for role in rows("roles.jsonl")]
     Role.objects.bulk_create(roles, ignore_conflicts=True)

@@ -1,0 +1,74 @@
+import pytest
+from django.core.management import CommandError
+from django.urls import reverse
+
+from catalog.documents.models import Document, InvalidTerm
+from catalog.thesaurus.lookup import Outcome, look_up
+from catalog.thesaurus.models import Term, Vocabulary
+from indexer.sample.contents import sample_thesaurus
+from indexer.sample.loading import load_sample, remove_sample
+from sdi.interests import Interest
+from sdi.models import Profile
+from sdi.profiles import save_profile
+from tests.builders import make_document, make_entry, make_term, run
+
+pytestmark = pytest.mark.django_db
+
+
+def term(label):
+    return Term.objects.get(label=label)
+
+
+def test_the_sample_thesaurus_is_sound():
+    thesaurus = sample_thesaurus()
+    codes = [concept.notation for concept in thesaurus.concepts.values() if concept.notation]
+    assert thesaurus.warnings == []
+    assert len(codes) == len(set(codes))
+
+
+def test_the_sample_gives_every_page_something(curator):
+    load_sample(curator)
+    assert Document.objects.filter(type="Invented report").count() == 40
+    assert set(InvalidTerm.objects.values_list("typed", flat=True)) == {"Fouling", "Plastisols"}
+    assert [profile.notices.exists() for profile in curator.profiles.all()] == [True, True]
+    assert look_up("Curing").outcome is Outcome.AMBIGUOUS
+
+
+def test_a_curator_removes_it_in_one_step(curator, as_curator, as_indexer):
+    load_sample(curator)
+    url = reverse("sample:remove")
+    assert as_indexer.post(url).status_code == 403
+    assert "40 invented reports" in as_curator.get(url).text
+    as_curator.post(url)
+    assert not any(model.objects.exists() for model in (Vocabulary, Document, Profile))
+
+
+def test_removal_keeps_what_the_librarys_own_work_needs(reader):
+    load_sample(None)
+    own = make_document(term("Gaskets"))
+    save_profile(Profile(owner=reader, name="Mine"), [Interest((term("Cyclohexanone"),), 9)])
+    make_term("Tyres", term("Covers"), vocabulary="sample")
+    make_entry("Tubing", term("Hoses"))
+
+    assert "7 terms" in remove_sample().what_stays
+    assert Document.objects.get() == own
+    assert set(Term.objects.values_list("label", flat=True)) == {
+        *("Gaskets", "Seals", "Cyclohexanone", "Ketones", "Tyres", "Covers", "Hoses")
+    }
+    load_sample(None)
+    assert term("O-rings").relations_out.get().target == term("Seals")
+
+
+def test_a_compound_reference_is_kept_whole():
+    load_sample(None)
+    make_document(term("3-Phenyl (s)"))
+    remove_sample()
+    assert look_up("Cinnamic acid (0)").outcome is Outcome.COMPOUND
+
+
+def test_the_sample_steps_round_the_librarys_accession_numbers():
+    make_document(accession="1005")
+    run("sample_library", "load")
+    assert Document.objects.count() == 41
+    with pytest.raises(CommandError, match="already loaded"):
+        run("sample_library", "load")
