@@ -1,0 +1,59 @@
+"""What every printed index is: a stream of plain rows, and a way to set them in lines."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import Any, ClassVar, Generic, TypeVar
+
+from catalog.accounts.access import Access
+from catalog.errors import Refusal
+from catalog.reports.layout import Entry, Layout
+from catalog.reports.selection import Selection
+
+Row = TypeVar("Row")
+
+
+class Index(ABC, Generic[Row]):
+    kind: ClassVar[str]  # Its name in commands, addresses and file names.
+    title: ClassVar[str]
+    purpose: ClassVar[str]
+    when_empty: ClassVar[str]
+    access: ClassVar[Access] = Access.VISITOR
+
+    def __init__(self, selection: Selection) -> None:
+        self.selection = selection
+
+    @abstractmethod
+    def rows(self) -> Iterator[Row]:
+        """In printed order."""
+
+    @abstractmethod
+    def record(self, row: Row) -> dict[str, Any]:
+        """The row as an object of JSON Lines."""
+
+    @abstractmethod
+    def layout(self) -> Layout:
+        """The width of a line, and what stands over its columns."""
+
+    @abstractmethod
+    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+        """The rows in lines no wider than the layout, for text and PDF alike."""
+
+
+AnyIndex = TypeVar("AnyIndex", bound=type[Index[Any]])
+_registry: dict[str, type[Index[Any]]] = {}
+
+
+def register(index: AnyIndex) -> AnyIndex:
+    """Offers the index to the command and the gallery. Any app may call this when ready."""
+    _registry[index.kind] = index
+    return index
+
+
+def registered() -> list[type[Index[Any]]]:
+    return list(_registry.values())
+
+
+def index_of_kind(kind: str) -> type[Index[Any]]:
+    if kind not in _registry:
+        raise Refusal(f"There is no report “{kind}”. Choose from: {', '.join(_registry)}.")
+    return _registry[kind]

@@ -1,0 +1,109 @@
+"""Each term and role with its postings, generic ones included, as in Horvath 1967."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from catalog import words
+from catalog.documents.models import Assignment
+from catalog.reports.dictionary_headings import Heading, headings
+from catalog.reports.index import Index, register
+from catalog.reports.layout import CONTINUED, Entry, Layout
+from catalog.reports.measure import fill, flush_left, width_of
+from catalog.reports.terminal_digits import Grid, Posting
+from catalog.thesaurus.models import PostOn
+
+WIDEST_ROLE_COLUMN = 4  # A longer role pushes its own term along, not every term.
+
+
+class Row(NamedTuple):
+    heading: Heading
+    role: str
+    postings: list[Posting]
+
+
+@register
+class DualDictionary(Index[Row]):
+    kind = "dual-dictionary"
+    title = "Dual dictionary"
+    purpose = (
+        "Every term with the accession numbers posted on it, in ten columns by last digit. "
+        "Lay two copies side by side: a number and link found under both terms is a hit."
+    )
+    when_empty = "These documents have no terms from the thesaurus. Index them first."
+
+    def rows(self) -> Iterator[Row]:
+        # One term is expanded at a time: all generic postings at once would fill the memory.
+        narrower = defaultdict(list)
+        closure = PostOn.objects.filter(term__among=self._assigned)
+        for term, broader in closure.values_list("term", "posts_on").iterator():
+            narrower[broader].append(term)
+
+        for heading in headings(narrower):
+            if heading.term is None:
+                yield Row(heading, "", [])
+                continue
+            by_role: defaultdict[str, set[Posting]] = defaultdict(set)
+            for term in narrower[heading.term]:
+                for role, postings in self._assigned[term].items():
+                    by_role[role].update(postings)
+            for role in sorted(by_role, key=words.filing_key):
+                yield Row(heading, role, sorted(by_role[role]))
+
+    def record(self, row: Row) -> dict[str, Any]:
+        if row.heading.see:
+            return {"term": row.heading.label, "see": row.heading.see}
+        postings = [str(posting) for posting in row.postings]
+        return {"term": row.heading.label, "role": row.role or None, "postings": postings}
+
+    def layout(self) -> Layout:
+        legend = "Numbers stand in the column of their last digit."
+        if self._role_width:
+            legend += " The role precedes the term."
+        if any(posting.link for posting in self._postings):
+            legend += " The link follows the number; a bare number holds in every link."
+        return Layout(self._grid.width, self._grid.heads, legend, self._grid.shaded)
+
+    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+        width = self._grid.width
+        for heading, role, postings in rows:
+            lead = flush_left(role, self._role_width) + "  " if self._role_width else ""
+            if heading.see:
+                head = []
+                lines = fill([*heading.printed.split(), " see ", *heading.see.split()], width, lead)
+            else:
+                head = fill(heading.printed.split(), width - len(CONTINUED), lead)
+                lines = self._grid.lines(postings)
+            yield Entry(lines, heading.label, head, heading.letter, heading.part, spaced=True)
+
+    @cached_property
+    def _assigned(self) -> dict[int, dict[str, list[Posting]]]:
+        """The postings of each term as assigned, by role."""
+        documents = self.selection.documents.order_by("accession_key", "pk")
+        bare = {
+            key: Posting(rank, "", accession)
+            for rank, (key, accession) in enumerate(documents.values_list("pk", "accession"))
+        }
+        assignments = Assignment.objects.filter(document__among=bare).order_by()
+        if self.selection.vocabulary:
+            assignments = assignments.filter(term__vocabulary=self.selection.vocabulary)
+        assigned: dict[int, dict[str, list[Posting]]] = {}
+        columns = assignments.values_list("term", "role", "document", "link")
+        for term, role, document, link in columns.iterator():
+            posting = bare[document]._replace(link=link) if link else bare[document]
+            assigned.setdefault(term, {}).setdefault(role, []).append(posting)
+        return assigned
+
+    @cached_property
+    def _postings(self) -> set[Posting]:
+        return set().union(*(each for term in self._assigned.values() for each in term.values()))
+
+    @cached_property
+    def _grid(self) -> Grid:
+        return Grid(self._postings)
+
+    @cached_property
+    def _role_width(self) -> int:
+        roles = {role for term in self._assigned.values() for role in term}
+        return min(max(map(width_of, roles), default=0), WIDEST_ROLE_COLUMN)

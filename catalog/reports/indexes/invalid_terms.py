@@ -1,0 +1,45 @@
+"""The working list of typed words that did not validate, with like errors together."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from catalog.accounts.access import Access
+from catalog.documents.invalid_terms import InvalidEntry, invalid_terms
+from catalog.reports.index import Index, register
+from catalog.reports.layout import CONTINUED, Entry, Layout
+from catalog.reports.measure import fill, flush_right, listed
+
+WIDTH = 100
+_COUNT_HEAD = "Documents"
+
+
+@register
+class InvalidTerms(Index[InvalidEntry]):
+    kind = "invalid-terms"
+    title = "Invalid terms"
+    purpose = (
+        "Words that the thesaurus did not accept, the most frequent first, with the documents "
+        "that wait on each. A working list for indexers."
+    )
+    when_empty = "These documents have no invalid terms."
+    access = Access.INDEXER
+
+    def rows(self) -> Iterator[InvalidEntry]:
+        return iter(invalid_terms(self.selection.documents, self.selection.vocabulary))
+
+    def record(self, row: InvalidEntry) -> dict[str, Any]:
+        return {"term": row.term, "accessions": row.accessions}
+
+    def layout(self) -> Layout:
+        heads = f"{_COUNT_HEAD}  Words as typed, and accession numbers"
+        return Layout(WIDTH, heads, "The most frequent come first.")
+
+    def entries(self, rows: Iterable[InvalidEntry]) -> Iterator[Entry]:
+        for row in rows:
+            count = flush_right(f"{len(row.accessions):,}", len(_COUNT_HEAD)) + "  "
+            indent = " " * len(count)
+            heading = fill(row.term.split(), WIDTH - len(CONTINUED), count)
+            choices = " or ".join(map(str, row.choices))
+            lines = fill(f"Choose {choices}".split(), WIDTH, indent) if choices else []
+            lines += fill(listed(row.accessions), WIDTH, indent)
+            yield Entry(lines, row.term, heading, spaced=True)

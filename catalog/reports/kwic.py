@@ -1,0 +1,39 @@
+"""One line of a keyword-in-context index, marked as in Allen 1979, Figure 1.
+
+Text that overruns one side wraps round into the room left on the other. There, `]` closes the
+end of the text and `[` opens its start; `>` and `<` stand where the end or the start is cut.
+"""
+
+from catalog.reports.measure import end_of, flush_left, flush_right, start_of, width_of
+
+GUTTER = "  "
+LEGEND = "A long title wraps round: [ is its start and ] its end; < and > show where it is cut."
+_GAP = 2  # Between wrapped text and its neighbour.
+_LEAST_WRAP = 6  # Fewer characters than this tell the reader nothing.
+
+
+def kwic_line(before: str, onward: str, left_width: int, right_width: int) -> str:
+    """`onward` starts with the keyword, which stands first in the right-hand field."""
+    before = before.rstrip()
+    left_room = left_width - width_of(before)
+    right_room = right_width - width_of(onward)
+
+    if right_room < 0 and left_room >= _GAP + _LEAST_WRAP:
+        kept = start_of(onward, right_width)
+        wrapped = _cut_end(onward[len(kept) :].lstrip() + "]", left_room - _GAP)
+        left, right = flush_left(wrapped, left_room) + before, kept
+    elif left_room < 0 and right_room >= _GAP + _LEAST_WRAP:
+        kept = end_of(before, left_width)
+        wrapped = _cut_start("[" + before[: len(before) - len(kept)].rstrip(), right_room - _GAP)
+        left, right = kept, onward + flush_right(wrapped, right_room)
+    else:
+        left, right = _cut_start(before, left_width), _cut_end(onward, right_width)
+    return flush_right(left, left_width) + GUTTER + flush_left(right, right_width)
+
+
+def _cut_end(text: str, width: int) -> str:
+    return text if width_of(text) <= width else start_of(text, width - 1) + ">"
+
+
+def _cut_start(text: str, width: int) -> str:
+    return text if width_of(text) <= width else "<" + end_of(text, width - 1)

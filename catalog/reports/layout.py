@@ -1,0 +1,24 @@
+"""What an index hands to the page: entries, as lines of fixed width."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+CONTINUED = " (continued)"
+
+
+class Layout(NamedTuple):
+    width: int
+    column_heads: str = ""
+    legend: str = ""  # One short sentence on how to read the page.
+    shaded: Sequence[tuple[float, float]] = ()  # Start and width of each band, in characters.
+
+
+class Entry(NamedTuple):
+    """Its heading is repeated on each page that its lines run on to."""
+
+    lines: Sequence[str]
+    guide: str  # What the running head calls it.
+    heading: Sequence[str] = ()  # Each line leaves room for CONTINUED.
+    letter: str = ""  # A new letter gets a head and a bookmark.
+    part: str = ""  # Names the alphabet, in an index that has several.
+    spaced: bool = False  # Set off from its neighbours by a blank line.

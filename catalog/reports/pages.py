@@ -1,0 +1,91 @@
+"""Setting entries one under another, and cutting them into pages."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from catalog.reports.layout import CONTINUED, Entry
+
+FEWEST_LINES_APART = 2  # Of an entry that is split, on either side of the break.
+
+
+class Style(StrEnum):
+    PLAIN = "plain"
+    HEADING = "heading"
+    LETTER = "letter"
+    PART = "part"
+    TITLE = "title"
+    NOTE = "note"
+
+
+class Line(NamedTuple):
+    text: str
+    style: Style = Style.PLAIN
+
+
+BLANK = Line("")
+
+
+class Block(NamedTuple):
+    entry: Entry
+    space: list[Line]  # Dropped at the head of a page.
+    heads: list[Line]  # Never parted from the first lines.
+    lines: list[Line]
+
+
+@dataclass
+class Page:
+    lines: list[Line] = field(default_factory=list)
+    first: str = ""
+    last: str = ""
+
+    def add(self, lines: Iterable[Line], guide: str) -> None:
+        self.lines += lines
+        self.first = self.first or guide
+        self.last = guide
+
+
+def blocks(entries: Iterable[Entry]) -> Iterator[Block]:
+    """The entries with their space, and with a head wherever a part or a letter begins."""
+    previous = Entry([], "")
+    for entry in entries:
+        heads = []
+        if entry.part and entry.part != previous.part:
+            heads += [BLANK, Line(entry.part, Style.PART)]
+        if entry.letter and (heads or entry.letter != previous.letter):
+            heads += [BLANK, Line(entry.letter, Style.LETTER), BLANK]
+        space = [BLANK] if previous.lines and (heads or entry.spaced or previous.spaced) else []
+        heads += [Line(text, Style.HEADING) for text in entry.heading]
+        yield Block(entry, space, heads, [Line(text) for text in entry.lines])
+        previous = entry
+
+
+def paginate(entries: Iterable[Entry], depth: int, opening: Iterable[Line] = ()) -> Iterator[Page]:
+    """Pages of at most `depth` lines. The first begins with `opening`."""
+    page = Page(list(opening))
+    for entry, space, heads, lines in blocks(entries):
+        while True:
+            above = space + heads if page.lines else heads
+            room = depth - len(page.lines) - len(above)
+            if len(lines) <= room:
+                page.add(above + lines, entry.guide)
+                break
+            taken = min(room, len(lines) - FEWEST_LINES_APART)
+            if taken >= FEWEST_LINES_APART:
+                page.add(above + lines[:taken], entry.guide)
+                heads, lines = _continued(entry), lines[taken:]
+            elif not page.lines:
+                # A heading as deep as the page cannot be kept whole, let alone repeated.
+                lines, heads = heads + lines, []
+                entry = entry._replace(heading=())
+                continue
+            yield page
+            page = Page()
+    if page.lines:
+        yield page
+
+
+def _continued(entry: Entry) -> list[Line]:
+    texts = [*entry.heading[:-1], entry.heading[-1] + CONTINUED] if entry.heading else []
+    return [Line(text, Style.HEADING) for text in texts]

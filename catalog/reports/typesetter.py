@@ -1,0 +1,66 @@
+"""HTML to PDF by WeasyPrint. Free of Django, so that a second process starts quickly."""
+
+import io
+import threading
+from contextlib import redirect_stdout
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from catalog.errors import Refusal
+
+ASSETS = Path(__file__).resolve().parent / "assets"
+NO_PANGO = (
+    "A PDF needs the Pango library, which is not installed. Install it with "
+    "`sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0` (Debian, Ubuntu), "
+    "`sudo dnf install pango` (Fedora) or `brew install pango` (macOS). "
+    "Text and JSON Lines work without it."
+)
+_one_at_a_time = threading.Lock()  # The site has threads, and they share one set of fonts.
+
+
+def load_weasyprint() -> ModuleType:
+    """Imported only for a PDF: it is slow to load, and fails where Pango is missing."""
+    try:
+        # Its own advice would land on standard output, among the results.
+        with _one_at_a_time, redirect_stdout(io.StringIO()):
+            return import_module("weasyprint")
+    except OSError as error:
+        raise Refusal(NO_PANGO) from error
+
+
+def typeset(html: str) -> bytes:
+    weasyprint = load_weasyprint()
+    with _one_at_a_time:
+        stylesheet, fonts = _house_style(weasyprint)
+        document = weasyprint.HTML(string=html, url_fetcher=own_assets_only(weasyprint))
+        return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+
+
+def own_assets_only(weasyprint: ModuleType) -> Any:
+    """A fetcher that serves the files in `assets` and opens nothing else."""
+    assets = {path.as_uri(): path for path in ASSETS.iterdir()}
+    urls: Any = weasyprint.urls
+
+    class OwnAssets(urls.URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url not in assets:
+                raise ValueError(f"{url} is not one of the print assets")
+            return urls.URLFetcherResponse(url, assets[url].read_bytes())
+
+    return OwnAssets()
+
+
+@cache
+def _house_style(weasyprint: ModuleType) -> tuple[Any, Any]:
+    fonts = import_module("weasyprint.text.fonts").FontConfiguration()
+    path = ASSETS / "print.css"
+    stylesheet = weasyprint.CSS(
+        string=path.read_text(encoding="utf-8"),
+        base_url=path.as_uri(),
+        font_config=fonts,
+        url_fetcher=own_assets_only(weasyprint),
+    )
+    return stylesheet, fonts

@@ -1,0 +1,58 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from catalog.reports.kwic import kwic_line
+from catalog.reports.measure import width_of
+from tests.builders import make_document
+
+
+def test_a_title_files_under_each_word_but_stop_words_and_numbers(rows):
+    make_document(title="The wear of Émile's seals in 1966", accession="1")
+    assert [tuple(row.values()) for row in rows("kwic-titles")] == [
+        ("The wear of ", "Émile's", " seals in 1966", "1"),
+        ("The wear of Émile's ", "seals", " in 1966", "1"),
+        ("The ", "wear", " of Émile's seals in 1966", "1"),
+    ]
+
+
+def test_one_keyword_files_by_what_follows_it(rows):
+    for title in ("Heating", "Heat loss", "Dry heat", "heat gain"):
+        make_document(title=title)
+    heat = [row for row in rows("kwic-titles") if row["keyword"].lower().startswith("heat")]
+    assert [row["keyword"] + row["right"] for row in heat] == [
+        "heat",
+        "heat gain",
+        "Heat loss",
+        "Heating",
+    ]
+
+
+def test_keywords_stand_in_one_column(lines):
+    make_document(title="Seals for pumps", accession="1")
+    heads, *printed = lines("kwic-titles")
+    column = heads.index("Keyword")
+    assert [line[column:].split()[0] for line in printed if line.endswith(" 1")] == [
+        "pumps",
+        "Seals",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("before", "onward", "line"),
+    [
+        ("on ", "seals", "          on  seals       "),
+        ("", "seals for our pumps", "r pumps]      seals for ou"),
+        ("", "seals for our rotary pumps", "r rotary >    seals for ou"),
+        ("wear of our rotary ", "oil", "f our rotary  oil  [wear o"),
+        ("the wear of our rotary ", "oil", "f our rotary  oil  <wear o"),
+        ("wear of our rotary ", "seals for our pumps", "< our rotary  seals for o>"),
+    ],
+)
+def test_a_long_title_wraps_round_and_is_marked(before, onward, line):
+    assert kwic_line(before, onward, 12, 12) == line
+
+
+@given(st.text("ab é漢\u0301", max_size=60), st.text("ab é漢\u0301", max_size=60))
+def test_every_line_has_the_same_width(before, onward):
+    assert width_of(kwic_line(before, onward, 20, 24)) == 46

@@ -1,0 +1,39 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from catalog.reports.layout import Entry
+from catalog.reports.measure import fill
+from catalog.reports.pages import Style, paginate
+
+
+def entry(name, length, letter=""):
+    return Entry([f"{name}.{n}" for n in range(length)], name, [name], letter, spaced=True)
+
+
+def test_an_entry_that_runs_on_has_a_continued_head():
+    pages = list(paginate([entry("Belts", 1), entry("Seals", 5)], depth=8))
+    assert [[line.text for line in page.lines] for page in pages] == [
+        ["Belts", "Belts.0", "", "Seals", "Seals.0", "Seals.1", "Seals.2"],
+        ["Seals (continued)", "Seals.3", "Seals.4"],
+    ]
+    assert [(page.first, page.last) for page in pages] == [("Belts", "Seals"), ("Seals", "Seals")]
+
+
+@given(st.lists(st.tuples(st.integers(1, 40), st.sampled_from("AB"))), st.integers(4, 30))
+def test_no_line_is_lost_and_no_page_overflows(shapes, depth):
+    entries = [entry(f"T{n}", *shape) for n, shape in enumerate(shapes)]
+    pages = list(paginate(entries, depth))
+    printed = [line.text for page in pages for line in page.lines if "." in line.text]
+    assert printed == [line for each in entries for line in each.lines]
+    assert all(len(page.lines) <= depth for page in pages)
+
+
+@given(st.lists(st.tuples(st.integers(1, 40), st.sampled_from("AB"))), st.integers(8, 30))
+def test_no_heading_is_stranded_at_the_foot(shapes, depth):
+    entries = [entry(f"T{n}", *shape) for n, shape in enumerate(shapes)]
+    feet = [page.lines[-1] for page in paginate(entries, depth)]
+    assert all(foot.text and foot.style is Style.PLAIN for foot in feet)
+
+
+def test_a_word_longer_than_the_line_is_broken_not_clipped():
+    assert fill(["ab", "cdefghij", "k"], 7, "1 ") == ["1 ab", "  cdefg", "  hij k"]
