@@ -43,8 +43,8 @@ def distribute_now(request: HttpRequest) -> HttpResponse:
 
 def _import(request: HttpRequest, form: UploadForm) -> HttpResponse:
     given = form.cleaned_data
-    records = read_profiles(given["file"].read())
-    report = import_profiles(records, given["vocabulary"].slug, dry_run=given["dry_run"])
+    file = read_profiles(given["file"].read())
+    report = import_profiles(file, given["vocabulary"].slug, dry_run=given["dry_run"])
     messages.success(request, report.summary)
     for warning in report.warnings:
         messages.warning(request, warning)

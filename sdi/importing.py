@@ -12,7 +12,7 @@ from catalog import words
 from catalog.accounts.groups import users_named
 from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
-from catalog.formats.profiles import ProfileRecord, WeightedTerm
+from catalog.formats.profiles import ProfileFile, ProfileRecord, WeightedTerm
 from catalog.thesaurus.lookup import Reading, look_up_many
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_ROLE_LENGTH, Vocabulary
 from catalog.thesaurus.vocabularies import add_missing_roles, role_codes, vocabulary_named
@@ -44,18 +44,16 @@ class ImportReport:
 
 @transaction.atomic
 def import_profiles(
-    records: Sequence[ProfileRecord],
-    vocabulary: str = DEFAULT_VOCABULARY,
-    *,
-    dry_run: bool = False,
-    is_sample: bool = False,
+    file: ProfileFile, vocabulary: str = DEFAULT_VOCABULARY, *, dry_run: bool = False
 ) -> ImportReport:
     """A refusal lists the faulty lines together, so that a file is mended in one go."""
     report = ImportReport(dry_run)
-    loader = _Loader(records, vocabulary, report, is_sample)
+    if not file.encoding.lower().startswith("utf"):
+        report.warnings.append(f"The file was read as {file.encoding}. Check any accented names.")
+    loader = _Loader(file.records, vocabulary, report)
     users_before = User.objects.count()
     faults = []
-    for record in records:
+    for record in file.records:
         try:
             loader.load(record)
         except Refusal as fault:
@@ -71,11 +69,8 @@ def import_profiles(
 
 
 class _Loader:
-    def __init__(
-        self, records: Sequence[ProfileRecord], slug: str, report: ImportReport, is_sample: bool
-    ) -> None:
+    def __init__(self, records: Sequence[ProfileRecord], slug: str, report: ImportReport) -> None:
         self.report = report
-        self.is_sample = is_sample
         self.slug = vocabulary_named(slug).slug
         self.typed = defaultdict(set)
         for record in records:
@@ -91,7 +86,7 @@ class _Loader:
         self._keep_address(owner, record)
         profile = Profile.objects.filter(owner=owner, name=record.name).first()
         if profile is None:
-            profile = Profile(owner=owner, name=record.name, is_sample=self.is_sample)
+            profile = Profile(owner=owner, name=record.name)
             self.report.added += 1
         elif profile.pk in self.lines:
             self._warn(record, f"“{profile}” replaces the one on line {self.lines[profile.pk]}.")

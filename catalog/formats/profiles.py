@@ -37,16 +37,23 @@ class ProfileRecord:
     unread_keys: tuple[str, ...] = ()
 
 
-def read_profiles(data: bytes, encoding: str | None = None) -> list[ProfileRecord]:
+@dataclass(frozen=True)
+class ProfileFile:
+    records: list[ProfileRecord]
+    encoding: str
+
+
+def read_profiles(data: bytes, encoding: str | None = None) -> ProfileFile:
+    decoded = decode(data, encoding)
     records = []
-    for line, given in _values(decode(data, encoding).text):
+    for line, given in _values(decoded.text):
         try:
             records.append(_profile(line, given))
         except Refusal as fault:
             raise BadFile(str(fault), line) from None
     if not records:
         raise BadFile("The file holds no profiles.")
-    return records
+    return ProfileFile(records, decoded.encoding)
 
 
 def _values(text: str) -> Iterator[tuple[int, Any]]:

@@ -52,6 +52,12 @@ def test_a_compound_reference_is_one_line(load, acetone, seals):
     assert stored() == [("Acetone + Seals", "", 9)]
 
 
+def test_a_legacy_encoding_is_read_and_named(load):
+    line = json.dumps(record(name="Étanchéité"), ensure_ascii=False)
+    assert "read as cp1252" in load(line, encoding="cp1252")
+    assert Profile.objects.get().name == "Étanchéité"
+
+
 def test_a_dry_run_stores_nothing(load):
     assert "1 profile added" in load(record(), options=["--dry-run"])
     assert not User.objects.exists()

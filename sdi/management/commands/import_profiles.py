@@ -18,7 +18,7 @@ class Command(LibraryCommand):
         parser.add_argument("--dry-run", action="store_true", help="check the file, store nothing")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        records = read_profiles(read_file(options["file"]), options["encoding"])
-        report = import_profiles(records, options["vocabulary"], dry_run=options["dry_run"])
+        file = read_profiles(read_file(options["file"]), options["encoding"])
+        report = import_profiles(file, options["vocabulary"], dry_run=options["dry_run"])
         for line in (*report.warnings, report.summary):
             self.tell(line)
