@@ -19,16 +19,23 @@ def kwic_line(before: str, onward: str, left_width: int, right_width: int) -> st
     right_room = right_width - width_of(onward)
 
     if right_room < 0 and left_room >= _GAP + _LEAST_WRAP:
-        kept = start_of(onward, right_width)
+        kept = _start_to_a_space(onward, right_width)
         wrapped = _cut_end(onward[len(kept) :].lstrip() + "]", left_room - _GAP)
         left, right = flush_left(wrapped, left_room) + before, kept
     elif left_room < 0 and right_room >= _GAP + _LEAST_WRAP:
-        kept = end_of(before, left_width)
+        kept = _start_to_a_space(before[::-1], left_width)[::-1]
         wrapped = _cut_start("[" + before[: len(before) - len(kept)].rstrip(), right_room - _GAP)
         left, right = kept, onward + flush_right(wrapped, right_room)
     else:
         left, right = _cut_start(before, left_width), _cut_end(onward, right_width)
     return flush_right(left, left_width) + GUTTER + flush_left(right, right_width)
+
+
+def _start_to_a_space(text: str, width: int) -> str:
+    """Wraps between words where that wastes little; a chemical name breaks anywhere."""
+    kept = start_of(text, width)
+    space = text.rfind(" ", len(kept) * 3 // 4, len(kept) + 1)
+    return kept[:space] if space > 0 else kept
 
 
 def _cut_end(text: str, width: int) -> str:

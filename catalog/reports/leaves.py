@@ -13,7 +13,7 @@ from catalog.reports.measure import shorten
 from catalog.reports.pages import BLANK, Line, Page, Style, paginate
 from catalog.reports.printout import Printout
 
-LONGEST_GUIDE, LONGEST_SCOPE = 36, 70
+LONGEST_GUIDE, LONGEST_SCOPE = 30, 70
 
 
 class Frame(NamedTuple):

@@ -42,10 +42,11 @@ def test_keywords_stand_in_one_column(lines):
     ("before", "onward", "line"),
     [
         ("on ", "seals", "          on  seals       "),
-        ("", "seals for our pumps", "r pumps]      seals for ou"),
-        ("", "seals for our rotary pumps", "r rotary >    seals for ou"),
-        ("wear of our rotary ", "oil", "f our rotary  oil  [wear o"),
-        ("the wear of our rotary ", "oil", "f our rotary  oil  <wear o"),
+        ("", "seals for our pumps", "our pumps]    seals for   "),
+        ("", "seals for our rotary pumps", "our rotar>    seals for   "),
+        ("wear of our rotary ", "oil", "  our rotary  oil  <ear of"),
+        ("use of our rotary ", "oil", "  our rotary  oil  [use of"),
+        ("", "tetrafluorocyclobutene", "yclobuten>    tetrafluoroc"),
         ("wear of our rotary ", "seals for our pumps", "< our rotary  seals for o>"),
     ],
 )
