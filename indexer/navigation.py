@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from catalog.accounts.access import Access, may
 
@@ -21,12 +21,9 @@ MENU = (
 def navigation(request: HttpRequest) -> dict[str, Any]:
     user = getattr(request, "user", None)
     current_app = request.resolver_match.namespace if request.resolver_match else None
-    menu = []
-    for label, route, access in MENU:
-        if user is not None and may(user, access):
-            try:
-                url = reverse(route)
-            except NoReverseMatch:
-                continue
-            menu.append({"label": label, "url": url, "current": route.split(":")[0] == current_app})
+    menu = [
+        {"label": label, "url": reverse(route), "current": route.split(":")[0] == current_app}
+        for label, route, access in MENU
+        if user is not None and may(user, access)
+    ]
     return {"library_name": settings.LIBRARY_NAME, "menu": menu}

@@ -48,7 +48,9 @@ class RecordForm(forms.ModelForm):
             "title": forms.Textarea({"rows": 2}),
             "abstract": forms.Textarea({"rows": 5}),
         }
-        error_messages = {"accession": {"unique": "Another document has this accession number."}}
+        error_messages = {
+            "accession": {"unique": "Another document, or an unfinished import, has this number."}
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -45,7 +45,7 @@
   });
 
   rows.addEventListener("term-chosen", ({ target }) =>
-    choose(target.closest(".term-row"), target.dataset.termId, target.value));
+    choose(target.closest(".term-row"), target.dataset.termId ?? "", target.value));
 
   rows.addEventListener("click", ({ target }) => {
     const row = target.closest(".term-row");

@@ -1,0 +1,62 @@
+"""The main job from end to end, on the sample library."""
+
+import subprocess
+
+from playwright.sync_api import expect
+
+from indexer.sample.loading import load_sample
+
+
+def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, indexer, reader):
+    load_sample(curator)
+
+    sign_in(curator)
+    page.goto("/admin/thesaurus/term/add/")
+    page.get_by_label("Label").fill("Cyclohexanone")
+    page.get_by_role("searchbox", name="Post on (PO)").press_sequentially("Ketones")
+    page.get_by_role("option", name="Ketones", exact=True).click()
+    page.locator("#id_entry_terms-0-label").fill("Pimelic ketone")
+    page.get_by_role("button", name="Save", exact=True).click()
+
+    sign_in(reader)
+    page.goto("/alerts/profiles/new/")
+    page.get_by_label("Name", exact=True).fill("Solvents")
+    page.get_by_label("Term", exact=True).first.fill("Ketones")
+    page.get_by_role("option", name="Ketones").first.click()
+    page.get_by_role("button", name="Save profile").click()
+    expect(page.get_by_role("status")).to_contain_text("was saved")
+
+    sign_in(indexer)
+    page.goto("/documents/new/")
+    page.get_by_label("Title").fill("Cyclohexanone as a cement for gaskets")
+    terms = page.locator("#term-rows [name=term]")
+    terms.first.fill("pimelic ketone")
+    expect(page.locator(".check").first).to_contain_text("Becomes Cyclohexanone. Posts on Ketones")
+    terms.last.fill("Gaskest")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("Not saved yet")
+    page.get_by_role("button", name="Gaskets").click()
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_role("status")).to_contain_text("is saved")
+
+    sign_in(curator)
+    page.get_by_role("link", name="Alerts").click()
+    page.get_by_role("link", name="Distribution").click()
+    page.get_by_role("button", name="Distribute now").click()
+
+    sign_in(reader)
+    page.get_by_role("searchbox", name="Query").fill('term:"Ketones" AND term:"Seals"')
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("link", name="Cyclohexanone as a cement")).to_be_visible()
+    page.get_by_role("link", name="Alerts").click()
+    expect(page.locator(".notice")).to_contain_text("Ketones ← Cyclohexanone")
+
+    for title in ("Dual dictionary", "KWIC index of titles"):
+        assert "cyclohexanone" in printed_text(page, title).lower()
+
+
+def printed_text(page, title):
+    page.get_by_role("link", name="Printed indexes").first.click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name=f"Download {title} as PDF").click()
+    return subprocess.check_output(["pdftotext", download.value.path(), "-"], text=True)
