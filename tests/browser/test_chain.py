@@ -12,11 +12,12 @@ def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, inde
 
     sign_in(curator)
     page.goto("/admin/thesaurus/term/add/")
-    page.get_by_label("Label").fill("Cyclohexanone")
+    page.get_by_label("Label").fill("Isophorone")
     page.get_by_role("searchbox", name="Post on (PO)").press_sequentially("Ketones")
     page.get_by_role("option", name="Ketones", exact=True).click()
-    page.locator("#id_entry_terms-0-label").fill("Pimelic ketone")
+    page.locator("#id_entry_terms-0-label").fill("Isoacetophorone")
     page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("was added successfully")).to_be_visible()
 
     sign_in(reader)
     page.goto("/alerts/profiles/new/")
@@ -28,10 +29,10 @@ def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, inde
 
     sign_in(indexer)
     page.goto("/documents/new/")
-    page.get_by_label("Title").fill("Cyclohexanone as a cement for gaskets")
+    page.get_by_label("Title").fill("Isophorone as a cement for gaskets")
     terms = page.locator("#term-rows [name=term]")
-    terms.first.fill("pimelic ketone")
-    expect(page.locator(".check").first).to_contain_text("Becomes Cyclohexanone. Posts on Ketones")
+    terms.first.fill("isoacetophorone")
+    expect(page.locator(".check").first).to_contain_text("Becomes Isophorone. Posts on Ketones")
     terms.last.fill("Gaskest")
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text("Not saved yet")
@@ -47,12 +48,12 @@ def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, inde
     sign_in(reader)
     page.get_by_role("searchbox", name="Query").fill('term:"Ketones" AND term:"Seals"')
     page.keyboard.press("Enter")
-    expect(page.get_by_role("link", name="Cyclohexanone as a cement")).to_be_visible()
+    expect(page.get_by_role("link", name="Isophorone as a cement")).to_be_visible()
     page.get_by_role("link", name="Alerts").click()
-    expect(page.locator(".notice")).to_contain_text("Ketones ← Cyclohexanone")
+    expect(page.locator(".notice")).to_contain_text("Ketones ← Isophorone")
 
     for title in ("Dual dictionary", "KWIC index of titles"):
-        assert "cyclohexanone" in printed_text(page, title).lower()
+        assert "isophorone" in printed_text(page, title).lower()
 
 
 def printed_text(page, title):
