@@ -13,6 +13,7 @@ class Entry(NamedTuple):
     kind: EntryKind = "synonym"
     language: str = ""
     line: int | None = None
+    term_code: int | None = None
 
 
 class Note(NamedTuple):
@@ -46,6 +47,7 @@ class Concept:
     language: str = ""
     notation: str = ""
     short_code: str = ""
+    term_code: int | None = None
     file_as: str = ""
     section: Section | None = None
     trade_name: bool | None = None

@@ -64,7 +64,9 @@ class Migration(migrations.Migration):
                 (
                     "uri",
                     models.CharField(
-                        default=catalog.thesaurus.models.new_uri, max_length=500, verbose_name="URI"
+                        default=catalog.thesaurus.models.terms.new_uri,
+                        max_length=500,
+                        verbose_name="URI",
                     ),
                 ),
                 ("is_sample", models.BooleanField(default=False, editable=False)),
@@ -90,7 +92,9 @@ class Migration(migrations.Migration):
                 (
                     "uri",
                     models.CharField(
-                        default=catalog.thesaurus.models.new_uri, max_length=500, verbose_name="URI"
+                        default=catalog.thesaurus.models.terms.new_uri,
+                        max_length=500,
+                        verbose_name="URI",
                     ),
                 ),
                 (

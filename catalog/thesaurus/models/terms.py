@@ -26,6 +26,10 @@ class Vocabulary(models.Model):
         max_length=35, default="en", help_text="The language of the preferred labels: en, fi, de."
     )
     uri = models.CharField("URI", max_length=500, default=new_uri)
+    hierarchical_notation = models.BooleanField(
+        default=False,
+        help_text="Notations have five levels, such as 01.1.3.1.01, and imply the post-on chain.",
+    )
     is_sample = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -78,6 +82,8 @@ class Labelled(models.Model):
     match_key = models.TextField(editable=False, db_index=True)
     filing_key = models.BinaryField()
     initial = models.CharField(max_length=1, editable=False)
+    # Seven digits that follow filing order within a section.
+    term_code = models.PositiveIntegerField(null=True, blank=True, editable=False)
 
     class Meta:
         abstract = True
@@ -125,6 +131,9 @@ class Term(Labelled):
     notation = models.CharField(max_length=200, blank=True, db_index=True)
     short_code = models.CharField(max_length=3, blank=True, db_index=True)
     retired = models.BooleanField(default=False, editable=False)
+    replaced_by = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, editable=False, related_name="replaces"
+    )
 
     objects = TermQuerySet.as_manager()
 

@@ -1,0 +1,31 @@
+from catalog.thesaurus.models.terms import (
+    DEFAULT_VOCABULARY,
+    MAX_LABEL_LENGTH,
+    MAX_ROLE_LENGTH,
+    EntryTerm,
+    Note,
+    PostOn,
+    Relation,
+    Role,
+    Section,
+    Term,
+    TermQuerySet,
+    Vocabulary,
+    new_uri,
+)
+
+__all__ = [
+    "DEFAULT_VOCABULARY",
+    "MAX_LABEL_LENGTH",
+    "MAX_ROLE_LENGTH",
+    "EntryTerm",
+    "Note",
+    "PostOn",
+    "Relation",
+    "Role",
+    "Section",
+    "Term",
+    "TermQuerySet",
+    "Vocabulary",
+    "new_uri",
+]
