@@ -1,3 +1,4 @@
+from catalog.thesaurus.models.history import Change, ChangedTerm
 from catalog.thesaurus.models.terms import (
     DEFAULT_VOCABULARY,
     MAX_LABEL_LENGTH,
@@ -18,6 +19,8 @@ __all__ = [
     "DEFAULT_VOCABULARY",
     "MAX_LABEL_LENGTH",
     "MAX_ROLE_LENGTH",
+    "Change",
+    "ChangedTerm",
     "EntryTerm",
     "Note",
     "PostOn",
