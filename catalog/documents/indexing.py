@@ -26,6 +26,7 @@ class Line:
     role: str = ""
     major: bool = False
     vocabulary_id: int | None = None  # Where words with no term were looked up.
+    proposed_by: int | None = None  # The indexer who put those words to the curators.
 
 
 def clean_link(typed: str) -> str:
@@ -58,12 +59,13 @@ def set_indexing(lines_by_document: Mapping[int, Iterable[Line]], *, alerts: boo
             details = (line.link, line.role, line.major, line.typed)
             if line.term_id is None:
                 key = words.match_key(line.typed)
-                invalid.append((document_id, line.vocabulary_id, key, *details))
+                invalid.append((document_id, line.vocabulary_id, key, line.proposed_by, *details))
             else:
                 valid.append((document_id, line.term_id, *details))
                 after.add((document_id, line.term_id, line.link, line.role))
     insert_rows(Assignment, ("document_id", "term_id", *_DETAILS), valid)
-    insert_rows(InvalidTerm, ("document_id", "vocabulary_id", "match_key", *_DETAILS), invalid)
+    waiting = ("document_id", "vocabulary_id", "match_key", "proposed_by_id")
+    insert_rows(InvalidTerm, (*waiting, *_DETAILS), invalid)
     if alerts:
         mark_for_alerts({document_id for document_id, *_ in before ^ after})
 

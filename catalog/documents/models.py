@@ -164,9 +164,26 @@ class InvalidTerm(Indexing):
     document = models.ForeignKey(Document, models.CASCADE, related_name="invalid_terms")
     vocabulary = models.ForeignKey(Vocabulary, models.PROTECT, related_name="invalid_terms")
     match_key = models.TextField(editable=False, db_index=True)
+    proposed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
         return self.typed
+
+
+class Rejection(models.Model):
+    """The committee has turned these words down. Documents keep them, but never post on them."""
+
+    vocabulary = models.ForeignKey(Vocabulary, models.CASCADE, related_name="rejections")
+    match_key = models.TextField()
+    rejected_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    rejected_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.match_key

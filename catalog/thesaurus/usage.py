@@ -18,6 +18,17 @@ def uses_of_terms(terms: QuerySet[Term]) -> list[str]:
     return _counted(rows.filter(**{f"{key}__in": terms}) for rows, key in _holders(Term))
 
 
+def used_term_ids(vocabulary: Vocabulary) -> set[int]:
+    return {
+        term_id
+        for rows, key in _holders(Term)
+        for term_id in rows.filter(**{f"{key}__vocabulary": vocabulary})
+        .order_by()
+        .values_list(key, flat=True)
+        .distinct()
+    }
+
+
 def uses_of_vocabulary(vocabulary: Vocabulary) -> list[str]:
     direct = _counted(rows.filter(**{key: vocabulary}) for rows, key in _holders(Vocabulary))
     return [*uses_of_terms(vocabulary.terms.all()), *direct]

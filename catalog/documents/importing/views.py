@@ -11,11 +11,11 @@ from catalog import words
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.documents.importing.forms import UploadForm
 from catalog.documents.importing.job import import_upload
-from catalog.documents.importing.revalidation import post_valid_terms
 from catalog.documents.importing.summary import counted
 from catalog.documents.invalid_terms import invalid_terms
 from catalog.documents.models import Batch, InvalidTerm
 from catalog.documents.queries import visible_documents
+from catalog.documents.revalidation import post_valid_terms
 from catalog.jobs.running import start_job
 from catalog.thesaurus.lookup import near_matches
 from catalog.thesaurus.models import Vocabulary

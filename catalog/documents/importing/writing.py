@@ -13,9 +13,9 @@ from catalog.documents.importing.batches import DOCUMENTS_PER_TRANSACTION, disca
 from catalog.documents.importing.checks import STORED_FIELDS
 from catalog.documents.importing.options import Options, Progress
 from catalog.documents.importing.planning import Change, Plan
-from catalog.documents.importing.stored import stored_lines
 from catalog.documents.indexing import Line, set_authors, set_indexing
 from catalog.documents.models import UNTITLED, Batch, Document
+from catalog.documents.stored_lines import stored_lines
 from catalog.errors import Refusal
 from catalog.formats.documents.record import DocumentRecord
 from catalog.thesaurus.vocabularies import add_missing_roles

@@ -14,5 +14,5 @@ def stored_lines(document_ids: Collection[int]) -> Iterator[tuple[int, Line]]:
     for pk, *line in assigned.values_list("document", "term", *_DETAILS, "term__vocabulary"):
         yield pk, Line(*line)
     invalid = InvalidTerm.objects.filter(document__among=document_ids)
-    for pk, *line in invalid.values_list("document", *_DETAILS, "vocabulary"):
+    for pk, *line in invalid.values_list("document", *_DETAILS, "vocabulary", "proposed_by"):
         yield pk, Line(None, *line)

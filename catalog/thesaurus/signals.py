@@ -1,0 +1,7 @@
+"""How the thesaurus tells the apps above it of a change."""
+
+from django.dispatch import Signal
+
+# Words that did not validate may do so now. Sent inside the change's transaction,
+# with `sender=Vocabulary` and the `vocabulary`.
+terms_learnt = Signal()
