@@ -46,6 +46,18 @@ def insert_rows(
             cursor.executemany(statement, chunk)
 
 
+def update_rows(
+    model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    """A quicker `bulk_update`. Each row holds the columns' values, then the primary key."""
+    quote = connection.ops.quote_name
+    settings = ", ".join(f"{quote(column)} = %s" for column in columns)
+    statement = f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE id = %s"
+    with connection.cursor() as cursor:
+        for chunk in chunked(rows, 20_000):
+            cursor.executemany(statement, chunk)
+
+
 def chunked(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
     remaining = iter(items)
     while chunk := list(islice(remaining, size)):

@@ -82,7 +82,7 @@ class Labelled(models.Model):
     match_key = models.TextField(editable=False, db_index=True)
     filing_key = models.BinaryField()
     initial = models.CharField(max_length=1, editable=False)
-    # Seven digits that follow filing order within a section.
+    # Seven digits that follow filing order: see `term_codes.py`.
     term_code = models.PositiveIntegerField(null=True, blank=True, editable=False)
 
     class Meta:
@@ -94,6 +94,10 @@ class Labelled(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.derive_keys()
         super().save(*args, **kwargs)
+
+    @property
+    def printed_code(self) -> str:
+        return "" if self.term_code is None else f"{self.term_code:07}"
 
     def derive_keys(self) -> None:
         """Call this before a bulk write, which does not go through `save`."""
@@ -189,6 +193,9 @@ class EntryTerm(Labelled):
         PART = "part", "Compound reference (this term is one part)"
         HIDDEN = "hidden", "Hidden entry"
         TRANSLATION = "translation", "Preferred label in another language"
+
+    # These are headings of the thesaurus, as SEE references.
+    PRINTED_KINDS = (Kind.SYNONYM, Kind.PART)
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="entry_terms")
     kind = models.CharField(max_length=12, choices=Kind, default=Kind.SYNONYM)
