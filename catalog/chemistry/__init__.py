@@ -1,0 +1,1 @@
+"""Chemical names, with no Django in sight."""
