@@ -8,7 +8,7 @@ from itertools import islice
 from django.db.models import QuerySet
 
 from catalog import words
-from catalog.documents.models import Document, InvalidTerm
+from catalog.documents.models import Document, InvalidTerm, Rejection
 from catalog.thesaurus.lookup import Reading, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
 
@@ -19,6 +19,8 @@ class InvalidEntry:
     spellings: Counter[str] = field(default_factory=Counter)
     documents: dict[int, str] = field(default_factory=dict)  # Accession numbers, by key.
     reading: Reading | None = None  # What the thesaurus makes of the words today.
+    proposers: list[str] = field(default_factory=list)
+    is_rejected: bool = False
 
     @property
     def term(self) -> str:
@@ -55,6 +57,13 @@ def invalid_terms(
             entries[home, key] = InvalidEntry(vocabularies[home])
         entries[home, key].spellings[typed] += 1
         entries[home, key].documents[pk] = accession
+    proposals = rows.exclude(proposed_by=None).order_by("proposed_by__username").distinct()
+    for home, key, name in proposals.values_list(
+        "vocabulary", "match_key", "proposed_by__username"
+    ):
+        entries[home, key].proposers.append(name)
+    for rejected in entries.keys() & set(Rejection.objects.values_list("vocabulary", "match_key")):
+        entries[rejected].is_rejected = True
     _read_again(entries.values())
     return sorted(
         entries.values(),

@@ -1,10 +1,13 @@
 from django.urls import include, path
 
 from catalog.thesaurus import completion_views, views
+from catalog.thesaurus.health import views as health_views
 
 app_name = "thesaurus"
 urlpatterns = [
     path("", views.browse, name="browse"),
+    path("health/", health_views.overview, name="health"),
+    path("health/<slug:slug>/<slug:name>/", health_views.findings, name="findings"),
     path("complete/", completion_views.completions, name="complete"),
     path("", include("catalog.thesaurus.importing.urls")),
     path("terms/<int:pk>/", views.term_page, name="term"),

@@ -1,0 +1,1 @@
+"""The vocabulary committee's queue of proposed and invalid terms."""

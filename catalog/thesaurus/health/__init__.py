@@ -1,0 +1,1 @@
+"""Faults in a vocabulary, and the mends that are safe to make."""

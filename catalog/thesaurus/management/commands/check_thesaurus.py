@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.thesaurus.health.checks import CHECKS, mend
+from catalog.thesaurus.health.findings import Survey
+from catalog.thesaurus.models import DEFAULT_VOCABULARY
+from catalog.thesaurus.vocabularies import vocabulary_named
+
+
+class Command(LibraryCommand):
+    help = "Print the faults of a vocabulary, one a line."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--vocabulary", metavar="SLUG", default=DEFAULT_VOCABULARY)
+        parser.add_argument("--only", action="append", choices=CHECKS, help="run this check only")
+        parser.add_argument("--mend", action="store_true", help="make the safe mends first")
+
+    def handle(self, **options: Any) -> None:
+        vocabulary = vocabulary_named(options["vocabulary"])
+        checks = [CHECKS[name] for name in options["only"] or CHECKS]
+        if options["mend"]:
+            mended = sum(mend(vocabulary, check, None) for check in checks if check.mend)
+            self.tell(f"{mended:,} mended.")
+        survey, total = Survey(vocabulary), 0
+        for check in checks:
+            for finding in check.find(survey):
+                self.stdout.write(f"{check.name}: {finding.message}")
+                total += 1
+        self.tell(f"Findings among {len(survey.terms):,} terms of “{vocabulary.slug}”: {total:,}.")
