@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from catalog import words
 from catalog.search.syntax import WORDS, And, BadQuery, Clause, Not, Or, Query, write
-from catalog.thesaurus.lookup import Outcome, Reading, look_up_in_each, near_matches
+from catalog.thesaurus.lookup import Outcome, Reading, look_up_in_each, near_matches, with_code
 from catalog.thesaurus.models import Role, Term, Vocabulary
 
 
@@ -39,8 +39,7 @@ def _read_term(clause: Clause, vocabulary: Vocabulary | None) -> Query:
 
 
 def _read_code(clause: Clause, vocabulary: Vocabulary | None) -> Query:
-    terms = Term.objects.filter(notation__in=[clause.value, clause.value.upper()])
-    terms |= Term.objects.filter(short_code=clause.value.upper())
+    terms = Term.objects.filter(with_code(clause.value))
     found = tuple(terms.filter(vocabulary=vocabulary) if vocabulary else terms)
     if not found:
         raise BadQuery(f"No term has the code “{clause.value}”.", clause.span)

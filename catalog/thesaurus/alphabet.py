@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet, Value
 
-from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
+from catalog.thesaurus.models import EntryTerm, Section, Term, Vocabulary
 
 _NO_TERM = 0
 
@@ -21,17 +21,19 @@ class Heading(NamedTuple):
     is_compound: bool = False
 
 
-def letters(vocabulary: Vocabulary) -> dict[str, bool]:
+def letters(vocabulary: Vocabulary, section: Section | None = None) -> dict[str, bool]:
     """A to Z and any other initials in use, each with whether something files under it."""
-    terms = _terms(vocabulary).values_list("initial", flat=True)
-    used = set(terms.union(_references(vocabulary).values_list("initial", flat=True)))
+    terms = _terms(vocabulary, section).values_list("initial", flat=True)
+    used = set(terms.union(_references(vocabulary, section).values_list("initial", flat=True)))
     return {letter: letter in used for letter in sorted(used.union(ascii_uppercase))}
 
 
-def heading_rows(vocabulary: Vocabulary, wanted: Q) -> QuerySet[Any, Any]:
+def heading_rows(
+    vocabulary: Vocabulary, wanted: Q, section: Section | None = None
+) -> QuerySet[Any, Any]:
     """Light rows to cut into pages; `headings` fills in those of one page."""
-    terms = _terms(vocabulary).filter(wanted).values_list("filing_key", "label", "id")
-    references = _references(vocabulary).filter(wanted)
+    terms = _terms(vocabulary, section).filter(wanted).values_list("filing_key", "label", "id")
+    references = _references(vocabulary, section).filter(wanted)
     rows = terms.union(references.values_list("filing_key", "label", Value(_NO_TERM)))
     return rows.order_by("filing_key", "label", "id")
 
@@ -55,13 +57,15 @@ def headings(vocabulary: Vocabulary, rows: Iterable[tuple[bytes, str, int]]) -> 
     ]
 
 
-def _terms(vocabulary: Vocabulary) -> QuerySet[Term]:
-    return Term.objects.active().filter(vocabulary=vocabulary).order_by()
+def _terms(vocabulary: Vocabulary, section: Section | None) -> QuerySet[Term]:
+    terms = Term.objects.active().filter(vocabulary=vocabulary).order_by()
+    return terms.filter(section=section) if section else terms
 
 
-def _references(vocabulary: Vocabulary) -> QuerySet[EntryTerm]:
-    return EntryTerm.objects.filter(
+def _references(vocabulary: Vocabulary, section: Section | None = None) -> QuerySet[EntryTerm]:
+    entries = EntryTerm.objects.filter(
         term__vocabulary=vocabulary,
         term__retired=False,
-        kind__in=(EntryTerm.Kind.SYNONYM, EntryTerm.Kind.PART),
+        kind__in=EntryTerm.PRINTED_KINDS,
     ).order_by()
+    return entries.filter(term__section=section) if section else entries

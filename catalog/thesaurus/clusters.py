@@ -46,6 +46,12 @@ class Line(NamedTuple):
     language: str = ""
     others: tuple[Term, ...] = ()  # The other terms that the entry term leads to.
     is_compound: bool = False
+    entry: EntryTerm | None = None
+
+    @property
+    def term_code(self) -> str:
+        heading = self.term or self.entry
+        return heading.printed_code if heading else ""
 
 
 Cluster = dict[Use, list[Line]]
@@ -63,7 +69,7 @@ def clusters_of(term_ids: Iterable[int], printed: bool = False) -> dict[int, Clu
     for entry in listed:
         use = Use.TRANSLATION if entry.kind == EntryTerm.Kind.TRANSLATION else Use.SEEN_FROM
         is_compound = entry.kind == EntryTerm.Kind.PART
-        line = Line(entry.label, None, entry.language, others[entry.pk], is_compound)
+        line = Line(entry.label, None, entry.language, others[entry.pk], is_compound, entry)
         lines[entry.term_id][use].append(line)
 
     for term_id, use, other in sorted(_related(lines), key=lambda row: _place(row[2])):

@@ -7,7 +7,9 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Length
 
 from catalog import words
+from catalog.thesaurus.lookup import with_code
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, Term, Vocabulary
+from catalog.thesaurus.notation_scheme import long_spelling
 
 _MOST_WORDS = 8
 _CANDIDATES_PER_PLACE = 5
@@ -17,7 +19,7 @@ Label = TypeVar("Label", Term, EntryTerm)
 
 class Completion(NamedTuple):
     term: Term
-    via: str = ""  # The entry term that matched.
+    via: str = ""  # The entry term or code that matched.
     parts: tuple[Term, ...] = ()  # Where `via` is a compound reference: all that it stands for.
 
 
@@ -39,11 +41,14 @@ def complete(typed: str, vocabulary: Vocabulary | None = None, limit: int = 10) 
     ]
     found.sort(key=lambda each: _rank(each, typed))
     offered: dict[tuple[int, str], Completion] = {}
-    for each in found:
+    # A label that is typed in full beats a code, which beats a label that is only begun.
+    whole = sum(each.match_key == words.match_key(typed) for each in found)
+    coded = _coded(terms, typed, limit)
+    for each in [*found[:whole], *coded, *found[whole:]]:
         if len(offered) == limit:
             break
         if isinstance(each, Term):
-            offered.setdefault((each.pk, ""), Completion(each))
+            offered.setdefault((each.pk, ""), Completion(each, coded.get(each, "")))
         elif each.kind != EntryTerm.Kind.PART:
             offered.setdefault((each.term_id, ""), Completion(each.term, each.label))
         elif (reference := (each.term.vocabulary_id, each.match_key)) not in offered:
@@ -55,6 +60,19 @@ def holding(typed: str) -> Q:
     """Matches the terms, or the entry terms, whose label holds every typed word."""
     pieces = typed.replace(",", " ").split()[:_MOST_WORDS] or [typed]
     return Q(*(Q(match_key__contains=words.match_key(piece)) for piece in pieces))
+
+
+def _coded(terms: QuerySet[Term], typed: str, most: int) -> dict[Term, str]:
+    """The terms with that code, or whose hierarchical code begins so, each with its code."""
+    wanted = with_code(typed)
+    if typed[0].isdigit() and "." in typed:
+        wanted |= Q(
+            notation__startswith=long_spelling(typed), vocabulary__hierarchical_notation=True
+        )
+    return {
+        term: term.short_code if term.short_code == typed.upper() else term.notation
+        for term in terms.filter(wanted).order_by("notation", "pk")[:most]
+    }
 
 
 def _matching(labels: QuerySet[Label], typed: str, most: int) -> Iterator[Label]:

@@ -13,7 +13,10 @@ from django.db import transaction
 from catalog import words
 from catalog.errors import Refusal
 from catalog.thesaurus.models import EntryTerm, Note, Term
+from catalog.thesaurus.recoding import checked_code, refuse_to_part, write_code
 from catalog.thesaurus.relations import Tie, change_relations
+from catalog.thesaurus.short_codes import checked_short_code
+from catalog.thesaurus.term_codes import give_term_codes
 
 
 class Neighbour(NamedTuple):
@@ -58,11 +61,7 @@ def save_term(term: Term, change: ClusterChange) -> None:
     term.derive_keys()
     stored = Term.objects.filter(pk=term.pk).first()
     _check_identity(term, stored)
-    term.save()
-    change_relations(
-        add=[neighbour.tie(term) for neighbour in change.add_relations],
-        remove=[neighbour.tie(term) for neighbour in change.remove_relations],
-    )
+    _save_with_relations(term, stored, change)
     for entry in change.remove_entries:
         _remove_entry(term, entry)
     for entry in change.add_entries:
@@ -71,14 +70,39 @@ def save_term(term: Term, change: ClusterChange) -> None:
     if stored and stored.filing_rule != term.filing_rule:
         for entry_term in term.entry_terms.all():
             entry_term.save()
+    is_moved = not stored or _place(stored) != _place(term)
+    if is_moved or change.add_entries or term.term_code is None:
+        give_term_codes(term.vocabulary, moved=[term.pk] if is_moved else [])
+        term.refresh_from_db(fields=["term_code"])
+
+
+def _place(term: Term) -> tuple[bytes, int | None]:
+    return bytes(term.filing_key), term.section_id
+
+
+def _save_with_relations(term: Term, stored: Term | None, change: ClusterChange) -> None:
+    """A new hierarchical code brings its post-ons with it, and takes the old code's away."""
+    old_code, new_code = stored.notation if stored else "", ""
+    if term.notation and term.vocabulary.hierarchical_notation:
+        checked, term.notation = checked_code(term, term.notation), old_code
+        new_code = checked if checked != old_code else ""
+    term.term_code = stored.term_code if stored else term.term_code
+    term.save()
+    implied, outdated = write_code(term, new_code) if new_code else ([], [])
+    removed = [neighbour.tie(term) for neighbour in change.remove_relations]
+    refuse_to_part(term.vocabulary, removed)
+    change_relations(
+        add=[*implied, *(neighbour.tie(term) for neighbour in change.add_relations)],
+        remove=[*outdated, *removed],
+    )
 
 
 def _check_identity(term: Term, stored: Term | None) -> None:
     if not term.match_key:
         raise Refusal("A term needs a label.")
     rest = Term.objects.filter(vocabulary=term.vocabulary_id).exclude(pk=term.pk)
-    if term.short_code and (holder := rest.filter(short_code=term.short_code).first()):
-        raise Refusal(f"The short code {term.short_code} belongs to “{holder}”.")
+    if term.short_code and not (stored and stored.short_code == term.short_code):
+        term.short_code = checked_short_code(term, term.short_code)
     if holder := rest.filter(uri=term.uri).first():
         raise Refusal(f"That URI belongs to “{holder}”.")
     # An import may bring in twins; they must not stand in the way of other edits.

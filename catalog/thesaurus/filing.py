@@ -1,11 +1,16 @@
 """Where a label files, by its section's rule."""
 
+import re
 from typing import NamedTuple
 
 from catalog import words
+from catalog.chemistry import filing as chemsort
 
 GENERAL = "general"
-RULES = [(GENERAL, "General: word by word")]
+CHEMICAL = "chemical"
+RULES = [(GENERAL, "General: word by word"), (CHEMICAL, "Chemical: locants and prefixes ignored")]
+
+_FIRST_LETTERS = re.compile(rb"[A-Z\x80-\xff]*")
 
 
 class Place(NamedTuple):
@@ -15,4 +20,12 @@ class Place(NamedTuple):
 
 def place(label: str, rule: str = GENERAL, file_as: str = "") -> Place:
     filed = file_as or label
+    if rule == CHEMICAL:
+        key = chemsort.sort_key(label, file_as=file_as)
+        return Place(_interfiled(key), chemsort.initial(filed))
     return Place(words.filing_key(filed), words.initial(filed))
+
+
+def _interfiled(key: bytes) -> bytes:
+    """Chemical keys keep their order, but begin in lower case, to stand among general ones."""
+    return _FIRST_LETTERS.sub(lambda letters: letters[0].lower(), key, count=1)

@@ -11,6 +11,7 @@ from rapidfuzz import fuzz, process
 
 from catalog import words
 from catalog.thesaurus.models import EntryTerm, Term, TermQuerySet, Vocabulary
+from catalog.thesaurus.notation_scheme import long_spelling
 
 _PREFERRED, _TRANSLATED, _ENTRY, _CODE = range(4)
 
@@ -48,7 +49,7 @@ def look_up(typed: str, vocabulary: Vocabulary | None = None) -> Reading:
 
 
 def look_up_many(typed: Iterable[str], vocabulary: Vocabulary | None = None) -> dict[str, Reading]:
-    """Each reading by what was typed, in two queries whatever their number."""
+    """Each reading by what was typed, in the same few queries whatever their number."""
     keys = {text: words.match_key(text) for text in typed}
     candidates = _candidates(set(keys.values()), vocabulary)
     return {text: _read(text, candidates.get(key, [])) for text, key in keys.items()}
@@ -77,6 +78,21 @@ def near_matches(typed: str, vocabulary: Vocabulary | None = None, limit: int = 
     return [by_key[term_id] for term_id in nearest]
 
 
+def with_code(typed: str) -> Q:
+    """Matches the terms that have this short code, or this notation in either spelling."""
+    code = words.tidy(typed)
+    if not code:
+        return Q(pk=None)
+    found = Q(notation__in=[code, code.upper()]) | Q(short_code=code.upper())
+    if long_spelling(code) != code:
+        found |= Q(notation=long_spelling(code), vocabulary__in=_hierarchical_vocabularies())
+    return found
+
+
+def _hierarchical_vocabularies() -> set[int]:
+    return set(Vocabulary.objects.filter(hierarchical_notation=True).values_list("pk", flat=True))
+
+
 def _terms_of(vocabulary: Vocabulary | None) -> TermQuerySet:
     terms = Term.objects.active()
     return terms.filter(vocabulary=vocabulary) if vocabulary else terms
@@ -86,13 +102,17 @@ def _candidates(keys: set[str], vocabulary: Vocabulary | None) -> dict[str, list
     keys = keys - {""}
     capitals = {key.upper() for key in keys}
     named = Q(match_key__among=keys) | Q(short_code__among=capitals)
-    named |= Q(notation__among=keys | capitals)
+    respelt = {long_spelling(key): key for key in keys if long_spelling(key) != key}
+    named |= Q(notation__among=keys | capitals | set(respelt))
+    hierarchical = _hierarchical_vocabularies() if respelt else set()
     found = defaultdict(list)
     # Narrowed in Python: given the vocabulary, SQLite would walk it and ignore the keys' indexes.
     for term in Term.objects.filter(named).order_by("pk"):
         found[term.match_key].append(_Candidate(term, term.label, _PREFERRED))
         for code in filter(None, (term.short_code, term.notation)):
             found[words.match_key(code)].append(_Candidate(term, code, _CODE))
+        if term.notation in respelt and term.vocabulary_id in hierarchical:
+            found[respelt[term.notation]].append(_Candidate(term, term.notation, _CODE))
     entries = EntryTerm.objects.filter(match_key__among=keys).select_related("term")
     for entry in entries.order_by("pk"):
         standing = _TRANSLATED if entry.kind == EntryTerm.Kind.TRANSLATION else _ENTRY

@@ -8,7 +8,14 @@ from catalog.database import update_rows
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Term, Vocabulary
 from catalog.thesaurus.notation import codes_among, implied_ties, notations_of
-from catalog.thesaurus.notation_scheme import Code, code_in, free_code_under, parse, spell
+from catalog.thesaurus.notation_scheme import (
+    Code,
+    code_in,
+    free_code_under,
+    long_spelling,
+    parse,
+    spell,
+)
 from catalog.thesaurus.relations import Tie, change_relations
 
 
@@ -45,7 +52,14 @@ def recode_under(term: Term, parent: Term | None) -> dict[int, str]:
 
 
 def checked_code(term: Term, notation: str) -> str:
-    """The notation as it is stored, if the term may have it."""
+    """The notation as it is stored, if the term may have it.
+
+    An import may bring in faulty codes; they must not stand in the way of other edits.
+    """
+    if own := Term.objects.filter(
+        pk=term.pk, notation__in=[notation, long_spelling(notation)]
+    ).first():
+        return own.notation
     code = parse(notation)
     others = term.vocabulary.terms.filter(retired=False).exclude(pk=term.pk)
     if holder := others.filter(notation=spell(code)).first():

@@ -11,6 +11,7 @@ urlpatterns = [
     path("complete/", completion_views.completions, name="complete"),
     path("", include("catalog.thesaurus.importing.urls")),
     path("terms/<int:pk>/", views.term_page, name="term"),
+    path("references/<int:pk>/", views.reference_page, name="reference"),
     path("tree/", views.whole_tree, name="tree"),
     path("tree/<int:pk>/", views.branch, name="branch"),
 ]

@@ -1,4 +1,4 @@
-"""The readers' pages: A to Z, the tree, and one term."""
+"""The readers' pages: A to Z, the tree, one term and one SEE reference."""
 
 from typing import Any
 
@@ -10,10 +10,17 @@ from django.shortcuts import get_object_or_404, render
 from catalog import words
 from catalog.accounts.access import Access, may, open_to
 from catalog.thesaurus import alphabet, tree
-from catalog.thesaurus.clusters import cluster_of
+from catalog.thesaurus.clusters import cluster_of, other_terms
 from catalog.thesaurus.completion import holding
 from catalog.thesaurus.lookup import look_up, near_matches
-from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Note, Term, Vocabulary
+from catalog.thesaurus.models import (
+    DEFAULT_VOCABULARY,
+    MAX_LABEL_LENGTH,
+    EntryTerm,
+    Note,
+    Term,
+    Vocabulary,
+)
 
 HEADINGS_PER_PAGE = 150
 BRANCHES_PER_PAGE = 200
@@ -25,10 +32,14 @@ MOST_PATHS_SHOWN = 12
 def browse(request: HttpRequest) -> HttpResponse:
     context = _frame(request)
     if vocabulary := context["vocabulary"]:
-        letters = alphabet.letters(vocabulary)
+        sections = {str(each.number): each for each in vocabulary.sections.all()}
+        section = sections.get(request.GET.get("section", ""))
+        context.update(sections=sections.values(), section=section)
+        letters = alphabet.letters(vocabulary, section)
         typed = words.tidy(request.GET.get("q", ""))[:MAX_LABEL_LENGTH]
         letter = "" if typed else _chosen_letter(request, letters)
-        rows = alphabet.heading_rows(vocabulary, holding(typed) if typed else Q(initial=letter))
+        wanted = holding(typed) if typed else Q(initial=letter)
+        rows = alphabet.heading_rows(vocabulary, wanted, section)
         page = Paginator(rows, HEADINGS_PER_PAGE).get_page(request.GET.get("page"))
         headings = alphabet.headings(vocabulary, page)
         context.update(letters=letters, letter=letter, typed=typed, page=page, headings=headings)
@@ -69,6 +80,17 @@ def term_page(request: HttpRequest, pk: int) -> HttpResponse:
         has_more_paths=len(paths) > MOST_PATHS_SHOWN,
     )
     return render(request, "thesaurus/term.html", context)
+
+
+@open_to(Access.VISITOR)
+def reference_page(request: HttpRequest, pk: int) -> HttpResponse:
+    entry = get_object_or_404(EntryTerm, pk=pk, kind__in=EntryTerm.PRINTED_KINDS)
+    context = _frame(request, entry.term.vocabulary) | {
+        "entry": entry,
+        "terms": [entry.term, *other_terms([entry])[entry.pk]],
+        "is_compound": entry.kind == EntryTerm.Kind.PART,
+    }
+    return render(request, "thesaurus/reference.html", context)
 
 
 def _frame(request: HttpRequest, vocabulary: Vocabulary | None = None) -> dict[str, Any]:

@@ -13,7 +13,8 @@ from catalog.errors import Refusal
 from catalog.formats.documents.reading import read_documents
 from catalog.thesaurus.importing.storing import store
 from catalog.thesaurus.lookup import look_up
-from catalog.thesaurus.models import Role, Vocabulary
+from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.presets import add_ejc_roles, add_horvath_sections
 from indexer.sample.contents import SLUG, URI, rows, sample_thesaurus
 from indexer.sample.removal import Removal, is_loaded, plan_removal
 from sdi.distribution import distribute
@@ -58,10 +59,15 @@ def _load_vocabulary() -> Vocabulary:
     # An earlier removal may have left the vocabulary behind, with the terms that were in use.
     if Vocabulary.objects.filter(slug=SLUG).exclude(uri=URI).exists():
         raise Refusal(f"The library has a vocabulary “{SLUG}” of its own. Change its slug first.")
-    details = {"name": "Sample", "description": _DESCRIPTION, "is_sample": True}
+    details = {
+        "name": "Sample",
+        "description": _DESCRIPTION,
+        "is_sample": True,
+        "hierarchical_notation": True,
+    }
     vocabulary, _ = Vocabulary.objects.update_or_create(slug=SLUG, uri=URI, defaults=details)
-    roles = [Role(vocabulary=vocabulary, **role) for role in rows("roles.jsonl")]
-    Role.objects.bulk_create(roles, ignore_conflicts=True)
+    add_horvath_sections(vocabulary)
+    add_ejc_roles(vocabulary)
     store(sample_thesaurus(), vocabulary)
     return vocabulary
 

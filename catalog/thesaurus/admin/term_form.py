@@ -1,14 +1,19 @@
 """The form for a term and its relations."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
 from django import forms
 from django.db.models import Q, QuerySet
+from django.urls import reverse
 
 from catalog import words
+from catalog.errors import Refusal
 from catalog.thesaurus.admin.picker import ShownField, TermsField
 from catalog.thesaurus.editing import Neighbour
 from catalog.thesaurus.models import Relation, Term, Vocabulary, new_uri
+from catalog.thesaurus.recoding import checked_code
+from catalog.thesaurus.short_codes import checked_short_code
 
 MOST_NARROWER_SHOWN = 100
 
@@ -61,7 +66,13 @@ class TermForm(forms.ModelForm[Term]):
             *("label", "qualifier", "section", "trade_name", "file_as"),
             *("notation", "short_code", "language", "uri"),
         ]
-        help_texts = {"uri": "The term's lasting identity. Made for you if left empty."}
+        help_texts = {
+            "uri": "The term's lasting identity. Made for you if left empty.",
+            "short_code": "Two or three letters that may be typed for the term.",
+        }
+
+    class Media:
+        js = ["admin/js/jquery.init.js", "js/free-codes.js"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -71,6 +82,7 @@ class TermForm(forms.ModelForm[Term]):
         self.fields["uri"].required = self.fields["uri"].show_hidden_initial = False
         if self.instance.pk is None:
             self.initial["uri"] = ""
+        self._explain_codes()
         self._picker("no_longer_generic_to").offer(self.home)
         for name, side in SIDES.items():
             found = neighbours(self.instance, side)
@@ -84,10 +96,19 @@ class TermForm(forms.ModelForm[Term]):
                 )
 
     def clean_short_code(self) -> str:
-        code = self.cleaned_data["short_code"].upper()
-        if code and not (len(code) in (2, 3) and code.isascii() and code.isalpha()):
-            raise forms.ValidationError("A short code is two or three letters.")
-        return code
+        self.instance.label = self.cleaned_data.get("label", "")  # A free code recalls the label.
+        return self._checked("short_code", checked_short_code)
+
+    def clean_notation(self) -> str:
+        if not self.home.hierarchical_notation:
+            return self.cleaned_data["notation"]
+        return self._checked("notation", checked_code)
+
+    def _checked(self, name: str, check: Callable[[Term, str], str]) -> str:
+        try:
+            return self.cleaned_data[name] and check(self.instance, self.cleaned_data[name])
+        except Refusal as reason:
+            raise forms.ValidationError(str(reason)) from None
 
     def clean_qualifier(self) -> str:
         return words.tidy(self.cleaned_data["qualifier"])
@@ -115,6 +136,16 @@ class TermForm(forms.ModelForm[Term]):
             added += [Neighbour(side.kind, key, side.inward) for key in sorted(chosen - shown)]
             removed += [Neighbour(side.kind, key, side.inward) for key in sorted(dropped)]
         return added, removed
+
+    def _explain_codes(self) -> None:
+        url = reverse("admin:thesaurus_vocabulary_free_codes", args=[self.home.pk])
+        if short_code := self.fields.get("short_code"):
+            short_code.widget.attrs["data-free-codes-url"] = url
+        if self.home.hierarchical_notation and (notation := self.fields.get("notation")):
+            notation.help_text = (
+                "Such as 01.1.3.1.01 or 01.131.01. The term posts on the code above it. "
+                "If you change the code, that post-on and the codes below it follow."
+            )
 
     def _chosen(self, name: str) -> set[int]:
         return {term.pk for term in self.cleaned_data[name]}

@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from catalog import words
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.completion import holding
+from catalog.thesaurus.lookup import with_code
 from catalog.thesaurus.models import EntryTerm, Relation, Term
 
 
@@ -46,8 +47,7 @@ class TermList(admin.ModelAdmin[Term]):
     ) -> tuple[QuerySet[Term], bool]:
         if typed := words.tidy(search_term):
             entries = EntryTerm.objects.filter(holding(typed)).values("term")
-            codes = Q(notation=typed) | Q(short_code=typed.upper())
-            queryset = queryset.filter(holding(typed) | Q(pk__in=entries) | codes)
+            queryset = queryset.filter(holding(typed) | Q(pk__in=entries) | with_code(typed))
         post_ons = Relation.objects.filter(kind=Relation.Kind.POST_ON).select_related("target")
         in_order = post_ons.order_by("target__filing_key", "pk")
         return queryset.prefetch_related(Prefetch("relations_out", in_order)), False

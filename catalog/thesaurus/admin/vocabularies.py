@@ -5,12 +5,15 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.db.models import Count, QuerySet
-from django.http import HttpRequest
-from django.urls import reverse
+from django.http import HttpRequest, HttpResponse
+from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
 from catalog import words
+from catalog.thesaurus.admin import vocabulary_tools as tools
 from catalog.thesaurus.models import Role, Section, Vocabulary
+from catalog.thesaurus.notation import apply_notation
+from catalog.thesaurus.refiling import refile_section
 from catalog.thesaurus.usage import uses_of_role, uses_of_vocabulary
 
 
@@ -47,13 +50,43 @@ class SectionInline(admin.TabularInline[Section, Vocabulary]):
 @admin.register(Vocabulary)
 class VocabularyAdmin(admin.ModelAdmin[Vocabulary]):
     list_display = ["name", "slug", "language", "term_count"]
-    fields = ["name", "slug", "description", "language", "uri"]
+    fields = ["name", "slug", "description", "language", "hierarchical_notation", "uri"]
     prepopulated_fields = {"slug": ["name"]}
     inlines = [SectionInline, RoleInline]
     actions = None
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Vocabulary]:
         return super().get_queryset(request).annotate(size=Count("terms")).order_by("slug")
+
+    def get_urls(self) -> list[URLPattern]:
+        guard = self.admin_site.admin_view
+        return [
+            path("<int:pk>/renumber/", guard(tools.renumber), name="thesaurus_vocabulary_renumber"),
+            path(
+                "<int:pk>/free-codes/",
+                guard(tools.free_codes),
+                name="thesaurus_vocabulary_free_codes",
+            ),
+            *super().get_urls(),
+        ]
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        context["presets"] = tools.PRESETS
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        sections, _ = formsets
+        for section, changed in sections.changed_objects:
+            if "filing_rule" in changed:
+                refile_section(section)
+        if "hierarchical_notation" in form.changed_data:
+            tools.warn(request, apply_notation(form.instance))
+        # A preset's button is a "Save and continue editing" that carries the preset's key.
+        if preset := tools.PRESETS.get(request.POST.get("_continue", "")):
+            tools.apply_preset(request, form.instance, preset)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Counts, where the admin would list every term and relation."""

@@ -1,0 +1,116 @@
+"""The vocabulary page's presets, its renumbering, and the free codes offered on a term's page."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from catalog.accounts.access import Access, open_to
+from catalog.errors import Refusal
+from catalog.thesaurus import presets, term_codes
+from catalog.thesaurus.admin.picker import keys_in
+from catalog.thesaurus.history import record_without_undo
+from catalog.thesaurus.models import MAX_LABEL_LENGTH, Vocabulary
+from catalog.thesaurus.notation_scheme import code_in
+from catalog.thesaurus.recoding import next_free_code
+from catalog.thesaurus.short_codes import free_short_code
+
+MOST_WARNINGS = 20
+
+
+class Preset(NamedTuple):
+    title: str
+    description: str
+    apply: Callable[[Vocabulary], presets.Applied]
+
+
+PRESETS = {
+    "sections": Preset(
+        "Horvath's six sections",
+        "General terms, chemicals (filed as such), personnel, companies, projects, products.",
+        presets.add_horvath_sections,
+    ),
+    "elements": Preset(
+        "the chemical elements",
+        "118 terms with Kirschner's short codes: SI is silicon, QC is carbon.",
+        presets.add_elements,
+    ),
+    "roles": Preset(
+        "the EJC roles",
+        "Roles 0 to 10 of the Engineers Joint Council: input, product, cause, effect and so on.",
+        presets.add_ejc_roles,
+    ),
+    "connectors": Preset(
+        "the U.D. connectors",
+        "Roles 10, 11, 12, 23, 34 and on, which say where a fragment stands in a compound.",
+        presets.add_ud_connectors,
+    ),
+}
+
+
+def apply_preset(request: HttpRequest, vocabulary: Vocabulary, preset: Preset) -> None:
+    applied = preset.apply(vocabulary)
+    _record(request, f"Added {preset.title} to the vocabulary {vocabulary}")
+    messages.success(request, applied.summary)
+    warn(request, applied.clashes)
+
+
+def warn(request: HttpRequest, warnings: list[str]) -> None:
+    for warning in warnings[:MOST_WARNINGS]:
+        messages.warning(request, warning)
+    if len(warnings) > MOST_WARNINGS:
+        messages.warning(request, f"There are {len(warnings) - MOST_WARNINGS:,} more like these.")
+
+
+@open_to(Access.CURATOR)
+def renumber(request: HttpRequest, pk: int) -> HttpResponse:
+    vocabulary = get_object_or_404(Vocabulary, pk=pk)
+    if request.method == "POST":
+        if changed := term_codes.renumber(vocabulary):
+            _record(request, f"Renumbered the term codes of the vocabulary {vocabulary}")
+        messages.success(request, f"Term codes changed: {changed:,}.")
+        return redirect("admin:thesaurus_vocabulary_change", pk)
+    context = {"title": "Renumber the term codes", "vocabulary": vocabulary}
+    page = "admin/thesaurus/vocabulary/renumber.html"
+    return render(request, page, admin.site.each_context(request) | context)
+
+
+@open_to(Access.CURATOR)
+def free_codes(request: HttpRequest, pk: int) -> JsonResponse:
+    """For `static/js/free-codes.js`: by field, a code and what to say of it."""
+    vocabulary = get_object_or_404(Vocabulary, pk=pk)
+    offers = {"short_code": _short_code, "notation": _notation}
+    found = {}
+    for field, offer in offers.items():
+        try:
+            code, remark = offer(request, vocabulary)
+        except Refusal as reason:
+            code, remark = "", str(reason)
+        found[field] = {"code": code, "remark": remark}
+    return JsonResponse(found)
+
+
+def _short_code(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
+    label = request.GET.get("label", "")[:MAX_LABEL_LENGTH].strip()
+    if not label or request.GET.get("short_code"):
+        return "", ""
+    return free_short_code(vocabulary, label), "which is free"
+
+
+def _notation(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
+    if not vocabulary.hierarchical_notation:
+        return "", ""
+    parents = list(vocabulary.terms.filter(pk__among=keys_in(request.GET.getlist("post_on"))))
+    coded = {code: each for each in parents if (code := code_in(each.notation))}
+    own = code_in(request.GET.get("notation", ""))
+    if own and (own[:-1] in coded or not parents):
+        return "", ""
+    parent = next(iter(coded.values() or parents), None)
+    remark = f"the next free code under “{parent}”" if parent else "the next free class"
+    return next_free_code(vocabulary, parent), remark
+
+
+def _record(request: HttpRequest, description: str) -> None:
+    record_without_undo(request.user if request.user.is_authenticated else None, description)
