@@ -1,8 +1,8 @@
 """A name as a row of headings, each with the words it files under and the locants between them.
 
 Most names are one heading. An inverted name starts another at its comma, and so does whatever
-follows a label: `Benzene, | 1-chloro-` and `Acid Red 9 | hydrochloride`. That keeps a substance
-and its derivatives together.
+follows a label or "and": `Benzene, | 1-chloro-`, `Acid Red 9 | hydrochloride`, `Lead and | its
+compounds`. That keeps a substance and its derivatives together.
 """
 
 import re
@@ -20,7 +20,9 @@ _INITIALS = re.compile(
 )
 _OPENING_CODE = re.compile(r"(?:[\d,]+-[A-Z]|[A-Z]-?\d+[A-Za-z]?),? (?=[A-Za-z]{2})")
 _LABEL = r"(?: [A-Z]{1,4}\d*| \d+[A-Za-z]{0,3}(?::\d+)?|-\d{2,}[A-Za-z]?)"
-_END_OF_HEADING = re.compile(rf"[)\]]*[,;]|.*?(?:[-)\]],|;) |{_LABEL}(?: |, (?![\dA-Z]\W))")
+_LABEL_OR_AND = re.compile(rf"{_LABEL}(?: |, (?![\dA-Z]\W))|,? and ")
+_COMMA = re.compile(r"[)\]]*,|.*?[-)\]], ")
+_OPEN_HYPHEN = re.compile(r"[)\]]*-(?:[, ]|$)")
 _SUBSTITUENT = re.compile(
     r"yl(?!ic|ate|amine|ene$|ene?di|ol$)|oxy(?!l)|oxo(?!l)|(?:chlor|brom|fluor|iod|nitr|hydr)o"
     r"|amino|imino|amido|cyano|mercapto|thio(?!l|n|ph)|^(?:bis|tris|di|tri|tetra)$"
@@ -50,11 +52,19 @@ def headings(text: str, prefixes: Prefixes) -> list[Heading]:
     if not words:
         return [*found, _code_heading(text, prefixes)]
     start = 0
+    is_inverted = "," in text and _is_inverted(gaps, words)
     for place in range(1, len(words)):
-        if end := _END_OF_HEADING.match(gaps[place]):
+        if end := _LABEL_OR_AND.match(gaps[place]) or (is_inverted and _COMMA.match(gaps[place])):
             found.append(_heading([*gaps[start:place], end[0]], words[start:place], prefixes))
             gaps[place], start = gaps[place][end.end() :], place
     return [*found, _heading(gaps[start:], words[start:], prefixes)]
+
+
+def _is_inverted(gaps: list[str], words: list[str]) -> bool:
+    """Is a substituent left hanging, as in `Benzene, chloro-`? Not so in `Aniline, sulfate`."""
+    return words[-1].lower().endswith(("yl", "oxy", "ro", "mo", "no", "do")) or any(
+        map(_OPEN_HYPHEN.match, gaps[2:])
+    )
 
 
 def _gaps_and_words(text: str, prefixes: Prefixes) -> tuple[list[str], list[str]]:
@@ -115,12 +125,12 @@ def _heading(gaps: list[str], words: list[str], prefixes: Prefixes) -> Heading:
 
     label = b""
     if tail := gaps[-1]:
-        is_inverted = tail.startswith(",")  # Xylene, o-
-        locants = read_locants(tail, prefixes, not is_inverted)
+        is_locant = tail.startswith(",")  # Xylene, o-
+        locants = read_locants(tail, prefixes, not is_locant)
         stereo += locants.stereo
-        is_number = locants.shown.isdigit() and tail.strip(" -,").isdigit() and not is_inverted
+        is_number = locants.shown.isdigit() and tail.strip(" -,").isdigit() and not is_locant
         shown += locants.shown.zfill(3) if is_number else locants.shown
-        if is_inverted and locants.places:
+        if is_locant and locants.places:
             parent += locants.places + _END_OF_GROUP
         else:
             label = locants.places

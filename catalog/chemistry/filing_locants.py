@@ -18,9 +18,9 @@ _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 ROMAN = {"X" * (value // 10) + _UNITS[value % 10]: value for value in range(1, 30)}
 
 _CONFIGURATION = r"(?:\d+[a-z]?'*)?(?:[RS]{1,2}|[EZ])\*?"
-_STEREO_MARK = re.compile(
-    rf"[(\[](?:{_CONFIGURATION}(?:, ?{_CONFIGURATION})*|[-+±/]+)[)\]]|\b[DL](?=[-,(])", re.I
-)
+_DESCRIPTOR = rf"[(\[](?:{_CONFIGURATION}(?:, ?{_CONFIGURATION})*|[-+±/]+)[)\]]"
+# In lower case only before a hyphen: the e of benzo[e]pyrene is a place.
+_STEREO_MARK = re.compile(rf"{_DESCRIPTOR}|(?i:{_DESCRIPTOR})-|\b[DLdl](?=-)|\b[DL](?=[,(])")
 _TOKEN = re.compile(r"([0-9]+)|([^\W0-9_]+)|'")
 
 

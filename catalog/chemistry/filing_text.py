@@ -6,9 +6,10 @@ import unicodedata
 from catalog.chemistry.filing_prefixes import GREEK
 from catalog.words import fold, spelling
 
-_GREEK_RUN = re.compile("[α-ωΑ-Ω]+")
+_GREEK_RUN = re.compile("[α-ωΑ-ΡΣ-Ω]+")
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
 _DOUBLE_PRIMES = str.maketrans({"″": "''", '"': "''", "™": "", "∆": "Δ"})
+_MARKUP = re.compile(r"</?(?:i|em|b|sub|sup)>", re.I)
 _POSSESSIVE = re.compile(r"(?<=[A-Za-z]{2})'(?=s\b)")
 _NUMBER_SIGN = re.compile(r"(?<= )(?:N[or]\.? ?|#)(?=\d)|(?<= )no\. ?(?=\d)")
 _BRACKET = re.compile(r"[(\[{]|[)\]}]")
@@ -22,7 +23,7 @@ def plain_spelling(name: str) -> str:
     if not name.isascii() or '"' in name:
         name = unicodedata.normalize("NFKC", spelling(name.translate(_DOUBLE_PRIMES)))
         name = _GREEK_RUN.sub(_spelt_out, _BEYOND_ASCII.sub(_unaccented, name))
-    return _NUMBER_SIGN.sub("", _POSSESSIVE.sub("", spelling(name)))
+    return _NUMBER_SIGN.sub("", _POSSESSIVE.sub("", spelling(_MARKUP.sub("", name))))
 
 
 def _unaccented(letter: re.Match[str]) -> str:
