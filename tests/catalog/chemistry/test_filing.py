@@ -61,7 +61,7 @@ def test_the_papers_names_get_its_order_and_keys():
 @pytest.mark.parametrize("convention", ORDERS)
 def test_names_file_by_convention(convention):
     names = ORDERS[convention].split(" | ")
-    assert sorted(names[::-1], key=sort_key) == names
+    assert sorted(set(names), key=sort_key) == names
 
 
 @pytest.mark.parametrize(
