@@ -7,6 +7,9 @@ EntryKind = Literal["synonym", "part", "hidden", "translation"]
 NoteKind = Literal["scope", "definition", "note", "example", "history", "editorial", "change"]
 RelationKind = Literal["post_on", "ghost", "related", "see_also", "index_also"]
 
+# Each subject with its predicates and objects, all spelt as in N-Triples.
+Graph = dict[str, list[tuple[str, str]]]
+
 
 class Entry(NamedTuple):
     label: str
@@ -35,6 +38,22 @@ class Section(NamedTuple):
 
     number: int | None
     name: str = ""
+    filing_rule: str = ""
+
+
+class Deletion(NamedTuple):
+    """Something to take out of the vocabulary. Each end is named by its label or its term code.
+
+    With `kind` "term", the term or entry term itself goes. With a kind of entry, `other` is an
+    entry term of the term; with a kind of relation, it is the relation's target.
+    """
+
+    kind: Literal["term"] | EntryKind | RelationKind
+    label: str = ""
+    term_code: int | None = None
+    other_label: str = ""
+    other_code: int | None = None
+    line: int | None = None
 
 
 @dataclass(slots=True)
@@ -51,6 +70,9 @@ class Concept:
     file_as: str = ""
     section: Section | None = None
     trade_name: bool | None = None
+    qualifier: str = ""
+    retired: bool = False
+    replaced_by: str = ""  # The key of another concept.
     entries: list[Entry] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     only_referred_to: bool = False
@@ -63,3 +85,13 @@ class Thesaurus:
     # In the file's order, which decides the link that closes a loop. Repeats do no harm.
     relations: list[Relation] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    deletions: list[Deletion] = field(default_factory=list)
+    # True for formats that remove only by `deletions`, never by leaving something out.
+    only_adds: bool = False
+    # Of the vocabulary as a whole.
+    hierarchical_notation: bool | None = None
+    language: str = ""
+    uri: str = ""
+    sections: list[Section] = field(default_factory=list)
+    roles: dict[str, str] = field(default_factory=dict)  # Each code with its meaning.
+    graph: Graph | None = None  # Every statement of an RDF file, to be given back on export.

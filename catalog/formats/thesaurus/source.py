@@ -11,6 +11,13 @@ class Source:
 
     data: bytes
     encoding: str | None = None
+    use_means_all: bool = False  # Several USE lines are the parts of one compound reference.
+    language: str = ""  # Whose labels to prefer, where the file has several languages.
+
+    @property
+    def encoding_used(self) -> str:
+        """Empty for a binary file, which is never decoded."""
+        return self.decoded.encoding if "decoded" in vars(self) else ""
 
     @cached_property
     def decoded(self) -> Decoded:

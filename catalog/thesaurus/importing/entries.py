@@ -1,44 +1,84 @@
-"""Adding the entry terms and notes that a file gives its terms."""
+"""The entry terms and notes that a file gives its terms, or no longer gives them."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from typing import Any
 
-from catalog.formats.thesaurus.records import Concept
-from catalog.thesaurus.importing.rows import insert_all
-from catalog.thesaurus.importing.summary import Summary
-from catalog.thesaurus.models import EntryTerm, Note, Term
+from django.db.models import QuerySet
 
+from catalog import words
+from catalog.database import insert_rows
+from catalog.thesaurus import filing
+from catalog.thesaurus.importing.batch import Batch
+from catalog.thesaurus.importing.provenance import Fact, Family
+from catalog.thesaurus.importing.summary import ENTRY, NOTE
+from catalog.thesaurus.models import EntryTerm, Note
 
-def store_entries(concepts: Sequence[Concept], terms: Mapping[str, Term], summary: Summary) -> None:
-    term_ids = [terms[concept.key].pk for concept in concepts if concept.entries]
-    stored = EntryTerm.objects.filter(term__among=term_ids).order_by()
-    known = set(stored.values_list("term", "kind", "language", "label"))
-    new = []
-    for concept in concepts:
-        for given in concept.entries:
-            term = terms[concept.key]
-            entry = EntryTerm(
-                term=term, kind=given.kind, language=given.language, label=given.label
-            )
-            entry.derive_keys()
-            if (identity := (term.pk, entry.kind, entry.language, entry.label)) not in known:
-                known.add(identity)
-                new.append(entry)
-    insert_all(EntryTerm, new)
-    summary.entry_terms = len(new)
+Row = tuple[int, str, str, str]  # Term, kind, language, and the label or text.
 
 
-def store_notes(concepts: Sequence[Concept], terms: Mapping[str, Term], summary: Summary) -> None:
+def store_entries(batch: Batch) -> None:
+    codes = {
+        (term.pk, entry.kind, entry.language, words.tidy(entry.label)): entry.term_code
+        for concept, term in batch.pairs()
+        for entry in concept.entries
+    }
+    stored = EntryTerm.objects.filter(term__vocabulary=batch.vocabulary)
+    new, known = _reconcile(batch, "entries", ENTRY, list(codes), stored, "label")
+    rules = {term.pk: term.filing_rule for term in batch.terms.values()}
+    insert_rows(
+        EntryTerm,
+        ("term_id", "kind", "language", "label", "term_code", *EntryTerm.KEY_FIELDS),
+        (
+            (*row, codes[row], words.match_key(row[3]), *filing.place(row[3], rules[row[0]]))
+            for row in new
+        ),
+    )
+    if stated := {known[row]: code for row, code in codes.items() if code and row in known}:
+        recoded = [
+            EntryTerm(pk=pk, term_code=stated[pk])
+            for pk, code in stored.values_list("pk", "term_code")
+            if stated.get(pk, code) != code
+        ]
+        EntryTerm.objects.bulk_update(recoded, ["term_code"], batch_size=200)
+
+
+def store_notes(batch: Batch) -> None:
     given = dict.fromkeys(
-        (terms[concept.key].pk, note.kind, note.language, note.text)
-        for concept in concepts
+        (term.pk, note.kind, note.language, note.text)
+        for concept, term in batch.pairs()
         for note in concept.notes
     )
-    stored = Note.objects.filter(term__among={term_id for term_id, *_ in given})
-    known = set(stored.values_list("term", "kind", "language", "text"))
-    new = [
-        Note(term_id=term_id, kind=kind, language=language, text=text)
-        for term_id, kind, language, text in given
-        if (term_id, kind, language, text) not in known
+    stored = Note.objects.filter(term__vocabulary=batch.vocabulary)
+    new, _ = _reconcile(batch, "notes", NOTE, list(given), stored, "text")
+    insert_rows(Note, ("term_id", "kind", "language", "text"), new)
+
+
+def _reconcile(
+    batch: Batch, family: Family, noun: str, given: list[Row], stored: QuerySet[Any], column: str
+) -> tuple[list[Row], dict[Row, int]]:
+    """Delete what the file withdraws. Returns the rows to add, and the keys of those there."""
+    rows = stored.order_by().values_list("pk", "term", "kind", "language", column)
+    known = {row[1:]: row[0] for row in rows}
+    by_term: defaultdict[int, list[Fact]] = defaultdict(list)
+    for row in given:
+        by_term[row[0]].append(row[1:])
+    withdraws = batch.withdraws(bool(given))
+    described = {term.pk for concept, term in batch.pairs() if not concept.only_referred_to}
+    terms = {term.pk: term for term in batch.terms.values()}
+    withdrawn = [
+        (pk, *fact)
+        for pk in terms
+        for fact in sorted(
+            batch.ledger.revise(pk, family, by_term[pk], withdraws and pk in described)
+        )
+        if (pk, *fact) in known
     ]
-    insert_all(Note, new)
-    summary.notes = len(new)
+    stored.filter(pk__among=[known[row] for row in withdrawn]).delete()
+    new = [row for row in given if row not in known]
+
+    def name(row: Fact) -> str:
+        return f"{terms[row[0]]}: {row[3][:80]}"
+
+    batch.summary.record("added", noun, new, name)
+    batch.summary.record("removed", noun, withdrawn, name)
+    return new, known

@@ -7,6 +7,8 @@ from catalog.formats.thesaurus.records import Concept
 from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
 
+_MADE_UP = "urn:uuid:"
+
 
 def match_concepts(
     concepts: Sequence[Concept], stored: Sequence[Term], vocabulary: Vocabulary
@@ -19,23 +21,32 @@ def match_concepts(
     labels = LabelIndex[Term]()
     for term in sorted(stored, key=lambda term: (term.retired, term.pk)):
         labels.add(term.label, term)
-    waiting = [concept for concept in concepts if not concept.uri] if stored else []
+    waiting = [concept for concept in concepts if concept.key not in matched] if stored else []
     # Exact labels choose first, so that two which differ in case keep a term each.
     for find in (labels.exactly, labels.loosely):
         for concept in waiting:
-            if free := [term for term in find(concept.label) if term.pk not in taken]:
+            alike = (term for term in find(concept.label) if term.pk not in taken)
+            if free := [term for term in alike if _may_be(concept, term)]:
                 matched[concept.key] = free[0]
                 taken.add(free[0].pk)
         waiting = [concept for concept in waiting if concept.key not in matched]
 
     # A mere mention of a synonym means its term: a new term would take the synonym's place.
-    mentions = [concept for concept in waiting if concept.only_referred_to]
+    mentions = [concept for concept in waiting if concept.only_referred_to and not concept.uri]
     readings = look_up_many((concept.label for concept in mentions), vocabulary)
     for concept in mentions:
         reading = readings[concept.label]
         if reading.outcome is Outcome.EXCHANGED and not _is_code(concept.label, reading.terms[0]):
             matched[concept.key] = by_uri[reading.terms[0].uri]
     return matched
+
+
+def _may_be(concept: Concept, term: Term) -> bool:
+    """A published URI takes the place of one that we made up, and of no other."""
+    if not concept.uri:
+        return not concept.qualifier or term.qualifier in ("", concept.qualifier)
+    is_published = not (concept.uri.startswith(_MADE_UP) or concept.only_referred_to)
+    return is_published and not concept.retired and term.uri.startswith(_MADE_UP)
 
 
 def _is_code(label: str, term: Term) -> bool:

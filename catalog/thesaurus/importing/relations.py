@@ -1,35 +1,37 @@
 """Adding a file's relations. Where a curator's loop is refused, a file's is held back."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterator
 
 from catalog.database import insert_rows
-from catalog.formats.thesaurus import records
 from catalog.thesaurus.closure import path_up
-from catalog.thesaurus.importing.summary import Summary
-from catalog.thesaurus.models import Relation, Term, Vocabulary
+from catalog.thesaurus.importing.batch import Batch
+from catalog.thesaurus.importing.summary import POST_ON, RELATION
+from catalog.thesaurus.models import Relation, Term
 from catalog.thesaurus.relations import Tie
 
 _LOOP = Relation.Kind.LOOP.value
 
 
-def store_relations(
-    relations: Iterable[records.Relation],
-    terms: Mapping[str, Term],
-    vocabulary: Vocabulary,
-    summary: Summary,
-) -> set[int]:
-    """Returns the terms that gained a broader term."""
-    rows = Relation.objects.filter(source__vocabulary=vocabulary)
+def store_relations(batch: Batch) -> set[int]:
+    """Returns the terms that gained or lost a broader term."""
+    summary, ids = batch.summary, {key: term.pk for key, term in batch.terms.items()}
+    given = dict.fromkeys(
+        Tie(ids[source], kind, ids[target]).as_stored()
+        for source, kind, target in batch.thesaurus.relations
+        if source in ids and target in ids
+    )
+    rows = Relation.objects.filter(source__vocabulary=batch.vocabulary)
     stored = {Tie(*row[1:]): row[0] for row in rows.values_list("pk", "source", "kind", "target")}
+    withdrawn = [tie for tie in dict.fromkeys(_withdrawn(batch, given)) if tie in stored]
+    freed = [stored.pop(tie) for tie in withdrawn]
     parents = defaultdict(list)
     for tie in stored:
         if tie.kind in Relation.POSTING_KINDS:
             parents[tie.source].append(tie.target)
 
-    given = (Tie(terms[source].pk, kind, terms[target].pk) for source, kind, target in relations)
-    posting, others, freed = [], [], []
-    for tie in dict.fromkeys(tie.as_stored() for tie in given):
+    posting, others = [], []
+    for tie in given:
         if tie in stored:
             continue
         held_back = Tie(tie.source, _LOOP, tie.target)
@@ -50,8 +52,36 @@ def store_relations(
 
     Relation.objects.filter(pk__among=freed).delete()
     insert_rows(Relation, ("source_id", "kind", "target_id"), (*posting, *others))
-    summary.post_ons, summary.other_relations = len(posting), len(others)
-    return {tie.source for tie in posting}
+    lost = [tie for tie in withdrawn if tie.kind in Relation.POSTING_KINDS]
+    summary.record("added", POST_ON, posting, _name)
+    summary.record("added", RELATION, others, _name)
+    summary.record("removed", POST_ON, lost, _name)
+    summary.record("removed", RELATION, sorted(set(withdrawn) - set(lost)), _name)
+    return {tie.source for tie in (*posting, *lost)}
+
+
+def _withdrawn(batch: Batch, given: Collection[Tie]) -> Iterator[Tie]:
+    """What earlier files said of the terms that this one describes, and it does not."""
+    ledger, withdraws = batch.ledger, batch.withdraws(bool(given))
+    described = {term.pk for concept, term in batch.pairs() if not concept.only_referred_to}
+    said = defaultdict(set)
+    for tie in given:
+        said[tie.source].add(tie[1:])
+    for source in sorted({*said, *described, *ledger.described_terms()}):
+        facts = said[source]
+        if source not in described and batch.thesaurus.graph:
+            # The statement may have stood on the other term, as `narrower` does.
+            facts |= {old for old in ledger.facts(source, "relations") if old[1] not in described}
+        whole = withdraws and (source in described or bool(batch.thesaurus.graph))
+        for kind, target in sorted(ledger.revise(source, "relations", facts, whole)):
+            yield Tie(source, kind, target)
+            if kind in Relation.POSTING_KINDS:
+                yield Tie(source, _LOOP, target)
+
+
+def _name(tie: Tie) -> str:
+    terms = Term.objects.in_bulk([tie.source, tie.target])
+    return f"{terms[tie.source]} {'↔' if tie.kind == 'related' else '→'} {terms[tie.target]}"
 
 
 def _self_relation(tie: Tie) -> str:

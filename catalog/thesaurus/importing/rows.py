@@ -1,8 +1,8 @@
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from operator import attrgetter
 from typing import TypeVar
 
-from django.db import models
+from django.db import connection, models
 
 from catalog.database import insert_rows
 
@@ -13,3 +13,15 @@ def insert_all(model: type[Row], instances: Iterable[Row]) -> None:
     """A quicker `bulk_create` for models of plain columns. It does not set their keys."""
     columns = [field.attname for field in model._meta.concrete_fields if not field.primary_key]
     insert_rows(model, columns, map(attrgetter(*columns), instances))
+
+
+def update_all(model: type[Row], instances: Iterable[Row], fields: Collection[str]) -> None:
+    """A quicker `bulk_update`, likewise."""
+    quote = connection.ops.quote_name
+    columns = [field.attname for field in model._meta.concrete_fields if field.name in fields]
+    settings = ", ".join(f"{quote(column)} = %s" for column in columns)
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE id = %s",
+            list(map(attrgetter(*columns, "pk"), instances)),
+        )

@@ -1,4 +1,4 @@
-"""Storing a thesaurus, all or nothing. What the vocabulary has already is not added again."""
+"""Storing a thesaurus, all or nothing. Storing it again updates what it brought before."""
 
 import re
 from collections.abc import Callable
@@ -11,10 +11,15 @@ from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
 from catalog.thesaurus.closure import refresh_closure
+from catalog.thesaurus.importing.batch import Batch
+from catalog.thesaurus.importing.deletions import apply_deletions, warn_not_found
 from catalog.thesaurus.importing.entries import store_entries, store_notes
+from catalog.thesaurus.importing.namesakes import qualify_namesakes
+from catalog.thesaurus.importing.provenance import Ledger
 from catalog.thesaurus.importing.relations import store_relations
 from catalog.thesaurus.importing.summary import Summary
 from catalog.thesaurus.importing.terms import store_terms
+from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
@@ -29,6 +34,7 @@ def import_thesaurus(
     language: str | None = None,
     format_name: str | None = None,
     encoding: str | None = None,
+    use_means_all: bool = False,
     dry_run: bool = False,
     report: Callable[[str], None] = lambda stage: None,
 ) -> Summary:
@@ -39,21 +45,21 @@ def import_thesaurus(
     if language:
         check_language(language)
     report("Reading the file")
-    source = Source(data, encoding)
+    filled = Vocabulary.objects.filter(slug=vocabulary, terms__isnull=False)
+    own_language = filled.values_list("language", flat=True).first()
+    source = Source(data, encoding, use_means_all, language or own_language or "")
     file_format = choose_format(source, format_name)
     thesaurus = file_format.read(source)
     report(f"Storing {len(thesaurus.concepts):,} terms")
     with transaction.atomic():
         target = ensure_vocabulary(vocabulary)
-        if language and not target.terms.exists():
-            target.language = language
-            target.save(update_fields=["language"])
+        thesaurus.language = language or thesaurus.language
         for concept in thesaurus.concepts.values():
             concept.language = concept.language or language or ""
         summary = store(thesaurus, target)
         report("Finishing")
         transaction.set_rollback(dry_run)
-    summary.read_as = f"{file_format.title}, {source.decoded.encoding}"
+    summary.read_as = ", ".join(filter(None, (file_format.title, source.encoding_used)))
     summary.dry_run = dry_run
     return summary
 
@@ -67,17 +73,22 @@ def check_language(language: str) -> None:
 def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
     _check_labels(thesaurus)
     summary = Summary(vocabulary.slug, warnings=list(thesaurus.warnings))
-    concepts = list(thesaurus.concepts.values())
-    terms, new_ids = store_terms(concepts, vocabulary, summary)
-    store_entries(concepts, terms, summary)
-    store_notes(concepts, terms, summary)
-    moved_ids = store_relations(thesaurus.relations, terms, vocabulary, summary)
-    refresh_closure(new_ids | moved_ids)
+    store_settings(thesaurus, vocabulary)
+    batch = Batch(thesaurus, vocabulary, summary, Ledger(vocabulary))
+    # Deletions go first, so that a file can put something new in the place of something old.
+    not_found = apply_deletions(batch, thesaurus.deletions)
+    store_terms(batch)
+    store_entries(batch)
+    store_notes(batch)
+    refresh_closure(batch.new_ids | store_relations(batch))
+    qualify_namesakes(batch)
+    batch.ledger.save()
+    warn_not_found(batch, apply_deletions(batch, not_found))
     return summary
 
 
 def _check_labels(thesaurus: Thesaurus) -> None:
-    if not thesaurus.concepts:
+    if not thesaurus.concepts and not thesaurus.deletions:
         raise BadFile("The file holds no terms.")
     for concept in thesaurus.concepts.values():
         _check_length(concept.notation, _LONGEST_NOTATION, concept.line)

@@ -1,38 +1,76 @@
+from collections import Counter
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from itertools import islice
+from typing import Literal, NamedTuple, TypeVar
 
 from django.template.defaultfilters import pluralize
+
+Item = TypeVar("Item")
+Deed = Literal["added", "changed", "removed"]
+
+MOST_EXAMPLES = 10
+TERM, RETIRED, POST_ON = "term", "retired term", "post-on relation"
+RELATION, ENTRY, NOTE = "other relation", "entry term", "note"
+_ALWAYS_COUNTED = (TERM, POST_ON, RELATION, ENTRY, NOTE)
+
+
+class Change(NamedTuple):
+    """Such as 3 entry terms removed, with the first of them by name."""
+
+    deed: Deed
+    noun: str
+    number: int
+    examples: list[str]
+
+    @property
+    def counted(self) -> str:
+        return f"{self.number:,} {self.noun}{pluralize(self.number)}"
 
 
 @dataclass
 class Summary:
-    """What an import added and changed, and what the curator should look at."""
+    """What an import added, changed and removed, and what the curator should look at."""
 
     vocabulary: str = ""
     read_as: str = ""
     dry_run: bool = False
-    terms: int = 0
     known_terms: int = 0
-    changed_terms: int = 0
-    post_ons: int = 0
-    other_relations: int = 0
-    entry_terms: int = 0
-    notes: int = 0
     warnings: list[str] = field(default_factory=list)
+    _counts: Counter[tuple[Deed, str]] = field(default_factory=Counter)
+    _examples: dict[tuple[Deed, str], list[str]] = field(default_factory=dict)
+
+    def record(
+        self, deed: Deed, noun: str, items: Collection[Item], name: Callable[[Item], str] = str
+    ) -> None:
+        self._counts[deed, noun] += len(items)
+        examples = self._examples.setdefault((deed, noun), [])
+        examples.extend(map(name, islice(items, MOST_EXAMPLES - len(examples))))
+
+    def change(self, deed: Deed, noun: str) -> Change:
+        return Change(deed, noun, self._counts[deed, noun], self._examples.get((deed, noun), []))
+
+    @property
+    def changes(self) -> list[Change]:
+        """All that happened: additions first, then changes, then removals."""
+        deeds: tuple[Deed, ...] = ("added", "changed", "removed")
+        every = (self.change(deed, noun) for deed in deeds for noun in (*_ALWAYS_COUNTED, RETIRED))
+        return [change for change in every if change.number]
+
+    @property
+    def terms(self) -> int:
+        return self._counts["added", TERM]
 
     def lines(self) -> list[str]:
-        counts = (
-            (self.terms, "term"),
-            (self.post_ons, "post-on relation"),
-            (self.other_relations, "other relation"),
-            (self.entry_terms, "entry term"),
-            (self.notes, "note"),
-        )
-        added = ", ".join(f"{count:,} {noun}{pluralize(count)}" for count, noun in counts)
+        nouns = (*_ALWAYS_COUNTED, RETIRED) if self._counts["added", RETIRED] else _ALWAYS_COUNTED
+        added = ", ".join(self.change("added", noun).counted for noun in nouns)
         lines = [f"Read as {self.read_as}."] if self.read_as else []
         lines.append(f"{'Would add' if self.dry_run else 'Added'} to “{self.vocabulary}”: {added}.")
         if self.known_terms:
-            changed = f"{self.changed_terms:,} {'to be ' if self.dry_run else ''}updated"
+            changed = f"{self._counts['changed', TERM]:,} {'to be ' if self.dry_run else ''}updated"
             lines.append(f"Terms already there: {self.known_terms:,}, with {changed}.")
+        if removed := ", ".join(each.counted for each in self.changes if each.deed == "removed"):
+            lines.append(f"{'Would remove' if self.dry_run else 'Removed'}: {removed}.")
         lines.extend(f"Warning: {warning}" for warning in self.warnings)
         if self.dry_run:
             lines.append("This was a dry run: nothing was stored.")

@@ -5,74 +5,148 @@ from typing import Any
 
 from catalog import words
 from catalog.formats.thesaurus import records
+from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.matching import match_concepts
-from catalog.thesaurus.importing.rows import insert_all
-from catalog.thesaurus.importing.summary import Summary
-from catalog.thesaurus.models import EntryTerm, Section, Term, Vocabulary, new_uri
+from catalog.thesaurus.importing.rows import insert_all, update_all
+from catalog.thesaurus.importing.summary import RETIRED, TERM
+from catalog.thesaurus.importing.vocabulary import ensure_sections
+from catalog.thesaurus.models import EntryTerm, Section, Term, new_uri
 
-_DETAILS = ("notation", "short_code", "file_as", "trade_name", "section")
+# Each with the value that it has when nothing is said.
+_DETAILS = {
+    "notation": "",
+    "short_code": "",
+    "file_as": "",
+    "qualifier": "",
+    "trade_name": False,
+    "retired": False,
+}
+_COLUMNS = (*_DETAILS, "label", "language", "uri", "section", "term_code", *Term.KEY_FIELDS)
 
 
-def store_terms(
-    concepts: Sequence[records.Concept], vocabulary: Vocabulary, summary: Summary
-) -> tuple[dict[str, Term], set[int]]:
-    """Returns the term for each concept's key, and the primary keys of the new ones."""
-    stored = list(vocabulary.terms.select_related("section").order_by())
-    terms = match_concepts(concepts, stored, vocabulary)
-    sections = _sections(concepts, vocabulary)
+def store_terms(batch: Batch) -> None:
+    """Fills in the batch's `terms` and `new_ids`."""
+    concepts = list(batch.thesaurus.concepts.values())
+    stored = list(batch.vocabulary.terms.select_related("section").order_by())
+    matched = match_concepts(concepts, stored, batch.vocabulary)
+    batch.is_edition = _is_edition(batch, matched)
+    sections = ensure_sections(batch.thesaurus, batch.vocabulary)
     code_holders = {term.short_code: term for term in stored if term.short_code}
     new: list[Term] = []
     changed: list[Term] = []
     for concept in concepts:
-        term = terms.get(concept.key) or _new_term(concept, vocabulary)
-        details = _stated_details(concept, sections)
+        term = matched.get(concept.key)
+        if concept.only_referred_to and concept.uri:  # Described by an earlier file.
+            if term and not _retired_here(batch, concept, term):
+                batch.terms[concept.key] = term
+            continue
+        if term and _retired_here(batch, concept, term):
+            batch.summary.warnings.append(f"“{term}” has been retired here, and stays as it is.")
+            continue
+        term = batch.terms[concept.key] = term or _new_term(batch, concept)
+        details = _details(batch, concept, term, sections)
         if concept.short_code and code_holders.setdefault(concept.short_code, term) is not term:
             holder = code_holders[details.pop("short_code")]
-            summary.warnings.append(
+            batch.summary.warnings.append(
                 f"“{term}” is not given the short code {concept.short_code}: “{holder}” has it."
             )
         changes = {name: value for name, value in details.items() if getattr(term, name) != value}
+        if term.pk and changes:
+            changed.append(term)
+            batch.summary.record("changed", TERM, [_describe_change(term, changes)])
         for name, value in changes.items():
             setattr(term, name, value)
         if term.pk is None:
-            term.derive_keys()
-            terms[concept.key] = term
             new.append(term)
-        elif changes:
-            changed.append(term)
 
     _update(changed)
-    insert_all(Term, new)
-    ids = dict(vocabulary.terms.order_by().values_list("uri", "pk"))
-    for term in new:
-        term.pk = ids[term.uri]
-    summary.terms, summary.changed_terms = len(new), len(changed)
-    summary.known_terms = len(concepts) - len(new)
-    return terms, {term.pk for term in new}
+    _insert(batch, new)
+    _link_replacements(batch)
+    _remember(batch)
+    batch.summary.known_terms = len(matched)
 
 
-def _new_term(concept: records.Concept, vocabulary: Vocabulary) -> Term:
-    is_foreign = concept.language.lower() != vocabulary.language.lower()
+def _is_edition(batch: Batch, matched: dict[str, Term]) -> bool:
+    """A file that describes most of the terms imported so far is their new edition."""
+    thesaurus, before = batch.thesaurus, batch.ledger.described_terms()
+    again = {t.pk for key, t in matched.items() if not thesaurus.concepts[key].only_referred_to}
+    covers_most = len(before & again) * 2 > len(before)
+    if thesaurus.only_adds or thesaurus.deletions:
+        return False
+    if covers_most and thesaurus.graph and (absent := before - {t.pk for t in matched.values()}):
+        first = ", ".join(f"“{term}”" for term in Term.objects.filter(pk__among=absent)[:5])
+        batch.summary.warnings.append(
+            f"Terms imported earlier that this file lacks are kept ({len(absent):,}): {first}."
+        )
+    # A SKOS file has been joined to the earlier ones, so it is complete for all it describes.
+    return covers_most or thesaurus.graph is not None
+
+
+def _retired_here(batch: Batch, concept: records.Concept, term: Term) -> bool:
+    """A curator's merge or retirement is not undone by the file that brought the term."""
+    if not concept.uri or concept.retired:
+        return False
+    return term.retired and not batch.ledger.detail(term.pk, "retired")
+
+
+def _new_term(batch: Batch, concept: records.Concept) -> Term:
     return Term(
-        vocabulary_id=vocabulary.pk,
+        vocabulary_id=batch.vocabulary.pk,
         label=concept.label,
         uri=concept.uri or new_uri(),
-        language=concept.language if is_foreign else "",
+        language=_language(batch, concept),
     )
 
 
-def _stated_details(
-    concept: records.Concept, sections: dict[records.Section, Section]
+def _language(batch: Batch, concept: records.Concept) -> str:
+    return "" if concept.language.lower() == batch.vocabulary.language.lower() else concept.language
+
+
+def _details(
+    batch: Batch, concept: records.Concept, term: Term, sections: dict[records.Section, Section]
 ) -> dict[str, Any]:
-    details = {name: getattr(concept, name) for name in _DETAILS}
-    details["section"] = concept.section and sections[concept.section]
-    return {name: value for name, value in details.items() if value not in ("", None)}
+    details = {}
+    for name, unsaid in _DETAILS.items():
+        stated = getattr(concept, name)
+        if stated or (name == "trade_name" and stated is False):
+            details[name] = stated
+        elif concept.uri and batch.ledger.detail(term.pk, name) == getattr(term, name):
+            details[name] = unsaid
+    if concept.section:
+        details["section"] = sections[concept.section]
+    if concept.term_code is not None:
+        details["term_code"] = concept.term_code
+    if concept.uri:
+        details["uri"] = concept.uri
+        # A curator's new label stands until the file's own changes.
+        if (label := words.tidy(concept.label)) != batch.ledger.detail(term.pk, "label"):
+            details.update(label=label, language=_language(batch, concept))
+    return details
+
+
+def _describe_change(term: Term, changes: dict[str, Any]) -> str:
+    said = (f"{name.replace('_', ' ')} → {value or 'none'}" for name, value in changes.items())
+    return f"{term}: {', '.join(said)}"
+
+
+def _insert(batch: Batch, new: Sequence[Term]) -> None:
+    if not new:
+        return
+    for term in new:
+        term.derive_keys()
+    insert_all(Term, new)
+    ids = dict(batch.vocabulary.terms.order_by().values_list("uri", "pk"))
+    for term in new:
+        term.pk = ids[term.uri]
+    batch.new_ids = {term.pk for term in new}
+    batch.summary.record("added", TERM, [term for term in new if not term.retired])
+    batch.summary.record("added", RETIRED, [term for term in new if term.retired])
 
 
 def _update(terms: Sequence[Term]) -> None:
     for term in terms:
         term.derive_keys()
-    Term.objects.bulk_update(terms, (*_DETAILS, *Term.KEY_FIELDS), batch_size=200)
+    update_all(Term, terms, _COLUMNS)
     # Entry terms file by their term's section.
     entries = EntryTerm.objects.filter(term__among=[term.pk for term in terms])
     refiled = [
@@ -82,24 +156,25 @@ def _update(terms: Sequence[Term]) -> None:
     ]
     for entry in refiled:
         entry.derive_keys()
-    EntryTerm.objects.bulk_update(refiled, EntryTerm.KEY_FIELDS, batch_size=200)
+    update_all(EntryTerm, refiled, EntryTerm.KEY_FIELDS)
 
 
-def _sections(
-    concepts: Sequence[records.Concept], vocabulary: Vocabulary
-) -> dict[records.Section, Section]:
-    """Each section that the file names, made if the vocabulary lacks it."""
-    named = dict.fromkeys(concept.section for concept in concepts if concept.section)
-    by_number = {section.number: section for section in vocabulary.sections.all()}
-    found = {}
-    # Numbered ones first, or a bare name might take a number that the file uses later.
-    for wanted in sorted(named, key=lambda each: (each.number is None, not each.name)):
-        number = wanted.number
-        if number is None:
-            by_name = {words.match_key(each.name): each.number for each in by_number.values()}
-            number = by_name.get(words.match_key(wanted.name), max(by_number, default=0) + 1)
-        if number not in by_number:
-            name = wanted.name[:200] or f"Section {number}"
-            by_number[number] = vocabulary.sections.create(number=number, name=name)
-        found[wanted] = by_number[number]
-    return found
+def _link_replacements(batch: Batch) -> None:
+    changed = []
+    for concept, term in batch.pairs():
+        successor = batch.terms.get(concept.replaced_by)
+        if successor and successor.pk != term.replaced_by_id:
+            term.replaced_by_id = successor.pk
+            changed.append(term)
+        elif term.replaced_by_id and not term.retired:
+            term.replaced_by_id = None
+            changed.append(term)
+    update_all(Term, changed, ["replaced_by"])
+
+
+def _remember(batch: Batch) -> None:
+    for concept, term in batch.pairs():
+        if not concept.only_referred_to:
+            batch.ledger.write(term.pk, "label", words.tidy(concept.label))
+            for name in _DETAILS if concept.uri else ():
+                batch.ledger.write(term.pk, name, getattr(concept, name))

@@ -1,4 +1,5 @@
 from catalog.thesaurus.models.history import Change, ChangedTerm
+from catalog.thesaurus.models.imported import Description, Provenance
 from catalog.thesaurus.models.terms import (
     DEFAULT_VOCABULARY,
     MAX_LABEL_LENGTH,
@@ -21,9 +22,11 @@ __all__ = [
     "MAX_ROLE_LENGTH",
     "Change",
     "ChangedTerm",
+    "Description",
     "EntryTerm",
     "Note",
     "PostOn",
+    "Provenance",
     "Relation",
     "Role",
     "Section",

@@ -1,0 +1,43 @@
+"""What a file says of the vocabulary as a whole: its notation, roles and sections."""
+
+from catalog import words
+from catalog.formats.thesaurus import records
+from catalog.thesaurus import filing
+from catalog.thesaurus.models import MAX_ROLE_LENGTH, Section, Vocabulary
+
+
+def store_settings(thesaurus: records.Thesaurus, vocabulary: Vocabulary) -> None:
+    if thesaurus.hierarchical_notation is not None:
+        vocabulary.hierarchical_notation = thesaurus.hierarchical_notation
+    if not vocabulary.terms.exists():
+        vocabulary.language = thesaurus.language or vocabulary.language
+        vocabulary.uri = thesaurus.uri or vocabulary.uri
+    vocabulary.save(update_fields=["hierarchical_notation", "language", "uri"])
+    for code, meaning in thesaurus.roles.items():
+        stated = {"meaning": meaning[:300]} if meaning else {}
+        vocabulary.roles.update_or_create(code=code[:MAX_ROLE_LENGTH], defaults=stated)
+
+
+def ensure_sections(
+    thesaurus: records.Thesaurus, vocabulary: Vocabulary
+) -> dict[records.Section, Section]:
+    """Each section that the file names, made if the vocabulary lacks it."""
+    used = (concept.section for concept in thesaurus.concepts.values() if concept.section)
+    named = dict.fromkeys((*thesaurus.sections, *used))
+    by_number = {section.number: section for section in vocabulary.sections.all()}
+    found = {}
+    # Numbered ones first, or a bare name might take a number that the file uses later.
+    for wanted in sorted(named, key=lambda each: (each.number is None, not each.name)):
+        number = wanted.number
+        if number is None:
+            by_name = {words.match_key(each.name): each.number for each in by_number.values()}
+            number = by_name.get(words.match_key(wanted.name), max(by_number, default=0) + 1)
+        if number not in by_number:
+            is_known_rule = wanted.filing_rule in dict(filing.RULES)
+            by_number[number] = vocabulary.sections.create(
+                number=number,
+                name=wanted.name[:200] or f"Section {number}",
+                filing_rule=wanted.filing_rule if is_known_rule else filing.GENERAL,
+            )
+        found[wanted] = by_number[number]
+    return found
