@@ -22,6 +22,10 @@ class Batch:
     def pairs(self) -> list[tuple[Concept, Term]]:
         return [(self.thesaurus.concepts[key], term) for key, term in self.terms.items()]
 
+    def foreign(self, language: str) -> str:
+        """As a language is stored: empty where it is the vocabulary's own."""
+        return "" if language.lower() == self.vocabulary.language.lower() else language
+
     def withdraws(self, states_any: bool) -> bool:
         """A table with no synonyms at all says nothing of them; SKOS can always say them."""
         return self.is_edition and (states_any or self.thesaurus.graph is not None)

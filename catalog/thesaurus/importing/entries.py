@@ -6,7 +6,8 @@ from typing import Any
 from django.db.models import QuerySet
 
 from catalog import words
-from catalog.database import insert_rows
+from catalog.database import insert_rows, update_rows
+from catalog.formats.thesaurus import records
 from catalog.thesaurus import filing
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.provenance import Fact, Family
@@ -17,8 +18,8 @@ Row = tuple[int, str, str, str]  # Term, kind, language, and the label or text.
 
 
 def store_entries(batch: Batch) -> None:
-    codes = {
-        (term.pk, entry.kind, entry.language, words.tidy(entry.label)): entry.term_code
+    codes: dict[Row, int | None] = {
+        (term.pk, entry.kind, _language(batch, entry), words.tidy(entry.label)): entry.term_code
         for concept, term in batch.pairs()
         for entry in concept.entries
     }
@@ -35,22 +36,26 @@ def store_entries(batch: Batch) -> None:
     )
     if stated := {known[row]: code for row, code in codes.items() if code and row in known}:
         recoded = [
-            EntryTerm(pk=pk, term_code=stated[pk])
+            (stated[pk], pk)
             for pk, code in stored.values_list("pk", "term_code")
             if stated.get(pk, code) != code
         ]
-        EntryTerm.objects.bulk_update(recoded, ["term_code"], batch_size=200)
+        update_rows(EntryTerm, ["term_code"], recoded)
 
 
 def store_notes(batch: Batch) -> None:
     given = dict.fromkeys(
-        (term.pk, note.kind, note.language, note.text)
+        (term.pk, note.kind, _language(batch, note), note.text)
         for concept, term in batch.pairs()
         for note in concept.notes
     )
     stored = Note.objects.filter(term__vocabulary=batch.vocabulary)
     new, _ = _reconcile(batch, "notes", NOTE, list(given), stored, "text")
     insert_rows(Note, ("term_id", "kind", "language", "text"), new)
+
+
+def _language(batch: Batch, given: records.Entry | records.Note) -> str:
+    return given.language if given.kind == "translation" else batch.foreign(given.language)
 
 
 def _reconcile(

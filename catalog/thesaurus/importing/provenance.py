@@ -5,8 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, Literal
 
+from django.db.models import QuerySet
+
 from catalog.database import insert_rows
-from catalog.thesaurus.models import Provenance, Vocabulary
+from catalog.thesaurus.models import Provenance, Term
 
 Family = Literal["entries", "notes", "relations"]
 Fact = tuple[Any, ...]
@@ -15,8 +17,8 @@ Fact = tuple[Any, ...]
 class Ledger:
     """For each term: the details, entries, notes and relations that came from files."""
 
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        rows = Provenance.objects.filter(term__vocabulary=vocabulary).values_list("term", "brought")
+    def __init__(self, terms: QuerySet[Term]) -> None:
+        rows = Provenance.objects.filter(term__in=terms).values_list("term", "brought")
         self._pages: defaultdict[int, dict[str, Any]] = defaultdict(dict)
         self._pages.update((term_id, json.loads(brought)) for term_id, brought in rows)
         self._changed: set[int] = set()

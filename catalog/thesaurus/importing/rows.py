@@ -2,9 +2,9 @@ from collections.abc import Collection, Iterable
 from operator import attrgetter
 from typing import TypeVar
 
-from django.db import connection, models
+from django.db import models
 
-from catalog.database import insert_rows
+from catalog.database import insert_rows, update_rows
 
 Row = TypeVar("Row", bound=models.Model)
 
@@ -17,11 +17,5 @@ def insert_all(model: type[Row], instances: Iterable[Row]) -> None:
 
 def update_all(model: type[Row], instances: Iterable[Row], fields: Collection[str]) -> None:
     """A quicker `bulk_update`, likewise."""
-    quote = connection.ops.quote_name
     columns = [field.attname for field in model._meta.concrete_fields if field.name in fields]
-    settings = ", ".join(f"{quote(column)} = %s" for column in columns)
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE id = %s",
-            list(map(attrgetter(*columns, "pk"), instances)),
-        )
+    update_rows(model, columns, map(attrgetter(*columns, "pk"), instances))

@@ -21,6 +21,9 @@ from catalog.thesaurus.importing.summary import Summary
 from catalog.thesaurus.importing.terms import store_terms
 from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
+from catalog.thesaurus.notation import apply_notation
+from catalog.thesaurus.signals import terms_learnt
+from catalog.thesaurus.term_codes import give_term_codes
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
 _LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
@@ -74,7 +77,7 @@ def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
     _check_labels(thesaurus)
     summary = Summary(vocabulary.slug, warnings=list(thesaurus.warnings))
     store_settings(thesaurus, vocabulary)
-    batch = Batch(thesaurus, vocabulary, summary, Ledger(vocabulary))
+    batch = Batch(thesaurus, vocabulary, summary, Ledger(vocabulary.terms.all()))
     # Deletions go first, so that a file can put something new in the place of something old.
     not_found = apply_deletions(batch, thesaurus.deletions)
     store_terms(batch)
@@ -84,7 +87,16 @@ def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
     qualify_namesakes(batch)
     batch.ledger.save()
     warn_not_found(batch, apply_deletions(batch, not_found))
+    give_term_codes(vocabulary, stated=_stated_codes(thesaurus))
+    summary.warnings += apply_notation(vocabulary)
+    terms_learnt.send(sender=Vocabulary, vocabulary=vocabulary)
     return summary
+
+
+def _stated_codes(thesaurus: Thesaurus) -> set[int]:
+    concepts = thesaurus.concepts.values()
+    codes = {entry.term_code for concept in concepts for entry in concept.entries}
+    return {code for code in codes | {each.term_code for each in concepts} if code is not None}
 
 
 def _check_labels(thesaurus: Thesaurus) -> None:

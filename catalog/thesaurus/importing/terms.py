@@ -94,12 +94,8 @@ def _new_term(batch: Batch, concept: records.Concept) -> Term:
         vocabulary_id=batch.vocabulary.pk,
         label=concept.label,
         uri=concept.uri or new_uri(),
-        language=_language(batch, concept),
+        language=batch.foreign(concept.language),
     )
-
-
-def _language(batch: Batch, concept: records.Concept) -> str:
-    return "" if concept.language.lower() == batch.vocabulary.language.lower() else concept.language
 
 
 def _details(
@@ -120,7 +116,7 @@ def _details(
         details["uri"] = concept.uri
         # A curator's new label stands until the file's own changes.
         if (label := words.tidy(concept.label)) != batch.ledger.detail(term.pk, "label"):
-            details.update(label=label, language=_language(batch, concept))
+            details.update(label=label, language=batch.foreign(concept.language))
     return details
 
 
@@ -176,5 +172,5 @@ def _remember(batch: Batch) -> None:
     for concept, term in batch.pairs():
         if not concept.only_referred_to:
             batch.ledger.write(term.pk, "label", words.tidy(concept.label))
-            for name in _DETAILS if concept.uri else ():
+            for name in (*_DETAILS, "uri") if concept.uri else ():
                 batch.ledger.write(term.pk, name, getattr(concept, name))

@@ -1,0 +1,50 @@
+"""Making XML safe and simple before it is read as RDF: no DTD, entities, CDATA or comments."""
+
+from typing import Any
+from xml.parsers import expat
+from xml.sax.saxutils import escape, quoteattr
+
+from catalog.errors import BadFile
+
+_MOST_GROWTH = 20
+_ALLOWANCE = 1_000_000
+
+
+def plain_pieces(text: str) -> list[tuple[int, str]]:
+    """The same document in small pieces, each with the line that it came from."""
+    parser = expat.ParserCreate("utf-8")
+    parser.buffer_text = True
+    pieces: list[tuple[int, str]] = []
+    room = _MOST_GROWTH * len(text) + _ALLOWANCE
+
+    def emit(piece: str) -> None:
+        nonlocal room
+        room -= len(piece)
+        if room < 0:
+            raise BadFile("The file's XML entities expand too far.", parser.CurrentLineNumber)
+        pieces.append((parser.CurrentLineNumber, piece))
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        written = "".join([f" {key}={quoteattr(value)}" for key, value in attributes.items()])
+        emit(f"<{tag}{written}>")
+
+    def refuse(*_: Any) -> int:
+        raise BadFile(
+            "This XML entity is defined outside the file, and nothing outside it is read. "
+            "Write its text in its place.",
+            parser.CurrentLineNumber,
+        )
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda tag: emit(f"</{tag}>")
+    parser.CharacterDataHandler = lambda data: emit(escape(data, {"\r": "&#13;"}))
+    parser.ExternalEntityRefHandler = parser.SkippedEntityHandler = refuse
+    # Blank lines before the declaration are not XML, but they do no harm.
+    body = text.lstrip()
+    blank_lines = text.count("\n", 0, len(text) - len(body))
+    try:
+        parser.Parse(body.encode(), True)
+    except expat.ExpatError as error:
+        reason = f"This is not well-formed XML: {expat.ErrorString(error.code)}."
+        raise BadFile(reason, error.lineno + blank_lines) from None
+    return [(line + blank_lines, piece) for line, piece in pieces] if blank_lines else pieces

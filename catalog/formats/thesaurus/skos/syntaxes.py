@@ -1,0 +1,165 @@
+"""Turtle, RDF/XML, N-Triples and JSON-LD, read and written by pyoxigraph."""
+
+import codecs
+import io
+import json
+import re
+from collections import deque
+from collections.abc import Iterable
+from contextlib import suppress
+from hashlib import sha256
+from typing import Any
+
+import pyoxigraph
+from pyoxigraph import RdfFormat
+
+from catalog.errors import BadFile, Refusal
+from catalog.formats.thesaurus.records import Graph
+from catalog.formats.thesaurus.skos import graphs
+from catalog.formats.thesaurus.skos.names import PREFIXES
+from catalog.formats.thesaurus.skos.plain_xml import plain_pieces
+from catalog.formats.thesaurus.source import Source
+
+SYNTAXES = {
+    "turtle": RdfFormat.TURTLE,
+    "rdfxml": RdfFormat.RDF_XML,
+    "ntriples": RdfFormat.N_TRIPLES,
+    "jsonld": RdfFormat.JSON_LD,
+}
+
+_NODE = r"(<[A-Za-z][\w+.-]*:[^\s<>]*>|_:\S+)"
+_N_TRIPLE = re.compile(rf'\s*{_NODE}\s*<[^\s<>]+>\s*({_NODE}|".*"\S*)\s*\.\s*')
+_OPENINGS = {
+    "turtle": re.compile(
+        r"@prefix\s|@base\s|(?i:prefix\s+\S*:\s*<|base\s*<)|(<[^\s<>]*>|_:\S+|\[\s*\])\s+(a\s|<\w+:/)"
+    ),
+    "rdfxml": re.compile(r"<\?xml|<!--|<!DOCTYPE\s+(?!html)|<(\w+:)?\w+\s[^>]*xmlns|<rdf:RDF"),
+    "jsonld": re.compile(r'(\[\s*)?\{\s*"'),
+}
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+_BLANK_NODE = re.compile(r"^_:\w+|(?<=> )_:\w+(?= \.$)", re.MULTILINE)
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_POSITION = re.compile(r"^Parser error (at|between) line .*?: ")
+# pyoxigraph drops `^^xsd:string`, which other tools tell from no datatype. In disguise, it stays.
+_XSD = PREFIXES["xsd"]
+_DISGUISED_XSD = "http://www.w3.org/2001/XMLSchema-as-written#"
+
+
+def syntax_of(source: Source) -> str | None:
+    lines = [line for line in source.opening if not line.lstrip().startswith("#")]
+    if lines and all(_N_TRIPLE.fullmatch(line) for line in lines):
+        return "ntriples"
+    start = "\n".join(lines[:20]).lstrip()[:5000]
+    return next((syntax for syntax, opening in _OPENINGS.items() if opening.match(start)), None)
+
+
+def parse(source: Source, syntax: str, warnings: list[str]) -> Graph:
+    text = _text(source, syntax).replace(_XSD, _DISGUISED_XSD)
+    pieces = plain_pieces(text) if syntax == "rdfxml" else None
+    if syntax == "jsonld":
+        _check_json(text)
+    try:
+        quads = list(_parser("".join([p for _, p in pieces]) if pieces else text, syntax))
+    except SyntaxError as error:
+        pieces = pieces or list(enumerate(io.StringIO(text), 1))
+        raise BadFile(_reason(error), error.lineno or _line_of_error(pieces, syntax)) from None
+    except MemoryError:
+        raise BadFile("The file has a single value that is too long to read.") from None
+    statements: list[Any] = quads
+    if syntax == "jsonld" and {quad.graph_name for quad in quads} - {pyoxigraph.DefaultGraph()}:
+        warnings.append("The statements of named graphs are kept, but not the graphs' names.")
+        statements = [quad.triple for quad in quads]
+    written = (pyoxigraph.serialize(statements, format=RdfFormat.N_TRIPLES) or b"").decode()
+    return graphs.from_text(_name_blank_nodes(written.replace(_DISGUISED_XSD, _XSD), source.data))
+
+
+def serialise(statements: Iterable[graphs.Statement], syntax: str) -> bytes:
+    if syntax not in SYNTAXES:
+        raise Refusal(f"There is no SKOS syntax “{syntax}”. Choose from: {', '.join(SYNTAXES)}.")
+    text = graphs.to_text(statements).replace(f"{_XSD}string>", f"{_DISGUISED_XSD}string>")
+    prefixes = {prefix: start for prefix, start in PREFIXES.items() if start in text}
+    quads = pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True)
+    try:
+        data = pyoxigraph.serialize(
+            quads, format=SYNTAXES[syntax], prefixes=None if syntax == "jsonld" else prefixes
+        )
+    except (OSError, ValueError) as error:
+        raise Refusal(f"This cannot be written as {SYNTAXES[syntax].name}: {error}.") from None
+    written = (data or b"").decode().replace(_DISGUISED_XSD, _XSD)
+    if syntax == "rdfxml":
+        if found := _NOT_IN_XML.search(written):
+            raise Refusal(f"XML cannot hold the character U+{ord(found[0]):04X}. Export as Turtle.")
+        written = written.replace("\r", "&#13;")  # A bare one would be read as a line feed.
+    return f"{written.rstrip()}\n".encode()
+
+
+def _text(source: Source, syntax: str) -> str:
+    declared = syntax == "rdfxml" and _DECLARED_ENCODING.match(source.data)
+    if declared and not source.encoding and source.decoded.encoding != "utf-8":
+        name = declared[1].decode()
+        if not name.lower().startswith("utf"):
+            source.encoding = name
+            del source.decoded
+    text = source.decoded.text
+    if syntax == "turtle" and b"\r\n" in source.data:
+        # Within a long literal, a line end is data.
+        return codecs.decode(source.data, source.decoded.encoding).strip("\ufeff\x1a\x00")
+    return text
+
+
+def _parser(content: Any, syntax: str) -> Any:
+    # Turtle holds N-Triples, and a file that begins as the one may go on as the other.
+    rdf_format = SYNTAXES["turtle" if syntax == "ntriples" else syntax]
+    return pyoxigraph.parse(
+        content, rdf_format, base_iri=graphs.DEFAULT_BASE, rename_blank_nodes=True
+    )
+
+
+def _check_json(text: str) -> None:
+    try:
+        json.loads(text, object_pairs_hook=lambda pairs: None)
+    except json.JSONDecodeError as error:
+        raise BadFile(f"This is not valid JSON: {error.msg}.", error.lineno) from None
+    except (RecursionError, ValueError):
+        raise BadFile("The JSON is nested too deeply, or has too long a number.") from None
+
+
+def _reason(error: SyntaxError) -> str:
+    if "LoadDocumentCallback" in error.msg:
+        return (
+            "The file names a remote JSON-LD context, and nothing is fetched from the network. "
+            "Put the context itself in the file, or save it as expanded JSON-LD or Turtle."
+        )
+    detail = _POSITION.sub("", error.msg).replace(_DISGUISED_XSD, _XSD)
+    return f"Syntax error: {' '.join(detail.split())[:200]}."
+
+
+class _Drip:
+    """A file that gives one piece at each reading, and knows the line that it has reached."""
+
+    def __init__(self, pieces: Iterable[tuple[int, str]]) -> None:
+        self.pieces, self.line, self.waiting = iter(pieces), 1, io.BytesIO()
+
+    def read(self, size: int) -> bytes:
+        if not (data := self.waiting.read(size)):
+            self.line, piece = next(self.pieces, (self.line, ""))
+            self.waiting = io.BytesIO(piece.encode())
+            data = self.waiting.read(size)
+        return data
+
+
+def _line_of_error(pieces: Iterable[tuple[int, str]], syntax: str) -> int:
+    """For the errors to which the parser gives no place."""
+    drip = _Drip(pieces)
+    with suppress(SyntaxError):
+        deque(_parser(drip, syntax), maxlen=0)
+    return drip.line
+
+
+def _name_blank_nodes(text: str, data: bytes) -> str:
+    """The same names whenever this file is read, and never those of another file."""
+    if "_:" not in text:
+        return text
+    stem = f"_:b{sha256(data).hexdigest()[:10]}n"
+    numbers: dict[str, int] = {}
+    return _BLANK_NODE.sub(lambda node: f"{stem}{numbers.setdefault(node[0], len(numbers))}", text)

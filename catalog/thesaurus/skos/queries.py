@@ -1,0 +1,50 @@
+"""Reading the statements that SKOS files brought."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from catalog.formats.thesaurus.records import Graph
+from catalog.formats.thesaurus.skos import graphs, names
+from catalog.thesaurus.importing.provenance import Ledger
+from catalog.thesaurus.models import Description, Term, Vocabulary
+
+
+class Mapping(NamedTuple):
+    caption: str
+    uri: str
+    term: Term | None  # Where the library has the other vocabulary too.
+
+    @property
+    def is_web_address(self) -> bool:
+        return self.uri.startswith(("http://", "https://"))
+
+
+def imported_graph(vocabulary: Vocabulary, subjects: Iterable[str] | None = None) -> Graph:
+    rows = Description.objects.filter(vocabulary=vocabulary).order_by("pk")
+    if subjects is not None:
+        rows = rows.filter(subject__among=subjects)
+    return graphs.from_text("".join(rows.values_list("statements", flat=True)))
+
+
+def imported_node(term: Term) -> str:
+    """Under the URI that the file gave, which a curator may have changed."""
+    ledger = Ledger(Term.objects.filter(pk=term.pk))
+    return f"<{ledger.detail(term.pk, 'uri') or term.uri}>"
+
+
+def mappings_of(term: Term) -> list[Mapping]:
+    node = imported_node(term)
+    graph = imported_graph(term.vocabulary, [node])
+    found = [
+        (caption, value[1:-1])
+        for predicate, caption in names.MAPPINGS.items()
+        for value in sorted(graphs.objects(graph, node, predicate))
+        if value.startswith("<")
+    ]
+    if not found:
+        return []
+    held = Term.objects.filter(
+        vocabulary__in=Vocabulary.objects.all(), uri__among=[uri for _, uri in found]
+    )
+    by_uri = {each.uri: each for each in held.select_related("vocabulary")}
+    return [Mapping(caption, uri, by_uri.get(uri)) for caption, uri in found]
