@@ -21,6 +21,7 @@ from catalog.thesaurus.models import (
     Term,
     Vocabulary,
 )
+from catalog.thesaurus.skos.queries import mappings_of
 
 HEADINGS_PER_PAGE = 150
 BRANCHES_PER_PAGE = 200
@@ -74,6 +75,7 @@ def term_page(request: HttpRequest, pk: int) -> HttpResponse:
     context.update(
         term=term,
         cluster=cluster_of(term),
+        mappings=mappings_of(term),
         most_narrower=MOST_NARROWER_SHOWN,
         notes=notes if context["may_curate"] else notes.exclude(kind=Note.Kind.EDITORIAL),
         paths=paths[:MOST_PATHS_SHOWN],

@@ -1,11 +1,13 @@
 """The thesaurus formats, and how a file's content chooses among them."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from catalog.errors import BadFile
 from catalog.formats.thesaurus import mesh, tagged
 from catalog.formats.thesaurus.records import Thesaurus
+from catalog.formats.thesaurus.skos import reading as skos
 from catalog.formats.thesaurus.source import Source
 
 
@@ -16,8 +18,16 @@ class Format(NamedTuple):
     read: Callable[[Source], Thesaurus]
 
 
+def _skos(syntax: str, title: str) -> Format:
+    return Format(syntax, title, partial(skos.recognises, syntax), partial(skos.read, syntax))
+
+
 # Tried in this order: the most distinctive first.
 FORMATS = (
+    _skos("turtle", "SKOS in Turtle"),
+    _skos("rdfxml", "SKOS in RDF/XML"),
+    _skos("ntriples", "SKOS in N-Triples"),
+    _skos("jsonld", "SKOS in JSON-LD"),
     Format("mesh", "MeSH tree file", mesh.recognises, mesh.read),
     Format("text", "tagged text", tagged.recognises, tagged.read),
 )

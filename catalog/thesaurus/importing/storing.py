@@ -23,6 +23,7 @@ from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
 from catalog.thesaurus.notation import apply_notation
 from catalog.thesaurus.signals import terms_learnt
+from catalog.thesaurus.skos.keeping import keep_statements
 from catalog.thesaurus.term_codes import give_term_codes
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
@@ -74,6 +75,8 @@ def check_language(language: str) -> None:
 
 @transaction.atomic
 def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
+    if thesaurus.graph:
+        thesaurus = keep_statements(thesaurus, thesaurus.graph, vocabulary)
     _check_labels(thesaurus)
     summary = Summary(vocabulary.slug, warnings=list(thesaurus.warnings))
     store_settings(thesaurus, vocabulary)

@@ -30,7 +30,9 @@ def term_facts(
             "replaced_by": nodes.get(term.replaced_by_id or 0, ""),
         }
         yield from (Fact(node, kind, value) for kind, value in details.items() if value)
-        yield from (Fact(node, flag, "") for flag in ("retired", "trade_name") if getattr(term, flag))
+        yield from (
+            Fact(node, flag, "") for flag in ("retired", "trade_name") if getattr(term, flag)
+        )
 
     entries = EntryTerm.objects.filter(term__in=terms).order_by("pk")
     for pk, kind, label, language, code in entries.values_list(

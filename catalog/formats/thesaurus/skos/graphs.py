@@ -73,7 +73,9 @@ def with_blank_nodes(graph: Graph, subject: str) -> list[str]:
 
 
 def to_text(statements: Iterable[Statement]) -> str:
-    return "".join([f"{subject} {predicate} {value} .\n" for subject, predicate, value in statements])
+    return "".join(
+        [f"{subject} {predicate} {value} .\n" for subject, predicate, value in statements]
+    )
 
 
 def from_text(text: str) -> Graph:
