@@ -6,6 +6,9 @@ class DocumentsConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.documents.revalidation import on_terms_learnt
+        from catalog.documents.handover import DocumentHolder
+        from catalog.thesaurus.holders import HOLDERS, Side
         from catalog.thesaurus.signals import terms_learnt
 
+        HOLDERS[Side.DOCUMENTS] = DocumentHolder()
         terms_learnt.connect(on_terms_learnt)

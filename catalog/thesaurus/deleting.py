@@ -1,9 +1,12 @@
 """Deleting terms that nothing depends on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.db import transaction
 
+from catalog.accounts.models import User
+from catalog.thesaurus.history import recording
+from catalog.thesaurus.settling import settle
 from catalog.errors import Refusal
 from catalog.thesaurus.closure import refresh_closure
 from catalog.thesaurus.clusters import other_terms
@@ -34,3 +37,13 @@ def delete_terms(term_ids: Iterable[int]) -> None:
     below = set(PostOn.objects.filter(posts_on__among=going).values_list("term", flat=True))
     Term.objects.filter(pk__among=going).delete()
     refresh_closure(below - going)
+
+
+@transaction.atomic
+def delete_on_record(terms: Sequence[Term], actor: User | None) -> None:
+    keys = [term.pk for term in terms]
+    what = f"“{terms[0]}”" if len(terms) == 1 else f"{len(terms):,} terms"
+    with recording(actor, f"Deleted {what}", keys):
+        delete_terms(keys)
+    # With one of its meanings gone, an ambiguous synonym may now post.
+    settle({term.vocabulary_id for term in terms})

@@ -50,7 +50,7 @@ def change_relations(add: Iterable[Tie] = (), remove: Iterable[Tie] = ()) -> Non
     Relation.objects.filter(pk__among=[stored.pop(tie) for tie in removed & set(stored)]).delete()
 
     new = [tie for tie in added if tie not in stored]
-    _check_for_loops([tie for tie in new if tie.kind in Relation.POSTING_KINDS])
+    check_for_loops([tie for tie in new if tie.kind in Relation.POSTING_KINDS])
     Relation.objects.bulk_create(
         Relation(source_id=tie.source, kind=tie.kind, target_id=tie.target) for tie in new
     )
@@ -70,7 +70,7 @@ def _check_ends(ties: Sequence[Tie]) -> None:
             raise Refusal(f"“{source}” cannot be related to itself.")
 
 
-def _check_for_loops(ties: Sequence[Tie]) -> None:
+def check_for_loops(ties: Sequence[Tie]) -> None:
     parents = parents_above(tie.target for tie in ties)
     for tie in ties:
         if path := path_up(parents, tie.target, tie.source):

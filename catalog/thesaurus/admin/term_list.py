@@ -36,7 +36,7 @@ class BroaderFilter(admin.SimpleListFilter):
 
 class TermList(admin.ModelAdmin[Term]):
     list_display = ["heading", "broader_terms", "notation", "short_code", "section", "vocabulary"]
-    list_filter = ["vocabulary", BroaderFilter, "section", "trade_name"]
+    list_filter = ["vocabulary", BroaderFilter, "section", "trade_name", "retired"]
     list_select_related = ["vocabulary", "section"]
     search_fields = ["label"]
     search_help_text = "By the words of a term or an entry term, or by notation or short code."
@@ -54,7 +54,7 @@ class TermList(admin.ModelAdmin[Term]):
 
     @admin.display(description="Term", ordering="filing_key")
     def heading(self, term: Term) -> str:
-        return term.printed_label
+        return f"{term.printed_label} (retired)" if term.retired else term.printed_label
 
     @admin.display(description="Posts on")
     def broader_terms(self, term: Term) -> str:

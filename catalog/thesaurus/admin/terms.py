@@ -5,15 +5,19 @@ from typing import Any
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html_join
 
-from catalog.errors import Refusal
+from catalog.accounts.access import signed_in
+from catalog.thesaurus.admin.change_forms import FORMS
+from catalog.thesaurus.admin.change_views import change_term
+from catalog.thesaurus.admin.term_saving import TermSaving
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.admin.term_form import MOST_NARROWER_SHOWN, SIDES, Side, TermForm, neighbours
 from catalog.thesaurus.admin.term_list import TermList
 from catalog.thesaurus.admin.term_rows import EntryInline, NoteInline
-from catalog.thesaurus.deleting import delete_terms, obstacles
+from catalog.thesaurus.deleting import delete_on_record, obstacles
 from catalog.thesaurus.editing import ClusterChange, save_term
 from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Relation, Term, Vocabulary
@@ -28,7 +32,7 @@ MOST_NAMED = 30
 
 
 @admin.register(Term)
-class TermAdmin(TermList):
+class TermAdmin(TermSaving, TermList):
     form = TermForm
     inlines = [EntryInline, NoteInline]
     readonly_fields = ["referred_to_by"]
@@ -69,34 +73,17 @@ class TermAdmin(TermList):
         page = "admin/thesaurus/term/choose_vocabulary.html"
         return render(request, page, self.admin_site.each_context(request) | context)
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        try:
-            return super().changeform_view(request, *args, **kwargs)
-        except Refusal as refusal:
-            # The write has been rolled back. Show the form again as typed, with the reason.
-            request.refusal = str(refusal)  # type: ignore[attr-defined]
-            return super().changeform_view(request, *args, **kwargs)
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(change_term)
+        deeds = [
+            path(f"<int:pk>/{deed}/", view, {"deed": deed}, f"thesaurus_term_{deed}")
+            for deed in FORMS
+        ]
+        return [*deeds, *super().get_urls()]
 
-    def save_model(self, request: HttpRequest, obj: Term, form: Any, change: bool) -> None:
-        """The term is saved with its cluster, in `save_related`."""
-
-    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        term, (entries, notes) = form.instance, formsets
-        edit = ClusterChange(*form.relation_changes(), *entries.changes(), *notes.changes())
-        save_term(term, edit)
-        labels = [entry.label for entry in edit.add_entries if not entry.others]
-        for reading in look_up_many([term.label, *labels], term.vocabulary).values():
-            if reading.outcome is Outcome.AMBIGUOUS:
-                meanings = " or ".join(map(str, reading.terms))
-                warning = f"“{reading.typed}” is ambiguous: indexers will choose {meanings}."
-                messages.warning(request, warning)
-
-    def construct_change_message(
-        self, request: HttpRequest, form: Any, formsets: Any, add: bool = False
-    ) -> Any:
-        message = super().construct_change_message(request, form, None, add)
-        rows = [rows.model._meta.verbose_name_plural for rows in formsets if rows.has_changed()]
-        return [*message, {"changed": {"fields": list(map(str, rows))}}] if rows else message
+    def history_view(self, request: HttpRequest, object_id: str, *_: Any, **__: Any) -> HttpResponse:
+        history = reverse("admin:thesaurus_change_changelist", query={"term": object_id})
+        return redirect(history)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         terms = list(objs)
@@ -108,10 +95,10 @@ class TermAdmin(TermList):
         return [str(term) for term in terms[:MOST_NAMED]], counts, set(), obstacles(keys)
 
     def delete_model(self, request: HttpRequest, obj: Term) -> None:
-        delete_terms([obj.pk])
+        delete_on_record([obj], signed_in(request))
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Term]) -> None:
-        delete_terms(queryset.values_list("pk", flat=True))
+        delete_on_record(list(queryset), signed_in(request))
 
     @admin.display(description="Referred to by")
     def referred_to_by(self, term: Term) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Max
@@ -11,6 +10,7 @@ from django.db.models import Max
 from catalog.accounts.models import User
 from catalog.database import insert_rows
 from catalog.thesaurus.history.snapshots import Difference, differences, snapshot
+from catalog.thesaurus.holders import Receipts
 from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, PostOn, Term, Vocabulary
 
 
@@ -20,7 +20,7 @@ class Record:
 
     description: str
     undoes: Change | None = None
-    handovers: dict[str, list[Any]] = field(default_factory=dict)
+    handovers: Receipts = field(default_factory=dict)
     change: Change | None = None  # Set afterwards, unless nothing changed.
 
 

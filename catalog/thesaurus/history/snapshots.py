@@ -5,7 +5,7 @@ A term's tables are found through their foreign keys: whatever is deleted with a
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from operator import or_
 from typing import Any, NamedTuple
 
@@ -33,7 +33,7 @@ class Table:
     def stored(self) -> QuerySet[Any]:
         return self.model._base_manager.order_by("pk")
 
-    @property
+    @cached_property
     def columns(self) -> list[str]:
         # A relation is known by its ends and its kind, so removing and adding it is no change.
         left_out = {"id"} if self.model is Relation else _DERIVED
@@ -43,6 +43,9 @@ class Table:
         if self.model is Relation:
             return self.name, (row["source_id"], row["kind"], row["target_id"])
         return self.name, row["id"]
+
+    def row(self, instance: models.Model) -> Row:
+        return {column: getattr(instance, column) for column in self.columns}
 
     def rows_of(self, term_ids: Collection[int]) -> Iterator[Row]:
         theirs = (Q(**{f"{column}__among": term_ids}) for column in self.term_columns)
@@ -67,6 +70,10 @@ class Difference(NamedTuple):
         return self.table.key(self.row)
 
     @property
+    def reversed(self) -> "Difference":
+        return Difference(self.table_name, self.after, self.before)
+
+    @property
     def altered_columns(self) -> list[str]:
         before, after = self.before or {}, self.after or {}
         return [column for column in self.row if before.get(column) != after.get(column)]
@@ -88,6 +95,10 @@ def tables() -> dict[str, Table]:
             columns.setdefault(key.field.model, []).append(key.field.attname)
     found = (Table(model, tuple(own)) for model, own in columns.items())
     return {table.name: table for table in found}
+
+
+def table_of(model: type[models.Model]) -> Table:
+    return tables()[model._meta.model_name or ""]
 
 
 def snapshot(term_ids: Collection[int]) -> Snapshot:

@@ -22,7 +22,7 @@ class Change(models.Model):
     )
     # Each is [table, row before, row after]: see `history.snapshots`.
     differences = models.JSONField(default=list)
-    # By holder, each [key, lines before, lines after]: see `holders`.
+    # The documents and profiles that were rewritten: see `holders.Receipts`.
     handovers = models.JSONField(default=dict)
 
     class Meta:

@@ -1,0 +1,51 @@
+"""The page that asks for a change, shows what it will touch, and then makes it."""
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.html import format_html
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.errors import Refusal
+from catalog.thesaurus.admin.change_forms import FORMS, ChangeForm
+from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.thesaurus.changes.preview import preview
+from catalog.thesaurus.history.recorder import wait_for_other_curators
+from catalog.thesaurus.models import Term
+
+
+@open_to(Access.CURATOR)
+def change_term(request: HttpRequest, pk: int, deed: str) -> HttpResponse:
+    if not request.user.has_perm("thesaurus.change_term"):
+        raise PermissionDenied
+    term = get_object_or_404(Term, pk=pk)
+    kind = FORMS[deed]
+    form = kind(term, request.POST if request.method == "POST" or not kind.base_fields else None)
+    context = {"title": f"{form.verb} “{term}”", "term": term, "form": form, "opts": Term._meta}
+    if form.is_valid():
+        try:
+            if "confirm" in request.POST and (done := _confirm(request, form)):
+                return done
+            context["preview"] = preview(form.plan())
+            context["is_stale"] = "confirm" in request.POST
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+    page = "admin/thesaurus/term/change_term.html"
+    return render(request, page, admin.site.each_context(request) | context)
+
+
+@transaction.atomic
+def _confirm(request: HttpRequest, form: ChangeForm) -> HttpResponse | None:
+    """None if the change is no longer the one that the curator was shown."""
+    wait_for_other_curators()
+    form.term.refresh_from_db()
+    plan = form.plan()
+    if preview(plan).fingerprint != request.POST["confirm"]:
+        return None
+    if change := carry_out(plan, signed_in(request)):
+        link = '{}. <a href="{}">See or undo this change</a>.'
+        messages.success(request, format_html(link, change, change.get_absolute_url()))
+    form.term.refresh_from_db()
+    return redirect("admin:thesaurus_term_change", form.term.replaced_by_id or form.term.pk)

@@ -1,0 +1,117 @@
+"""The history's pages: the list, for all terms or one, and a change with its undo."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.contrib.admin.utils import unquote
+from django.core.exceptions import PermissionDenied
+from django.db.models import Exists, OuterRef, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from catalog.accounts.access import signed_in
+from catalog.errors import Refusal
+from catalog.thesaurus.admin.picker import keys_in
+from catalog.thesaurus.history.undoing import check_undo, undo
+from catalog.thesaurus.history.wording import Wording, differences_in, names_in
+from catalog.thesaurus.holders import counts
+from catalog.thesaurus.models import Change, ChangedTerm, Term
+
+MOST_LINES = 200
+
+
+class TermFilter(admin.SimpleListFilter):
+    """Offers only the term in hand, since a vocabulary has too many to list."""
+
+    title = "term"
+    parameter_name = "term"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        asked = self.value() or ""
+        term = Term.objects.filter(pk__among=keys_in([asked])).first()
+        return [(asked, str(term or "A deleted term"))] if asked else []
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Change]) -> QuerySet[Change]:
+        touched = ChangedTerm.objects.filter(term__among=keys_in([self.value() or ""]))
+        return queryset.filter(pk__in=touched.values("change"))
+
+
+@admin.register(Change)
+class ChangeAdmin(admin.ModelAdmin[Change]):
+    list_display = ["description", "by", "made_at", "state"]
+    list_filter = [TermFilter, "actor_name", "made_at"]
+    search_fields = ["description", "terms__name"]
+    search_help_text = "By the words of a change, or the label that a term had at the time."
+    sortable_by = ()
+    show_facets = admin.ShowFacets.NEVER
+    actions = None
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Change]:
+        undone = Exists(Change.objects.filter(undoes=OuterRef("pk")))
+        return Change.objects.defer("differences", "handovers").annotate(is_undone=undone)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Change | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Change | None = None) -> bool:
+        return False
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        term = Term.objects.filter(pk__among=keys_in([request.GET.get("term", "")])).first()
+        title = f"History of “{term}”" if term else "History"
+        return super().changelist_view(request, {"title": title, "term": term})
+
+    def change_view(self, request: HttpRequest, object_id: str, *_: Any, **__: Any) -> HttpResponse:
+        if (change := self.get_object(request, unquote(object_id))) is None:
+            raise Http404
+        may_undo = request.user.has_perm("thesaurus.change_term")
+        if not self.has_view_permission(request) or (request.method == "POST" and not may_undo):
+            raise PermissionDenied
+        obstacle = ""
+        try:
+            if request.method == "POST":
+                return _undo(request, change)
+            check_undo(change)
+        except Refusal as refusal:
+            obstacle = str(refusal)
+        context = {
+            "title": str(change),
+            "opts": self.opts,
+            "change": change,
+            "undone_by": Change.objects.filter(undoes=change).only("description").first(),
+            "listings": Wording(names_in(change)).listings(differences_in(change), MOST_LINES),
+            "rewritten": counts(change.handovers),
+            "obstacle": obstacle,
+            "later": _later_changes(change) if obstacle else [],
+        }
+        page = "admin/thesaurus/change/detail.html"
+        return render(request, page, self.admin_site.each_context(request) | context)
+
+    @admin.display(description="By")
+    def by(self, change: Change) -> str:
+        return change.actor_name or "a command"
+
+    @admin.display(description="State")
+    def state(self, change: Any) -> str:
+        return "undone" if change.is_undone else "" if change.can_be_undone else "no undo"
+
+
+def _undo(request: HttpRequest, change: Change) -> HttpResponse:
+    undoing = undo(change, signed_in(request))
+    messages.success(request, "The change has been undone.")
+    returned = counts(undoing.handovers)
+    for side, count in counts(change.handovers).items():
+        if left := count - returned[side]:
+            warning = f"Edited or deleted since, and so left alone: {left:,} of {count:,} {side}."
+            messages.warning(request, warning)
+    return redirect(undoing)
+
+
+def _later_changes(change: Change) -> QuerySet[Change]:
+    touching = ChangedTerm.objects.filter(term__in=change.terms.values("term")).values("change")
+    return Change.objects.filter(pk__gt=change.pk, pk__in=touching).only(
+        "description", "actor_name", "made_at"
+    )[:10]

@@ -1,0 +1,19 @@
+"""Making two terms one."""
+
+from catalog.thesaurus.changes.bequests import pass_relations, replace_with
+from catalog.thesaurus.changes.plan import Plan, check_heir, check_in_use
+from catalog.thesaurus.models import Term
+
+
+def plan_merge(term: Term, into: Term) -> Plan:
+    """`into` takes all that `term` has. `term` stays as a tombstone, so that its URI lasts."""
+    check_in_use(term)
+    check_heir(term, into)
+    plan = Plan(term, f"Merged “{term}” into “{into}”")
+    replace_with(plan, into)
+    pass_relations(plan, [into.pk], take_broader=[into.pk], take_narrower=[into.pk])
+    said = set(into.notes.values_list("kind", "language", "text"))
+    for note in term.notes.all():
+        if (note.kind, note.language, note.text) not in said:
+            plan.alter(note, term_id=into.pk)
+    return plan

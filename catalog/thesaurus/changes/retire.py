@@ -1,0 +1,50 @@
+"""Taking a term out of use, and bringing it back."""
+
+from catalog.errors import Refusal
+from catalog.thesaurus.changes.bequests import lifted, refuse_if_part, replace_with
+from catalog.thesaurus.changes.plan import Plan, check_heir, check_in_use, ties
+from catalog.thesaurus.models import EntryTerm, Relation, Term
+from catalog.thesaurus.twins import refuse_twin
+
+
+def plan_retire(term: Term, replacement: Term | None = None) -> Plan:
+    """It keeps its broader terms, so that its documents still post on them."""
+    if replacement is None or term.replaced_by:
+        check_in_use(term)
+    plan = Plan(term, f"Retired “{term}”")
+    if replacement:
+        check_heir(term, replacement)
+        plan.description += f" in favour of “{replacement}”"
+        replace_with(plan, replacement)
+    else:
+        refuse_if_part(term)
+        plan.alter(term, retired=True)
+        plan.reaches_its_users(
+            "They keep the term, and a search for it or a broader term still finds them.",
+            "They keep the term, but no new document will be indexed with it.",
+        )
+    downward = ties(term.relations_in.filter(kind__in=Relation.POSTING_KINDS))
+    upward = ties(term.relations_out.filter(kind__in=Relation.POSTING_KINDS))
+    plan.relate(lifted(downward, upward), downward)
+    if downward:
+        plan.remarks.append("Its narrower terms move up one level.")
+    return plan
+
+
+def plan_reinstate(term: Term) -> Plan:
+    if not term.retired:
+        raise Refusal(f"“{term}” is not retired.")
+    refuse_twin(term)
+    plan = Plan(term, f"Reinstated “{term}”")
+    plan.alter(term, retired=False, replaced_by_id=None)
+    # Its own label must no longer lead elsewhere.
+    for entry in EntryTerm.objects.filter(match_key=term.match_key).select_related("term"):
+        is_own_label = (entry.label, entry.language) == (term.label, term.language)
+        if is_own_label and entry.term.vocabulary_id == term.vocabulary_id:
+            plan.remove(entry)
+    plan.reaches_its_users("They keep the term.", "They keep the term.")
+    plan.remarks.append(
+        "What it passed to other terms stays with them. To bring that back too, "
+        "undo the change in the term's history instead."
+    )
+    return plan

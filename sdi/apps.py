@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class SdiConfig(AppConfig):
+    name = "sdi"
+
+    def ready(self) -> None:
+        from catalog.thesaurus.holders import HOLDERS, Side
+        from sdi.handover import ProfileHolder
+
+        HOLDERS[Side.PROFILES] = ProfileHolder()
