@@ -5,8 +5,8 @@ class DocumentsConfig(AppConfig):
     name = "catalog.documents"
 
     def ready(self) -> None:
-        from catalog.documents.revalidation import on_terms_learnt
         from catalog.documents.handover import DocumentHolder
+        from catalog.documents.revalidation import on_terms_learnt
         from catalog.thesaurus.holders import HOLDERS, Side
         from catalog.thesaurus.signals import terms_learnt
 

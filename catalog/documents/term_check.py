@@ -43,6 +43,8 @@ def check_terms(typed: list[tuple[str, int | None]]) -> list[Check]:
 
 def _settled(reading: Reading, chosen: Term | None) -> Reading:
     """A choice holds only while the words still fit it."""
+    if chosen and chosen.replaced_by_id and reading.is_valid:
+        return reading  # It was merged while the form stood open.
     if chosen and words.spelling(chosen.label) == words.spelling(reading.typed):
         return Reading(reading.typed, Outcome.TERM, (chosen,))
     if chosen in reading.terms and reading.outcome is Outcome.AMBIGUOUS:

@@ -40,7 +40,8 @@ def _read_term(clause: Clause, vocabulary: Vocabulary | None) -> Query:
 
 def _read_code(clause: Clause, vocabulary: Vocabulary | None) -> Query:
     terms = Term.objects.filter(with_code(clause.value))
-    found = tuple(terms.filter(vocabulary=vocabulary) if vocabulary else terms)
+    coded = terms.filter(vocabulary=vocabulary) if vocabulary else terms
+    found = tuple(dict.fromkeys(term.replaced_by or term for term in coded))
     if not found:
         raise BadQuery(f"No term has the code “{clause.value}”.", clause.span)
     return _any_of(replace(clause, field="term"), [Reading(clause.value, Outcome.AMBIGUOUS, found)])

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from django.db import transaction
 
 from catalog.accounts.models import User
-from catalog.thesaurus.history import recording
-from catalog.thesaurus.settling import settle
 from catalog.errors import Refusal
 from catalog.thesaurus.closure import refresh_closure
 from catalog.thesaurus.clusters import other_terms
+from catalog.thesaurus.history import recording
 from catalog.thesaurus.models import EntryTerm, PostOn, Term
+from catalog.thesaurus.settling import settle
 from catalog.thesaurus.usage import uses_of_terms
 
 

@@ -59,9 +59,13 @@ def look_up_in_each(typed: str, vocabulary: Vocabulary | None = None) -> list[Re
     """One reading for each vocabulary that knows the words: a search wants them all."""
     key = words.match_key(typed)
     by_vocabulary = defaultdict(list)
-    for candidate in _candidates({key}, vocabulary).get(key, []):
+    for candidate in _candidates({key}, vocabulary, retired_too=True).get(key, []):
         by_vocabulary[candidate.term.vocabulary_id].append(candidate)
-    return [_read(typed, found) for _, found in sorted(by_vocabulary.items())]
+    # A retired term still has its documents, but gives way to any in use with the same words.
+    return [
+        _read(typed, [each for each in found if not each.term.retired] or found)
+        for _, found in sorted(by_vocabulary.items())
+    ]
 
 
 def near_matches(typed: str, vocabulary: Vocabulary | None = None, limit: int = 5) -> list[Term]:
@@ -98,7 +102,9 @@ def _terms_of(vocabulary: Vocabulary | None) -> TermQuerySet:
     return terms.filter(vocabulary=vocabulary) if vocabulary else terms
 
 
-def _candidates(keys: set[str], vocabulary: Vocabulary | None) -> dict[str, list[_Candidate]]:
+def _candidates(
+    keys: set[str], vocabulary: Vocabulary | None, retired_too: bool = False
+) -> dict[str, list[_Candidate]]:
     keys = keys - {""}
     capitals = {key.upper() for key in keys}
     named = Q(match_key__among=keys) | Q(short_code__among=capitals)
@@ -120,7 +126,9 @@ def _candidates(keys: set[str], vocabulary: Vocabulary | None) -> dict[str, list
         found[entry.match_key].append(_Candidate(entry.term, entry.label, standing, is_part))
 
     def is_offered(term: Term) -> bool:
-        return not term.retired and (vocabulary is None or term.vocabulary_id == vocabulary.pk)
+        return (retired_too or not term.retired) and (
+            vocabulary is None or term.vocabulary_id == vocabulary.pk
+        )
 
     return {key: [each for each in found[key] if is_offered(each.term)] for key in keys}
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog import words
 from catalog.accounts.access import Access, may, open_to
@@ -69,6 +69,8 @@ def branch(request: HttpRequest, pk: int) -> HttpResponse:
 @open_to(Access.VISITOR)
 def term_page(request: HttpRequest, pk: int) -> HttpResponse:
     term = get_object_or_404(Term.objects.select_related("vocabulary", "section"), pk=pk)
+    if term.retired and term.replaced_by and not term.replaced_by.retired:
+        return redirect(term.replaced_by)  # Not for good: a merge can be undone.
     context = _frame(request, term.vocabulary)
     notes = term.notes.all()
     paths = tree.paths_to_top(term, MOST_PATHS_SHOWN + 1)

@@ -35,4 +35,7 @@ def test_a_second_curator_sees_the_first_ones_change_and_saves_on_purpose(page, 
     expect(page.locator("ins")).to_have_text("Packing rings")
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_text("was changed successfully")).to_be_visible()
-    assert (term.entry_terms.get().label, term.notes.get().text) == ("Packing rings", "Not the animals.")
+    assert (term.entry_terms.get().label, term.notes.get().text) == (
+        "Packing rings",
+        "Not the animals.",
+    )

@@ -141,7 +141,9 @@ class SplitForm(ChangeForm):
 
     def plan(self) -> Plan:
         typed = self.cleaned_data
-        by_document = {key: _position(typed[name]) for name, key in self.listed.items() if typed[name]}
+        by_document = {
+            key: _position(typed[name]) for name, key in self.listed.items() if typed[name]
+        }
         shares = Shares(
             _position(typed.get("documents")),
             by_document | self._by_accession(),

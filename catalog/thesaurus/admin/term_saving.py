@@ -50,7 +50,9 @@ class TermSaving(admin.ModelAdmin[Term]):
 
     def _compare_with_page(self, request: Any, term: Term) -> dict[str, Any]:
         form = self.get_form(request, term, change=True)(instance=term)
-        formsets = (rows(instance=term) for rows, _ in self.get_formsets_with_inlines(request, term))
+        formsets = (
+            rows(instance=term) for rows, _ in self.get_formsets_with_inlines(request, term)
+        )
         now, opened = Page.of(form, formsets), Page.sent_with(request.POST)
         if opened is None or not opened.differs_from(now):
             return {"opened_with": now.sealed}

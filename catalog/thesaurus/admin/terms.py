@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -12,14 +12,12 @@ from django.utils.html import format_html_join
 from catalog.accounts.access import signed_in
 from catalog.thesaurus.admin.change_forms import FORMS
 from catalog.thesaurus.admin.change_views import change_term
-from catalog.thesaurus.admin.term_saving import TermSaving
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.admin.term_form import MOST_NARROWER_SHOWN, SIDES, Side, TermForm, neighbours
 from catalog.thesaurus.admin.term_list import TermList
 from catalog.thesaurus.admin.term_rows import EntryInline, NoteInline
+from catalog.thesaurus.admin.term_saving import TermSaving
 from catalog.thesaurus.deleting import delete_on_record, obstacles
-from catalog.thesaurus.editing import ClusterChange, save_term
-from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Relation, Term, Vocabulary
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
@@ -81,7 +79,9 @@ class TermAdmin(TermSaving, TermList):
         ]
         return [*deeds, *super().get_urls()]
 
-    def history_view(self, request: HttpRequest, object_id: str, *_: Any, **__: Any) -> HttpResponse:
+    def history_view(
+        self, request: HttpRequest, object_id: str, *_: Any, **__: Any
+    ) -> HttpResponse:
         history = reverse("admin:thesaurus_change_changelist", query={"term": object_id})
         return redirect(history)
 

@@ -31,7 +31,9 @@ class Page:
     @classmethod
     def of(cls, form: forms.ModelForm[Any], formsets: Iterable[BaseFormSet[Any]]) -> "Page":
         rows = {
-            formset.prefix: {str(row.instance.pk): _values(row) for row in formset.initial_forms}
+            str(formset.prefix): {
+                str(row.instance.pk): _values(row) for row in formset.initial_forms
+            }
             for formset in formsets
         }
         last_change = Change.objects.values_list("pk", flat=True).first() or 0
@@ -79,7 +81,8 @@ def _lay_rows_over(
             typed_rows.setdefault(number, {})[field] = _sent(data, name)
         del data[name]
 
-    kept, new = dict(stored), []
+    kept = dict(stored)
+    new: list[Values] = []
     for typed in typed_rows.values():
         key = "".join(typed.get("id", []))
         before = opened.get(key, {})

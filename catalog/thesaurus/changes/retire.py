@@ -9,6 +9,7 @@ from catalog.thesaurus.twins import refuse_twin
 
 def plan_retire(term: Term, replacement: Term | None = None) -> Plan:
     """It keeps its broader terms, so that its documents still post on them."""
+    # A retired term may yet be given a replacement.
     if replacement is None or term.replaced_by:
         check_in_use(term)
     plan = Plan(term, f"Retired “{term}”")

@@ -77,7 +77,11 @@ def _conflicts(change: Change) -> Iterator[str]:
     for key, row in snapshot(made).items():
         if key not in known:
             yield f"{Wording({}).subject(Difference(key[0], None, row))} has been added since"
-    if made and not change.handovers and (uses := uses_of_terms(Term.objects.filter(pk__among=made))):
+    if (
+        made
+        and not change.handovers
+        and (uses := uses_of_terms(Term.objects.filter(pk__among=made)))
+    ):
         yield f"its new term is in use by {' and '.join(uses)}; merge or retire it instead"
 
 

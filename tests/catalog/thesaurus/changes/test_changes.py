@@ -1,7 +1,7 @@
 import pytest
+from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from django.db import transaction
 
 from catalog.documents.handover import postings_moved
 from catalog.documents.models import Assignment, Document
@@ -84,7 +84,9 @@ def test_a_move_shows_the_branchs_documents_and_the_profiles_that_gain_or_lose_i
 
 def test_hierarchical_codes_follow_a_move_and_a_merge_and_their_undoing():
     one, two = make_term("One", notation="01.0.0.0.00"), make_term("Two", notation="02.0.0.0.00")
-    low = make_term("Low", mid := make_term("Mid", one, notation="01.1.0.0.00"), notation="01.1.1.0.00")
+    low = make_term(
+        "Low", mid := make_term("Mid", one, notation="01.1.0.0.00"), notation="01.1.1.0.00"
+    )
     Vocabulary.objects.update(hierarchical_notation=True)
     before = everything()
     for plan in (lambda: plan_move(mid, [two]), lambda: plan_merge(one, two)):
