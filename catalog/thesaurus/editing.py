@@ -16,7 +16,7 @@ from catalog.thesaurus.models import EntryTerm, Note, Term
 from catalog.thesaurus.recoding import checked_code, refuse_to_part, write_code
 from catalog.thesaurus.relations import Tie, change_relations
 from catalog.thesaurus.short_codes import checked_short_code
-from catalog.thesaurus.term_codes import give_term_codes
+from catalog.thesaurus.term_code_gaps import number_cluster
 
 
 class Neighbour(NamedTuple):
@@ -70,14 +70,7 @@ def save_term(term: Term, change: ClusterChange) -> None:
     if stored and stored.filing_rule != term.filing_rule:
         for entry_term in term.entry_terms.all():
             entry_term.save()
-    is_moved = not stored or _place(stored) != _place(term)
-    if is_moved or change.add_entries or term.term_code is None:
-        give_term_codes(term.vocabulary, moved=[term.pk] if is_moved else [])
-        term.refresh_from_db(fields=["term_code"])
-
-
-def _place(term: Term) -> tuple[bytes, int | None]:
-    return bytes(term.filing_key), term.section_id
+    number_cluster(term, stored)
 
 
 def _save_with_relations(term: Term, stored: Term | None, change: ClusterChange) -> None:

@@ -30,6 +30,17 @@ def is_in_order(file: Sequence[int | None]) -> bool:
     return codes == sorted(codes)
 
 
+def between(low: int | None, high: int | None, wish: int | None) -> int | None:
+    """A code for one heading between its neighbours' codes. None if the gap is full."""
+    floor, ceiling = low or 0, _END if high is None else high
+    if wish is not None and floor < wish < ceiling:
+        return wish
+    gap = (ceiling - floor) // 2
+    if high is None and low is not None:
+        gap = min(gap, _GAP_AT_THE_END)
+    return floor + gap if gap > 0 else None
+
+
 def fill_gaps(file: list[int | None], taken: Set[int]) -> None:
     """Number each empty place. Where a gap is full, the codes around it are spread out."""
     for start in range(len(file)):
@@ -46,8 +57,6 @@ def _fill_from(file: list[int | None], start: int, taken: Set[int]) -> None:
         high = (file[stop] or 0) if stop < len(file) else _END
         count, is_whole = stop - start, stop - start == len(file)
         gap = (high - low) // (count + 1)
-        if high == _END and count == 1 and not is_whole:
-            gap = min(gap, _GAP_AT_THE_END)
         if gap >= least_gap or is_whole:
             codes = _spaced(low, gap, count, taken)
             if codes[-1] < high:

@@ -2,6 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.thesaurus import numbering
+from catalog.thesaurus.editing import ClusterChange, Entry, save_term
 from catalog.thesaurus.models import EntryTerm, Term
 from catalog.thesaurus.term_codes import give_term_codes, renumber, terms_by_code
 from catalog.thesaurus.vocabularies import ensure_vocabulary
@@ -51,6 +52,15 @@ def test_a_full_gap_renumbers_its_neighbours_only(db):
         make_term(label, term_code=code)
     give_term_codes(make_term("D").vocabulary)
     assert list(codes().values()) == [10, 90_000, 95_000, 100_000, 105_000, 110_000]
+
+
+def test_terms_saved_one_by_one_into_one_gap_stay_in_order(db):
+    vocabulary = make_term("Zinc", term_code=1_000).vocabulary
+    for number in range(30):
+        change = ClusterChange(add_entries=[Entry(f"P{number} old")])
+        save_term(Term(vocabulary=vocabulary, label=f"P{number}"), change)
+        assert rises(codes().values())
+    assert give_term_codes(vocabulary) == 0
 
 
 def test_stated_codes_outweigh_the_others(db):
