@@ -1,7 +1,9 @@
 """Storing a thesaurus, all or nothing. Storing it again updates what it brought before."""
 
+import gc
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from django.db import transaction
 
@@ -31,6 +33,17 @@ _LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
 _LONGEST_NOTATION = Term._meta.get_field("notation").max_length or MAX_LABEL_LENGTH
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """An import makes a million small objects and no cycles, which are slow to keep searching."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_collector_paused()
 def import_thesaurus(
     data: bytes,
     vocabulary: str = DEFAULT_VOCABULARY,

@@ -35,9 +35,7 @@ SEALS = r"""
 [] a skos:Concept ; skos:prefLabel "Nameless" ; skos:broader :seals .
 :unlabelled a skos:Concept .
 """
-XML = (
-    '<rdf:RDF xmlns:rdf="{rdf}" xmlns:skos="{skos}">\n%s\n</rdf:RDF>'
-).format(**PREFIXES)
+XML = ('<rdf:RDF xmlns:rdf="{rdf}" xmlns:skos="{skos}">\n%s\n</rdf:RDF>').format(**PREFIXES)
 
 
 def load(turtle, vocabulary="main", **options):
@@ -96,10 +94,9 @@ def test_labels_notes_and_deprecation_are_understood():
 
 
 def test_the_language_chooses_the_preferred_labels_and_leaves_the_export_alone():
-    turtle = SEALS.replace('"Nameless"', '"Nameless"@en')
-    load(turtle, language="de")
+    load(SEALS, language="de")
     assert look_up("Seals").terms == (term("Dichtungen"),)
-    assert_exports(turtle)
+    assert_exports(SEALS)
 
 
 def test_changed_texts_take_the_place_of_the_old():
@@ -274,7 +271,7 @@ def test_labels_file_by_letter_and_number():
     ],
 )
 def test_a_syntax_error_names_its_line_and_stores_nothing(text):
-    with pytest.raises(BadFile, match="^Line 3: "):
+    with pytest.raises(BadFile, match=r"^Line 3: "):
         import_thesaurus(text.encode())
     assert not Vocabulary.objects.exists()
 

@@ -31,13 +31,13 @@ _NODE = r"(<[A-Za-z][\w+.-]*:[^\s<>]*>|_:\S+)"
 _N_TRIPLE = re.compile(rf'\s*{_NODE}\s*<[^\s<>]+>\s*({_NODE}|".*"\S*)\s*\.\s*')
 _OPENINGS = {
     "turtle": re.compile(
-        r"@prefix\s|@base\s|(?i:prefix\s+\S*:\s*<|base\s*<)|(<[^\s<>]*>|_:\S+|\[\s*\])\s+(a\s|<\w+:/)"
+        r"@prefix\s|@base\s|(?i:prefix\s+\S*:\s*<|base\s*<)|(<[^\s<>]*>|_:\S+|\[\s*\])\s+(a\s|<\w+:)"
     ),
     "rdfxml": re.compile(r"<\?xml|<!--|<!DOCTYPE\s+(?!html)|<(\w+:)?\w+\s[^>]*xmlns|<rdf:RDF"),
     "jsonld": re.compile(r'(\[\s*)?\{\s*"'),
 }
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
-_BLANK_NODE = re.compile(r"^_:\w+|(?<=> )_:\w+(?= \.$)", re.MULTILINE)
+_BLANK_NODE = re.compile(r"_:(?:(?<=^_:)\w+|(?<=> _:)\w+(?= \.$))", re.MULTILINE)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _POSITION = re.compile(r"^Parser error (at|between) line .*?: ")
 # pyoxigraph drops `^^xsd:string`, which other tools tell from no datatype. In disguise, it stays.
