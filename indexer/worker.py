@@ -13,6 +13,7 @@ SECONDS_BETWEEN_LOOKS = 0.3
 SECONDS_TO_TIDY_UP = 3
 
 stopping = threading.Event()
+working = threading.Event()
 
 
 def main() -> None:
@@ -36,6 +37,7 @@ def _work() -> None:
             continue
         forget_old_jobs()
         DBTaskResult.objects.finished().delete()
+        working.set()
         Worker(
             queue_names=["*"],
             excluded_queue_names=[],
@@ -46,11 +48,13 @@ def _work() -> None:
             batch=True,
             max_tasks=1,
         ).run()
+        working.clear()
 
 
 def _stop(number: int, frame: FrameType | None) -> None:
     stopping.set()
-    raise SystemExit
+    if working.is_set():  # An idle worker stops by itself.
+        raise SystemExit
 
 
 def _follow_the_server() -> None:

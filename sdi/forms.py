@@ -9,7 +9,8 @@ from django.urls import reverse_lazy
 
 from catalog import words
 from catalog.errors import Refusal
-from catalog.thesaurus.lookup import Outcome, look_up, near_matches
+from catalog.thesaurus.likeness import near_matches
+from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Role, Term, Vocabulary
 from catalog.thesaurus.vocabularies import role_codes
 from sdi.interests import Interest, label_of

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from catalog.errors import Refusal
-from catalog.thesaurus.lookup import Outcome, Reading, near_matches
+from catalog.thesaurus.likeness import near_matches
+from catalog.thesaurus.lookup import Outcome, Reading
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term, Vocabulary
 from sdi.models import MAX_WEIGHT, ProfileTerm
 

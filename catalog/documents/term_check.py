@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from catalog import words
 from catalog.thesaurus import queries
-from catalog.thesaurus.lookup import Outcome, Reading, look_up_many, near_matches
+from catalog.thesaurus.likeness import near_matches
+from catalog.thesaurus.lookup import Outcome, Reading, look_up_many
 from catalog.thesaurus.models import Term
 
 MAX_NEAR_SEARCHES = 20  # Each reads every label; a longer list of slips goes without.

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from catalog import words
 from catalog.search.syntax import WORDS, And, BadQuery, Clause, Not, Or, Query, write
-from catalog.thesaurus.lookup import Outcome, Reading, look_up_in_each, near_matches, with_code
+from catalog.thesaurus.likeness import near_matches
+from catalog.thesaurus.lookup import Outcome, Reading, look_up_in_each, with_code
 from catalog.thesaurus.models import Role, Term, Vocabulary
 
 

@@ -99,7 +99,7 @@ def parse(text: str) -> Query:
     if len(text) > MAX_LENGTH:
         raise BadQuery(f"A query may have {MAX_LENGTH:,} characters.", (MAX_LENGTH, len(text)))
     # One space for each, so that positions stay true.
-    text = re.sub(r"[\s\x00-\x1f\ud800-\udfff]", " ", text)
+    text = re.sub(r"[\s\x00-\x1f\x7f\ufeff\ud800-\udfff]", " ", text)
     if not text.strip():
         raise BadQuery("The query is empty.", (0, 0))
     try:

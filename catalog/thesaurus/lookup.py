@@ -7,10 +7,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from django.db.models import Q
-from rapidfuzz import fuzz, process
 
 from catalog import words
-from catalog.thesaurus.models import EntryTerm, Term, TermQuerySet, Vocabulary
+from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 from catalog.thesaurus.notation_scheme import long_spelling
 
 _PREFERRED, _TRANSLATED, _ENTRY, _CODE = range(4)
@@ -68,20 +67,6 @@ def look_up_in_each(typed: str, vocabulary: Vocabulary | None = None) -> list[Re
     ]
 
 
-def near_matches(typed: str, vocabulary: Vocabulary | None = None, limit: int = 5) -> list[Term]:
-    """For "did you mean": the terms whose label or entry term is most like the words."""
-    terms = _terms_of(vocabulary).order_by()
-    entries = EntryTerm.objects.filter(term__in=terms).order_by()
-    labels = [*terms.values_list("match_key", "pk"), *entries.values_list("match_key", "term")]
-    keys = [key for key, _ in labels]
-    found = process.extract(
-        words.match_key(typed), keys, scorer=fuzz.ratio, score_cutoff=70, limit=limit * 4
-    )
-    nearest = list(dict.fromkeys(labels[index][1] for _, _, index in found))[:limit]
-    by_key = Term.objects.in_bulk(nearest)
-    return [by_key[term_id] for term_id in nearest]
-
-
 def with_code(typed: str) -> Q:
     """Matches the terms that have this short code, or this notation in either spelling."""
     code = words.tidy(typed)
@@ -95,11 +80,6 @@ def with_code(typed: str) -> Q:
 
 def _hierarchical_vocabularies() -> set[int]:
     return set(Vocabulary.objects.filter(hierarchical_notation=True).values_list("pk", flat=True))
-
-
-def _terms_of(vocabulary: Vocabulary | None) -> TermQuerySet:
-    terms = Term.objects.active()
-    return terms.filter(vocabulary=vocabulary) if vocabulary else terms
 
 
 def _candidates(

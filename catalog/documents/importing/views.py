@@ -17,7 +17,7 @@ from catalog.documents.models import Batch, InvalidTerm
 from catalog.documents.queries import visible_documents
 from catalog.documents.revalidation import post_valid_terms
 from catalog.jobs.running import start_job
-from catalog.thesaurus.lookup import near_matches
+from catalog.thesaurus.likeness import near_matches
 from catalog.thesaurus.models import Vocabulary
 
 RECENT_BATCHES = 10

@@ -1,6 +1,7 @@
 import pytest
 
-from catalog.thesaurus.lookup import Outcome, look_up, look_up_in_each, near_matches
+from catalog.thesaurus.likeness import near_matches
+from catalog.thesaurus.lookup import Outcome, look_up, look_up_in_each
 from catalog.thesaurus.models import EntryTerm
 from tests.builders import make_entry, make_term
 
