@@ -3,7 +3,10 @@
 import io
 import os
 import sys
+from argparse import ArgumentParser
+from collections.abc import Iterable
 from pathlib import Path
+from secrets import token_hex
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
@@ -38,12 +41,47 @@ class LibraryCommand(BaseCommand):
         """Progress, a summary or a warning: to standard error, apart from the results."""
         self.stderr.write(message, style_func=str)
 
+    def add_output_argument(self, parser: ArgumentParser) -> None:
+        parser.add_argument("-o", "--output", metavar="FILE", help="Standard output if not given.")
+
+    def write_result(
+        self, content: Iterable[bytes], output: str | None, is_binary: bool = False
+    ) -> None:
+        """To the file that `-o` named, or else to standard output."""
+        if output:
+            _save(content, Path(output))
+        elif is_binary:
+            sys.stdout.buffer.writelines(content)
+        else:
+            for piece in content:
+                self.stdout.write(piece.decode(), ending="")
+
 
 def read_file(path: str | Path) -> bytes:
     try:
         return Path(path).read_bytes()
     except OSError as error:
         raise Refusal(f"{path} cannot be read: {error.strerror}.") from error
+
+
+def _save(content: Iterable[bytes], path: Path) -> None:
+    """The file appears whole or not at all, and an earlier one outlives a failure."""
+    try:
+        if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
+            with path.open("wb") as stream:
+                stream.writelines(content)
+            return
+        target = path.resolve()
+        unfinished = target.with_name(f".unfinished-{token_hex(6)}")
+        stream = unfinished.open("xb")
+        try:
+            with stream:
+                stream.writelines(content)
+            unfinished.replace(target)
+        finally:
+            unfinished.unlink(missing_ok=True)
+    except OSError as error:
+        raise Refusal(f"{path} cannot be written: {error.strerror}.") from error
 
 
 def _has_migrations_to_apply() -> bool:

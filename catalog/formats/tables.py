@@ -13,7 +13,8 @@ from catalog.errors import BadFile
 _DELIMITERS = "\t,;|"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
-_ROWS_ABOVE_HEADER = 30
+_WHOLLY_QUOTED = re.compile(r'^"((?:[^"\n]|"")*)"[,;\t ]*$', re.MULTILINE)
+ROWS_ABOVE_HEADER = 30
 
 csv.field_size_limit(2**31 - 1)
 
@@ -29,6 +30,29 @@ class Table(NamedTuple):
     rows: Iterator[Row]  # None is empty, and each has as many cells as the header.
 
 
+class Delimited:
+    """Text that may be a table, for a reader that tells the delimiter by what the rows hold."""
+
+    def __init__(self, text: str) -> None:
+        self.lines = [f"{line}\n" for line in text.split("\n")]
+        declared = _DECLARED.match(text)
+        self.delimiters = declared[1] if declared else _DELIMITERS
+        self._start = 1 if declared else 0
+
+    def rows(self, delimiter: str) -> Iterator[Row]:
+        return _rows(self.lines, delimiter, self._start)
+
+
+def unwrapped(text: str) -> str:
+    """A table that was opened with the wrong delimiter, and saved, has each row in one cell."""
+    return _WHOLLY_QUOTED.sub(lambda row: row[1].replace('""', '"'), text)
+
+
+def has_content(cells: list[str]) -> bool:
+    """A row of dashes or other signs alone is a rule, and as good as empty."""
+    return any(map(_LETTER_OR_DIGIT.search, cells))
+
+
 def column_key(name: str) -> str:
     """What `Entry number`, `entry_number` and `ENTRY-NUMBER` share."""
     return "".join(words.words(name))
@@ -36,12 +60,11 @@ def column_key(name: str) -> str:
 
 def read_table(text: str, is_known: Callable[[str], bool]) -> Table:
     """The header is the early row with the most names that `is_known` accepts, by column key."""
-    lines = [f"{line}\n" for line in text.split("\n")]
-    declared = _DECLARED.match(text)
+    delimited = Delimited(text)
     candidates = [
         (sum(map(is_known, set(map(column_key, row.cells)))), row, delimiter)
-        for delimiter in (declared[1] if declared else _DELIMITERS)
-        for row in islice(_rows(lines, delimiter, 1 if declared else 0), _ROWS_ABOVE_HEADER)
+        for delimiter in delimited.delimiters
+        for row in islice(delimited.rows(delimiter), ROWS_ABOVE_HEADER)
     ]
     if not candidates:
         raise BadFile("The file is empty.")
@@ -50,9 +73,9 @@ def read_table(text: str, is_known: Callable[[str], bool]) -> Table:
     )
     if not known:
         raise BadFile("No row near the top names a known column. Add a row of column names.")
-    below = islice(_rows(lines, delimiter, header.line - 1), 1, None)
+    below = islice(_rows(delimited.lines, delimiter, header.line - 1), 1, None)
     # Tables that were pasted together repeat their header.
-    return Table(header, (_fitted(row, header) for row in below if row.cells != header.cells))
+    return Table(header, (fitted(row, header) for row in below if row.cells != header.cells))
 
 
 def _rows(lines: list[str], delimiter: str, start: int) -> Iterator[Row]:
@@ -68,13 +91,12 @@ def _rows(lines: list[str], delimiter: str, start: int) -> Iterator[Row]:
             if delimiter != "\t" and any(cell.count('"') % 2 for cell in cells):
                 fault = "A quotation mark is not closed, or is not doubled inside a quoted cell."
         cells = [cell.strip().lstrip("\ufeff") for cell in cells]
-        # A row of dashes or other signs alone is a rule, and as good as empty.
-        if any(map(_LETTER_OR_DIGIT.search, cells)):
+        if has_content(cells):
             yield Row(start + 1, cells, fault)
         start += length
 
 
-def _fitted(row: Row, header: Row) -> Row:
+def fitted(row: Row, header: Row) -> Row:
     width = len(header.cells)
     fault = row.fault
     if any(row.cells[width:]) and not fault:

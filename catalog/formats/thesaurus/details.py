@@ -1,8 +1,9 @@
-"""The tags that a term has at most once: its codes, section, filing and trade-name mark."""
+"""The tags that a term has at most once: its codes, section, filing and marks."""
 
 import re
 
 from catalog.errors import BadFile
+from catalog.formats.thesaurus.languages import language_named
 from catalog.formats.thesaurus.records import Concept, Section
 
 TAGS = {
@@ -11,10 +12,16 @@ TAGS = {
     "SECTION": "section",
     "TRADE": "trade_name",
     "FILE AS": "file_as",
+    "QUALIFIER": "qualifier",
+    "LANGUAGE": "language",
+    "RETIRED": "retired",
+    "TERM CODE": "term_code",
+    "URI": "uri",
 }
+MARKS = {"TRADE": "a trade name", "RETIRED": "retired"}  # These need no value.
 
 _NUMBERED = re.compile(r"([0-9]{1,4})(?:[.:]? (.+)|\.)?")
-_ANSWERS = dict.fromkeys(("", "yes", "y", "true", "1"), True) | dict.fromkeys(
+_ANSWERS = dict.fromkeys(("", "yes", "y", "true", "1", "x"), True) | dict.fromkeys(
     ("no", "n", "false", "0"), False
 )
 
@@ -26,14 +33,26 @@ def describe(concept: Concept, tag: str, value: str, line: int) -> None:
     setattr(concept, TAGS[tag], detail)
 
 
-def _read(tag: str, value: str, line: int) -> str | bool | Section:
+def term_code(value: str, line: int) -> int:
+    if not re.fullmatch("[0-9]{1,7}", value):
+        raise BadFile(f"“{value}” is not a term code of seven digits.", line)
+    return int(value)
+
+
+def _read(tag: str, value: str, line: int) -> str | int | Section:
+    if tag == "TERM CODE":
+        return term_code(value, line)
+    if tag == "LANGUAGE":
+        if language := language_named(value):
+            return language
+        raise BadFile(f"“{value}” is not a language code, such as en, fi or pt-BR.", line)
     if tag == "SECTION":
         numbered = _NUMBERED.fullmatch(value)
         return Section(int(numbered[1]), numbered[2] or "") if numbered else Section(None, value)
-    if tag == "TRADE":
+    if tag in MARKS:
         if value.lower() not in _ANSWERS:
             raise BadFile(
-                "TRADE marks its heading as a trade name. Write it alone, or with yes or no.", line
+                f"{tag} marks its heading as {MARKS[tag]}. Write it alone, or with yes or no.", line
             )
         return _ANSWERS[value.lower()]
     if tag == "ABBR":

@@ -4,29 +4,43 @@ import re
 
 from catalog import words
 from catalog.errors import BadFile
+from catalog.formats.tables import has_content
 from catalog.formats.thesaurus.records import Concept, Relation, Thesaurus
 from catalog.formats.thesaurus.source import Source
 
-_ROW = re.compile(r"(?P<heading>.+?) ?; ?(?P<number>[A-Z](?:\d\d(?:\.\d+)*)?)")
+# A spreadsheet may have changed the delimiter, quoted the cells or added empty ones.
+_ROW = re.compile(
+    r'[;,\t ]*(?P<heading>.+?) *[;,\t|] *"?(?P<number>[A-Z](?:\d\d(?:\.\d+)*)?)"?[;,\t ]*'
+)
+# "Vitamin, B12" might be a row too, so a file is known by rows that are beyond doubt.
+_CERTAIN = re.compile(r';\s*"?[A-Z]|[A-Z]\d\d\.\d')
+_MOST_TITLE_LINES = 5
+_LONGEST_ROW = 600
 
 
 def recognises(source: Source) -> bool:
-    rows = sum(bool(_ROW.fullmatch(words.tidy(line))) for line in source.opening)
-    return rows > 0 and rows * 2 >= len(source.opening)
+    lines = [line for line in source.opening if has_content([line])]
+    rows = [line for line in lines if _row(line)]
+    return any(map(_CERTAIN.search, rows)) and len(rows) * 2 >= len(lines)
 
 
 def read(source: Source) -> Thesaurus:
     thesaurus = Thesaurus()
     headings: dict[str, str] = {}  # By tree number.
-    for line, text in enumerate(map(words.tidy, source.lines), 1):
-        if not text:
+    titles: list[str] = []
+    for line, text in enumerate(source.lines, 1):
+        if not has_content([text]) or text in titles:
             continue
-        row = _ROW.fullmatch(text)
+        row = _row(text)
+        if not row and not headings and len(titles) < _MOST_TITLE_LINES:
+            titles.append(text)
+            thesaurus.warnings.append(f"Line {line}: “{text[:80]}” is taken for a title.")
+            continue
         if not row:
             raise BadFile(
                 f"“{text[:80]}” is not a heading and a tree number, as in Breast;A01.236.", line
             )
-        heading, number = row.groups()
+        heading, number = row
         if headings.setdefault(number, heading) != heading:
             raise BadFile(f"{number} is already the tree number of “{headings[number]}”.", line)
         if heading not in thesaurus.concepts:
@@ -45,6 +59,16 @@ def read(source: Source) -> Thesaurus:
                 f"The file lacks {parent}, so “{heading}” ({number}) {place}."
             )
     return thesaurus
+
+
+def _row(text: str) -> tuple[str, str] | None:
+    row = _ROW.fullmatch(text.strip()) if len(text) < _LONGEST_ROW else None
+    if not row:
+        return None
+    heading = words.tidy(row["heading"])
+    if heading.startswith('"'):  # The cell is quoted, or the whole row.
+        heading = heading[1:].removesuffix('"').replace('""', '"')
+    return heading, row["number"]
 
 
 def _parent(number: str) -> str:

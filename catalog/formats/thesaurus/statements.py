@@ -4,6 +4,7 @@ Formats that have no identifiers share these rules, whatever their syntax.
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,35 +15,21 @@ from catalog.formats.thesaurus.labels import LabelIndex
 from catalog.formats.thesaurus.records import (
     Concept,
     Entry,
-    EntryKind,
     Note,
-    NoteKind,
     Relation,
-    RelationKind,
     Thesaurus,
 )
+from catalog.formats.thesaurus.tags import ENTRIES, IGNORED, NOTES, REFERENCES, RELATIONS
 
-RELATIONS: dict[str, RelationKind] = {
-    "PO": "post_on",
-    "GT": "post_on",
-    "GHOST": "ghost",
-    "RT": "related",
-    "SEE ALSO": "see_also",
-    "ALSO": "index_also",
-}
-REFERENCES: dict[str, EntryKind] = {"USE": "synonym", "USE+": "part"}
-ENTRIES: dict[str, EntryKind] = {"UF": "synonym", "UF+": "part", "HIDDEN": "hidden"}
-NOTES: dict[str, NoteKind] = {"SN": "scope", "DF": "definition"}
-TAGS = (*RELATIONS, *REFERENCES, *ENTRIES, *NOTES, *details.TAGS)
-
-_TRADE_MARK = re.compile(r"(?<=\S) \(TRADE NAME\)$")
+TRADE_MARK = re.compile(r"(?<=\S) \(TRADE NAME\)$")
 _LONGEST_CHAIN = 50
 
 
 class Statement(NamedTuple):
-    tag: str  # One of TAGS.
+    tag: str  # One of tags.TAGS.
     value: str
-    line: int
+    line: int = 0
+    language: str = ""
 
 
 class Cluster(NamedTuple):
@@ -51,12 +38,14 @@ class Cluster(NamedTuple):
     statements: list[Statement]
 
 
-def assemble(clusters: Sequence[Cluster]) -> Thesaurus:
+def assemble(clusters: Sequence[Cluster], use_means_all: bool = False) -> Thesaurus:
     assembly = _Assembly(clusters)
     for cluster in clusters:
         assembly.take(cluster)
     for concept in assembly.thesaurus.concepts.values():
         concept.entries = _without_reciprocals(concept.entries)
+    if use_means_all:
+        _make_compound(list(assembly.thesaurus.concepts.values()))
     return assembly.thesaurus
 
 
@@ -81,20 +70,26 @@ class _Assembly:
             self._take_entry_heading(cluster, references)
             return
         concept = self._declare(cluster.heading, cluster.line)
-        for tag, value, line in cluster.statements:
+        for tag, value, line, language in cluster.statements:
             if tag in RELATIONS:
                 other = self._end_of_relation(value, line)
                 source, target = (other, concept) if tag == "GT" else (concept, other)
                 self.thesaurus.relations.append(Relation(source.key, RELATIONS[tag], target.key))
             elif tag in ENTRIES:
-                concept.entries.append(Entry(value, ENTRIES[tag], line=line))
+                concept.entries.append(Entry(value, ENTRIES[tag], language, line))
             elif tag in NOTES:
-                concept.notes.append(Note(value, NOTES[tag]))
-            else:
+                concept.notes.append(Note(value, NOTES[tag], language))
+            elif tag == "CATEGORY":
+                concept.notes.append(Note(f"Subject category: {value}", "note"))
+            elif tag == "LABEL":
+                concept.label = value
+            elif tag == "REPLACED BY":
+                concept.retired, concept.replaced_by = True, self._end_of_relation(value, line).key
+            elif tag not in IGNORED:
                 details.describe(concept, tag, value, line)
 
     def _declare(self, written: str, line: int) -> Concept:
-        label = _TRADE_MARK.sub("", written)
+        label = TRADE_MARK.sub("", written)
         key = words.spelling(label)
         if key not in self.thesaurus.concepts:
             self.thesaurus.concepts[key] = Concept(key, label, line=line)
@@ -110,26 +105,31 @@ class _Assembly:
             raise BadFile(reason, references[-1].line)
         kind = REFERENCES[references[0].tag]
         entries = [Entry(heading, kind, line=cluster.line)]
-        for tag, value, line in cluster.statements:
+        for tag, value, line, language in cluster.statements:
             if tag in ENTRIES:
-                entries.append(Entry(value, kind if kind == "part" else ENTRIES[tag], line=line))
-            elif tag not in (*REFERENCES, "SECTION"):
+                own_kind = "synonym" if tag == "TRANSLATION" else ENTRIES[tag]
+                entries.append(Entry(value, kind if kind == "part" else own_kind, language, line))
+            elif tag == "TERM CODE":
+                entries[0] = entries[0]._replace(term_code=details.term_code(value, line))
+            elif tag not in (*REFERENCES, *IGNORED, "SECTION", "CATEGORY"):
                 self._warn(line, f"“{heading}” is an entry term, so “{tag} {value}” is left out.")
-        for _, value, line in references:
+        for _, value, line, _ in references:
             for concept in self._meant_by(value, line, (heading,)):
                 concept.entries.extend(entries)
 
     def _end_of_relation(self, written: str, line: int) -> Concept:
+        if concept := self.thesaurus.concepts.get(words.spelling(written)):
+            return concept
         concept, *others = self._meant_by(written, line)
         if others:
             raise BadFile(f"“{written}” leads to several terms. Name the one that is meant.", line)
-        if words.match_key(_TRADE_MARK.sub("", written)) != words.match_key(concept.label):
+        if words.match_key(TRADE_MARK.sub("", written)) != words.match_key(concept.key):
             self._warn(line, f"“{written}” is an entry term, so “{concept.label}” stands for it.")
         return concept
 
     def _meant_by(self, written: str, line: int, trail: tuple[str, ...] = ()) -> list[Concept]:
         """The term with this label, or those that it leads to. An unknown one is created."""
-        label = _TRADE_MARK.sub("", written)
+        label = TRADE_MARK.sub("", written)
         if not self.references.exactly(label) and (known := self.concepts.find(label)):
             return known[:1]
         if label in trail or len(trail) > _LONGEST_CHAIN:
@@ -148,9 +148,35 @@ class _Assembly:
 
 def _without_reciprocals(entries: list[Entry]) -> list[Entry]:
     """USE and UF say one thing from two sides, and USE+ or HIDDEN says it more exactly."""
-    kept: dict[str, Entry] = {}
+    kept: dict[tuple[str, str, bool], Entry] = {}
+    translated: dict[str, str] = {}
     for entry in entries:
-        key = words.spelling(entry.label)
-        if key not in kept or kept[key].kind == "synonym":
-            kept[key] = entry
+        # A term has one preferred label in a language.
+        is_translation = entry.kind == "translation"
+        if is_translation and translated.setdefault(entry.language, entry.label) != entry.label:
+            entry = entry._replace(kind="synonym")
+        key = (entry.label, entry.language, entry.kind == "translation")
+        earlier = kept.setdefault(key, entry)
+        exact = entry if earlier.kind == "synonym" else earlier
+        kept[key] = exact._replace(term_code=earlier.term_code or entry.term_code)
     return list(kept.values())
+
+
+def _make_compound(concepts: list[Concept]) -> None:
+    """A synonym of several terms comes to mean all of them."""
+    meanings = Counter(
+        meaning
+        for concept in concepts
+        for meaning in {_spelt(entry) for entry in concept.entries if entry.kind == "synonym"}
+    )
+    for concept in concepts:
+        concept.entries = [
+            entry._replace(kind="part")
+            if entry.kind == "synonym" and meanings[_spelt(entry)] > 1
+            else entry
+            for entry in concept.entries
+        ]
+
+
+def _spelt(entry: Entry) -> tuple[str, str]:
+    return words.spelling(entry.label), entry.language

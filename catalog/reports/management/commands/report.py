@@ -1,9 +1,6 @@
 import sys
 from argparse import ArgumentParser
-from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
-from secrets import token_hex
 from typing import Any
 
 from catalog.commands import LibraryCommand
@@ -34,7 +31,7 @@ class Command(LibraryCommand):
             "--format", choices=OUTLETS, help="By default as FILE's extension says, or else text."
         )
         parser.add_argument("--paper", type=str.lower, choices=PAPERS, default=DEFAULT_PAPER)
-        parser.add_argument("-o", "--output", metavar="FILE")
+        self.add_output_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         index = index_of_kind(options["kind"])
@@ -45,15 +42,9 @@ class Command(LibraryCommand):
 
         selection = _selection(options["query"], options["vocabulary"], options["any_link"])
         printout = Printout(index(selection), options["paper"])
-        content = OUTLETS[format_name].produce(printout)
+        self.write_result(OUTLETS[format_name].produce(printout), output, format_name == "pdf")
         if output:
-            _save(content, Path(output))
             self.tell(f"Wrote {output}: {index.title} · {printout.scope}")
-        elif format_name == "pdf":
-            sys.stdout.buffer.writelines(content)
-        else:
-            for piece in content:
-                self.stdout.write(piece.decode(), ending="")
         if printout.is_empty:
             self.tell(printout.why_empty)
 
@@ -64,23 +55,3 @@ def _selection(query: str, slug: str | None, any_link: bool) -> Selection:
     # The search looks in every vocabulary, as it does anywhere else.
     default = Vocabulary.objects.filter(slug=DEFAULT_VOCABULARY, terms__isnull=False).first()
     return replace(select(released_documents(), query, None, any_link), vocabulary=default)
-
-
-def _save(content: Iterable[bytes], path: Path) -> None:
-    """The file appears whole or not at all, and an earlier one outlives a failure."""
-    try:
-        if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
-            with path.open("wb") as stream:
-                stream.writelines(content)
-            return
-        target = path.resolve()
-        unfinished = target.with_name(f".report-{token_hex(6)}")
-        stream = unfinished.open("xb")
-        try:
-            with stream:
-                stream.writelines(content)
-            unfinished.replace(target)
-        finally:
-            unfinished.unlink(missing_ok=True)
-    except OSError as error:
-        raise Refusal(f"{path} cannot be written: {error.strerror}.") from error

@@ -1,0 +1,94 @@
+"""Finding a sheet's shape, and for delimited text its delimiter too, from its first rows."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from catalog.errors import BadFile
+from catalog.formats.tables import Delimited, Row, unwrapped
+from catalog.formats.thesaurus import mesh, tagged
+from catalog.formats.thesaurus.records import Thesaurus
+from catalog.formats.thesaurus.sheets import levels, relation_rows, term_rows
+from catalog.formats.thesaurus.sheets.columns import Layout
+from catalog.formats.thesaurus.source import Source
+from catalog.formats.thesaurus.statements import Cluster, assemble
+from catalog.formats.workbooks import is_workbook, read_workbook
+
+_OPENING_ROWS = 100
+_NO_SHAPE = (
+    "No row near the top names the columns of a thesaurus. Name them “Term”, “Broader”, “UF” and "
+    "so on; or “Term”, “Relation”, “Value”; or “Level 1”, “Level 2” and so on."
+)
+
+
+def recognises_text(source: Source) -> bool:
+    lines = source.opening
+    if tagged.is_markup(lines) or sum(map(tagged.is_tag_line, lines)) * 5 > len(lines):
+        return False
+    found = _text_layout(source)
+    if found is None:
+        return False
+    # A lone "Heading" may as well stand above a MeSH tree file, or be the top of an outline.
+    is_outline = lines[0][0] != "\t" and any(line[0].isspace() for line in lines)
+    return found[0].evidence > 1 or not (mesh.recognises(source) or is_outline)
+
+
+def read_text(source: Source) -> Thesaurus:
+    found = _text_layout(source)
+    if found is None:
+        raise BadFile(_NO_SHAPE)
+    layout, rows = found
+    warnings: list[str] = []
+    return _assembled(layout.read(rows, warnings), warnings, source)
+
+
+def recognises_workbook(source: Source) -> bool:
+    return is_workbook(source.data)
+
+
+def read_sheets(source: Source) -> Thesaurus:
+    """Every sheet that has a known shape, as one thesaurus."""
+    sheets = read_workbook(source.data)
+    layouts = [_layout(sheet.rows) for sheet in sheets]
+    if len(sheets) == 1:
+        layouts = [layouts[0] or levels.staircase(sheets[0].rows)]
+    if not any(layouts):
+        raise BadFile(_NO_SHAPE)
+    clusters: list[Cluster] = []
+    warnings: list[str] = []
+    for sheet, layout in zip(sheets, layouts, strict=True):
+        if layout is None:
+            warnings.append(f"The sheet “{sheet.name}” has no known columns, and is left out.")
+            continue
+        try:
+            clusters += layout.read(sheet.rows, warnings)
+        except BadFile as fault:
+            raise BadFile(f"{fault.reason} This is in “{sheet.name}”.", fault.line) from None
+    return _assembled(clusters, warnings, source)
+
+
+def _assembled(clusters: list[Cluster], warnings: list[str], source: Source) -> Thesaurus:
+    thesaurus = assemble(clusters, source.use_means_all)
+    thesaurus.warnings[:0] = warnings
+    return thesaurus
+
+
+def _layout(rows: Iterable[Row]) -> Layout | None:
+    opening = list(islice(rows, _OPENING_ROWS))
+    shapes = (relation_rows, levels, term_rows)
+    found = (layout for shape in shapes for layout in shape.layouts(opening))
+    return max(found, key=lambda layout: layout.evidence, default=None)
+
+
+def _text_layout(source: Source) -> tuple[Layout, Iterator[Row]] | None:
+    for prepare in (str, unwrapped):
+        text = Delimited(prepare(source.decoded.text))
+        layouts = {each: layout for each in text.delimiters if (layout := _layout(text.rows(each)))}
+        if layouts:
+            delimiter = max(layouts, key=lambda each: layouts[each].evidence)
+            return layouts[delimiter], text.rows(delimiter)
+    commas = Delimited(source.decoded.text)
+    for delimiter in ",;":
+        opening = list(islice(commas.rows(delimiter), _OPENING_ROWS))
+        if any(not row.cells[0] for row in opening) and (layout := levels.staircase(opening)):
+            return layout, commas.rows(delimiter)
+    return None
