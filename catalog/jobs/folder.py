@@ -39,6 +39,11 @@ class JobFolder:
         with self.upload.open("wb") as file:
             file.writelines(chunks)
 
+    def pass_upload_to(self, other: "JobFolder") -> None:
+        other.make()
+        if self.upload.exists():
+            self.upload.replace(other.upload)
+
     def write_progress(self, progress: Progress) -> None:
         draft = self._progress.with_suffix(".new")
         draft.write_text(json.dumps(progress))

@@ -36,6 +36,12 @@ class Job(models.Model):
     upload_name = models.CharField(max_length=255, blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     summary = models.JSONField(default=list, blank=True)
+    # What the work did or would do: a list of {"what": ..., "examples": [...]}.
+    changes = models.JSONField(default=list, blank=True)
+    sequel = models.OneToOneField(
+        "self", models.SET_NULL, null=True, blank=True, related_name="preview"
+    )
+    sequel_title = models.TextField(blank=True, help_text="Set where this job is a preview.")
     failure = models.TextField(blank=True)
     result_url = models.TextField(blank=True)
     output_name = models.CharField(max_length=255, blank=True)
@@ -62,6 +68,10 @@ class Job(models.Model):
     @property
     def is_finished(self) -> bool:
         return self.state not in (self.State.WAITING, self.State.RUNNING)
+
+    @property
+    def awaits_go_ahead(self) -> bool:
+        return self.state == self.State.DONE and bool(self.sequel_title) and not self.sequel_id
 
     @property
     def progress(self) -> Progress:

@@ -27,23 +27,49 @@ def start_job(
     owner: User | None,
     arguments: dict[str, Any],
     upload: UploadedFile | None = None,
+    *,
+    preview_first: bool = False,
 ) -> Job:
     """Queue `work`, a module-level function. Send the owner to the job's page.
 
     The work reads `job.arguments` and `job.read_upload()`, calls `job.report()` as it goes, and
     may set `job.summary` and `job.result_url` or write to `job.output_path(name)`.
+    With `preview_first` it finds `dry_run` among its arguments, and runs again without that
+    when the owner goes ahead.
     """
     if "<" in work.__qualname__ or "." in work.__qualname__:
         raise ValueError(f"The worker cannot import {work.__qualname__}.")
     job = Job(
         title=title, work=f"{work.__module__}.{work.__name__}", owner=owner, arguments=arguments
     )
+    if preview_first:
+        job.title, job.sequel_title = f"Preview: {title}", title
+        job.arguments = arguments | {"dry_run": True}
     if upload is not None:
         job.upload_name = upload.name or "upload"
         job.folder.keep_upload(upload.chunks())
     job.save()
     run_job.enqueue(str(job.pk))
     job.refresh_from_db()
+    return job
+
+
+def go_ahead(preview: Job) -> Job:
+    """Do what a preview showed, with the file that it kept. Asking twice does it once."""
+    with transaction.atomic():
+        preview = Job.objects.select_for_update().get(pk=preview.pk)
+        if not preview.awaits_go_ahead:
+            return preview.sequel or preview
+        job = preview.sequel = Job.objects.create(
+            title=preview.sequel_title,
+            work=preview.work,
+            owner=preview.owner,
+            arguments=preview.arguments | {"dry_run": False},
+            upload_name=preview.upload_name,
+        )
+        preview.save(update_fields=["sequel"])
+        preview.folder.pass_upload_to(job.folder)
+    run_job.enqueue(str(job.pk))
     return job
 
 
@@ -60,7 +86,8 @@ def run_job(key: str) -> None:
         job.state = _carry_out(job)
         job.finished_at = timezone.now()
         job.save()
-    job.folder.upload.unlink(missing_ok=True)
+    if not job.awaits_go_ahead:
+        job.folder.upload.unlink(missing_ok=True)
 
 
 def forget_old_jobs() -> None:

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs.models import Job
+from catalog.jobs.running import go_ahead
 
 
 def _own_job(request: HttpRequest, key: UUID) -> Job:
@@ -46,6 +47,12 @@ def cancel(request: HttpRequest, key: UUID) -> HttpResponse:
     if not job.is_finished:
         job.folder.ask_to_cancel()
     return redirect(job)
+
+
+@open_to(Access.READER)
+@require_POST
+def confirm(request: HttpRequest, key: UUID) -> HttpResponse:
+    return redirect(go_ahead(_own_job(request, key)))
 
 
 @open_to(Access.VISITOR)

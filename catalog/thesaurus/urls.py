@@ -10,6 +10,7 @@ urlpatterns = [
     path("health/<slug:slug>/<slug:name>/", health_views.findings, name="findings"),
     path("complete/", completion_views.completions, name="complete"),
     path("", include("catalog.thesaurus.importing.urls")),
+    path("", include("catalog.thesaurus.exporting.urls")),
     path("terms/<int:pk>/", views.term_page, name="term"),
     path("references/<int:pk>/", views.reference_page, name="reference"),
     path("tree/", views.whole_tree, name="tree"),

@@ -18,7 +18,8 @@ TAGS = {
     "TERM CODE": "term_code",
     "URI": "uri",
 }
-MARKS = {"TRADE": "a trade name", "RETIRED": "retired"}  # These need no value.
+# These need no value.
+MARKS = {"TRADE": "a trade name", "RETIRED": "retired", "HIERARCHICAL": "hierarchical"}
 
 _NUMBERED = re.compile(r"([0-9]{1,4})(?:[.:]? (.+)|\.)?")
 _ANSWERS = dict.fromkeys(("", "yes", "y", "true", "1", "x"), True) | dict.fromkeys(
@@ -28,9 +29,16 @@ _ANSWERS = dict.fromkeys(("", "yes", "y", "true", "1", "x"), True) | dict.fromke
 
 def describe(concept: Concept, tag: str, value: str, line: int) -> None:
     detail = _read(tag, value, line)
-    if getattr(concept, TAGS[tag]) not in ("", None, detail):
+    if getattr(concept, TAGS[tag]) not in ("", None, False, detail):
         raise BadFile(f"“{concept.label}” already has another {tag}.", line)
     setattr(concept, TAGS[tag], detail)
+
+
+def is_marked(tag: str, value: str, line: int) -> bool:
+    if value.lower() not in _ANSWERS:
+        reason = f"{tag} marks its heading as {MARKS[tag]}. Write it alone, or with yes or no."
+        raise BadFile(reason, line)
+    return _ANSWERS[value.lower()]
 
 
 def term_code(value: str, line: int) -> int:
@@ -50,11 +58,7 @@ def _read(tag: str, value: str, line: int) -> str | int | Section:
         numbered = _NUMBERED.fullmatch(value)
         return Section(int(numbered[1]), numbered[2] or "") if numbered else Section(None, value)
     if tag in MARKS:
-        if value.lower() not in _ANSWERS:
-            raise BadFile(
-                f"{tag} marks its heading as {MARKS[tag]}. Write it alone, or with yes or no.", line
-            )
-        return _ANSWERS[value.lower()]
+        return is_marked(tag, value, line)
     if tag == "ABBR":
         if not re.fullmatch("[A-Za-z]{2,3}", value):
             reason = f"“{value}” is not a short code of two or three letters. Use UF or HIDDEN."

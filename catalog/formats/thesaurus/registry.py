@@ -5,7 +5,9 @@ from functools import partial
 from typing import NamedTuple
 
 from catalog.errors import BadFile
-from catalog.formats.thesaurus import mesh, tagged
+from catalog.formats.thesaurus import mesh, outline, tagged
+from catalog.formats.thesaurus.cards import reading as cards
+from catalog.formats.thesaurus.sheets import reading as sheets
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.skos import reading as skos
 from catalog.formats.thesaurus.source import Source
@@ -24,11 +26,15 @@ def _skos(syntax: str, title: str) -> Format:
 
 # Tried in this order: the most distinctive first.
 FORMATS = (
+    Format("xlsx", "workbook", sheets.recognises_workbook, sheets.read_sheets),
     _skos("turtle", "SKOS in Turtle"),
     _skos("rdfxml", "SKOS in RDF/XML"),
     _skos("ntriples", "SKOS in N-Triples"),
     _skos("jsonld", "SKOS in JSON-LD"),
+    Format("cards", "80-column cards", cards.recognises, cards.read),
+    Format("csv", "spreadsheet text", sheets.recognises_text, sheets.read_text),
     Format("mesh", "MeSH tree file", mesh.recognises, mesh.read),
+    Format("indented", "indented text", outline.recognises, outline.read),
     Format("text", "tagged text", tagged.recognises, tagged.read),
 )
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from catalog import words
 from catalog.errors import BadFile
-from catalog.formats.thesaurus import details
+from catalog.formats.thesaurus import details, settings
 from catalog.formats.thesaurus.labels import LabelIndex
 from catalog.formats.thesaurus.records import (
     Concept,
@@ -19,7 +19,7 @@ from catalog.formats.thesaurus.records import (
     Relation,
     Thesaurus,
 )
-from catalog.formats.thesaurus.tags import ENTRIES, IGNORED, NOTES, REFERENCES, RELATIONS
+from catalog.formats.thesaurus.tags import ENTRIES, IGNORED, NOTES, REFERENCES, RELATIONS, SETTINGS
 
 TRADE_MARK = re.compile(r"(?<=\S) \(TRADE NAME\)$")
 _LONGEST_CHAIN = 50
@@ -39,7 +39,7 @@ class Cluster(NamedTuple):
 
 
 def assemble(clusters: Sequence[Cluster], use_means_all: bool = False) -> Thesaurus:
-    assembly = _Assembly(clusters)
+    assembly = _Assembly([each for each in clusters if each.heading != settings.HEADING])
     for cluster in clusters:
         assembly.take(cluster)
     for concept in assembly.thesaurus.concepts.values():
@@ -66,6 +66,10 @@ class _Assembly:
                 self._declare(cluster.heading, cluster.line)
 
     def take(self, cluster: Cluster) -> None:
+        if cluster.heading == settings.HEADING:
+            for tag, value, line, _ in cluster.statements:
+                settings.take(self.thesaurus, tag, value, line)
+            return
         if references := self.references.exactly(cluster.heading):
             self._take_entry_heading(cluster, references)
             return
@@ -85,6 +89,8 @@ class _Assembly:
                 concept.label = value
             elif tag == "REPLACED BY":
                 concept.retired, concept.replaced_by = True, self._end_of_relation(value, line).key
+            elif tag in SETTINGS:
+                self._warn(line, f"{tag} belongs under {settings.HEADING}, and is left out here.")
             elif tag not in IGNORED:
                 details.describe(concept, tag, value, line)
 

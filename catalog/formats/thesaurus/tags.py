@@ -35,9 +35,10 @@ NOTES: dict[str, NoteKind] = {
 }
 # Top terms follow from the hierarchy; the rest is MultiTes's own bookkeeping.
 IGNORED = ("TT", "TNR", "STA", "INP", "APP", "UPD")
+SETTINGS = ("HIERARCHICAL", "ROLE")  # Of the vocabulary, and not of a term.
 TAGS = (
     *(*RELATIONS, *REFERENCES, *ENTRIES, *NOTES, *details.TAGS, *IGNORED),
-    *("LABEL", "CATEGORY", "REPLACED BY"),
+    *("LABEL", "CATEGORY", "REPLACED BY", *SETTINGS),
 )
 
 # Those of ISO 25964, MultiTes and TemaTres, in English, Spanish and French.

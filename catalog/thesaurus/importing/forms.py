@@ -27,8 +27,15 @@ class UploadForm(forms.Form):
     encoding = forms.CharField(
         required=False, help_text="Only if accented letters come out wrong: cp1250, for example."
     )
-    dry_run = forms.BooleanField(
-        required=False, help_text="Report what would be added, and store nothing."
+    use_means_all = forms.BooleanField(
+        label="Several USE lines mean all of the terms",
+        required=False,
+        help_text="Otherwise a synonym of several terms is a choice among them.",
+    )
+    hierarchical_notation = forms.BooleanField(
+        label="The codes are hierarchical notation",
+        required=False,
+        help_text="Such as 01.1.3.1.01. Each term then posts on the code above its own.",
     )
 
     def clean_language(self) -> str:

@@ -17,8 +17,10 @@ def upload(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         arguments = dict(form.cleaned_data)
         file = arguments.pop("file")
-        title = f"{'Dry run' if arguments['dry_run'] else 'Import'} of {file.name}"
-        return redirect(start_job(title, import_upload, signed_in(request), arguments, file))
+        title, curator = f"Import of {file.name}", signed_in(request)
+        return redirect(
+            start_job(title, import_upload, curator, arguments, file, preview_first=True)
+        )
     context = {
         "title": "Import a thesaurus",
         "form": form,
@@ -32,5 +34,12 @@ def import_upload(job: Job) -> None:
         job.read_upload(), **job.arguments, report=lambda stage: job.report(0, None, stage)
     )
     job.summary = summary.lines()
+    job.changes = [
+        {
+            "what": f"{each.counted} {'to be ' if summary.dry_run else ''}{each.deed}",
+            "examples": each.examples,
+        }
+        for each in summary.changes
+    ]
     if not summary.dry_run:
         job.result_url = f"{reverse('thesaurus:browse')}?vocabulary={summary.vocabulary}"

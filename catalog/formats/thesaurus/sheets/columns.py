@@ -49,7 +49,9 @@ def tag_columns(header: Row, taken: Iterable[int]) -> dict[int, Tag]:
 
 def unread_columns(header: Row, read: Iterable[int]) -> list[str]:
     known = set(read)
-    names = [f"“{name}”" for column, name in enumerate(header.cells) if column not in known and name]
+    names = [
+        f"“{name}”" for column, name in enumerate(header.cells) if column not in known and name
+    ]
     return [f"These columns are not known, and are left out: {', '.join(names)}."] if names else []
 
 

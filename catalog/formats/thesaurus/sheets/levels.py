@@ -11,7 +11,9 @@ from catalog.formats.thesaurus.sheets.columns import Layout
 from catalog.formats.thesaurus.statements import Cluster
 
 _WORD = "level|tier|lvl|l|depth|niveau|nivel|ebene|taso"
-_LEVEL = re.compile(rf"[a-z]*?(?:level|tier)(\d\d?)[a-z]*|(?:{_WORD})(\d\d?)|(\d\d?)\w\w(?:{_WORD})")
+_LEVEL = re.compile(
+    rf"[a-z]*?(?:level|tier)(\d\d?)[a-z]*|(?:{_WORD})(\d\d?)|(\d\d?)\w\w(?:{_WORD})"
+)
 
 
 def layouts(opening: list[Row]) -> Iterator[Layout]:
@@ -20,7 +22,10 @@ def layouts(opening: list[Row]) -> Iterator[Layout]:
         numbers = {column: int("".join(it.groups(""))) for column, it in enumerate(named) if it}
         if len(set(numbers.values())) > 1:
             levels = sorted(numbers, key=numbers.__getitem__)
-            yield Layout(len(levels) + len(columns.tag_columns(header, levels)), partial(_read, header, levels))
+            yield Layout(
+                len(levels) + len(columns.tag_columns(header, levels)),
+                partial(_read, header, levels),
+            )
             return
 
 
@@ -31,7 +36,9 @@ def staircase(opening: list[Row]) -> Layout | None:
     return Layout(0, partial(_read, Row(0, [""]), [0]))
 
 
-def _read(header: Row, levels: list[int], rows: Iterable[Row], warnings: list[str]) -> list[Cluster]:
+def _read(
+    header: Row, levels: list[int], rows: Iterable[Row], warnings: list[str]
+) -> list[Cluster]:
     tags = columns.tag_columns(header, levels)
     warnings += columns.unread_columns(header, [*levels, *tags])
     # The deepest levels often outrun the header.

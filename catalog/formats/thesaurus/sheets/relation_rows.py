@@ -33,7 +33,11 @@ def layouts(opening: list[Row]) -> Iterator[Layout]:
     if not named:
         return
     relation, count = named.most_common(1)[0]
-    wide = [row for row in opening if any(row.cells[relation : relation + 1]) and any(row.cells[relation + 1 :])]
+    wide = [
+        row
+        for row in opening
+        if any(row.cells[relation : relation + 1]) and any(row.cells[relation + 1 :])
+    ]
     if count * 2 < len(wide):
         return
     for header in wide[:ROWS_ABOVE_HEADER]:
@@ -68,7 +72,9 @@ def _ends(header: Row, relation: int) -> tuple[int, int, int]:
 
     def among(candidates: range) -> int:
         names = ((column, header.cells[column]) for column in candidates)
-        terms = (column for column, name in names if name and columns.is_term_column(name.split()[-1]))
+        terms = (
+            column for column, name in names if name and columns.is_term_column(name.split()[-1])
+        )
         return next(terms, candidates[0])
 
     before, after = range(relation - 1, -1, -1), range(relation + 1, len(header.cells))

@@ -57,7 +57,9 @@ def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> l
         separators = "\n" if _has_a_value_a_row(pairs, column) else "\n|;"
         for row, cluster in pairs:
             cell = row.cells[column]
-            said = columns.statements_in(tag, cell, row.line, "" if cell in headings else separators)
+            said = columns.statements_in(
+                tag, cell, row.line, "" if cell in headings else separators
+            )
             cluster.statements.extend(_by_heading(each, tag, headings) for each in said)
     return clusters
 
@@ -80,7 +82,9 @@ def _headings(body: list[Row], term: int, identities: list[int]) -> list[Cluster
                 raise BadFile("The row has no term.", line)
             clusters.append(Cluster(clusters[-1].heading, line, []))
         elif identity and holders.setdefault(words.spelling(label), identity) != identity:
-            clusters.append(Cluster(f"{label} [{identity}]", line, [Statement("LABEL", label, line)]))
+            clusters.append(
+                Cluster(f"{label} [{identity}]", line, [Statement("LABEL", label, line)])
+            )
         else:
             clusters.append(Cluster(label, line, []))
     return clusters

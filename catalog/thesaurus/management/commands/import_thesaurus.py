@@ -20,6 +20,16 @@ class Command(LibraryCommand):
         parser.add_argument("--language", help="The language of the labels, such as en.")
         parser.add_argument("--format", help=f"One of {formats}. Detected if not given.")
         parser.add_argument("--encoding", help="Detected if not given.")
+        parser.add_argument(
+            "--use-means-all",
+            action="store_true",
+            help="Several USE lines mean all of the terms, and not a choice among them.",
+        )
+        parser.add_argument(
+            "--hierarchical-notation",
+            action="store_true",
+            help="Codes such as 01.1.3.1.01 imply the post-on chain. This stays on.",
+        )
         parser.add_argument("--dry-run", action="store_true", help="Report, but store nothing.")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -30,6 +40,8 @@ class Command(LibraryCommand):
                 language=options["language"],
                 format_name=options["format"],
                 encoding=options["encoding"],
+                use_means_all=options["use_means_all"],
+                hierarchical_notation=options["hierarchical_notation"],
                 dry_run=options["dry_run"],
             )
         except BadFile as fault:

@@ -1,0 +1,1 @@
+"""Horvath’s 80-column thesaurus cards (J. Chem. Doc. 7, 124, 1967)."""

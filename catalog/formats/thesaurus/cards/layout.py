@@ -1,0 +1,55 @@
+"""One card: cluster code 1-7, use code 9, term code 11-17, deletion 19, section 24, term 25-80."""
+
+import re
+from typing import NamedTuple
+
+from catalog import words
+from catalog.errors import BadFile
+
+LONGEST_TERM = 56
+TRADE_NAME, MAIN_TERM, SEEN_FROM, SEE = 0, 1, 2, 6
+HEADINGS = (TRADE_NAME, MAIN_TERM)
+USE_CODES = {"UF": SEEN_FROM, "PO": 3, "GT": 4, "RT": 5, "USE": SEE, "SEE ALSO": 7, "GHOST": 8}
+# The paper keeps misspellings in a section of their own, but gives it no number.
+HIDDEN_SECTION = 0
+
+_DELETE, _ADD = "1", "2"
+_COLUMNS = (
+    (slice(0, 7), "[0-9]{7}", "Columns 1 to 7 need a cluster code of seven digits"),
+    (slice(8, 9), "[0-8]", "Column 9 needs a use code from 0 to 8"),
+    (slice(10, 17), "[0-9]{7}", "Columns 11 to 17 need a term code of seven digits"),
+    (slice(18, 19), "[12 ]", "Column 19 needs 1 to delete or 2 to add"),
+    (slice(23, 24), "[0-9 ]", "Column 24 needs a section number"),
+)
+_BLANK_COLUMNS = (8, 10, 18, 20, 21, 22, 23)
+
+
+class Card(NamedTuple):
+    cluster: int
+    use: int
+    code: int
+    section: int | None
+    term: str
+    deletes: bool = False
+    line: int = 0
+
+
+def read_card(text: str, line: int) -> Card:
+    text = text.expandtabs().ljust(24)
+    for columns, pattern, need in _COLUMNS:
+        if not re.fullmatch(pattern, text[columns]):
+            raise BadFile(f"{need}, not “{text[columns]}”.", line)
+    for column in _BLANK_COLUMNS:
+        if not text[column - 1].isspace():
+            raise BadFile(f"Column {column} should be blank. The term begins in column 25.", line)
+    term, deletes = words.tidy(text[24:]), text[18] == _DELETE
+    if not term and not deletes:
+        raise BadFile("The card has no term in columns 25 to 80.", line)
+    section = int(text[23]) if text[23].isdigit() else None
+    return Card(int(text[:7]), int(text[8]), int(text[10:17]), section, term, deletes, line)
+
+
+def punch(card: Card) -> str:
+    section = " " if card.section is None else card.section
+    deed = _DELETE if card.deletes else _ADD
+    return f"{card.cluster:07} {card.use} {card.code:07} {deed}    {section}{card.term}"

@@ -1,0 +1,1 @@
+"""Writing a vocabulary to a file."""

@@ -1,0 +1,15 @@
+from django import forms
+
+from catalog.thesaurus.exporting.outlets import DEFAULT_FORMAT, OUTLETS
+from catalog.thesaurus.models import Vocabulary
+
+
+class ExportForm(forms.Form):
+    vocabulary = forms.ModelChoiceField(
+        Vocabulary.objects.all(), to_field_name="slug", empty_label=None
+    )
+    format_name = forms.ChoiceField(
+        label="Format",
+        initial=DEFAULT_FORMAT,
+        choices=[(name, outlet.title) for name, outlet in OUTLETS.items()],
+    )

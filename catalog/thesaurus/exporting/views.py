@@ -1,0 +1,35 @@
+import codecs
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.jobs.models import Job
+from catalog.jobs.running import start_job
+from catalog.thesaurus.exporting.forms import ExportForm
+from catalog.thesaurus.exporting.outlets import OUTLETS
+from catalog.thesaurus.models import DEFAULT_VOCABULARY, Term
+from catalog.thesaurus.vocabularies import vocabulary_named
+
+
+@open_to(Access.CURATOR)
+def export(request: HttpRequest) -> HttpResponse:
+    initial = {"vocabulary": request.GET.get("vocabulary", DEFAULT_VOCABULARY)}
+    form = ExportForm(request.POST if request.method == "POST" else None, initial=initial)
+    if form.is_valid():
+        vocabulary = form.cleaned_data["vocabulary"]
+        arguments = form.cleaned_data | {"vocabulary": vocabulary.slug}
+        title = f"Export of {vocabulary}"
+        return redirect(start_job(title, write_export, signed_in(request), arguments))
+    context = {"title": "Export a thesaurus", "form": form, "has_terms": Term.objects.exists()}
+    return render(request, "thesaurus/export.html", admin.site.each_context(request) | context)
+
+
+def write_export(job: Job) -> None:
+    slug, outlet = job.arguments["vocabulary"], OUTLETS[job.arguments["format_name"]]
+    content, warnings = outlet.produce(vocabulary_named(slug))
+    # Excel takes a CSV file for UTF-8 only if it is marked so.
+    mark = codecs.BOM_UTF8 if outlet.extension == ".csv" else b""
+    job.output_path(slug + outlet.extension).write_bytes(mark + content)
+    job.summary = [f"Warning: {warning}" for warning in warnings]

@@ -1,0 +1,32 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.thesaurus.exporting.outlets import DEFAULT_FORMAT, OUTLETS, format_of
+from catalog.thesaurus.models import DEFAULT_VOCABULARY
+from catalog.thesaurus.vocabularies import vocabulary_named
+
+
+class Command(LibraryCommand):
+    help = "Write a vocabulary as SKOS, tagged text, a spreadsheet or cards."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--vocabulary", default=DEFAULT_VOCABULARY, metavar="SLUG")
+        parser.add_argument(
+            "--format",
+            choices=OUTLETS,
+            help=f"By default as FILE's extension says, or else {DEFAULT_FORMAT}.",
+        )
+        self.add_output_argument(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        vocabulary, output = vocabulary_named(options["vocabulary"]), options["output"]
+        outlet = OUTLETS[options["format"] or format_of(output or "")]
+        content, warnings = outlet.produce(vocabulary)
+        self.write_result([content], output)
+        for warning in warnings:
+            self.tell(f"Warning: {warning}")
+        if not vocabulary.terms.exists():
+            self.tell(f"“{vocabulary.slug}” has no terms. Name another with --vocabulary.")
+        if output:
+            self.tell(f"Wrote {output}: {vocabulary} · {outlet.title}")
