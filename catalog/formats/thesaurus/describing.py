@@ -1,32 +1,33 @@
 """From concepts and relations to clusters that `statements.assemble` reads back unchanged."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 from catalog import words
 from catalog.formats.thesaurus import details, settings, tagged
-from catalog.formats.thesaurus.records import Concept, Entry, Section, Thesaurus
+from catalog.formats.thesaurus.records import Concept, Entry, Relation, Section, Thesaurus
 from catalog.formats.thesaurus.statements import TRADE_MARK, Cluster, Statement
 from catalog.formats.thesaurus.tags import ENTRIES, NOTES, REFERENCES
 
 # How a relation reads from its source, and from its target.
 _READINGS = {
     "post_on": ("BT", "NT"),
+    "loop": ("LOOP", ""),
     "related": ("RT", "RT"),
     "see_also": ("SEE ALSO", ""),
     "ghost": ("GHOST", ""),
     "index_also": ("ALSO", ""),
 }
-_ORDER = ("BT", "NT", "RT", "SEE ALSO", "GHOST", "ALSO")
+_ORDER = ("BT", "NT", "RT", "SEE ALSO", "GHOST", "ALSO", "LOOP")
 _ENTRY_TAGS = {kind: tag for tag, kind in ENTRIES.items()}
 _NOTE_TAGS = {kind: tag for tag, kind in NOTES.items()}
 _REFERENCE_TAGS = {kind: tag for tag, kind in REFERENCES.items()}
 
 
-def clusters_of(thesaurus: Thesaurus) -> list[Cluster]:
+def clusters_of(thesaurus: Thesaurus, held_back: Set[Relation] = frozenset()) -> list[Cluster]:
     """Terms and SEE references in one alphabet, with each relation stated from both sides."""
     headings = _headings(thesaurus)
-    related = _related(thesaurus, headings)
+    related = _related(thesaurus, headings, held_back)
     clusters = [
         Cluster(headings[key], 0, list(_statements(concept, headings, related[key])))
         for key, concept in thesaurus.concepts.items()
@@ -57,10 +58,13 @@ def _can_be_heading(label: str) -> bool:
     return tagged.can_be_heading(label) and not TRADE_MARK.search(label)
 
 
-def _related(thesaurus: Thesaurus, headings: dict[str, str]) -> dict[str, list[Statement]]:
+def _related(
+    thesaurus: Thesaurus, headings: dict[str, str], held_back: Set[Relation]
+) -> dict[str, list[Statement]]:
     related = defaultdict(list)
-    for source, kind, target in thesaurus.relations:
-        onward, back = _READINGS[kind]
+    for relation in thesaurus.relations:
+        source, kind, target = relation
+        onward, back = _READINGS["loop" if relation in held_back else kind]
         related[source].append(Statement(onward, headings[target]))
         if back:
             related[target].append(Statement(back, headings[source]))

@@ -42,6 +42,7 @@ def assemble(clusters: Sequence[Cluster], use_means_all: bool = False) -> Thesau
     assembly = _Assembly([each for each in clusters if each.heading != settings.HEADING])
     for cluster in clusters:
         assembly.take(cluster)
+    assembly.thesaurus.relations += assembly.held_back
     for concept in assembly.thesaurus.concepts.values():
         concept.entries = _without_reciprocals(concept.entries)
     if use_means_all:
@@ -52,6 +53,7 @@ def assemble(clusters: Sequence[Cluster], use_means_all: bool = False) -> Thesau
 class _Assembly:
     def __init__(self, clusters: Sequence[Cluster]) -> None:
         self.thesaurus = Thesaurus()
+        self.held_back: list[Relation] = []  # Stored last, to be what closes their loops.
         self.concepts = LabelIndex[Concept]()
         self.references = LabelIndex[Statement]()  # The USE lines of each entry heading.
         self.synonyms = LabelIndex[str]()  # The headings that list each synonym.
@@ -78,7 +80,8 @@ class _Assembly:
             if tag in RELATIONS:
                 other = self._end_of_relation(value, line)
                 source, target = (other, concept) if tag == "GT" else (concept, other)
-                self.thesaurus.relations.append(Relation(source.key, RELATIONS[tag], target.key))
+                relations = self.held_back if tag == "LOOP" else self.thesaurus.relations
+                relations.append(Relation(source.key, RELATIONS[tag], target.key))
             elif tag in ENTRIES:
                 concept.entries.append(Entry(value, ENTRIES[tag], language, line))
             elif tag in NOTES:

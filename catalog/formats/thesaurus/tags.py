@@ -12,6 +12,7 @@ from catalog.formats.thesaurus.records import EntryKind, NoteKind, RelationKind
 RELATIONS: dict[str, RelationKind] = {
     "PO": "post_on",
     "GT": "post_on",
+    "LOOP": "post_on",
     "GHOST": "ghost",
     "RT": "related",
     "SEE ALSO": "see_also",

@@ -9,7 +9,8 @@ from catalog.formats.thesaurus import tagged
 from catalog.formats.thesaurus.cards import writing as cards
 from catalog.formats.thesaurus.describing import clusters_of
 from catalog.formats.thesaurus.sheets import relation_rows
-from catalog.thesaurus.exporting.queries import records_of
+from catalog.formats.thesaurus.statements import Cluster
+from catalog.thesaurus.exporting.queries import held_back_in, records_of
 from catalog.thesaurus.models import Vocabulary
 from catalog.thesaurus.skos.exporting import export_skos
 
@@ -31,12 +32,16 @@ def _skos(syntax: str, vocabulary: Vocabulary) -> Export:
     return Export(export_skos(vocabulary, syntax), [])
 
 
+def _clusters(vocabulary: Vocabulary) -> list[Cluster]:
+    return clusters_of(records_of(vocabulary), held_back_in(vocabulary))
+
+
 def _text(vocabulary: Vocabulary) -> Export:
-    return Export(tagged.write(clusters_of(records_of(vocabulary))).encode(), [])
+    return Export(tagged.write(_clusters(vocabulary)).encode(), [])
 
 
 def _csv(vocabulary: Vocabulary) -> Export:
-    return Export(relation_rows.write(clusters_of(records_of(vocabulary))).encode(), [])
+    return Export(relation_rows.write(_clusters(vocabulary)).encode(), [])
 
 
 def _cards(vocabulary: Vocabulary) -> Export:

@@ -34,7 +34,7 @@ def records_of(vocabulary: Vocabulary) -> Thesaurus:
         concepts[str(pk)].notes.append(records.Note(*note))
     return Thesaurus(
         concepts,
-        _relations(vocabulary),
+        _relations(vocabulary, Relation.Kind.values),
         language=vocabulary.language,
         hierarchical_notation=vocabulary.hierarchical_notation,
         sections=list(sections.values()),
@@ -42,13 +42,16 @@ def records_of(vocabulary: Vocabulary) -> Thesaurus:
     )
 
 
-def _relations(vocabulary: Vocabulary) -> list[records.Relation]:
+def held_back_in(vocabulary: Vocabulary) -> set[records.Relation]:
+    """Those among the post-ons of `records_of` that would close a loop."""
+    return set(_relations(vocabulary, [Relation.Kind.LOOP]))
+
+
+def _relations(vocabulary: Vocabulary, kinds: list[str]) -> list[records.Relation]:
     rows: Any = Relation.objects.filter(
-        source__vocabulary=vocabulary, target__vocabulary=vocabulary
+        source__vocabulary=vocabulary, target__vocabulary=vocabulary, kind__in=kinds
     ).order_by("pk")
     return [
-        records.Relation(
-            str(source), "post_on" if kind == Relation.Kind.LOOP else kind, str(target)
-        )
+        records.Relation(str(source), "post_on" if kind == "loop" else kind, str(target))
         for source, kind, target in rows.values_list("source", "kind", "target")
     ]

@@ -74,7 +74,7 @@ def test_a_bare_list_is_terms():
         ("Head;A01\nEar;A01.1\nNose", "Line 3: .* tree number"),
         ("Head;A01\nEar;A01", "Line 2: A01 is already"),
         ("@prefix skos: <urn:x> .\n  a skos:Concept", "no known thesaurus format"),
-        ("term,broader\nGaskets,Seals", "no known thesaurus format"),
+        ("this,that\nGaskets,Seals", "no known thesaurus format"),
     ],
 )
 def test_a_fault_is_named(text, message):
