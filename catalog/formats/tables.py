@@ -13,7 +13,7 @@ from catalog.errors import BadFile
 _DELIMITERS = "\t,;|"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
-_WHOLLY_QUOTED = re.compile(r'^"((?:[^"\n]|"")*)"[,;\t ]*$', re.MULTILINE)
+_WHOLLY_QUOTED = re.compile(r'^ *"((?:[^"\n]|"")*)"[,;\t ]*$', re.MULTILINE)
 ROWS_ABOVE_HEADER = 30
 
 csv.field_size_limit(2**31 - 1)
@@ -90,6 +90,7 @@ def _rows(lines: list[str], delimiter: str, start: int) -> Iterator[Row]:
             # A cell may merely begin with a quotation, and tab-separated files seldom escape one.
             if delimiter != "\t" and any(cell.count('"') % 2 for cell in cells):
                 fault = "A quotation mark is not closed, or is not doubled inside a quoted cell."
+            cells = [unwrapped(cell.strip()) for cell in cells]  # A space may follow the quotation.
         cells = [cell.strip().lstrip("\ufeff") for cell in cells]
         if has_content(cells):
             yield Row(start + 1, cells, fault)

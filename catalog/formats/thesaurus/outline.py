@@ -1,9 +1,11 @@
 """Indented text: each term stands below its broader term, one step further in."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from catalog import words
 from catalog.formats.thesaurus import tagged
+from catalog.formats.thesaurus.labels import LabelIndex
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.source import Source
 from catalog.formats.thesaurus.statements import Cluster, Statement, assemble
@@ -36,10 +38,17 @@ def read(source: Source) -> Thesaurus:
 def nested(terms: Iterable[tuple[int, str, int]]) -> list[Cluster]:
     """From depth, label and line: each posts on the last term before it that is less deep."""
     clusters = []
+    children: defaultdict[str, LabelIndex[str]] = defaultdict(LabelIndex)
     path: list[tuple[int, str]] = []
     for depth, label, line in terms:
         while path and path[-1][0] >= depth:
             path.pop()
+        # Paths repeat their terms, and not always in the same case.
+        siblings = children[path[-1][1] if path else ""]
+        if known := siblings.find(label):
+            label = known[0]
+        else:
+            siblings.add(label, label)
         clusters.append(Cluster(label, line, [Statement("PO", path[-1][1], line)] if path else []))
         path.append((depth, label))
     return clusters

@@ -54,6 +54,7 @@ class Deletion(NamedTuple):
     other_label: str = ""
     other_code: int | None = None
     line: int | None = None
+    cancels: bool = False  # It undoes an earlier record of its file, so need not be stored.
 
 
 @dataclass(slots=True)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from catalog.errors import BadFile
 from catalog.formats.thesaurus import mesh, outline, tagged
 from catalog.formats.thesaurus.cards import reading as cards
-from catalog.formats.thesaurus.sheets import reading as sheets
 from catalog.formats.thesaurus.records import Thesaurus
+from catalog.formats.thesaurus.sheets import reading as sheets
 from catalog.formats.thesaurus.skos import reading as skos
 from catalog.formats.thesaurus.source import Source
 

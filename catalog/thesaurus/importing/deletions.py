@@ -22,7 +22,7 @@ def apply_deletions(batch: Batch, deletions: Iterable[Deletion]) -> list[Deletio
 
 
 def warn_not_found(batch: Batch, deletions: Iterable[Deletion]) -> None:
-    for deletion in deletions:
+    for deletion in (each for each in deletions if not each.cancels):
         ends = (deletion.label or deletion.term_code, deletion.other_label or deletion.other_code)
         named = " and ".join(f"“{end}”" for end in ends if end)
         _warn(batch, deletion, f"There is nothing to delete for {named}.")

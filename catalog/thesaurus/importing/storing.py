@@ -14,6 +14,7 @@ from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
 from catalog.thesaurus.closure import refresh_closure
 from catalog.thesaurus.importing.batch import Batch
+from catalog.thesaurus.importing.coded_terms import name_coded_terms
 from catalog.thesaurus.importing.deletions import apply_deletions, warn_not_found
 from catalog.thesaurus.importing.entries import store_entries, store_notes
 from catalog.thesaurus.importing.namesakes import qualify_namesakes
@@ -52,6 +53,7 @@ def import_thesaurus(
     format_name: str | None = None,
     encoding: str | None = None,
     use_means_all: bool = False,
+    hierarchical_notation: bool = False,
     dry_run: bool = False,
     report: Callable[[str], None] = lambda stage: None,
 ) -> Summary:
@@ -71,6 +73,7 @@ def import_thesaurus(
     with transaction.atomic():
         target = ensure_vocabulary(vocabulary)
         thesaurus.language = language or thesaurus.language
+        thesaurus.hierarchical_notation = hierarchical_notation or thesaurus.hierarchical_notation
         for concept in thesaurus.concepts.values():
             concept.language = concept.language or language or ""
         summary = store(thesaurus, target)
@@ -90,6 +93,7 @@ def check_language(language: str) -> None:
 def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
     if thesaurus.graph:
         thesaurus = keep_statements(thesaurus, thesaurus.graph, vocabulary)
+    name_coded_terms(thesaurus, vocabulary)
     _check_labels(thesaurus)
     summary = Summary(vocabulary.slug, warnings=list(thesaurus.warnings))
     store_settings(thesaurus, vocabulary)

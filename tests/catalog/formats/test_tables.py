@@ -47,3 +47,7 @@ def test_surplus_cells_are_a_fault():
 def test_a_table_needs_a_header():
     with pytest.raises(BadFile, match="column names"):
         rows("Seals,1967")
+
+
+def test_a_space_after_a_quoted_cell_leaves_no_quotation_marks():
+    assert rows('title,year\n"Seals" ,"1967" ')[0].cells == ["Seals", "1967"]

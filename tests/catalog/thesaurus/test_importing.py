@@ -4,6 +4,7 @@ from django.core.management import CommandError
 from django.urls import reverse
 
 from catalog.formats.thesaurus.records import Concept, Thesaurus
+from catalog.jobs.models import Job
 from catalog.thesaurus.importing.storing import store
 from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import EntryTerm, Note, PostOn, Relation, Term, Vocabulary
@@ -123,4 +124,5 @@ def test_curators_upload_a_file(as_curator, as_indexer):
     assert as_indexer.get(url).status_code == 403
     given = {"file": SimpleUploadedFile("seals.txt", SEALS.encode()), "vocabulary": "parts"}
     assert "4 terms" in as_curator.post(url, given, follow=True).text
+    as_curator.post(reverse("jobs:confirm", args=[Job.objects.get().pk]))
     assert Vocabulary.objects.get().slug == "parts"

@@ -18,6 +18,7 @@ _TAGS = {code: tag for tag, code in layout.USE_CODES.items()}
 _MOST_TITLE_LINES = 3
 
 Place = tuple[int | None, int]  # A section and a cluster code.
+Record = tuple[int | None, int, int, int]  # With a use code and a term code.
 
 
 def recognises(source: Source) -> bool:
@@ -27,7 +28,8 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Thesaurus:
     warnings: list[str] = []
-    cards, deleting = _merged(list(_cards(source.lines, warnings)))
+    deck = list(_cards(source.lines, warnings))
+    cards, deleting = _merged(deck)
     groups: defaultdict[Place, list[Card]] = defaultdict(list)
     for card in cards:
         groups[card.section, card.cluster].append(card)
@@ -40,7 +42,11 @@ def read(source: Source) -> Thesaurus:
             _finish(thesaurus, cluster, code)
     replaced = {card.code for card in deleting if card.use in HEADINGS}
     headings = {c.code: c.term for c in cards if c.use in HEADINGS and c.code not in replaced}
-    thesaurus.deletions = [_deletion(card, headings.get(card.cluster, "")) for card in deleting]
+    added = {_record(card) for card in deck if not card.deletes}
+    thesaurus.deletions = [
+        _deletion(card, headings.get(card.cluster, ""))._replace(cancels=_record(card) in added)
+        for card in deleting
+    ]
     thesaurus.warnings[:0] = warnings
     thesaurus.only_adds = True
     return thesaurus
@@ -60,10 +66,10 @@ def _cards(lines: list[str], warnings: list[str]) -> Iterator[Card]:
 
 def _merged(deck: list[Card]) -> tuple[list[Card], list[Card]]:
     """The cards that stand and those that delete. Of two for one record, the later counts."""
-    standing: dict[tuple[object, ...], list[Card]] = defaultdict(list)
-    deleting: dict[tuple[object, ...], Card] = {}
+    standing: dict[Record, list[Card]] = defaultdict(list)
+    deleting: dict[Record, Card] = {}
     for card in deck:
-        record = (card.section, card.cluster, max(card.use, layout.MAIN_TERM), card.code)
+        record = _record(card)
         if card.deletes:
             cancelled = standing.pop(record, [card])[0]
             deleting[record] = card._replace(term=card.term or cancelled.term)
@@ -76,6 +82,10 @@ def _merged(deck: list[Card]) -> tuple[list[Card], list[Card]]:
     gone -= {card.code for card in cards if card.use in HEADINGS}
     kept = [card for card in cards if gone.isdisjoint((card.cluster, card.code))]
     return kept, list(deleting.values())
+
+
+def _record(card: Card) -> Record:
+    return card.section, card.cluster, max(card.use, layout.MAIN_TERM), card.code
 
 
 def _cluster(cards: list[Card], labels: dict[int, str]) -> Cluster:

@@ -1,7 +1,7 @@
 """A column a level. A row has a whole path, or only what differs from the row above."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
 
 from catalog.formats.tables import ROWS_ABOVE_HEADER, Row, column_key
@@ -16,17 +16,14 @@ _LEVEL = re.compile(
 )
 
 
-def layouts(opening: list[Row]) -> Iterator[Layout]:
+def layout(opening: list[Row]) -> Layout | None:
     for header in opening[:ROWS_ABOVE_HEADER]:
         named = (_LEVEL.fullmatch(column_key(name)) for name in header.cells)
         numbers = {column: int("".join(it.groups(""))) for column, it in enumerate(named) if it}
         if len(set(numbers.values())) > 1:
             levels = sorted(numbers, key=numbers.__getitem__)
-            yield Layout(
-                len(levels) + len(columns.tag_columns(header, levels)),
-                partial(_read, header, levels),
-            )
-            return
+            return Layout(len(levels), partial(_read, header, levels))
+    return None
 
 
 def staircase(opening: list[Row]) -> Layout | None:

@@ -74,7 +74,10 @@ def _assembled(clusters: list[Cluster], warnings: list[str], source: Source) -> 
 
 def _layout(rows: Iterable[Row]) -> Layout | None:
     opening = list(islice(rows, _OPENING_ROWS))
-    shapes = (relation_rows, levels, term_rows)
+    # Named levels decide it: a branch such as "History" may fill a column like a relation's name.
+    if by_levels := levels.layout(opening):
+        return by_levels
+    shapes = (relation_rows, term_rows)
     found = (layout for shape in shapes for layout in shape.layouts(opening))
     return max(found, key=lambda layout: layout.evidence, default=None)
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from io import StringIO
+from statistics import mode
 
 from catalog.errors import BadFile
 from catalog.formats.formulas import guard
@@ -45,13 +46,13 @@ def layouts(opening: list[Row]) -> Iterator[Layout]:
             yield Layout(_EVIDENCE, partial(_read, header, *_ends(header, relation)))
             return
     first = wide[0]
-    if columns.is_term_column(first.cells[relation - 1], plainly=True):
+    if any(columns.is_term_column(name, plainly=True) for name in first.cells[:relation]):
         if not tag_named(first.cells[relation]):
             yield Layout(_EVIDENCE, partial(_read, first, *_ends(first, relation)))
-    elif all(not any(row.cells[relation + 2 :]) for row in wide[:ROWS_ABOVE_HEADER]):
+    elif count > 1 or not any(first.cells[relation + 2 :]):
         # A header of other columns, such as "Id, Broader, Term", has one relation's name at most.
         evidence = _EVIDENCE if count > 1 else 1
-        header = Row(first.line - 1, [""] * (relation + 2))
+        header = Row(first.line - 1, [""] * mode(len(row.cells) for row in wide))
         yield Layout(evidence, partial(_read, header, relation - 1, relation, relation + 1))
 
 
