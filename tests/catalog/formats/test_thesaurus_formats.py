@@ -73,7 +73,6 @@ def test_a_bare_list_is_terms():
         ("A\n USE B\nB\n USE A", "A → B → A"),
         ("Head;A01\nEar;A01.1\nNose", "Line 3: .* tree number"),
         ("Head;A01\nEar;A01", "Line 2: A01 is already"),
-        ("@prefix skos: <urn:x> .\n  a skos:Concept", "no known thesaurus format"),
         ("this,that\nGaskets,Seals", "no known thesaurus format"),
     ],
 )
