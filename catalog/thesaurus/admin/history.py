@@ -36,10 +36,24 @@ class TermFilter(admin.SimpleListFilter):
         return queryset.filter(pk__in=touched.values("change"))
 
 
+class CuratorFilter(admin.SimpleListFilter):
+    title = "curator"
+    parameter_name = "by"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        named = Change.objects.exclude(actor_name="").order_by("actor_name")
+        return [(name, name) for name in named.values_list("actor_name", flat=True).distinct()]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Change]) -> QuerySet[Change]:
+        return queryset.filter(actor_name=self.value()) if self.value() else queryset
+
+
 @admin.register(Change)
 class ChangeAdmin(admin.ModelAdmin[Change]):
     list_display = ["description", "by", "made_at", "state"]
-    list_filter = [TermFilter, "actor_name", "made_at"]
+    list_filter = [TermFilter, CuratorFilter]
+    date_hierarchy = "made_at"
+    empty_value_display = ""
     search_fields = ["description", "terms__name"]
     search_help_text = "By the words of a change, or the label that a term had at the time."
     sortable_by = ()
