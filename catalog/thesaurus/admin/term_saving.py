@@ -51,7 +51,8 @@ class TermSaving(admin.ModelAdmin[Term]):
     def _compare_with_page(self, request: Any, term: Term) -> dict[str, Any]:
         form = self.get_form(request, term, change=True)(instance=term)
         formsets = (
-            rows(instance=term) for rows, _ in self.get_formsets_with_inlines(request, term)
+            rows(instance=term, queryset=inline.get_queryset(request))
+            for rows, inline in self.get_formsets_with_inlines(request, term)
         )
         now, opened = Page.of(form, formsets), Page.sent_with(request.POST)
         if opened is None or not opened.differs_from(now):
