@@ -69,7 +69,7 @@ def _supersedes(new: list[tuple[str, str]], old: list[tuple[str, str]]) -> bool:
 def _namings(said: list[tuple[str, str]]) -> set[str]:
     """The languages in which the subject is named, with SKOS-XL as if it were one."""
     return {
-        graphs.language_of(value) if graphs.is_literal(value) else predicate
+        graphs.language_of(value).lower() if graphs.is_literal(value) else predicate
         for predicate, value in said
         if predicate in _NAMING or predicate == names.XL_LABELS["preferred"]
     }

@@ -6,6 +6,8 @@ from rdflib.compare import isomorphic
 from catalog.errors import BadFile
 from catalog.formats.thesaurus.skos.names import PREFIXES
 from catalog.formats.thesaurus.skos.syntaxes import SYNTAXES
+from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.deleting import delete_terms
 from catalog.thesaurus.importing.storing import import_thesaurus
 from catalog.thesaurus.lookup import Outcome, look_up
@@ -59,7 +61,7 @@ def exported(syntax="ntriples", slug="main"):
 
 def assert_exports(turtle, syntax="ntriples"):
     ours = rdflib.Graph().parse(data=exported(syntax), format=RDFLIB_NAMES[syntax])
-    expected = rdflib.Graph().parse(data=HEAD + turtle.replace("en-GB", "en-gb"), format="turtle")
+    expected = rdflib.Graph().parse(data=HEAD + turtle, format="turtle")
     assert isomorphic(ours, expected), exported("turtle").decode()
 
 
@@ -137,6 +139,18 @@ def test_a_retirement_is_exported_and_outlasts_another_import():
     save(term("a"), retired=True, replaced_by_id=term("b").pk)
     assert "retired here" in load(concepts(a="", b="")).warnings[0]
     assert_exports(concepts(a="owl:deprecated true ; dcterms:isReplacedBy :b", b=""))
+
+
+def test_a_merge_shows_in_the_export():
+    load(concepts(a='skos:altLabel "x"@en ; skos:related :c', b="", c=""))
+    carry_out(plan_merge(term("a"), term("b")), None)
+    assert_exports(
+        concepts(
+            a="owl:deprecated true ; dcterms:isReplacedBy :b",
+            b='skos:altLabel "a"@en, "x"@en ; skos:related :c',
+            c="skos:related :b",
+        )
+    )
 
 
 def portrait(vocabulary):

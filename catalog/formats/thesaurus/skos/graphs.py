@@ -35,7 +35,7 @@ def language_of(literal: str) -> str:
 
 
 def literal(text: str, language: str = "") -> str:
-    language = language.replace("_", "-").lower()
+    language = language.replace("_", "-")
     tag = f"@{language}" if _LANGUAGE_TAG.fullmatch(language) else ""
     return json.dumps(text, ensure_ascii=False) + tag
 

@@ -82,14 +82,14 @@ def _is_storable(node: str) -> bool:
 
 def _main_language(facts: Iterable[Fact]) -> str:
     """English if it labels nearly as many concepts as any other language does."""
-    counts = Counter(fact.language for fact in facts if fact.kind == "preferred")
+    counts = Counter(fact.language.lower() for fact in facts if fact.kind == "preferred")
     commonest = max(counts, key=counts.__getitem__, default="")
     return "en" if counts["en"] and counts["en"] >= 0.9 * counts[commonest] else commonest
 
 
 def _concept(node: str, uri: str, facts: list[Fact], language: str) -> Concept:
     def distance(fact: Fact) -> tuple[bool, ...]:
-        tag = fact.language
+        tag = fact.language.lower()
         is_kin = tag.partition("-")[0] == language.partition("-")[0]
         return tag != language, not is_kin, tag != "", tag != "en"
 

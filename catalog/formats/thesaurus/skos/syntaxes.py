@@ -43,6 +43,8 @@ _POSITION = re.compile(r"^Parser error (at|between) line .*?: ")
 # pyoxigraph drops `^^xsd:string`, which other tools tell from no datatype. In disguise, it stays.
 _XSD = PREFIXES["xsd"]
 _DISGUISED_XSD = "http://www.w3.org/2001/XMLSchema-as-written#"
+_TAG_READ = re.compile(r"""(?:"@language"\s*:\s*"|"@|'@|xml:lang=.)([A-Za-z]{2,3}\b[\w-]*)""")
+_TAG_PLACES = ('"@{} .', '"@{} ,', '"@{} ;', ' xml:lang="{}"', '"@language":"{}"')
 
 
 def syntax_of(source: Source) -> str | None:
@@ -70,7 +72,7 @@ def parse(source: Source, syntax: str, warnings: list[str]) -> Graph:
         warnings.append("The statements of named graphs are kept, but not the graphs' names.")
         statements = [quad.triple for quad in quads]
     written = (pyoxigraph.serialize(statements, format=RdfFormat.N_TRIPLES) or b"").decode()
-    return graphs.from_text(_name_blank_nodes(written.replace(_DISGUISED_XSD, _XSD), source.data))
+    return graphs.from_text(_name_blank_nodes(_as_written(written, text), source.data))
 
 
 def serialise(statements: Iterable[graphs.Statement], syntax: str) -> bytes:
@@ -85,12 +87,22 @@ def serialise(statements: Iterable[graphs.Statement], syntax: str) -> bytes:
         )
     except (OSError, ValueError) as error:
         raise Refusal(f"This cannot be written as {SYNTAXES[syntax].name}: {error}.") from None
-    written = (data or b"").decode().replace(_DISGUISED_XSD, _XSD)
+    written = _as_written((data or b"").decode(), text)
     if syntax == "rdfxml":
         if found := _NOT_IN_XML.search(written):
             raise Refusal(f"XML cannot hold the character U+{ord(found[0]):04X}. Export as Turtle.")
         written = written.replace("\r", "&#13;")  # A bare one would be read as a line feed.
     return f"{written.rstrip()}\n".encode()
+
+
+def _as_written(output: str, original: str) -> str:
+    """Undo the disguise, and give language tags the capitals that pyoxigraph takes from them."""
+    output = output.replace(_DISGUISED_XSD, _XSD)
+    spelt = set(_TAG_READ.findall(original))
+    for tag in sorted(tag for tag in spelt if tag.lower() not in spelt):
+        for place in _TAG_PLACES:
+            output = output.replace(place.format(tag.lower()), place.format(tag))
+    return output
 
 
 def _text(source: Source, syntax: str) -> str:
