@@ -8,6 +8,7 @@ from typing import Any
 from catalog.errors import BadFile
 from catalog.formats.documents.fields import field_named, make_record
 from catalog.formats.documents.record import Entry
+from catalog.formats.source import Source
 
 _START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
 _BETWEEN = re.compile(r"[\s,\]\ufeff]*")
@@ -18,11 +19,13 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
 
 
-def recognises(text: str) -> bool:
+def recognises(source: Source) -> bool:
+    text = source.text
     return bool(_START.match(text) or _WHOLE_LINE_OBJECT.search("\n".join(text.split("\n", 3)[:3])))
 
 
-def read(text: str) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[Entry]:
+    text = source.text
     opening = re.match(r"\s*\[(?=\s*[{\]])", text)
     position, counted, line = opening.end() if opening else 0, 0, 1
     while (position := _end_of(_BETWEEN, text, position)) < len(text):

@@ -1,46 +1,65 @@
 """The formats that can be imported, and which of them a file is in."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from catalog.errors import BadFile
 from catalog.formats.documents import delimited, jsonl
+from catalog.formats.documents.columns import Column
 from catalog.formats.documents.record import Entry
-from catalog.formats.text import decode
+from catalog.formats.source import Source
+from catalog.formats.tables import Table
 
 
 class Format(NamedTuple):
     label: str
-    recognises: Callable[[str], bool]
-    read: Callable[[str], Iterable[Entry]]
+    recognises: Callable[[Source], bool]
+    read: Callable[[Source], Iterable[Entry] | Table]  # A table's columns are matched here.
 
 
-# Tried in this order: the formats with the plainest marks come first.
+# Tried in this order: binary formats, which must not be decoded, then the plainest marks.
 FORMATS = {
     "jsonl": Format("JSON Lines", jsonl.recognises, jsonl.read),
     "csv": Format("CSV", delimited.recognises, delimited.read),
 }
 _OTHER_NAMES = {"json": "jsonl", "tsv": "csv"}
+# Byte-order marks, white space and padding, in any encoding.
+_BLANK_BYTES = b"\xef\xbb\xbf\xff\xfe\x00\x1a \t\r\n"
 
 
 class DocumentFile(NamedTuple):
     name: str
     entries: list[Entry]
     read_as: str = ""  # The format and the encoding, for the summary.
+    columns: Sequence[Column] = ()  # Of a table; other formats have none.
 
 
 def read_documents(
-    name: str, data: bytes, format_name: str | None = None, encoding: str | None = None
+    name: str,
+    data: bytes,
+    format_name: str | None = None,
+    encoding: str | None = None,
+    columns: dict[str, str] | None = None,
 ) -> DocumentFile:
-    """The content decides the format; the name serves only in messages."""
+    """The content decides the format; the name serves only in messages.
+
+    `columns` overrides the guess for a table: from a `Column.heading` to one of
+    `columns.MATCHABLE_FIELDS`, or to "" for a column that is only kept as a note.
+    """
+    source = Source(data, encoding)
+    matched: Sequence[Column] = ()
     try:
-        text, encoding = decode(data, encoding)
-        if not text.strip():
+        if not data.strip(_BLANK_BYTES):
             raise BadFile("The file is empty.")
-        chosen = _format_named(format_name) if format_name else _format_of(text)
-        return DocumentFile(name, list(chosen.read(text)), f"{chosen.label}, {encoding}")
+        chosen = _format_named(format_name) if format_name else _format_of(source)
+        found = chosen.read(source)
+        if isinstance(found, Table):
+            matched, found = delimited.read_rows(found, columns or {})
+        entries = list(found)
     except BadFile as fault:
         raise BadFile(f"{place(name, fault.line)}: {fault.reason}") from fault
+    read_as = ", ".join(filter(None, (chosen.label, source.encoding_used)))
+    return DocumentFile(name, entries, read_as, matched)
 
 
 def place(file_name: str, line: int | None) -> str:
@@ -53,9 +72,9 @@ def _format_named(name: str) -> Format:
     raise BadFile(f"There is no format “{name}”. Choose from: {', '.join(FORMATS)}.")
 
 
-def _format_of(text: str) -> Format:
+def _format_of(source: Source) -> Format:
     for candidate in FORMATS.values():
-        if candidate.recognises(text):
+        if candidate.recognises(source):
             return candidate
     labels = ", ".join(each.label for each in FORMATS.values())
     raise BadFile(

@@ -1,33 +1,11 @@
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import islice
 
-from catalog.formats.text import Decoded, decode
+from catalog.formats import source
 
 
 @dataclass
-class Source:
-    """A file to be read. It is decoded once, and only if a format asks for its text."""
+class Source(source.Source):
+    """A thesaurus file, with the choices that only its owner can make."""
 
-    data: bytes
-    encoding: str | None = None
     use_means_all: bool = False  # Several USE lines are the parts of one compound reference.
     language: str = ""  # Whose labels to prefer, where the file has several languages.
-
-    @property
-    def encoding_used(self) -> str:
-        """Empty for a binary file, which is never decoded."""
-        return self.decoded.encoding if "decoded" in vars(self) else ""
-
-    @cached_property
-    def decoded(self) -> Decoded:
-        return decode(self.data, self.encoding)
-
-    @cached_property
-    def lines(self) -> list[str]:
-        return self.decoded.text.split("\n")
-
-    @cached_property
-    def opening(self) -> list[str]:
-        """The first lines that are not blank: enough to tell the format by."""
-        return list(islice(filter(str.strip, self.lines), 200))

@@ -1,0 +1,36 @@
+"""Which field each column of a table fills."""
+
+from typing import NamedTuple
+
+# What a column can be matched to, and how a page names it.
+MATCHABLE_FIELDS = {
+    "title": "Title",
+    "authors": "Authors",
+    "terms": "Terms",
+    "abstract": "Abstract",
+    "year": "Year",
+    "month": "Month",
+    "journal": "Journal",
+    "coden": "CODEN",
+    "volume": "Volume",
+    "issue": "Issue",
+    "pages": "Pages",
+    "doi": "DOI",
+    "pmid": "PMID",
+    "url": "URL",
+    "type": "Type",
+    "project": "Project",
+    "accession": "Accession number",
+    "accessioned": "Accession date",
+    "entry_number": "Entry number",
+    "abstract_reference": "Abstract-journal reference",
+    "circulation": "Circulation list",
+    "restricted": "Restricted",
+}
+
+
+class Column(NamedTuple):
+    heading: str  # No other column of the table has it.
+    field: str  # Empty for a column that is only kept as a note.
+    sure: bool  # Otherwise a person should look at it.
+    samples: tuple[str, ...]

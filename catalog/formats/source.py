@@ -1,0 +1,35 @@
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from catalog.formats.text import Decoded, decode
+
+
+@dataclass
+class Source:
+    """A file to be read. It is decoded once, and only if a format asks for its text."""
+
+    data: bytes
+    encoding: str | None = None
+
+    @property
+    def encoding_used(self) -> str:
+        """Empty for a binary file, which is never decoded."""
+        return self.decoded.encoding if "decoded" in vars(self) else ""
+
+    @cached_property
+    def decoded(self) -> Decoded:
+        return decode(self.data, self.encoding)
+
+    @property
+    def text(self) -> str:
+        return self.decoded.text
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    @cached_property
+    def opening(self) -> list[str]:
+        """The first lines that are not blank: enough to tell the format by."""
+        return list(islice(filter(str.strip, self.lines), 200))
