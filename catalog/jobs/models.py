@@ -36,7 +36,7 @@ class Job(models.Model):
     upload_name = models.CharField(max_length=255, blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     summary = models.JSONField(default=list, blank=True)
-    # What the work did or would do: a list of {"what": ..., "examples": [...]}.
+    # What the work did or would do: a list of {"what": ..., "examples": [...], "more": 0}.
     changes = models.JSONField(default=list, blank=True)
     sequel = models.OneToOneField(
         "self", models.SET_NULL, null=True, blank=True, related_name="preview"

@@ -33,7 +33,9 @@ def clusters_of(thesaurus: Thesaurus, held_back: Set[Relation] = frozenset()) ->
         for key, concept in thesaurus.concepts.items()
     ]
     clusters += _references(thesaurus, headings)
-    clusters.sort(key=lambda cluster: words.filing_key(cluster.heading))
+    # By label and not by heading, so that namesakes keep the order of their term codes.
+    labels = {headings[key]: concept.label for key, concept in thesaurus.concepts.items()}
+    clusters.sort(key=lambda each: words.filing_key(labels.get(each.heading, each.heading)))
     if said := settings.stated(thesaurus):
         clusters.insert(0, Cluster(settings.HEADING, 0, [Statement(*each) for each in said]))
     return clusters

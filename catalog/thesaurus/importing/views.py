@@ -38,6 +38,7 @@ def import_upload(job: Job) -> None:
         {
             "what": f"{each.counted} {'to be ' if summary.dry_run else ''}{each.deed}",
             "examples": each.examples,
+            "more": each.number - len(each.examples),
         }
         for each in summary.changes
     ]
