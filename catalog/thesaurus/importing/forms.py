@@ -28,14 +28,13 @@ class UploadForm(forms.Form):
         required=False, help_text="Only if accented letters come out wrong: cp1250, for example."
     )
     use_means_all = forms.BooleanField(
-        label="Several USE lines mean all of the terms",
+        label="USE means all",
         required=False,
-        help_text="Otherwise a synonym of several terms is a choice among them.",
+        help_text="Several USE lines mean all of the terms, and not a choice among them.",
     )
     hierarchical_notation = forms.BooleanField(
-        label="The codes are hierarchical notation",
         required=False,
-        help_text="Such as 01.1.3.1.01. Each term then posts on the code above its own.",
+        help_text="The codes are like 01.1.3.1.01, and each term posts on the code above its own.",
     )
 
     def clean_language(self) -> str:
