@@ -1,66 +1,85 @@
-"""The pages where staff index."""
+"""The indexers' lists of work, a document's history, and its deletion."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db import transaction
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from catalog.accounts.access import Access, open_to
-from catalog.documents import term_rows
-from catalog.documents.editing import save_document
-from catalog.documents.models import Document
-from catalog.documents.queries import released_documents
-from catalog.documents.record_form import RecordForm
-from catalog.thesaurus.models import Role
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.documents.editing import delete_documents
+from catalog.documents.models import Amendment, Document, Revision
+from catalog.documents.queries import (
+    editable_documents,
+    next_unindexed,
+    released_documents,
+    unindexed_documents,
+)
+from catalog.documents.revisions import undo
+from catalog.documents.states import sentences
+from catalog.errors import Refusal
+
+PAGE_LENGTH = 25
 
 
 @open_to(Access.INDEXER)
 def desk(request: HttpRequest) -> HttpResponse:
-    documents = released_documents().order_by("-pk").prefetch_related("authors")
-    page = Paginator(documents, 25).get_page(request.GET.get("page"))
-    return render(request, "documents/desk.html", {"page": page})
-
-
-@open_to(Access.INDEXER)
-def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    document = Document() if pk is None else get_object_or_404(released_documents(), pk=pk)
-    if request.method == "POST":
-        with transaction.atomic():
-            form = RecordForm(request.POST, instance=document)
-            rows = term_rows.posted_rows(request.POST)
-            lines = term_rows.validated_lines(rows)
-            if form.is_valid() and not any(row.errors for row in rows):
-                record = form.cleaned_data
-                save_document(document, record["authors"], record["circulation_list"], lines)
-                messages.success(request, f"Document {document.accession} is saved.")
-                return redirect(document)
-    else:
-        form = RecordForm(instance=document)
-        rows = term_rows.stored_rows(document) if pk else []
-    roles = list(Role.objects.select_related("vocabulary"))
-    context = {
-        "form": form,
-        "document": document,
-        "rows": [*rows, term_rows.Row()],
-        "blank_row": term_rows.Row(),
-        "roles": roles,
-        "uses_links": bool(roles) or any(row.link or row.role for row in rows),
+    lists = {
+        "queue": ("To index", unindexed_documents()),
+        "drafts": ("Drafts", Document.objects.filter(status=Document.Status.DRAFT)),
+        "latest": ("Latest accessions", released_documents().order_by("-pk")),
     }
-    return render(request, "documents/form.html", context)
+    tabs = [(name, label, documents.count()) for name, (label, documents) in lists.items()]
+    shown = request.GET.get("show", "")
+    if shown not in lists:
+        shown = next((name for name, _, count in tabs if count), "latest")
+    pages = Paginator(lists[shown][1].prefetch_related("authors"), PAGE_LENGTH)
+    context = {
+        "tabs": tabs,
+        "shown": shown,
+        "page": pages.get_page(request.GET.get("page")),
+        "first_unindexed": next_unindexed(),
+    }
+    return render(request, "documents/desk.html", context)
 
 
 @open_to(Access.INDEXER)
-def check_term(request: HttpRequest) -> HttpResponse:
-    rows = term_rows.posted_rows(request.GET)
-    return render(request, "documents/term_check.html", {"row": rows[0] if rows else None})
+def history(request: HttpRequest, pk: int) -> HttpResponse:
+    document = get_object_or_404(editable_documents(), pk=pk)
+    amendments = document.amendments.select_related("revision__actor").order_by("-pk")
+    pages = Paginator(amendments.annotate(reach=Count("revision__amendments")), PAGE_LENGTH)
+    page = pages.get_page(request.GET.get("page"))
+    context = {"document": document, "page": page, "rows": [(each, _said(each)) for each in page]}
+    return render(request, "documents/history.html", context)
+
+
+@open_to(Access.INDEXER)
+def revision(request: HttpRequest, pk: int) -> HttpResponse:
+    shown = get_object_or_404(Revision.objects.select_related("actor"), pk=pk)
+    pages = Paginator(shown.amendments.select_related("document").order_by("pk"), PAGE_LENGTH)
+    page = pages.get_page(request.GET.get("page"))
+    if request.method == "POST":
+        try:
+            undo(shown, signed_in(request))
+            messages.success(request, "That is undone.")
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+        if pages.count == 1:
+            return redirect("documents:history", page[0].document_id)
+        return redirect(request.path)
+    context = {"revision": shown, "page": page, "rows": [(each, _said(each)) for each in page]}
+    return render(request, "documents/revision.html", context)
 
 
 @open_to(Access.INDEXER)
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    document = get_object_or_404(released_documents(), pk=pk)
+    document = get_object_or_404(editable_documents(), pk=pk)
     if request.method != "POST":
         return render(request, "documents/delete.html", {"document": document})
-    document.delete()
+    delete_documents(Document.objects.filter(pk=pk))
     messages.success(request, f"Document {document.accession} is deleted.")
     return redirect("documents:desk")
+
+
+def _said(amendment: Amendment) -> list[str]:
+    return sentences(amendment.difference) if amendment.difference else []

@@ -28,6 +28,11 @@ class Batch(models.Model):
     started_at = models.DateTimeField(default=timezone.now)
     released_at = models.DateTimeField(null=True, blank=True)
     is_sample = models.BooleanField(default=False)
+    summary = models.JSONField(default=list, blank=True)
+    # What it changed in documents that were there already.
+    revision = models.ForeignKey(
+        "Revision", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
 
     objects = BatchQuerySet.as_manager()
 
@@ -71,6 +76,8 @@ class Document(models.Model):
     doi = models.CharField("DOI", max_length=300, blank=True, db_index=True)
     pmid = models.CharField("PMID", max_length=20, blank=True, db_index=True)
     url = models.CharField("URL", max_length=2000, blank=True)
+    attachment = models.CharField(max_length=32, blank=True, editable=False)  # Its stored name.
+    attachment_name = models.CharField("attached file", max_length=255, blank=True, editable=False)
     # What an imported record held that has no field here, by the file's own names.
     extra = models.JSONField(default=dict, blank=True)
 
@@ -187,3 +194,34 @@ class Rejection(models.Model):
 
     def __str__(self) -> str:
         return self.match_key
+
+
+class Revision(models.Model):
+    """One act of editing, of one document or of many. Write through `revisions.py`."""
+
+    actor = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    made_at = models.DateTimeField(default=timezone.now)
+    description = models.TextField()
+    undone = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.description
+
+
+class Amendment(models.Model):
+    """What a revision did to one document: see `states.Difference`."""
+
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="amendments")
+    document = models.ForeignKey(Document, models.CASCADE, related_name="amendments")
+    difference = models.JSONField()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.revision}: {self.document.accession}"

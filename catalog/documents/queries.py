@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.contrib.auth.models import AnonymousUser
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from catalog.accounts.access import Access, may
 from catalog.accounts.models import User
-from catalog.documents.models import Assignment, Document
+from catalog.documents.models import Assignment, Document, InvalidTerm
 
 
 class Posting(NamedTuple):
@@ -23,6 +24,31 @@ class Posting(NamedTuple):
 def released_documents() -> QuerySet[Document]:
     """The whole collection, as commands see it. Pages use `visible_documents`."""
     return Document.objects.filter(status=Document.Status.RELEASED)
+
+
+def editable_documents() -> QuerySet[Document]:
+    """What indexers may open: drafts too."""
+    return Document.objects.exclude(status=Document.Status.HELD)
+
+
+def openable_documents(user: User | AnonymousUser) -> QuerySet[Document]:
+    """Those whose page and file the person may open."""
+    return editable_documents() if may(user, Access.INDEXER) else visible_documents(user)
+
+
+def unindexed_documents() -> QuerySet[Document]:
+    """The indexers' queue. A document that waits for a proposed term has been dealt with."""
+    assigned = Assignment.objects.filter(document=OuterRef("pk"))
+    proposed = InvalidTerm.objects.filter(document=OuterRef("pk"), proposed_by__isnull=False)
+    return released_documents().filter(~Exists(assigned), ~Exists(proposed))
+
+
+def next_unindexed(after: Document | None = None) -> Document | None:
+    """In accession order, going round to the start."""
+    if after is None:
+        return unindexed_documents().first()
+    others = unindexed_documents().exclude(pk=after.pk)
+    return others.filter(accession_key__gt=after.accession_key).first() or others.first()
 
 
 def visible_documents(user: User | AnonymousUser) -> QuerySet[Document]:

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from catalog import words
 from catalog.accounts.access import Access, open_to
+from catalog.documents import attachments
 from catalog.documents.models import Assignment, Document
-from catalog.documents.queries import visible_documents
+from catalog.documents.queries import openable_documents
 from catalog.thesaurus.models import Role, Term
 from catalog.thesaurus.queries import posts_on
 
@@ -27,13 +28,28 @@ class LinkGroup:
 
 @open_to(Access.VISITOR)
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    document = get_object_or_404(visible_documents(request.user), pk=pk)
+    document = get_object_or_404(openable_documents(request.user), pk=pk)
     context = {
         "document": document,
         "links": _by_link(document),
         "url_is_safe": document.url.lower().startswith(("http://", "https://")),
     }
     return render(request, "documents/detail.html", context)
+
+
+@open_to(Access.VISITOR)
+def attachment(request: HttpRequest, pk: int) -> FileResponse:
+    document = get_object_or_404(openable_documents(request.user), pk=pk)
+    path = attachments.path_of(document.attachment)
+    if not path.is_file():
+        raise Http404
+    # Always a download of no known type: an uploaded page must never run as one of ours.
+    return FileResponse(
+        path.open("rb"),
+        as_attachment=True,
+        filename=document.attachment_name,
+        content_type="application/octet-stream",
+    )
 
 
 def _by_link(document: Document) -> list[tuple[str, LinkGroup]]:

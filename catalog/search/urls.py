@@ -1,6 +1,9 @@
 from django.urls import path
 
-from catalog.search import views
+from catalog.search import bulk_views, views
 
 app_name = "search"
-urlpatterns = [path("", views.results, name="results")]
+urlpatterns = [
+    path("", views.results, name="results"),
+    path("index-all/", bulk_views.index_hits, name="index_hits"),
+]

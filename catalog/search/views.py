@@ -5,9 +5,7 @@ from django.shortcuts import render
 from django_tables2 import RequestConfig
 
 from catalog.accounts.access import Access, open_to
-from catalog.documents.queries import visible_documents
-from catalog.search.filters import ResultFilter
-from catalog.search.finding import find
+from catalog.search.selection import narrowed_hits
 from catalog.search.syntax import BadQuery
 from catalog.search.tables import ResultTable
 
@@ -15,13 +13,10 @@ from catalog.search.tables import ResultTable
 @open_to(Access.VISITOR)
 def results(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
-    hits = visible_documents(request.user)
     try:
-        if query:
-            hits = find(query, hits, any_link="any_link" in request.GET)
+        narrowing = narrowed_hits(request)
     except BadQuery as fault:
         return render(request, "search/results.html", {"query": query, **_shown(fault, query)})
-    narrowing = ResultFilter(request.GET, hits)
     table = ResultTable(narrowing.qs.prefetch_related("authors"))
     RequestConfig(request, paginate={"per_page": 25}).configure(table)
     context = {"query": query, "table": table, "filter": narrowing}

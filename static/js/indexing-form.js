@@ -1,71 +1,82 @@
-// The term rows of the indexing form: checked as they are typed, with a blank one always last.
-(() => {
-  const form = document.getElementById("indexing");
-  const rows = document.getElementById("term-rows");
-  const part = (row, name) => row.querySelector(`[name=${name}]`);
-  const pending = new WeakMap();
+// The indexing form's keys, its pasted lists, and copying another document's terms.
+import { addRows, part, remove, rows } from "./term-rows.js";
 
-  function keepBlankRow() {
-    const last = rows.lastElementChild;
-    if (last && !part(last, "term").value) return;
-    rows.append(document.getElementById("blank-row").content.cloneNode(true));
+const form = document.getElementById("indexing");
+const notice = document.getElementById("term-notice");
+const copyFrom = document.getElementById("copy-from");
+const MAY_BE_A_LIST = /[;|]|, |^([a-z]{2,3}|\d[\d.]+)( +([a-z]{2,3}|\d[\d.]+))+$/i;
+let unsaved = "unsaved" in form.dataset;
+
+export async function askForRows(values, url = rows.dataset.rowsUrl) {
+  const body = new URLSearchParams({ ...values, csrfmiddlewaretoken: form.csrfmiddlewaretoken.value });
+  try {
+    const reply = await fetch(url, { method: "POST", body });
+    if (reply.ok && !reply.redirected) return await reply.text();
+    notice.textContent = reply.status === 404 ? await reply.text() : "The server refused. Are you signed in?";
+  } catch {
+    notice.textContent = "The server cannot be reached. Try again.";
   }
+  return null;
+}
 
-  function check(row, delay = 0) {
-    pending.get(row)?.abort();
-    const asking = new AbortController();
-    pending.set(row, asking);
-    setTimeout(async () => {
-      const query = new URLSearchParams([...row.querySelectorAll("[name]")].map((i) => [i.name, i.value]));
-      try {
-        const reply = await fetch(`${form.dataset.checkUrl}?${query}`, { signal: asking.signal });
-        if (reply.ok && !reply.redirected) row.querySelector(".check").innerHTML = await reply.text();
-      } catch {
-        // Overtaken by later typing, or offline: the save checks every term again.
-      }
-    }, delay);
-  }
+export function take(html) {
+  const added = addRows(html);
+  notice.textContent = `${added} term${added === 1 ? "" : "s"} added.`;
+  unsaved = true;
+}
 
-  function choose(row, id, label) {
-    part(row, "chosen").value = id;
-    part(row, "term").value = label;
-    part(row, "term").removeAttribute("aria-invalid");
-    keepBlankRow();
-    check(row);
-  }
+async function split(row, text, least) {
+  const [link, role, before] = ["link", "role", "term"].map((name) => part(row, name).value);
+  const html = await askForRows({ text, link, role });
+  if (html === null || html.split('class="term-row"').length <= least) return;
+  if (before === text && part(row, "term").value === before) remove(row);
+  take(html);
+  part(rows.lastElementChild, "link").value = link;
+  part(rows.lastElementChild, "term").focus();
+}
 
-  rows.addEventListener("input", ({ target }) => {
-    const row = target.closest(".term-row");
-    if (target.matches("[data-major]")) part(row, "major").value = target.checked ? "1" : "";
-    if (target.name !== "term") return;
-    part(row, "chosen").value = part(row, "typed").value = "";
-    target.removeAttribute("aria-invalid");
-    keepBlankRow();
-    check(row, 250);
-  });
+async function copy() {
+  const html = copyFrom.value.trim() && (await askForRows({ copy: copyFrom.value }));
+  if (html) take(html);
+}
 
-  rows.addEventListener("term-chosen", ({ target }) =>
-    choose(target.closest(".term-row"), target.dataset.termId ?? "", target.value));
+function nextRow(row) {
+  const text = part(row, "term").value.trim();
+  if (!part(row, "chosen").value && MAY_BE_A_LIST.test(text)) split(row, part(row, "term").value, 2);
+  const next = row.nextElementSibling;
+  if (!next) return;
+  if (!part(next, "term").value) part(next, "link").value = part(row, "link").value;
+  part(next, "term").focus();
+}
 
-  rows.addEventListener("click", ({ target }) => {
-    const row = target.closest(".term-row");
-    if (target.matches("[data-choose]")) {
-      choose(row, target.dataset.choose, target.dataset.label);
-      part(row, "term").focus();
-    } else if (target.matches("[data-remove]")) {
-      row.remove();
-      keepBlankRow();
-    }
-  });
+rows.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text").trim();
+  if (event.target.name !== "term" || !/[\n\t;]/.test(text)) return;
+  event.preventDefault();
+  split(event.target.closest(".term-row"), text, 1);
+});
 
-  // On the window, so that the completion list has had the key first.
-  window.addEventListener("keydown", (event) => {
-    const row = event.target.closest?.(".term-row");
-    if (!row || event.key !== "Enter" || event.defaultPrevented || event.target.matches("button")) return;
-    event.preventDefault();
-    const next = row.nextElementSibling;
-    if (!next) return;
-    if (!part(next, "term").value) part(next, "link").value = part(row, "link").value;
-    part(next, "term").focus();
-  });
-})();
+// On the window, so that the completion list has had the key first.
+window.addEventListener("keydown", (event) => {
+  const { target, key, code } = event;
+  const row = target.closest?.(".term-row");
+  const alt = event.altKey && !event.ctrlKey;
+  if (event.defaultPrevented) return;
+  if (key === "Enter" && (event.ctrlKey || event.metaKey)) {
+    form.requestSubmit(document.getElementById(event.shiftKey ? "save-and-next" : "save"));
+  } else if (alt && code === "KeyT") part(rows.lastElementChild, "term").focus();
+  else if (alt && code === "KeyM" && row) row.querySelector("[data-major]").click();
+  else if (alt && code === "KeyX" && row) remove(row);
+  else if (key === "Enter" && target === copyFrom) copy();
+  else if (key === "Enter" && row && !target.matches("button")) nextRow(row);
+  else return;
+  event.preventDefault();
+});
+
+document.getElementById("copy").addEventListener("click", copy);
+form.addEventListener("input", () => (unsaved = true));
+form.addEventListener("submit", () => (unsaved = false));
+window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+
+const fault = form.querySelector("[aria-invalid=true]");
+(fault ?? form.querySelector("[autofocus]") ?? part(rows.lastElementChild, "term")).focus();

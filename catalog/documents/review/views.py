@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from catalog import words
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.documents.invalid_terms import InvalidEntry, invalid_terms
-from catalog.documents.models import Document
+from catalog.documents.queries import released_documents
 from catalog.documents.review import decisions
 from catalog.errors import Refusal
 from catalog.thesaurus.admin.picker import keys_in
@@ -32,7 +32,7 @@ def queue(request: HttpRequest) -> HttpResponse:
     shown = request.GET.get("show", "")
     entries = [
         entry
-        for entry in invalid_terms(Document.objects.exclude(status=Document.Status.HELD))
+        for entry in invalid_terms(released_documents())
         if entry.is_rejected == (shown == "rejected") and (entry.proposers or shown != "proposed")
     ]
     page = Paginator(entries, PAGE_LENGTH).get_page(request.GET.get("page"))
