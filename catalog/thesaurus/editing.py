@@ -17,6 +17,7 @@ from catalog.thesaurus.recoding import checked_code, refuse_to_part, write_code
 from catalog.thesaurus.relations import Tie, change_relations
 from catalog.thesaurus.short_codes import checked_short_code
 from catalog.thesaurus.term_code_gaps import number_cluster
+from catalog.thesaurus.twins import refuse_twin
 
 
 class Neighbour(NamedTuple):
@@ -101,12 +102,7 @@ def _check_identity(term: Term, stored: Term | None) -> None:
     # An import may bring in twins; they must not stand in the way of other edits.
     if stored and (stored.label, stored.qualifier) == (term.label, term.qualifier):
         return
-    for twin in _terms_labelled(term.label, term):
-        if twin != term and words.match_key(twin.qualifier) == words.match_key(term.qualifier):
-            raise Refusal(
-                f"This vocabulary already has the term “{twin}”. "
-                "If this one means something else, give it a qualifier of its own."
-            )
+    refuse_twin(term)
 
 
 def _terms_labelled(label: str, beside: Term) -> list[Term]:

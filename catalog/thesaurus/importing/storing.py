@@ -8,11 +8,13 @@ from contextlib import contextmanager
 from django.db import transaction
 
 from catalog import words
+from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
 from catalog.thesaurus.closure import refresh_closure
+from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.coded_terms import name_coded_terms
 from catalog.thesaurus.importing.deletions import apply_deletions, warn_not_found
@@ -55,6 +57,7 @@ def import_thesaurus(
     use_means_all: bool = False,
     hierarchical_notation: bool = False,
     dry_run: bool = False,
+    actor: User | None = None,
     report: Callable[[str], None] = lambda stage: None,
 ) -> Summary:
     """Read a file into the vocabulary with that slug, which is made if need be.
@@ -77,6 +80,7 @@ def import_thesaurus(
         for concept in thesaurus.concepts.values():
             concept.language = concept.language or language or ""
         summary = store(thesaurus, target)
+        record_without_undo(actor, f"Imported {file_format.title} into {target}")
         report("Finishing")
         transaction.set_rollback(dry_run)
     summary.read_as = ", ".join(filter(None, (file_format.title, source.encoding_used)))

@@ -31,7 +31,10 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 def import_upload(job: Job) -> None:
     summary = import_thesaurus(
-        job.read_upload(), **job.arguments, report=lambda stage: job.report(0, None, stage)
+        job.read_upload(),
+        **job.arguments,
+        actor=job.owner,
+        report=lambda stage: job.report(0, None, stage),
     )
     job.summary = summary.lines()
     job.changes = [

@@ -5,9 +5,9 @@ from django.urls import reverse
 
 from catalog.formats.thesaurus.records import Concept, Thesaurus
 from catalog.jobs.models import Job
-from catalog.thesaurus.importing.storing import store
+from catalog.thesaurus.importing.storing import import_thesaurus, store
 from catalog.thesaurus.lookup import Outcome, look_up
-from catalog.thesaurus.models import EntryTerm, Note, PostOn, Relation, Term, Vocabulary
+from catalog.thesaurus.models import Change, EntryTerm, Note, PostOn, Relation, Term, Vocabulary
 from catalog.thesaurus.relations import unrelate
 from tests.builders import make_term, run, shared_file
 
@@ -126,3 +126,9 @@ def test_curators_upload_a_file(as_curator, as_indexer):
     assert "4 terms" in as_curator.post(url, given, follow=True).text
     as_curator.post(reverse("jobs:confirm", args=[Job.objects.get().pk]))
     assert Vocabulary.objects.get().slug == "parts"
+
+
+def test_an_import_is_a_line_of_history_and_a_dry_run_is_not(db):
+    import_thesaurus(b"Seals\n  GT Gaskets\n", dry_run=True)
+    import_thesaurus(b"Seals\n  GT Gaskets\n")
+    assert Change.objects.get().description == "Imported tagged text into Main"
