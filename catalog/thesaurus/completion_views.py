@@ -7,36 +7,38 @@ from django.http import HttpRequest, JsonResponse
 from catalog import words
 from catalog.accounts.access import Access, open_to
 from catalog.thesaurus.completion import Completion, complete
-from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.completion_details import Details, details_of
+from catalog.thesaurus.completion_queries import named_vocabularies
 
 
 @open_to(Access.VISITOR)
 def completions(request: HttpRequest) -> JsonResponse:
     slug = words.tidy(request.GET.get("vocabulary", ""))
-    vocabulary = Vocabulary.objects.filter(slug=slug).first() if slug else None
-    if slug and vocabulary is None:
+    vocabularies = named_vocabularies()
+    named = next((each for each in vocabularies.values() if each.slug == slug), None)
+    if slug and named is None:
         return JsonResponse({"error": f"There is no vocabulary “{slug}”."}, status=404)
-    found = complete(request.GET.get("q", ""), vocabulary)
-    return JsonResponse({"results": [_as_json(completion) for completion in found]})
+    found = complete(request.GET.get("q", ""), named)
+    details = details_of({each.term.pk for each in found}, request.user)
+    results = [
+        _as_json(each, details[each.term.pk])
+        | {"via": each.via, "vocabulary": vocabularies[each.term.vocabulary_id].slug}
+        for each in found
+    ]
+    return JsonResponse({"results": results})
 
 
-def _as_json(completion: Completion) -> dict[str, Any]:
-    term = completion.term
+def _as_json(completion: Completion, details: Details) -> dict[str, Any]:
     if len(completion.parts) > 1:
         # No one term stands for it: its own words are the choice, to be exchanged on saving.
         return {
             "id": None,
             "label": completion.via,
             "text": " + ".join(map(str, completion.parts)),
-            "via": completion.via,
-            "vocabulary": term.vocabulary.slug,
             "parts": [{"id": part.pk, "text": str(part)} for part in completion.parts],
+            "scope_note": "",
+            "parents": [],
+            "postings": None,
         }
-    return {
-        "id": term.pk,
-        "label": term.label,
-        "text": str(term),
-        "via": completion.via,
-        "vocabulary": term.vocabulary.slug,
-        "parts": [],
-    }
+    term = completion.term
+    return {"id": term.pk, "label": term.label, "text": str(term), "parts": []} | details._asdict()

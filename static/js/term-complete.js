@@ -42,6 +42,22 @@
     return Object.assign(document.createElement("span"), { textContent: text, className });
   }
 
+  function describe(term, withVocabulary) {
+    const name = aside("", "name");
+    if (term.via) name.append(aside(`${term.via} → `, "via"));
+    name.append(term.text);
+    if (withVocabulary) name.append(" ", aside(term.vocabulary, "tag"));
+    const parts = [name];
+    if (term.postings !== null) {
+      const count = aside(term.postings.toLocaleString("en-GB"), "postings");
+      count.append(aside(term.postings === 1 ? " document" : " documents", "unit"));
+      parts.push(count);
+    }
+    if (term.parents.length) parts.push(aside(`under ${term.parents.join("; ")}`, "parents"));
+    if (term.scope_note) parts.push(aside(term.scope_note, "scope"));
+    return parts;
+  }
+
   function show(found) {
     close();
     if (!found.length || document.activeElement !== input) return;
@@ -51,9 +67,7 @@
       const option = document.createElement("li");
       option.id = `${list.id}-${index}`;
       option.setAttribute("role", "option");
-      if (term.via) option.append(aside(`${term.via} → `, "via"));
-      option.append(term.text);
-      if (mixed) option.append(" ", aside(term.vocabulary, "tag"));
+      option.append(...describe(term, mixed));
       return option;
     }));
     // On the body, so that no scrolling table can clip it.

@@ -16,7 +16,7 @@ def write_terms(differences: Sequence[Difference]) -> None:
     for each in written:
         if each.before is None:
             Term(**each.row).save(force_insert=True)
-        elif {"label", "file_as", "section_id"}.isdisjoint(each.altered_columns):
+        elif {"label", "file_as", "section_id", "retired"}.isdisjoint(each.altered_columns):
             Term.objects.filter(pk=each.row["id"]).update(**_new_values(each))
         else:
             _alter(each)

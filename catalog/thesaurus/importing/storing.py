@@ -14,6 +14,7 @@ from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
 from catalog.thesaurus.closure import refresh_closure
+from catalog.thesaurus.completion_index import refresh_words
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.coded_terms import name_coded_terms
@@ -111,6 +112,7 @@ def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
     qualify_namesakes(batch)
     batch.ledger.save()
     warn_not_found(batch, apply_deletions(batch, not_found))
+    refresh_words(vocabulary.terms.all())
     give_term_codes(vocabulary, stated=_stated_codes(thesaurus))
     summary.warnings += apply_notation(vocabulary)
     terms_learnt.send(sender=Vocabulary, vocabulary=vocabulary)

@@ -1,5 +1,6 @@
 from catalog.thesaurus.models.history import Change, ChangedTerm
 from catalog.thesaurus.models.imported import Description, Provenance
+from catalog.thesaurus.models.label_words import LabelWord
 from catalog.thesaurus.models.terms import (
     DEFAULT_VOCABULARY,
     MAX_LABEL_LENGTH,
@@ -24,6 +25,7 @@ __all__ = [
     "ChangedTerm",
     "Description",
     "EntryTerm",
+    "LabelWord",
     "Note",
     "PostOn",
     "Provenance",

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_save
+
+
+class ThesaurusConfig(AppConfig):
+    name = "catalog.thesaurus"
+
+    def ready(self) -> None:
+        from catalog.thesaurus.completion_index import on_entry_saved, on_term_saved
+
+        post_save.connect(on_term_saved, self.get_model("Term"))
+        post_save.connect(on_entry_saved, self.get_model("EntryTerm"))
