@@ -1,8 +1,8 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from catalog.formats.text import Decoded, decode
+from catalog.formats.text import Decoded, decode, describe_encoding
 
 
 @dataclass
@@ -11,11 +11,15 @@ class Source:
 
     data: bytes
     encoding: str | None = None
+    # What its reader has to say about the file as a whole.
+    warnings: list[str] = field(default_factory=list, kw_only=True)
 
     @property
     def encoding_used(self) -> str:
         """Empty for a binary file, which is never decoded."""
-        return self.decoded.encoding if "decoded" in vars(self) else ""
+        if "decoded" not in vars(self):
+            return ""
+        return self.encoding or describe_encoding(self.decoded)
 
     @cached_property
     def decoded(self) -> Decoded:

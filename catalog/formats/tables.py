@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -62,9 +62,9 @@ def read_table(text: str, is_known: Callable[[str], bool]) -> Table:
     """The header is the early row with the most names that `is_known` accepts, by column key."""
     delimited = Delimited(text)
     candidates = [
-        (sum(map(is_known, set(map(column_key, row.cells)))), row, delimiter)
+        (*best_header(opening, is_known), delimiter)
         for delimiter in delimited.delimiters
-        for row in islice(delimited.rows(delimiter), ROWS_ABOVE_HEADER)
+        if (opening := list(islice(delimited.rows(delimiter), ROWS_ABOVE_HEADER)))
     ]
     if not candidates:
         raise BadFile("The file is empty.")
@@ -73,9 +73,22 @@ def read_table(text: str, is_known: Callable[[str], bool]) -> Table:
     )
     if not known:
         raise BadFile("No row near the top names a known column. Add a row of column names.")
-    below = islice(_rows(delimited.lines, delimiter, header.line - 1), 1, None)
+    return table_below(header, _rows(delimited.lines, delimiter, header.line - 1))
+
+
+def best_header(rows: list[Row], is_known: Callable[[str], bool]) -> tuple[int, Row]:
+    """How many known names the likeliest header has, and that row; with none, the fullest."""
+    counted = [
+        (sum(map(is_known, set(map(column_key, row.cells)))), row)
+        for row in rows[:ROWS_ABOVE_HEADER]
+    ]
+    return max(counted, key=lambda each: (each[0], each[0] or sum(map(bool, each[1].cells))))
+
+
+def table_below(header: Row, rows: Iterable[Row]) -> Table:
     # Tables that were pasted together repeat their header.
-    return Table(header, (fitted(row, header) for row in below if row.cells != header.cells))
+    below = (row for row in rows if row.line > header.line and row.cells != header.cells)
+    return Table(header, (fitted(row, header) for row in below))
 
 
 def _rows(lines: list[str], delimiter: str, start: int) -> Iterator[Row]:

@@ -2,10 +2,10 @@
 
 import codecs
 import re
-import unicodedata
 from typing import NamedTuple
 
 from catalog.errors import BadFile
+from catalog.formats import code_pages
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -23,15 +23,8 @@ _NOT_TEXT = (
     (b"\x89PNG", "a picture"),
     (b"\xff\xd8\xff", "a picture"),
 )
-_WESTERN = "cp1252"
-_OTHER_CODE_PAGES = (
-    *("cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp850", "mac_roman"),
-    *("cp932", "gb18030", "cp949", "big5"),
-)
 _SAMPLE_BYTES = 65_536
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_WORD_BEYOND_ASCII = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][@-~\x80-\xff]*")
-_INSIDE_WORDS = "’‘´–—…·\u00ad\u00a0"
 
 
 class Decoded(NamedTuple):
@@ -65,6 +58,14 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     return Decoded(_with_newlines(text), name)
 
 
+def describe_encoding(decoded: Decoded) -> str:
+    """The detected encoding for a summary, with a word to check it by where it is in doubt."""
+    name = decoded.encoding
+    if not name.startswith("utf") and (word := code_pages.doubtful_word(decoded.text, name)):
+        return f"{name} (if “{word[:30]}” is garbled, name the file's encoding)"
+    return name
+
+
 def _with_newlines(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -86,7 +87,7 @@ def _detect(data: bytes) -> str:
     damaged = text.count("\ufffd") - data.count("\ufffd".encode())
     sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
     # UTF-8 with a few bad bytes is refused by line: a code page would garble all the rest.
-    return "utf-8" if sound >= damaged else _code_page(data)
+    return "utf-8" if sound >= damaged else code_pages.likeliest(data)
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:
@@ -95,46 +96,3 @@ def _unmarked_utf16(sample: bytes) -> str | None:
     if max(even, odd) < max(2, len(sample) // 40, 4 * min(even, odd)):
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
-
-
-def _code_page(data: bytes) -> str:
-    """Windows-1252, unless it garbles many words that another code page reads well."""
-    telling = list(dict.fromkeys(_WORD_BEYOND_ASCII.findall(data)))[:2000]
-    garbled = _count_garbled(telling, _WESTERN)
-    if garbled < max(3, len(telling) // 5):
-        return _WESTERN
-    fitting = [name for name in _OTHER_CODE_PAGES if _count_garbled(telling, name) <= garbled // 5]
-    if len(fitting) < 2:
-        return fitting[0] if fitting else _WESTERN
-    from charset_normalizer import from_bytes  # Slow to load, and seldom needed.
-
-    best = from_bytes(b" ".join(telling), cp_isolation=fitting).best()
-    return best.encoding if best else fitting[0]
-
-
-def _count_garbled(raw_words: list[bytes], encoding: str) -> int:
-    """A long run counts as several words, for the scripts that are written without spaces."""
-    garbled = (word for word in raw_words if _is_garbled(word.decode(encoding, "replace")))
-    return sum(max(1, sum(byte > 127 for byte in word) // 5) for word in garbled)
-
-
-def _is_garbled(word: str) -> bool:
-    """Such as Ïðèâåò, Wa³êsa, MŸller or Waікsa: no language spells like that."""
-    letters = list(filter(str.isalpha, word))
-    scripts = {unicodedata.name(letter, "?").split()[0] for letter in letters}
-    accented = sum(not letter.isascii() for letter in letters)
-    if "\ufffd" in word or "HALFWIDTH" in scripts:
-        return True
-    if "LATIN" in scripts and accented >= max(4, 0.7 * len(letters)):
-        return True
-    if "LATIN" in scripts and scripts & {"CYRILLIC", "GREEK", "HEBREW", "ARABIC"}:
-        return True
-    if scripts & {"CJK", "HIRAGANA", "KATAKANA", "HANGUL"}:
-        return "LATIN" in scripts and accented < 2
-    return any(
-        not sign.isascii()
-        and before.isalpha()
-        and after.isalpha()
-        and (after.islower() and sign.isupper() if sign.isalpha() else sign not in _INSIDE_WORDS)
-        for before, sign, after in zip(word, word[1:], word[2:], strict=False)
-    )

@@ -1,9 +1,10 @@
 from django.urls import path
 
-from catalog.search import bulk_views, views
+from catalog.search import bulk_views, export_views, views
 
 app_name = "search"
 urlpatterns = [
     path("", views.results, name="results"),
     path("index-all/", bulk_views.index_hits, name="index_hits"),
+    path("export/", export_views.export, name="export"),
 ]

@@ -7,7 +7,10 @@ MATCHABLE_FIELDS = {
     "title": "Title",
     "authors": "Authors",
     "terms": "Terms",
+    "major_terms": "Major terms",
+    "comma_terms": "Terms, divided by commas",
     "abstract": "Abstract",
+    "date": "Date of publication",
     "year": "Year",
     "month": "Month",
     "journal": "Journal",
@@ -15,6 +18,9 @@ MATCHABLE_FIELDS = {
     "volume": "Volume",
     "issue": "Issue",
     "pages": "Pages",
+    "first_page": "First page",
+    "last_page": "Last page",
+    "citation": "Citation, for its volume and pages",
     "doi": "DOI",
     "pmid": "PMID",
     "url": "URL",
@@ -26,7 +32,10 @@ MATCHABLE_FIELDS = {
     "abstract_reference": "Abstract-journal reference",
     "circulation": "Circulation list",
     "restricted": "Restricted",
+    "term_vocabulary": "Vocabulary of the terms",
 }
+# Any number of columns can supply these.
+TERM_FIELDS = ("terms", "major_terms", "comma_terms")
 
 
 class Column(NamedTuple):

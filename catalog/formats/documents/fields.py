@@ -25,7 +25,8 @@ def _term(given: Any) -> TermRecord:
     if not (term or typed or uri):
         raise BadFile("has an entry with no “term”")
     major = values.yes_or_no(parts.get("major"))
-    return TermRecord(term or typed or uri, role, link, major, vocabulary, uri, typed)
+    proposer = values.text(parts.get("proposed_by"))
+    return TermRecord(term or typed or uri, role, link, major, vocabulary, uri, typed, proposer)
 
 
 # Each field of the record: how it is read, then the other names that files have for it.
@@ -63,14 +64,19 @@ def field_named(name: str) -> str | None:
     return _FIELD_BY_KEY.get(column_key(name))
 
 
-def make_record(named_values: Iterable[tuple[str, Any]], line: int) -> Entry:
+def make_record(pairs: Iterable[tuple[str, Any]], line: int) -> Entry:
     """A value with no field, or whose field is already filled, is kept in `extra`."""
+    return fill_record(((name, field_named(name), value) for name, value in pairs), line)
+
+
+def fill_record(matched_values: Iterable[tuple[str, str | None, Any]], line: int) -> Entry:
+    """As `make_record`, where the caller has chosen the fields: each is (name, field, value)."""
     record = DocumentRecord(line=line)
-    for name, value in named_values:
+    for name, field, value in matched_values:
         if value in (None, [], {}) or (isinstance(value, str) and not value.strip()):
             continue
         try:
-            _put(record, name, value)
+            _put(record, name, field, value)
         except values.NoPlace:
             record.extra[name] = value
             record.warnings.append(f"{name} “{value}” is not understood, and is kept as a note.")
@@ -79,8 +85,7 @@ def make_record(named_values: Iterable[tuple[str, Any]], line: int) -> Entry:
     return record
 
 
-def _put(record: DocumentRecord, name: str, value: Any) -> None:
-    field = field_named(name)
+def _put(record: DocumentRecord, name: str, field: str | None, value: Any) -> None:
     if field == "terms":
         record.terms += _terms(value)
     elif field and not getattr(record, field):
@@ -89,3 +94,15 @@ def _put(record: DocumentRecord, name: str, value: Any) -> None:
         record.extra |= value
     else:
         record.extra[name] = value
+
+
+def named_values(record: DocumentRecord) -> dict[str, Any]:
+    """What `make_record` would make this record from again, less `extra` and the empty fields."""
+    given = {field: getattr(record, field) for field in _FIELDS}
+    given["accessioned"] = record.accessioned and record.accessioned.isoformat()
+    given["terms"] = list(map(_term_parts, record.terms))
+    return {field: value for field, value in given.items() if value}
+
+
+def _term_parts(term: TermRecord) -> dict[str, Any]:
+    return {name: part for name, part in vars(term).items() if part and name != "section"}

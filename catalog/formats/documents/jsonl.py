@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from catalog.errors import BadFile
-from catalog.formats.documents.fields import field_named, make_record
-from catalog.formats.documents.record import Entry
+from catalog.formats.documents.fields import field_named, make_record, named_values
+from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.source import Source
 
 _START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
@@ -15,6 +15,10 @@ _BETWEEN = re.compile(r"[\s,\]\ufeff]*")
 _LINE_END = re.compile(r"\n")
 _WHOLE_LINE_OBJECT = re.compile(r'^[ \t]*\{[ \t]*".*\}[ \t]*$', re.MULTILINE)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+# Keys of the format that the record has no field for, and keeps in `extra`.
+_TOP_LEVEL_EXTRAS = ("compounds",)
+# JSON allows these bare, but some programs would end the line at them.
+_OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 # Data tools write NaN for an empty cell.
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
 
@@ -38,6 +42,15 @@ def read(source: Source) -> Iterator[Entry]:
             detail = getattr(error, "msg", "it is too large").lower().removesuffix(" at")
             yield BadFile(f"The record is not valid JSON: {detail}.", line)
             position = _after_bad_record(text, counted)
+
+
+def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
+    for record in records:
+        given, extra = named_values(record), dict(record.extra)
+        given |= {key: extra.pop(key) for key in _TOP_LEVEL_EXTRAS if extra.get(key)}
+        if extra:
+            given["extra"] = extra
+        yield json.dumps(given, ensure_ascii=False).translate(_OTHER_LINE_ENDS) + "\n"
 
 
 def _after_bad_record(text: str, start: int) -> int:

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from catalog.errors import BadFile
-from catalog.formats.documents import delimited, jsonl
+from catalog.formats.documents import jsonl
+from catalog.formats.documents.cards import horvath, kirschner
 from catalog.formats.documents.columns import Column
 from catalog.formats.documents.record import Entry
+from catalog.formats.documents.sheets import finding, matching, rows
 from catalog.formats.source import Source
 from catalog.formats.tables import Table
 
@@ -19,10 +21,13 @@ class Format(NamedTuple):
 
 # Tried in this order: binary formats, which must not be decoded, then the plainest marks.
 FORMATS = {
+    "xlsx": Format("Workbook", finding.recognises_workbook, finding.read_sheets),
     "jsonl": Format("JSON Lines", jsonl.recognises, jsonl.read),
-    "csv": Format("CSV", delimited.recognises, delimited.read),
+    "cards": Format("Horvath's cards", horvath.recognises, horvath.read),
+    "kirschner": Format("Kirschner's cards", kirschner.recognises, kirschner.read),
+    "csv": Format("CSV", finding.recognises_text, finding.read_text),
 }
-_OTHER_NAMES = {"json": "jsonl", "tsv": "csv"}
+_OTHER_NAMES = {"json": "jsonl", "tsv": "csv", "ods": "xlsx", "horvath": "cards"}
 # Byte-order marks, white space and padding, in any encoding.
 _BLANK_BYTES = b"\xef\xbb\xbf\xff\xfe\x00\x1a \t\r\n"
 
@@ -32,6 +37,7 @@ class DocumentFile(NamedTuple):
     entries: list[Entry]
     read_as: str = ""  # The format and the encoding, for the summary.
     columns: Sequence[Column] = ()  # Of a table; other formats have none.
+    warnings: Sequence[str] = ()  # About the file as a whole.
 
 
 def read_documents(
@@ -51,22 +57,26 @@ def read_documents(
     try:
         if not data.strip(_BLANK_BYTES):
             raise BadFile("The file is empty.")
-        chosen = _format_named(format_name) if format_name else _format_of(source)
+        chosen = _format_named(format_name, source) if format_name else _format_of(source)
         found = chosen.read(source)
         if isinstance(found, Table):
-            matched, found = delimited.read_rows(found, columns or {})
+            header, body = found.header, list(found.rows)
+            matched = matching.match_columns(header, body, columns or {}, source.warnings.append)
+            found = rows.read_rows(header, body, matched)
         entries = list(found)
     except BadFile as fault:
         raise BadFile(f"{place(name, fault.line)}: {fault.reason}") from fault
     read_as = ", ".join(filter(None, (chosen.label, source.encoding_used)))
-    return DocumentFile(name, entries, read_as, matched)
+    return DocumentFile(name, entries, read_as, matched, source.warnings)
 
 
 def place(file_name: str, line: int | None) -> str:
     return f"{file_name}, line {line}" if line else file_name
 
 
-def _format_named(name: str) -> Format:
+def _format_named(name: str, source: Source) -> Format:
+    if name.lower() == "cards" and kirschner.recognises(source):
+        name = "kirschner"
     if chosen := FORMATS.get(_OTHER_NAMES.get(name.lower(), name.lower())):
         return chosen
     raise BadFile(f"There is no format “{name}”. Choose from: {', '.join(FORMATS)}.")

@@ -16,6 +16,8 @@ class TermRecord:
     vocabulary: str = ""  # A slug; the import's own vocabulary when empty.
     uri: str = ""
     typed: str = ""
+    proposed_by: str = ""  # The user name of whoever put an unknown term to the curators.
+    section: int | None = None  # Only for writing cards; on import the thesaurus knows it.
 
 
 @dataclass

@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from catalog.formats.documents import jsonl
+from catalog.formats.documents.cards import punching
 from catalog.formats.documents.record import DocumentRecord
+from catalog.formats.documents.sheets import writing as sheets
 
 
 class Writer(NamedTuple):
@@ -14,4 +17,9 @@ class Writer(NamedTuple):
     write: Callable[[Iterable[DocumentRecord], Callable[[str], None]], Iterator[str]]
 
 
-WRITERS: dict[str, Writer] = {}
+DEFAULT_FORMAT = "jsonl"
+WRITERS: dict[str, Writer] = {
+    "jsonl": Writer("JSON Lines", "jsonl", "application/jsonl", jsonl.write),
+    "csv": Writer("CSV", "csv", "text/csv", sheets.write),
+    "cards": Writer("80-column cards", "cards", "text/plain", punching.write),
+}

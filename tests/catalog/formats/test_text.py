@@ -4,7 +4,7 @@ import random
 import pytest
 
 from catalog.errors import BadFile
-from catalog.formats.text import decode
+from catalog.formats.text import decode, describe_encoding
 
 WESTERN = "Müller’s café – 5 µm at 20 °C, “naïve”\nSão Paulo, Ærø\n"
 
@@ -33,6 +33,26 @@ def test_a_short_file_stays_western(text):
 )
 def test_strong_evidence_chooses_another_code_page(text, encoding):
     assert decode(text.encode(encoding)).text == text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("Химия полимеров", "cp1251"), ("高分子の合成", "cp932"), ("高分子化学", "gbk")],
+)
+def test_a_short_file_with_no_western_reading_is_read_in_its_own_script(text, encoding):
+    assert decode(text.encode(encoding)).text == text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("Резина", "cp1251"), ("Těsnění", "cp1250"), ("橡胶", "gbk")]
+)
+def test_with_too_little_evidence_the_doubtful_word_is_named(text, encoding):
+    data = text.encode(encoding)
+    assert f"“{data.decode('cp1252')}” is garbled" in describe_encoding(decode(data))
+
+
+def test_western_text_raises_no_doubt():
+    assert describe_encoding(decode(WESTERN.encode("cp1252"))) == "cp1252"
 
 
 def test_a_named_encoding_wins():

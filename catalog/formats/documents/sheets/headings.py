@@ -1,0 +1,124 @@
+"""What databases, reference managers and people call their columns."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from catalog.formats.documents.fields import field_named
+from catalog.formats.tables import column_key
+
+# A table with none of these describes something other than documents.
+IDENTIFYING = {"title", "accession", "doi", "pmid", "abstract", "authors"}
+
+
+def _by_key(**names: str) -> dict[str, str]:
+    return {column_key(name): field for field, each in names.items() for name in each.split(",")}
+
+
+def _keys(names: str) -> set[str]:
+    return set(map(column_key, names.split(",")))
+
+
+# Besides the names in `fields`. Of two columns for one field, the one named earlier here fills it.
+_SURE = _by_key(
+    accession="accession nr, accession num, acc number, accession numbers",
+    accessioned="date accessioned",
+    title="titles, item title, primary title, report title, paper title, titel, titre, titulo",
+    authors="author names, author name, creator, creators, contributors, author full names,"
+    "autor, autoren, autores, auteur, auteurs, verfasser",
+    abstract="abstract note, abstracts, summary, zusammenfassung, resume, resumen",
+    year="published year, pub year, year published, year of publication, jahr, annee, ano, jaar",
+    month="published month, publication month",
+    date="date of publication, publication date, date published, pub date, issue date, cover date,"
+    "date, datum, fecha",
+    journal="journal/book, journal name, secondary title, periodical, pub title, zeitschrift,"
+    "revue, revista",
+    volume="journal volume, volume number",
+    issue="journal issue, issue number",
+    pages="pagination, page range, page, pp, seiten",
+    first_page="first page, start page, page start, beginning page",
+    last_page="last page, end page, page end, ending page",
+    type="item type, reference type, ref type, publication type, type of document, content type",
+    project="project number, project no",
+    doi="item doi, doi link",
+    pmid="medline pmid",
+    url="link, full text link, document url, article url, pdf link, plink",
+    terms="author keywords, index keywords, indexed keywords, keywords plus, manual tags,"
+    "automatic tags, tags, subject, subject terms, subject headings, index terms, descriptor, mesh,"
+    "mesh headings, ieee terms, controlled terms, inspec controlled terms, emtree drug index terms,"
+    "emtree medical index terms, schlagworte, schlagworter, mots cles, palabras clave",
+    major_terms="major terms, major subjects, emtree drug index terms (major focus),"
+    "emtree medical index terms (major focus)",
+    citation="citation",
+    term_vocabulary="term vocabulary",
+)
+# These usually mean the field, but not always.
+_LIKELY = _by_key(
+    title="name, document, report, article",
+    authors="by, written by, writer, first author",
+    abstract="description",
+    journal="source, publication",
+    terms="topics, topic, categories, category",
+    date="published, issued",
+)
+# The two-letter tags of Web of Science and Ovid count only where a title and authors have them.
+_TAGS = _by_key(
+    title="TI",
+    authors="AU",
+    abstract="AB",
+    journal="SO",
+    year="PY, YR",
+    date="PD",
+    volume="VL",
+    issue="IS",
+    first_page="BP",
+    last_page="EP",
+    type="DT",
+    doi="DI, DO",
+    pmid="PM",
+    terms="DE, ID, KW, MH",
+)
+_PLAIN_NOTES = _keys(
+    "id, no, nr, row, key, record id, record number, note, notes, comments, extra, publisher,"
+    "language, issn, isbn, edition, place, editor, editors, series, call number, compounds"
+)
+# A column that only another system's export has.
+_OF_OTHER_SYSTEMS = _keys(
+    "library catalog, eid, nihms id, pui, embase link, ut, ut (unique wos id), reference type,"
+    "ref type, secondary title, name of database, database provider, database, covidence, plink,"
+    "store id, central id, lens id, publication id, ieee terms"
+)
+_RANKS = {key: rank for rank, key in enumerate([*_SURE, *_TAGS, *_LIKELY], 1)}
+
+
+class Guess(NamedTuple):
+    field: str
+    sure: bool
+    rank: int = 0  # Among the columns for one field, the lowest fills it.
+
+
+def is_known(key: str) -> bool:
+    return bool(field_named(key)) or key in _RANKS
+
+
+def is_from_another_system(headings: Sequence[str]) -> bool:
+    return not _OF_OTHER_SYSTEMS.isdisjoint(map(column_key, headings))
+
+
+def divides_terms_by_commas(headings: Sequence[str]) -> bool:
+    """Embase does, and never inverts a term."""
+    return any(column_key(name).startswith(("emtree", "embase")) for name in headings)
+
+
+def guesses(headings: Sequence[str]) -> list[Guess]:
+    keys = list(map(column_key, headings))
+    names = _SURE | _TAGS if {"ti", "au"} <= set(keys) else _SURE
+    is_export = is_from_another_system(headings)
+    return [_guess(key, names, is_export) for key in keys]
+
+
+def _guess(key: str, names: dict[str, str], is_export: bool) -> Guess:
+    if field := field_named(key) or names.get(key):
+        return Guess(field, True, -1 if key == column_key(field) else _RANKS.get(key, 0))
+    if key in _LIKELY and not is_export:
+        return Guess(_LIKELY[key], False, _RANKS[key])
+    return Guess("", is_export or key in _PLAIN_NOTES)

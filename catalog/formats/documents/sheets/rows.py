@@ -1,0 +1,116 @@
+"""From the rows of a table, with its columns matched, to records."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from catalog.errors import BadFile
+from catalog.formats.documents import lists
+from catalog.formats.documents.columns import TERM_FIELDS, Column
+from catalog.formats.documents.fields import fill_record
+from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.sheets import dates, headings
+from catalog.formats.documents.sheets.cells import read_cell
+from catalog.formats.tables import Row, column_key
+
+_SCOPUS_FILLER = re.compile(r"\[No [a-z ]+ (available|found)\]")
+_ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
+# As PubMed cites: "Commun Biol. 2022 Aug 12;5(1):809. doi: ..."
+_CITATION = re.compile(
+    r"\. (?P<date>[12][0-9]{3}[^;:.]*)(?:;(?P<volume>[^(:.]*)(?:\((?P<issue>[^)]*)\))?)?"
+    r"(?::(?P<pages>[^ ]+?)\.?(?: |$))?"
+)
+_PMID_NOTE = re.compile(r"\bPMID: ?([0-9]+)")  # Zotero has no column for it.
+# These fill fields only where the row has left them empty, and are kept as notes too.
+_SUPPLEMENTS = ("date", "citation")
+_PARTS = ("first_page", "last_page", "term_vocabulary")
+
+
+def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterator[Entry]:
+    if headings.IDENTIFYING.isdisjoint(column.field for column in columns):
+        named = ", ".join(f"“{column.heading[:40]}”" for column in columns[:8])
+        reason = f"None of the columns ({named}) is known as the title. Name one “title”"
+        yield BadFile(f"{reason}, or match the columns on the Import page.", header.line)
+        return
+    orders = {
+        column.field: dates.order_of(row.cells[place] for row in rows)
+        for place, column in enumerate(columns)
+        if column.field in ("date", "accessioned")
+    }
+    for row in rows:
+        yield BadFile(row.fault, row.line) if row.fault else _record(row, columns, orders)
+
+
+def _record(row: Row, columns: Sequence[Column], orders: dict[str, dates.Order | None]) -> Entry:
+    filled = [
+        (column, read_cell(cell, column.field))
+        for column, cell in zip(columns, row.cells, strict=True)
+        if cell and not _SCOPUS_FILLER.fullmatch(cell)
+    ]
+    cells = {column.field: cell for column, cell in filled}
+    if _ROUNDED.fullmatch(number := cells.get("accession", "")):
+        reason = f"A spreadsheet has rounded the accession number to “{number}”."
+        return BadFile(f"{reason} Format its column as text.", row.line)
+    matched = [
+        (column.heading, *_field_and_value(column, cell, orders.get(column.field)))
+        for column, cell in filled
+        if column.field not in _PARTS
+    ]
+    pages = dict.fromkeys(cells[end] for end in ("first_page", "last_page") if end in cells)
+    record = fill_record([*matched, ("page range", "pages", "-".join(pages))], row.line)
+    if isinstance(record, DocumentRecord):
+        _complete(record, cells, orders.get("date"))
+    return record
+
+
+def _field_and_value(column: Column, cell: str, order: dates.Order | None) -> tuple[str, Any]:
+    if column.field in TERM_FIELDS:
+        return "terms", _terms(column, cell)
+    if column.field == "authors":
+        return "authors", lists.authors(cell)
+    if column.field == "accessioned":
+        return "accessioned", dates.year_first(cell, order)
+    if column.heading == "extra" and cell.startswith("{"):
+        with suppress(ValueError, RecursionError):
+            return "", json.loads(cell, parse_constant=lambda _: None)
+    return ("" if column.field in _SUPPLEMENTS else column.field), cell
+
+
+def _terms(column: Column, cell: str) -> list[Any]:
+    is_emtree = column_key(column.heading).startswith("emtree")
+    terms = lists.terms(cell, by_commas=is_emtree or column.field == "comma_terms")
+    if column.field != "major_terms":
+        return terms
+    return [
+        (term if isinstance(term, dict) else {"term": term}) | {"major": True} for term in terms
+    ]
+
+
+def _complete(record: DocumentRecord, cells: dict[str, str], order: dates.Order | None) -> None:
+    if written := cells.get("date"):
+        _date(record, written, order)
+    if cited := _CITATION.search(cells.get("citation", "")):
+        _date(record, cited["date"], None)
+        for field in ("volume", "issue", "pages"):
+            setattr(record, field, getattr(record, field) or (cited[field] or "").strip())
+    if noted := _PMID_NOTE.search(str(record.extra.get("Extra", ""))):
+        record.pmid = record.pmid or noted[1]
+    if slug := cells.get("term_vocabulary"):
+        record.terms = [replace(term, vocabulary=term.vocabulary or slug) for term in record.terms]
+
+
+def _date(record: DocumentRecord, written: str, order: dates.Order | None) -> None:
+    year, month = dates.year_and_month(written, order)
+    record.year = record.year or year
+    if not record.year:
+        record.warnings.append(f"The date “{written}” has no year of four digits.")
+    elif year in (None, record.year) and not record.month:
+        record.month = month
+        if dates.is_ambiguous(written, order):
+            record.warnings.append(
+                f"The date “{written}” could be day or month first, so only its year is used. "
+                "Write it as 1967-08-31."
+            )

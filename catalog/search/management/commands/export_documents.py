@@ -1,0 +1,41 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.documents.exporting import records_of
+from catalog.documents.queries import released_documents
+from catalog.formats.documents.writing import DEFAULT_FORMAT, WRITERS
+from catalog.search.finding import find
+from catalog.thesaurus.vocabularies import vocabulary_named
+
+
+class Command(LibraryCommand):
+    help = "Write all documents, or those that a query finds."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--format",
+            choices=WRITERS,
+            help=f"By default as FILE's extension says, or else {DEFAULT_FORMAT}.",
+        )
+        parser.add_argument("--query", metavar="Q", help="Only the documents that this finds.")
+        parser.add_argument("--any-link", action="store_true", help="Terms need not share a link.")
+        parser.add_argument("--vocabulary", metavar="SLUG", help="Look up terms only there.")
+        self.add_output_argument(parser)
+
+    def handle(self, query: str | None, output: str | None, **options: Any) -> None:
+        vocabulary = vocabulary_named(options["vocabulary"]) if options["vocabulary"] else None
+        documents = released_documents()
+        if query is not None:
+            documents = find(query, documents, vocabulary=vocabulary, any_link=options["any_link"])
+        writer = WRITERS[options["format"] or _format_of(output or "")]
+        pieces = writer.write(records_of(documents), lambda text: self.tell(f"Warning: {text}"))
+        self.write_result(map(str.encode, pieces), output)
+        count = documents.count()
+        self.tell(f"{count:,} document{'' if count == 1 else 's'} selected · {writer.label}")
+
+
+def _format_of(output: str) -> str:
+    by_extension = {f".{writer.extension}": name for name, writer in WRITERS.items()}
+    return by_extension.get(Path(output).suffix.lower(), DEFAULT_FORMAT)
