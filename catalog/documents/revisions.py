@@ -22,6 +22,8 @@ from catalog.documents.states import (
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Term, Vocabulary
 
+UNDOING = "Undid: "  # Begins the description of a revision that reverses another.
+
 
 @dataclass
 class Revising:
@@ -60,7 +62,7 @@ def undo(revision: Revision, actor: User | None, alerts: bool = True) -> None:
     if not Revision.objects.filter(pk=revision.pk, undone=False).update(undone=True):
         raise Refusal("That has been undone already.")
     differences = dict(revision.amendments.values_list("document", "difference"))
-    with revising(differences, actor, f"Undid: {revision.description}"):
+    with revising(differences, actor, UNDOING + revision.description):
         states = states_of(differences)
         for document in Document.objects.filter(pk__among=differences):
             _restore_fields(document, states[document.pk], differences[document.pk])

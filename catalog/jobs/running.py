@@ -73,6 +73,14 @@ def go_ahead(preview: Job) -> Job:
     return job
 
 
+def amend(preview: Job, arguments: dict[str, Any], *, again: bool) -> None:
+    """Change what going ahead will do and, with `again`, preview that from the file kept."""
+    unspent = Job.objects.filter(pk=preview.pk, state=Job.State.DONE, sequel=None)
+    state = Job.State.WAITING if again else Job.State.DONE
+    if unspent.update(arguments=preview.arguments | arguments, state=state) and again:
+        run_job.enqueue(str(preview.pk))
+
+
 @task()
 def run_job(key: str) -> None:
     waiting = Job.objects.filter(pk=key, state=Job.State.WAITING)

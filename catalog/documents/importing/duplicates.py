@@ -1,28 +1,26 @@
 """Whether the library, or an earlier record of the import, already has a document."""
 
-import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from catalog import words
+from catalog.documents.importing.likeness import Name, name_of, pages_key, title_key
 from catalog.documents.models import UNTITLED, Assignment, Author, Document, InvalidTerm
 from catalog.errors import BadFile
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 
-# Punctuation is dropped, except the signs that tell (+)-camphor from (-)-camphor.
-_TITLE_PARTS = re.compile(r"[^\W_]+|[+±]|\(-\)")
 _COMPARED = ("accession", "doi", "pmid", "title", "year", "pages")
 _LABELS = {"doi": "DOI", "pmid": "PMID"}
 
+Kinds = frozenset[str]  # The kinds of identifier that a record has.
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(eq=False, slots=True)
 class Known:
-    accession: str
-    doi: str
-    pmid: str
-    title: str
+    record: DocumentRecord
+    first_author: Name
     document_id: int | None  # None for a record of this import.
     name: str  # How a message refers to it.
 
@@ -37,53 +35,65 @@ class Register:
 
     def __init__(self) -> None:
         self._by_identifier: dict[tuple[str, str], Known] = {}
-        self._by_citation: defaultdict[Hashable, list[Known]] = defaultdict(list)
+        # Divided by kinds, so that a thousand numbered "Progress reports" are never searched.
+        self._by_citation: defaultdict[Hashable, dict[Kinds, list[Known]]] = defaultdict(dict)
         for document_id, record in _catalogued():
             self.add(record, f"document {record.accession}", document_id)
 
     def add(self, record: DocumentRecord, name: str, document_id: int | None = None) -> None:
-        identifiers = _identifiers(record)
-        known = Known(**identifiers, title=record.title, document_id=document_id, name=name)
-        for kind, value in identifiers.items():
-            if value:
-                self._by_identifier.setdefault((kind, value), known)
-        self._by_citation[_citation(record)].append(known)
+        known = Known(record, _first_author(record), document_id, name)
+        for identifier in _identifiers(record).items():
+            self._by_identifier.setdefault(identifier, known)
+        self._peers(known).append(known)
+
+    def pass_on_number(self, duplicate: DocumentRecord, known: Known) -> None:
+        """A new record takes its duplicate's number. Given another, the two would later differ."""
+        if duplicate.accession and not known.record.accession:
+            self._peers(known).remove(known)
+            known.record.accession = duplicate.accession
+            self._by_identifier["accession", duplicate.accession] = known
+            self._peers(known).append(known)
 
     def duplicate(self, record: DocumentRecord) -> Duplicate | None:
         """Raises `BadFile` where the accession number belongs to a different document."""
         identifiers = _identifiers(record)
         holder = self._by_identifier.get(("accession", record.accession))
-        if holder and _title_key(record.title) in ("", _title_key(holder.title)):
+        if holder and title_key(record.title) in ("", title_key(holder.record.title)):
             return Duplicate(holder, "accession number")
         for kind, label in _LABELS.items():
-            if known := self._by_identifier.get((kind, identifiers[kind])):
+            known = self._by_identifier.get((kind, identifiers.get(kind, "")))
+            if known and (holder is None or holder.name == known.name):
                 return Duplicate(known, label)
         if holder:
             raise BadFile(
                 f"Conflict: accession number {record.accession} is given to “{record.title}”, "
-                f"but {holder.name} has it with the title “{holder.title or UNTITLED}”."
+                f"but {holder.name} has it with the title “{holder.record.title or UNTITLED}”."
             )
-        given = [(kind, value) for kind, value in identifiers.items() if value]
-        for known in self._by_citation.get(_citation(record), []):
-            if all(getattr(known, kind) in ("", value) for kind, value in given):
-                return Duplicate(known, "title, first author, year and pages")
+        # No identifier is the same, so one of a kind that both have would differ.
+        author = _first_author(record)
+        for kinds, alike in self._by_citation.get(_citation(record, author), {}).items():
+            for known in alike if kinds.isdisjoint(identifiers) else ():
+                if author.may_be(known.first_author):
+                    return Duplicate(known, "title, first author, year and pages")
         return None
+
+    def _peers(self, known: Known) -> list[Known]:
+        alike = self._by_citation[_citation(known.record, known.first_author)]
+        return alike.setdefault(frozenset(_identifiers(known.record)), [])
 
 
 def _identifiers(record: DocumentRecord) -> dict[str, str]:
-    return {"accession": record.accession, "doi": record.doi.lower(), "pmid": record.pmid}
+    given = {"accession": record.accession, "doi": record.doi.lower(), "pmid": record.pmid}
+    return {kind: value for kind, value in given.items() if value}
 
 
-def _title_key(title: str) -> str:
-    if title == UNTITLED:
-        return ""
-    return "".join(_TITLE_PARTS.findall(words.fold(words.spelling(title)))) or title
+def _first_author(record: DocumentRecord) -> Name:
+    return name_of(record.authors[0]) if record.authors else Name()
 
 
-def _citation(record: DocumentRecord) -> Hashable:
-    first_author = "".join(words.words(record.authors[0])) if record.authors else ""
-    title = _title_key(record.title)
-    citation = (title, first_author, record.year, "-".join(words.words(record.pages)))
+def _citation(record: DocumentRecord, author: Name) -> Hashable:
+    title = title_key(record.title)
+    citation = (title, author.surname, record.year, pages_key(record.pages))
     if title:
         return citation
     # Having no title is no likeness, so the content has to agree as well.

@@ -1,7 +1,9 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 
+from catalog.formats.documents.columns import MATCHABLE_FIELDS, Column
 from catalog.formats.documents.reading import FORMATS
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
 
@@ -22,34 +24,89 @@ _ENCODINGS = [
 ]
 
 
-class UploadForm(forms.Form):
-    file = forms.FileField()
+class ReadingForm(forms.Form):
+    """How a file is read."""
+
     vocabulary = forms.ChoiceField(
         initial=DEFAULT_VOCABULARY, help_text="The records’ terms are looked up here."
-    )
-    alerts = forms.BooleanField(
-        label="Alert readers to these documents",
-        initial=True,
-        required=False,
-        help_text="Untick this for a backlog of old documents.",
-    )
-    update = forms.BooleanField(
-        label="Update documents that the library already has",
-        required=False,
-        help_text="Otherwise duplicates are reported and skipped.",
-    )
-    skip_bad = forms.BooleanField(
-        label="Skip bad records",
-        required=False,
-        help_text="Otherwise one bad record stops the whole import.",
     )
     format = forms.ChoiceField(
         choices=[_DETECT, *((name, each.label) for name, each in FORMATS.items())], required=False
     )
-    encoding = forms.ChoiceField(choices=[_DETECT, *_ENCODINGS], required=False)
+    encoding = forms.ChoiceField(
+        choices=[_DETECT, *_ENCODINGS],
+        required=False,
+        help_text="Choose one if accented letters come out wrong.",
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field: Any = self.fields["vocabulary"]
         known = list(Vocabulary.objects.values_list("slug", "name"))
         field.choices = known or [(DEFAULT_VOCABULARY, DEFAULT_VOCABULARY.capitalize())]
+
+
+class UploadForm(ReadingForm):
+    file = forms.FileField()
+
+
+class PreviewForm(ReadingForm):
+    """What may be chosen once the file has been seen, with a field for each column of a table."""
+
+    alerts = forms.BooleanField(
+        label="Alert readers to these documents",
+        required=False,
+        help_text="Untick this for a backlog of old documents.",
+    )
+    update = forms.BooleanField(
+        label="Update documents that the library already has",
+        required=False,
+        help_text="Otherwise duplicates are skipped.",
+    )
+    skip_bad = forms.BooleanField(
+        label="Skip bad records",
+        required=False,
+        help_text="Otherwise one bad record stops the whole import.",
+    )
+
+    def __init__(self, data: Any, arguments: dict[str, Any], columns: Sequence[Column]) -> None:
+        super().__init__(data, initial=arguments)
+        self._columns = {f"column_{place}": column for place, column in enumerate(columns)}
+        for name, column in self._columns.items():
+            self.fields[name] = forms.ChoiceField(
+                choices=[("", "Keep as a note"), *MATCHABLE_FIELDS.items()],
+                initial=column.field,
+                required=False,
+            )
+            if column.field and column.field not in MATCHABLE_FIELDS:
+                field: Any = self.fields[name]
+                field.choices = [*field.choices, (column.field, column.field.capitalize())]
+
+    def unsure_columns(self) -> list[tuple[Column, forms.BoundField]]:
+        return [(each, self[name]) for name, each in self._columns.items() if not each.sure]
+
+    def sure_columns(self) -> list[tuple[Column, forms.BoundField]]:
+        return [(each, self[name]) for name, each in self._columns.items() if each.sure]
+
+    @property
+    def reads_differently(self) -> bool:
+        """Whether the preview that was shown no longer holds."""
+        return not {*ReadingForm.base_fields, *self._columns}.isdisjoint(self.changed_data)
+
+    def arguments(self) -> dict[str, Any]:
+        chosen = {name: self.cleaned_data[name] for name in self.base_fields}
+        if {"format", "encoding"}.intersection(self.changed_data):
+            return chosen | {"columns": {}}  # The headings may no longer be the same.
+        matched = {
+            column.heading: self.cleaned_data[name]
+            for name, column in self._columns.items()
+            if name in self.changed_data
+        }
+        return chosen | {"columns": self.initial["columns"] | matched}
+
+
+class UndoForm(forms.Form):
+    keep_edited = forms.BooleanField(
+        label="Keep the added documents that have been edited", initial=True, required=False
+    )
+    seen_edit = forms.IntegerField(widget=forms.HiddenInput)

@@ -9,6 +9,7 @@ from catalog.documents.importing.options import Options, Progress
 from catalog.documents.importing.planning import Plan, make_plan
 from catalog.documents.importing.summary import Summary, counted, shortened
 from catalog.documents.importing.writing import carry_out
+from catalog.documents.models import Batch
 from catalog.errors import Refusal
 from catalog.formats.documents.reading import DocumentFile
 from catalog.thesaurus.models import Vocabulary
@@ -25,7 +26,10 @@ def import_documents(
         batch = None
         if plan.changes and not options.dry_run:
             batch = carry_out(plan, ", ".join(file.name for file in files), options, progress)
-    return Summary(files, plan, batch, options.dry_run)
+    summary = Summary(files, plan, batch, options.dry_run)
+    if batch:
+        Batch.objects.filter(pk=batch.pk).update(summary=summary.lines())
+    return summary
 
 
 def _accepted_plan(files: Sequence[DocumentFile], options: Options) -> Plan:

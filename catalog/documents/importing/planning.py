@@ -61,10 +61,11 @@ def make_plan(files: Sequence[DocumentFile], vocabulary: Vocabulary, options: Op
             elif options.update and (pk := duplicate.of.document_id) and pk not in updated:
                 updated.add(pk)
                 register.add(
-                    replace(entry, accession=duplicate.of.accession), duplicate.of.name, pk
+                    replace(entry, accession=duplicate.of.record.accession), duplicate.of.name, pk
                 )
                 plan.updates.append(Change(entry, pk))
             else:
+                register.pass_on_number(entry, duplicate.of)
                 plan.duplicates.append(
                     f"{where}: Duplicate of {duplicate.of.name} (same {duplicate.shared})."
                 )

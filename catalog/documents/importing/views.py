@@ -1,53 +1,22 @@
-"""The indexers' pages for a batch: the upload, its documents, and the terms that failed."""
+"""The indexers' pages for the terms that failed to validate."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from catalog import words
-from catalog.accounts.access import Access, open_to, signed_in
-from catalog.documents.importing.forms import UploadForm
-from catalog.documents.importing.job import import_upload
+from catalog.accounts.access import Access, open_to
 from catalog.documents.importing.summary import counted
 from catalog.documents.invalid_terms import invalid_terms
-from catalog.documents.models import Batch, InvalidTerm
+from catalog.documents.models import InvalidTerm
 from catalog.documents.queries import visible_documents
 from catalog.documents.revalidation import post_valid_terms
-from catalog.jobs.running import start_job
 from catalog.thesaurus.likeness import near_matches
 from catalog.thesaurus.models import Vocabulary
 
-RECENT_BATCHES = 10
 PAGE_LENGTH = 50
-
-
-@open_to(Access.INDEXER)
-def upload(request: HttpRequest) -> HttpResponse:
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
-    if form.is_valid():
-        arguments = {**form.cleaned_data, "dry_run": "dry_run" in request.POST}
-        file = arguments.pop("file")
-        title = f"{'Check' if arguments['dry_run'] else 'Import'} {file.name}"
-        return redirect(start_job(title, import_upload, signed_in(request), arguments, file))
-    batches = Batch.objects.released().annotate(size=Count("documents")).order_by("-pk")
-    context = {"form": form, "batches": batches[:RECENT_BATCHES]}
-    return render(request, "documents/import.html", context)
-
-
-@open_to(Access.INDEXER)
-def show_batch(request: HttpRequest, pk: int) -> HttpResponse:
-    batch = get_object_or_404(Batch.objects.released(), pk=pk)
-    documents = visible_documents(request.user).filter(batch=batch)
-    pages = Paginator(documents.prefetch_related("authors"), PAGE_LENGTH)
-    context = {
-        "batch": batch,
-        "page": pages.get_page(request.GET.get("page")),
-        "has_invalid_terms": InvalidTerm.objects.filter(document__batch=batch).exists(),
-    }
-    return render(request, "documents/import_batch.html", context)
 
 
 @open_to(Access.INDEXER)

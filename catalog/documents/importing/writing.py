@@ -15,6 +15,7 @@ from catalog.documents.importing.options import Options, Progress
 from catalog.documents.importing.planning import Change, Plan
 from catalog.documents.indexing import Line, set_authors, set_indexing
 from catalog.documents.models import UNTITLED, Batch, Document
+from catalog.documents.revisions import revising
 from catalog.documents.stored_lines import stored_lines
 from catalog.errors import Refusal
 from catalog.formats.documents.record import DocumentRecord
@@ -70,10 +71,12 @@ def _release(plan: Plan, batch: Batch, alerts: bool) -> None:
     """Everything that people can see changes here."""
     for vocabulary, codes in plan.new_roles.items():
         add_missing_roles(vocabulary.pk, codes)
-    _update(_by_document(plan.updates), alerts)
-    _set_circulation(_by_document(plan.changes))
-    batch.released_at = timezone.now()
-    batch.save(update_fields=["released_at"])
+    updates = _by_document(plan.updates)
+    with revising(updates, batch.started_by, f"Updated from {batch.name}") as change:
+        _update(updates, alerts)
+        _set_circulation(_by_document(plan.changes))
+    batch.revision, batch.released_at = change.revision, timezone.now()
+    batch.save(update_fields=["revision", "released_at"])
     batch.documents.update(
         status=Document.Status.RELEASED, alerts_due=batch.released_at if alerts else None
     )

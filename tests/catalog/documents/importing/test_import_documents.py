@@ -1,5 +1,3 @@
-import json
-
 import pytest
 from django.core.management import CommandError
 
@@ -13,16 +11,6 @@ from catalog.thesaurus.models import Role, Vocabulary
 from tests.builders import make_document, make_entry, make_term, run, shared_file
 
 pytestmark = pytest.mark.django_db
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load_records(*records, flags=()):
-        path = tmp_path / "new.jsonl"
-        path.write_text("\n".join(map(json.dumps, records)))
-        return run("import_documents", path, *flags)[1]
-
-    return load_records
 
 
 def indexing():
@@ -55,41 +43,6 @@ def test_like_errors_are_listed_together_the_commonest_first(load):
 def test_given_numbers_are_not_handed_out(load):
     load({"title": "A"}, {"title": "B", "accession": "1"})
     assert dict(Document.objects.values_list("title", "accession")) == {"A": "2", "B": "1"}
-
-
-def test_importing_twice_adds_nothing(load):
-    records = [{"title": "A"}, {"terms": ["X"]}, {"terms": ["Y"]}, {"accession": "R-1"}]
-    assert "[Untitled]" in load(*records)
-    assert "0 documents added, 4 duplicates skipped" in load(*records)
-    assert (Document.objects.count(), Batch.objects.count()) == (4, 1)
-
-
-@pytest.mark.parametrize(
-    ("first", "second", "count"),
-    [
-        ({"doi": "10.1/AB"}, {"doi": "doi:10.1/ab", "title": "Other"}, 1),
-        ({"pmid": "5"}, {"pmid": 5, "title": "Other"}, 1),
-        ({"authors": ["Ash, P.J."]}, {"authors": ["ASH PJ"], "title": "seals."}, 1),
-        ({"pmid": "5"}, {}, 1),
-        ({"pmid": "5"}, {"pmid": "6"}, 2),
-        ({"accession": "5"}, {"accession": "6"}, 2),
-        ({"pages": "1-2"}, {"pages": "3-4"}, 2),
-        ({"title": "(+)-Camphor"}, {"title": "(-)-Camphor"}, 2),
-    ],
-)
-@pytest.mark.parametrize("together", [True, False])
-def test_what_is_a_duplicate(load, first, second, count, together):
-    records = [{"title": "Seals"} | each for each in (first, second)]
-    for file in [records] if together else [records[:1], records[1:]]:
-        load(*file)
-    assert Document.objects.count() == count
-
-
-def test_a_number_with_another_title_is_a_conflict(load):
-    make_document(accession="7", title="Seals")
-    with pytest.raises(CommandError, match="line 1: Conflict"):
-        load({"accession": "7", "title": "Belts"}, flags=["--update"])
-    assert Document.objects.get().title == "Seals"
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,51 @@
+"""A finished import: its summary, its documents, and undoing it."""
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.documents.importing.forms import UndoForm
+from catalog.documents.importing.job import undo_upload
+from catalog.documents.importing.undoing import edited_since, last_edit, updated_documents
+from catalog.documents.models import Batch, InvalidTerm
+from catalog.documents.queries import visible_documents
+from catalog.jobs.running import start_job
+
+PAGE_LENGTH = 50
+
+
+@open_to(Access.INDEXER)
+def show_batch(request: HttpRequest, pk: int) -> HttpResponse:
+    batch = get_object_or_404(Batch.objects.released(), pk=pk)
+    visible = visible_documents(request.user)
+    documents = visible.filter(batch=batch) | visible.filter(pk__in=updated_documents(batch))
+    pages = Paginator(documents.prefetch_related("authors"), PAGE_LENGTH)
+    context = {
+        "batch": batch,
+        "page": pages.get_page(request.GET.get("page")),
+        "has_invalid_terms": InvalidTerm.objects.filter(document__batch=batch).exists(),
+    }
+    return render(request, "documents/import_batch.html", context)
+
+
+@open_to(Access.INDEXER)
+def undo_batch(request: HttpRequest, pk: int) -> HttpResponse:
+    batch = get_object_or_404(Batch.objects.released(), pk=pk)
+    if request.method == "POST" and (form := UndoForm(request.POST)).is_valid():
+        arguments = {"batch_id": batch.pk, **form.cleaned_data}
+        title = f"Undoing the import of {batch.name}"
+        return redirect(start_job(title, undo_upload, signed_in(request), arguments))
+    form = UndoForm(initial={"seen_edit": last_edit(batch)})
+    edited = edited_since(batch)
+    pages = Paginator(edited.prefetch_related("authors"), PAGE_LENGTH)
+    context = {
+        "batch": batch,
+        "form": form,
+        "added": batch.documents.count(),
+        "updated": updated_documents(batch).count(),
+        "added_and_edited": edited.filter(batch=batch).exists(),
+        "updated_and_edited": edited.exclude(batch=batch).exists(),
+        "page": pages.get_page(request.GET.get("page")),
+    }
+    return render(request, "documents/import_undo.html", context)
