@@ -33,7 +33,7 @@ def _table(folder, size):
         rows = list(csv.DictReader(file))
     path = folder / f"{size}.csv"
     with path.open("w", newline="", encoding="utf-8") as file:
-        kept = ["title", "abstract", "authors", "mesh_terms"]
+        kept = ["title", "abstract", "authors", "keywords"]
         writer = csv.DictWriter(file, kept, extrasaction="ignore")
         writer.writeheader()
         for number, row in zip(range(size), cycle(rows)):

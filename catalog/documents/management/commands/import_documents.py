@@ -5,6 +5,8 @@ from typing import Any
 from catalog.commands import LibraryCommand, read_file
 from catalog.documents.importing.importer import import_documents
 from catalog.documents.importing.options import Options
+from catalog.errors import Refusal
+from catalog.formats.documents.columns import MATCHABLE_FIELDS
 from catalog.formats.documents.reading import FORMATS, read_documents
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
@@ -21,13 +23,23 @@ class Command(LibraryCommand):
         add("--update", action="store_true", help="Update duplicates instead of skipping them.")
         add("--format", help=f"One of {', '.join(FORMATS)}. Detected if left out.")
         add("--encoding", help="Such as cp1250. Detected if left out.")
+        add(
+            "--column",
+            action="append",
+            default=[],
+            metavar="HEADING=FIELD",
+            help="Say what a table’s column holds. With no field it is kept as a note.",
+        )
         add("--dry-run", action="store_true", help="Say what would happen, and change nothing.")
 
     def handle(self, *args: Any, **given: Any) -> None:
+        columns = dict(map(_matched_column, given["column"]))
+        reading = given["format"], given["encoding"], columns
         files = [
-            read_documents(Path(path).name, read_file(path), given["format"], given["encoding"])
-            for path in given["files"]
+            read_documents(Path(path).name, read_file(path), *reading) for path in given["files"]
         ]
+        if absent := set(columns) - {column.heading for file in files for column in file.columns}:
+            raise Refusal(f"No column has the heading “{min(absent)}”.")
         options = Options(
             vocabulary=given["vocabulary"],
             alerts=not given["no_alerts"],
@@ -42,3 +54,11 @@ class Command(LibraryCommand):
     def _show_progress(self, done: int, total: int) -> None:
         if done % 10_000 == 0:
             self.tell(f"{done:,} of {total:,} documents written")
+
+
+def _matched_column(given: str) -> tuple[str, str]:
+    heading, _, field = given.rpartition("=")
+    if not heading or (field and field not in MATCHABLE_FIELDS):
+        fields = ", ".join(MATCHABLE_FIELDS)
+        raise Refusal(f"“{given}” is not HEADING=FIELD, with one of these fields: {fields}.")
+    return heading, field

@@ -97,3 +97,12 @@ def test_the_medline_corpus_loads_whole():
     path = shared_file("data/corpus/medline-cohen2006-ProtonPumpInhibitors.csv")
     run("import_documents", path)
     assert released_documents().count() == 1333
+
+
+def test_a_column_can_be_matched_on_the_command_line(tmp_path):
+    (path := tmp_path / "table.csv").write_text("title,Job\nSeals,P-7\n")
+    for wrong in ("Job", "Job=salary", "Task=project"):
+        with pytest.raises(CommandError, match=wrong.split("=")[0]):
+            run("import_documents", path, "--column", wrong)
+    run("import_documents", path, "--column", "Job=project")
+    assert Document.objects.get().project == "P-7"

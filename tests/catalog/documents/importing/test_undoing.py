@@ -4,7 +4,7 @@ from django.urls import reverse
 from catalog.documents.models import Batch, Document, Revision
 from catalog.documents.revisions import revising, undo
 from catalog.documents.states import states_of
-from tests.builders import make_document, make_term
+from tests.builders import make_document, make_term, run
 
 pytestmark = pytest.mark.django_db
 
@@ -74,3 +74,11 @@ def test_a_field_that_was_changed_again_stops_the_whole_undo(load, as_indexer):
 def test_readers_cannot_undo(load, as_reader):
     load({"title": "A"})
     assert warning(as_reader).status_code == 403
+
+
+def test_the_command_lists_imports_and_undoes_one(load):
+    load({"title": "A"}, {"title": "B"})
+    edit(Document.objects.filter(title="B"), year=1967)
+    number = run("undo_import")[0].split()[0]
+    assert "Edited since the import: 2 B" in run("undo_import", number)[1]
+    assert titles() == ["B"]
