@@ -6,17 +6,20 @@ from typing import Any
 
 from catalog.errors import BadFile
 from catalog.formats.documents import values
+from catalog.formats.documents.headings import terms_of
 from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
 from catalog.formats.tables import column_key
 
 
 def _terms(value: Any) -> list[TermRecord]:
-    return [term for term in map(_term, values.items(value)) if term.term]
+    return [
+        term
+        for item in values.items(value)
+        for term in ([_term(item)] if isinstance(item, dict) else terms_of(values.text(item)))
+    ]
 
 
-def _term(given: Any) -> TermRecord:
-    if not isinstance(given, dict):
-        return TermRecord(values.text(given))
+def _term(given: dict[str, Any]) -> TermRecord:
     parts = {name.strip().lower(): part for name, part in given.items()}
     term, role, link, vocabulary, uri, typed = (
         values.text(parts.get(name))

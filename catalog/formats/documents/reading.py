@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from catalog.errors import BadFile
 from catalog.formats.documents import jsonl
+from catalog.formats.documents.bibliographic import bibtex, marc, marcxml, medline, pubmed_xml, ris
 from catalog.formats.documents.cards import horvath, kirschner
 from catalog.formats.documents.columns import Column
-from catalog.formats.documents.record import Entry
+from catalog.formats.documents.record import Entry, RecordNumber
 from catalog.formats.documents.sheets import finding, matching, rows
 from catalog.formats.source import Source
 from catalog.formats.tables import Table
@@ -22,12 +23,20 @@ class Format(NamedTuple):
 # Tried in this order: binary formats, which must not be decoded, then the plainest marks.
 FORMATS = {
     "xlsx": Format("Workbook", finding.recognises_workbook, finding.read_sheets),
+    "marc": Format("MARC 21", marc.recognises, marc.read),
+    "marcxml": Format("MARCXML", marcxml.recognises, marcxml.read),
+    "pubmedxml": Format("PubMed XML", pubmed_xml.recognises, pubmed_xml.read),
     "jsonl": Format("JSON Lines", jsonl.recognises, jsonl.read),
+    "ris": Format("RIS", ris.recognises, ris.read),
+    "medline": Format("PubMed/MEDLINE", medline.recognises, medline.read),
+    "bibtex": Format("BibTeX", bibtex.recognises, bibtex.read),
     "cards": Format("Horvath's cards", horvath.recognises, horvath.read),
     "kirschner": Format("Kirschner's cards", kirschner.recognises, kirschner.read),
     "csv": Format("CSV", finding.recognises_text, finding.read_text),
 }
 _OTHER_NAMES = {"json": "jsonl", "tsv": "csv", "ods": "xlsx", "horvath": "cards"}
+_OTHER_NAMES |= {"bib": "bibtex", "biblatex": "bibtex", "nbib": "medline", "pubmed": "medline"}
+_OTHER_NAMES |= {"mrc": "marc", "marc21": "marc"}
 # Byte-order marks, white space and padding, in any encoding.
 _BLANK_BYTES = b"\xef\xbb\xbf\xff\xfe\x00\x1a \t\r\n"
 
@@ -71,7 +80,8 @@ def read_documents(
 
 
 def place(file_name: str, line: int | None) -> str:
-    return f"{file_name}, line {line}" if line else file_name
+    unit = "record" if isinstance(line, RecordNumber) else "line"
+    return f"{file_name}, {unit} {line}" if line else file_name
 
 
 def _format_named(name: str, source: Source) -> Format:

@@ -52,5 +52,9 @@ class DocumentRecord:
     warnings: list[str] = field(default_factory=list)
 
 
+class RecordNumber(int):
+    """Stands for the line in a file that has none."""
+
+
 # A reader yields the fault in place of a bad record, and goes on to the next one.
 Entry = DocumentRecord | BadFile

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from catalog.formats.documents import jsonl
+from catalog.formats.documents.bibliographic import bibtex, marcxml, ris
 from catalog.formats.documents.cards import punching
 from catalog.formats.documents.record import DocumentRecord
 from catalog.formats.documents.sheets import writing as sheets
@@ -21,5 +22,8 @@ DEFAULT_FORMAT = "jsonl"
 WRITERS: dict[str, Writer] = {
     "jsonl": Writer("JSON Lines", "jsonl", "application/jsonl", jsonl.write),
     "csv": Writer("CSV", "csv", "text/csv", sheets.write),
+    "ris": Writer("RIS", "ris", "application/x-research-info-systems", ris.write),
+    "bibtex": Writer("BibTeX", "bib", "application/x-bibtex", bibtex.write),
+    "marcxml": Writer("MARCXML", "xml", "application/marcxml+xml", marcxml.write),
     "cards": Writer("80-column cards", "cards", "text/plain", punching.write),
 }

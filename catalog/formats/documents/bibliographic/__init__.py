@@ -1,0 +1,1 @@
+"""The formats in which reference managers, databases and library systems exchange records."""

@@ -1,0 +1,57 @@
+"""The records of an XML file, one at a time. Nothing outside the file is ever read."""
+
+import re
+from collections.abc import Collection, Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from catalog.errors import BadFile
+
+_CHARACTERS_AT_ONCE = 65_536
+# XML forbids these, yet library systems leave them in.
+FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def has_element(text: str, names: str) -> bool:
+    opening = text[:20_000].lstrip()
+    return opening.startswith("<") and bool(re.search(rf"<(\w+:)?({names})[\s>/]", opening))
+
+
+def elements(text: str, names: Collection[str]) -> Iterator[tuple[int, Element]]:
+    """Each element of these names with its line. Namespaces are dropped."""
+    parser, builder = expat.ParserCreate("utf-8"), TreeBuilder()
+    body = FORBIDDEN.sub("", text).lstrip()
+    skipped = text.count("\n", 0, len(text) - len(text.lstrip()))
+    starts: list[int] = []
+    finished: list[tuple[int, Element]] = []
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        starts.append(parser.CurrentLineNumber + skipped)
+        builder.start(name.rpartition(":")[2], attributes)
+
+    def end(name: str) -> None:
+        line, element = starts.pop(), builder.end(name.rpartition(":")[2])
+        if element.tag in names:
+            finished.append((line, element))
+
+    def refuse_entity(name: str, *_: Any) -> None:
+        raise BadFile(
+            f"The XML entity “{name}” is not read. Save the file with its text written out.",
+            parser.CurrentLineNumber + skipped,
+        )
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = builder.data
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    try:
+        for at in range(0, len(body), _CHARACTERS_AT_ONCE):
+            stop = at + _CHARACTERS_AT_ONCE
+            parser.Parse(body[at:stop], stop >= len(body))
+            for line, element in finished:
+                yield line, element
+                element.clear()
+            finished.clear()
+    except expat.ExpatError as error:
+        reason = f"The XML is damaged or cut short: {expat.ErrorString(error.code)}."
+        raise BadFile(reason, error.lineno + skipped) from None

@@ -1,0 +1,76 @@
+"""Keywords and subject headings, such as `*Kidney Diseases/diagnosis/therapy`.
+
+A star marks a major term and a slash begins a role. A label may hold either sign itself, and only
+the thesaurus can tell, so each term keeps the whole heading in `typed`.
+"""
+
+import re
+
+from catalog import words
+from catalog.formats.documents.record import TermRecord
+
+_LONGEST_ROLE = 60
+_MOST_PARTS = 20
+# Ovid writes "Asthma/di, dt [Diagnosis, Drug Therapy]".
+_OVID_ROLES = re.compile(r"/\*?[a-z]{2}(?:, ?\*?[a-z]{2})* ?\[([^\]]+)\]$")
+_STARRED = re.compile(r"\* ?(\S.*)|(.*[a-z]{3})\*")
+_MESH_QUALIFIERS = """abnormalities, administration & dosage, adverse effects, agonists,
+    analogs & derivatives, analysis, anatomy & histology, antagonists & inhibitors, biosynthesis,
+    blood, blood supply, cerebrospinal fluid, chemical synthesis, chemically induced, chemistry,
+    classification, complications, congenital, contraindications, cytology, deficiency, diagnosis,
+    diagnostic imaging, diagnostic use, diet therapy, drug effects, drug therapy, economics,
+    education, embryology, enzymology, epidemiology, ethics, ethnology, etiology, genetics,
+    growth & development, history, immunology, injuries, innervation, instrumentation,
+    isolation & purification, legislation & jurisprudence, manpower, metabolism, methods,
+    microbiology, mortality, nursing, organization & administration, parasitology, pathogenicity,
+    pathology, pharmacokinetics, pharmacology, physiology, physiopathology, poisoning,
+    prevention & control, psychology, radiation effects, radiography, radionuclide imaging,
+    radiotherapy, rehabilitation, secondary, secretion, standards, statistics & numerical data,
+    supply & distribution, surgery, therapeutic use, therapy, toxicity, transmission,
+    transplantation, trends, ultrasonography, ultrastructure, urine, utilization, veterinary,
+    virology"""
+MESH_QUALIFIERS = frozenset(map(words.match_key, _MESH_QUALIFIERS.split(",")))
+
+
+def terms_of(heading: str) -> list[TermRecord]:
+    """One term for each role, taking every star and slash for a mark."""
+    return readings_of(heading)[-1]
+
+
+def is_from_heading(term: TermRecord) -> bool:
+    """Whether `terms_of` divided it, so that the heading has other readings."""
+    return bool(term.typed) and term in terms_of(term.typed)
+
+
+def readings_of(heading: str) -> list[list[TermRecord]]:
+    """Each way to divide the heading into a label and roles, the longest label first."""
+    heading = words.tidy(heading)
+    if not heading:
+        return [[]]
+    readings = [[TermRecord(heading)]]
+    if "/" not in heading and "*" not in heading:
+        return readings
+    spelt_out = _OVID_ROLES.sub(lambda found: "/" + found[1].lower().replace(",", "/"), heading)
+    parts = spelt_out.removesuffix("/").split("/", _MOST_PARTS)
+    for cut in range(len(parts), 0, -1):
+        label, major = _without_star("/".join(parts[:cut]))
+        roles = [_without_star(part) for part in parts[cut:]]
+        if not label or not all(0 < len(role) <= _LONGEST_ROLE for role, _ in roles):
+            break
+        if label != heading:
+            readings.append(
+                [
+                    TermRecord(label, role, major=major or starred, typed=heading)
+                    for role, starred in roles or [("", False)]
+                ]
+            )
+    return readings
+
+
+def heading_of(term: TermRecord) -> str:
+    return ("*" if term.major else "") + "/".join(filter(None, (term.term, term.role)))
+
+
+def _without_star(part: str) -> tuple[str, bool]:
+    found = _STARRED.fullmatch(part.strip())
+    return (found[1] or found[2], True) if found else (part.strip(), False)
