@@ -12,6 +12,7 @@ from catalog.documents.accessions import next_accessions
 from catalog.documents.indexing import Line, mark_for_alerts, set_authors, set_indexing
 from catalog.documents.models import UNTITLED, Amendment, Document, Revision
 from catalog.documents.revisions import revising
+from catalog.documents.signals import documents_deleted
 
 
 @dataclass
@@ -53,11 +54,13 @@ def save_document(document: Document, edit: Edit, actor: User | None) -> None:
 @transaction.atomic
 def delete_documents(documents: QuerySet[Document]) -> None:
     """With their history, their notices and every file that was ever attached to them."""
-    going = Document.objects.filter(pk__among=list(documents.values_list("pk", flat=True)))
+    keys = list(documents.values_list("pk", flat=True))
+    going = Document.objects.filter(pk__among=keys)
     files = list(going.values_list("attachment", flat=True))
     for found in Amendment.objects.filter(document__in=going).values_list("difference", flat=True):
         files += found.get("fields", {}).get("attachment", [])
     going.only("pk").delete()
+    documents_deleted.send(Document, document_ids=keys)
     transaction.on_commit(lambda: attachments.remove(files))
 
 

@@ -5,14 +5,11 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from django.db.models import QuerySet
-from django.dispatch import Signal
 
 from catalog.database import insert_rows
 from catalog.documents.models import Assignment, Document
+from catalog.documents.signals import postings_moved
 from catalog.thesaurus.holders import Handover, Holder, Lines
-
-# Sent with `document_ids`, inside the transaction, for whatever is derived from assignments.
-postings_moved = Signal()
 
 _COLUMNS = ("term_id", "link", "role", "major", "typed")
 
@@ -55,11 +52,7 @@ class DocumentHolder(Holder):
             added += [(document_id, *line) for line in own[len(free) :]]
         insert_rows(Assignment, ("id", "document_id", *_COLUMNS), in_place)
         insert_rows(Assignment, ("document_id", *_COLUMNS), added)
-        announce_postings_moved(list(lines))
-
-
-def announce_postings_moved(document_ids: list[int]) -> None:
-    postings_moved.send(sender=Assignment, document_ids=document_ids)
+        postings_moved.send(Assignment, document_ids=lines)
 
 
 def _assignments(keys: Collection[int], term_ids: Collection[int], *columns: str) -> list[Any]:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from catalog import words
 from catalog.database import insert_rows
 from catalog.documents.models import MAX_LINK_LENGTH, Assignment, Author, Document, InvalidTerm
+from catalog.documents.signals import postings_moved, records_changed
 from catalog.errors import Refusal
 from catalog.thesaurus.lookup import Reading
 
@@ -66,6 +67,7 @@ def set_indexing(lines_by_document: Mapping[int, Iterable[Line]], *, alerts: boo
     insert_rows(Assignment, ("document_id", "term_id", *_DETAILS), valid)
     waiting = ("document_id", "vocabulary_id", "match_key", "proposed_by_id")
     insert_rows(InvalidTerm, (*waiting, *_DETAILS), invalid)
+    postings_moved.send(Assignment, document_ids=lines_by_document)
     if alerts:
         mark_for_alerts({document_id for document_id, *_ in before ^ after})
 
@@ -77,6 +79,7 @@ def mark_for_alerts(document_ids: Iterable[int]) -> None:
 
 @transaction.atomic
 def set_authors(names_by_document: Mapping[int, Sequence[str]]) -> None:
+    """A bulk write of new documents ends with this, which also makes their records findable."""
     Author.objects.filter(document__among=names_by_document).delete()
     rows = (
         (document_id, position, name)
@@ -84,6 +87,7 @@ def set_authors(names_by_document: Mapping[int, Sequence[str]]) -> None:
         for position, name in enumerate(names)
     )
     insert_rows(Author, ("document_id", "position", "name"), rows)
+    records_changed.send(Document, document_ids=names_by_document)
 
 
 def _without_repeats(lines: Iterable[Line]) -> Iterable[Line]:

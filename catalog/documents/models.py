@@ -91,7 +91,7 @@ class Document(models.Model):
         default=False, help_text="Seen only by indexers, curators and the circulation list."
     )
 
-    status = models.CharField(max_length=10, choices=Status, default=Status.RELEASED)
+    status = models.CharField(max_length=10, choices=Status, default=Status.RELEASED, db_index=True)
     batch = models.ForeignKey(
         Batch, models.SET_NULL, null=True, blank=True, related_name="documents"
     )

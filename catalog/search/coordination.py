@@ -1,7 +1,6 @@
 """Coordinating postings. The unit of matching is one link of one document."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import reduce
 from operator import and_, or_
 
@@ -12,13 +11,6 @@ from catalog.search.syntax import And, Clause, Not, Query
 # Documents by link. Under NO_LINK are those in which a clause holds whatever the link.
 Postings = dict[str, BitMap]
 NO_LINK = ""
-
-
-def by_link(rows: Iterable[tuple[str, int]]) -> Postings:
-    postings: defaultdict[str, BitMap] = defaultdict(BitMap)
-    for link, document_id in rows:
-        postings[link].add(document_id)
-    return dict(postings)
 
 
 def in_any_link(postings: Postings) -> BitMap:

@@ -12,9 +12,9 @@ from django.utils.text import Truncator
 
 from catalog.accounts.access import Access, open_to
 from catalog.documents.exporting import records_of
+from catalog.errors import Refusal
 from catalog.formats.documents.writing import DEFAULT_FORMAT, WRITERS
 from catalog.search.selection import selected_documents
-from catalog.search.syntax import BadQuery
 
 _WARNINGS_SHOWN = 5
 
@@ -28,7 +28,7 @@ def export(request: HttpRequest) -> HttpResponseBase:
         return redirect(results_page)
     try:
         hits = selected_documents(request)
-    except BadQuery:
+    except Refusal:
         return redirect(results_page)  # It shows what is wrong, and where.
     is_indexer = request.user.is_authenticated and request.user.is_indexer
     records = records_of(hits, with_circulation=is_indexer)

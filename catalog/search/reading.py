@@ -3,8 +3,20 @@
 from dataclasses import dataclass, replace
 
 from catalog import words
-from catalog.search.syntax import WORDS, And, BadQuery, Clause, Not, Or, Query, write
-from catalog.thesaurus.likeness import near_matches
+from catalog.search.syntax import (
+    TERM_FIELDS,
+    WORDS,
+    And,
+    BadQuery,
+    Clause,
+    Not,
+    Or,
+    Query,
+    clauses,
+    parse,
+    write,
+)
+from catalog.thesaurus.likeness import near_matches, near_matches_of_each
 from catalog.thesaurus.lookup import Outcome, Reading, look_up_in_each, with_code
 from catalog.thesaurus.models import Role, Term, Vocabulary
 
@@ -17,6 +29,24 @@ class TermClause(Clause):
     typed: str = ""  # The entry term that led here, if any.
 
 
+@dataclass(frozen=True)
+class WordsClause(Clause):
+    """Text that stands in for words which the thesaurus does not know."""
+
+    typed: str = ""
+
+
+def read_query(text: str, vocabulary: Vocabulary | None = None) -> Query:
+    return read(parse(text), vocabulary)
+
+
+def near_terms(query: Query, vocabulary: Vocabulary | None) -> list[Term]:
+    """Terms like the words that had to be searched as text."""
+    typed = dict.fromkeys(each.typed for each, _ in clauses(query) if isinstance(each, WordsClause))
+    near = near_matches_of_each(list(typed)[:5], vocabulary, limit=3)
+    return list(dict.fromkeys(term for terms in near.values() for term in terms))
+
+
 def read(query: Query, vocabulary: Vocabulary | None = None) -> Query:
     """The query with its synonyms exchanged. Raises `BadQuery` for words that mean nothing."""
     if isinstance(query, Not):
@@ -25,12 +55,27 @@ def read(query: Query, vocabulary: Vocabulary | None = None) -> Query:
         return type(query)(tuple(read(operand, vocabulary) for operand in query.operands))
     if query.field == "code":
         return _read_code(query, vocabulary)
-    return _read_term(query, vocabulary)
+    if query.field == WORDS:
+        return _read_words(query, vocabulary)
+    return _read_term(query, vocabulary) if query.field in TERM_FIELDS else query
+
+
+def _read_words(clause: Clause, vocabulary: Vocabulary | None) -> Query:
+    as_term = replace(clause, field="term")
+    if clause.role is not None:
+        return _read_term(as_term, vocabulary)
+    if readings := look_up_in_each(clause.value, vocabulary):
+        return _any_of(as_term, readings)
+    # In quotes they are a phrase. Without, each must be there, wherever.
+    pieces = [clause.value] if clause.is_quoted else list(filter(words.words, clause.value.split()))
+    parts = [
+        WordsClause("text", piece, span=clause.span, typed=clause.value)
+        for piece in pieces or [clause.value]
+    ]
+    return parts[0] if len(parts) == 1 else And(tuple(parts))
 
 
 def _read_term(clause: Clause, vocabulary: Vocabulary | None) -> Query:
-    if clause.field == WORDS:
-        clause = replace(clause, field="term")
     readings = look_up_in_each(clause.value, vocabulary)
     if not readings:
         near = near_matches(clause.value, vocabulary, limit=3)
@@ -55,7 +100,7 @@ def _any_of(clause: Clause, readings: list[Reading]) -> Query:
     for reading in readings:
         typed = "" if reading.outcome is Outcome.TERM else clause.value
         parts = [
-            TermClause(clause.field, term.label, role, clause.span, term, typed)
+            TermClause(clause.field, term.label, role, clause.span, term=term, typed=typed)
             for term in reading.terms
         ]
         meanings += [And(tuple(parts))] if reading.outcome is Outcome.COMPOUND else parts

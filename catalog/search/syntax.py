@@ -17,7 +17,7 @@ MAX_LENGTH = 5000
 MAX_NESTING = 30
 
 TERM_FIELDS = ("term", "only", "major", "code")
-FIELDS = TERM_FIELDS
+FIELDS = (*TERM_FIELDS, "text", "author", "journal", "project", "type", "accession", "year")
 WORDS = ""  # The field of words that name none.
 
 _QUOTED = r'(?:"(?:[^"\\]|\\.)*"|[“„][^“”]*[”“])'
@@ -64,6 +64,7 @@ class Clause:
     value: str
     role: str | None = None
     span: tuple[int, int] = attribute(default=(0, 0), compare=False)
+    is_quoted: bool = attribute(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -184,7 +185,9 @@ def _read_clause(token: Token) -> Clause:
         raise BadQuery("This has nothing to search for. Is a quotation mark missing?", span)
     if role is not None and name not in (WORDS, *TERM_FIELDS):
         raise BadQuery("Only a term can have a role.", span)
-    return Clause(name, words.tidy(value), role and words.tidy(_unquote(role)), span)
+    return Clause(
+        name, words.tidy(value), role and words.tidy(_unquote(role)), span, bool(parts["quoted"])
+    )
 
 
 def _misplaced(token: Token, text: str) -> BadQuery:

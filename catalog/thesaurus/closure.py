@@ -6,6 +6,7 @@ from graphlib import TopologicalSorter
 
 from catalog.database import insert_rows
 from catalog.thesaurus.models import PostOn, Relation
+from catalog.thesaurus.signals import closure_changed
 
 Parents = Mapping[int, Iterable[int]]
 
@@ -39,6 +40,7 @@ def refresh_closure(term_ids: Iterable[int]) -> None:
     closure = implied_closure(parents_above(affected))
 
     kept: defaultdict[int, set[int]] = defaultdict(set)
+    moved: defaultdict[int, set[int]] = defaultdict(set)
     stale = []
     stored = PostOn.objects.filter(term__among=affected).values_list("pk", "term", "posts_on")
     for row_id, term_id, broader in stored:
@@ -46,13 +48,16 @@ def refresh_closure(term_ids: Iterable[int]) -> None:
             kept[term_id].add(broader)
         else:
             stale.append(row_id)
+            moved[term_id].add(broader)
     if stale:
         PostOn.objects.filter(pk__among=stale).delete()
-    insert_rows(
-        PostOn,
-        ("term_id", "posts_on_id"),
-        ((term_id, up) for term_id in sorted(affected) for up in closure[term_id] - kept[term_id]),
-    )
+    gained = [
+        (term_id, up) for term_id in sorted(affected) for up in closure[term_id] - kept[term_id]
+    ]
+    insert_rows(PostOn, ("term_id", "posts_on_id"), gained)
+    for term_id, broader in gained:
+        moved[term_id].add(broader)
+    closure_changed.send(PostOn, moved=moved)
 
 
 def path_up(parents: Parents, start: int, goal: int) -> list[int] | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 from django.template.defaultfilters import pluralize
 
+from catalog.documents.editing import delete_documents
 from catalog.documents.models import Assignment, Batch, Document, InvalidTerm
 from catalog.thesaurus.models import EntryTerm, Note, PostOn, Relation, Term, Vocabulary
 from catalog.thesaurus.relations import Tie
@@ -23,7 +24,7 @@ class Removal:
 
     def carry_out(self) -> None:
         Profile.objects.filter(pk__among=self.profiles).delete()
-        Document.objects.filter(pk__among=self.documents).delete()
+        delete_documents(Document.objects.filter(pk__among=self.documents))
         Batch.objects.filter(is_sample=True).delete()
         Term.objects.filter(pk__among=self.terms).delete()
         for vocabulary in Vocabulary.objects.filter(is_sample=True):

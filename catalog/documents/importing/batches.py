@@ -8,6 +8,7 @@ from django.core.files import locks
 from django.db import transaction
 
 from catalog.database import chunked
+from catalog.documents.editing import delete_documents
 from catalog.documents.models import Batch, Document
 
 DOCUMENTS_PER_TRANSACTION = 500
@@ -29,5 +30,5 @@ def discard_unreleased() -> None:
     held = Document.objects.filter(status=Document.Status.HELD)
     for chunk in chunked(list(held.values_list("pk", flat=True)), DOCUMENTS_PER_TRANSACTION):
         with transaction.atomic():
-            held.filter(pk__among=chunk).delete()
+            delete_documents(held.filter(pk__among=chunk))
     Batch.objects.filter(released_at=None, documents=None).delete()

@@ -4,10 +4,11 @@ from typing import Any
 
 from django import template
 from django.urls import reverse
-from django.utils.http import urlencode
+from pyroaring import BitMap
 
-from catalog.documents.models import Assignment
-from catalog.documents.queries import visible_documents
+from catalog.documents.models import Document
+from catalog.search import scope
+from catalog.search.inverted import lists
 from catalog.search.syntax import Clause, write
 from catalog.thesaurus.models import Term
 
@@ -17,17 +18,20 @@ SHOWN = 10
 
 @register.filter
 def search_url(term: Term, field: str = "term") -> str:
-    query = {"q": write(Clause(field, term.label))}
-    return f"{reverse('search:results')}?{urlencode(query)}"
+    query = {"q": write(Clause(field, term.label)), "vocabulary": term.vocabulary.slug}
+    return reverse("search:results", query=query)
 
 
 @register.simple_tag(takes_context=True)
 def documents_under(context: template.Context, term: Term) -> dict[str, Any]:
-    visible = visible_documents(context["user"])
-    generic = Assignment.objects.filter(term__closure_up__posts_on=term)
-    posted = visible.filter(pk__in=generic.values("document"))
+    visible = scope.visible(context["user"])
+    posted, assigned = (
+        visible & scope.posted_on([term.pk], field).get(term.pk, BitMap())
+        for field in (lists.GENERIC, lists.ASSIGNED)
+    )
+    latest = Document.objects.filter(pk__among=posted[-SHOWN:] if posted else ()).order_by("-pk")
     return {
-        "posted": posted.count(),
-        "assigned": visible.filter(pk__in=term.assignments.values("document")).count(),
-        "latest": posted.order_by("-pk").prefetch_related("authors")[:SHOWN],
+        "posted": len(posted),
+        "assigned": len(assigned),
+        "latest": latest.prefetch_related("authors"),
     }

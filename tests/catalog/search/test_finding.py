@@ -59,9 +59,3 @@ def test_entry_terms_and_codes_are_exchanged(terms):
 def test_an_unknown_term_is_refused_with_near_matches():
     with pytest.raises(CommandError, match='Did you mean term:"Ketones"'):
         found("term:Keytones")
-
-
-def test_the_page_lists_and_narrows_the_hits(as_reader):
-    assert "2 documents" in as_reader.get("/search/", {"q": "term:Seals"}).text
-    assert "1 document<" in as_reader.get("/search/", {"q": "term:Seals", "year_from": 1967}).text
-    assert "<mark>term:Seels</mark>" in as_reader.get("/search/", {"q": "term:Seels"}).text

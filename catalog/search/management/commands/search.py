@@ -3,7 +3,8 @@ from typing import Any
 
 from catalog.commands import LibraryCommand
 from catalog.documents.queries import released_documents
-from catalog.search.finding import find
+from catalog.search import scope
+from catalog.search.finding import Search
 from catalog.thesaurus.vocabularies import vocabulary_named
 
 
@@ -18,9 +19,10 @@ class Command(LibraryCommand):
 
     def handle(self, query: str, any_link: bool, count: bool, **options: Any) -> None:
         vocabulary = vocabulary_named(options["vocabulary"]) if options["vocabulary"] else None
-        hits = find(query, released_documents(), vocabulary=vocabulary, any_link=any_link)
+        hits = Search(query, vocabulary).hits(scope.released(), any_link)
         if count:
-            self.stdout.write(str(hits.count()))
+            self.stdout.write(str(len(hits)))
             return
-        for accession in hits.values_list("accession", flat=True).iterator():
+        found = released_documents().filter(pk__among=hits)
+        for accession in found.values_list("accession", flat=True).iterator():
             self.stdout.write(accession)

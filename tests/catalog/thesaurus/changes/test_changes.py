@@ -3,8 +3,8 @@ from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from catalog.documents.handover import postings_moved
 from catalog.documents.models import Assignment, Document
+from catalog.documents.signals import postings_moved
 from catalog.errors import Refusal
 from catalog.thesaurus.changes.carrying_out import carry_out
 from catalog.thesaurus.changes.merge import plan_merge

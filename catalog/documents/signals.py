@@ -1,0 +1,13 @@
+"""How documents tell the apps above that something derived from them is out of date.
+
+Each is sent with `document_ids`, inside the transaction of the change.
+"""
+
+from django.dispatch import Signal
+
+# Their fields or authors have changed, or they are new.
+records_changed = Signal()
+# Their assignments have changed.
+postings_moved = Signal()
+# They have been deleted.
+documents_deleted = Signal()

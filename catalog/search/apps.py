@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+
+
+class SearchConfig(AppConfig):
+    name = "catalog.search"
+
+    def ready(self) -> None:
+        from catalog.search.inverted import upkeep
+        from catalog.search.scope import count_postings
+        from catalog.thesaurus.completion_details import POSTING_COUNTERS
+
+        upkeep.connect()
+        POSTING_COUNTERS.append(count_postings)

@@ -1,0 +1,1 @@
+"""The inverted file: for each heading, its documents. It changes in step with the truth."""
