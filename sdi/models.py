@@ -12,8 +12,24 @@ MAX_WEIGHT = 9
 MAX_HIT_LEVEL = 9999
 
 
+class ProfileQuerySet(models.QuerySet["Profile"]):
+    def weighted(self) -> "ProfileQuerySet":
+        return self.filter(search="")
+
+    def searches(self) -> "ProfileQuerySet":
+        return self.exclude(search="")
+
+    def served(self) -> "ProfileQuerySet":
+        """Those that `distribute` makes notices for."""
+        return self.filter(paused=False, owner__is_active=True)
+
+
 class Profile(models.Model):
-    """One person's standing question. Write through `profiles.save_profile`."""
+    """One person's standing question: weighted terms, or else a saved search.
+
+    Both kinds get notices under the same rules. A saved search that is not an alert is paused.
+    Write through `profiles.save_profile` and `searches.saving.save_search`.
+    """
 
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="profiles")
     name = models.CharField(max_length=MAX_NAME_LENGTH)
@@ -21,6 +37,19 @@ class Profile(models.Model):
     # It is told only of documents that are released or re-indexed from this moment on.
     created = models.DateTimeField(default=timezone.now, editable=False)
     is_sample = models.BooleanField(default=False, editable=False)
+    paused = models.BooleanField(default=False)
+    resumed = models.DateTimeField(null=True, blank=True, editable=False)
+
+    # The parameters of a results page, as in its address.
+    search = models.TextField(blank=True)
+    # Why the last distribution could not run the search.
+    fault = models.TextField(blank=True, editable=False)
+
+    # From a header card: which of the participant's profiles this is, and their mail station.
+    card_number = models.CharField(max_length=1, blank=True, editable=False)
+    card_address = models.CharField(max_length=2, blank=True, editable=False)
+
+    objects = ProfileQuerySet.as_manager()
 
     class Meta:
         ordering = ["name", "pk"]
@@ -34,6 +63,11 @@ class Profile(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("sdi:edit_profile", args=[self.pk])
+
+    def is_news(self, document: Document) -> bool:
+        """Whether the document fell due after the profile was made, or last resumed."""
+        due = document.alerts_due
+        return due is not None and (self.resumed or self.created) <= due
 
 
 class ProfileTerm(models.Model):
@@ -58,6 +92,15 @@ class ProfileTerm(models.Model):
         return f"{self.term} {self.weight:+}"
 
 
+class ListedPerson(models.Model):
+    """Someone who has chosen to appear in who-knows-what."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="listing")
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
 class Notice(models.Model):
     """A profile was told of a document. The row stays, so that it is never told again."""
 
@@ -67,6 +110,7 @@ class Notice(models.Model):
     links = models.JSONField()
     created = models.DateTimeField(default=timezone.now)
     read_at = models.DateTimeField(null=True, blank=True)
+    useful = models.BooleanField(null=True, blank=True)  # The owner's verdict, if any.
 
     class Meta:
         ordering = ["-pk"]
