@@ -3,7 +3,7 @@ from importlib import import_module
 from django.apps import AppConfig
 
 # In the order of the gallery.
-INDEX_MODULES = ("dual_dictionary", "kwic_titles", "invalid_terms")
+INDEX_MODULES = ("dual_dictionary", "kwic_titles", "bibliography", "invalid_terms")
 
 
 class ReportsConfig(AppConfig):

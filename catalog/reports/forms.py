@@ -1,13 +1,14 @@
-from typing import Any
 
 from django import forms
 from django.contrib.auth.models import AnonymousUser
+from django.http import QueryDict
 
 from catalog.accounts.models import User
 from catalog.documents.queries import visible_documents
 from catalog.errors import Refusal
 from catalog.reports.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.selection import Selection, select
+from catalog.search.filters import ResultFilter
 from catalog.thesaurus.models import Vocabulary
 
 
@@ -29,9 +30,14 @@ class PrintForm(forms.Form):
     )
     any_link = forms.BooleanField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, data: Any, user: User | AnonymousUser) -> None:
+    def __init__(self, data: QueryDict, user: User | AnonymousUser) -> None:
         super().__init__(data)
-        self.user = user
+        self.parameters, self.user = data, user
+        for name, narrowing in ResultFilter(data).form.fields.items():
+            if name in data:
+                if not narrowing.widget.is_hidden:
+                    narrowing.widget = forms.HiddenInput()
+                self.fields[name] = narrowing
         if Vocabulary.objects.count() < 2:
             self.fields["vocabulary"].widget = forms.HiddenInput()
 
@@ -41,9 +47,8 @@ class PrintForm(forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
-        given = self.cleaned_data
         within = visible_documents(self.user)
         try:
-            self.selection = select(within, given["q"], given["vocabulary"], given["any_link"])
+            self.selection = select(within, self.parameters)
         except Refusal as refusal:
             self.add_error("q", str(refusal))

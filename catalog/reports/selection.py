@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from django.db.models import QuerySet
+from django.http import QueryDict
 
-from catalog import words
 from catalog.documents.models import Document
-from catalog.search.finding import find
+from catalog.search import scope, selection
 from catalog.thesaurus.models import Vocabulary
 
 
@@ -22,14 +22,9 @@ class Selection:
         return f"{count:,} document{'' if count == 1 else 's'} · {covers}"
 
 
-def select(
-    within: QuerySet[Document],
-    query: str = "",
-    vocabulary: Vocabulary | None = None,
-    any_link: bool = False,
-) -> Selection:
-    query = words.tidy(query)
-    if not query:
-        return Selection(within, vocabulary)
-    found = find(query, within, vocabulary=vocabulary, any_link=any_link)
-    return Selection(found, vocabulary, f"{query} (in any link)" if any_link else query)
+def select(within: QuerySet[Document], parameters: QueryDict) -> Selection:
+    """By the parameters of a results page."""
+    search = selection.Selection(parameters)
+    if described := search.describe():
+        within = within.filter(pk__among=search.hits(scope.released()))
+    return Selection(within, search.vocabulary, described)

@@ -27,7 +27,7 @@ class Selection:
             if values := [each for each in map(words.tidy, parameters.getlist(name)) if each]:
                 self.parameters.setlist(name, values)
         self.text = parameters.get("q", "").strip()
-        self.any_link = "any_link" in self.parameters
+        self.any_link = self.parameters.get("any_link", "0").lower() not in ("0", "false")
         slug = self.parameters.get("vocabulary")
         self.vocabulary = vocabulary_named(slug) if slug else None
         self.search = Search(self.text, self.vocabulary) if self.text else None

@@ -2,6 +2,9 @@ import sys
 from argparse import ArgumentParser
 from dataclasses import replace
 from typing import Any
+from urllib.parse import urlencode
+
+from django.http import QueryDict
 
 from catalog.commands import LibraryCommand
 from catalog.documents.queries import released_documents
@@ -12,7 +15,6 @@ from catalog.reports.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection, select
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
-from catalog.thesaurus.vocabularies import vocabulary_named
 
 
 class Command(LibraryCommand):
@@ -50,8 +52,10 @@ class Command(LibraryCommand):
 
 
 def _selection(query: str, slug: str | None, any_link: bool) -> Selection:
+    parameters = {"q": query, "vocabulary": slug or "", "any_link": "1" if any_link else ""}
+    selection = select(released_documents(), QueryDict(urlencode(parameters)))
     if slug:
-        return select(released_documents(), query, vocabulary_named(slug), any_link)
+        return selection
     # The search looks in every vocabulary, as it does anywhere else.
     default = Vocabulary.objects.filter(slug=DEFAULT_VOCABULARY, terms__isnull=False).first()
-    return replace(select(released_documents(), query, None, any_link), vocabulary=default)
+    return replace(selection, vocabulary=default)
