@@ -45,6 +45,7 @@ SAVED = {
     "capitals": table([list(map(str.upper, ROWS[0])), ROWS[1]]),
     "each row in one cell": table([[line] for line in table().splitlines()]),
     "decimals": table().replace("1043", "1043.0").replace("1967", "1967.0"),
+    "thousands": table().replace("1043", '"1,043"'),
     "workbook": workbook(About=[["Our reports"]], Reports=[["Title above"], *ROWS]),
 }
 
@@ -115,6 +116,15 @@ def test_emtree_terms_are_divided_by_commas_but_chemical_names_are_not():
     assert record.terms == [
         TermRecord("1,2 diol", major=True),
         TermRecord("N,N-dimethylurea", major=True),
+    ]
+
+
+def test_emtree_subheadings_are_roles():
+    record = only('Title,Emtree Medical Index Terms\nT,"asthma (diagnosis, therapy), iron (II)"')
+    assert [(term.term, term.role) for term in record.terms] == [
+        ("asthma", "diagnosis"),
+        ("asthma", "therapy"),
+        ("iron (II)", ""),
     ]
 
 

@@ -58,11 +58,11 @@ def read_sheets(source: Source) -> Table:
 
 
 def _text_table(source: Source) -> Table | None:
-    if sum(bool(_TITLE_AND_URIS.match(line)) for line in source.opening[:10]) > 0 and (
-        _TITLE_AND_URIS.match(source.opening[0]) or not _named_table(source.text)
-    ):
-        return _titles_and_uris(source.lines)
     table = _named_table(source.text) or _named_table(unwrapped(source.text))
+    top = source.lines[:ROWS_ABOVE_HEADER]
+    first = next((line for line, text in enumerate(top, 1) if _TITLE_AND_URIS.match(text)), None)
+    if first and not (table and table.header.line < first):
+        return _titles_and_uris(source.lines, first)
     return table or _table_by_shape(source.text)
 
 
@@ -87,15 +87,20 @@ def _table_by_shape(text: str) -> Table | None:
     return None
 
 
-def _titles_and_uris(lines: list[str]) -> Table:
-    """Annif's corpus format has no header, and no quoting unless a spreadsheet has saved it."""
-    header = Row(0, ["title", "terms"])
+def _titles_and_uris(lines: list[str], first_with_terms: int) -> Table:
+    """Annif's corpus format has no header. A line with no tab above the first row is a title."""
     rows = (
-        Row(line, [unwrapped(cell) if '""' in cell else cell.strip() for cell in text.split("\t")])
+        Row(line, _unquoted(text.split("\t")))
         for line, text in enumerate(lines, 1)
-        if text.strip()
+        if text.strip() and (line > first_with_terms or "\t" in text)
     )
-    return table_below(header, rows)
+    return table_below(Row(0, ["title", "terms"]), rows)
+
+
+def _unquoted(cells: list[str]) -> list[str]:
+    """The format has no quoting, but a spreadsheet that saves it may add some."""
+    is_quoted = '""' in cells[0] or cells[-1].startswith('"<')
+    return [unwrapped(cell.strip()) if is_quoted else cell.strip() for cell in cells]
 
 
 def _is_of_a_thesaurus(header: Row) -> bool:

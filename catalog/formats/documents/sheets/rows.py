@@ -23,6 +23,11 @@ _CITATION = re.compile(
     r"\. (?P<date>[12][0-9]{3}[^;:.]*)(?:;(?P<volume>[^(:.]*)(?:\((?P<issue>[^)]*)\))?)?"
     r"(?::(?P<pages>[^ ]+?)\.?(?: |$))?"
 )
+_EMTREE_SUBHEADING = re.compile(
+    r"(adverse )?(drug|device) [a-z ]+|[a-z ]+ drug administration|pharmac[a-z]+|(radio)?therapy"
+    r"|clinical trial|complication|congenital disorder|diagnosis|disease management|epidemiology"
+    r"|endogenous compound|etiology|prevention|rehabilitation|side effect|surgery"
+)
 _PMID_NOTE = re.compile(r"\bPMID: ?([0-9]+)")  # Zotero has no column for it.
 # These fill fields only where the row has left them empty, and are kept as notes too.
 _SUPPLEMENTS = ("date", "citation")
@@ -82,11 +87,21 @@ def _field_and_value(column: Column, cell: str, order: dates.Order | None) -> tu
 def _terms(column: Column, cell: str) -> list[Any]:
     is_emtree = column_key(column.heading).startswith("emtree")
     terms = lists.terms(cell, by_commas=is_emtree or column.field == "comma_terms")
+    if is_emtree:
+        terms = [each for term in terms for each in _with_subheadings(str(term))]
     if column.field != "major_terms":
         return terms
-    return [
-        (term if isinstance(term, dict) else {"term": term}) | {"major": True} for term in terms
-    ]
+    described = (term if isinstance(term, dict) else {"term": term} for term in terms)
+    return [term | {"major": True} for term in described]
+
+
+def _with_subheadings(written: str) -> list[object]:
+    """Emtree's `asthma (diagnosis, therapy)` is one term in two roles."""
+    term, _, bracketed = written.removesuffix(")").rpartition(" (")
+    roles = bracketed.split(", ")
+    if term and all(map(_EMTREE_SUBHEADING.fullmatch, roles)):
+        return [{"term": term, "role": role} for role in roles]
+    return [written]
 
 
 def _complete(record: DocumentRecord, cells: dict[str, str], order: dates.Order | None) -> None:
