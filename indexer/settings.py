@@ -1,11 +1,13 @@
 """Settings. What a library may change comes from the environment: see docs/running.md."""
 
+import os
 from pathlib import Path
+from urllib.parse import urljoin, urlsplit
 
 import django_stubs_ext
 import environ
 
-from indexer import data_folder
+from indexer import data_folder, mail_settings
 
 # Lets annotations such as ModelAdmin[Term] be evaluated at run time.
 django_stubs_ext.monkeypatch()
@@ -97,6 +99,23 @@ DATABASES = {
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+
+# How often the worker makes notices and sends digests. Never, if 0.
+SCHEDULE_SECONDS = mail_settings.whole_number("DUALDEX_SCHEDULE_SECONDS", 60, most=86_400)
+
+SITE_URL = mail_settings.site_url(_SITE_NAMES)
+if SITE_URL:
+    ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS.append(urljoin(SITE_URL, "/").rstrip("/"))
+EMAIL_HOST, EMAIL_PORT, _MAIL_SECURITY = mail_settings.mail_server()
+# With no server set, nothing may fall back on Django's default of localhost:25.
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.EmailBackend"
+EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL_SECURITY == "starttls", _MAIL_SECURITY == "tls"
+# Not through `env`, which takes a value that begins with $ for the name of another variable.
+EMAIL_HOST_PASSWORD = os.environ.get("DUALDEX_SMTP_PASSWORD", "")
+EMAIL_HOST_USER = env.str("DUALDEX_SMTP_USER", "")
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = mail_settings.sender(EMAIL_HOST_USER, SITE_URL)
 
 AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = "login"

@@ -17,9 +17,10 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def worker_running() -> Iterator[None]:
+def worker_running(site: str) -> Iterator[None]:
+    """Links in the worker's e-mail lead to `site`, unless the settings name an address."""
     stop = threading.Event()
-    supervisor = threading.Thread(target=_supervise, args=[stop], daemon=True)
+    supervisor = threading.Thread(target=_supervise, args=[stop, site], daemon=True)
     supervisor.start()
     try:
         yield
@@ -28,14 +29,15 @@ def worker_running() -> Iterator[None]:
         supervisor.join()
 
 
-def _supervise(stop: threading.Event) -> None:
+def _supervise(stop: threading.Event, site: str) -> None:
+    given = {"DUALDEX_DATA": str(settings.DATA_DIR), "DUALDEX_URL": settings.SITE_URL or site}
     while not stop.is_set():
         # In a group of its own, which takes in whatever processes a job starts.
         # Leaving this block closes the pipe, which tells the worker to stop, and waits for it.
         with subprocess.Popen(
             [sys.executable, "-m", "indexer.worker"],
             cwd=settings.BASE_DIR,
-            env=os.environ | {"DUALDEX_DATA": str(settings.DATA_DIR)},
+            env=os.environ | given,
             stdin=subprocess.PIPE,
             start_new_session=True,
         ) as worker:

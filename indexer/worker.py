@@ -1,4 +1,4 @@
-"""The process that carries out jobs. `serve` runs it, and it ends when its input closes."""
+"""The process that carries out jobs and periodic work. It ends when `serve` closes its input."""
 
 import os
 import signal
@@ -28,9 +28,15 @@ def _work() -> None:
     from django_tasks_db.management.commands.db_worker import Worker
     from django_tasks_db.models import DBTaskResult
 
+    from catalog.jobs.periodic import Schedule
     from catalog.jobs.running import forget_old_jobs
 
+    schedule = Schedule()
     while not stopping.is_set():
+        if schedule.is_due:
+            working.set()
+            schedule.do_round()
+            working.clear()
         # Look before claiming: a claim takes SQLite's one write lock even if nothing is queued.
         if not DBTaskResult.objects.ready().exists():
             time.sleep(SECONDS_BETWEEN_LOOKS)

@@ -6,6 +6,8 @@ class SdiConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.thesaurus.holders import HOLDERS, Side
+        from sdi.delivery import schedule
         from sdi.handover import ProfileHolder
 
         HOLDERS[Side.PROFILES] = ProfileHolder()
+        schedule.register()

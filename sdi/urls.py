@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from sdi import curator_views, inbox_views, profile_views
 
@@ -11,6 +11,7 @@ urlpatterns = [
     path("profiles/new/", profile_views.new_profile, name="new_profile"),
     path("profiles/<int:pk>/", profile_views.edit_profile, name="edit_profile"),
     path("profiles/<int:pk>/delete/", profile_views.delete_profile, name="delete_profile"),
+    path("", include("sdi.delivery.urls")),
     path("distribution/", curator_views.distribution, name="distribution"),
     path("distribution/run/", curator_views.distribute_now, name="distribute"),
 ]

@@ -1,4 +1,3 @@
-
 from django import forms
 from django.contrib.auth.models import AnonymousUser
 from django.http import QueryDict

@@ -39,8 +39,9 @@ class Command(LibraryCommand):
             server = waitress.create_server(
                 get_wsgi_application(), sockets=[listener], threads=THREADS
             )
-            with worker_running():
-                self.announce(f"http://{name}:{listener.getsockname()[1]}")
+            site = f"http://{name}:{listener.getsockname()[1]}"
+            with worker_running(site):
+                self.announce(site)
                 connections.close_all()
                 server.run()
         self.tell("Stopped.")

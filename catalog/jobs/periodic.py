@@ -1,0 +1,36 @@
+"""Work that the running site repeats by itself, between jobs."""
+
+import logging
+import time
+from collections.abc import Callable
+
+from django.conf import settings
+from django.db import close_old_connections
+
+# By name, in the order of doing. An app adds its own in `AppConfig.ready`.
+# Each worker does them all, so the work must claim what it takes. It must also look before it
+# writes: with nothing to do, it may not take SQLite's one write lock.
+PERIODIC_WORK: dict[str, Callable[[], object]] = {}
+
+logger = logging.getLogger(__name__)
+
+
+class Schedule:
+    """Rounds start after a rest, so that slow or fatal work still leaves time for jobs."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._resting_since = clock()
+
+    @property
+    def is_due(self) -> bool:
+        return 0 < settings.SCHEDULE_SECONDS <= self._clock() - self._resting_since
+
+    def do_round(self) -> None:
+        for name, work in PERIODIC_WORK.items():
+            try:
+                work()
+            except Exception:
+                logger.exception("The periodic work “%s” failed. It will be tried again.", name)
+                close_old_connections()
+        self._resting_since = self._clock()

@@ -1,0 +1,1 @@
+"""Taking notices to people: the private feed and the e-mail digest."""
