@@ -78,9 +78,6 @@ class PreviewForm(ReadingForm):
                 initial=column.field,
                 required=False,
             )
-            if column.field and column.field not in MATCHABLE_FIELDS:
-                field: Any = self.fields[name]
-                field.choices = [*field.choices, (column.field, column.field.capitalize())]
 
     def unsure_columns(self) -> list[tuple[Column, forms.BoundField]]:
         return [(each, self[name]) for name, each in self._columns.items() if not each.sure]
