@@ -77,3 +77,18 @@ def test_only_a_column_named_so_supplies_the_number(tmp_path, heading, accession
     (path := tmp_path / "table.csv").write_text(f"{heading},title\n77,Seals\n")
     run("import_documents", path)
     assert Document.objects.get().accession == accession
+
+
+def test_a_repeated_bibtex_key_alone_is_no_duplicate(tmp_path):
+    path = tmp_path / "twice.bib"
+    path.write_text("@article{ash67, title={Seals}}\n@article{ash67, title={Belts}}\n")
+    run("import_documents", path)
+    assert [each.title for each in Document.objects.all()] == ["Seals", "Belts"]
+
+
+def test_another_databases_number_in_ris_is_no_accession_number(tmp_path):
+    (path := tmp_path / "found.ris").write_text(
+        "TY  - JOUR\nTI  - Seals\nID  - 77\nAN  - WOS:0078\nER  - \n"
+    )
+    run("import_documents", path)
+    assert Document.objects.get().accession == "1"
