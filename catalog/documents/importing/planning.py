@@ -42,6 +42,7 @@ def make_plan(files: Sequence[DocumentFile], vocabulary: Vocabulary, options: Op
     plan, register = Plan(), Register()
     updated: set[int] = set()
     for file in files:
+        plan.warnings += [f"{file.name}: {warning}" for warning in file.warnings]
         for entry in file.entries:
             where = place(file.name, entry.line)
             if isinstance(entry, BadFile):

@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable
 from dataclasses import replace
 
 from catalog import words
+from catalog.accounts.models import User
 from catalog.documents.indexing import Line, clean_link, lines_from
 from catalog.formats.documents.headings import MESH_QUALIFIERS, is_from_heading, readings_of
 from catalog.formats.documents.record import DocumentRecord, TermRecord
@@ -27,6 +28,8 @@ class Validator:
         terms = {term for record in records for term in record.terms}
         named = {term.vocabulary for term in terms}
         self.missing_vocabularies = sorted(named - {"", *self._vocabularies})
+        proposers = User.objects.filter(username__among={term.proposed_by for term in terms})
+        self._proposers = dict(proposers.values_list("username", "pk"))
         by_vocabulary = defaultdict(list)
         for term in terms:
             by_vocabulary[self._home_of(term)].append(term)
@@ -40,7 +43,10 @@ class Validator:
         for term in self._settled(record.terms):
             home = self._home_of(term)
             link, role = clean_link(term.link), self._role(term.role, home)
-            lines += lines_from(self._readings[term], home.pk, link, role, term.major)
+            own = lines_from(self._readings[term], home.pk, link, role, term.major)
+            if proposer := self._proposers.get(term.proposed_by):
+                own = [replace(line, proposed_by=proposer) for line in own]
+            lines += own
         return lines
 
     def vocabulary_ids(self, record: DocumentRecord) -> set[int]:
@@ -66,7 +72,7 @@ class Validator:
     def _look_up(self, terms: list[TermRecord], vocabulary: Vocabulary) -> None:
         """A URI outranks the label, which may have changed since the file was made."""
         uris = {term.uri for term in terms if term.uri}
-        identified = Term.objects.active().filter(vocabulary=vocabulary, uri__among=uris)
+        identified = Term.objects.filter(vocabulary=vocabulary, uri__among=uris)
         by_uri = {term.uri: term for term in identified}
         by_label = look_up_many({term.term for term in terms}, vocabulary)
         for term in terms:

@@ -7,7 +7,8 @@ from django.core.management import CommandError
 from django.urls import reverse
 
 from catalog.documents.exporting import records_of
-from catalog.documents.models import Document
+from catalog.documents.models import Document, InvalidTerm
+from catalog.thesaurus.models import Term
 from tests.builders import make_document, make_term, run
 
 pytestmark = pytest.mark.django_db
@@ -48,7 +49,9 @@ def exported(format_name, *options):
 
 
 @pytest.mark.parametrize("format_name", ["jsonl", "csv"])
-def test_an_export_comes_back_unchanged(library, tmp_path, format_name):
+def test_an_export_comes_back_unchanged(library, tmp_path, indexer, format_name):
+    InvalidTerm.objects.filter(typed="-OH").update(proposed_by=indexer)
+    Term.objects.filter(label="Steel").update(retired=format_name == "jsonl")
     before = exported("jsonl")
     run("export_documents", "-o", tmp_path / f"out.{format_name}")
     Document.objects.all().delete()
