@@ -24,6 +24,8 @@ _NOT_TEXT = (
     (b"\xff\xd8\xff", "a picture"),
 )
 _SAMPLE_BYTES = 65_536
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_LOOSE_NAMES = {"iso-8859-1", "latin1", "us-ascii"}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -87,7 +89,14 @@ def _detect(data: bytes) -> str:
     damaged = text.count("\ufffd") - data.count("\ufffd".encode())
     sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
     # UTF-8 with a few bad bytes is refused by line: a code page would garble all the rest.
-    return "utf-8" if sound >= damaged else code_pages.likeliest(data)
+    return "utf-8" if sound >= damaged else _declared(data) or code_pages.likeliest(data)
+
+
+def _declared(data: bytes) -> str | None:
+    """The code page that XML names. Files that say Latin-1 are mostly in Windows-1252."""
+    found = _XML_DECLARATION.match(data)
+    name = found[1].decode().lower() if found else None
+    return None if not name or name.startswith("utf") or name in _LOOSE_NAMES else name
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:

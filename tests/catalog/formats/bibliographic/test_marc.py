@@ -64,3 +64,11 @@ def test_the_marc8_and_xml_copies_agree():
     pairs = [pair for pair in zip(marc8, xml, strict=True) if not pair[0].warnings]
     assert len(pairs) == 138
     assert all(vars(a) | {"line": 0} == vars(b) | {"line": 0} for a, b in pairs)
+
+
+def test_xml_is_read_in_the_code_page_that_it_declares():
+    text = (
+        '<?xml version="1.0" encoding="ISO-8859-2"?><record>'
+        '<datafield tag="245"><subfield code="a">Łódź</subfield></datafield></record>'
+    )
+    assert read(text.encode("iso-8859-2"))[0].title == "Łódź"
