@@ -1,6 +1,8 @@
-"""`distribute` and `import_profiles`, from the browser."""
+"""Everyone's profiles, and `distribute` and `import_profiles` from the browser."""
 
+from django import forms
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -12,9 +14,27 @@ from catalog.formats.profiles import read_profiles
 from catalog.jobs.running import start_job
 from sdi import queries
 from sdi.distribution import distribute_as_job
-from sdi.forms import UploadForm
+from sdi.forms import PersonField, UploadForm
 from sdi.importing import import_profiles
 from sdi.models import Profile
+
+PAGE_SIZE = 50
+
+
+class PersonFilter(forms.Form):
+    person = PersonField(empty_label="Everyone")
+
+
+@open_to(Access.CURATOR)
+def everyone(request: HttpRequest) -> HttpResponse:
+    user, form = signed_in(request), PersonFilter(request.GET)
+    profiles = queries.profiles_kept_by(user).order_by("owner__username", "name", "pk")
+    if person := form.is_valid() and form.cleaned_data["person"]:
+        profiles = profiles.filter(owner=person)
+    page = Paginator(profiles, PAGE_SIZE).get_page(request.GET.get("page"))
+    rows = queries.profile_rows(page, user)
+    context = {"form": form, "person": person, "page": page, "rows": rows}
+    return render(request, "sdi/everyone.html", context)
 
 
 @open_to(Access.CURATOR)
@@ -29,7 +49,7 @@ def distribution(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "due_count": queries.documents_due(timezone.now()).count(),
-        "profile_count": Profile.objects.count(),
+        "profile_count": Profile.objects.served().count(),
     }
     return render(request, "sdi/distribution.html", context)
 

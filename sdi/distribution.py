@@ -14,11 +14,11 @@ from catalog.database import chunked
 from catalog.documents.models import Document
 from catalog.documents.queries import postings_of, visible_documents
 from catalog.jobs.models import Job
-from catalog.thesaurus.models import Term
 from sdi import queries
-from sdi.explanations import explain
+from sdi.explanations import assigned_labels, explain
 from sdi.matching import Matcher, hits
 from sdi.models import Notice, Profile
+from sdi.searches.alerts import SearchAlerts
 
 # Documents to a transaction: few enough that an indexer's save never waits long.
 CHUNK_SIZE = 200
@@ -49,13 +49,18 @@ def new_notices(*, dry_run: bool = False) -> Iterator[Notice]:
     document_ids = [pk for _, pk in sorted((bytes(key), pk) for key, pk in due)]
     if not document_ids:
         return
-    served = Profile.objects.filter(owner__is_active=True)
-    profiles = served.select_related("owner").in_bulk()
+    profiles = Profile.objects.served().select_related("owner").in_bulk()
     matcher = Matcher(queries.interests_by_profile(profiles))
+    searches = SearchAlerts((each for each in profiles.values() if each.search), document_ids)
+    if not dry_run:
+        searches.record_faults()
     for chunk in chunked(document_ids, CHUNK_SIZE):
         with nullcontext() if dry_run else transaction.atomic():
             documents = _take(chunk, started, claim=not dry_run)
-            notices = _deliverable(_match(documents, profiles, matcher))
+            found = [*_match(documents, profiles, matcher), *searches.notices(documents)]
+            places = {document.pk: place for place, document in enumerate(documents)}
+            found.sort(key=lambda notice: (places[notice.document_id], notice.profile_id))
+            notices = _deliverable(found)
             if not dry_run:
                 Notice.objects.bulk_create(notices)
         yield from notices
@@ -76,14 +81,12 @@ def _match(
     documents: list[Document], profiles: dict[int, Profile], matcher: Matcher
 ) -> list[Notice]:
     postings = postings_of(document.pk for document in documents)
-    assigned = {posting.assigned for posted in postings.values() for posting in posted}
-    labels = dict(Term.objects.filter(pk__among=assigned).values_list("pk", "label"))
+    labels = assigned_labels(postings)
     notices = []
     for document in documents:
-        for profile_id, scores in sorted(matcher.scores(postings.get(document.pk, [])).items()):
+        for profile_id, scores in matcher.scores(postings.get(document.pk, [])).items():
             profile = profiles[profile_id]
-            is_news = document.alerts_due is not None and profile.created <= document.alerts_due
-            if is_news and (found := hits(scores, profile.hit_level)):
+            if profile.is_news(document) and (found := hits(scores, profile.hit_level)):
                 links = [explain(hit, labels) for hit in found]
                 notices.append(Notice(profile=profile, document=document, links=links))
     return notices
@@ -96,8 +99,8 @@ def _deliverable(notices: list[Notice]) -> list[Notice]:
     told = set(earlier.values_list("profile", "document"))
     lists = Document.circulation.through.objects.filter(document__among=document_ids)
     circulated = set(lists.values_list("user", "document"))
-    # A profile may have been deleted since the run began.
-    profiles = Profile.objects.filter(pk__among={notice.profile_id for notice in notices})
+    # A profile may have been deleted or paused since the run began.
+    profiles = Profile.objects.served().filter(pk__among={notice.profile_id for notice in notices})
     remaining = set(profiles.values_list("pk", flat=True))
     barred = circulated | _unseen(notices)
     return [

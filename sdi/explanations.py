@@ -1,8 +1,10 @@
 """What a notice records of why it hit. Labels are copied, so later edits do not rewrite it."""
 
 from collections.abc import Mapping
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
+from catalog.documents.queries import Posting
+from catalog.thesaurus.models import Term
 from sdi.interests import Interest
 from sdi.matching import LinkScore
 from sdi.models import Notice
@@ -20,12 +22,18 @@ class Reason(TypedDict):
 
 class LinkHit(TypedDict):
     link: str | None
-    score: int
+    score: int | None  # A saved search has no sum and no weights, but says what `matched`.
     reasons: list[Reason]
+    matched: NotRequired[list[str]]
 
 
-def explain(hit: LinkScore, assigned_labels: Mapping[int, str]) -> LinkHit:
-    reasons = [_reason(interest, hit, assigned_labels) for interest in hit.interests]
+def assigned_labels(postings: Mapping[int, list[Posting]]) -> dict[int, str]:
+    assigned = {posting.assigned for posted in postings.values() for posting in posted}
+    return dict(Term.objects.filter(pk__among=assigned).values_list("pk", "label"))
+
+
+def explain(hit: LinkScore, labels: Mapping[int, str]) -> LinkHit:
+    reasons = [_reason(interest, hit, labels) for interest in hit.interests]
     return {"link": hit.link or None, "score": hit.score, "reasons": reasons}
 
 
@@ -43,13 +51,15 @@ def as_record(notice: Notice) -> dict[str, Any]:
 
 
 def _labels(hit: LinkHit) -> list[str]:
+    if "matched" in hit:
+        return hit["matched"]
     return list(dict.fromkeys(label for reason in hit["reasons"] for label in reason["terms"]))
 
 
-def _reason(interest: Interest, hit: LinkScore, assigned_labels: Mapping[int, str]) -> Reason:
+def _reason(interest: Interest, hit: LinkScore, labels: Mapping[int, str]) -> Reason:
     term_ids = [term.pk for term in interest.terms]
     narrower = {
-        assigned_labels[posting.assigned]
+        labels[posting.assigned]
         for posting in hit.postings
         if posting.term in term_ids
         and posting.assigned != posting.term

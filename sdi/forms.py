@@ -8,22 +8,48 @@ from django import forms
 from django.urls import reverse_lazy
 
 from catalog import words
+from catalog.accounts.models import User
 from catalog.errors import Refusal
 from catalog.thesaurus.likeness import near_matches
 from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Role, Term, Vocabulary
 from catalog.thesaurus.vocabularies import role_codes
 from sdi.interests import Interest, label_of
-from sdi.models import MAX_HIT_LEVEL, MAX_NAME_LENGTH, MAX_WEIGHT
+from sdi.models import MAX_HIT_LEVEL, MAX_NAME_LENGTH, MAX_WEIGHT, Profile
 
 BLANK_LINES = 3
 MAX_LINES = 2000
 WEIGHTS = [(n, f"{n:+}" if n else "0") for n in range(MAX_WEIGHT, -MAX_WEIGHT - 1, -1)]
 
 
-class ProfileForm(forms.Form):
+class PersonField(forms.ModelChoiceField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(User.objects.all(), required=False, **kwargs)
+
+    def label_from_instance(self, person: Any) -> str:
+        return f"{person} ({name})" if (name := person.get_full_name()) else str(person)
+
+
+class OwnedForm(forms.Form):
+    """A curator who makes a profile or saves a search may say whom it is for."""
+
+    owner = PersonField(label="For", empty_label=None)
     name = forms.CharField(max_length=MAX_NAME_LENGTH)
-    hit_level = forms.IntegerField(min_value=1, max_value=MAX_HIT_LEVEL, initial=MAX_WEIGHT)
+
+    def __init__(self, profile: Profile, keeper: User, data: Any = None) -> None:
+        initial = {"owner": profile.owner_id, "name": profile.name, "hit_level": profile.hit_level}
+        super().__init__(data, initial=initial)
+        self.profile = profile
+        if profile.pk or not keeper.is_curator:
+            del self.fields["owner"]
+
+    @property
+    def chosen_owner(self) -> User:
+        return self.cleaned_data.get("owner") or self.profile.owner
+
+
+class ProfileForm(OwnedForm):
+    hit_level = forms.IntegerField(min_value=1, max_value=MAX_HIT_LEVEL)
 
 
 class LineForm(forms.Form):
@@ -48,6 +74,14 @@ class LineForm(forms.Form):
         self.fields["role"].widget.choices = list(choices.items())
         self.interest: Interest | None = None
         self.offered: Sequence[Term] = ()
+
+    @property
+    def exchanged_for(self) -> str:
+        """What the typed words were read as, if that is something else."""
+        if not self.interest or self.offered:
+            return ""
+        label = self.interest.label
+        return "" if words.match_key(label) == words.match_key(self["term"].value()) else label
 
     def clean(self) -> None:
         typed = words.tidy(self.cleaned_data.get("term", ""))
@@ -113,7 +147,7 @@ def terms_with_keys(keys: str) -> tuple[Term, ...]:
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField(help_text="JSON Lines: one profile a line.")
+    file = forms.FileField(help_text="JSON Lines, or Horvath’s header and term cards.")
     vocabulary = forms.ModelChoiceField(
         Vocabulary.objects.all(), to_field_name="slug", empty_label=None, initial=DEFAULT_VOCABULARY
     )

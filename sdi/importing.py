@@ -1,21 +1,21 @@
 """Importing profiles, all or none. A profile is known by its owner and its name."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.template.defaultfilters import pluralize
 
-from catalog import words
 from catalog.accounts.groups import users_named
 from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
 from catalog.formats.profiles import ProfileFile, ProfileRecord, WeightedTerm
 from catalog.thesaurus.lookup import Reading, look_up_many
-from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_ROLE_LENGTH, Vocabulary
-from catalog.thesaurus.vocabularies import add_missing_roles, role_codes, vocabulary_named
+from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
+from catalog.thesaurus.vocabularies import vocabulary_named
+from sdi.card_importing import CardLoader, by_profile
+from sdi.import_report import ImportReport, imported_role
 from sdi.interests import Interest, checked, out_of_reach, valid_terms
 from sdi.models import Profile
 from sdi.profiles import save_profile
@@ -23,41 +23,21 @@ from sdi.profiles import save_profile
 MAX_FAULTS = 20
 
 
-@dataclass
-class ImportReport:
-    dry_run: bool
-    added: int = 0
-    updated: int = 0
-    new_users: int = 0
-    warnings: list[str] = field(default_factory=list)
-
-    @property
-    def summary(self) -> str:
-        text = f"{self.added:,} profile{pluralize(self.added)} added, {self.updated:,} updated."
-        if self.new_users:
-            text += (
-                f" {self.new_users:,} new user{pluralize(self.new_users)},"
-                " who cannot sign in until invited."
-            )
-        return f"{text} Dry run: nothing was stored." if self.dry_run else text
-
-
 @transaction.atomic
 def import_profiles(
     file: ProfileFile, vocabulary: str = DEFAULT_VOCABULARY, *, dry_run: bool = False
 ) -> ImportReport:
     """A refusal lists the faulty lines together, so that a file is mended in one go."""
-    report = ImportReport(dry_run)
+    report = ImportReport(dry_run, warnings=list(file.warnings))
     if not file.encoding.lower().startswith("utf"):
         report.warnings.append(f"The file was read as {file.encoding}. Check any accented names.")
-    loader = _Loader(file.records, vocabulary, report)
     users_before = User.objects.count()
     faults = []
-    for record in file.records:
+    for line, load in _steps(file, vocabulary, report):
         try:
-            loader.load(record)
+            load()
         except Refusal as fault:
-            faults.append(f"Line {record.line}: {fault}")
+            faults.append(str(fault) if isinstance(fault, BadFile) else f"Line {line}: {fault}")
             if len(faults) == MAX_FAULTS:
                 faults.append("Later lines were not checked.")
                 break
@@ -66,6 +46,17 @@ def import_profiles(
     report.new_users = User.objects.count() - users_before
     transaction.set_rollback(dry_run)
     return report
+
+
+def _steps(
+    file: ProfileFile, slug: str, report: ImportReport
+) -> Iterator[tuple[int, Callable[[], None]]]:
+    """For each profile, its first line and how to load it."""
+    if file.cards:
+        deck = CardLoader(file.cards, vocabulary_named(slug), report)
+        return ((pack[0].line, partial(deck.load, pack)) for pack in by_profile(file.cards))
+    loader = _Loader(file.records, slug, report)
+    return ((record.line, partial(loader.load, record)) for record in file.records)
 
 
 class _Loader:
@@ -84,21 +75,25 @@ class _Loader:
         interests = checked(self._interest(given) for given in record.terms)
         owner = users_named([record.user])[record.user]
         self._keep_address(owner, record)
-        profile = Profile.objects.filter(owner=owner, name=record.name).first()
+        profile = Profile.objects.weighted().filter(owner=owner, name=record.name).first()
         if profile is None:
             profile = Profile(owner=owner, name=record.name)
             self.report.added += 1
         elif profile.pk in self.lines:
-            self._warn(record, f"“{profile}” replaces the one on line {self.lines[profile.pk]}.")
+            self.report.warn(
+                record.line, f"“{profile}” replaces the one on line {self.lines[profile.pk]}."
+            )
         else:
             self.report.updated += 1
         profile.hit_level = record.hit_level
         self.lines[save_profile(profile, interests).pk] = record.line
         if warning := out_of_reach(record.hit_level, interests):
-            self._warn(record, warning)
+            self.report.warn(record.line, warning)
         for key in sorted(set(record.unread_keys) - self.unread_keys):
             self.unread_keys.add(key)
-            self._warn(record, f"The key “{key}” is not part of a profile, and was left out.")
+            self.report.warn(
+                record.line, f"The key “{key}” is not part of a profile, and was left out."
+            )
 
     def _interest(self, given: WeightedTerm) -> Interest:
         slug = given.vocabulary or self.slug
@@ -107,14 +102,7 @@ class _Loader:
             self.readings[slug] = vocabulary, look_up_many(self.typed[slug], vocabulary)
         vocabulary, readings = self.readings[slug]
         terms = valid_terms(readings[given.term], vocabulary)
-        return Interest(terms, given.weight, self._role(given.role, vocabulary))
-
-    def _role(self, typed: str, vocabulary: Vocabulary) -> str:
-        if not typed or len(typed) > MAX_ROLE_LENGTH:
-            return typed  # One that is too long is refused with the rest of its line.
-        if add_missing_roles(vocabulary.pk, [typed]):
-            self.report.warnings.append(f"The role “{typed}” was added to “{vocabulary.slug}”.")
-        return role_codes(vocabulary.pk)[words.match_key(typed)]
+        return Interest(terms, given.weight, imported_role(given.role, vocabulary, self.report))
 
     def _keep_address(self, owner: User, record: ProfileRecord) -> None:
         if record.email in ("", owner.email):
@@ -122,13 +110,12 @@ class _Loader:
         try:
             User._meta.get_field("email").clean(record.email, None)
         except ValidationError:
-            self._warn(record, f"“{record.email}” is not an e-mail address, and was left out.")
+            self.report.warn(
+                record.line, f"“{record.email}” is not an e-mail address, and was left out."
+            )
             return
         if owner.email and owner.has_usable_password():
-            self._warn(record, f"{owner} has an account, and keeps its e-mail address.")
+            self.report.warn(record.line, f"{owner} has an account, and keeps its e-mail address.")
         else:
             owner.email = record.email
             owner.save(update_fields=["email"])
-
-    def _warn(self, record: ProfileRecord, warning: str) -> None:
-        self.report.warnings.append(f"Line {record.line}: {warning}")

@@ -1,4 +1,6 @@
-"""A person's own notices."""
+"""A person's own notices. A curator may look at those of anyone's profile."""
+
+from typing import cast
 
 from django import forms
 from django.core.paginator import Paginator
@@ -13,6 +15,7 @@ from sdi import queries, reading
 from sdi.models import Notice, Profile
 
 PAGE_SIZE = 25
+VERDICTS = {"useful": True, "not-useful": False}
 
 
 class InboxFilter(forms.Form):
@@ -25,14 +28,21 @@ class InboxFilter(forms.Form):
         super().__init__(request.GET)
         self.owner = signed_in(request)
         self.profiles = Profile.objects.filter(owner=self.owner)
-        self.fields["profile"].queryset = self.profiles  # type: ignore[attr-defined]
+        field = cast(forms.ModelChoiceField, self.fields["profile"])
+        field.queryset = queries.profiles_kept_by(self.owner)
+        field.widget.choices = [("", field.empty_label), *self.profiles.values_list("pk", "name")]
+
+    @property
+    def kept_for_another(self) -> Profile | None:
+        profile = self.cleaned_data["profile"] if self.is_valid() else None
+        return profile if profile and profile.owner != self.owner else None
 
     def notices(self) -> QuerySet[Notice]:
         notices = queries.notices_for(self.owner)
         if not self.is_valid():
             return notices.none()
         if profile := self.cleaned_data["profile"]:
-            notices = notices.filter(profile=profile)
+            notices = queries.notices_kept_by(self.owner).filter(profile=profile)
         return notices.filter(read_at=None) if self.cleaned_data["unread"] else notices
 
 
@@ -47,6 +57,8 @@ def inbox(request: HttpRequest) -> HttpResponse:
         "unread": notices.filter(read_at=None).count(),
         "newest": notices.values_list("pk", flat=True).first(),
         "has_profiles": filters.profiles.exists(),
+        "kept": filters.kept_for_another,
+        "failing": queries.failing_alerts(filters.owner),
     }
     return render(request, "sdi/inbox.html", context)
 
@@ -62,9 +74,21 @@ def mark_notice(request: HttpRequest, pk: int) -> HttpResponse:
 
 @open_to(Access.READER)
 @require_POST
+def judge_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    user = signed_in(request)
+    notices = queries.notices_kept_by(user).filter(pk=pk)
+    get_object_or_404(notices)
+    reading.judge(notices, VERDICTS.get(request.POST.get("verdict", "")))
+    reading.mark_read(notices.filter(profile__owner=user))
+    return _back_to_inbox(request, f"#notice-{pk}")
+
+
+@open_to(Access.READER)
+@require_POST
 def mark_all_read(request: HttpRequest, newest: int) -> HttpResponse:
     # Only as far as the newest on the page: one that came since has not been seen.
-    reading.mark_read(InboxFilter(request).notices().filter(pk__lte=newest))
+    seen = InboxFilter(request).notices().filter(pk__lte=newest)
+    reading.mark_read(seen.filter(profile__owner=signed_in(request)))
     return _back_to_inbox(request)
 
 

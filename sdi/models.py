@@ -63,7 +63,11 @@ class Profile(models.Model):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("sdi:edit_profile", args=[self.pk])
+        return reverse("sdi:edit_search" if self.search else "sdi:edit_profile", args=[self.pk])
+
+    @property
+    def kind(self) -> str:
+        return "saved search" if self.search else "profile"
 
     def is_news(self, document: Document) -> bool:
         """Whether the document fell due after the profile was made, or last resumed."""

@@ -1,4 +1,4 @@
-"""Marking notices as read, or as unread again."""
+"""Marking notices as read or unread, and as useful or not."""
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -12,3 +12,8 @@ def mark_read(notices: QuerySet[Notice]) -> int:
 
 def mark_unread(notices: QuerySet[Notice]) -> int:
     return notices.update(read_at=None)
+
+
+def judge(notices: QuerySet[Notice], useful: bool | None) -> int:
+    """None takes a verdict back."""
+    return notices.update(useful=useful)

@@ -1,4 +1,4 @@
-"""Interest profiles as JSON Lines."""
+"""Interest profiles as JSON Lines, or as the cards of `profile_cards`."""
 
 import json
 import re
@@ -8,9 +8,10 @@ from typing import Any
 
 from catalog import words
 from catalog.errors import BadFile, Refusal
-from catalog.formats.text import decode
+from catalog.formats.profile_cards import ProfileCard, is_profile_deck, read_profile_cards
+from catalog.formats.source import Source
 
-FORMATS = ("jsonl",)
+FORMATS = ("jsonl", "cards")
 
 _PROFILE_KEYS = ("user", "email", "name", "hit_level", "terms")
 _TERM_KEYS = ("term", "role", "weight", "vocabulary")
@@ -40,20 +41,29 @@ class ProfileRecord:
 @dataclass(frozen=True)
 class ProfileFile:
     records: list[ProfileRecord]
+    cards: list[ProfileCard]
     encoding: str
+    warnings: list[str]
 
 
-def read_profiles(data: bytes, encoding: str | None = None) -> ProfileFile:
-    decoded = decode(data, encoding)
-    records = []
-    for line, given in _values(decoded.text):
+def read_profiles(
+    data: bytes, encoding: str | None = None, format: str | None = None
+) -> ProfileFile:
+    source = Source(data, encoding)
+    is_deck = format == "cards" if format else is_profile_deck(source)
+    records = [] if is_deck else list(_records(source.text))
+    cards = read_profile_cards(source) if is_deck else []
+    if not records and not cards:
+        raise BadFile("The file holds no profiles.")
+    return ProfileFile(records, cards, source.decoded.encoding, source.warnings)
+
+
+def _records(text: str) -> Iterator[ProfileRecord]:
+    for line, given in _values(text):
         try:
-            records.append(_profile(line, given))
+            yield _profile(line, given)
         except Refusal as fault:
             raise BadFile(str(fault), line) from None
-    if not records:
-        raise BadFile("The file holds no profiles.")
-    return ProfileFile(records, decoded.encoding)
 
 
 def _values(text: str) -> Iterator[tuple[int, Any]]:

@@ -1,8 +1,11 @@
 import json
 
+from django.http import QueryDict
+
 from sdi.interests import Interest
 from sdi.models import Profile
 from sdi.profiles import save_profile
+from sdi.searches.saving import save_search
 from tests.builders import run
 
 
@@ -16,3 +19,16 @@ def make_profile(owner, *lines, name="Solvents", hit_level=9):
 
 def distributed(*arguments):
     return [json.loads(line) for line in run("distribute", *arguments)[0].splitlines()]
+
+
+def make_search(owner, address, name="Saved", alert=True):
+    """The address is that of a results page, after the question mark."""
+    return save_search(Profile(owner=owner, name=name), QueryDict(address), alert=alert)
+
+
+def typed(*lines, name="Mine"):
+    """The profile form, as it is posted."""
+    data = {"name": name, "hit_level": 9, "line-TOTAL_FORMS": len(lines), "line-INITIAL_FORMS": 0}
+    for number, line in enumerate(lines):
+        data |= {f"line-{number}-{key}": value for key, value in ({"weight": 9} | line).items()}
+    return data

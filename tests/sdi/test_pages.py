@@ -7,16 +7,9 @@ from sdi.distribution import distribute
 from sdi.models import Notice, Profile
 from sdi.queries import unread_count
 from tests.builders import make_document, make_entry, make_term
-from tests.sdi.builders import make_profile
+from tests.sdi.builders import make_profile, typed
 
 NEW = "/alerts/profiles/new/"
-
-
-def typed(*lines, name="Mine"):
-    data = {"name": name, "hit_level": 9, "line-TOTAL_FORMS": len(lines), "line-INITIAL_FORMS": 0}
-    for number, line in enumerate(lines):
-        data |= {f"line-{number}-{key}": value for key, value in ({"weight": 9} | line).items()}
-    return data
 
 
 def shown(response):

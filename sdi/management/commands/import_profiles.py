@@ -13,12 +13,12 @@ class Command(LibraryCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file")
         parser.add_argument("--vocabulary", default=DEFAULT_VOCABULARY, metavar="SLUG")
-        parser.add_argument("--format", choices=FORMATS)
+        parser.add_argument("--format", choices=FORMATS, help="detected if left out")
         parser.add_argument("--encoding", help="such as cp1252; detected if left out")
         parser.add_argument("--dry-run", action="store_true", help="check the file, store nothing")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        file = read_profiles(read_file(options["file"]), options["encoding"])
+        file = read_profiles(read_file(options["file"]), options["encoding"], options["format"])
         report = import_profiles(file, options["vocabulary"], dry_run=options["dry_run"])
         for line in (*report.warnings, report.summary):
             self.tell(line)

@@ -1,0 +1,41 @@
+"""What the imports of both kinds of profile file share."""
+
+from dataclasses import dataclass, field
+
+from django.template.defaultfilters import pluralize
+
+from catalog import words
+from catalog.thesaurus.models import MAX_ROLE_LENGTH, Vocabulary
+from catalog.thesaurus.vocabularies import add_missing_roles, role_codes
+
+
+@dataclass
+class ImportReport:
+    dry_run: bool
+    added: int = 0
+    updated: int = 0
+    deleted: int = 0
+    new_users: int = 0
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def summary(self) -> str:
+        text = f"{self.added:,} profile{pluralize(self.added)} added, {self.updated:,} updated"
+        text += f", {self.deleted:,} deleted." if self.deleted else "."
+        if self.new_users:
+            text += (
+                f" {self.new_users:,} new user{pluralize(self.new_users)},"
+                " who cannot sign in until invited."
+            )
+        return f"{text} Dry run: nothing was stored." if self.dry_run else text
+
+    def warn(self, line: int, warning: str) -> None:
+        self.warnings.append(f"Line {line}: {warning}")
+
+
+def imported_role(typed: str, vocabulary: Vocabulary, report: ImportReport) -> str:
+    if not typed or len(typed) > MAX_ROLE_LENGTH:
+        return typed  # One that is too long is refused with the rest of its line.
+    if add_missing_roles(vocabulary.pk, [typed]):
+        report.warnings.append(f"The role “{typed}” was added to “{vocabulary.slug}”.")
+    return role_codes(vocabulary.pk)[words.match_key(typed)]

@@ -1,0 +1,1 @@
+"""Saved searches, which may also be alerts."""
