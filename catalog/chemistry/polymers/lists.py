@@ -1,0 +1,86 @@
+"""The word lists: built in from data/, and extended by a curator's lines."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from catalog.chemistry.polymers.spelling import key, tidy
+from catalog.chemistry.polymers.terms import Species
+from catalog.errors import Refusal
+
+LIST_NAMES = {
+    "monomers": "Addition monomers: Term + Side group = synonym; synonym",
+    "chain_units": "Units of rings opened or self-condensed: Term + Side group = synonym; synonym",
+    "diols": "Diols, polyols and phenols: Term + Side group = synonym; synonym",
+    "diamines": "Diamines: Term + Side group = synonym; synonym",
+    "diacids": "Diacids: Term + Side group = synonym; synonym",
+    "linkers": "Other partners of diols and diamines: Term = synonym; synonym",
+    "polymer_classes": "Classes of polymers: Term = synonym; synonym",
+    "abbreviations": "Abbreviations and trade names: ABBREVIATION = name; other meaning",
+    "substituents": "Substituents: Term + Group on it = synonym; synonym",
+    "basic_structures": "Basic structures: Term + Substituent = synonym; synonym",
+}
+LONGEST_LINE = 500
+
+
+@dataclass(frozen=True)
+class WordLists:
+    # List -> spelling -> what it stands for.
+    entries: Mapping[str, Mapping[str, Species]] = field(default_factory=dict)
+    # The same, for spellings numbered as their term is, so that prefixes may go before them.
+    parents: Mapping[str, Mapping[str, Species]] = field(default_factory=dict)
+    abbreviations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def extended(self, lines: Mapping[str, Iterable[str]]) -> "WordLists":
+        """These lists with more lines. A later line wins over an earlier one of its list."""
+        entries = {name: dict(self.entries.get(name, {})) for name in LIST_NAMES}
+        parents = {name: dict(self.parents.get(name, {})) for name in LIST_NAMES}
+        abbreviations = dict(self.abbreviations)
+        for name, list_lines in lines.items():
+            if name not in LIST_NAMES:
+                raise Refusal(f"No list is named “{name}”. There are: {', '.join(LIST_NAMES)}.")
+            for line in list_lines:
+                if not line.strip() or line.lstrip().startswith("#"):
+                    continue
+                terms, others = _parts(name, line)
+                if name == "abbreviations":
+                    abbreviations[tidy(terms[0])] = tuple(map(tidy, others))
+                    continue
+                species = Species(terms[0], tuple(terms[1:]))
+                for spelling in others if species.groups else [f"-{species.base}", *others]:
+                    entries[name][key(spelling)] = species
+                    if spelling.startswith("-"):
+                        parents[name][key(spelling)] = species
+        return WordLists(entries, parents, abbreviations)
+
+    def find(self, list_name: str, spelling: str) -> Species | None:
+        return self.entries[list_name].get(spelling)
+
+
+def _parts(list_name: str, line: str) -> tuple[list[str], list[str]]:
+    """The words before and after a line's equals sign."""
+    left, equals, right = line.partition("=")
+    terms = [" ".join(term.split()) for term in left.split("+")]
+    others = [other.strip() for other in right.split(";")] if equals else []
+    if len(line) > LONGEST_LINE:
+        fault = f"is longer than {LONGEST_LINE} characters"
+    elif "=" in right or "\n" in line.strip():
+        fault = "holds more than one entry"
+    elif not all(re.search(r"[^\W\d_]", word) for word in terms + others):
+        fault = "lacks a name"
+    elif any(re.search(r";|\((\d|s|side)\)$", term) for term in terms):
+        fault = "needs a term with no code such as (1), and its synonyms after an equals sign"
+    elif not others and (len(terms) > 1 or list_name == "abbreviations"):
+        fault = "needs a name after an equals sign"
+    elif len(terms) > 1 and list_name in ("abbreviations", "polymer_classes"):
+        fault = "cannot have a plus sign in this list"
+    else:
+        return terms, others
+    raise Refusal(f"The line “{line.strip()[:80]}” {fault}. {LIST_NAMES[list_name]}")
+
+
+_DATA = Path(__file__).parent / "data"
+BUILT_IN = WordLists().extended(
+    {name: (_DATA / f"{name}.txt").read_text("utf-8").splitlines() for name in LIST_NAMES}
+)
