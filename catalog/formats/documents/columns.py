@@ -32,6 +32,7 @@ MATCHABLE_FIELDS = {
     "abstract_reference": "Abstract-journal reference",
     "circulation": "Circulation list",
     "restricted": "Restricted",
+    "compounds": "Compounds, a list of names",
     "term_vocabulary": "Vocabulary of the terms",
 }
 # Any number of columns can supply these.

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from catalog.errors import BadFile
-from catalog.formats.documents import values
+from catalog.formats.documents import compounds, values
 from catalog.formats.documents.headings import terms_of
 from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
 from catalog.formats.tables import column_key
@@ -56,6 +56,7 @@ _FIELDS: dict[str, tuple[Callable[[Any], Any], tuple[str, ...]]] = {
     "authors": (values.names, ("author", "author(s)")),
     "terms": (_terms, ("term", "keywords", "keyword", "subjects", "descriptors", "mesh terms")),
     "circulation": (values.names, ("circulation list",)),
+    "compounds": (compounds.read, ()),
 }
 _FIELD_BY_KEY = {
     column_key(name): field for field, (_, others) in _FIELDS.items() for name in (field, *others)
@@ -104,6 +105,7 @@ def named_values(record: DocumentRecord) -> dict[str, Any]:
     given = {field: getattr(record, field) for field in _FIELDS}
     given["accessioned"] = record.accessioned and record.accessioned.isoformat()
     given["terms"] = list(map(_term_parts, record.terms))
+    given["compounds"] = list(map(compounds.parts_of, record.compounds))
     return {field: value for field, value in given.items() if value}
 
 

@@ -15,8 +15,6 @@ _BETWEEN = re.compile(r"[\s,\]\ufeff]*")
 _LINE_END = re.compile(r"\n")
 _WHOLE_LINE_OBJECT = re.compile(r'^[ \t]*\{[ \t]*".*\}[ \t]*$', re.MULTILINE)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
-# Keys of the format that the record has no field for, and keeps in `extra`.
-_TOP_LEVEL_EXTRAS = ("compounds",)
 # JSON allows these bare, but some programs would end the line at them.
 _OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 # Data tools write NaN for an empty cell.
@@ -46,10 +44,9 @@ def read(source: Source) -> Iterator[Entry]:
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     for record in records:
-        given, extra = named_values(record), dict(record.extra)
-        given |= {key: extra.pop(key) for key in _TOP_LEVEL_EXTRAS if extra.get(key)}
-        if extra:
-            given["extra"] = extra
+        given = named_values(record)
+        if record.extra:
+            given["extra"] = record.extra
         yield json.dumps(given, ensure_ascii=False).translate(_OTHER_LINE_ENDS) + "\n"
 
 

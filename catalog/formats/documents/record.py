@@ -21,6 +21,18 @@ class TermRecord:
 
 
 @dataclass
+class CompoundRecord:
+    name: str = ""
+    synonyms: list[str] = field(default_factory=list)
+    qualifier: str = ""
+    formula: str = ""  # As written, whether or not it can be read.
+    classified: list[int] = field(default_factory=list)  # From 1; the default ones when empty.
+    basic_class: int | None = None
+    cross_classes: list[int] = field(default_factory=list)
+    keywords: list[str] | None = None  # Only where an indexer has corrected them.
+
+
+@dataclass
 class DocumentRecord:
     """Whatever the file does not say is left empty."""
 
@@ -46,6 +58,7 @@ class DocumentRecord:
     authors: list[str] = field(default_factory=list)
     terms: list[TermRecord] = field(default_factory=list)
     circulation: list[str] = field(default_factory=list)
+    compounds: list[CompoundRecord] = field(default_factory=list)
     extra: dict[str, Any] = field(default_factory=dict)
 
     line: int | None = None

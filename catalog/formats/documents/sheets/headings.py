@@ -79,7 +79,7 @@ _TAGS = _by_key(
 )
 _PLAIN_NOTES = _keys(
     "id, no, nr, row, key, record id, record number, note, notes, comments, extra, publisher,"
-    "language, issn, isbn, edition, place, editor, editors, series, call number, compounds"
+    "language, issn, isbn, edition, place, editor, editors, series, call number"
 )
 # A column that only another system's export has.
 _OF_OTHER_SYSTEMS = _keys(

@@ -15,7 +15,7 @@ _HEADER = (
     *("accession", "title", "authors", "year", "month", "journal", "coden", "volume", "issue"),
     *("pages", "doi", "pmid", "url", "project", "type", "entry_number", "abstract"),
     *("abstract_reference", "terms", "term_vocabulary", "circulation", "restricted"),
-    *("accessioned", "extra"),
+    *("accessioned", "compounds", "extra"),
 )
 
 
@@ -32,6 +32,7 @@ def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Ite
             ),
             "term_vocabulary": vocabulary,
             "restricted": "yes" if record.restricted else "",
+            "compounds": _json(given["compounds"]) if record.compounds else "",
             "extra": _json(record.extra) if record.extra else "",
         }
         yield _line(written_cell(str(given.get(field, "")), field) for field in _HEADER)
