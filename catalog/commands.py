@@ -14,6 +14,7 @@ from django.db import OperationalError, ProgrammingError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from catalog.errors import Refusal
+from catalog.formats.text import decode
 
 
 class LibraryCommand(BaseCommand):
@@ -55,6 +56,16 @@ class LibraryCommand(BaseCommand):
         else:
             for piece in content:
                 self.stdout.write(piece.decode(), ending="")
+
+
+def read_input(encoding: str | None = None) -> str:
+    return decode(sys.stdin.buffer.read(), encoding).text
+
+
+def input_lines(encoding: str | None = None) -> list[str]:
+    """Blank ones too, so that each line of a command's output answers the same line of input."""
+    text = read_input(encoding)
+    return text.removesuffix("\n").split("\n") if text else []
 
 
 def read_file(path: str | Path) -> bytes:

@@ -5,8 +5,10 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.functional import SimpleLazyObject
 
 from catalog.accounts.access import Access, may
+from catalog.thesaurus.preferences import shows_chemistry
 
 MENU = (
     ("Search", "search:results", Access.VISITOR),
@@ -26,4 +28,8 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         for label, route, access in MENU
         if user is not None and may(user, access)
     ]
-    return {"library_name": settings.LIBRARY_NAME, "menu": menu}
+    return {
+        "library_name": settings.LIBRARY_NAME,
+        "menu": menu,
+        "chemistry": SimpleLazyObject(shows_chemistry),
+    }

@@ -39,6 +39,14 @@ def sort_key(name: str, prefixes: Prefixes = PREFIXES, *, file_as: str = "") -> 
     return key[: MAX_KEY_BYTES - _DIGEST_BYTES] + blake2b(key, digest_size=_DIGEST_BYTES).digest()
 
 
+def filed_list(text: str, prefixes: Prefixes = PREFIXES) -> list[tuple[str, Keys]]:
+    """Names, one a line, in order. After a tab may stand the text to file a name as."""
+    rows = [line.strip().partition("\t") for line in text.split("\n") if line.strip()]
+    names = [(name.strip(), file_as.strip()) for name, _, file_as in rows]
+    names.sort(key=lambda row: whole_key(row[0], prefixes, file_as=row[1]))
+    return [(name, keys(file_as or name, prefixes)) for name, file_as in names]
+
+
 def whole_key(name: str, prefixes: Prefixes = PREFIXES, *, file_as: str = "") -> bytes:
     """Bytes that compare in filing order. `file_as` puts the name where that text would go."""
     filed = file_as or name

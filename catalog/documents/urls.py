@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from catalog.documents import desk_views, form_views, record_views
+from catalog.documents import desk_views, form_views, fragment_views, record_views
 from catalog.documents.review import views as review_views
 
 app_name = "documents"
@@ -8,6 +8,7 @@ urlpatterns = [
     path("", desk_views.desk, name="desk"),
     path("new/", form_views.edit, name="new"),
     path("check-term/", form_views.check_term, name="check_term"),
+    path("fragment-rows/", fragment_views.fragment_rows, name="fragment_rows"),
     path("more-rows/", form_views.more_rows, name="more_rows"),
     path("revisions/<int:pk>/", desk_views.revision, name="revision"),
     path("review/", review_views.queue, name="review"),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from catalog import words
 from catalog.chemistry import filing as chemsort
+from catalog.thesaurus.word_lists import filing_prefixes
 
 GENERAL = "general"
 CHEMICAL = "chemical"
@@ -21,8 +22,9 @@ class Place(NamedTuple):
 def place(label: str, rule: str = GENERAL, file_as: str = "") -> Place:
     filed = file_as or label
     if rule == CHEMICAL:
-        key = chemsort.sort_key(label, file_as=file_as)
-        return Place(_interfiled(key), chemsort.initial(filed))
+        prefixes = filing_prefixes()
+        key = chemsort.sort_key(label, prefixes, file_as=file_as)
+        return Place(_interfiled(key), chemsort.initial(filed, prefixes))
     return Place(words.filing_key(filed), words.initial(filed))
 
 

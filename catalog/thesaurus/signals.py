@@ -8,3 +8,6 @@ terms_learnt = Signal()
 
 # Sent with `moved`: for each term, the broader terms that it has begun or ceased to post on.
 closure_changed = Signal()
+
+# Sent with the `name` of the family of word lists that has changed, and the `actor`.
+word_lists_changed = Signal()

@@ -1,11 +1,13 @@
 from django.urls import include, path
 
-from catalog.thesaurus import completion_views, views
+from catalog.thesaurus import chemistry_views, completion_views, views
 from catalog.thesaurus.health import views as health_views
 
 app_name = "thesaurus"
 urlpatterns = [
     path("", views.browse, name="browse"),
+    path("family/", chemistry_views.add_family, name="add_family"),
+    path("file-names/", chemistry_views.file_names, name="file_names"),
     path("health/", health_views.overview, name="health"),
     path("health/<slug:slug>/<slug:name>/", health_views.findings, name="findings"),
     path("complete/", completion_views.completions, name="complete"),

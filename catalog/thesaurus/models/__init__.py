@@ -1,6 +1,7 @@
 from catalog.thesaurus.models.history import Change, ChangedTerm
 from catalog.thesaurus.models.imported import Description, Provenance
 from catalog.thesaurus.models.label_words import LabelWord
+from catalog.thesaurus.models.preferences import Preferences, WordList
 from catalog.thesaurus.models.terms import (
     DEFAULT_VOCABULARY,
     MAX_LABEL_LENGTH,
@@ -28,6 +29,7 @@ __all__ = [
     "LabelWord",
     "Note",
     "PostOn",
+    "Preferences",
     "Provenance",
     "Relation",
     "Role",
@@ -35,5 +37,6 @@ __all__ = [
     "Term",
     "TermQuerySet",
     "Vocabulary",
+    "WordList",
     "new_uri",
 ]

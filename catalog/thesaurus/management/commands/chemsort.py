@@ -1,14 +1,14 @@
-import sys
 from argparse import ArgumentParser
 from typing import Any
 
-from catalog.chemistry.filing import keys, whole_key
-from catalog.chemistry.filing_prefixes import PREFIXES, read_prefixes
-from catalog.commands import LibraryCommand, read_file
+from catalog.chemistry.filing import filed_list
+from catalog.chemistry.filing_prefixes import read_prefixes
+from catalog.commands import read_file, read_input
 from catalog.formats.text import decode
+from catalog.thesaurus.management.name_command import NameCommand
 
 
-class Command(LibraryCommand):
+class Command(NameCommand):
     help = (
         "Put chemical names from standard input, one a line, in filing order. "
         "To place a name by hand, follow it with a tab and the text to file it as."
@@ -24,13 +24,8 @@ class Command(LibraryCommand):
         parser.add_argument("--encoding", help="of the names, if it is not detected rightly")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        prefixes = PREFIXES
+        prefixes = self.lists("filing")
         if options["prefixes"]:
             prefixes = prefixes.extended(read_prefixes(decode(read_file(options["prefixes"])).text))
-        text = decode(sys.stdin.buffer.read(), options["encoding"]).text
-        rows = [line.strip().partition("\t") for line in text.split("\n") if line.strip()]
-        names = [(name.strip(), file_as.strip()) for name, _, file_as in rows]
-        names.sort(key=lambda row: whole_key(row[0], prefixes, file_as=row[1]))
-        for name, file_as in names:
-            shown_keys = keys(file_as or name, prefixes) if options["keys"] else ()
-            self.stdout.write("\t".join((name, *shown_keys)))
+        for name, keys in filed_list(read_input(options["encoding"]), prefixes):
+            self.stdout.write("\t".join((name, *keys)) if options["keys"] else name)

@@ -1,0 +1,75 @@
+"""The library's preferences and its word lists."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from catalog.accounts.access import signed_in
+from catalog.errors import Refusal
+from catalog.thesaurus.extending_lists import save_additions
+from catalog.thesaurus.models import Preferences, WordList
+from catalog.thesaurus.preferences import shows_chemistry
+from catalog.thesaurus.word_lists import FAMILIES
+
+
+class OnePageAdmin(admin.ModelAdmin[Any]):
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(Preferences)
+class PreferencesAdmin(OnePageAdmin):
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        preferences, _ = Preferences.objects.get_or_create(pk=1)
+        return redirect("admin:thesaurus_preferences_change", preferences.pk)
+
+
+@admin.register(WordList)
+class WordListAdmin(OnePageAdmin):
+    def get_urls(self) -> list[Any]:
+        """Its rows are edited together, on the list's page."""
+        return [route for route in super().get_urls() if (route.name or "").endswith("changelist")]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if not self.has_change_permission(request):
+            raise PermissionDenied
+        chemistry = shows_chemistry()
+        families = {
+            name: each for name, each in FAMILIES.items() if chemistry or not each.is_chemical
+        }
+        shown = request.GET.get("family", "")
+        shown = shown if shown in families else next(iter(families), "")
+        form = _form_for(shown, request) if shown else None
+        if form and form.is_valid():
+            try:
+                changed = save_additions(shown, form.cleaned_data, signed_in(request))
+                messages.success(
+                    request, "The lists are saved." if changed else "Nothing was changed."
+                )
+                return redirect(request.get_full_path())
+            except Refusal as refusal:
+                form.add_error(None, str(refusal))
+        context = {"title": "Word lists", "families": families, "shown": shown, "form": form}
+        return render(
+            request, "thesaurus/word_lists.html", self.admin_site.each_context(request) | context
+        )
+
+
+def _form_for(family: str, request: HttpRequest) -> forms.Form:
+    form = forms.Form(request.POST if request.method == "POST" else None)
+    stored = dict(WordList.objects.values_list("name", "additions"))
+    for name, caption in FAMILIES[family].captions().items():
+        form.fields[name] = forms.CharField(
+            label=caption,
+            required=False,
+            initial=stored.get(f"{family}.{name}", ""),
+            widget=forms.Textarea({"rows": 4, "spellcheck": "false"}),
+        )
+    return form

@@ -1,0 +1,16 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from catalog.chemistry.polymers import fragments
+from catalog.thesaurus.management.name_command import NameCommand
+
+
+class Command(NameCommand):
+    help = "Print the fragments of a polymer or a simple compound, one term a line."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("name", nargs="+")
+
+    def handle(self, name: list[str], **options: Any) -> None:
+        for each in fragments(" ".join(name), self.lists("polymers")):
+            self.stdout.write(f"{each.term}\t{each.role}" if each.role else each.term)
