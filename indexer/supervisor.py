@@ -30,7 +30,11 @@ def worker_running(site: str) -> Iterator[None]:
 
 
 def _supervise(stop: threading.Event, site: str) -> None:
-    given = {"DUALDEX_DATA": str(settings.DATA_DIR), "DUALDEX_URL": settings.SITE_URL or site}
+    given = {
+        "DUALDEX_DATA": str(settings.DATA_DIR),
+        "DUALDEX_URL": settings.SITE_URL or site,
+        "DUALDEX_MAIL_FROM": settings.DEFAULT_FROM_EMAIL,
+    }
     while not stop.is_set():
         # In a group of its own, which takes in whatever processes a job starts.
         # Leaving this block closes the pipe, which tells the worker to stop, and waits for it.

@@ -4,6 +4,7 @@ from django.test import Client
 
 from catalog.documents.models import Document
 from sdi.delivery.subscribing import subscription_of
+from sdi.models import Notice
 from tests.builders import make_document, run
 
 
@@ -17,6 +18,13 @@ def test_the_feed_gives_its_owners_notices_and_says_why(ann, reader, acetone):
     run("distribute")
     assert (entries(ann), entries(reader)) == (["Drying"], [])
     assert "Link A, sum 9: +9 Ketones ← Acetone" in entries(ann, "summary")[0]
+
+
+def test_a_saved_search_says_what_matched_and_has_no_sum(ann, acetone):
+    make_document(acetone)
+    run("distribute")
+    Notice.objects.update(links=[{"link": "A", "score": None, "reasons": [], "matched": ["Seals"]}])
+    assert "<li>Link A: Seals</li>" in entries(ann, "summary")[0]
 
 
 def test_no_character_breaks_the_feed(ann, acetone):
