@@ -21,7 +21,8 @@ class Worth(IntEnum):
     # The rest serve only a name that has nothing better.
     DERIVATIVE = 4
     AFFIX = 5
-    NONE = 6
+    SYMBOL = 6
+    NONE = 7
 
 
 _WORTH_OF_EXCLUDED = {
@@ -40,7 +41,7 @@ class IndexPoint(NamedTuple):
 def index_points(word: str, lists: WordLists) -> tuple[IndexPoint, ...]:
     """The possible index points of a lower-case word, from left to right."""
     if len(word) < SHORTEST_WORD:
-        return (IndexPoint(0, Worth.NONE),)
+        return (IndexPoint(0, Worth.SYMBOL),)
     parts = syllables(word, lists)
     offsets = accumulate((len(part.text) for part in parts), initial=0)
     points = []
@@ -48,7 +49,7 @@ def index_points(word: str, lists: WordLists) -> tuple[IndexPoint, ...]:
     for place, (offset, part) in enumerate(zip(offsets, parts, strict=False)):
         before = parts[place - 1] if place else None
         if part.kind in INDEXED:
-            if not (in_keyword and before and _continues(before, part)):
+            if not (in_keyword and before and _continues(before, part, part is parts[-1])):
                 worth = Worth.ELEMENT if part.kind is Kind.ELEMENT else Worth.KEYWORD
                 points.append(IndexPoint(offset, worth))
             in_keyword = True
@@ -64,13 +65,14 @@ def _is_substituent(part: Syllable | None) -> bool:
     return part is not None and (part.kind is Kind.PREFIX or part.text.endswith("yl"))
 
 
-def _continues(before: Syllable, part: Syllable) -> bool:
-    """Whether a stem inside a keyword is only more of it: cyclo/hexane, bi/cyclo, gela/tin."""
+def _continues(before: Syllable, part: Syllable, is_last: bool) -> bool:
+    """Whether a stem inside a keyword is only more of it: cyclo/hexane, tri/cyclo, gela/tin."""
     if part.kind is Kind.CHAIN:
         return before.text.endswith("cyclo") or before.kind is None
     if part.text == "cyclo":
-        return before.kind is Kind.NUMERAL or before.text == "bi"
-    return len(part.text) < 4 and before.kind is not Kind.NUMERAL and not _is_substituent(before)
+        return is_last and before.kind is Kind.NUMERAL
+    follows_group = _is_substituent(before) or before.text.endswith("ato")
+    return len(part.text) < 4 and before.kind is not Kind.NUMERAL and not follows_group
 
 
 def _opens_keyword(parts: Sequence[Syllable], lists: WordLists) -> bool:
@@ -82,6 +84,8 @@ def _opens_keyword(parts: Sequence[Syllable], lists: WordLists) -> bool:
         return False
     following = rest[0]
     if first.kind is Kind.SUFFIX:  # It only looks like one: al/izarin, but not yl/methyl.
+        if len(first.text) == 1:  # A joining vowel with nothing to join.
+            return True
         after_suffixes = next((part for part in rest if part.kind is not Kind.SUFFIX), None)
         if after_suffixes is None or first.text.endswith(("yl", "ylidene")):
             return False

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from catalog.chemistry.keywords.index_points import Worth, index_points
+from catalog.chemistry.keywords.syllables import syllables
 from catalog.chemistry.keywords.word_lists import BUILT_IN, Kind, WordLists
 from catalog.words import fold
 
@@ -15,7 +17,8 @@ _ANYTHING = re.compile(r"[^\W_]+")
 _ANY_SIGNS = re.compile(r"\S+")
 _SPACE = re.compile(r"\s")
 # After "hexa", these show that it is the chain and no multiplier: hexa-2,4-dienal.
-_UNSATURATION = re.compile(r"-[\d,()EZ]{3,40}-(?:di|tri|tetra|penta|hexa)?(?:en|yn)", re.IGNORECASE)
+_UNSATURATION = re.compile(r"-[\d,()EZ]{3,40}-(?:di|tri|tetra|penta|hexa|hepta)?[ey]n")
+_AFTER_FUSION_LETTERS = ("]", ",", ":", "'")
 _SUBSTITUENT_ENDINGS = ("yl", "oxy", "o", "ylidene")
 
 
@@ -41,11 +44,20 @@ def _candidates(name: str, lists: WordLists) -> Iterator[_Candidate]:
     for run in _WORD.finditer(name):
         start, end = run.span()
         word = _plain(run[0])
-        if lists.kinds.get(word[:-1]) is Kind.CHAIN and _UNSATURATION.match(name, end):
-            yield _Candidate(start, end, Worth.KEYWORD)
+        if name.startswith(_AFTER_FUSION_LETTERS, end) and _is_in_alphabetical_order(word):
             continue
-        for offset, worth in index_points(word, lists):
+        points = index_points(word, lists)
+        for offset, worth in points:
             yield _Candidate(start + offset, end, worth)
+        if word.endswith("a") and _UNSATURATION.match(name, end):
+            last = syllables(word, lists)[-1]
+            if last.kind is Kind.NUMERAL and all(point.worth > Worth.FAMILY for point in points):
+                yield _Candidate(end - len(last.text), end, Worth.KEYWORD)
+
+
+def _is_in_alphabetical_order(word: str) -> bool:
+    """As the letters that place a fused ring are: benzo[ghi]perylene."""
+    return all(0 < ord(second) - ord(first) <= 2 for first, second in pairwise(word))
 
 
 def _plain(word: str) -> str:

@@ -70,7 +70,10 @@ def _may_stand(text: str, kind: Kind, ends_word: bool) -> bool:
 
 def _ends_of_unknown(letters: str, lists: WordLists) -> Iterator[int]:
     """Unknown letters run to the next syllable that is worth indexing, or to the end."""
-    for start in range(SHORTEST_UNKNOWN, len(letters) - SHORTEST_BURIED + 1):
+    for start in range(SHORTEST_UNKNOWN, len(letters)):
+        if lists.kinds.get(letters[start:]) is Kind.ELEMENT and letters[start - 1] in "ole":
+            yield start  # Even a short one, after the ending of a ligand: ...ato/zinc.
+            break
         if letters[start : start + SHORTEST_BURIED] in lists.beginnings and any(
             len(text) >= SHORTEST_BURIED and (kind in INDEXED or kind is Kind.PREFIX)
             for text, kind in _known_at(letters, start, lists)

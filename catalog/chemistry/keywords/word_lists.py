@@ -40,7 +40,8 @@ LIST_NAMES: dict[str, str] = {
 }
 
 # A chain is known with its ending, or the "hex" of "hexaaqua" would be taken for one.
-CHAIN_ENDINGS = ("an", "en", "yn", "yl", "adien", "atrien", "atetraen", "adiyn", "atriyn")
+_MULTIPLIED = ("", "adi", "atri", "atetra", "apenta", "ahexa", "ahepta")
+CHAIN_ENDINGS = ("an", "yl", *(times + bond for times in _MULTIPLIED for bond in ("en", "yn")))
 
 
 class WordLists:
