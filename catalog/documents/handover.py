@@ -52,7 +52,7 @@ class DocumentHolder(Holder):
             added += [(document_id, *line) for line in own[len(free) :]]
         insert_rows(Assignment, ("id", "document_id", *_COLUMNS), in_place)
         insert_rows(Assignment, ("document_id", *_COLUMNS), added)
-        postings_moved.send(Assignment, document_ids=lines)
+        postings_moved.send(Assignment, document_ids=list(lines))
 
 
 def _assignments(keys: Collection[int], term_ids: Collection[int], *columns: str) -> list[Any]:

@@ -1,12 +1,13 @@
 """What every printed index is: a stream of plain rows, and a way to set them in lines."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, ClassVar, Generic, TypeVar
 
 from catalog.accounts.access import Access
 from catalog.errors import Refusal
 from catalog.reports.layout import Entry, Layout
+from catalog.reports.options import Options
 from catalog.reports.selection import Selection
 
 Row = TypeVar("Row")
@@ -18,9 +19,14 @@ class Index(ABC, Generic[Row]):
     purpose: ClassVar[str]
     when_empty: ClassVar[str]
     access: ClassVar[Access] = Access.VISITOR
+    is_chemical: ClassVar[bool] = False  # Not offered where chemistry is hidden.
+    options_form: ClassVar[type[Options]] = Options
 
-    def __init__(self, selection: Selection) -> None:
+    def __init__(self, selection: Selection, options: Mapping[str, Any] | None = None) -> None:
         self.selection = selection
+        self.options = self.options_form.chosen(options or {})
+        # Set before `layout` and `entries` when they are for a PDF, which has real subscripts.
+        self.is_typeset = False
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:

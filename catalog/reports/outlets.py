@@ -19,6 +19,7 @@ class Outlet(NamedTuple):
 
 
 def _pdf(printout: Printout) -> Iterator[bytes]:
+    printout.index.is_typeset = True
     yield bind(leaves_of(printout), printout.index.title)
 
 

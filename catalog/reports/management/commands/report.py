@@ -1,15 +1,17 @@
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, BooleanOptionalAction
 from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
+from django.forms import BooleanField, Field
 from django.http import QueryDict
 
 from catalog.commands import LibraryCommand
 from catalog.documents.queries import released_documents
 from catalog.errors import Refusal
 from catalog.reports.index import index_of_kind, registered
+from catalog.reports.options import flag
 from catalog.reports.outlets import OUTLETS, format_of
 from catalog.reports.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.printout import Printout
@@ -34,6 +36,14 @@ class Command(LibraryCommand):
         )
         parser.add_argument("--paper", type=str.lower, choices=PAPERS, default=DEFAULT_PAPER)
         self.add_output_argument(parser)
+        own = parser.add_argument_group("options of some indexes (see docs/printing.md)")
+        for name, (field, kinds) in _index_options().items():
+            is_switch = isinstance(field, BooleanField)
+            own.add_argument(
+                flag(name),
+                action=BooleanOptionalAction if is_switch else "store",
+                help=f"{field.label} ({', '.join(kinds)})".replace("%", "%%"),
+            )
 
     def handle(self, *args: Any, **options: Any) -> None:
         index = index_of_kind(options["kind"])
@@ -43,12 +53,22 @@ class Command(LibraryCommand):
             raise Refusal("A PDF cannot be shown in a terminal. Name a file with -o.")
 
         selection = _selection(options["query"], options["vocabulary"], options["any_link"])
-        printout = Printout(index(selection), options["paper"])
+        given = {name: options[name] for name in _index_options() if options[name] is not None}
+        printout = Printout(index(selection, given), options["paper"])
         self.write_result(OUTLETS[format_name].produce(printout), output, format_name == "pdf")
         if output:
             self.tell(f"Wrote {output}: {index.title} · {printout.scope}")
         if printout.is_empty:
             self.tell(printout.why_empty)
+
+
+def _index_options() -> dict[str, tuple[Field, list[str]]]:
+    """By name, each with the indexes that have it."""
+    found: dict[str, tuple[Field, list[str]]] = {}
+    for index in registered():
+        for name, field in index.options_form.base_fields.items():
+            found.setdefault(name, (field, []))[1].append(index.kind)
+    return found
 
 
 def _selection(query: str, slug: str | None, any_link: bool) -> Selection:

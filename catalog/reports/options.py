@@ -1,0 +1,29 @@
+"""An index's own options: one form, which the command turns into flags and the gallery shows."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from catalog.errors import Refusal
+
+
+class Options(forms.Form):
+    """Each field's `initial` is its default. A field `two_copies` is the flag `--two-copies`."""
+
+    use_required_attribute = False
+
+    @classmethod
+    def chosen(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The defaults, with what is given in their place. Raises `Refusal` for a bad value."""
+        defaults = {name: field.initial for name, field in cls.base_fields.items()}
+        form = cls(defaults | dict(given))
+        if unknown := sorted(given.keys() - defaults.keys()):
+            raise Refusal(f"This index has no option {flag(unknown[0])}.")
+        for name, errors in form.errors.items():
+            raise Refusal(f"{flag(name)}: {errors[0]}" if name in defaults else str(errors[0]))
+        return form.cleaned_data
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
