@@ -9,10 +9,12 @@ from django.db.models import QuerySet
 from catalog.accounts.models import User
 from catalog.documents import attachments
 from catalog.documents.accessions import next_accessions
+from catalog.documents.compounds.writing import set_compounds
 from catalog.documents.indexing import Line, mark_for_alerts, set_authors, set_indexing
 from catalog.documents.models import UNTITLED, Amendment, Document, Revision
 from catalog.documents.revisions import revising
 from catalog.documents.signals import documents_deleted
+from catalog.formats.documents.record import CompoundRecord
 
 
 @dataclass
@@ -24,6 +26,7 @@ class Edit:
     lines: Iterable[Line] = ()
     upload: attachments.Upload | None = None
     as_draft: bool = False
+    compounds: Sequence[CompoundRecord] | None = None  # None leaves them as they are.
 
 
 @transaction.atomic
@@ -41,6 +44,8 @@ def save_document(document: Document, edit: Edit, actor: User | None) -> None:
     with revising([] if is_new else [document.pk], actor, "Edited"):
         document.save()
         document.circulation.set(edit.circulation)
+        if edit.compounds is not None:
+            set_compounds({document.pk: edit.compounds}, announce=False)
         set_authors({document.pk: edit.authors})
         set_indexing({document.pk: edit.lines})
     if is_new:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from django.db.models import QuerySet
 
 from catalog.database import chunked
+from catalog.documents.compounds.queries import compounds_of
 from catalog.documents.importing.checks import STORED_FIELDS
 from catalog.documents.models import Assignment, Author, Document, InvalidTerm
 from catalog.formats.documents.record import DocumentRecord, TermRecord
@@ -25,6 +26,8 @@ def records_of(
             records[pk].authors.append(name)
         for pk, terms in _terms(list(records)).items():
             records[pk].terms = terms
+        for pk, compounds in compounds_of(records).items():
+            records[pk].compounds = compounds
         if with_circulation:
             lists = Document.circulation.through.objects.filter(document__among=records)
             for pk, username in sorted(lists.values_list("document", "user__username")):

@@ -2,13 +2,15 @@
 
 from django.contrib import messages
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from catalog import words
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.documents import concurrent_edits, term_rows
+from catalog.documents.compounds import forms as compound_forms
+from catalog.documents.compounds.forms import CompoundForm
 from catalog.documents.editing import Edit, save_document
 from catalog.documents.models import Document
 from catalog.documents.queries import editable_documents, next_unindexed
@@ -25,7 +27,9 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         return _submit(request, pk)
     document = _document(pk)
     rows = term_rows.stored_rows(document) if pk else []
-    return _show(request, RecordForm(instance=document), rows)
+    return _show(
+        request, RecordForm(instance=document), rows, compound_forms.stored_forms(document)
+    )
 
 
 @open_to(Access.INDEXER)
@@ -71,16 +75,21 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
     rows = term_rows.with_lists_split(term_rows.posted_rows(request.POST))
     if not as_draft:
         term_rows.demand_terms(rows)
-    if not form.is_valid() or overtaken or any(row.errors for row in rows):
-        return _show(request, form, rows, overtaken)
+    waiting = None if as_draft else compound_forms.waiting_formulas(document)
+    compounds = compound_forms.posted_forms(request.POST, waiting)
+    has_slips = any(row.errors for row in rows) or any(each.errors for each in compounds)
+    if not form.is_valid() or overtaken or has_slips:
+        return _show(request, form, rows, compounds, overtaken)
 
     record, lines = form.cleaned_data, term_rows.lines_of(rows, document, indexer.pk)
     edit = Edit(record["authors"], record["circulation_list"], lines, form.upload, as_draft)
+    if "has_compounds" in request.POST:  # The part is left out where chemistry is hidden.
+        edit.compounds = [each.described for each in compounds if each.has_changed()]
     try:
         save_document(document, edit, indexer)
     except Refusal as refusal:
         form.add_error(None, str(refusal))
-        return _show(request, form, rows)
+        return _show(request, form, rows, compounds)
     messages.success(
         request, f"{'Draft' if as_draft else 'Document'} {document.accession} is saved."
     )
@@ -93,7 +102,11 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
 
 
 def _show(
-    request: HttpRequest, form: RecordForm, rows: list[Row], overtaken: list[str] | None = None
+    request: HttpRequest,
+    form: RecordForm,
+    rows: list[Row],
+    compounds: list[CompoundForm],
+    overtaken: list[str] | None = None,
 ) -> HttpResponse:
     document = form.instance
     vocabularies = list(Vocabulary.objects.prefetch_related("roles"))
@@ -107,6 +120,8 @@ def _show(
         "following": next_unindexed(after=document) if document.pk and not rows else None,
         "rows": [*rows, Row()],
         "blank_row": Row(),
+        "compounds": compounds,
+        "blank_compound": CompoundForm(QueryDict(), "__key__"),
         "vocabularies": vocabularies,
         "uses_links": any(each.roles.all() for each in vocabularies)
         or any(row.link or row.role for row in rows),

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from catalog import words
+from catalog.documents.compounds.models import Compound as Compound
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term, Vocabulary
 
 MAX_LINK_LENGTH = 8

@@ -44,7 +44,7 @@ class RecordForm(forms.ModelForm):
 
     class Meta:
         model = Document
-        fields = ["title", "abstract", *_BRIEF, *_SOURCE, "restricted"]
+        fields = ["title", "abstract", *_BRIEF, *_SOURCE, "entry_number", "restricted"]
         widgets = {"title": forms.Textarea({"rows": 2}), "abstract": forms.Textarea({"rows": 7})}
         error_messages = {
             "accession": {"unique": "Another document, or an unfinished import, has this number."}

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from catalog import words
 from catalog.accounts.access import Access, open_to
 from catalog.documents import attachments
+from catalog.documents.compounds.showing import shown_compounds
 from catalog.documents.models import Assignment, Document
 from catalog.documents.queries import openable_documents
 from catalog.thesaurus.models import Role, Term
@@ -31,6 +32,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     document = get_object_or_404(openable_documents(request.user), pk=pk)
     context = {
         "document": document,
+        "compounds": shown_compounds(document),
         "links": _by_link(document),
         "url_is_safe": document.url.lower().startswith(("http://", "https://")),
     }

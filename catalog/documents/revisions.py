@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 
 from catalog.accounts.models import User
+from catalog.documents.compounds.writing import set_compounds
 from catalog.documents.indexing import Line, set_authors, set_indexing
 from catalog.documents.models import Amendment, Document, Revision
 from catalog.documents.states import (
@@ -20,6 +21,7 @@ from catalog.documents.states import (
     states_of,
 )
 from catalog.errors import Refusal
+from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.models import Term, Vocabulary
 
 UNDOING = "Undid: "  # Begins the description of a revision that reverses another.
@@ -89,6 +91,8 @@ def _restore_fields(document: Document, state: State, found: Difference) -> None
         raise Refusal(f"Another document now has the accession number {restored['accession']}.")
     if "authors" in restored:
         set_authors({document.pk: restored.pop("authors")})
+    if "compounds" in restored:
+        set_compounds({document.pk: [CompoundRecord(**each) for each in restored.pop("compounds")]})
     if "circulation" in restored:
         document.circulation.set(User.objects.filter(username__among=restored.pop("circulation")))
     for name, value in restored.items():

@@ -5,6 +5,8 @@ from dataclasses import asdict
 from typing import Any, TypedDict
 
 from catalog import words
+from catalog.documents.compounds.queries import compounds_of
+from catalog.documents.compounds.wording import compound_sentences
 from catalog.documents.models import Author, Document
 from catalog.documents.stored_lines import stored_lines
 from catalog.thesaurus.models import Term
@@ -16,7 +18,7 @@ NamedLine = dict[str, Any]  # A `Line`, with the label that its term had at the 
 
 
 class State(TypedDict):
-    fields: dict[str, Any]  # With `authors` and `circulation` as lists of names.
+    fields: dict[str, Any]  # With `authors` and `circulation` as lists of names, and `compounds`.
     lines: list[NamedLine]
 
 
@@ -33,6 +35,7 @@ def states_of(document_ids: Collection[int]) -> dict[int, State]:
             "accessioned": values["accessioned"].isoformat(),
             "authors": [],
             "circulation": [],
+            "compounds": [],
         }
         states[values.pop("pk")] = {"fields": values, "lines": []}
     for pk, name in Author.objects.filter(document__among=states).values_list("document", "name"):
@@ -40,6 +43,8 @@ def states_of(document_ids: Collection[int]) -> dict[int, State]:
     listed = Document.circulation.through.objects.filter(document__among=states)
     for pk, name in sorted(listed.values_list("document", "user__username")):
         states[pk]["fields"]["circulation"].append(name)
+    for pk, compounds in compounds_of(states).items():
+        states[pk]["fields"]["compounds"] = list(map(asdict, compounds))
     lines = list(stored_lines(states))
     terms = Term.objects.filter(pk__among={line.term_id for _, line in lines if line.term_id})
     labels = dict(terms.values_list("pk", "label"))
@@ -74,8 +79,11 @@ def sentences(found: Difference) -> list[str]:
     said = [
         f"{caption(name)}: {_shown(before)} → {_shown(after)}"
         for name, (before, after) in found["fields"].items()
-        if name != "attachment"
+        if name not in ("attachment", "compounds")
     ]
+    if "compounds" in found["fields"]:
+        before, after = found["fields"]["compounds"]
+        said += compound_sentences(before or [], after, _shown)
     for verb, lines in (("Added", found["added"]), ("Removed", found["removed"])):
         if lines:
             said.append(f"{verb}: {'; '.join(map(_named, lines))}")

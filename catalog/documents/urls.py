@@ -12,6 +12,7 @@ urlpatterns = [
     path("more-rows/", form_views.more_rows, name="more_rows"),
     path("revisions/<int:pk>/", desk_views.revision, name="revision"),
     path("review/", review_views.queue, name="review"),
+    path("", include("catalog.documents.compounds.urls")),
     path("", include("catalog.documents.importing.urls")),
     path("<int:pk>/", record_views.detail, name="detail"),
     path("<int:pk>/edit/", form_views.edit, name="edit"),

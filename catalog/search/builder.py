@@ -5,6 +5,8 @@ from typing import Any
 from django import forms
 
 from catalog import words
+from catalog.errors import Refusal
+from catalog.search.fields import FINDERS
 from catalog.search.syntax import And, Clause, Not, Or, Query, write
 from catalog.thesaurus.likeness import near_matches
 from catalog.thesaurus.lookup import look_up_in_each
@@ -20,6 +22,7 @@ FIELDS = {
     "type": "Type",
     "accession": "Accession number",
 }
+COMPOUND_FIELDS = {"name": "Name or keyword", "formula": "Formula", "element": "Elements"}
 MOST_ROWS = 20
 
 
@@ -33,7 +36,7 @@ class QueryForm(forms.Form):
         roles = {role.code: str(role) for role in Role.objects.order_by("-pk")}
         self.role_choices = [("", "in any role"), *reversed(roles.items())] if roles else []
         self.rows = {group: self._add_rows(group, complete_url) for group in GROUPS}
-        for name, label in FIELDS.items():
+        for name, label in (FIELDS | COMPOUND_FIELDS).items():
             self.fields[name] = forms.CharField(label=label, required=False, max_length=300)
 
     @property
@@ -47,6 +50,10 @@ class QueryForm(forms.Form):
     def record_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in (*FIELDS, "year_from", "year_to")]
 
+    @property
+    def compound_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in COMPOUND_FIELDS]
+
     def clean(self) -> None:
         for term, *_ in (row for rows in self.rows.values() for row in rows):
             if (typed := self.cleaned_data.get(term)) and not look_up_in_each(typed):
@@ -54,6 +61,11 @@ class QueryForm(forms.Form):
                 self.add_error(
                     term, f"Not in the thesaurus.{f' Did you mean {near}?' if near else ''}"
                 )
+        for clause in self._compound_clauses():
+            try:
+                FINDERS[clause.field](clause.value)
+            except Refusal as refusal:
+                self.add_error(clause.field, str(refusal))
         if not self.errors and not self._conditions():
             raise forms.ValidationError("Fill in at least one box.")
 
@@ -96,8 +108,15 @@ class QueryForm(forms.Form):
         conditions: list[Query] = [*terms["all"]]
         conditions += [Or(tuple(terms["any"]))] if len(terms["any"]) > 1 else terms["any"]
         conditions += [Clause(name, words.tidy(given[name])) for name in FIELDS if given[name]]
+        conditions += self._compound_clauses()
         if given["year_from"] or given["year_to"]:
             conditions.append(
                 Clause("year", f"{given['year_from'] or ''}..{given['year_to'] or ''}")
             )
         return conditions + [Not(each) for each in terms["none"]]
+
+    def _compound_clauses(self) -> list[Clause]:
+        typed = {name: words.tidy(self.cleaned_data.get(name, "")) for name in COMPOUND_FIELDS}
+        elements = typed.pop("element").replace(",", " ").split()
+        clauses = [Clause(name, value) for name, value in typed.items() if value]
+        return clauses + [Clause("element", each) for each in elements]

@@ -6,9 +6,12 @@ from collections.abc import Callable
 from pyroaring import BitMap
 
 from catalog import words
+from catalog.chemistry.elements import OTHER_SPELLINGS
+from catalog.chemistry.formulas import SYMBOLS, parse
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.search.inverted import full_text, lists
+from catalog.search.inverted.compounds import ELEMENT, FORMULA
 from catalog.search.inverted.full_text import Word
 from catalog.search.inverted.records import value_of
 
@@ -83,6 +86,20 @@ def by_accession(typed: str) -> BitMap:
     return BitMap(documents.values_list("pk", flat=True))
 
 
+def by_formula(typed: str) -> BitMap:
+    """In any spelling: a whole formula, its sum, or one residue."""
+    return lists.documents_under(FORMULA, value=parse(typed).search_key)
+
+
+def by_element(typed: str) -> BitMap:
+    """A symbol or a name, in whatever case."""
+    for symbol, name in SYMBOLS.items():
+        spellings = (symbol, name, OTHER_SPELLINGS.get(name, name))
+        if typed.casefold() in map(str.casefold, spellings):
+            return lists.documents_under(ELEMENT, value=symbol)
+    raise Refusal(f"“{typed}” is not an element. Give one symbol or name, such as Pt or cobalt.")
+
+
 def _filed(accession: str) -> bytes:
     return words.filing_key(accession).partition(b"\x00")[0]
 
@@ -96,4 +113,7 @@ FINDERS: dict[str, Callable[[str], BitMap]] = {
     "type": _phrase_in("type"),
     "accession": by_accession,
     "year": by_year,
+    "name": _phrase_in("name"),
+    "formula": by_formula,
+    "element": by_element,
 }

@@ -17,7 +17,8 @@ MAX_LENGTH = 5000
 MAX_NESTING = 30
 
 TERM_FIELDS = ("term", "only", "major", "code")
-FIELDS = (*TERM_FIELDS, "text", "author", "journal", "project", "type", "accession", "year")
+RECORD_FIELDS = ("text", "author", "journal", "project", "type", "accession", "year")
+FIELDS = (*TERM_FIELDS, *RECORD_FIELDS, "name", "formula", "element")
 WORDS = ""  # The field of words that name none.
 
 _QUOTED = r'(?:"(?:[^"\\]|\\.)*"|[“„][^“”]*[”“])'
@@ -29,9 +30,12 @@ _ROLE = rf"/(?:{_QUOTED}|{_BARE})"
 _WORD = rf"(?!{_OPERATOR}|{_FIELD}){_BARE}"
 # Brackets with only words inside belong to the label: Styrene (2), poly(vinyl chloride).
 _QUALIFIER = rf"\(\s*{_WORD}(?:\s+{_WORD})*\s*\)"
+# A formula needs no quotes for brackets of its own: formula:CH3(CH2)4OH.
+_GROUP = r'\((?:[^\s()"“„:]|\([^\s()"“„:]+\))+\)'
+_FORMULA = rf'(?:[^\s()"“„]|{_GROUP})+'
 _CLAUSE = re.compile(
     rf"(?P<field>{_FIELD})?\s*(?:(?P<quoted>{_QUOTED})(?P<role>{_ROLE})?"
-    rf"|(?P<bare>(?!{_OPERATOR}){_BARE})(?:(?<=/)(?P<bare_role>{_QUOTED}))?)?",
+    rf"|(?P<bare>(?!{_OPERATOR})(?:{_BARE}|{_FORMULA}))(?:(?<=/)(?P<bare_role>{_QUOTED}))?)?",
     re.DOTALL,
 )
 
@@ -41,7 +45,8 @@ def _terminal(pattern: str) -> str:
 
 
 _FIELDED = (
-    rf"{_FIELD}(?:\s*(?:{_QUOTED}(?:{_ROLE})?|(?!{_OPERATOR}){_BARE}(?:(?<=/){_QUOTED})?))?"
+    rf"(?i:formula):(?!{_OPERATOR}){_FORMULA}"
+    rf"|{_FIELD}(?:\s*(?:{_QUOTED}(?:{_ROLE})?|(?!{_OPERATOR}){_BARE}(?:(?<=/){_QUOTED})?))?"
     rf"|{_QUOTED}(?:{_ROLE})?"
 )
 _GRAMMAR = rf"""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from catalog.documents.compounds.checks import doubts_about
 from catalog.documents.importing.checks import check
 from catalog.documents.importing.duplicates import Register
 from catalog.documents.importing.options import Options
@@ -71,9 +72,13 @@ def make_plan(files: Sequence[DocumentFile], vocabulary: Vocabulary, options: Op
                     f"{where}: Duplicate of {duplicate.of.name} (same {duplicate.shared})."
                 )
                 continue
-            plan.warnings += [f"{where}: {warning}" for warning in entry.warnings]
+            plan.warnings += [f"{where}: {warning}" for warning in _doubts(entry)]
     _validate_terms(plan, vocabulary)
     return plan
+
+
+def _doubts(record: DocumentRecord) -> list[str]:
+    return record.warnings + [doubt for each in record.compounds for doubt in doubts_about(each)]
 
 
 def _validate_terms(plan: Plan, vocabulary: Vocabulary) -> None:

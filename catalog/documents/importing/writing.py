@@ -9,6 +9,7 @@ from django.utils import timezone
 from catalog.accounts.groups import users_named
 from catalog.database import chunked
 from catalog.documents.accessions import next_accessions
+from catalog.documents.compounds.writing import set_compounds, update_compounds
 from catalog.documents.importing.batches import DOCUMENTS_PER_TRANSACTION, discard_unreleased
 from catalog.documents.importing.checks import STORED_FIELDS
 from catalog.documents.importing.options import Options, Progress
@@ -18,7 +19,7 @@ from catalog.documents.models import UNTITLED, Batch, Document
 from catalog.documents.revisions import revising
 from catalog.documents.stored_lines import stored_lines
 from catalog.errors import Refusal
-from catalog.formats.documents.record import DocumentRecord
+from catalog.formats.documents.record import CompoundRecord, DocumentRecord
 from catalog.thesaurus.vocabularies import add_missing_roles
 
 
@@ -62,6 +63,7 @@ def _hold(changes: list[Change], batch: Batch, reserved: set[str]) -> None:
     for change, document in zip(changes, documents, strict=True):
         change.document_id = document.pk
     by_document = _by_document(changes)
+    set_compounds(_compounds(by_document), announce=False)
     set_authors({pk: change.record.authors for pk, change in by_document.items()})
     set_indexing({pk: change.lines for pk, change in by_document.items()}, alerts=False)
 
@@ -93,6 +95,7 @@ def _update(changes: dict[int, Change], alerts: bool) -> None:
             setattr(document, name, given[name])
         document.save(update_fields=changed)
     set_authors({pk: each.record.authors for pk, each in changes.items() if each.record.authors})
+    update_compounds(_compounds(changes))
     indexed = {pk: change for pk, change in changes.items() if change.lines}
     kept = _lines_of_other_vocabularies(indexed)
     set_indexing({pk: kept[pk] + change.lines for pk, change in indexed.items()}, alerts=alerts)
@@ -113,6 +116,10 @@ def _set_circulation(changes: dict[int, Change]) -> None:
     Entry.objects.filter(document__among=lists).delete()
     pairs = {(pk, users[name].pk) for pk, names in lists.items() for name in names}
     Entry.objects.bulk_create(Entry(document_id=pk, user_id=user) for pk, user in sorted(pairs))
+
+
+def _compounds(changes: dict[int, Change]) -> dict[int, list[CompoundRecord]]:
+    return {pk: each.record.compounds for pk, each in changes.items() if each.record.compounds}
 
 
 def _given(record: DocumentRecord) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Posting documents under their bibliographic fields and their words."""
+"""Posting documents under their bibliographic fields, their compounds and their words."""
 
 import hashlib
 import json
@@ -10,6 +10,7 @@ from catalog import words
 from catalog.database import insert_rows
 from catalog.documents.models import Author, Document
 from catalog.search.inverted import full_text, lists
+from catalog.search.inverted.compounds import chemistry_of
 from catalog.search.inverted.lists import EVERY, RESTRICTED, Heading
 from catalog.search.models import PostedRecord
 
@@ -66,9 +67,11 @@ def records_now(document_ids: Collection[int]) -> tuple[dict[int, Posted], dict[
         "document", "name"
     ):
         authors[pk].append(name)
+    chemistry = chemistry_of(document_ids)
     records, texts = {}, {}
     for row in Document.objects.filter(pk__among=document_ids).order_by().values("pk", *_READ):
         record: dict[str, Any] = {**row, "authors": authors[row["pk"]]}
+        record["chemistry"] = chemistry[row["pk"]]
         texts[row["pk"]] = text = _text(record)
         records[row["pk"]] = _posted(record, text)
     return records, texts
@@ -94,6 +97,7 @@ def _posted(record: dict[str, Any], text: str) -> Posted:
     shown = [(field, record[field]) for field in FIELDS if record.get(field)]
     shown += [("author", name) for name in record["authors"]]
     headings = [[field, value_of(each), str(each)] for field, each in shown]
+    headings += [[field, value, ""] for field, value in sorted(record["chemistry"].headings)]
     headings += [[EVERY, "", ""]] + [[RESTRICTED, "", ""]] * record["restricted"]
     first_author = record["authors"][0] if record["authors"] else "\U0002a6d6"  # After every name.
     return Posted(
@@ -109,4 +113,6 @@ def _posted(record: dict[str, Any], text: str) -> Posted:
 def _text(record: dict[str, Any]) -> str:
     passages = [("journal", record["journal"]), ("journal", record["coden"])]
     passages += [("type", record["type"]), ("text", record["title"]), ("text", record["abstract"])]
-    return full_text.indexed_text([*passages, *(("author", name) for name in record["authors"])])
+    passages += [("author", name) for name in record["authors"]]
+    passages += [("name", name) for name in record["chemistry"].passages]
+    return full_text.indexed_text(passages)

@@ -84,7 +84,7 @@ def test_more_documents_take_no_more_queries(django_assert_num_queries):
     seals = make_term("Seals")
     for _ in range(5):
         make_document(seals, authors=["Ash, P."])
-    with django_assert_num_queries(6):
+    with django_assert_num_queries(7):
         assert len(list(records_of(Document.objects.all()))) == 5
 
 

@@ -1,0 +1,1 @@
+"""The compounds that a document reports: their names, keywords, formulas and classes."""

@@ -1,0 +1,36 @@
+from django.db import models
+
+MAX_CLASS = 9999
+
+
+class Compound(models.Model):
+    """Write through `writing.py`, which works out the derived fields."""
+
+    document = models.ForeignKey("documents.Document", models.CASCADE, related_name="compounds")
+    position = models.PositiveIntegerField()
+
+    name = models.TextField(blank=True)
+    synonyms = models.JSONField(default=list, blank=True)
+    qualifier = models.TextField(blank=True)
+    formula = models.TextField(blank=True)  # As typed, even if it cannot be read.
+    # Residues counted from 1; the default ones when empty.
+    classified = models.JSONField(default=list, blank=True)
+    basic_class = models.PositiveSmallIntegerField(null=True, blank=True)
+    cross_classes = models.JSONField(default=list, blank=True)
+    # Only where an indexer has corrected them. They outlive every change to the word lists.
+    keywords = models.JSONField(null=True, blank=True)
+
+    # Derived. For the name and then each synonym, its keywords as [index point, keyword].
+    index_points = models.JSONField(default=list, editable=False)
+    formula_fault = models.TextField(blank=True, editable=False)
+
+    class Meta:
+        ordering = ["position", "pk"]
+
+    def __str__(self) -> str:
+        return self.name or self.formula
+
+    @property
+    def names(self) -> list[str]:
+        """In the order of `index_points`."""
+        return [self.name, *self.synonyms]

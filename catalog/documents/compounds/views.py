@@ -1,0 +1,68 @@
+"""How a compound is read while it is typed, formulas to mend, and entry numbers."""
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.documents.compounds.entry_numbers import MAX_VOLUME, Volume, give_numbers, plan_numbers
+from catalog.documents.compounds.forms import posted_forms
+from catalog.documents.compounds.queries import with_unread_formulas
+from catalog.documents.compounds.showing import formula_html
+from catalog.errors import Refusal
+
+PER_PAGE = 100
+
+
+class VolumeForm(forms.Form):
+    number = forms.IntegerField(label="Volume", min_value=1, max_value=MAX_VOLUME)
+    first_day = forms.DateField(
+        label="Accessioned from", required=False, widget=forms.DateInput({"type": "date"})
+    )
+    last_day = forms.DateField(label="To", required=False, widget=forms.DateInput({"type": "date"}))
+    renumber = forms.BooleanField(label="Renumber the entries that it has already", required=False)
+
+
+@open_to(Access.INDEXER)
+@require_POST
+def read_compound(request: HttpRequest) -> HttpResponse:
+    posted = posted_forms(request.POST)
+    if not posted:
+        return HttpResponse(status=204)
+    return render(request, "documents/compounds/readings.html", {"compound": posted[0]})
+
+
+@open_to(Access.INDEXER)
+def list_unread_formulas(request: HttpRequest) -> HttpResponse:
+    page = Paginator(with_unread_formulas(), PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "documents/compounds/unread_formulas.html", {"page": page})
+
+
+@open_to(Access.INDEXER)
+def number_entries(request: HttpRequest) -> HttpResponse:
+    form = VolumeForm(request.GET or None)
+    context: dict[str, object] = {"form": form}
+    if form.is_valid():
+        volume = Volume(**form.cleaned_data)
+        try:
+            if request.method == "POST":
+                return _give(request, volume)
+            entries, unclassed = plan_numbers(volume)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            page = Paginator(entries, PER_PAGE).get_page(request.GET.get("page"))
+            rows = [(entry, formula_html(entry.compound.formula)) for entry in page]
+            context |= {"volume": volume, "page": page, "rows": rows, "unclassed": unclassed}
+    return render(request, "documents/compounds/entry_numbers.html", context)
+
+
+def _give(request: HttpRequest, volume: Volume) -> HttpResponse:
+    _, revision = give_numbers(volume, signed_in(request))
+    if revision:
+        return redirect("documents:revision", revision.pk)
+    messages.info(request, "No entry number had to change.")
+    return redirect("documents:entry_numbers")

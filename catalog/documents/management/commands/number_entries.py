@@ -1,0 +1,33 @@
+from argparse import ArgumentParser
+from datetime import date
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.documents.compounds.entry_numbers import Volume, give_numbers, plan_numbers
+from catalog.documents.importing.summary import counted, shortened
+
+
+def day(text: str) -> date:
+    return date.fromisoformat(text)
+
+
+class Command(LibraryCommand):
+    help = "Give entry numbers v.c.n to documents that have a classed compound and no number."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("volume", type=int, metavar="VOLUME")
+        add("--from", dest="first", type=day, metavar="YYYY-MM-DD", help="First accession date.")
+        add("--to", dest="last", type=day, metavar="YYYY-MM-DD", help="Last accession date.")
+        add("--renumber", action="store_true", help="Also the entries that the volume has.")
+        add("--dry-run", action="store_true", help="Show the numbers, and change nothing.")
+
+    def handle(self, *args: Any, dry_run: bool, **given: Any) -> None:
+        volume = Volume(given["volume"], given["first"], given["last"], given["renumber"])
+        entries, unclassed = plan_numbers(volume) if dry_run else give_numbers(volume, None)[0]
+        for entry in entries:
+            self.stdout.write(f"{entry.number}\t{entry.accession}")
+        outcome = "would be numbered" if dry_run else "numbered"
+        self.tell(f"{counted(len(entries), 'document')} {outcome}.")
+        if unclassed:
+            self.tell(f"Left out for want of a basic class: {', '.join(shortened(unclassed))}")

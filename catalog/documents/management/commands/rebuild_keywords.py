@@ -1,0 +1,12 @@
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.documents.compounds.upkeep import rebuild
+from catalog.documents.importing.summary import counted
+
+
+class Command(LibraryCommand):
+    help = "Work out every compound's keywords again. Indexers' corrections are kept."
+
+    def handle(self, *args: Any, **_: Any) -> None:
+        self.tell(f"{counted(rebuild(), 'compound')} changed.")
