@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from catalog.chemistry.polymers.spelling import key, tidy
@@ -56,6 +57,18 @@ class WordLists:
 
     def find(self, list_name: str, spelling: str) -> Species | None:
         return self.entries[list_name].get(spelling)
+
+    def meanings(self, abbreviation: str) -> tuple[str, ...]:
+        """Case counts in a short one, unless it is all in lower case: sPS is not SPS."""
+        if abbreviation in self.abbreviations:
+            return self.abbreviations[abbreviation]
+        if len(abbreviation) > 3 or (len(abbreviation) == 3 and abbreviation.islower()):
+            return self._in_any_case.get(abbreviation.lower(), ())
+        return ()
+
+    @cached_property
+    def _in_any_case(self) -> dict[str, tuple[str, ...]]:
+        return {short.lower(): names for short, names in self.abbreviations.items()}
 
 
 def _parts(list_name: str, line: str) -> tuple[list[str], list[str]]:

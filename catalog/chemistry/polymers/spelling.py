@@ -36,13 +36,8 @@ def key(text: str) -> str:
 
 def capital(name: str) -> str:
     """A capital on the first word that is no locant: 2-Ethylhexyl, tert-Butyl."""
-    return re.sub(
-        r"\b[a-z](?![a-z]*[-,'])|\b(?!tert|alpha|gamma)[a-z](?=[a-z]{4})", _upper, name, count=1
-    )
-
-
-def _upper(found: re.Match[str]) -> str:
-    return found[0].upper()
+    word = r"(?<![A-Za-z])(?!tert-|alpha-|beta-|gamma-)(?!sec-)[A-Za-z]{3}"
+    return re.sub(word, lambda found: found[0].capitalize(), name, count=1)
 
 
 def closing(text: str, start: int = 0) -> int:
@@ -76,3 +71,17 @@ def split(pattern: str, text: str) -> list[str]:
     """Split outside brackets."""
     edges = [0, *(edge for found in breaks(pattern, text) for edge in found.span()), len(text)]
     return [text[start:end].strip() for start, end in zip(edges[::2], edges[1::2], strict=True)]
+
+
+def uninverted(text: str) -> str:
+    """An index name in spoken order: "propene, 1-chloro" is "1-chloro-propene"."""
+    parent, *rest = split(r", |(?<=[a-z]{3}),(?=\d)", text.replace("-,", ","))
+    before: list[str] = []
+    after: list[str] = []
+    for part in rest:
+        if found := re.fullmatch(r"(.*hydroxy) ester", part, re.IGNORECASE):
+            part = found[1]
+        (after if part.lower().endswith((" ester", " salt", "diol")) else before).append(
+            part.strip("-")
+        )
+    return " ".join(["-".join([*before, unwrap(parent) if rest else parent]), *after])

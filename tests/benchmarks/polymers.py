@@ -1,0 +1,22 @@
+"""The share of real polymer names that are read. The lists were made with the odd lines in view."""
+
+from catalog.chemistry.polymers import fragments
+from catalog.errors import Refusal
+from tests.benchmarks.figures import Figure
+from tests.builders import shared_file
+
+
+def is_read(name):
+    try:
+        return bool(fragments(name))
+    except Refusal:
+        return False
+
+
+def measure(folder):
+    names = shared_file("data/chem/polymers.txt").read_text("utf-8").splitlines()
+    for part, chosen in (("all", names), ("odd", names[::2]), ("even, held out", names[1::2])):
+        read = sum(map(is_read, chosen))
+        yield Figure(
+            f"Polymer names read ({part})", f"{read} of {len(chosen)}", "", read / len(chosen)
+        )
