@@ -2,6 +2,17 @@
 
 from typing import NamedTuple
 
+# These make the row a document with one compound.
+COMPOUND_FIELDS = {
+    "compound_name": "Compound: name",
+    "synonyms": "Compound: synonyms",
+    "qualifier": "Compound: qualifier",
+    "formula": "Compound: formula",
+    "sum_formula": "Compound: sum formula, for want of another",
+    "classified": "Compound: classified residues",
+    "class": "Compound: class",
+    "cross_classes": "Compound: cross-reference classes",
+}
 # What a column can be matched to, and how a page names it.
 MATCHABLE_FIELDS = {
     "title": "Title",
@@ -34,9 +45,11 @@ MATCHABLE_FIELDS = {
     "restricted": "Restricted",
     "compounds": "Compounds, a list of names",
     "term_vocabulary": "Vocabulary of the terms",
+    **COMPOUND_FIELDS,
 }
-# Any number of columns can supply these.
 TERM_FIELDS = ("terms", "major_terms", "comma_terms")
+# Any number of columns can supply these.
+REPEATABLE_FIELDS = (*TERM_FIELDS, "compound_name", "synonyms")
 
 
 class Column(NamedTuple):

@@ -8,6 +8,7 @@ from catalog.formats.documents import jsonl
 from catalog.formats.documents.bibliographic import bibtex, marc, marcxml, medline, pubmed_xml, ris
 from catalog.formats.documents.cards import horvath, kirschner
 from catalog.formats.documents.columns import Column
+from catalog.formats.documents.crystal import cif
 from catalog.formats.documents.record import Entry, RecordNumber
 from catalog.formats.documents.sheets import finding, matching, rows
 from catalog.formats.source import Source
@@ -26,6 +27,7 @@ FORMATS = {
     "marc": Format("MARC 21", marc.recognises, marc.read),
     "marcxml": Format("MARCXML", marcxml.recognises, marcxml.read),
     "pubmedxml": Format("PubMed XML", pubmed_xml.recognises, pubmed_xml.read),
+    "cif": Format("CIF", cif.recognises, cif.read),
     "jsonl": Format("JSON Lines", jsonl.recognises, jsonl.read),
     "ris": Format("RIS", ris.recognises, ris.read),
     "medline": Format("PubMed/MEDLINE", medline.recognises, medline.read),

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 
 from catalog import words
 from catalog.errors import BadFile
-from catalog.formats.documents import values
+from catalog.formats.documents import compounds, values
 from catalog.formats.documents.fields import make_record
 from catalog.formats.documents.headings import MESH_QUALIFIERS, heading_of, terms_of
 from catalog.formats.documents.record import DocumentRecord
@@ -26,6 +26,7 @@ _LABELS = {
     "restricted": "restricted",
     "circulation": "circulation list",
     "terms": "terms",
+    "compounds": "compounds",
 }
 _FIELD_BY_LEAD = {f"{SOURCE} {label}": field for field, label in _LABELS.items()}
 
@@ -36,6 +37,8 @@ def notes_of(record: DocumentRecord) -> Iterator[str]:
         "restricted": "yes" if record.restricted else "",
         "circulation": "; ".join(record.circulation),
         "terms": _indexing(record),
+        "compounds": record.compounds
+        and json.dumps(list(map(compounds.parts_of, record.compounds)), ensure_ascii=False),
     }
     for lead, field in _FIELD_BY_LEAD.items():
         if given[field]:

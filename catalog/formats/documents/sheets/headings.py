@@ -7,7 +7,8 @@ from catalog.formats.documents.fields import field_named
 from catalog.formats.tables import column_key
 
 # A table with none of these describes something other than documents.
-IDENTIFYING = {"title", "accession", "doi", "pmid", "abstract", "authors"}
+_OF_A_COMPOUND = {"compound_name", "formula", "sum_formula"}
+IDENTIFYING = {"title", "accession", "doi", "pmid", "abstract", "authors", *_OF_A_COMPOUND}
 
 
 def _by_key(**names: str) -> dict[str, str]:
@@ -50,6 +51,22 @@ _SURE = _by_key(
     "emtree medical index terms (major focus)",
     citation="citation",
     term_vocabulary="term vocabulary",
+    compound_name="compound name, compound, chemical name, systematic name, iupac name,"
+    "substance name, chemical name systematic, chemical name common",
+    formula="moiety formula, formula moiety, chemical formula moiety, formula, molecular formula,"
+    "chemical formula, mol formula, formel, formule",
+    sum_formula="sum formula, formula sum, chemical formula sum, empirical formula, hill formula,"
+    "summenformel, formule brute",
+)
+# These mean a part of a compound only beside a column that is surely a compound's.
+_BESIDE_A_COMPOUND = _by_key(
+    compound_name="name, names, common name, trivial name, preferred name, substance, chemical,"
+    "nom, nombre",
+    synonyms="synonym, synonyms, other names, other name, trade name, trade names",
+    qualifier="qualifier",
+    classified="classified, classified residues",
+    cross_classes="cross classes, cross reference classes",
+    **{"class": "basic class, class"},
 )
 # These usually mean the field, but not always.
 _LIKELY = _by_key(
@@ -112,6 +129,8 @@ def divides_terms_by_commas(headings: Sequence[str]) -> bool:
 def guesses(headings: Sequence[str]) -> list[Guess]:
     keys = list(map(column_key, headings))
     names = _SURE | _TAGS if {"ti", "au"} <= set(keys) else _SURE
+    if any(_SURE.get(key) in _OF_A_COMPOUND for key in keys):
+        names = names | _BESIDE_A_COMPOUND
     is_export = is_from_another_system(headings)
     return [_guess(key, names, is_export) for key in keys]
 

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Callable
 
 from catalog.errors import BadFile
-from catalog.formats.documents.columns import MATCHABLE_FIELDS, TERM_FIELDS, Column
+from catalog.formats.documents.columns import MATCHABLE_FIELDS, REPEATABLE_FIELDS, Column
 from catalog.formats.documents.sheets import headings
 from catalog.formats.documents.sheets.headings import Guess
 from catalog.formats.tables import Row, column_key
 
 _SAMPLES, _SAMPLE_LENGTH = 3, 120
+_NUMBERED = ("class", "cross_classes", "classified")
+_NUMBERS = re.compile(r"[0-9.,;\s\[\]]+")
 _FOREIGN_NUMBER = re.compile(r"(WOS|ISI|MEDLINE|PMID|BCI|INSPEC):|2-s2\.0-", re.IGNORECASE)
 
 
@@ -34,7 +36,7 @@ def match_columns(
     for name, cells in zip(names, filled, strict=True):
         field, sure, _ = guesses[name]
         rivals = [other for other, guess in guesses.items() if guess.field == field]
-        if field not in ("", *TERM_FIELDS) and name != min(rivals, key=lambda n: guesses[n].rank):
+        if field not in ("", *REPEATABLE_FIELDS) and name != min(rivals, key=lambda n: guesses[n].rank):
             field, sure = "", True
         elif doubts.get(name):
             warn(f"The column “{name}” {doubts[name]}")
@@ -50,6 +52,8 @@ def _checked(guess: Guess, name: str, cells: list[str], header: list[str]) -> tu
             "seems to hold another database's numbers, and is kept as a note. "
             "If they are this library's, name it “accession”."
         )
+    if guess.field in _NUMBERED and not all(map(_NUMBERS.fullmatch, cells)):
+        return Guess("", True), ""  # A class such as "Ketones" is not one of Allen's.
     if guess.field and not guess.sure:
         return guess, f"is taken for: {MATCHABLE_FIELDS[guess.field]}."
     if guess.field == "terms" and headings.divides_terms_by_commas(header):

@@ -9,10 +9,10 @@ from typing import Any
 
 from catalog.errors import BadFile
 from catalog.formats.documents import lists
-from catalog.formats.documents.columns import TERM_FIELDS, Column
+from catalog.formats.documents.columns import COMPOUND_FIELDS, TERM_FIELDS, Column
 from catalog.formats.documents.fields import fill_record
 from catalog.formats.documents.record import DocumentRecord, Entry
-from catalog.formats.documents.sheets import dates, headings
+from catalog.formats.documents.sheets import compound_cells, dates, headings
 from catalog.formats.documents.sheets.cells import read_cell
 from catalog.formats.tables import Row, column_key
 
@@ -31,7 +31,7 @@ _EMTREE_SUBHEADING = re.compile(
 _PMID_NOTE = re.compile(r"\bPMID: ?([0-9]+)")  # Zotero has no column for it.
 # These fill fields only where the row has left them empty, and are kept as notes too.
 _SUPPLEMENTS = ("date", "citation")
-_PARTS = ("first_page", "last_page", "term_vocabulary")
+_PARTS = ("first_page", "last_page", "term_vocabulary", *COMPOUND_FIELDS)
 
 
 def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterator[Entry]:
@@ -55,6 +55,9 @@ def _record(row: Row, columns: Sequence[Column], orders: dict[str, dates.Order |
         for column, cell in zip(columns, row.cells, strict=True)
         if cell and not _SCOPUS_FILLER.fullmatch(cell)
     ]
+    has_compound = any(column.field in COMPOUND_FIELDS for column in columns)
+    if has_compound:
+        filled = compound_cells.without_markup(filled)
     cells = {column.field: cell for column, cell in filled}
     if _ROUNDED.fullmatch(number := cells.get("accession", "")):
         reason = f"A spreadsheet has rounded the accession number to “{number}”."
@@ -66,8 +69,14 @@ def _record(row: Row, columns: Sequence[Column], orders: dict[str, dates.Order |
     ]
     pages = dict.fromkeys(cells[end] for end in ("first_page", "last_page") if end in cells)
     record = fill_record([*matched, ("page range", "pages", "-".join(pages))], row.line)
-    if isinstance(record, DocumentRecord):
-        _complete(record, cells, orders.get("date"))
+    if isinstance(record, BadFile):
+        return record
+    _complete(record, cells, orders.get("date"))
+    if has_compound:
+        try:
+            compound_cells.read_compound(record, filled)
+        except BadFile as fault:
+            return BadFile(f"The compound {fault.reason}.", row.line)
     return record
 
 
