@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from catalog import words
 from catalog.documents.importing.likeness import Name, name_of, pages_key, title_key
+from catalog.documents.importing.substances import are_different
 from catalog.documents.models import UNTITLED, Assignment, Author, Document, InvalidTerm
 from catalog.errors import BadFile
-from catalog.formats.documents.record import DocumentRecord, TermRecord
+from catalog.formats.documents.record import CompoundRecord, DocumentRecord, TermRecord
 
 _COMPARED = ("accession", "doi", "pmid", "title", "year", "pages")
 _LABELS = {"doi": "DOI", "pmid": "PMID"}
@@ -34,7 +35,8 @@ class Register:
     """The identifying marks of every document, in memory: a few queries serve any import."""
 
     def __init__(self) -> None:
-        self._by_identifier: dict[tuple[str, str], Known] = {}
+        # The structures of one paper share its DOI.
+        self._by_identifier: defaultdict[tuple[str, str], list[Known]] = defaultdict(list)
         # Divided by kinds, so that a thousand numbered "Progress reports" are never searched.
         self._by_citation: defaultdict[Hashable, dict[Kinds, list[Known]]] = defaultdict(dict)
         for document_id, record in _catalogued():
@@ -43,7 +45,7 @@ class Register:
     def add(self, record: DocumentRecord, name: str, document_id: int | None = None) -> None:
         known = Known(record, _first_author(record), document_id, name)
         for identifier in _identifiers(record).items():
-            self._by_identifier.setdefault(identifier, known)
+            self._by_identifier[identifier].append(known)
         self._peers(known).append(known)
 
     def pass_on_number(self, duplicate: DocumentRecord, known: Known) -> None:
@@ -51,19 +53,20 @@ class Register:
         if duplicate.accession and not known.record.accession:
             self._peers(known).remove(known)
             known.record.accession = duplicate.accession
-            self._by_identifier["accession", duplicate.accession] = known
+            self._by_identifier["accession", duplicate.accession] = [known]
             self._peers(known).append(known)
 
     def duplicate(self, record: DocumentRecord) -> Duplicate | None:
         """Raises `BadFile` where the accession number belongs to a different document."""
         identifiers = _identifiers(record)
-        holder = self._by_identifier.get(("accession", record.accession))
+        holder = next(iter(self._by_identifier.get(("accession", record.accession), ())), None)
         if holder and title_key(record.title) in ("", title_key(holder.record.title)):
             return Duplicate(holder, "accession number")
         for kind, label in _LABELS.items():
-            known = self._by_identifier.get((kind, identifiers.get(kind, "")))
-            if known and (holder is None or holder.name == known.name):
-                return Duplicate(known, label)
+            for known in self._by_identifier.get((kind, identifiers.get(kind, "")), ()):
+                is_holder = holder is not None and holder.name == known.name
+                if is_holder or (holder is None and not are_different(record, known.record)):
+                    return Duplicate(known, label)
         if holder:
             raise BadFile(
                 f"Conflict: accession number {record.accession} is given to “{record.title}”, "
@@ -73,7 +76,7 @@ class Register:
         author = _first_author(record)
         for kinds, alike in self._by_citation.get(_citation(record, author), {}).items():
             for known in alike if kinds.isdisjoint(identifiers) else ():
-                if author.may_be(known.first_author):
+                if author.may_be(known.first_author) and not are_different(record, known.record):
                     return Duplicate(known, "title, first author, year and pages")
         return None
 
@@ -110,8 +113,16 @@ def _catalogued() -> Iterator[tuple[int, DocumentRecord]]:
         lines = model.objects.filter(document__among=abstracts)
         for document_id, typed in lines.values_list("document", "typed"):
             terms[document_id].append(TermRecord(typed))
+    compounds = defaultdict(list)
+    of_compounds = documents.filter(compounds__isnull=False)
+    for pk, name, formula in of_compounds.values_list(
+        "pk", "compounds__name", "compounds__formula"
+    ):
+        compounds[pk].append(CompoundRecord(name, formula=formula))
+    notes = dict(of_compounds.values_list("pk", "extra"))
     for pk, *compared in documents.values_list("pk", *_COMPARED).iterator():
         record = DocumentRecord(**dict(zip(_COMPARED, compared, strict=True)))
         record.authors = [first_authors.get(pk, "")]
         record.abstract, record.terms = abstracts.get(pk, ""), terms.get(pk, [])
+        record.compounds, record.extra = compounds.get(pk, []), notes.get(pk, {})
         yield pk, record

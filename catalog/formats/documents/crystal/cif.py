@@ -29,7 +29,13 @@ _PAGES = [(f"journal_page_{end}", f"citation_page_{end}") for end in ("first", "
 _AUTHORS = ("publ_author_name", "citation_author_name", "audit_author_name")
 _NAMES = ("chemical_name_systematic", "chemical_name_common", "chemical_name_mineral")
 _FORMULAS = tuple(f"chemical_formula_{kind}" for kind in ("moiety", "sum", "iupac", "structural"))
-_CODES = ("cod_database_code", "database_code_csd", "database_code_depnum_ccdc_archive", "database_code_icsd", "database_code_amcsd")
+_CODES = (
+    "cod_database_code",
+    "database_code_csd",
+    "database_code_depnum_ccdc_archive",
+    "database_code_icsd",
+    "database_code_amcsd",
+)
 _CELL = "cell_length_a"
 _WANTED = re.compile(r"_(publ|journal|citation|audit|chemical|cod|database|cell)[_.]", re.I)
 _HEADING = re.compile(r"\s*data_[^\s,;]*(\s+[#_].*)?\s*", re.IGNORECASE)

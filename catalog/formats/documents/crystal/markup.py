@@ -25,13 +25,14 @@ _STYLE = re.compile(r"</?(?:i|b|small)>", re.IGNORECASE)
 _RAISED = re.compile(r"<sup>([^<]{1,20})</sup>|\^\{([^{}]{1,20})\}|\^([^\s^]{1,20})\^")
 _LOWERED = re.compile(r"<sub>([^<]{1,20})</sub>|~([^\s~]{1,20})~|(?<=[A-Za-z)])_([0-9xn]{1,3})_")
 _OUTSIDE_SCRIPT = re.compile(r"""[^,.'"′/]+""")
-_DASHES = re.compile(r"(?<![-(])---?(?![-)])")
+_DASHES = re.compile(r"(?<=[\w)\]>~^])---?(?=[\w(\[<])|(?<= )---?(?= )")
+_FOLD = re.compile(r"(?<!\\)\\\s+")  # A backslash at the end of a line joins it to the next.
 # Where a long name was broken to fit the line.
 _BROKEN = re.compile(r"(?<=\S-)[ \t]*\n\s*(?!(?:and|or) )|(?<=[0-9'′]-) (?!(?:and|or) )(?=[a-z])")
 
 
 def to_unicode(text: str) -> str:
-    text = _BROKEN.sub("", text)
+    text = _BROKEN.sub("", _FOLD.sub("", text))
     if "\\" in text:
         text = _ACCENTED.sub(lambda found: found[2] + _ACCENTS[found[1]], text)
         text = _CODE.sub(lambda found: _CODES[found[1]], _BOND_AND_SPACE.sub(r"\1", text))

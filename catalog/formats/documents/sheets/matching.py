@@ -36,7 +36,9 @@ def match_columns(
     for name, cells in zip(names, filled, strict=True):
         field, sure, _ = guesses[name]
         rivals = [other for other, guess in guesses.items() if guess.field == field]
-        if field not in ("", *REPEATABLE_FIELDS) and name != min(rivals, key=lambda n: guesses[n].rank):
+        if field not in ("", *REPEATABLE_FIELDS) and name != min(
+            rivals, key=lambda n: guesses[n].rank
+        ):
             field, sure = "", True
         elif doubts.get(name):
             warn(f"The column “{name}” {doubts[name]}")
