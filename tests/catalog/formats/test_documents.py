@@ -16,7 +16,7 @@ def test_json_keys_with_no_field_are_kept():
     )
     assert record.accession == "1043"
     assert record.terms == [TermRecord("Acetone", "0", "A"), TermRecord("Seals")]
-    assert record.extra == {"compounds": [{"name": "Urea"}], "shelf": "B2"}
+    assert (record.compounds[0].name, record.extra) == ("Urea", {"shelf": "B2"})
 
 
 def test_a_json_array_is_read_too():
