@@ -18,6 +18,8 @@ _CAPTIONS = {
     "only": "the term as assigned",
     "major": "the term and all below it, where major",
     "text": "in the title or abstract",
+    "name": "in a compound’s name or synonym",
+    "formula": "as a whole or as a residue",
 }
 
 

@@ -37,14 +37,14 @@ class CompoundForm(forms.Form):
         label="Synonyms, one a line", required=False, widget=forms.Textarea(_TYPING | {"rows": 1})
     )
     added_keywords = _box("More keywords", placeholder="Parts of a name")
-    qualifier = _box("Qualifier", placeholder="neutron study")
+    qualifier = _box("Qualifier")
     basic_class = forms.IntegerField(
         required=False,
         min_value=0,
         max_value=MAX_CLASS,
         widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "off"}),
     )
-    cross_classes = _box("Cross-reference classes")
+    cross_classes = _box("Also in classes")
 
     def __init__(self, data: QueryDict, key: str) -> None:
         super().__init__(data, prefix=f"compound-{key}")
