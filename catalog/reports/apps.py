@@ -1,14 +1,19 @@
+from functools import cache
 from importlib import import_module
+from pkgutil import iter_modules
 
 from django.apps import AppConfig
-
-# In the order of the gallery.
-INDEX_MODULES = ("dual_dictionary", "kwic_titles", "bibliography", "invalid_terms")
+from django.utils.module_loading import autodiscover_modules
 
 
 class ReportsConfig(AppConfig):
     name = "catalog.reports"
 
-    def ready(self) -> None:
-        for module in INDEX_MODULES:
-            import_module(f"{self.name}.indexes.{module}")
+
+@cache
+def load_indexes() -> None:
+    """Every module in `indexes/`, and any app's `reports.py`. Most commands never need them."""
+    package = import_module(f"{ReportsConfig.name}.indexes")
+    for module in iter_modules(package.__path__):
+        import_module(f"{package.__name__}.{module.name}")
+    autodiscover_modules("reports")

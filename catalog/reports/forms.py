@@ -3,7 +3,6 @@ from django.contrib.auth.models import AnonymousUser
 from django.http import QueryDict
 
 from catalog.accounts.models import User
-from catalog.documents.queries import visible_documents
 from catalog.errors import Refusal
 from catalog.reports.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.selection import Selection, select
@@ -46,8 +45,7 @@ class PrintForm(forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
-        within = visible_documents(self.user)
         try:
-            self.selection = select(within, self.parameters)
+            self.selection = select(self.parameters, self.user)
         except Refusal as refusal:
             self.add_error("q", str(refusal))

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from catalog.accounts.access import Access
 from catalog.errors import Refusal
+from catalog.reports.apps import load_indexes
 from catalog.reports.layout import Entry, Layout
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
@@ -56,10 +57,12 @@ def register(index: AnyIndex) -> AnyIndex:
 
 
 def registered() -> list[type[Index[Any]]]:
+    load_indexes()
     return list(_registry.values())
 
 
 def index_of_kind(kind: str) -> type[Index[Any]]:
+    load_indexes()
     if kind not in _registry:
-        raise Refusal(f"There is no report “{kind}”. Choose from: {', '.join(_registry)}.")
+        raise Refusal(f"There is no report “{kind}”. Choose from: {', '.join(sorted(_registry))}.")
     return _registry[kind]

@@ -45,7 +45,7 @@ def test_invalid_terms_come_most_frequent_first(rows):
 
 
 def test_an_unknown_kind_is_refused_with_the_known_ones():
-    with pytest.raises(CommandError, match="dual-dictionary, kwic-titles"):
+    with pytest.raises(CommandError, match=r"dual-dictionary, .*kwic-titles"):
         run("report", "kwac")
 
 

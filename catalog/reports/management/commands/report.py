@@ -1,6 +1,7 @@
 import sys
-from argparse import ArgumentParser, BooleanOptionalAction
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 from dataclasses import replace
+from datetime import date
 from typing import Any
 from urllib.parse import urlencode
 
@@ -8,7 +9,6 @@ from django.forms import BooleanField, Field
 from django.http import QueryDict
 
 from catalog.commands import LibraryCommand
-from catalog.documents.queries import released_documents
 from catalog.errors import Refusal
 from catalog.reports.index import index_of_kind, registered
 from catalog.reports.options import flag
@@ -26,6 +26,11 @@ class Command(LibraryCommand):
         parser.add_argument("kind", help=", ".join(index.kind for index in registered()))
         parser.add_argument("--query", default="", help="Cover only what this search finds.")
         parser.add_argument("--any-link", action="store_true", help="Search across links.")
+        parser.add_argument(
+            "--volume", type=int, metavar="V", help="Cover only the entries numbered V.c.n."
+        )
+        parser.add_argument("--since", type=_day, metavar="DAY", help="First day of accession.")
+        parser.add_argument("--until", type=_day, metavar="DAY", help="Last day of accession.")
         parser.add_argument(
             "--vocabulary",
             metavar="SLUG",
@@ -53,6 +58,8 @@ class Command(LibraryCommand):
             raise Refusal("A PDF cannot be shown in a terminal. Name a file with -o.")
 
         selection = _selection(options["query"], options["vocabulary"], options["any_link"])
+        selection = selection.in_volume(options["volume"])
+        selection = selection.accessioned(options["since"], options["until"])
         given = {name: options[name] for name in _index_options() if options[name] is not None}
         printout = Printout(index(selection, given), options["paper"])
         self.write_result(OUTLETS[format_name].produce(printout), output, format_name == "pdf")
@@ -60,6 +67,13 @@ class Command(LibraryCommand):
             self.tell(f"Wrote {output}: {index.title} · {printout.scope}")
         if printout.is_empty:
             self.tell(printout.why_empty)
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"“{text}” is not a day written as 1979-05-31.") from None
 
 
 def _index_options() -> dict[str, tuple[Field, list[str]]]:
@@ -73,7 +87,7 @@ def _index_options() -> dict[str, tuple[Field, list[str]]]:
 
 def _selection(query: str, slug: str | None, any_link: bool) -> Selection:
     parameters = {"q": query, "vocabulary": slug or "", "any_link": "1" if any_link else ""}
-    selection = select(released_documents(), QueryDict(urlencode(parameters)))
+    selection = select(QueryDict(urlencode(parameters)))
     if slug:
         return selection
     # The search looks in every vocabulary, as it does anywhere else.
