@@ -29,6 +29,11 @@ class Index(ABC, Generic[Row]):
         # Set before `layout` and `entries` when they are for a PDF, which has real subscripts.
         self.is_typeset = False
 
+    @property
+    def printed_title(self) -> str:
+        """Over its first page, where the options may change it."""
+        return self.title
+
     @abstractmethod
     def rows(self) -> Iterator[Row]:
         """In printed order."""

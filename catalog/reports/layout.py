@@ -11,6 +11,8 @@ class Layout(NamedTuple):
     column_heads: str = ""
     legend: str = ""  # One short sentence on how to read the page.
     shaded: Sequence[tuple[float, float]] = ()  # Start and width of each band, in characters.
+    columns: int = 0  # The most to set on a page; 0 for as many as the paper has room for.
+    copies: int = 1  # With 2, a page has one column twice, side by side.
 
 
 class Entry(NamedTuple):

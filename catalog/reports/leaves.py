@@ -1,19 +1,17 @@
-"""Pages with all that is printed around them, as HTML for the typesetter."""
+"""An index cut into leaves: pages with their columns, and all that is printed around them."""
 
-from collections.abc import Iterator, Sequence
-from html import escape
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.template.loader import render_to_string
-from django.utils.safestring import SafeString, mark_safe
-
+from catalog.database import chunked
 from catalog.reports import paper
 from catalog.reports.layout import Layout
-from catalog.reports.measure import shorten
+from catalog.reports.measure import fill
 from catalog.reports.pages import BLANK, Line, Page, Style, paginate
 from catalog.reports.printout import Printout
 
-LONGEST_GUIDE, LONGEST_SCOPE = 30, 70
+TITLE_CHARACTER_WIDTH = 15  # In points: ample for an average letter of the title's type.
+TITLE_DEPTH = 28
 
 
 class Frame(NamedTuple):
@@ -28,52 +26,38 @@ class Frame(NamedTuple):
 
 class Leaf(NamedTuple):
     frame: Frame
-    page: Page
-    opening: int  # How many of its lines are the title and the preamble.
+    opening: list[Line]  # The title and the preamble, across the first page.
+    columns: list[Page]
+
+    @property
+    def first(self) -> str:
+        return self.columns[0].first if self.columns else ""
+
+    @property
+    def last(self) -> str:
+        return self.columns[-1].last if self.columns else ""
 
 
 def leaves_of(printout: Printout) -> Iterator[Leaf]:
-    title, layout = printout.index.title, printout.layout
-    sheet = paper.sheet_for(layout.width, printout.paper)
-    frame = Frame(title, printout.imprint, shorten(printout.scope, LONGEST_SCOPE), layout, sheet)
-    # The opening's last two lines are left free for the column heads.
-    preamble = printout.preamble()[: sheet.depth // 2]
-    opening = [Line(title, Style.TITLE), BLANK, *preamble, BLANK, BLANK, BLANK]
-    for number, page in enumerate(paginate(printout.entries(), sheet.depth, opening)):
-        yield Leaf(frame, page, 0 if number else len(opening))
+    printout.index.is_typeset = True
+    layout = printout.layout
+    sheet = paper.sheet_for(layout, printout.paper)
+    frame = Frame(printout.title, printout.imprint, printout.scope, layout, sheet)
+    opening = _opening(printout, sheet)
+    across = sheet.columns // layout.copies
+    under_title = [sheet.depth - len(opening)] * across
+    for columns in chunked(paginate(printout.entries(), sheet.depth, under_title), across):
+        yield Leaf(frame, opening, list(columns) * layout.copies)
+        opening = []
+    if opening:
+        yield Leaf(frame, opening, [])
 
 
-def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
-    """The leaves share one frame. Each becomes one preformatted block, which is quick to set."""
-    frame = leaves[0].frame
-    sheet = frame.sheet
-    pages = [
-        {
-            "number": number,
-            "opens": bool(opening),
-            "has_entries": len(page.lines) > opening,
-            "first": shorten(page.first, LONGEST_GUIDE),
-            "last": shorten(page.last, LONGEST_GUIDE),
-            "columns_top": paper.HEAD_ROOM + opening * sheet.line_height,
-            "columns_height": (len(page.lines) - opening) * sheet.line_height,
-            "text": _marked_up(page.lines),
-        }
-        for number, (_, page, opening) in enumerate(leaves, first_number)
-    ]
-    bands = [
-        {"left": start * sheet.character_width, "width": width * sheet.character_width}
-        for start, width in frame.layout.shaded
-    ]
-    return render_to_string(
-        "reports/print.html",
-        {"frame": frame, "sheet": sheet, "top": paper.HEAD_ROOM, "bands": bands, "pages": pages},
-    )
-
-
-def _marked_up(lines: Sequence[Line]) -> SafeString:
-    return mark_safe(
-        "\n".join(
-            escape(text) if style is Style.PLAIN else f'<span class="{style}">{escape(text)}</span>'
-            for text, style in lines
-        )
-    )
+def _opening(printout: Printout, sheet: paper.Sheet) -> list[Line]:
+    lines: list[Line] = []
+    for text in fill(printout.title.split(), int(sheet.text_width / TITLE_CHARACTER_WIDTH)):
+        lines += [BLANK] * (round(TITLE_DEPTH / sheet.line_height) - 2) if lines else []
+        lines += [Line(text, Style.TITLE), BLANK]
+    lines += printout.preamble(sheet.characters)
+    # The last two lines are left free for the column heads.
+    return [*lines[: sheet.depth // 2], BLANK, BLANK, BLANK]

@@ -1,8 +1,12 @@
 """Measuring and cutting fixed-width text, where a character takes no, one or two cells."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
+
+# A short cut past the commonest characters: Latin, Greek, Cyrillic, quotes and subscripts.
+_NOT_ONE_CELL = re.compile(r"[^ -\xac\xae-\u02ff\u0370-\u0482\u2010-\u2027\u2070-\u209c]")
 
 
 @cache
@@ -13,12 +17,14 @@ def _cells(character: str) -> int:
 
 
 def width_of(text: str) -> int:
-    return len(text) if text.isascii() else sum(map(_cells, text))
+    if text.isascii() or not _NOT_ONE_CELL.search(text):
+        return len(text)
+    return sum(map(_cells, text))
 
 
 def start_of(text: str, width: int) -> str:
     """As much of the start as fits."""
-    if text.isascii():
+    if text.isascii() or not _NOT_ONE_CELL.search(text):
         return text[: max(width, 0)]
     for position, character in enumerate(text):
         width -= _cells(character)
@@ -58,6 +64,18 @@ def fill(pieces: Iterable[str], width: int, lead: str = "") -> list[str]:
             piece = piece[len(lines[-1]) :]
         lines.append(piece)
     return [(" " * indent if number else lead) + line for number, line in enumerate(lines)]
+
+
+def folded(line: str, width: int) -> list[str]:
+    """A line that is too wide runs on in further lines, flush right."""
+    lines = []
+    while width_of(line) > width:
+        kept = start_of(line, width) or line[0]
+        space = line.rfind(" ", len(kept) // 2, len(kept) + 1)
+        lines.append(kept[:space] if space > 0 else kept)
+        line = line[len(lines[-1]) :].strip()
+    first, *rest = [*lines, line] if line or not lines else lines
+    return [first.rstrip(), *(flush_right(each, width) for each in rest)]
 
 
 def listed(items: Iterable[str]) -> list[str]:

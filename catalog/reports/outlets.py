@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from catalog.database import chunked
 from catalog.reports.binding import bind
-from catalog.reports.leaves import leaves_of
-from catalog.reports.pages import blocks
+from catalog.reports.plain_text import text_lines
 from catalog.reports.printout import Printout
+
+ROWS_AT_A_TIME = 200
 
 
 class Outlet(NamedTuple):
@@ -18,27 +20,23 @@ class Outlet(NamedTuple):
     produce: Callable[[Printout], Iterator[bytes]]
 
 
-def _pdf(printout: Printout) -> Iterator[bytes]:
-    printout.index.is_typeset = True
-    yield bind(leaves_of(printout), printout.index.title)
+def _json_lines(printout: Printout) -> Iterator[bytes]:
+    for part in printout.parts():
+        of_part = {} if part is printout else {"index": part.index.kind}
+        for rows in chunked(part.rows, ROWS_AT_A_TIME):
+            printout.progress(0, 0)
+            records = (of_part | part.index.record(row) for row in rows)
+            yield "".join(json.dumps(each, ensure_ascii=False) + "\n" for each in records).encode()
 
 
 def _text(printout: Printout) -> Iterator[bytes]:
-    opening = [printout.index.title.upper(), *(line.text for line in printout.preamble()), ""]
-    if not printout.is_empty:
-        opening += [printout.layout.column_heads, "-" * printout.layout.width]
-    yield "".join(f"{text}\n" for text in opening).encode()
-    for _, space, heads, lines in blocks(printout.entries()):
-        yield "".join(f"{line.text}\n" for line in space + heads + lines).encode()
-
-
-def _json_lines(printout: Printout) -> Iterator[bytes]:
-    for row in printout.rows:
-        yield json.dumps(printout.index.record(row), ensure_ascii=False).encode() + b"\n"
+    for lines in chunked(text_lines(printout), ROWS_AT_A_TIME):
+        printout.progress(0, 0)
+        yield "".join(f"{line}\n" for line in lines).encode()
 
 
 OUTLETS = {
-    "pdf": Outlet("PDF", ".pdf", "application/pdf", _pdf),
+    "pdf": Outlet("PDF", ".pdf", "application/pdf", bind),
     "text": Outlet("Text", ".txt", "text/plain; charset=utf-8", _text),
     "jsonl": Outlet("JSON Lines", ".jsonl", "application/jsonl; charset=utf-8", _json_lines),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from catalog.reports.layout import CONTINUED, Entry
@@ -36,6 +37,8 @@ class Block(NamedTuple):
 
 @dataclass
 class Page:
+    """The lines of a page, or of one of its columns."""
+
     lines: list[Line] = field(default_factory=list)
     first: str = ""
     last: str = ""
@@ -61,9 +64,10 @@ def blocks(entries: Iterable[Entry]) -> Iterator[Block]:
         previous = entry
 
 
-def paginate(entries: Iterable[Entry], depth: int, opening: Iterable[Line] = ()) -> Iterator[Page]:
-    """Pages of at most `depth` lines. The first begins with `opening`."""
-    page = Page(list(opening))
+def paginate(entries: Iterable[Entry], depth: int, at_first: Iterable[int] = ()) -> Iterator[Page]:
+    """Pages, or columns, of at most `depth` lines. Those under a title have their own depths."""
+    depths = chain(at_first, repeat(depth))
+    page, depth = Page(), next(depths)
     for entry, space, heads, lines in blocks(entries):
         while True:
             above = space + heads if page.lines else heads
@@ -81,7 +85,7 @@ def paginate(entries: Iterable[Entry], depth: int, opening: Iterable[Line] = ())
                 entry = entry._replace(heading=())
                 continue
             yield page
-            page = Page()
+            page, depth = Page(), next(depths)
     if page.lines:
         yield page
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from catalog.reports.layout import Layout
+
 PAPERS = {"a4": (595.28, 841.89), "letter": (612.0, 792.0)}
 DEFAULT_PAPER = "a4"
 
@@ -9,14 +11,16 @@ SIDE_MARGIN = 48
 HEAD_ROOM, FOOT_ROOM = 76, 60
 CHARACTER_WIDTH = 1233 / 2048  # Of the type size, in DejaVu Sans Mono.
 LEADING = 1.3
-LARGEST_TYPE, SMALLEST_UPRIGHT_TYPE = 8.5, 6.0
+LARGEST_TYPE, SMALLEST_TYPE_IN_COLUMNS, SMALLEST_UPRIGHT_TYPE = 8.5, 6.5, 6.0
+MOST_COLUMNS = 4
+COLUMN_GAP = 4  # In characters.
 
 
 class Sheet(NamedTuple):
     width: float
     height: float
     type_size: float
-    characters: int  # In a line.
+    columns: int
 
     @property
     def character_width(self) -> float:
@@ -28,11 +32,20 @@ class Sheet(NamedTuple):
 
     @property
     def text_width(self) -> float:
-        return self.characters * self.character_width
+        return self.width - 2 * SIDE_MARGIN
 
     @property
-    def margin(self) -> float:
-        return (self.width - self.text_width) / 2
+    def characters(self) -> int:
+        """In a line across all the columns."""
+        return int(self.text_width / self.character_width)
+
+    @property
+    def column_pitch(self) -> float:
+        return (self.text_width + COLUMN_GAP * self.character_width) / self.columns
+
+    @property
+    def column_width(self) -> float:
+        return self.column_pitch - COLUMN_GAP * self.character_width
 
     @property
     def depth(self) -> int:
@@ -40,13 +53,20 @@ class Sheet(NamedTuple):
         return int((self.height - HEAD_ROOM - FOOT_ROOM) / self.line_height)
 
 
-def sheet_for(characters: int, paper: str = DEFAULT_PAPER) -> Sheet:
-    """The type shrinks to fit the line; the sheet turns sideways before it gets too small."""
+def sheet_for(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
+    """The type shrinks to fit the lines; the sheet turns sideways before it gets too small."""
 
-    def fitted(width: float, height: float) -> Sheet:
-        size = (width - 2 * SIDE_MARGIN) / characters / CHARACTER_WIDTH
-        return Sheet(width, height, min(size, LARGEST_TYPE), characters)
+    def fitted(width: float, height: float, columns: int) -> Sheet:
+        characters = columns * (layout.width + COLUMN_GAP) - COLUMN_GAP
+        size = (width - 2 * SIDE_MARGIN) / max(characters, 1) / CHARACTER_WIDTH
+        return Sheet(width, height, min(size, LARGEST_TYPE), columns)
 
     short, long = PAPERS[paper]
-    upright = fitted(short, long)
-    return upright if upright.type_size >= SMALLEST_UPRIGHT_TYPE else fitted(long, short)
+    if layout.copies == 1:
+        for columns in range(layout.columns or MOST_COLUMNS, 1, -1):
+            if (sheet := fitted(short, long, columns)).type_size >= SMALLEST_TYPE_IN_COLUMNS:
+                return sheet
+    upright = fitted(short, long, layout.copies)
+    if upright.type_size >= SMALLEST_UPRIGHT_TYPE:
+        return upright
+    return fitted(long, short, layout.copies)

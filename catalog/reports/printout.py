@@ -1,30 +1,52 @@
 """One run of an index: its rows, read once, with the date and scope that it will bear."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.utils import dateformat, timezone
 
+from catalog.reports.composite import Composite
 from catalog.reports.index import Index
 from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.measure import fill, folded, width_of
 from catalog.reports.pages import Line, Style
 from catalog.reports.paper import DEFAULT_PAPER
 
+Item = TypeVar("Item")
+# Told the pages done and their total. While the total is unknown it is told (0, 0).
+# An exception that it raises stops the work.
+Progress = Callable[[int, int], object]
+
 
 class Printout:
-    def __init__(self, index: Index[Any], paper: str = DEFAULT_PAPER) -> None:
+    def __init__(
+        self, index: Index[Any], paper: str = DEFAULT_PAPER, progress: Progress | None = None
+    ) -> None:
         self.index = index
         self.paper = paper
+        self.progress: Progress = progress or (lambda done, total: None)
         self.date = timezone.localdate()
+        self.title = index.printed_title
         self.scope = index.selection.describe()
-        rows = index.rows()
-        first = list(islice(rows, 1))
-        self.is_empty = not first
-        self.rows = chain(first, rows)
+        self.is_book = isinstance(index, Composite) and index.is_book
+        is_empty, self.rows = _peeked(index.rows())
+        self._parts: Iterator[Printout] | None = None
+        if isinstance(index, Composite):
+            is_empty, self._parts = _peeked(self._with_rows(index.parts()))
+        self.is_empty = is_empty
+
+    def parts(self) -> Iterator["Printout"]:
+        """What is printed in turn: the indexes of a composite, or else this one alone."""
+        return iter([self]) if self._parts is None or self.is_empty else self._parts
+
+    def _with_rows(self, indexes: Iterable[Index[Any]]) -> Iterator["Printout"]:
+        for index in indexes:
+            self.progress(0, 0)
+            if not (part := Printout(index, self.paper)).is_empty:
+                yield part
 
     @cached_property
     def layout(self) -> Layout:
@@ -44,10 +66,21 @@ class Printout:
         return "Nothing to print. The library has no documents yet."
 
     def entries(self) -> Iterator[Entry]:
-        return self.index.entries(self.rows)
+        """A line that overruns the layout is folded, so that nothing is ever clipped."""
+        width = self.layout.width
+        for entry in self.index.entries(self.rows):
+            if any(width_of(line) > width for line in entry.lines):
+                lines = [each for line in entry.lines for each in folded(line, width)]
+                entry = entry._replace(lines=lines)
+            yield entry
 
-    def preamble(self) -> list[Line]:
+    def preamble(self, width: int) -> list[Line]:
         """What stands under the title. The scope is whole here, however long the search."""
         notes = [self.imprint, self.scope, self.why_empty if self.is_empty else self.layout.legend]
-        width = self.layout.width
         return [Line(text, Style.NOTE) for note in notes for text in fill(note.split(), width)]
+
+
+def _peeked(items: Iterator[Item]) -> tuple[bool, Iterator[Item]]:
+    """Whether there are none, and all of them."""
+    first = list(islice(items, 1))
+    return not first, chain(iter(first), items)

@@ -39,6 +39,13 @@ def typeset(html: str) -> bytes:
         return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)
 
 
+def typeset_file(source: Path) -> Path:
+    target = source.with_suffix(".pdf")
+    target.write_bytes(typeset(source.read_text(encoding="utf-8")))
+    source.unlink()
+    return target
+
+
 def own_assets_only(weasyprint: ModuleType) -> Any:
     """A fetcher that serves the files in `assets` and opens nothing else."""
     assets = {path.as_uri(): path for path in ASSETS.iterdir()}

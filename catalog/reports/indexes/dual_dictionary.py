@@ -5,12 +5,15 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from django import forms
+
 from catalog import words
 from catalog.documents.models import Assignment
 from catalog.reports.dictionary_headings import Heading, headings
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_left, width_of
+from catalog.reports.options import Options
 from catalog.reports.terminal_digits import Grid, Posting
 from catalog.thesaurus.models import PostOn
 
@@ -23,6 +26,15 @@ class Row(NamedTuple):
     postings: list[Posting]
 
 
+class DictionaryOptions(Options):
+    two_copies = forms.BooleanField(
+        label="Two copies side by side",
+        help_text="Cut the pages down the middle, and turn each half by itself.",
+        required=False,
+        initial=False,
+    )
+
+
 @register
 class DualDictionary(Index[Row]):
     kind = "dual-dictionary"
@@ -32,6 +44,7 @@ class DualDictionary(Index[Row]):
         "Lay two copies side by side: a number and link found under both terms is a hit."
     )
     when_empty = "These documents have no terms from the thesaurus. Index them first."
+    options_form = DictionaryOptions
 
     def rows(self) -> Iterator[Row]:
         # One term is expanded at a time: all generic postings at once would fill the memory.
@@ -63,7 +76,8 @@ class DualDictionary(Index[Row]):
             legend += " The role precedes the term."
         if any(posting.link for posting in self._postings):
             legend += " The link follows the number; a bare number holds in every link."
-        return Layout(self._grid.width, self._grid.heads, legend, self._grid.shaded)
+        grid, copies = self._grid, 2 if self.options["two_copies"] else 1
+        return Layout(grid.width, grid.heads, legend, grid.shaded, copies=copies)
 
     def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
         width = self._grid.width

@@ -1,0 +1,74 @@
+"""Leaves as HTML for the typesetter. A column is one preformatted block, which is quick to set."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import NamedTuple
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+
+from catalog.reports import paper
+from catalog.reports.leaves import Leaf
+from catalog.reports.measure import shorten
+from catalog.reports.pages import Line, Style
+from catalog.reports.printout import Printout
+
+LONGEST_GUIDE, LONGEST_RUNNING_TITLE, LONGEST_SCOPE = 28, 42, 100
+FRONT_PAGES = 2  # Of a book: the title page and the contents.
+
+
+class Chapter(NamedTuple):
+    title: str
+    page: int
+
+
+def front_matter(book: Printout, contents: Sequence[Chapter]) -> str:
+    width, height = paper.PAPERS[book.paper]
+    context = {"book": book, "contents": contents, "width": width, "height": height}
+    return render_to_string("reports/front_matter.html", context)
+
+
+def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
+    """The leaves share one frame."""
+    frame = leaves[0].frame
+    sheet = frame.sheet
+    context = {
+        "sheet": sheet,
+        "margin": paper.SIDE_MARGIN,
+        "top": paper.HEAD_ROOM,
+        "title": shorten(frame.title, LONGEST_RUNNING_TITLE),
+        "scope": shorten(frame.scope, LONGEST_SCOPE),
+        "imprint": frame.imprint,
+        "column_heads": frame.layout.column_heads.rstrip(),
+        "pages": [_page(leaf, number) for number, leaf in enumerate(leaves, first_number)],
+    }
+    return render_to_string("reports/print.html", context)
+
+
+def _page(leaf: Leaf, number: int) -> dict[str, object]:
+    sheet = leaf.frame.sheet
+    cell = sheet.character_width
+    columns = []
+    for place, column in enumerate(leaf.columns):
+        left = place * sheet.column_pitch
+        bands = [(left + start * cell, width * cell) for start, width in leaf.frame.layout.shaded]
+        height = len(column.lines) * sheet.line_height
+        text = _marked_up(column.lines)
+        columns.append({"left": left, "height": height, "bands": bands, "text": text})
+    return {
+        "number": number,
+        "opening": _marked_up(leaf.opening),
+        "first": shorten(leaf.first, LONGEST_GUIDE),
+        "last": shorten(leaf.last, LONGEST_GUIDE),
+        "top": paper.HEAD_ROOM + len(leaf.opening) * sheet.line_height,
+        "columns": columns,
+    }
+
+
+def _marked_up(lines: Sequence[Line]) -> SafeString:
+    return mark_safe(
+        "\n".join(
+            escape(text) if style is Style.PLAIN else f'<span class="{style}">{escape(text)}</span>'
+            for text, style in lines
+        )
+    )
