@@ -9,6 +9,12 @@ from django.utils.module_loading import autodiscover_modules
 class ReportsConfig(AppConfig):
     name = "catalog.reports"
 
+    def ready(self) -> None:
+        from catalog.reports import stop_words
+        from catalog.thesaurus.word_lists import FAMILIES
+
+        FAMILIES[stop_words.FAMILY_NAME] = stop_words.FAMILY
+
 
 @cache
 def load_indexes() -> None:

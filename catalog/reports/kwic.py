@@ -7,9 +7,12 @@ end of the text and `[` opens its start; `>` and `<` stand where the end or the 
 from catalog.reports.measure import end_of, flush_left, flush_right, start_of, width_of
 
 GUTTER = "  "
-LEGEND = "A long title wraps round: [ is its start and ] its end; < and > show where it is cut."
 _GAP = 2  # Between wrapped text and its neighbour.
 _LEAST_WRAP = 6  # Fewer characters than this tell the reader nothing.
+
+
+def legend(noun: str) -> str:
+    return f"A long {noun} wraps round: [ is its start and ] its end; < and > show where it is cut."
 
 
 def kwic_line(before: str, onward: str, left_width: int, right_width: int) -> str:

@@ -1,5 +1,10 @@
 """Words that make no useful entry in an index of titles."""
 
+from catalog import words
+from catalog.thesaurus.word_lists import Additions, Family, extended
+
+FAMILY_NAME = "titles"
+
 _WORDS = """
     about above across after against all along also although am among an and another any are
     around as at be because been before being below between both but by can could did do does
@@ -10,4 +15,28 @@ _WORDS = """
     were what when where whether which while who whom whose why will with within without would
     yet you your
 """
-STOP_WORDS = frozenset(_WORDS.split())
+BUILT_IN = frozenset(_WORDS.split())
+
+
+def stop_words() -> frozenset[str]:
+    """As the curators have them, each as its `words.match_key`."""
+    return extended(FAMILY_NAME)
+
+
+def _amended(additions: Additions) -> frozenset[str]:
+    def listed(name: str) -> set[str]:
+        typed = " ".join(additions.get(name, ())).replace(",", " ").split()
+        return set(map(words.match_key, typed))
+
+    return (BUILT_IN | listed("stop_words")) - listed("kept_words")
+
+
+FAMILY = Family(
+    "Stop words in titles",
+    lambda: {
+        "stop_words": "More words to leave out of the KWIC index of titles",
+        "kept_words": "Built-in stop words to index after all, such as “who” or “out”",
+    },
+    _amended,
+    is_chemical=False,
+)

@@ -1,0 +1,62 @@
+"""Each formula, once for each indexed residue (Allen 1979, Figure 2)."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+from catalog.chemistry.formulas import atoms_text
+from catalog.reports.formula_index import (
+    NARROWEST,
+    NUMBER_HEAD,
+    FormulaIndex,
+    FormulaOptions,
+    Led,
+    lines_to_number,
+    usual_width,
+)
+from catalog.reports.index import register
+from catalog.reports.layout import Entry, Layout
+from catalog.reports.subscripts import with_subscripts, written
+
+# In a shorter index, a head for each number of carbon atoms would outweigh the formulas.
+FEWEST_FOR_CARBON_HEADS = 300
+
+
+@register
+class Formulas(FormulaIndex[Led]):
+    kind = "formula"
+    title = "Formula index"
+    purpose = (
+        "Every formula in order of carbon, hydrogen and then the other elements, once for each "
+        "classified residue. It finds a compound whatever it is called."
+    )
+    when_empty = "These documents have no compounds with formulas that can be read."
+    options_form = FormulaOptions
+
+    def rows(self) -> Iterator[Led]:
+        return iter(sorted(self.led_formulas, key=lambda led: led.formula.sort_key))
+
+    def record(self, row: Led) -> dict[str, Any]:
+        return {"formula": str(row.formula), "accession": row.accession}
+
+    def layout(self) -> Layout:
+        heads = f"{'Formula':{self._width}}  {NUMBER_HEAD:{self.number_width}}"
+        legend = self.legend("The indexed residue stands first; the others follow it.")
+        return Layout(len(heads), heads, legend)
+
+    def entries(self, rows: Iterable[Led]) -> Iterator[Entry]:
+        by_carbons = len(self.led_formulas) >= FEWEST_FOR_CARBON_HEADS
+        for formula, accession, _ in rows:
+            counts = formula.residues[0].counts
+            symbol, count = counts[0]
+            letter = f"C{int(count)}" if by_carbons and symbol == "C" else symbol
+            guide = atoms_text(counts[:2])
+            if self.is_typeset:
+                letter, guide = with_subscripts(letter), with_subscripts(guide).replace(" ", "")
+            lines = lines_to_number("", written(formula, self.is_typeset), self._width, accession)
+            yield Entry(list(lines), guide, letter=letter)
+
+    @cached_property
+    def _width(self) -> int:
+        texts = (written(each.formula, self.is_typeset) for each in self.led_formulas)
+        return max(usual_width(texts), NARROWEST)

@@ -1,0 +1,45 @@
+"""Each compound name and synonym, once for each of its keywords (Allen 1979, Figure 1)."""
+
+from collections.abc import Iterator
+
+from django import forms
+
+from catalog.reports import kwic
+from catalog.reports.coordinates import KWIC_COORDINATES
+from catalog.reports.index import register
+from catalog.reports.kwic_index import KwicIndex, KwicOptions, Span, width_field
+from catalog.reports.option_fields import lettered_field
+from catalog.reports.subjects import Subject
+
+
+class NameOptions(KwicOptions):
+    width = width_field(130)
+    coordinates = lettered_field("Coordinates", KWIC_COORDINATES, "M, R, C, F")
+    synonyms = forms.BooleanField(label="Index synonyms too", initial=True, required=False)
+
+
+@register
+class KwicNames(KwicIndex):
+    kind = "kwic-names"
+    title = "KWIC index of compound names"
+    purpose = (
+        "Every compound name and synonym under each of its keywords, even those inside a word. "
+        "It finds a compound by any telling part of its name."
+    )
+    when_empty = "These documents have no named compounds of the kind asked for."
+    is_chemical = True
+    options_form = NameOptions
+    legend = kwic.legend("name")
+
+    def phrases_of(self, subject: Subject) -> Iterator[tuple[str, list[Span]]]:
+        compound = subject.compound
+        names = [compound.name, *(compound.synonyms if self.options["synonyms"] else ())]
+        seen = set()
+        for name, points in zip(names, compound.index_points, strict=False):
+            if name.casefold() not in seen:
+                seen.add(name.casefold())
+                yield name, [(start, start + len(keyword)) for start, keyword in points]
+
+    def shown(self, onward: str) -> str:
+        """A capital shows where the keyword begins. Greek letters are locants, and stay small."""
+        return onward[0].upper() + onward[1:] if onward[0].isascii() else onward

@@ -1,0 +1,24 @@
+"""Formulas with real subscripts, in characters that take one cell each."""
+
+from collections.abc import Iterable
+
+from catalog.chemistry.formulas import Formula, Piece
+
+_LEVELS = {
+    "": {},
+    "sub": str.maketrans("0123456789n", "₀₁₂₃₄₅₆₇₈₉ₙ"),
+    "sup": str.maketrans("0123456789+−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"),
+}
+
+
+def typeset(pieces: Iterable[Piece]) -> str:
+    return "".join(text.translate(_LEVELS[level]) for text, level in pieces)
+
+
+def written(formula: Formula, is_typeset: bool) -> str:
+    return typeset(formula.pieces) if is_typeset else str(formula)
+
+
+def with_subscripts(atoms: str) -> str:
+    """For symbols and counts alone, such as `C10 H18`."""
+    return atoms.translate(_LEVELS["sub"])
