@@ -63,6 +63,8 @@ class Printout:
             return f"Nothing to print. {self.index.when_empty}"
         if selection.query:
             return "Nothing to print. The search finds no documents."
+        if not selection.is_whole:
+            return f"Nothing to print. No documents are in this scope: {selection.covers}."
         return "Nothing to print. The library has no documents yet."
 
     def entries(self) -> Iterator[Entry]:

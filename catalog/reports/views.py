@@ -1,64 +1,128 @@
-from io import BytesIO
+"""The gallery, and each index's page of options."""
 
+from io import BytesIO
+from typing import Any
+
+from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import render
-from django.views.decorators.http import require_safe
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from catalog.accounts.access import Access, may, open_to
+from catalog.accounts.access import Access, open_to
 from catalog.errors import Refusal
-from catalog.reports.forms import PrintForm
-from catalog.reports.index import index_of_kind, registered
+from catalog.reports.forms import PresetForm, ScopeForm
+from catalog.reports.gallery import Card, cards_for, offered_index
+from catalog.reports.orders import WHOLE_FORM, Order
 from catalog.reports.outlets import OUTLETS
-from catalog.reports.printout import Printout
+from catalog.reports.presets import presets_of, save_preset
+from catalog.reports.runs import is_long, start_run
+
+LONG_RUN = "This is a long run. Choose Download, and it will be made in the background."
+LONG_FOR_A_VISITOR = "This is a long run. Sign in to have it made, or cover fewer documents."
 
 
 @open_to(Access.VISITOR)
 @require_safe
 def gallery(request: HttpRequest) -> HttpResponse:
-    return _gallery(request, PrintForm(request.GET, request.user))
+    scope = ScopeForm(request.GET, request.user)
+    presets = list(presets_of(request.user))
+    groups = {
+        group: [(card, [each for each in presets if each.kind == card.kind]) for card in cards]
+        for group, cards in cards_for(request.user).items()
+    }
+    selection = scope.selection if scope.is_valid() else None
+    context = {"groups": groups, "scope": scope, "selection": selection}
+    return render(request, "reports/gallery.html", context)
+
+
+@open_to(Access.VISITOR)
+@require_http_methods(["GET", "HEAD", "POST"])
+def options(request: HttpRequest, kind: str) -> HttpResponseBase:
+    index = offered_index(kind, request.user)
+    if request.method != "POST":
+        return _options_page(request, Order(index, request.GET, request.user))
+    order = Order(index, request.POST, request.user)
+    if not order.is_valid():
+        return _options_page(request, order)
+    match request.POST.get("action"):
+        case "download":
+            return _deliver(request, order)
+        case "enter" if request.POST.get("preset_name"):
+            return _save(request, order)
+        case "save":
+            return _save(request, order)
+        case "browse":
+            return redirect(f"{reverse('reports:browse', args=[kind])}?{order.parameters}")
+    return redirect(order.address)
 
 
 @open_to(Access.VISITOR)
 @require_safe
 def download(request: HttpRequest, kind: str, format_name: str) -> HttpResponseBase:
-    try:
-        index, outlet = index_of_kind(kind), OUTLETS[format_name]
-    except (Refusal, KeyError) as error:
-        raise Http404 from error
-    if not may(request.user, index.access):
-        raise PermissionDenied
-    form = PrintForm(request.GET, request.user)
-    if not form.is_valid():
-        return _gallery(request, form)
+    """For links, which download a short run and lead a long one to its page of options."""
+    if format_name not in OUTLETS:
+        raise Http404
+    parameters = request.GET.copy()
+    parameters["format"] = format_name
+    return _deliver(request, Order(offered_index(kind, request.user), parameters, request.user))
 
+
+@open_to(Access.READER)
+@require_POST
+def forget_preset(request: HttpRequest, pk: int) -> HttpResponse:
+    preset = get_object_or_404(presets_of(request.user), pk=pk)
+    preset.delete()
+    messages.success(request, f"The preset “{preset}” is removed. Its choices are still below.")
+    return redirect(preset)
+
+
+def _deliver(request: HttpRequest, order: Order) -> HttpResponseBase:
+    if not order.is_valid():
+        return _options_page(request, order)
     try:
-        printout = Printout(index(form.selection), form.cleaned_data["paper"])
-        if printout.is_empty:
-            raise Refusal(printout.why_empty)
-        # Made whole before anything is sent, so that a refusal is a page and not a broken file.
-        content = BytesIO(b"".join(outlet.produce(printout)))
+        if not is_long(order):
+            return _file(order)
+        if not request.user.is_authenticated:
+            raise Refusal(LONG_FOR_A_VISITOR)
+        if request.method != "POST":
+            raise Refusal(LONG_RUN)
+        start_run(order, request.user)
     except Refusal as refusal:
-        return _gallery(request, form, f"{index.title}: {refusal}")
-    name = f"{kind}-{printout.date}{outlet.extension}"
-    return FileResponse(
-        content, as_attachment=True, filename=name, content_type=outlet.content_type
-    )
+        messages.warning(request, str(refusal))
+        return redirect(order.address)
+    return redirect("reports:downloads")
 
 
-def _gallery(request: HttpRequest, form: PrintForm, refusal: str = "") -> HttpResponse:
-    selection = form.selection if form.is_valid() else None
-    context = {
-        "form": form,
-        "refusal": refusal,
-        "selection": selection,
-        "has_documents": selection is not None and selection.documents.exists(),
-        # A template would call a class, so it is given the facts alone.
-        "indexes": [
-            {"kind": index.kind, "title": index.title, "purpose": index.purpose}
-            for index in registered()
-            if may(request.user, index.access)
-        ],
-        "outlets": OUTLETS,
+def _file(order: Order) -> FileResponse:
+    printout = order.printout()
+    # Made whole before anything is sent, so that a refusal is a page and not a broken file.
+    content = BytesIO(b"".join(order.outlet.produce(printout)))
+    name, content_type = order.file_name(printout), order.outlet.content_type
+    return FileResponse(content, as_attachment=True, filename=name, content_type=content_type)
+
+
+def _save(request: HttpRequest, order: Order) -> HttpResponse:
+    if not request.user.is_authenticated:
+        raise PermissionDenied
+    naming = PresetForm(request.POST)
+    if not naming.is_valid():
+        return _options_page(request, order, naming)
+    name = naming.cleaned_data["preset_name"]
+    is_new = save_preset(request.user, name, order)
+    messages.success(request, f"The preset “{name}” is {'saved' if is_new else 'replaced'}.")
+    return redirect(order.address)
+
+
+def _options_page(
+    request: HttpRequest, order: Order, naming: PresetForm | None = None
+) -> HttpResponse:
+    context: dict[str, Any] = {
+        "index": Card.of(order.index),
+        "order": order,
+        "whole_form": WHOLE_FORM,
+        "naming": naming or PresetForm(),
+        "presets": presets_of(request.user).filter(kind=order.index.kind),
     }
-    return render(request, "reports/gallery.html", context)
+    return render(request, "reports/options.html", context)

@@ -10,7 +10,8 @@ from django.http import QueryDict
 
 from catalog.commands import LibraryCommand
 from catalog.errors import Refusal
-from catalog.reports.index import index_of_kind, registered
+from catalog.reports.gallery import in_gallery_order
+from catalog.reports.index import index_of_kind
 from catalog.reports.options import flag
 from catalog.reports.outlets import OUTLETS, format_of
 from catalog.reports.paper import DEFAULT_PAPER, PAPERS
@@ -23,7 +24,7 @@ class Command(LibraryCommand):
     help = "Print an index of the collection, or of what a search finds."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("kind", help=", ".join(index.kind for index in registered()))
+        parser.add_argument("kind", help=", ".join(index.kind for index in in_gallery_order()))
         parser.add_argument("--query", default="", help="Cover only what this search finds.")
         parser.add_argument("--any-link", action="store_true", help="Search across links.")
         parser.add_argument(
@@ -42,12 +43,12 @@ class Command(LibraryCommand):
         parser.add_argument("--paper", type=str.lower, choices=PAPERS, default=DEFAULT_PAPER)
         self.add_output_argument(parser)
         own = parser.add_argument_group("options of some indexes (see docs/printing.md)")
-        for name, (field, kinds) in _index_options().items():
-            is_switch = isinstance(field, BooleanField)
+        for name, fields in _index_options().items():
+            is_switch = all(isinstance(field, BooleanField) for field in fields.values())
             own.add_argument(
                 flag(name),
                 action=BooleanOptionalAction if is_switch else "store",
-                help=f"{field.label} ({', '.join(kinds)})".replace("%", "%%"),
+                help=_explained(fields).replace("%", "%%"),
             )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -76,13 +77,26 @@ def _day(text: str) -> date:
         raise ArgumentTypeError(f"“{text}” is not a day written as 1979-05-31.") from None
 
 
-def _index_options() -> dict[str, tuple[Field, list[str]]]:
-    """By name, each with the indexes that have it."""
-    found: dict[str, tuple[Field, list[str]]] = {}
-    for index in registered():
+def _index_options() -> dict[str, dict[str, Field]]:
+    """By name, and then by the kind of index."""
+    found: dict[str, dict[str, Field]] = {}
+    for index in in_gallery_order():
         for name, field in index.options_form.base_fields.items():
-            found.setdefault(name, (field, []))[1].append(index.kind)
+            found.setdefault(name, {})[index.kind] = field
     return found
+
+
+def _explained(fields: dict[str, Field]) -> str:
+    """One flag may mean different things to different indexes."""
+    kinds_by_meaning: dict[str, list[str]] = {}
+    for kind, field in fields.items():
+        choices = "|".join(str(value) for value, _ in getattr(field, "choices", ()))
+        default = f"default {field.initial}" if field.initial else ""
+        if field.initial is True:
+            default = "on by default"
+        meaning = "; ".join(filter(None, [str(field.label), choices, default]))
+        kinds_by_meaning.setdefault(f"{meaning}. {field.help_text}".strip(), []).append(kind)
+    return " ".join(f"[{', '.join(kinds)}] {text}" for text, kinds in kinds_by_meaning.items())
 
 
 def _selection(query: str, slug: str | None, any_link: bool) -> Selection:

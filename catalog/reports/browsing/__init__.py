@@ -1,0 +1,1 @@
+"""Reading a printed index on screen."""

@@ -1,0 +1,87 @@
+from typing import Any, NamedTuple
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from catalog import words
+from catalog.accounts.access import Access, open_to
+from catalog.documents.models import Document
+from catalog.errors import Refusal
+from catalog.reports.browsing.book import LINES_A_PAGE, Book, page_of
+from catalog.reports.browsing.kinds import BROWSED, Record
+from catalog.reports.browsing.shelf import book_of
+from catalog.reports.gallery import Card, cards_for, offered_index
+from catalog.reports.orders import Order
+from catalog.reports.printout import Printout
+from catalog.reports.selection import Selection
+
+PLACE = ("page", "line", "go", "near")  # The parameters that say where the book lies open.
+
+
+class Line(NamedTuple):
+    record: Record
+    documents: list[Document]
+    is_marked: bool
+
+
+@open_to(Access.VISITOR)
+@require_safe
+def browse(request: HttpRequest, kind: str) -> HttpResponse:
+    if kind not in BROWSED:
+        raise Http404
+    order = Order(offered_index(kind, request.user), request.GET, request.user)
+    kept = request.GET.copy()
+    for name in PLACE:
+        kept.pop(name, None)
+    cards = [card for group in cards_for(request.user).values() for card in group]
+    context: dict[str, Any] = {
+        "index": Card.of(order.index),
+        "browsed": BROWSED[kind],
+        "siblings": [card for card in cards if card.is_browsed],
+        "order": order,
+        "kept": kept,
+    }
+    try:
+        index = order.make_index()
+        book = book_of(index)
+        if not book.length:
+            raise Refusal(Printout(index).why_empty.removeprefix("Nothing to print. "))
+    except Refusal as refusal:
+        return render(request, "reports/browse.html", context | {"refusal": str(refusal)})
+
+    if typed := words.tidy(request.GET.get("go", "")):
+        line, is_found = book.look_up(typed)
+        kept.update({"page": str(page_of(line)), "line": str(line)})
+        if not is_found:
+            kept["near"] = typed
+        return redirect(f"{request.path}?{kept.urlencode()}#here")
+    context |= _open_at(book, request.GET, index.selection)
+    return render(request, "reports/browse.html", context)
+
+
+def _open_at(book: Book, place: QueryDict, selection: Selection) -> dict[str, Any]:
+    page = Paginator(range(book.length), LINES_A_PAGE).get_page(place.get("page"))
+    records = book.page(page.number)
+    wanted = {accession for record in records for accession in _accessions(record)}
+    found = selection.documents.filter(accession__among=wanted).only("accession", "title")
+    documents = {document.accession: document for document in found}
+    lines = [
+        Line(
+            record,
+            [documents[each] for each in _accessions(record) if each in documents],
+            str(line) == place.get("line"),
+        )
+        for line, record in zip(page, records, strict=True)
+    ]
+    ends = [*(line for _, line in book.thumbs[1:]), book.length]
+    thumbs = [
+        (letter, page_of(line), line, page_of(line) <= page.number <= page_of(end - 1))
+        for (letter, line), end in zip(book.thumbs, ends, strict=False)
+    ]
+    return {"page": page, "lines": lines, "thumbs": thumbs, "selection": selection}
+
+
+def _accessions(record: Record) -> list[str]:
+    return record.get("accessions") or list(filter(None, [record.get("accession")]))
