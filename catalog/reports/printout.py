@@ -61,10 +61,10 @@ class Printout:
         selection = self.index.selection
         if selection.documents.exists():
             return f"Nothing to print. {self.index.when_empty}"
-        if selection.query:
+        if selection.query and not (selection.volume or selection.since or selection.until):
             return "Nothing to print. The search finds no documents."
         if not selection.is_whole:
-            return f"Nothing to print. No documents are in this scope: {selection.covers}."
+            return f"Nothing to print. No documents are covered ({selection.covers})."
         return "Nothing to print. The library has no documents yet."
 
     def entries(self) -> Iterator[Entry]:
