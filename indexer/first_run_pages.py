@@ -28,7 +28,8 @@ class SetUpForm(UserCreationForm):
         choices=[("sample", "The sample library"), ("empty", "An empty library")],
         initial="sample",
         widget=forms.RadioSelect,
-        help_text="The sample has a thesaurus, some invented reports and two alert profiles. "
+        help_text="The sample has a thesaurus, some invented reports, 30 real citations of "
+        "crystal structures and two alert profiles. "
         "You can remove it later in one step.",
     )
 

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from catalog.chemistry.formulas import Formula, Piece
 
+_COUNTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LEVELS = {
     "": {},
-    "sub": str.maketrans("0123456789n", "₀₁₂₃₄₅₆₇₈₉ₙ"),
+    "sub": _COUNTS | str.maketrans("n", "ₙ"),
     "sup": str.maketrans("0123456789+−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"),
 }
 
@@ -21,4 +22,4 @@ def written(formula: Formula, is_typeset: bool) -> str:
 
 def with_subscripts(atoms: str) -> str:
     """For symbols and counts alone, such as `C10 H18`."""
-    return atoms.translate(_LEVELS["sub"])
+    return atoms.translate(_COUNTS)

@@ -2,6 +2,10 @@
 
 `general.txt` holds the clusters of Horvath 1967, Figure 1, and `polymers.txt` the terms of
 Kokoropoulos and Kanakkanatt 1968, Appendix B. The other terms and all the reports are invented.
+
+`structures.jsonl` holds real citations: the 30 entries of Allen 1979, Figures 1 to 6, with such
+authors as can be read there. The compound's name stands for the title, and the terms are ours.
+The three newest have none, so that the indexers' queue has something in it.
 """
 
 import json

@@ -39,7 +39,7 @@ def load_sample(owner: User | None) -> None:
     # Profiles come first, as one is told only of what arrives after it.
     if owner:
         _load_profiles(owner, vocabulary)
-    _load_reports(owner)
+    _load_documents(owner)
     # The library's own documents wait for its own run of `distribute`.
     if not others_are_due:
         distribute()
@@ -83,10 +83,15 @@ def _load_profiles(owner: User, vocabulary: Vocabulary) -> None:
         save_profile(Profile(owner=owner, is_sample=True, **row), interests)
 
 
-def _load_reports(owner: User | None) -> None:
+def _load_documents(owner: User | None) -> None:
     reports = rows("reports.jsonl")
     if Document.objects.filter(accession__among=[each["accession"] for each in reports]).exists():
         for report in reports:
             del report["accession"]  # So they take the next free numbers.
-    file = read_documents("Sample library", "\n".join(map(json.dumps, reports)).encode())
+    structures = {each["accession"]: each for each in rows("structures.jsonl")}
+    held = Document.objects.filter(accession__among=structures).values_list("accession", flat=True)
+    for reference_code in held:
+        del structures[reference_code]
+    lines = map(json.dumps, [*reports, *structures.values()])
+    file = read_documents("Sample library", "\n".join(lines).encode())
     import_documents([file], Options(vocabulary=SLUG, is_sample=True, started_by=owner))

@@ -36,11 +36,9 @@ class Removal:
 
     @property
     def what_goes(self) -> str:
-        reports, profiles = (
-            _count(self.documents, "invented report"),
-            _count(self.profiles, "profile"),
-        )
-        return f"{reports}, {profiles} and {_count(self.terms, 'term')}"
+        documents = _count(self.documents, "sample document")
+        profiles = _count(self.profiles, "profile")
+        return f"{documents}, {profiles} and {_count(self.terms, 'term')}"
 
     @property
     def what_stays(self) -> str:

@@ -2,6 +2,7 @@ import pytest
 from django.core.management import CommandError
 from django.urls import reverse
 
+from catalog.documents.accessions import next_accessions
 from catalog.documents.models import Document, InvalidTerm
 from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import Term, Vocabulary
@@ -29,6 +30,7 @@ def test_the_sample_thesaurus_is_sound():
 def test_the_sample_gives_every_page_something(curator):
     load_sample(curator)
     assert Document.objects.filter(type="Invented report").count() == 40
+    assert Document.objects.filter(type="Published structure").count() == 30
     assert set(InvalidTerm.objects.values_list("typed", flat=True)) == {"Fouling", "Plastisols"}
     assert [profile.notices.exists() for profile in curator.profiles.all()] == [True, True]
     assert look_up("Curing").outcome is Outcome.AMBIGUOUS
@@ -38,7 +40,7 @@ def test_a_curator_removes_it_in_one_step(curator, as_curator, as_indexer):
     load_sample(curator)
     url = reverse("sample:remove")
     assert as_indexer.post(url).status_code == 403
-    assert "40 invented reports" in as_curator.get(url).text
+    assert "70 sample documents" in as_curator.get(url).text
     as_curator.post(url)
     assert not any(model.objects.exists() for model in (Vocabulary, Document, Profile))
 
@@ -69,6 +71,19 @@ def test_a_compound_reference_is_kept_whole():
 def test_the_sample_steps_round_the_librarys_accession_numbers():
     make_document(accession="1005")
     run("sample_library", "load")
-    assert Document.objects.count() == 41
+    assert Document.objects.count() == 71
     with pytest.raises(CommandError, match="already loaded"):
         run("sample_library", "load")
+
+
+def test_a_structure_that_the_library_has_already_is_left_to_it():
+    own = make_document(accession="ENDRIN")
+    load_sample(None)
+    assert Document.objects.count() == 70
+    remove_sample()
+    assert Document.objects.get() == own
+
+
+def test_numbering_goes_on_from_the_reports_and_not_from_the_reference_codes():
+    load_sample(None)
+    assert next(next_accessions()) == "1041"
