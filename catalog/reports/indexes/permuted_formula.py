@@ -102,7 +102,7 @@ class PermutedFormulas(FormulaIndex[Permuted]):
             lead = before.rjust(widths.before) + element.ljust(widths.element)
             numbers = self._numbers(accession, entry_number).rstrip()
             if len(lead) > widths.before + widths.element:  # Too long to stand in the columns.
-                lead, onward = "", f"{lead} {onward}"
+                lead, onward = "", lead + onward
             lines = lines_to_number(lead, onward, sum(widths[:3]), numbers)
             yield Entry(list(lines), self._element(permutation), letter=permutation.leading[0])
 
@@ -112,7 +112,7 @@ class PermutedFormulas(FormulaIndex[Permuted]):
         text, element = written(formula, self.is_typeset), self._element(permutation)
         before, after = re.split(f"{re.escape(element)}(?![a-z])", text, maxsplit=1)
         if not self._is_grouped:
-            return before, "", element + after
+            return before, "", f"{element} {after}" if after[:1].isalpha() else element + after
         return f"{before.rstrip()} ", f"{element} ", after.lstrip()
 
     def _element(self, permutation: Permutation) -> str:

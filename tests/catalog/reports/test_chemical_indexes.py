@@ -84,7 +84,7 @@ def test_more_residues_can_be_indexed(rows, residues, formulas, elements):
 def test_a_pdf_has_real_subscripts_and_superscripts():
     make_compound(formula="(C6 H14 Zn 2+)n, n(O4 S 2-)")
     assert printed("formula", True)[0].startswith("(C₆H₁₄Zn²⁺)ₙ, n(O₄S²⁻)")
-    assert printed("permuted-formula", True)[0].startswith("(ZnC₆H₁₄²⁺)ₙ")
+    assert printed("permuted-formula", True)[0].startswith("(Zn C₆H₁₄²⁺)ₙ")
 
 
 @pytest.mark.parametrize("is_typeset", [False, True])
