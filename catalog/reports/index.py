@@ -28,11 +28,12 @@ class Index(ABC, Generic[Row]):
         self.options = self.options_form.chosen(options or {})
         # Set before `layout` and `entries` when they are for a PDF, which has real subscripts.
         self.is_typeset = False
+        self.retitled = ""  # By a composite that holds it.
 
     @property
     def printed_title(self) -> str:
         """Over its first page, where the options may change it."""
-        return self.title
+        return self.retitled or self.title
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:

@@ -1,6 +1,6 @@
 """Leaves as HTML for the typesetter. A column is one preformatted block, which is quick to set."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
 from catalog.reports import paper
+from catalog.reports.glyphs import in_cells
 from catalog.reports.leaves import Leaf
 from catalog.reports.measure import shorten
 from catalog.reports.pages import Line, Style
@@ -15,6 +16,7 @@ from catalog.reports.printout import Printout
 
 LONGEST_GUIDE, LONGEST_RUNNING_TITLE, LONGEST_SCOPE = 28, 42, 100
 FRONT_PAGES = 2  # Of a book: the title page and the contents.
+_DISPLAY_TYPE = (Style.TITLE, Style.PART, Style.LETTER)
 
 
 class Chapter(NamedTuple):
@@ -65,10 +67,10 @@ def _page(leaf: Leaf, number: int) -> dict[str, object]:
     }
 
 
-def _marked_up(lines: Sequence[Line]) -> SafeString:
-    return mark_safe(
-        "\n".join(
-            escape(text) if style is Style.PLAIN else f'<span class="{style}">{escape(text)}</span>'
-            for text, style in lines
-        )
-    )
+def _marked_up(lines: Iterable[Line]) -> SafeString:
+    return mark_safe("\n".join(_line(*line) for line in lines))
+
+
+def _line(text: str, style: Style) -> str:
+    html = escape(text) if style in _DISPLAY_TYPE else in_cells(text.rstrip())
+    return html if style is Style.PLAIN else f'<span class="{style}">{html}</span>'

@@ -1,0 +1,76 @@
+"""Chosen indexes as one book, with a title page, contents and one run of page numbers."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+
+from catalog.accounts.access import may
+from catalog.errors import Refusal
+from catalog.reports.composite import Composite
+from catalog.reports.index import Index, index_of_kind, register, registered
+from catalog.reports.options import Options
+from catalog.thesaurus.preferences import shows_chemistry
+
+# The references first, since the numbers of every other index lead to them.
+USUAL_INDEXES = (
+    "bibliography",
+    "dual-dictionary",
+    "kwic-titles",
+    "kwic-names",
+    "formula",
+    "permuted-formula",
+    "author",
+    "journal",
+)
+
+
+class VolumeOptions(Options):
+    title = forms.CharField(label="Title of the book", max_length=160, initial="", required=False)
+    indexes = forms.CharField(
+        label="Indexes, in order, with commas between",
+        help_text=f"By default {', '.join(USUAL_INDEXES)}.",
+        initial="",
+        required=False,
+    )
+
+    def clean_indexes(self) -> list[str]:
+        kinds = self.cleaned_data["indexes"].lower().replace(",", " ").split()
+        allowed = sorted(each.kind for each in registered() if not issubclass(each, Composite))
+        for kind in kinds:
+            if kind not in allowed:
+                raise forms.ValidationError(
+                    f"A volume cannot hold “{kind}”. Choose from: {', '.join(allowed)}."
+                )
+        return list(dict.fromkeys(kinds))
+
+
+@register
+class Volume(Composite):
+    kind = "volume"
+    title = "Volume"
+    purpose = (
+        "Several indexes as one book, ready to bind: a title page, contents, and page numbers "
+        "that run from first to last."
+    )
+    when_empty = "Each of the chosen indexes is empty."
+    options_form = VolumeOptions
+    is_book = True
+
+    @property
+    def printed_title(self) -> str:
+        number = self.selection.volume
+        return self.options["title"] or (f"Indexes to volume {number}" if number else "Indexes")
+
+    def parts(self) -> Iterator[Index[Any]]:
+        chosen = [index_of_kind(kind) for kind in self.options["indexes"]] or self._usual()
+        reader = self.selection.reader
+        for index in chosen:
+            if reader is not None and not may(reader, index.access):
+                raise Refusal(f"You may not print “{index.title}”. Leave out {index.kind}.")
+        return (index(self.selection) for index in chosen)
+
+    def _usual(self) -> list[type[Index[Any]]]:
+        chemistry = shows_chemistry()
+        offered = {each.kind: each for each in registered() if chemistry or not each.is_chemical}
+        return [offered[kind] for kind in USUAL_INDEXES if kind in offered]
