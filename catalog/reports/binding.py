@@ -15,9 +15,8 @@ from catalog.reports.markup import FRONT_PAGES, Chapter, as_html, front_matter
 from catalog.reports.pages import Style
 from catalog.reports.press import Press
 from catalog.reports.printout import Printout
-from catalog.reports.typesetter import load_weasyprint
 
-PAGES_A_GATHERING = 40
+PAGES_A_GATHERING = 24
 BYTES_AT_A_TIME = 1 << 20
 _BOOKMARK_LEVELS = {Style.PART: 1, Style.LETTER: 2}
 
@@ -29,7 +28,6 @@ class Bookmark(NamedTuple):
 
 
 def bind(printout: Printout) -> Iterator[bytes]:
-    load_weasyprint()  # Refuse here, before any work is handed out.
     with TemporaryDirectory(prefix="dualdex-print-") as folder:
         bound = Path(folder) / "bound.pdf"
         with closing(Press(Path(folder))) as press:

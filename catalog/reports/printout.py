@@ -35,18 +35,12 @@ class Printout:
         is_empty, self.rows = _peeked(index.rows())
         self._parts: Iterator[Printout] | None = None
         if isinstance(index, Composite):
-            is_empty, self._parts = _peeked(self._with_rows(index.parts()))
+            is_empty, self._parts = _peeked(_with_rows(index.parts(), paper, self.progress))
         self.is_empty = is_empty
 
     def parts(self) -> Iterator["Printout"]:
         """What is printed in turn: the indexes of a composite, or else this one alone."""
         return iter([self]) if self._parts is None or self.is_empty else self._parts
-
-    def _with_rows(self, indexes: Iterable[Index[Any]]) -> Iterator["Printout"]:
-        for index in indexes:
-            self.progress(0, 0)
-            if not (part := Printout(index, self.paper)).is_empty:
-                yield part
 
     @cached_property
     def layout(self) -> Layout:
@@ -80,6 +74,13 @@ class Printout:
         """What stands under the title. The scope is whole here, however long the search."""
         notes = [self.imprint, self.scope, self.why_empty if self.is_empty else self.layout.legend]
         return [Line(text, Style.NOTE) for note in notes for text in fill(note.split(), width)]
+
+
+def _with_rows(indexes: Iterable[Index[Any]], paper: str, progress: Progress) -> Iterator[Printout]:
+    for index in indexes:
+        progress(0, 0)
+        if not (part := Printout(index, paper)).is_empty:
+            yield part
 
 
 def _peeked(items: Iterator[Item]) -> tuple[bool, Iterator[Item]]:
