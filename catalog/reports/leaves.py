@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from catalog.database import chunked
 from catalog.reports import paper
-from catalog.reports.layout import Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import Entry, Layout
+from catalog.reports.measure import end_of, fill, shorten, width_of
 from catalog.reports.pages import BLANK, Line, Page, Style, paginate
 from catalog.reports.printout import Printout
 
-TITLE_CHARACTER_WIDTH = 15  # In points: ample for an average letter of the title's type.
+TITLE_CHARACTER_WIDTH, PART_CHARACTER_WIDTH = 15, 7  # In points: ample for an average letter.
 TITLE_DEPTH = 28
 
 
@@ -46,11 +46,21 @@ def leaves_of(printout: Printout) -> Iterator[Leaf]:
     opening = _opening(printout, sheet)
     across = sheet.columns // layout.copies
     under_title = [sheet.depth - len(opening)] * across
-    for columns in chunked(paginate(printout.entries(), sheet.depth, under_title), across):
+    for columns in chunked(paginate(_entries(printout, sheet), sheet.depth, under_title), across):
         yield Leaf(frame, opening, list(columns) * layout.copies)
         opening = []
     if opening:
         yield Leaf(frame, opening, [])
+
+
+def _entries(printout: Printout, sheet: paper.Sheet) -> Iterator[Entry]:
+    """The head of a part is in larger type, and a column may have no room for all of it."""
+    room = int(sheet.column_width / PART_CHARACTER_WIDTH)
+    for entry in printout.entries():
+        if width_of(entry.part) > room:
+            ending = end_of(entry.part, room // 3)  # Which tells it from the part before.
+            entry = entry._replace(part=shorten(entry.part, room - width_of(ending)) + ending)
+        yield entry
 
 
 def _opening(printout: Printout, sheet: paper.Sheet) -> list[Line]:

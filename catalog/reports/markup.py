@@ -9,14 +9,17 @@ from django.utils.safestring import SafeString, mark_safe
 
 from catalog.reports import paper
 from catalog.reports.glyphs import in_cells
-from catalog.reports.leaves import Leaf
-from catalog.reports.measure import shorten
+from catalog.reports.leaves import Frame, Leaf
+from catalog.reports.measure import flush_left, shorten
 from catalog.reports.pages import Line, Style
 from catalog.reports.printout import Printout
 
 LONGEST_GUIDE, LONGEST_RUNNING_TITLE, LONGEST_SCOPE = 28, 42, 100
 FRONT_PAGES = 2  # Of a book: the title page and the contents.
-_DISPLAY_TYPE = (Style.TITLE, Style.PART, Style.LETTER)
+# Columns are set at this size and then scaled. At most others, Pango's width of a cell differs
+# from the one in the PDF, and WeasyPrint spends a tenth of its time correcting every glyph.
+SETTING_SIZE = 5.49317
+DISPLAY_SIZES = {Style.TITLE: 22, Style.PART: 12, Style.LETTER: 15}  # In points.
 
 
 class Chapter(NamedTuple):
@@ -36,6 +39,7 @@ def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
     sheet = frame.sheet
     context = {
         "sheet": sheet,
+        "setting": _setting(frame),
         "margin": paper.SIDE_MARGIN,
         "top": paper.HEAD_ROOM,
         "title": shorten(frame.title, LONGEST_RUNNING_TITLE),
@@ -47,6 +51,18 @@ def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
     return render_to_string("reports/print.html", context)
 
 
+def _setting(frame: Frame) -> dict[str, float]:
+    sheet = frame.sheet
+    scale = sheet.type_size / SETTING_SIZE
+    sizes = {style.value: size / scale for style, size in DISPLAY_SIZES.items()}
+    return sizes | {
+        "scale": scale,
+        "size": SETTING_SIZE,
+        "line_height": sheet.line_height / scale,
+        "width": frame.layout.width * SETTING_SIZE * paper.CHARACTER_WIDTH,
+    }
+
+
 def _page(leaf: Leaf, number: int) -> dict[str, object]:
     sheet = leaf.frame.sheet
     cell = sheet.character_width
@@ -55,8 +71,11 @@ def _page(leaf: Leaf, number: int) -> dict[str, object]:
         left = place * sheet.column_pitch
         bands = [(left + start * cell, width * cell) for start, width in leaf.frame.layout.shaded]
         height = len(column.lines) * sheet.line_height
-        text = _marked_up(column.lines)
-        columns.append({"left": left, "height": height, "bands": bands, "text": text})
+        lines = [Line(text.rstrip(), style) for text, style in column.lines]
+        from_right = _from_the_right(lines, leaf.frame.layout.width)
+        text = _marked_up(from_right or lines)
+        place_on_page = {"left": left, "height": height, "bands": bands}
+        columns.append(place_on_page | {"text": text, "from_right": bool(from_right)})
     return {
         "number": number,
         "opening": _marked_up(leaf.opening),
@@ -67,10 +86,19 @@ def _page(leaf: Leaf, number: int) -> dict[str, object]:
     }
 
 
+def _from_the_right(lines: Sequence[Line], width: int) -> list[Line] | None:
+    """The same lines, to be set flush right, if that takes fewer spaces: each costs a glyph."""
+    if any(line.style in DISPLAY_SIZES for line in lines):
+        return None
+    turned = [Line(flush_left(text, width).lstrip(" "), style) for text, style in lines]
+    is_shorter = sum(len(line.text) for line in turned) < sum(len(line.text) for line in lines)
+    return turned if is_shorter else None
+
+
 def _marked_up(lines: Iterable[Line]) -> SafeString:
     return mark_safe("\n".join(_line(*line) for line in lines))
 
 
 def _line(text: str, style: Style) -> str:
-    html = escape(text) if style in _DISPLAY_TYPE else in_cells(text.rstrip())
+    html = escape(text) if style in DISPLAY_SIZES else in_cells(text)
     return html if style is Style.PLAIN else f'<span class="{style}">{html}</span>'

@@ -12,11 +12,6 @@ HEAD_ROOM, FOOT_ROOM = 76, 60
 CHARACTER_WIDTH = 1233 / 2048  # Of the type size, in DejaVu Sans Mono.
 LEADING = 1.3
 LARGEST_TYPE, SMALLEST_TYPE_IN_COLUMNS, SMALLEST_UPRIGHT_TYPE = 8.5, 6.5, 6.0
-# At multiples of this size, Pango's width of a cell equals the width that the PDF records.
-# At any other, WeasyPrint writes a correction after every glyph, which costs a tenth of the time.
-TYPE_STEP = 375 / 1024
-SMALLEST_STEPPED_TYPE = 17 * TYPE_STEP  # Smaller type has no size to spare.
-LARGEST_STEPPED_TYPE = 20 * TYPE_STEP  # From here on the two widths never agree.
 MOST_COLUMNS = 4
 COLUMN_GAP = 4  # In characters.
 
@@ -64,8 +59,6 @@ def sheet_for(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
     def fitted(width: float, height: float, columns: int) -> Sheet:
         characters = columns * (layout.width + COLUMN_GAP) - COLUMN_GAP
         size = (width - 2 * SIDE_MARGIN) / max(characters, 1) / CHARACTER_WIDTH
-        if SMALLEST_STEPPED_TYPE <= size < LARGEST_STEPPED_TYPE:
-            size = size // TYPE_STEP * TYPE_STEP + 1e-5  # Pango rounds down.
         return Sheet(width, height, min(size, LARGEST_TYPE), columns)
 
     short, long = PAPERS[paper]

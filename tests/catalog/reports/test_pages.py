@@ -1,9 +1,11 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.reports.layout import Entry
-from catalog.reports.measure import fill
+from catalog.reports.layout import Entry, Layout
+from catalog.reports.measure import fill, folded
 from catalog.reports.pages import Style, paginate
+from catalog.reports.paper import sheet_for
 
 
 def entry(name, length, letter=""):
@@ -37,3 +39,16 @@ def test_no_heading_is_stranded_at_the_foot(shapes, depth):
 
 def test_a_word_longer_than_the_line_is_broken_not_clipped():
     assert fill(["ab", "cdefghij", "k"], 7, "1 ") == ["1 ab", "  cdefg", "  hij k"]
+
+
+def test_a_line_wider_than_its_layout_is_folded():
+    assert folded("Belts and seals  1043", 12) == ["Belts and", " seals  1043"]
+    assert folded("Belts      ", 6) == ["Belts"]
+
+
+@pytest.mark.parametrize(("width", "columns"), [(25, 4), (38, 3), (60, 2), (80, 1), (200, 1)])
+def test_short_lines_get_as_many_columns_as_fit(width, columns):
+    sheet = sheet_for(Layout(width))
+    assert sheet.columns == columns
+    assert width * sheet.character_width <= sheet.column_width + 0.01
+    assert sheet_for(Layout(width, columns=1)).columns == 1
