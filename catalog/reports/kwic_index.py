@@ -17,6 +17,7 @@ from catalog.reports.layout import Entry, Layout
 from catalog.reports.option_fields import choice_field, elements_field, lettered_field
 from catalog.reports.options import Options
 from catalog.reports.subjects import Subject, subjects
+from catalog.thesaurus.preferences import shows_chemistry
 from catalog.thesaurus.word_lists import solvents
 
 NARROWEST, WIDEST = 50, 200
@@ -42,6 +43,12 @@ class KwicOptions(Options):
     chemistry = choice_field(
         "Kind of compound", {"all": "All", "organic": "Organic", "organometallic": "Organometallic"}
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not shows_chemistry():  # Hidden and not removed, as the command still takes them.
+            for name in ("elements", "chemistry"):
+                self.fields[name].widget = forms.HiddenInput()
 
 
 class Context(NamedTuple):

@@ -1,8 +1,10 @@
 import pytest
+from django.urls import reverse
 
 from catalog.documents.compounds.writing import set_compounds
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.extending_lists import save_additions
+from catalog.thesaurus.models import Preferences
 from tests.builders import make_document, run
 from tests.catalog.reports.structures import load_structures, make_compound
 
@@ -56,3 +58,10 @@ def test_a_curator_adds_and_removes_stop_words(rows):
     save_additions("titles", {"stop_words": "Study, report", "kept_words": "WHO"}, None)
     assert keywords(rows("kwic-titles")) == ["standards", "who"]
     assert keywords(rows("kwic-titles", "--stop-words", "Standards")) == ["who"]
+
+
+def test_the_titles_chemical_options_go_when_chemistry_is_hidden(as_reader):
+    url = reverse("reports:options", args=["kwic-titles"])
+    assert "Kind of compound" in as_reader.get(url).text
+    Preferences.objects.create(shows_chemistry=False)
+    assert "Kind of compound" not in as_reader.get(url).text
