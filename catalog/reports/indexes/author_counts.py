@@ -1,0 +1,76 @@
+"""Authors with their numbers of documents, for checking by eye (Allen 1979, Figure 4b)."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from django import forms
+
+from catalog.reports.author_names import Name
+from catalog.reports.author_variants import likely_variants
+from catalog.reports.authorship import authorships
+from catalog.reports.index import Index, register
+from catalog.reports.layout import Entry, Layout
+from catalog.reports.measure import fill
+from catalog.reports.option_fields import choice_field
+from catalog.reports.options import Options
+
+WIDTH = 38
+MOST_VARIANTS_PRINTED = 5
+
+
+class Row(NamedTuple):
+    name: Name
+    documents: int
+    variants: list[str]
+
+
+class CountOptions(Options):
+    order = choice_field("Order", {"name": "By name", "count": "Citation order: by count"})
+    variants_only = forms.BooleanField(
+        label="Only names with likely variants", required=False, initial=False
+    )
+
+
+@register
+class AuthorCounts(Index[Row]):
+    kind = "author-counts"
+    title = "Author counts"
+    purpose = (
+        "How many documents each author has, by name or with the most cited first. "
+        "Names that are likely to be one person's are flagged."
+    )
+    when_empty = "These documents have no authors, or none with likely variants."
+    options_form = CountOptions
+
+    @property
+    def printed_title(self) -> str:
+        return "Authors in citation order" if self._by_count else self.title
+
+    def rows(self) -> Iterator[Row]:
+        counted = [(name, len(papers)) for name, papers in authorships(self.selection.documents)]
+        variants = likely_variants([name for name, _ in counted])
+        places = sorted(variants if self.options["variants_only"] else range(len(counted)))
+        if self._by_count:
+            places.sort(key=lambda place: -counted[place][1])
+        for place in places:
+            yield Row(*counted[place], [counted[at][0].heading for at in variants.get(place, ())])
+
+    def record(self, row: Row) -> dict[str, Any]:
+        return {"author": row.name.heading, "count": row.documents, "variants": row.variants}
+
+    def layout(self) -> Layout:
+        legend = "A name after ? is a likely variant of the one above it."
+        return Layout(WIDTH, "Count  Author", legend)
+
+    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+        for name, documents, variants in rows:
+            lines = fill(name.heading.split(), WIDTH, f"{documents:5}  ")
+            shown = variants[:MOST_VARIANTS_PRINTED]
+            if len(variants) > len(shown):
+                shown.append(f"and {len(variants) - len(shown):,} more")
+            lines += [line for each in shown for line in fill(each.split(), WIDTH, "         ? ")]
+            yield Entry(lines, name.heading, letter="" if self._by_count else name.letter)
+
+    @property
+    def _by_count(self) -> bool:
+        return bool(self.options["order"] == "count")
