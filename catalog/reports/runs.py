@@ -16,13 +16,16 @@ from catalog.reports.orders import Order
 # Beyond these, a run would keep its page waiting for more than a few seconds.
 MOST_DOCUMENTS_AT_ONCE = 5_000
 MOST_TYPESET_LINES_AT_ONCE, MOST_LINES_AT_ONCE = 3_000, 50_000
+# Their length owes nothing to the size of the collection.
+NOT_OF_DOCUMENTS = ("thesaurus", "hierarchy", "code-dictionary", "who-knows-what", "profile-form")
 # For each person, so that nobody takes the whole queue or the whole disk.
 MOST_UNFINISHED, MOST_KEPT = 3, 50
 
 
 def is_long(order: Order) -> bool:
     """Raises `Refusal` for what cannot be printed, unless the run is too long even to try."""
-    if order.make_index().selection.documents.count() > MOST_DOCUMENTS_AT_ONCE:
+    documents = order.make_index().selection.documents
+    if order.index.kind not in NOT_OF_DOCUMENTS and documents.count() > MOST_DOCUMENTS_AT_ONCE:
         return True
     most = MOST_TYPESET_LINES_AT_ONCE if order.outlet.extension == ".pdf" else MOST_LINES_AT_ONCE
     entries = (entry for part in order.printout().parts() for entry in part.entries())

@@ -2,6 +2,7 @@ import pytest
 
 from catalog.documents.models import Document
 from catalog.reports.browsing import shelf
+from catalog.reports.templatetags.formulas import subscripted
 from tests.builders import make_document
 
 KWIC = "/indexes/kwic-titles/browse/"
@@ -70,3 +71,22 @@ def test_the_index_is_sorted_again_only_after_a_change(as_reader, monkeypatch):
 def test_an_empty_index_or_a_bad_search_says_so(as_reader):
     assert "no documents yet" in as_reader.get(KWIC, {"go": "a"}).text
     assert as_reader.get(KWIC, {"q": "(seals AND"}).context["refusal"]
+
+
+def test_a_permuted_formula_keeps_its_order_under_its_subscripts():
+    assert subscripted("Ge As2 C10 2-, 2(K +)") == (
+        "Ge As<sub>2</sub> C<sub>10</sub><sup>2−</sup>, 2(K<sup>+</sup>)"
+    )
+
+
+def test_authors_and_journals_lead_to_their_records(as_reader):
+    first = make_document(authors=["Allen, F.H."], journal="Nature", year=1979)
+    second = make_document(authors=["Müller, K.", "Allen, F.H."], journal="Nature", year=1980)
+    for kind, typed, documents in [
+        ("author", "muller", [second]),
+        ("journal", "nature 1979", [first]),
+    ]:
+        lines = as_reader.get(f"/indexes/{kind}/browse/", {"go": typed}, follow=True).context[
+            "lines"
+        ]
+        assert [line.documents for line in lines if line.is_marked] == [documents]
