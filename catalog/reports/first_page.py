@@ -24,7 +24,7 @@ def first_page_lines(printout: Printout) -> list[Line]:
     leaf = first_leaf(printout)
     layout = leaf.frame.layout
     heads = [Line(layout.column_heads, Style.HEADING)] if layout.column_heads else []
-    lines = leaf.opening[:-2]
+    lines = [*(line for line in leaf.opening if line.text), BLANK]
     for across in zip_longest(*(heads + each.lines for each in leaf.columns), fillvalue=BLANK):
         style = across[0].style if len({line.style for line in across}) == 1 else Style.PLAIN
         lines.append(Line(side_by_side([line.text for line in across], layout.width), style))

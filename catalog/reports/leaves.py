@@ -1,6 +1,7 @@
 """An index cut into leaves: pages with their columns, and all that is printed around them."""
 
 from collections.abc import Iterator
+from math import ceil
 from typing import NamedTuple
 
 from catalog.database import chunked
@@ -11,7 +12,7 @@ from catalog.reports.pages import BLANK, Line, Page, Style, paginate
 from catalog.reports.printout import Printout
 
 TITLE_CHARACTER_WIDTH, PART_CHARACTER_WIDTH = 15, 7  # In points: ample for an average letter.
-TITLE_DEPTH = 28
+TITLE_DEPTH, COLUMN_HEADS_DEPTH = 28, 28
 
 
 class Frame(NamedTuple):
@@ -65,9 +66,8 @@ def _entries(printout: Printout, sheet: paper.Sheet) -> Iterator[Entry]:
 
 def _opening(printout: Printout, sheet: paper.Sheet) -> list[Line]:
     lines: list[Line] = []
-    for text in fill(printout.title.split(), int(sheet.text_width / TITLE_CHARACTER_WIDTH)):
+    for text in fill(printout.title.split(), int(sheet.head_width / TITLE_CHARACTER_WIDTH)):
         lines += [BLANK] * (round(TITLE_DEPTH / sheet.line_height) - 2) if lines else []
         lines += [Line(text, Style.TITLE), BLANK]
-    lines += printout.preamble(sheet.characters)
-    # The last two lines are left free for the column heads.
-    return [*lines[: sheet.depth // 2], BLANK, BLANK, BLANK]
+    lines += printout.preamble(int(sheet.head_width / sheet.character_width))
+    return lines[: sheet.depth // 2] + [BLANK] * ceil(COLUMN_HEADS_DEPTH / sheet.line_height)

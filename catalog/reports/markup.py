@@ -14,7 +14,8 @@ from catalog.reports.measure import flush_left, shorten
 from catalog.reports.pages import Line, Style
 from catalog.reports.printout import Printout
 
-LONGEST_GUIDE, LONGEST_RUNNING_TITLE, LONGEST_SCOPE = 28, 42, 100
+# Points of the page's width to allow for each character of these.
+GUIDE_ROOM, RUNNING_TITLE_ROOM, FOOT_ROOM = 18, 12, 4.8
 FRONT_PAGES = 2  # Of a book: the title page and the contents.
 # Columns are set at this size and then scaled. At most others, Pango's width of a cell differs
 # from the one in the PDF, and WeasyPrint spends a tenth of its time correcting every glyph.
@@ -42,9 +43,10 @@ def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
         "setting": _setting(frame),
         "margin": paper.SIDE_MARGIN,
         "top": paper.HEAD_ROOM,
-        "title": shorten(frame.title, LONGEST_RUNNING_TITLE),
-        "scope": shorten(frame.scope, LONGEST_SCOPE),
-        "imprint": frame.imprint,
+        "title": shorten(frame.title, int(sheet.head_width / RUNNING_TITLE_ROOM)),
+        "scope": shorten(frame.scope, int(sheet.head_width / FOOT_ROOM)),
+        "imprint": shorten(frame.imprint, int(sheet.head_width / FOOT_ROOM)),
+        "copies": [copy * sheet.column_pitch for copy in range(sheet.copies)],
         "column_heads": frame.layout.column_heads.rstrip(),
         "pages": [_page(leaf, number) for number, leaf in enumerate(leaves, first_number)],
     }
@@ -56,6 +58,8 @@ def _setting(frame: Frame) -> dict[str, float]:
     scale = sheet.type_size / SETTING_SIZE
     sizes = {style.value: size / scale for style, size in DISPLAY_SIZES.items()}
     return sizes | {
+        # In small type, a letter must still fit between its blank lines.
+        "letter": min(sizes["letter"], 2 * SETTING_SIZE),
         "scale": scale,
         "size": SETTING_SIZE,
         "line_height": sheet.line_height / scale,
@@ -79,8 +83,8 @@ def _page(leaf: Leaf, number: int) -> dict[str, object]:
     return {
         "number": number,
         "opening": _marked_up(leaf.opening),
-        "first": shorten(leaf.first, LONGEST_GUIDE),
-        "last": shorten(leaf.last, LONGEST_GUIDE),
+        "first": shorten(leaf.first, int(sheet.head_width / GUIDE_ROOM)),
+        "last": shorten(leaf.last, int(sheet.head_width / GUIDE_ROOM)),
         "top": paper.HEAD_ROOM + len(leaf.opening) * sheet.line_height,
         "columns": columns,
     }

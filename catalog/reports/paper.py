@@ -21,6 +21,7 @@ class Sheet(NamedTuple):
     height: float
     type_size: float
     columns: int
+    copies: int = 1
 
     @property
     def character_width(self) -> float:
@@ -35,9 +36,9 @@ class Sheet(NamedTuple):
         return self.width - 2 * SIDE_MARGIN
 
     @property
-    def characters(self) -> int:
-        """In a line across all the columns."""
-        return int(self.text_width / self.character_width)
+    def head_width(self) -> float:
+        """Of the title, the running head and the foot. Each copy has its own."""
+        return self.text_width if self.copies == 1 else self.column_width
 
     @property
     def column_pitch(self) -> float:
@@ -59,7 +60,7 @@ def sheet_for(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
     def fitted(width: float, height: float, columns: int) -> Sheet:
         characters = columns * (layout.width + COLUMN_GAP) - COLUMN_GAP
         size = (width - 2 * SIDE_MARGIN) / max(characters, 1) / CHARACTER_WIDTH
-        return Sheet(width, height, min(size, LARGEST_TYPE), columns)
+        return Sheet(width, height, min(size, LARGEST_TYPE), columns, layout.copies)
 
     short, long = PAPERS[paper]
     if layout.copies == 1:

@@ -1,6 +1,7 @@
 """HTML to PDF by WeasyPrint. Free of Django, so that a second process starts quickly."""
 
 import io
+import logging
 import threading
 from contextlib import redirect_stdout
 from functools import cache
@@ -18,7 +19,24 @@ NO_PANGO = (
     "`sudo dnf install pango` (Fedora) or `brew install pango` (macOS). "
     "Text and JSON Lines work without it."
 )
+NO_GLYPH = "Some characters print as boxes. Install a font for their script, such as Noto."
 _one_at_a_time = threading.Lock()  # The site has threads, and they share one set of fonts.
+
+
+class _OnceForMissingGlyphs(logging.Filter):
+    """WeasyPrint would warn of every character, each time that it is printed."""
+
+    has_warned = False
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if not str(record.msg).startswith(".notdef"):
+            return True
+        record.msg, record.args = NO_GLYPH, ()
+        is_first, self.has_warned = not self.has_warned, True
+        return is_first
+
+
+logging.getLogger("weasyprint").addFilter(_OnceForMissingGlyphs())
 
 
 def load_weasyprint() -> ModuleType:

@@ -48,3 +48,10 @@ def test_rendering_loads_only_our_own_assets(tmp_path):
     assert fetcher.fetch((typesetter.ASSETS / "print.css").as_uri()).read()
     with pytest.raises(ValueError, match="not one of the print assets"):
         fetcher.fetch(stranger.as_uri())
+
+
+def test_each_of_two_copies_is_whole_when_the_page_is_cut(tmp_path):
+    make_document(make_term("Seals"), accession="1043")
+    run("report", "dual-dictionary", "--two-copies", "-o", tmp_path / "dual.pdf")
+    (page,) = page_texts(tmp_path / "dual.pdf")
+    assert [page.count(text) for text in ("Dual dictionary", "Seals", "1043")] == [2, 2, 2]
