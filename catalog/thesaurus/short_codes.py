@@ -24,6 +24,11 @@ _ELEMENT_CODES = {
 }
 
 
+def is_element_code(term: Term) -> bool:
+    """Whether the term is a chemical element, with the code that is kept for it."""
+    return _ELEMENT_CODES.get(term.match_key) == term.short_code
+
+
 def checked_short_code(term: Term, typed: str) -> str:
     """The code as it is stored, if the term may have it."""
     code = typed.upper()

@@ -44,7 +44,7 @@ class AuthorCounts(Index[Row]):
 
     @property
     def printed_title(self) -> str:
-        return "Authors in citation order" if self._by_count else self.title
+        return self.retitled or ("Authors in citation order" if self._by_count else self.title)
 
     def rows(self) -> Iterator[Row]:
         counted = [(name, len(papers)) for name, papers in authorships(self.selection.documents)]

@@ -1,40 +1,154 @@
-"""The documents themselves, as references."""
+"""The documents as references, with their subject codes spelt out (Kirschner 1966, Figure 2)."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
-from catalog.documents.models import Document
+from django import forms
+from django.db.models import F
+
+from catalog import words
+from catalog.documents.models import Author, Document
+from catalog.reports.author_names import read_name
 from catalog.reports.index import Index, register
+from catalog.reports.indexed_documents import Indexed, indexed_documents
 from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_left
+from catalog.reports.measure import fill, flush_left, shorten, width_of
+from catalog.reports.option_fields import choice_field
+from catalog.reports.options import Options
 
 WIDTH = 100
-_NUMBER_WIDTH = 10
+NARROWEST_NUMBER, WIDEST_NUMBER = 6, 16  # A longer one takes a line of its own.
+LONGEST_PROJECT_HEAD = 60
+NO_AUTHOR = "No author"
+
+
+class BibliographyOptions(Options):
+    order = choice_field(
+        "Order",
+        {
+            "number": "By accession number",
+            "author": "By first author",
+            "project": "By project",
+            "date": "By date of publication",
+        },
+    )
+    abstracts = forms.BooleanField(label="Abstracts", required=False, initial=False)
+    subjects = forms.BooleanField(
+        label="Subjects, with their codes spelt out", required=False, initial=True
+    )
 
 
 @register
-class Bibliography(Index[Document]):
+class Bibliography(Index[Indexed]):
     kind = "bibliography"
     title = "Bibliography"
-    purpose = "The references, by accession number: where the numbers of the other indexes lead."
+    purpose = (
+        "The references, by accession number, author, project or date: "
+        "where the numbers of the other indexes lead."
+    )
     when_empty = "There are no documents."
+    options_form = BibliographyOptions
 
-    def rows(self) -> Iterator[Document]:
-        return self.selection.documents.prefetch_related("authors").iterator(1000)
+    @property
+    def printed_title(self) -> str:
+        order = self.options["order"]
+        return self.retitled or (self.title if order == "number" else f"{self.title} by {order}")
 
-    def record(self, row: Document) -> dict[str, Any]:
-        fields = ("accession", "title", "year", "journal", "volume", "pages", "project")
-        return {name: getattr(row, name) for name in fields} | {"authors": row.author_names}
+    def rows(self) -> Iterator[Indexed]:
+        return indexed_documents(self._keys_in_order(), self.selection.vocabulary)
+
+    def record(self, row: Indexed) -> dict[str, Any]:
+        fields = ["accession", "title", "year", "month", "journal", "volume", "pages", "project"]
+        fields += ["abstract"] if self.options["abstracts"] else []
+        record = {name: getattr(row.document, name) for name in fields} | {"authors": row.authors}
+        if self.options["subjects"]:
+            subjects = _subjects(row)
+            record["subjects"] = [{"code": code or None, "term": term} for code, term in subjects]
+        return record
 
     def layout(self) -> Layout:
-        return Layout(WIDTH, f"{'Number':{_NUMBER_WIDTH}} Reference")
+        return Layout(WIDTH, f"{'Number':{self._number_width}}  Reference")
 
-    def entries(self, rows: Iterable[Document]) -> Iterator[Entry]:
-        indent = " " * (_NUMBER_WIDTH + 1)
+    def entries(self, rows: Iterable[Indexed]) -> Iterator[Entry]:
+        column = self._number_width
+        indent = " " * (column + 2)
         for row in rows:
-            lead = flush_left(row.accession, _NUMBER_WIDTH) + " "
-            source = (row.journal, row.volume, row.pages, row.project, str(row.year or ""))
-            details = ("; ".join(row.author_names), ", ".join(filter(None, source)))
-            lines = [line for each in details if each for line in fill(each.split(), WIDTH, indent)]
-            heading = fill(row.title.split(), WIDTH - len(CONTINUED), lead)
-            yield Entry(lines, row.accession, heading, spaced=True)
+            document = row.document
+            apart = [document.accession] if width_of(document.accession) > column else []
+            lead = indent if apart else flush_left(document.accession, len(indent))
+            heading = apart + fill(document.title.split(), WIDTH - len(CONTINUED), lead)
+            texts = ["; ".join(row.authors), _source(document)]
+            texts += document.abstract.splitlines() if self.options["abstracts"] else []
+            lines = [line for text in texts for line in fill(text.split(), WIDTH, indent)]
+            if self.options["subjects"]:
+                lines += _subject_lines(_subjects(row), indent)
+            guide, letter, part = self._heads(row)
+            yield Entry(lines, guide, heading, letter, part, spaced=True)
+
+    def _keys_in_order(self) -> list[int]:
+        """Those with no author, project or date come last."""
+        documents, order = self.selection.documents, self.options["order"]
+        dates = [F("year").asc(nulls_last=True), F("month").asc(nulls_first=True)]
+        by_date = dates if order in ("date", "author") else []
+        listed = documents.order_by(*by_date, "accession_key", "pk")
+        projects = dict(listed.values_list("pk", "project"))
+        if order == "project":
+            return sorted(
+                projects, key=lambda pk: (not projects[pk], words.filing_key(projects[pk]))
+            )
+        if order == "author":
+            last_first = Author.objects.filter(document__among=projects).reverse()
+            firsts = dict(last_first.values_list("document", "name").iterator())
+            keys = {pk: read_name(name).sort_key for pk, name in firsts.items()}
+            return sorted(projects, key=lambda pk: (pk not in keys, keys.get(pk, "")))
+        return list(projects)
+
+    def _heads(self, row: Indexed) -> tuple[str, str, str]:
+        """The guide, the letter and the part that it stands under."""
+        document, order = row.document, self.options["order"]
+        if order == "author":
+            name = read_name(row.authors[0]) if row.authors else None
+            return (name.heading, name.letter, "") if name else (NO_AUTHOR, "", NO_AUTHOR)
+        if order == "project":
+            project = shorten(document.project, LONGEST_PROJECT_HEAD) or "No project"
+            return project, "", project
+        if order == "date":
+            year = str(document.year or "Undated")
+            return year, year, ""
+        return document.accession, "", ""
+
+    @cached_property
+    def _number_width(self) -> int:
+        widths = set(map(width_of, self.selection.documents.values_list("accession", flat=True)))
+        return max(width for width in widths | {NARROWEST_NUMBER} if width <= WIDEST_NUMBER)
+
+
+def _source(document: Document) -> str:
+    """As Kirschner cites: J. Chem. Soc., 91, 209 (1907)."""
+    volume = f"{document.volume}({document.issue})" if document.issue else document.volume
+    cited = ", ".join(filter(None, (document.journal or document.coden, volume, document.pages)))
+    others = (
+        ("Entry ", document.entry_number),
+        ("Project ", document.project),
+        ("Abstracted in ", document.abstract_reference),
+        ("doi:", document.doi),
+    )
+    dated = f"{cited} ({document.year})" if cited and document.year else cited or document.year
+    parts = [str(dated or ""), *(caption + text for caption, text in others if text)]
+    return " · ".join(filter(None, parts))
+
+
+def _subjects(row: Indexed) -> list[tuple[str, str]]:
+    return list(dict.fromkeys((each.short_code, str(each)) for each in row.terms))
+
+
+def _subject_lines(subjects: list[tuple[str, str]], indent: str) -> list[str]:
+    """One line for each code; the terms that have none run on."""
+    lead, lines = f"{indent}Subjects: ", []
+    for code, term in subjects:
+        if code:
+            lines += fill(term.split(), WIDTH, f"{lead}{code:4}")
+            lead = " " * len(lead)
+    uncoded = "; ".join(term for code, term in subjects if not code)
+    return lines + fill(uncoded.split(), WIDTH, lead)

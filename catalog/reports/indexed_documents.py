@@ -1,0 +1,49 @@
+"""Documents with their authors and assigned terms, read a few at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from catalog.database import chunked
+from catalog.documents.models import Assignment, Author, Document
+from catalog.thesaurus.models import Vocabulary
+
+DOCUMENTS_AT_A_TIME = 500
+
+
+class Assigned(NamedTuple):
+    term: int
+    label: str
+    qualifier: str
+    short_code: str
+    link: str
+    role: str
+    major: bool
+    typed: str
+
+    def __str__(self) -> str:
+        return f"{self.label} [{self.qualifier}]" if self.qualifier else self.label
+
+
+class Indexed(NamedTuple):
+    document: Document
+    authors: list[str]
+    terms: list[Assigned]  # As the indexer gave them.
+
+
+def indexed_documents(keys: Iterable[int], vocabulary: Vocabulary | None) -> Iterator[Indexed]:
+    """In the order of the keys."""
+    columns = ("term", "term__label", "term__qualifier", "term__short_code", *Assigned._fields[4:])
+    for some in chunked(keys, DOCUMENTS_AT_A_TIME):
+        authors, terms = defaultdict(list), defaultdict(list)
+        for pk, name in Author.objects.filter(document__among=some).values_list("document", "name"):
+            authors[pk].append(name)
+        assignments = Assignment.objects.filter(document__among=some)
+        if vocabulary:
+            assignments = assignments.filter(term__vocabulary=vocabulary)
+        for pk, *assigned in assignments.values_list("document", *columns):
+            terms[pk].append(Assigned(*assigned))
+        documents = Document.objects.defer("extra").in_bulk(some)
+        yield from (
+            Indexed(documents[pk], authors[pk], terms[pk]) for pk in some if pk in documents
+        )

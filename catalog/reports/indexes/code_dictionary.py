@@ -1,0 +1,61 @@
+"""Short codes and what they stand for, as in Kirschner 1966, Table I."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django import forms
+
+from catalog.reports.index import register
+from catalog.reports.layout import Entry, Layout
+from catalog.reports.measure import fill
+from catalog.reports.option_fields import choice_field
+from catalog.reports.options import Options
+from catalog.reports.term_index import TermIndex
+from catalog.thesaurus.models import Term
+from catalog.thesaurus.short_codes import is_element_code
+
+WIDTH = 46
+
+
+class CodeOptions(Options):
+    order = choice_field("Order", {"term": "By term", "code": "By code"})
+    omit_elements = forms.BooleanField(
+        label="Leave out the chemical elements",
+        help_text="Their codes are their symbols.",
+        required=False,
+        initial=False,
+    )
+
+
+@register
+class CodeDictionary(TermIndex[Term]):
+    kind = "code-dictionary"
+    title = "Code dictionary"
+    purpose = "The short subject codes with their terms: by term for coding, by code for reading."
+    when_empty = "None of these terms has a short code. A curator gives them on the term's page."
+    options_form = CodeOptions
+
+    def rows(self) -> Iterator[Term]:
+        for vocabulary in self.vocabularies:
+            coded = list(self.terms.filter(vocabulary=vocabulary).exclude(short_code=""))
+            if self.options["omit_elements"]:
+                coded = [term for term in coded if not is_element_code(term)]
+            if self.options["order"] == "code":
+                coded.sort(key=lambda term: term.short_code)
+            yield from coded
+
+    def record(self, row: Term) -> dict[str, Any]:
+        return {"code": row.short_code, "term": str(row)}
+
+    def layout(self) -> Layout:
+        return Layout(WIDTH, "Abr.  Subject index term")
+
+    def entries(self, rows: Iterable[Term]) -> Iterator[Entry]:
+        parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
+        for term in rows:
+            lines = fill(term.printed_label.split(), WIDTH, f"{term.short_code:6}")
+            by_code = self.options["order"] == "code"
+            guide, letter = (
+                (term.short_code, term.short_code[0]) if by_code else (str(term), term.initial)
+            )
+            yield Entry(lines, guide, letter=letter, part=parts[term.vocabulary_id])

@@ -1,0 +1,101 @@
+"""The thesaurus from A to Z, in clusters as in Horvath 1967, Figure 1."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from django import forms
+
+from catalog.database import chunked
+from catalog.reports.index import register
+from catalog.reports.layout import CONTINUED, Entry, Layout
+from catalog.reports.measure import fill
+from catalog.reports.options import Options
+from catalog.reports.term_index import TermIndex
+from catalog.reports.thesaurus_headings import (
+    AND,
+    OR,
+    SEE,
+    Heading,
+    see_references,
+    term_headings,
+    with_clusters,
+)
+from catalog.thesaurus.models import EntryTerm
+
+WIDTH = 54
+CLUSTERS_AT_A_TIME = 250
+HIDDEN_ENTRIES = "Hidden entries"
+_FILED = attrgetter("filing_key")
+
+
+class Row(NamedTuple):
+    heading: Heading
+    section: str
+
+
+class ThesaurusOptions(Options):
+    notes = forms.BooleanField(label="Scope notes and definitions", required=False, initial=True)
+    term_codes = forms.BooleanField(label="Seven-digit term codes", required=False, initial=False)
+    hidden_entries = forms.BooleanField(
+        label="Hidden entries",
+        help_text="Misspellings and abbreviations, in a section of their own after Z.",
+        required=False,
+        initial=False,
+    )
+
+
+@register
+class Thesaurus(TermIndex[Row]):
+    kind = "thesaurus"
+    title = "Thesaurus"
+    purpose = (
+        "Every term with its synonyms and its broader, narrower and related terms, "
+        "section by section, and SEE references from the words that are not used."
+    )
+    when_empty = "There are no terms. Import a thesaurus, or index these documents."
+    options_form = ThesaurusOptions
+
+    def rows(self) -> Iterator[Row]:
+        references = see_references(self.terms, EntryTerm.PRINTED_KINDS)
+        for division, section in self.divisions.items():
+            headings = chain(term_headings(self.terms_of(division)), references[division])
+            for some in chunked(sorted(headings, key=_FILED), CLUSTERS_AT_A_TIME):
+                yield from (
+                    Row(each, section) for each in with_clusters(some, self.options["notes"])
+                )
+        if self.options["hidden_entries"]:
+            hidden = chain(*see_references(self.terms, [EntryTerm.Kind.HIDDEN]).values())
+            yield from (Row(each, HIDDEN_ENTRIES) for each in sorted(hidden, key=_FILED))
+
+    def record(self, row: Row) -> dict[str, Any]:
+        heading = row.heading
+        return {
+            "term": heading.label,
+            "section": row.section or None,
+            "term_code": heading.term_code or None,
+            "lines": [line._asdict() for line in heading.lines],
+        }
+
+    def layout(self) -> Layout:
+        legend = (
+            "SF seen from · PO post on (broader) · GT generic to (narrower) · RT related term · "
+            "SN scope note · DF definition"
+        )
+        return Layout(WIDTH, legend=legend)
+
+    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+        for heading, section in rows:
+            code = heading.term_code if self.options["term_codes"] else ""
+            pieces = heading.label.split() + ([f"[{code}]"] if code else [])
+            lines = []
+            for tag, text in heading.lines:
+                lead = tag.rjust(len(SEE)) if tag in (AND, OR) else tag
+                lines += fill(text.split(), WIDTH, f"   {lead} ")
+            if heading.term:
+                head = fill(pieces, WIDTH - len(CONTINUED))
+            else:
+                # Only a term that may be assigned is set in bold.
+                head, lines = [], fill(pieces, WIDTH) + lines
+            yield Entry(lines, heading.label, head, heading.letter, section, spaced=True)

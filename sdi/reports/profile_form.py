@@ -1,0 +1,56 @@
+"""The blank form on which a reader weights the terms, as in Horvath 1967, Figure 4."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+from catalog.accounts.access import Access
+from catalog.reports.index import register
+from catalog.reports.layout import Entry, Layout
+from catalog.reports.measure import fill
+from catalog.reports.term_index import TermIndex
+from catalog.thesaurus.models import Term
+from sdi.models import MAX_WEIGHT
+
+WIDTH = 46
+PARTICULARS = ("Name", "E-mail", "Profile", "Hit level")
+
+
+@register
+class ProfileForm(TermIndex[Term]):
+    kind = "profile-form"
+    title = "Profile form"
+    purpose = "A blank form with every term, on which a reader writes the weights of a profile."
+    when_empty = "There are no terms. Import a thesaurus, or index these documents."
+    access = Access.READER
+
+    def rows(self) -> Iterator[Term]:
+        for division in self.divisions:
+            yield from self.terms_of(division).iterator()
+
+    def record(self, row: Term) -> dict[str, Any]:
+        return {"term_code": row.printed_code or None, "term": str(row)}
+
+    def layout(self) -> Layout:
+        legend = (
+            f"Write a weight beside each term that matters to you, from +{MAX_WEIGHT} (of the "
+            f"highest interest) to -{MAX_WEIGHT} (not wanted). A term covers its narrower terms. "
+            "You are told of a document when its weights add up to your hit level."
+        )
+        return Layout(WIDTH, self._lead("Code", "Weight") + "Term", legend)
+
+    def entries(self, rows: Iterable[Term]) -> Iterator[Entry]:
+        for number, term in enumerate(rows):
+            if not number:
+                blanks = (f"{caption} ".ljust(WIDTH, "_") for caption in PARTICULARS)
+                yield Entry([line for blank in blanks for line in ("", blank)], "")
+            lines = fill(term.printed_label.split(), WIDTH, self._lead(term.printed_code, "____"))
+            part = self.divisions[term.vocabulary_id, term.section_id]
+            yield Entry(lines, str(term), letter=term.initial, part=part)
+
+    def _lead(self, code: str, weight: str) -> str:
+        return (f"{code:8}" if self._has_codes else "") + f"{weight:^6} "
+
+    @cached_property
+    def _has_codes(self) -> bool:
+        return self.terms.exclude(term_code=None).exists()
