@@ -19,6 +19,7 @@ _MOST_WORDS_OF_A_PERSON = 5  # Particles and initials apart.
 _PARTICLE = re.compile(r"['’]?[^\W\d_]+(?:['’-]\s*|\.?\s+)")
 _UNFILED = re.compile(r"[^\w -]|_")
 _LETTERS = re.compile(r"[^\W\d_]+")
+_AFTER_INITIALS = re.compile(r"(?<=\.)(?=[^\W\d_][^\s.]+(?:\s|$))")  # As in D.P.Arnold.
 _MOST_RUN_ON_INITIALS = 4
 
 
@@ -62,7 +63,7 @@ def read_name(written: str) -> Name:
     if given:
         return _person(first.split(), given.split(), suffixes)
 
-    pieces = first.split()
+    pieces = _AFTER_INITIALS.sub(" ", first).split()
     if len(pieces) > 2 and _SUFFIX.fullmatch(pieces[-1]):
         suffixes.insert(0, pieces.pop())
     if len(pieces) < 2 or first.islower():

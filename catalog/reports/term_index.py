@@ -36,7 +36,7 @@ class TermIndex(Index[Row]):
             return terms
         documents = self.selection.documents.order_by().values("pk")
         assigned = Assignment.objects.filter(document__in=documents).order_by()
-        return terms.filter(pk__among=assigned.values_list("term", flat=True).distinct())
+        return terms.filter(pk__among=list(assigned.values_list("term", flat=True).distinct()))
 
     @cached_property
     def vocabularies(self) -> dict[Vocabulary, str]:
@@ -52,7 +52,7 @@ class TermIndex(Index[Row]):
         sections = {
             section.pk: f"Section {section}" for section in Section.objects.order_by().iterator()
         }
-        divisions = {}
+        divisions: dict[Division, str] = {}
         for vocabulary, name in self.vocabularies.items():
             own = [section for home, section in pairs if home == vocabulary.pk]
             for section in own:

@@ -15,6 +15,8 @@ from tests.builders import make_document, run
         ("Jean d'Alembert", "Alembert, Jean d'", "A"),
         ("Fritchie, C.J., Jr.", "Fritchie Jr., C.J.", "F"),
         ("J.G. Gordon II", "Gordon II, J.G.", "G"),
+        ("D.P.Arnold", "Arnold, D.P.", "A"),
+        ("Yu.G.de la Mare", "Mare, Yu.G. de la", "M"),
         ("Ivanov II", "Ivanov II", "I"),
         ("Ivanov, II", "Ivanov, II", "I"),
         ("de Vries JA 3rd", "Vries 3rd JA de", "V"),
