@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "indexer",
     "sdi",
     "catalog.reports",
+    "catalog.suggest",
     "catalog.search",
     "catalog.documents",
     "catalog.thesaurus",

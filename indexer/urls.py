@@ -14,5 +14,6 @@ urlpatterns = [
     path("sample/", include("indexer.sample.urls")),
     path("search/", include("catalog.search.urls")),
     path("set-up/<str:token>/", first_run_pages.set_up, name="first_run"),
+    path("suggestions/", include("catalog.suggest.urls")),
     path("thesaurus/", include("catalog.thesaurus.urls")),
 ]

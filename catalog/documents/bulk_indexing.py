@@ -1,11 +1,12 @@
-"""Adding or removing one term across many documents. No alerts are sent unless asked for."""
+"""Adding or removing terms across many documents. No alerts are sent unless asked for."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from catalog.accounts.models import User
 from catalog.documents.indexing import Line, set_indexing
 from catalog.documents.models import Assignment, Revision
+from catalog.documents.queries import editable_documents
 from catalog.documents.revisions import revising
 from catalog.documents.stored_lines import stored_lines
 
@@ -14,9 +15,18 @@ def add_to_all(
     document_ids: Collection[int], lines: list[Line], actor: User, alerts: bool = False
 ) -> Revision | None:
     named = " + ".join(dict.fromkeys(line.typed for line in lines))
-    with revising(document_ids, actor, f"Added “{named}” across a search") as outcome:
-        present = _lines_of(document_ids)
-        set_indexing({pk: present[pk] + lines for pk in document_ids}, alerts=alerts)
+    description = f"Added “{named}” across a search"
+    return add_to_each(dict.fromkeys(document_ids, lines), actor, description, alerts)
+
+
+def add_to_each(
+    lines: Mapping[int, list[Line]], actor: User, description: str, alerts: bool = False
+) -> Revision | None:
+    """Each document keeps the terms that it has. One that has been deleted is passed over."""
+    with revising(lines, actor, description) as outcome:
+        keys = list(editable_documents().filter(pk__among=lines).values_list("pk", flat=True))
+        present = _lines_of(keys)
+        set_indexing({pk: present[pk] + lines[pk] for pk in keys}, alerts=alerts)
     return outcome.revision
 
 

@@ -8,7 +8,8 @@ const MAY_BE_A_LIST = /[;|]|, |^([a-z]{2,3}|\d[\d.]+)( +([a-z]{2,3}|\d[\d.]+))+$
 let unsaved = "unsaved" in form.dataset;
 
 export async function askForRows(values, url = rows.dataset.rowsUrl) {
-  const body = new URLSearchParams({ ...values, csrfmiddlewaretoken: form.csrfmiddlewaretoken.value });
+  const body = new URLSearchParams(values);
+  body.set("csrfmiddlewaretoken", form.csrfmiddlewaretoken.value);
   try {
     const reply = await fetch(url, { method: "POST", body });
     if (reply.ok && !reply.redirected) return await reply.text();

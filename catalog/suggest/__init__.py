@@ -1,0 +1,1 @@
+"""Term suggestions, from labels and from the library's own indexing."""

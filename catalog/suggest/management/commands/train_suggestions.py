@@ -1,0 +1,11 @@
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.suggest.learning import train
+
+
+class Command(LibraryCommand):
+    help = "Learn term suggestions from the library's indexed documents."
+
+    def handle(self, **options: Any) -> None:
+        self.tell(train())

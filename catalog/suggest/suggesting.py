@@ -1,0 +1,127 @@
+"""Suggestions for a text, each with its reason. Nothing is ever assigned from here."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from catalog.documents.models import Assignment, Document
+from catalog.suggest.engine.labels import Mention
+from catalog.suggest.engine.passage import Passage
+from catalog.suggest.engine.ranking import Ranking
+from catalog.suggest.knowledge import model_of, thesaurus_now
+from catalog.suggest.queries import training_in_use
+from catalog.thesaurus.models import Term, Vocabulary
+
+OFFERED = 10
+_CONTEXT_WORDS = 4
+_SIMILAR_SHOWN = 3
+
+
+class Excerpt(NamedTuple):
+    before: str
+    marked: str
+    after: str
+
+
+class Similar(NamedTuple):
+    pk: int
+    accession: str
+    title: str
+
+
+@dataclass
+class Suggestion:
+    term_id: int
+    label: str
+    chance: float
+    excerpt: Excerpt | None = None
+    similar: list[Similar] = field(default_factory=list)
+
+
+class Suggester:
+    """With the thesaurus and the model as they are when it is made."""
+
+    def __init__(self, vocabulary: Vocabulary | None = None) -> None:
+        self.vocabulary = vocabulary
+        self.thesaurus = thesaurus_now()
+        self.training = training_in_use()
+        self.model = model_of(self.training)
+
+    def suggest(
+        self,
+        passage: Passage,
+        limit: int = OFFERED,
+        besides: Collection[int] = (),
+        citable: QuerySet[Document] | None = None,
+    ) -> list[Suggestion]:
+        """Similar documents are named only from among the `citable` ones."""
+        newest = self.training.newest_term if self.training else None
+        ranking = Ranking(passage, self.thesaurus, self.model, newest)
+        today = self._terms_today([ranked.term for ranked in ranking.terms])
+        offered: dict[int, Suggestion] = {}
+        carriers = {}
+        for ranked in ranking.terms:
+            term_id, label = today.get(ranked.term, (0, ""))
+            if (
+                term_id
+                and term_id not in besides
+                and term_id not in offered
+                and len(offered) < limit
+            ):
+                excerpt = _excerpt(passage, ranked.mention) if ranked.mention else None
+                offered[term_id] = Suggestion(term_id, label, ranked.chance, excerpt)
+                carriers[term_id] = ranking.similar_carriers(ranked.term, _SIMILAR_SHOWN + 2)
+        if citable is not None:
+            _cite(offered, carriers, citable)
+        return list(offered.values())
+
+    def _terms_today(self, term_ids: list[int]) -> dict[int, tuple[int, str]]:
+        """A merged term gives way to its heir. A retired or deleted one is left out."""
+        columns = ("pk", "label", "vocabulary", "retired", "replaced_by")
+        today, heirs = {}, {}
+        for pk, label, home, retired, heir in (
+            Term.objects.filter(pk__among=term_ids).order_by().values_list(*columns)
+        ):
+            if heir:
+                heirs[pk] = heir
+            elif not retired and (self.vocabulary is None or home == self.vocabulary.pk):
+                today[pk] = (pk, label)
+        found = self._terms_today(list(heirs.values())) if heirs else {}
+        return today | {pk: found[heir] for pk, heir in heirs.items() if heir in found}
+
+
+def _excerpt(passage: Passage, mention: Mention) -> Excerpt:
+    start, end = mention.first_span
+    side = (
+        range(passage.title_length)
+        if start < passage.title_length
+        else range(passage.title_length, len(passage.places))
+    )
+    first = max(start - _CONTEXT_WORDS, side.start)
+    last = max(min(end + _CONTEXT_WORDS, side.stop), end)
+    text, places = passage.text, passage.places
+    opening, closing = places[start].start(), places[end - 1].end()
+    return Excerpt(
+        "…" * (first > side.start) + text[places[first].start() : opening],
+        text[opening:closing],
+        text[closing : places[last - 1].end()] + "…" * (last < side.stop),
+    )
+
+
+def _cite(
+    offered: dict[int, Suggestion], carriers: dict[int, list[int]], citable: QuerySet[Document]
+) -> None:
+    """Only documents that still carry the term."""
+    keys = {pk for own in carriers.values() for pk in own}
+    if not keys:
+        return
+    rows = citable.filter(pk__among=keys).order_by().values_list(*Similar._fields)
+    documents = {row[0]: Similar(*row) for row in rows}
+    carried = set(
+        Assignment.objects.filter(document__among=keys).order_by().values_list("document", "term")
+    )
+    for term_id, own in carriers.items():
+        similar = [documents[pk] for pk in own if pk in documents and (pk, term_id) in carried]
+        offered[term_id].similar = similar[:_SIMILAR_SHOWN]
