@@ -6,6 +6,7 @@ from urllib.parse import urljoin, urlsplit
 
 import django_stubs_ext
 import environ
+from csp.constants import NONE, SELF
 
 from indexer import data_folder, mail_settings
 
@@ -44,6 +45,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "csp",
     "django_filters",
     "django_htmx",
     "django_tables2",
@@ -54,6 +56,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -64,6 +67,16 @@ MIDDLEWARE = [
     "indexer.first_run_pages.FirstRunMiddleware",
     "catalog.accounts.access.AccessMiddleware",
 ]
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+        "object-src": [NONE],
+    }
+}
 
 ROOT_URLCONF = "indexer.urls"
 WSGI_APPLICATION = "indexer.wsgi.application"

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from csp.decorators import csp_exempt
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -29,6 +30,7 @@ def preview(request: HttpRequest, kind: str) -> HttpResponse:
 
 @open_to(Access.VISITOR)
 @require_safe
+@csp_exempt()  # A browser shows a PDF as an embedded object, which the policy forbids.
 def proof(request: HttpRequest, kind: str) -> HttpResponse:
     order = Order(offered_index(kind, request.user), request.GET, request.user)
     try:

@@ -16,6 +16,10 @@ QUIET = [
     "--disable-sync",
     "--no-first-run",
 ]
+REPORT_VIOLATIONS = """
+document.addEventListener("securitypolicyviolation", (event) => reportViolation(
+    `${location.pathname}: ${event.effectiveDirective} forbids ${event.blockedURI}`
+))"""
 
 
 @pytest.fixture(scope="module")
@@ -31,8 +35,18 @@ def browser():
 
 
 @pytest.fixture
-def page(live_server, transactional_db, browser):
+def violations():
+    """What the content security policy has blocked. Anything left here fails the test."""
+    blocked = []
+    yield blocked
+    assert blocked == []
+
+
+@pytest.fixture
+def page(live_server, transactional_db, browser, violations):
     context = browser.new_context(base_url=live_server.url, viewport={"width": 1280, "height": 900})
+    context.expose_function("reportViolation", lambda what: violations.append(what))
+    context.add_init_script(REPORT_VIOLATIONS)
     page = context.new_page()
     script_errors = []
     page.on("pageerror", lambda error: script_errors.append(error))
