@@ -82,8 +82,7 @@ def _report(kind, path):
 
 def _table_speed(rows):
     sample = [json.loads(row) for row in rows[:: len(rows) // TABLE_ROWS][:TABLE_ROWS]]
-    cells = ((row["left"], row["keyword"] + row["right"], row["accession"]) for row in sample)
-    body = "".join(f"<tr><td>{'<td>'.join(map(escape, row))}" for row in cells)
+    body = "".join(f"<tr><td>{'<td>'.join(map(escape, row.values()))}" for row in sample)
     html = f'<table style="font: 7pt monospace">{body}</table>'
     return len(sample) / float(_python(_TABLE, given=html))
 

@@ -100,11 +100,14 @@ class DualDictionary(Index[Row]):
             for rank, (key, accession) in enumerate(documents.values_list("pk", "accession"))
         }
         assignments = Assignment.objects.filter(document__among=bare).order_by()
-        if self.selection.vocabulary:
-            assignments = assignments.filter(term__vocabulary=self.selection.vocabulary)
+        # Not in the query, where SQLite would try every term against every document.
+        vocabulary = self.selection.vocabulary
+        terms = set(vocabulary.terms.values_list("pk", flat=True)) if vocabulary else None
         assigned: dict[int, dict[str, list[Posting]]] = {}
         columns = assignments.values_list("term", "role", "document", "link")
         for term, role, document, link in columns.iterator():
+            if terms is not None and term not in terms:
+                continue
             posting = bare[document]._replace(link=link) if link else bare[document]
             assigned.setdefault(term, {}).setdefault(role, []).append(posting)
         return assigned
