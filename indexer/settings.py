@@ -8,7 +8,7 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF
 
-from indexer import data_folder, mail_settings
+from indexer import data_folder, database_settings, mail_settings
 
 # Lets annotations such as ModelAdmin[Term] be evaluated at run time.
 django_stubs_ext.monkeypatch()
@@ -97,19 +97,7 @@ TEMPLATES = [
     },
 ]
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "library.sqlite3",
-        "CONN_MAX_AGE": 600,
-        "OPTIONS": {
-            # SQLite has one writer. Taking the lock at BEGIN makes the others wait, not fail.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 60,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
-        },
-    }
-}
+DATABASES = {"default": database_settings.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}

@@ -1,7 +1,22 @@
+import os
+
 import pytest
+from django.db import connection
 from django.test import Client
 
 from tests.builders import make_user
+
+
+def pytest_collectstart():
+    """The settings are read. No process that a test starts may reach the real database."""
+    os.environ.pop("DATABASE_URL", None)
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings):
+    """SQLite's usual file, in this process's own data folder: other processes can open it."""
+    if connection.vendor == "sqlite":
+        connection.settings_dict["TEST"]["NAME"] = connection.settings_dict["NAME"]
 
 
 def _signed_in(user):

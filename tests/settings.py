@@ -12,11 +12,10 @@ for name in list(os.environ):
         del os.environ[name]
 
 from indexer.settings import *  # noqa: F403
-from indexer.settings import DATA_DIR, DATABASES
+from indexer.settings import DATABASES
 
-# A file, as in use: threads cannot wait for each other on a database in memory.
-DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
-DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 PUBLIC_CATALOGUE = False

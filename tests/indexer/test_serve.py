@@ -14,6 +14,7 @@ from django.conf import settings
 
 from catalog.errors import Refusal
 from indexer.listening import listen
+from tests.libraries import new_library
 
 MANAGE = [sys.executable, str(settings.BASE_DIR / "manage.py")]
 START_A_JOB = """
@@ -46,11 +47,8 @@ def comes_to_say(url, words):
 
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
-    return os.environ | {
-        "DJANGO_SETTINGS_MODULE": "indexer.settings",
-        "DUALDEX_DATA": str(tmp_path_factory.mktemp("library")),
-        "DUALDEX_PUBLIC": "1",
-    }
+    with new_library(tmp_path_factory.mktemp("library")) as library:
+        yield library | {"DUALDEX_PUBLIC": "1"}
 
 
 @pytest.fixture

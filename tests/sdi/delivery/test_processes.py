@@ -1,7 +1,6 @@
 """Real processes on the test's database: killed, run together, and the worker."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -10,7 +9,6 @@ from datetime import timedelta
 
 import pytest
 from django.conf import settings
-from django.db import connection
 from django.utils import timezone
 
 from catalog.accounts.models import User
@@ -18,6 +16,7 @@ from sdi.delivery.models import Digest
 from sdi.delivery.queries import CLAIM_LASTS
 from sdi.models import Notice
 from tests.builders import make_document, run
+from tests.libraries import same_library
 from tests.sdi.builders import distributed, make_profile
 from tests.sdi.delivery.mail_server import body
 
@@ -25,8 +24,6 @@ pytestmark = pytest.mark.django_db(transaction=True)
 
 SET_UP = """
 import os, signal, sys, django
-from django.conf import settings
-settings.DATABASES["default"]["NAME"] = sys.argv[1]
 django.setup()
 from sdi import distribution
 distribution.CHUNK_SIZE = 2
@@ -52,8 +49,7 @@ def start(smtp, acetone):
         make_profile(person, (acetone, 9))
     for _ in range(DOCUMENTS):
         make_document(acetone)
-    environment = os.environ | {
-        "DJANGO_SETTINGS_MODULE": "indexer.settings",
+    environment = same_library() | {
         "DUALDEX_SMTP_HOST": "127.0.0.1",
         "DUALDEX_SMTP_PORT": str(smtp.port),
         "DUALDEX_SCHEDULE_SECONDS": "1",
@@ -61,7 +57,7 @@ def start(smtp, acetone):
     started = []
 
     def start(script):
-        command = [sys.executable, "-c", SET_UP + script, str(connection.settings_dict["NAME"])]
+        command = [sys.executable, "-c", SET_UP + script]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         place = {"env": environment, "cwd": settings.BASE_DIR, "start_new_session": True}
         started.append(subprocess.Popen(command, **place, **pipes))
