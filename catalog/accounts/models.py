@@ -4,6 +4,8 @@ from django.contrib.auth.models import AbstractUser
 from django.core.validators import RegexValidator
 from django.db import models
 
+from catalog.accounts.tokens import models as _token_models  # noqa: F401
+
 READERS, INDEXERS, CURATORS = "Readers", "Indexers", "Curators"
 
 
