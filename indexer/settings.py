@@ -8,7 +8,7 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF
 
-from indexer import data_folder, database_settings, mail_settings
+from indexer import data_folder, database_settings, mail_settings, places
 
 # Lets annotations such as ModelAdmin[Term] be evaluated at run time.
 django_stubs_ext.monkeypatch()
@@ -16,7 +16,7 @@ django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 BASE_DIR = Path(__file__).resolve().parent.parent
-DATA_DIR = data_folder.prepare(Path(env.str("DUALDEX_DATA", "") or BASE_DIR / "data").expanduser())
+DATA_DIR = data_folder.prepare(places.data_folder())
 
 LIBRARY_NAME = env.str("DUALDEX_NAME", "Dualdex")
 PUBLIC_CATALOGUE = env.bool("DUALDEX_PUBLIC", False)
@@ -84,7 +84,7 @@ WSGI_APPLICATION = "indexer.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [BASE_DIR / "templates"],
+        "DIRS": [places.ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -138,7 +138,7 @@ TIME_ZONE = env.str("DUALDEX_TIME_ZONE", "UTC")
 USE_TZ = True
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [BASE_DIR / "static"]
+STATICFILES_DIRS = [places.ASSETS / "static"]
 # Served from where they are, so that no installation needs `collectstatic`.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"

@@ -71,6 +71,13 @@ def invalid_terms(
     )
 
 
+def count_for_review() -> int:
+    """How many entries the curators' queue has."""
+    waiting = InvalidTerm.objects.filter(document__status=Document.Status.RELEASED).order_by()
+    rejected = Rejection.objects.values_list("vocabulary", "match_key")
+    return len(set(waiting.values_list("vocabulary", "match_key").distinct()) - set(rejected))
+
+
 def _read_again(entries: Iterable[InvalidEntry]) -> None:
     by_vocabulary = defaultdict(list)
     for entry in entries:
