@@ -1,6 +1,7 @@
 """Loading the sample library through the ordinary imports, and removing it again."""
 
 import json
+from datetime import timedelta
 
 from django.db import transaction
 from django.utils import timezone
@@ -92,6 +93,10 @@ def _load_documents(owner: User | None) -> None:
     held = Document.objects.filter(accession__among=structures).values_list("accession", flat=True)
     for reference_code in held:
         del structures[reference_code]
-    lines = map(json.dumps, [*reports, *structures.values()])
+    records = [*structures.values(), *reports]
+    # One a week up to today, so that the bulletin and the chart of growth have something to show.
+    for weeks_ago, record in enumerate(reversed(records)):
+        record["accessioned"] = str(timezone.localdate() - timedelta(weeks=weeks_ago))
+    lines = map(json.dumps, records)
     file = read_documents("Sample library", "\n".join(lines).encode())
     import_documents([file], Options(vocabulary=SLUG, is_sample=True, started_by=owner))
