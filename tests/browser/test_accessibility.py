@@ -17,7 +17,9 @@ PAGES = """
     /admin/  /admin/thesaurus/term/  /admin/thesaurus/term/{term}/change/
     /documents/review/  /thesaurus/health/  /thesaurus/import/  /accounts/sign-in/
 """
-SERIOUS_FAULTS = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
+# Preloading would copy the stylesheets inline, which the content security policy forbids.
+SERIOUS_FAULTS = """async () => (await axe.run({ resultTypes: ["violations"], preload: false }))
+    .violations
     .filter((fault) => ["serious", "critical"].includes(fault.impact))
     .map((fault) => `${fault.id}: ${fault.nodes[0].html}`)"""
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
