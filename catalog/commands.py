@@ -4,10 +4,11 @@ import io
 import os
 import sys
 from argparse import ArgumentParser
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from secrets import token_hex
-from typing import Any
+from typing import Any, BinaryIO
 
 from django.core.management.base import BaseCommand, CommandError
 from django.db import OperationalError, ProgrammingError, connection
@@ -50,7 +51,8 @@ class LibraryCommand(BaseCommand):
     ) -> None:
         """To the file that `-o` named, or else to standard output."""
         if output:
-            _save(content, Path(output))
+            with whole_file(Path(output)) as stream:
+                stream.writelines(content)
         elif is_binary:
             sys.stdout.buffer.writelines(content)
         else:
@@ -75,19 +77,22 @@ def read_file(path: str | Path) -> bytes:
         raise Refusal(f"{path} cannot be read: {error.strerror}.") from error
 
 
-def _save(content: Iterable[bytes], path: Path) -> None:
+@contextmanager
+def whole_file(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
     """The file appears whole or not at all, and an earlier one outlives a failure."""
     try:
         if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
             with path.open("wb") as stream:
-                stream.writelines(content)
+                yield stream
             return
         target = path.resolve()
         unfinished = target.with_name(f".unfinished-{token_hex(6)}")
-        stream = unfinished.open("xb")
+        unfinished.touch(mode, exist_ok=False)
         try:
-            with stream:
-                stream.writelines(content)
+            with unfinished.open("wb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
             unfinished.replace(target)
         finally:
             unfinished.unlink(missing_ok=True)

@@ -8,6 +8,7 @@ urlpatterns = [
     path("accounts/", include("catalog.accounts.urls")),
     path("admin/", admin.site.urls),
     path("alerts/", include("sdi.urls")),
+    path("backups/", include("indexer.backup.urls")),
     path("documents/", include("catalog.documents.urls")),
     path("indexes/", include("catalog.reports.urls")),
     path("jobs/", include("catalog.jobs.urls")),

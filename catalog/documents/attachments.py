@@ -3,11 +3,13 @@
 import shutil
 import time
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from django.conf import settings
+from django.core.files import locks
 from django.core.files.uploadedfile import UploadedFile
 
 from catalog import words
@@ -48,8 +50,46 @@ def keep(upload: Upload) -> None:
 
 
 def remove(keys: Iterable[str]) -> None:
-    for key in filter(None, keys):
-        path_of(key).unlink(missing_ok=True)
+    """At once, unless they are `spared`: then when that is over."""
+    if going := [key for key in keys if key]:
+        for key in going:
+            (_leaving() / key).touch()
+        _sweep()
+
+
+def reprieve(keys: Iterable[str]) -> None:
+    """Forget any removal of these that has been put off."""
+    for key in keys:
+        (_leaving() / key).unlink(missing_ok=True)
+
+
+@contextmanager
+def spared() -> Iterator[None]:
+    """No file goes meanwhile, so that a backup finds all that its documents name."""
+    try:
+        with _lock_file() as lock:
+            locks.lock(lock, locks.LOCK_SH)
+            yield
+    finally:
+        _sweep()
+
+
+def _sweep() -> None:
+    with _lock_file() as lock:
+        if locks.lock(lock, locks.LOCK_EX | locks.LOCK_NB):
+            for mark in _leaving().iterdir():
+                path_of(mark.name).unlink(missing_ok=True)
+                mark.unlink(missing_ok=True)
+
+
+def _lock_file() -> BinaryIO:
+    return (settings.DATA_DIR / "attachments.lock").open("a+b")
+
+
+def _leaving() -> Path:
+    folder = Path(settings.MEDIA_ROOT) / "leaving"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 def _pending(key: str) -> Path:

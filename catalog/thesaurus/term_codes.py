@@ -34,24 +34,14 @@ def give_term_codes(
     and those of the `moved` terms (given by key) the first.
     """
     book = _Book(vocabulary)
-    stated, moved = set(stated), set(moved)
-    firm, usual, loose = [], [], []
-    for place, heading in enumerate(book.headings):
-        if heading.code in stated:
-            firm.append(place)
-        elif heading.term_id in moved:
-            loose.append(place)
-        elif heading.code is not None:
-            usual.append(place)
-    codes: list[int | None] = [None] * len(book.headings)
-    sections = book.sections()
-    book.keep(codes, firm, sections)
-    book.keep(codes, usual, sections)
-    files = [range(len(codes))] if numbering.is_in_order(codes) else sections
-    book.keep(codes, loose, files)
-    for file in files:
-        book.fill(codes, file)
-    return book.write(codes)
+    return book.write(_codes_in_order(book, set(stated), set(moved)))
+
+
+def misnumbered_headings(vocabulary: Vocabulary) -> int:
+    """How many `give_term_codes` would number. Reads only."""
+    book = _Book(vocabulary)
+    codes = _codes_in_order(book, set(), set())
+    return sum(code != heading.code for heading, code in zip(book.headings, codes, strict=True))
 
 
 @transaction.atomic
@@ -137,6 +127,26 @@ class _Book:
         update_rows(Term, ["term_code"], terms)
         update_rows(EntryTerm, ["term_code"], entries)
         return changed
+
+
+def _codes_in_order(book: _Book, stated: set[int], moved: set[int]) -> list[int | None]:
+    firm, usual, loose = [], [], []
+    for place, heading in enumerate(book.headings):
+        if heading.code in stated:
+            firm.append(place)
+        elif heading.term_id in moved:
+            loose.append(place)
+        elif heading.code is not None:
+            usual.append(place)
+    codes: list[int | None] = [None] * len(book.headings)
+    sections = book.sections()
+    book.keep(codes, firm, sections)
+    book.keep(codes, usual, sections)
+    files = [range(len(codes))] if numbering.is_in_order(codes) else sections
+    book.keep(codes, loose, files)
+    for file in files:
+        book.fill(codes, file)
+    return codes
 
 
 def _put_back(codes: list[int | None], file: Iterable[int], part: list[int | None]) -> None:

@@ -9,7 +9,7 @@ from catalog.thesaurus.editing import ClusterChange, Entry, Neighbour, save_term
 from catalog.thesaurus.history import recording
 from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, Relation, Term, Vocabulary
-from catalog.thesaurus.signals import terms_learnt
+from catalog.thesaurus.settling import settle
 
 
 @transaction.atomic
@@ -55,4 +55,4 @@ def _check_still_open(typed: str, vocabulary: Vocabulary) -> Outcome:
 
 def _settle(typed: str, vocabulary: Vocabulary) -> None:
     reopen(typed, vocabulary)
-    terms_learnt.send(Vocabulary, vocabulary=vocabulary)
+    settle([vocabulary.pk])

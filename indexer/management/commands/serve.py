@@ -5,11 +5,11 @@ from typing import Any
 
 import waitress
 from django.conf import settings
-from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
 from catalog.commands import LibraryCommand
+from indexer.backup.upgrading import upgrade
 from indexer.first_run import set_up_path
 from indexer.listening import listen, name_in_links
 from indexer.supervisor import worker_running
@@ -33,7 +33,7 @@ class Command(LibraryCommand):
             signal.signal(stop, signal.default_int_handler)
         # The port comes first, so that a second server never migrates under a running one.
         with suppress(KeyboardInterrupt), listen(host, port) as listener:
-            call_command("migrate", interactive=False, verbosity=0)
+            upgrade(self.tell)
             name = name_in_links(listener)
             settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host, name]
             server = waitress.create_server(

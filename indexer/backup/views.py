@@ -1,0 +1,24 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.jobs.models import Job
+from catalog.jobs.running import KEPT_FOR, start_job
+from indexer.backup.summary import contents
+from indexer.backup.writing import dated_name, write_backup
+
+
+@open_to(Access.ADMINISTRATOR)
+def backups(request: HttpRequest) -> HttpResponse:
+    owner = signed_in(request)
+    if request.method == "POST":
+        return redirect(start_job("Back up the library", back_up, owner, {}))
+    jobs = list(owner.jobs.filter(work=f"{__name__}.{back_up.__name__}")[:20])
+    for job in jobs:
+        job.catch_up()
+    return render(request, "backup/backups.html", {"jobs": jobs, "days": KEPT_FOR.days})
+
+
+def back_up(job: Job) -> None:
+    manifest = write_backup(job.output_path(dated_name("dualdex-backup")), job.report)
+    job.summary = [f"It holds {contents(manifest)}."]

@@ -1,0 +1,31 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from catalog.commands import LibraryCommand
+from catalog.documents.importing.batches import discard_unreleased, turn_to_import
+from catalog.documents.importing.summary import counted
+from catalog.errors import Refusal
+from indexer import verifying
+
+
+class Command(LibraryCommand):
+    help = "Compare everything derived with the truth. Prints one difference a line."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--rebuild", action="store_true", help="First make everything derived anew."
+        )
+
+    def handle(self, *args: Any, rebuild: bool, **options: Any) -> None:
+        if rebuild:
+            verifying.rebuild()
+            with turn_to_import():
+                discard_unreleased()
+            self.tell("Rebuilt everything derived.")
+        differences = verifying.differences()
+        for line in differences:
+            self.stdout.write(line)
+        if differences:
+            advice = "Rebuilding cannot mend that." if rebuild else "Try `verify --rebuild`."
+            raise Refusal(f"Found {counted(len(differences), 'difference')}. {advice}")
+        self.tell("Everything derived agrees with the truth.")
