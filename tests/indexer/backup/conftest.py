@@ -1,0 +1,34 @@
+import pytest
+
+from catalog.documents import attachments
+from catalog.search.inverted import full_text
+from catalog.thesaurus.settling import settle
+from tests.builders import make_document, make_term, make_user
+
+KEY = "a" * 32
+
+
+@pytest.fixture
+def library(transactional_db):
+    """A small invented one. Returns its document."""
+    seals = make_term("Seals", make_term("Closures"), synonyms=["Gaskets"])
+    settle([seals.vocabulary_id])
+    document = make_document(
+        (seals, "A", "1"),
+        title="Étanchéité\nof seals\u2028",
+        authors=["One, A."],
+        extra={"z": [1.5, None], "a": "α"},
+        attachment=KEY,
+        attachment_name="seals.pdf",
+    )
+    document.circulation.add(make_user("circulated"))
+    attachments.path_of(KEY).parent.mkdir(parents=True)
+    attachments.path_of(KEY).write_bytes(b"%PDF invented")
+    yield document
+    full_text.clear()  # No model stands for it, so Django's flush passes it by.
+
+
+@pytest.fixture
+def file(tmp_path):
+    (tmp_path / "out").mkdir()
+    return tmp_path / "out" / "library.backup"
