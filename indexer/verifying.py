@@ -100,7 +100,8 @@ def _give_term_codes() -> None:
 
 
 def _completion_differences() -> Iterator[str]:
-    if count := sum(map(len, completion_index.differences())):
+    missing, stale = completion_index.differences()
+    if count := len(missing) + len(stale):
         yield f"The index that completes typed terms is wrong in {counted(count, 'word')}."
 
 

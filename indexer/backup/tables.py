@@ -38,7 +38,9 @@ def columns_of(model: Model) -> dict[str, models.Field]:
 def written_rows(model: Model) -> Iterator[bytes]:
     """Many lines at a time."""
     encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
-    rows = models.QuerySet(model).order_by("pk").values_list(*columns_of(model))
+    rows: models.QuerySet[Any, Any] = (
+        models.QuerySet(model).order_by("pk").values_list(*columns_of(model))
+    )
     for chunk in chunked(rows.iterator(ROWS_AT_ONCE), ROWS_AT_ONCE):
         # Half of a surrogate pair comes out as JSON's own escape.
         yield "".join(f"{encode(row)}\n" for row in chunk).encode(errors="backslashreplace")
