@@ -15,6 +15,7 @@ from catalog.reports.markup import FRONT_PAGES, Chapter, as_html, front_matter
 from catalog.reports.pages import Style
 from catalog.reports.press import Press
 from catalog.reports.printout import Printout
+from catalog.reports.stationery import full_pages, lay_under
 
 PAGES_A_GATHERING = 24
 BYTES_AT_A_TIME = 1 << 20
@@ -44,6 +45,7 @@ class _Book:
         self.has_front = printout.is_book and not printout.is_empty
         self.pages = FRONT_PAGES if self.has_front else 0
         self.bookmarks: list[Bookmark] = []
+        self.full_pages: dict[int, list[int]] = {}  # By the number of the gathering.
 
     def save(self, path: Path) -> None:
         import pikepdf  # Slow to load, and most commands never need it.
@@ -54,8 +56,9 @@ class _Book:
             self._hand_out_front()
         with pikepdf.new() as book:
             self.printout.progress(0, self.pages)
-            for finished in self.press.finished():
+            for number, finished in enumerate(self.press.finished()):
                 with pikepdf.open(finished) as gathering:
+                    lay_under(gathering, self.full_pages.get(number, []))
                     book.pages.extend(gathering.pages)
                 self.printout.progress(len(book.pages), self.pages)
             if self.has_front:  # It was typeset last, when the page numbers were known.
@@ -81,6 +84,7 @@ class _Book:
         for leaves in chunked(leaves_of(part), PAGES_A_GATHERING):
             self.printout.progress(0, 0)
             self.bookmarks += _bookmarks(leaves, self.pages + 1)
+            self.full_pages[len(self.full_pages)] = full_pages(leaves)
             self.press.add(as_html(leaves, self.pages + 1))
             self.pages += len(leaves)
 

@@ -11,8 +11,9 @@ from catalog.reports import paper
 from catalog.reports.glyphs import in_cells
 from catalog.reports.leaves import Frame, Leaf
 from catalog.reports.measure import flush_left, shorten
-from catalog.reports.pages import Line, Style
+from catalog.reports.pages import BLANK, Line, Page, Style
 from catalog.reports.printout import Printout
+from catalog.reports.stationery import full_pages
 
 # Points of the page's width to allow for each character of these.
 GUIDE_ROOM, RUNNING_TITLE_ROOM, FOOT_ROOM = 18, 12, 4.8
@@ -35,9 +36,17 @@ def front_matter(book: Printout, contents: Sequence[Chapter]) -> str:
 
 
 def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
-    """The leaves share one frame."""
+    """The leaves share one frame. If any is full, a page of stationery follows them."""
     frame = leaves[0].frame
     sheet = frame.sheet
+    full = full_pages(leaves)
+    pages = [
+        _page(leaf) | {"number": first_number + place, "has_furniture": place not in full}
+        for place, leaf in enumerate(leaves)
+    ]
+    if full:
+        blank = Leaf(frame, [], [Page([BLANK] * sheet.depth)] * sheet.columns)
+        pages.append(_page(blank) | {"has_furniture": True})
     context = {
         "sheet": sheet,
         "setting": _setting(frame),
@@ -48,7 +57,7 @@ def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
         "imprint": shorten(frame.imprint, int(sheet.head_width / FOOT_ROOM)),
         "copies": [copy * sheet.column_pitch for copy in range(sheet.copies)],
         "column_heads": frame.layout.column_heads.rstrip(),
-        "pages": [_page(leaf, number) for number, leaf in enumerate(leaves, first_number)],
+        "pages": pages,
     }
     return render_to_string("reports/print.html", context)
 
@@ -67,7 +76,7 @@ def _setting(frame: Frame) -> dict[str, float]:
     }
 
 
-def _page(leaf: Leaf, number: int) -> dict[str, object]:
+def _page(leaf: Leaf) -> dict[str, object]:
     sheet = leaf.frame.sheet
     cell = sheet.character_width
     columns = []
@@ -81,7 +90,6 @@ def _page(leaf: Leaf, number: int) -> dict[str, object]:
         place_on_page = {"left": left, "height": height, "bands": bands}
         columns.append(place_on_page | {"text": text, "from_right": bool(from_right)})
     return {
-        "number": number,
         "opening": _marked_up(leaf.opening),
         "first": shorten(leaf.first, int(sheet.head_width / GUIDE_ROOM)),
         "last": shorten(leaf.last, int(sheet.head_width / GUIDE_ROOM)),

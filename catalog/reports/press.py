@@ -8,7 +8,7 @@ from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
 from catalog.errors import Refusal
-from catalog.reports.typesetter import typeset_file
+from catalog.reports.typesetter import collect_seldom, typeset_file
 
 MOST_PROCESSES = 4
 FEWEST_TO_SHARE = 3
@@ -32,7 +32,8 @@ class Press:
             return
         if not self._pool:
             # A fork would inherit the database connection and the locks of the site's threads.
-            self._pool = ProcessPoolExecutor(self._processes, multiprocessing.get_context("spawn"))
+            spawn = multiprocessing.get_context("spawn")
+            self._pool = ProcessPoolExecutor(self._processes, spawn, collect_seldom)
         try:
             for source in self._sources[len(self._begun) :]:
                 self._begun.append(self._pool.submit(typeset_file, source))

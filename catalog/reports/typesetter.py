@@ -1,5 +1,6 @@
 """HTML to PDF by WeasyPrint. Free of Django, so that a second process starts quickly."""
 
+import gc
 import io
 import logging
 import threading
@@ -61,7 +62,13 @@ def typeset_file(source: Path) -> Path:
     target = source.with_suffix(".pdf")
     target.write_bytes(typeset(source.read_text(encoding="utf-8")))
     source.unlink()
+    gc.collect()  # Its boxes refer to one another, and would pile up.
     return target
+
+
+def collect_seldom() -> None:
+    """For a process that only typesets: its boxes live on until the last page is drawn."""
+    gc.set_threshold(200_000)
 
 
 def own_assets_only(weasyprint: ModuleType) -> Any:

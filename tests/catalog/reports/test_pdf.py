@@ -30,6 +30,7 @@ def test_gatherings_join_in_order_with_running_numbers_and_bookmarks(tmp_path, m
     entries = [line.split() for page in pages for line in page.splitlines()]
     assert [line[0] for line in entries if len(line) == 2 and line[1].isdigit()] == keywords
     assert len(pages) == 3
+    assert all("Keyword" in page and "160 documents" in page for page in pages)
     assert f"— {keywords[-1]}" in pages[2]
     assert any(line.split()[-1] == "3" for line in pages[2].splitlines() if "documents" in line)
 
