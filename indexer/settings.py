@@ -1,6 +1,7 @@
 """Settings. What a library may change comes from the environment: see docs/running.md."""
 
 import os
+from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urljoin, urlsplit
 
@@ -65,6 +66,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "indexer.first_run_pages.FirstRunMiddleware",
+    "catalog.accounts.tokens.bearing.TokenMiddleware",
     "catalog.accounts.access.AccessMiddleware",
 ]
 
@@ -139,6 +141,9 @@ USE_TZ = True
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [places.ASSETS / "static"]
+# Swagger UI, which ninja ships. As an installed app, ninja would be loaded by every command.
+if (_NINJA := find_spec("ninja")) and _NINJA.origin:
+    STATICFILES_DIRS.append(Path(_NINJA.origin).parent / "static")
 # Served from where they are, so that no installation needs `collectstatic`.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"

@@ -6,8 +6,10 @@ from indexer import first_run_pages, home
 urlpatterns = [
     path("", home.home, name="home"),
     path("accounts/", include("catalog.accounts.urls")),
+    path("accounts/tokens/", include("catalog.accounts.tokens.urls")),
     path("admin/", admin.site.urls),
     path("alerts/", include("sdi.urls")),
+    path("api/", include("indexer.api.urls")),
     path("backups/", include("indexer.backup.urls")),
     path("documents/", include("catalog.documents.urls")),
     path("indexes/", include("catalog.reports.urls")),

@@ -83,7 +83,7 @@ def _deliver(request: HttpRequest, order: Order) -> HttpResponseBase:
         return _options_page(request, order)
     try:
         if not is_long(order):
-            return _file(order)
+            return file_of(order)
         if not request.user.is_authenticated:
             raise Refusal(LONG_FOR_A_VISITOR)
         if request.method != "POST":
@@ -95,7 +95,7 @@ def _deliver(request: HttpRequest, order: Order) -> HttpResponseBase:
     return redirect("reports:downloads")
 
 
-def _file(order: Order) -> FileResponse:
+def file_of(order: Order) -> FileResponse:
     printout = order.printout()
     # Made whole before anything is sent, so that a refusal is a page and not a broken file.
     content = BytesIO(b"".join(order.outlet.produce(printout)))

@@ -1,10 +1,15 @@
-"""Reading the hierarchy."""
+"""Reading the hierarchy, and a term's notes."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import QuerySet
+
+from catalog.accounts.access import Access, may
+from catalog.accounts.models import User
 from catalog.thesaurus.closure import parents_above
-from catalog.thesaurus.models import PostOn, Relation, Term
+from catalog.thesaurus.models import Note, PostOn, Relation, Term
 
 
 def posts_on(term_ids: Iterable[int]) -> dict[int, list[Term]]:
@@ -37,3 +42,9 @@ def index_also(term_ids: Iterable[int]) -> dict[int, list[Term]]:
             if relation.target_id != term_id and relation.target not in offered[term_id]:
                 offered[term_id].append(relation.target)
     return dict(offered)
+
+
+def notes_for(term: Term, user: User | AnonymousUser) -> QuerySet[Note]:
+    """Editorial notes stay with the curators."""
+    notes = term.notes.all()
+    return notes if may(user, Access.CURATOR) else notes.exclude(kind=Note.Kind.EDITORIAL)

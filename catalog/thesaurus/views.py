@@ -6,9 +6,12 @@ from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.vary import vary_on_headers
 
 from catalog import words
 from catalog.accounts.access import Access, may, open_to
+from catalog.accounts.tokens.bearing import takes_tokens
 from catalog.thesaurus import alphabet, tree
 from catalog.thesaurus.clusters import cluster_of, other_terms
 from catalog.thesaurus.completion import holding
@@ -18,10 +21,11 @@ from catalog.thesaurus.models import (
     DEFAULT_VOCABULARY,
     MAX_LABEL_LENGTH,
     EntryTerm,
-    Note,
     Term,
     Vocabulary,
 )
+from catalog.thesaurus.queries import notes_for
+from catalog.thesaurus.skos.negotiating import SYNTAXES, skos_if_asked
 from catalog.thesaurus.skos.queries import mappings_of
 
 HEADINGS_PER_PAGE = 150
@@ -68,19 +72,25 @@ def branch(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @open_to(Access.VISITOR)
+@takes_tokens
+@vary_on_headers("Accept", "Authorization")
 def term_page(request: HttpRequest, pk: int) -> HttpResponse:
     term = get_object_or_404(Term.objects.select_related("vocabulary", "section"), pk=pk)
     if term.retired and term.replaced_by and not term.replaced_by.retired:
-        return redirect(term.replaced_by)  # Not for good: a merge can be undone.
+        # Not for good: a merge can be undone.
+        return redirect(reverse("thesaurus:term", args=[term.replaced_by_id], query=request.GET))
+    if skos := skos_if_asked(request, term):
+        return skos
     context = _frame(request, term.vocabulary)
-    notes = term.notes.all()
     paths = tree.paths_to_top(term, MOST_PATHS_SHOWN + 1)
     context.update(
         term=term,
         cluster=cluster_of(term),
         mappings=mappings_of(term),
         most_narrower=MOST_NARROWER_SHOWN,
-        notes=notes if context["may_curate"] else notes.exclude(kind=Note.Kind.EDITORIAL),
+        notes=notes_for(term, request.user),
+        address=request.build_absolute_uri(term.get_absolute_url()),
+        syntaxes=SYNTAXES,
         paths=paths[:MOST_PATHS_SHOWN],
         has_more_paths=len(paths) > MOST_PATHS_SHOWN,
     )

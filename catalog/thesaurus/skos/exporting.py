@@ -22,7 +22,7 @@ def export_skos(vocabulary: Vocabulary, syntax: str) -> bytes:
     return serialise(graphs.statements_of(graph), syntax)
 
 
-def export_term(term: Term, syntax: str) -> bytes:
+def export_term(term: Term, syntax: str, *, with_editorial_notes: bool = True) -> bytes:
     """What the vocabulary's export says of this term, with its label and note resources."""
     vocabulary = term.vocabulary
     ties = Relation.objects.filter(Q(source=term) | Q(target=term))
@@ -34,6 +34,9 @@ def export_term(term: Term, syntax: str) -> bytes:
     graph = own | imported_graph(vocabulary, {*mentioned, graphs.iri(vocabulary.uri)})
     is_near = Q(pk__among=near) | Q(uri__among=[node[1:-1] for node in mentioned])
     graph, nodes = _current(vocabulary, graph, vocabulary.terms.filter(is_near))
+    if not with_editorial_notes:
+        editorial = names.NOTES["editorial"]
+        graph = {s: [each for each in said if each[0] != editorial] for s, said in graph.items()}
     node = nodes[term.pk]
     roots = [node, *(value for predicate, value in graph[node] if predicate in _POINTS_TO_TEXT)]
     subjects = dict.fromkeys(s for root in roots for s in graphs.with_blank_nodes(graph, root))

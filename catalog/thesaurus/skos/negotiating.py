@@ -1,0 +1,52 @@
+"""A term's address gives its page to people, and SKOS to programs that ask for it."""
+
+from django.http import HttpRequest, HttpResponse
+
+from catalog.accounts.access import Access, may
+from catalog.errors import Refusal
+from catalog.thesaurus.models import Term
+
+HTML = "text/html"
+# By the name that `?format=` takes: what to call it, and its media type.
+SYNTAXES = {
+    "turtle": ("Turtle", "text/turtle"),
+    "rdfxml": ("RDF/XML", "application/rdf+xml"),
+    "ntriples": ("N-Triples", "application/n-triples"),
+    "jsonld": ("JSON-LD", "application/ld+json"),
+}
+_BY_TYPE = {media_type: syntax for syntax, (_, media_type) in SYNTAXES.items()} | {
+    "application/json": "jsonld",
+    "application/x-turtle": "turtle",
+}
+
+
+def skos_if_asked(request: HttpRequest, term: Term) -> HttpResponse | None:
+    """None where the page will do best."""
+    syntax = request.GET.get("format") or _accepted(request)
+    if syntax in (HTML, "html"):
+        return None
+    if syntax not in SYNTAXES:
+        offered = ", ".join(f"{kind} (?format={name})" for name, (_, kind) in SYNTAXES.items())
+        return _not_acceptable(f"A term is offered as {HTML}, {offered}.")
+    # Here, so that only a site which is asked for SKOS loads the RDF library.
+    from catalog.thesaurus.skos.exporting import export_term
+
+    try:
+        content = export_term(term, syntax, with_editorial_notes=may(request.user, Access.CURATOR))
+    except Refusal as refusal:
+        return _not_acceptable(str(refusal))
+    return HttpResponse(content, content_type=f"{SYNTAXES[syntax][1]}; charset=utf-8")
+
+
+def _accepted(request: HttpRequest) -> str:
+    """Parameters such as a charset or a JSON-LD profile make no difference here."""
+    for accepted in sorted(request.accepted_types, key=lambda each: -each.quality):
+        for offered in (HTML, *_BY_TYPE):
+            main_type, sub_type = offered.split("/")
+            if accepted.main_type in ("*", main_type) and accepted.sub_type in ("*", sub_type):
+                return _BY_TYPE.get(offered, HTML)
+    return "" if request.headers.get("Accept") else HTML
+
+
+def _not_acceptable(reason: str) -> HttpResponse:
+    return HttpResponse(f"{reason}\n", content_type="text/plain; charset=utf-8", status=406)

@@ -1,0 +1,24 @@
+from django.http import HttpRequest
+from pydantic import Field
+
+from catalog.accounts.access import Access, may, open_to, signed_in
+from indexer.api.gate import GatedRouter
+from indexer.api.shapes import Shape
+
+router = GatedRouter(tags=["Account"])
+
+_RIGHTS = {"reader": Access.READER, "indexer": Access.INDEXER, "curator": Access.CURATOR}
+
+
+class Account(Shape):
+    user: str
+    rights: list[str] = Field(description="Of `reader`, `indexer` and `curator`.")
+
+
+@router.get("/me", response=Account)
+@open_to(Access.READER)
+def get_account(request: HttpRequest) -> Account:
+    """Whose token this is, and what it may do."""
+    user = signed_in(request)
+    rights = [name for name, access in _RIGHTS.items() if may(user, access)]
+    return Account(user=user.username, rights=rights)

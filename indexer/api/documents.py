@@ -1,0 +1,124 @@
+from datetime import date, datetime
+from functools import partial
+from typing import Any
+
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from ninja import Query, Status
+from pydantic import Field
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.documents import models, record_views
+from catalog.documents.editing import delete_documents
+from catalog.documents.queries import editable_documents, openable_documents, visible_documents
+from catalog.documents.states import sentences
+from indexer.api.document_entry import enter
+from indexer.api.document_shapes import Document, DocumentChange, shown
+from indexer.api.errors import Conflict, Failure
+from indexer.api.gate import GatedRouter
+from indexer.api.shapes import Page, Paging, Shape, address_of, paged
+
+router = GatedRouter(tags=["Documents"])
+
+ONE = "/documents/{path:accession}"  # An accession number may hold a slash.
+
+
+class DocumentFilter(Paging):
+    since: date | None = Field(None, description="Accessioned on this day or later.")
+    draft: bool = Field(False, description="The drafts instead, which only indexers see.")
+
+
+class Revision(Shape):
+    made_at: datetime
+    user: str | None
+    description: str
+    changes: list[str]
+    undone: bool
+
+
+class DocumentPage(Page[Document]): ...
+
+
+class RevisionPage(Page[Revision]): ...
+
+
+@router.get("/documents", response=DocumentPage)
+@open_to(Access.VISITOR)
+def list_documents(request: HttpRequest, asked: Query[DocumentFilter]) -> dict[str, Any]:
+    """In accession order."""
+    documents = visible_documents(request.user)
+    if asked.draft:
+        documents = openable_documents(request.user).filter(status=models.Document.Status.DRAFT)
+    if asked.since:
+        documents = documents.filter(accessioned__gte=asked.since)
+    return paged(request, asked, documents.defer("abstract", "extra"), partial(shown, request))
+
+
+@router.post("/documents", response={201: Document})
+@open_to(Access.INDEXER)
+@transaction.atomic
+def create_document(request: HttpRequest, response: HttpResponse, given: DocumentChange) -> Any:
+    """Checked as the indexing form checks it. Synonyms are exchanged."""
+    document = models.Document()
+    enter(document, given, signed_in(request))
+    response["Location"] = address_of(request, f"documents/{document.accession}")
+    return Status(201, _one(request, document))
+
+
+@router.get(f"{ONE}/history", response=RevisionPage)
+@open_to(Access.INDEXER)
+def list_revisions(request: HttpRequest, accession: str, paging: Query[Paging]) -> dict[str, Any]:
+    """The latest first."""
+    document = get_object_or_404(editable_documents(), accession=accession)
+    amendments = document.amendments.select_related("revision__actor")
+    return paged(request, paging, amendments, lambda page: map(_revision, page))
+
+
+@router.get(f"{ONE}/file")
+@open_to(Access.VISITOR)
+def download_attachment(request: HttpRequest, accession: str) -> HttpResponseBase:
+    document = get_object_or_404(openable_documents(request.user), accession=accession)
+    return record_views.attachment(request, document.pk)
+
+
+@router.get(ONE, response=Document)
+@open_to(Access.VISITOR)
+def get_document(request: HttpRequest, accession: str) -> Document:
+    return _one(request, get_object_or_404(openable_documents(request.user), accession=accession))
+
+
+@router.patch(ONE, response={200: Document, 409: Failure})
+@open_to(Access.INDEXER)
+@transaction.atomic
+def update_document(request: HttpRequest, accession: str, given: DocumentChange) -> Document:
+    """Only the keys that are sent change, and a list is replaced whole. History records it."""
+    document = get_object_or_404(editable_documents().select_for_update(), accession=accession)
+    if given.version and given.version != _one(request, document).version:
+        raise Conflict(f"Document {accession} has changed since you read it. Read it again.")
+    enter(document, given, signed_in(request))
+    return _one(request, document)
+
+
+@router.delete(ONE, response={204: None})
+@open_to(Access.INDEXER)
+def delete_document(request: HttpRequest, accession: str) -> Any:
+    """For good, with its history, its notices and its file."""
+    document = get_object_or_404(editable_documents(), accession=accession)
+    delete_documents(models.Document.objects.filter(pk=document.pk))
+    return Status(204, None)
+
+
+def _one(request: HttpRequest, document: models.Document) -> Document:
+    return next(shown(request, [document]))
+
+
+def _revision(amendment: models.Amendment) -> Revision:
+    revision = amendment.revision
+    return Revision(
+        made_at=revision.made_at,
+        user=revision.actor.username if revision.actor else None,
+        description=revision.description,
+        changes=sentences(amendment.difference) if amendment.difference else [],
+        undone=revision.undone,
+    )

@@ -1,0 +1,91 @@
+from datetime import datetime
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from ninja import Query
+from pydantic import Field
+
+from catalog.accounts.access import Access, open_to, signed_in
+from indexer.api.gate import GatedRouter
+from indexer.api.shapes import Body, Page, Paging, Shape, paged
+from sdi import models, queries, reading
+from sdi.explanations import as_record
+
+router = GatedRouter(tags=["Notices"])
+
+
+class LinkHit(Shape):
+    link: str | None = Field(description="Null for a document with no links.")
+    score: int | None = Field(description="Null for a saved search.")
+    terms: list[str]
+
+
+class Notice(Shape):
+    id: int
+    user: str
+    profile: str
+    profile_id: int
+    accession: str
+    title: str
+    links: list[LinkHit]
+    created: datetime
+    read: bool
+    useful: bool | None
+
+
+class NoticeFilter(Paging):
+    profile_id: int | None = Field(None, description="A curator may name anyone’s profile.")
+    unread: bool = False
+
+
+class NoticeChange(Body):
+    read: bool = False
+    useful: bool | None = Field(None, description="Null takes a verdict back.")
+
+
+class NoticePage(Page[Notice]): ...
+
+
+@router.get("/notices", response=NoticePage)
+@open_to(Access.READER)
+def list_notices(request: HttpRequest, asked: Query[NoticeFilter]) -> dict[str, Any]:
+    """Your own, the newest first. Listing them does not mark them as read."""
+    user = signed_in(request)
+    notices = queries.notices_for(user)
+    if asked.profile_id is not None:
+        profile = get_object_or_404(queries.profiles_kept_by(user), pk=asked.profile_id)
+        notices = queries.notices_kept_by(user).filter(profile=profile)
+    if asked.unread:
+        notices = notices.filter(read_at=None)
+    notices = notices.select_related("profile__owner", "document")
+    return paged(request, asked, notices, lambda page: map(_notice, page))
+
+
+@router.patch("/notices/{int:id}", response=Notice)
+@open_to(Access.READER)
+def update_notice(request: HttpRequest, id: int, given: NoticeChange) -> Notice:
+    """Mark it as read or unread, or as useful or not. Only the keys that are sent change."""
+    user = signed_in(request)
+    notices = queries.notices_kept_by(user).filter(pk=id)
+    is_own = get_object_or_404(notices).profile.owner == user
+    if "read" in given.model_fields_set:
+        if not is_own:
+            raise PermissionDenied("Only its owner marks a notice as read or unread.")
+        (reading.mark_read if given.read else reading.mark_unread)(notices)
+    if "useful" in given.model_fields_set:
+        reading.judge(notices, given.useful)
+    return _notice(get_object_or_404(notices))
+
+
+def _notice(notice: models.Notice) -> Notice:
+    return Notice(
+        **as_record(notice),
+        id=notice.pk,
+        profile_id=notice.profile_id,
+        title=notice.document.title,
+        created=notice.created,
+        read=notice.read_at is not None,
+        useful=notice.useful,
+    )

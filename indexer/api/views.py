@@ -1,0 +1,40 @@
+"""The API's doors in the site.
+
+`root` is imported inside the views: every command that checks or reverses the site's addresses
+would otherwise wait for ninja and pydantic to load.
+"""
+
+from csp.decorators import csp_update
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_safe
+
+from catalog.accounts.access import Access, open_to
+from catalog.accounts.tokens.bearing import takes_tokens
+
+
+@open_to(Access.ANYONE)  # Each operation states its own rule: see `gate.py`.
+@takes_tokens
+@csrf_exempt
+@never_cache
+def operate(request: HttpRequest, operation: str) -> HttpResponseBase:
+    from indexer.api import root
+
+    return root.answer(request, operation)
+
+
+@open_to(Access.ANYONE)  # It is the same for every library.
+@require_safe
+def description(request: HttpRequest) -> HttpResponse:
+    from indexer.api import root
+
+    return JsonResponse(root.api.get_openapi_schema(path_prefix=root.address()))
+
+
+@open_to(Access.VISITOR)
+@require_safe
+@csp_update({"img-src": ["data:"]})  # Swagger UI's stylesheet holds its icons.
+def reference(request: HttpRequest) -> HttpResponse:
+    return render(request, "api/reference.html")
