@@ -16,6 +16,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from catalog.errors import Refusal
 from catalog.formats.text import decode
+from catalog.limits import LARGEST_FILE, MEGABYTE
 
 
 class LibraryCommand(BaseCommand):
@@ -72,6 +73,8 @@ def input_lines(encoding: str | None = None) -> list[str]:
 
 def read_file(path: str | Path) -> bytes:
     try:
+        if Path(path).stat().st_size > LARGEST_FILE:
+            raise Refusal(f"{path} is larger than {LARGEST_FILE // MEGABYTE:,} MB. Divide it.")
         return Path(path).read_bytes()
     except OSError as error:
         raise Refusal(f"{path} cannot be read: {error.strerror}.") from error

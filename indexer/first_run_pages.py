@@ -15,6 +15,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from catalog.accounts.access import Access, open_to
 from catalog.accounts.models import User
+from catalog.accounts.sign_in import BACKEND
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Term
@@ -59,7 +60,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
             first_run.make_administrator(administrator)
         except Refusal:
             return render(request, "first_run/dead_link.html", status=404)
-        login(request, administrator, "django.contrib.auth.backends.ModelBackend")
+        login(request, administrator, BACKEND)
         messages.success(request, "The library is set up, and you are its administrator.")
         if form.cleaned_data.get("contents") == "sample":
             try:

@@ -9,7 +9,8 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF
 
-from indexer import data_folder, database_settings, mail_settings, places
+from catalog import limits
+from indexer import data_folder, database_settings, mail_settings, places, proxy_settings
 
 # Lets annotations such as ModelAdmin[Term] be evaluated at run time.
 django_stubs_ext.monkeypatch()
@@ -29,6 +30,14 @@ ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *_SITE_NAMES]
 # Behind a proxy, forms come from an https page although the server itself speaks http.
 CSRF_TRUSTED_ORIGINS = [f"https://{name}" for name in _SITE_NAMES]
 
+PROXY_NETWORKS = proxy_settings.proxy_networks()
+SIGN_ON_HEADER = proxy_settings.sign_on_header()
+if PROXY_NETWORKS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 INSTALLED_APPS = [
     "indexer",
     "sdi",
@@ -46,6 +55,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "csp",
     "django_filters",
     "django_htmx",
@@ -55,6 +65,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "indexer.proxy.ProxyMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -64,10 +75,13 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "indexer.request_guard.RequestGuardMiddleware",
+    "catalog.accounts.single_sign_on.SingleSignOnMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "indexer.first_run_pages.FirstRunMiddleware",
     "catalog.accounts.tokens.bearing.TokenMiddleware",
     "catalog.accounts.access.AccessMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 CONTENT_SECURITY_POLICY = {
@@ -134,6 +148,21 @@ AUTH_PASSWORD_VALIDATORS = [
         "NumericPasswordValidator",
     )
 ]
+PASSWORD_RESET_TIMEOUT = 30 * 24 * 3600  # Each kind of link has a shorter life of its own.
+
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_CALLABLE = "catalog.accounts.sign_in.name_tried"
+AXES_FAILURE_LIMIT = "catalog.accounts.sign_in.failures_allowed"
+AXES_LOCKOUT_CALLABLE = "catalog.accounts.sign_in.paused"
+AXES_COOLOFF_TIME = limits.SIGN_IN_PAUSE
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = True
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = env.str("DUALDEX_TIME_ZONE", "UTC")
@@ -148,8 +177,8 @@ if (_NINJA := find_spec("ninja")) and _NINJA.origin:
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
 
-# A cluster or a heavily indexed document is one form with many rows.
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+DATA_UPLOAD_MAX_NUMBER_FIELDS = limits.MOST_FORM_FIELDS
+DATA_UPLOAD_MAX_MEMORY_SIZE = limits.LARGEST_FORM
 
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 

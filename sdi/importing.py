@@ -114,7 +114,8 @@ class _Loader:
                 record.line, f"“{record.email}” is not an e-mail address, and was left out."
             )
             return
-        if owner.email and owner.has_usable_password():
+        # An address opens its account through a password link: a file must not gain rights so.
+        if owner.has_usable_password() and (owner.email or owner.is_indexer):
             self.report.warn(record.line, f"{owner} has an account, and keeps its e-mail address.")
         else:
             owner.email = record.email

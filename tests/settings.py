@@ -8,7 +8,16 @@ os.environ["DUALDEX_DATA"] = tempfile.mkdtemp(prefix="dualdex-test-")
 atexit.register(shutil.rmtree, os.environ["DUALDEX_DATA"], ignore_errors=True)
 # Nor a real mail server, in this process or in one that it starts.
 for name in list(os.environ):
-    if name.startswith(("DUALDEX_SMTP_", "DUALDEX_MAIL_", "DUALDEX_URL", "DUALDEX_SCHEDULE_")):
+    if name.startswith(
+        (
+            "DUALDEX_SMTP_",
+            "DUALDEX_MAIL_",
+            "DUALDEX_URL",
+            "DUALDEX_SCHEDULE_",
+            "DUALDEX_PROXY",
+            "DUALDEX_SSO_",
+        )
+    ):
         del os.environ[name]
 
 from indexer.settings import *  # noqa: F403

@@ -4,21 +4,27 @@ from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.forms import CheckboxSelectMultiple
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
 
+from catalog.accounts.groups import GROUPS_EXPLAINED
 from catalog.accounts.models import User
 
 # The three groups are fixed: their names carry the rules.
 admin.site.unregister(Group)
 
-GROUPS_EXPLAINED = (
-    "Readers search and keep profiles. Indexers also edit documents. "
-    "Curators also edit vocabularies."
-)
-
 
 @admin.register(User)
 class PersonAdmin(UserAdmin):
-    list_display = ["username", "first_name", "last_name", "email", "member_of", "is_active"]
+    list_display = [
+        "username",
+        "first_name",
+        "last_name",
+        "email",
+        "member_of",
+        "is_active",
+        "invitation",
+    ]
     list_filter = ["groups", "is_active", "is_superuser"]
     filter_horizontal = []
     formfield_overrides = {type(User.groups.field): {"widget": CheckboxSelectMultiple}}
@@ -41,3 +47,10 @@ class PersonAdmin(UserAdmin):
     @admin.display(description="Groups")
     def member_of(self, user: User) -> str:
         return ", ".join(group.name for group in user.groups.all())
+
+    @admin.display(description="Password")
+    def invitation(self, user: User) -> str:
+        if not user.is_active:
+            return ""
+        words = "Send a new link" if user.has_usable_password() else "None yet: invite"
+        return format_html('<a href="{}">{}</a>', reverse("invite", args=[user.pk]), words)

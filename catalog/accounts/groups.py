@@ -10,6 +10,10 @@ from catalog.accounts.models import CURATORS, INDEXERS, READERS, User
 from catalog.errors import Refusal
 
 CURATED_APPS = ("thesaurus", "documents", "sdi")
+GROUPS_EXPLAINED = (
+    "Readers search and keep profiles. Indexers also edit documents. "
+    "Curators also edit vocabularies."
+)
 
 
 def ensure_groups(**_: Any) -> None:
@@ -30,7 +34,7 @@ def check_username(username: str) -> None:
 
 
 def users_named(usernames: Iterable[str]) -> dict[str, User]:
-    """These users. An unknown one becomes a reader who cannot sign in until given a password."""
+    """These users. An unknown one becomes a reader who cannot sign in until invited."""
     wanted = list(dict.fromkeys(usernames))
     users = User.objects.in_bulk(wanted, field_name="username")
     for username in wanted:

@@ -4,6 +4,7 @@ from django.contrib.auth.models import AbstractUser
 from django.core.validators import RegexValidator
 from django.db import models
 
+from catalog.accounts import reset_requests as _reset_requests  # noqa: F401
 from catalog.accounts.tokens import models as _token_models  # noqa: F401
 
 READERS, INDEXERS, CURATORS = "Readers", "Indexers", "Curators"

@@ -8,6 +8,7 @@ from typing import Any
 
 from catalog import words
 from catalog.errors import BadFile, Refusal
+from catalog.formats.nesting import json_fault, shallow_json
 from catalog.formats.profile_cards import ProfileCard, is_profile_deck, read_profile_cards
 from catalog.formats.source import Source
 
@@ -75,8 +76,9 @@ def _values(text: str) -> Iterator[tuple[int, Any]]:
         start = gap.end()
         try:
             value, end = decoder.raw_decode(text, start)
+            shallow_json(value)
         except (ValueError, RecursionError) as error:
-            reason = getattr(error, "msg", "too long or too deeply nested")
+            reason = json_fault(error)
             raise BadFile(f"This is not a profile in JSON ({reason}).", line) from None
         yield line, value
 

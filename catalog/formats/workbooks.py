@@ -11,9 +11,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from catalog.errors import BadFile
 from catalog.formats.tables import Row, has_content
-
-LARGEST_UNPACKED = 300 * 2**20
-MOST_CELLS = 20_000_000
+from catalog.limits import LARGEST_UNPACKED, MEGABYTE, MOST_CELLS
 
 _ZIP = b"PK\x03\x04"
 _MAIN_PARTS = (b"xl/workbook.", b"application/vnd.oasis.opendocument.spreadsheet")
@@ -53,7 +51,7 @@ def _check_size(data: bytes) -> None:
         parts = archive.infolist()
         if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
             raise BadFile(
-                f"The workbook unpacks to more than {LARGEST_UNPACKED // 2**20} MB. "
+                f"The workbook unpacks to more than {LARGEST_UNPACKED // MEGABYTE} MB. "
                 "Save the sheet as CSV."
             )
         for part in parts:

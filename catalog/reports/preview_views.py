@@ -30,7 +30,8 @@ def preview(request: HttpRequest, kind: str) -> HttpResponse:
 
 @open_to(Access.VISITOR)
 @require_safe
-@csp_exempt()  # A browser shows a PDF as an embedded object, which the policy forbids.
+# A browser shows a PDF as an embedded object, which the policy forbids.
+@csp_exempt()  # type: ignore[arg-type]
 def proof(request: HttpRequest, kind: str) -> HttpResponse:
     order = Order(offered_index(kind, request.user), request.GET, request.user)
     try:

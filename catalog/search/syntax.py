@@ -12,9 +12,7 @@ from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
 from catalog import words
 from catalog.errors import Refusal
-
-MAX_LENGTH = 5000
-MAX_NESTING = 30
+from catalog.limits import DEEPEST_QUERY, LONGEST_QUERY
 
 TERM_FIELDS = ("term", "only", "major", "code")
 RECORD_FIELDS = ("text", "author", "journal", "project", "type", "accession", "year")
@@ -102,8 +100,10 @@ class BadQuery(Refusal):
 
 
 def parse(text: str) -> Query:
-    if len(text) > MAX_LENGTH:
-        raise BadQuery(f"A query may have {MAX_LENGTH:,} characters.", (MAX_LENGTH, len(text)))
+    if len(text) > LONGEST_QUERY:
+        raise BadQuery(
+            f"A query may have {LONGEST_QUERY:,} characters.", (LONGEST_QUERY, len(text))
+        )
     # One space for each, so that positions stay true.
     text = re.sub(r"[\s\x00-\x1f\x7f\ufeff\ud800-\udfff]", " ", text)
     if not text.strip():
@@ -115,8 +115,8 @@ def parse(text: str) -> Query:
         raise BadQuery("This quotation mark is never closed.", (start, len(text))) from None
     except UnexpectedToken as error:
         raise _misplaced(error.token, text) from None
-    if _nesting(query) > MAX_NESTING:
-        raise BadQuery(f"Brackets may be nested {MAX_NESTING} deep.", (0, len(text)))
+    if _nesting(query) > DEEPEST_QUERY:
+        raise BadQuery(f"Brackets may be nested {DEEPEST_QUERY} deep.", (0, len(text)))
     return query
 
 

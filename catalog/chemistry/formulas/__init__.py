@@ -4,11 +4,10 @@ from catalog.chemistry.formulas.classifying import BUILT_IN, default_classified
 from catalog.chemistry.formulas.formula import Formula
 from catalog.chemistry.formulas.parsing import parse
 from catalog.chemistry.formulas.residue import Piece, Residue, atoms_text
-from catalog.chemistry.formulas.spelling import LONGEST_FORMULA, SYMBOLS, BadFormula
+from catalog.chemistry.formulas.spelling import SYMBOLS, BadFormula
 
 __all__ = [
     "BUILT_IN",
-    "LONGEST_FORMULA",
     "SYMBOLS",
     "BadFormula",
     "Formula",

@@ -9,8 +9,8 @@ from catalog.chemistry.formulas.charges import count_and_charge
 from catalog.chemistry.formulas.formula import Formula
 from catalog.chemistry.formulas.residue import ONE, PLACES, Residue, in_hill_order
 from catalog.chemistry.formulas.spelling import SYMBOLS, BadFormula, respelt
+from catalog.limits import DEEPEST_FORMULA
 
-_DEEPEST = 8
 _MOST_RESIDUES = 30
 _LARGEST = 1_000_000
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -121,8 +121,8 @@ class _Reader:
     def _add_group(self, part: _Part, opening: str) -> None:
         is_first = not (part.counts or part.apart)
         self.depth += 1
-        if self.depth > _DEEPEST:
-            raise BadFormula(f"Brackets can be at most {_DEEPEST} deep.")
+        if self.depth > DEEPEST_FORMULA:
+            raise BadFormula(f"Brackets can be at most {DEEPEST_FORMULA} deep.")
         inside = self.residues(opening)
         self.depth -= 1
         after = self._take(_AFTER_GROUP)

@@ -5,8 +5,8 @@ import unicodedata
 
 from catalog.chemistry.elements import ELEMENTS
 from catalog.errors import Refusal
+from catalog.limits import LONGEST_FORMULA
 
-LONGEST_FORMULA = 400
 SYMBOLS = {element.symbol: element.name for element in ELEMENTS}
 SYMBOLS |= {"D": "Deuterium", "T": "Tritium"}
 

@@ -8,6 +8,7 @@ from typing import Any
 from catalog.errors import BadFile
 from catalog.formats.documents.fields import field_named, make_record, named_values
 from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.nesting import json_fault, shallow_json
 from catalog.formats.source import Source
 
 _START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
@@ -35,9 +36,9 @@ def read(source: Source) -> Iterator[Entry]:
         counted = position
         try:
             value, position = _DECODER.raw_decode(text, position)
-            yield _record(_storable(value), line)
+            yield _record(_storable(shallow_json(value)), line)
         except (ValueError, RecursionError) as error:
-            detail = getattr(error, "msg", "it is too large").lower().removesuffix(" at")
+            detail = json_fault(error).lower().removesuffix(" at")
             yield BadFile(f"The record is not valid JSON: {detail}.", line)
             position = _after_bad_record(text, counted)
 

@@ -9,6 +9,7 @@ from urllib.parse import unquote
 
 from catalog import words
 from catalog.errors import BadFile
+from catalog.formats.nesting import shallow_json
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE_PATTERNS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
@@ -39,7 +40,7 @@ def items(value: Any) -> list[Any]:
         return value if isinstance(value, list) else [value]
     if re.match(r'\[\s*["{\]]', value):
         with suppress(ValueError, RecursionError):
-            return list(json.loads(value))
+            return list(shallow_json(json.loads(value)))
     return re.split(r"[;\n]", value)
 
 

@@ -9,6 +9,7 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
 from catalog.commands import LibraryCommand
+from catalog.errors import Refusal
 from indexer.backup.upgrading import upgrade
 from indexer.first_run import set_up_path
 from indexer.listening import listen, name_in_links
@@ -29,6 +30,8 @@ class Command(LibraryCommand):
         )
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        if settings.PROXY_NETWORKS and not settings.SITE_URL:
+            raise Refusal("Behind a proxy, set DUALDEX_HOSTS to the name that people will type.")
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, signal.default_int_handler)
         # The port comes first, so that a second server never migrates under a running one.
@@ -37,7 +40,10 @@ class Command(LibraryCommand):
             name = name_in_links(listener)
             settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host, name]
             server = waitress.create_server(
-                get_wsgi_application(), sockets=[listener], threads=THREADS
+                get_wsgi_application(),
+                sockets=[listener],
+                threads=THREADS,
+                clear_untrusted_proxy_headers=False,  # `indexer.proxy` decides whom to believe.
             )
             site = f"http://{name}:{listener.getsockname()[1]}"
             with worker_running(site):
@@ -48,6 +54,9 @@ class Command(LibraryCommand):
 
     def announce(self, site: str) -> None:
         self.stdout.write(f"Dualdex is serving at {site}/")
+        if settings.PROXY_NETWORKS:
+            site = settings.SITE_URL
+            self.stdout.write(f"People reach it through the proxy, at {site}/")
         if path := set_up_path():
             self.stdout.write("\nOpen this link to make the administrator. It works once.")
             self.stdout.write(f"\n    {site}{path}\n\n")

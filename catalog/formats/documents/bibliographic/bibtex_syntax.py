@@ -4,8 +4,10 @@ import calendar
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from catalog.errors import BadFile
+from catalog.limits import DEEPEST_BIBTEX, LONGEST_BIBTEX_JOIN
 
 ENTRY_AT_MARGIN = re.compile(r"^[ \t\ufeff]*@[ \t]*[A-Za-z]+\s*[{(]", re.MULTILINE)
 _ENTRY_OR_COMMENT = re.compile(
@@ -75,6 +77,13 @@ def _closing(text: str, start: int, stop: int, closer: str) -> int | None:
     return None
 
 
+def _is_too_deep(value: str) -> bool:
+    if value.count("{") <= DEEPEST_BIBTEX:
+        return False
+    steps = ({"{": 1, "}": -1}.get(found[0], 0) for found in _DELIMITER.finditer(value))
+    return any(depth > DEEPEST_BIBTEX for depth in accumulate(steps))
+
+
 class _Scanner:
     def __init__(self, text: str, start: int, stop: int, macros: dict[str, str]) -> None:
         self._text, self.position, self._stop, self._macros = text, start, stop, macros
@@ -100,7 +109,13 @@ class _Scanner:
         parts = [self._part(entry, name)]
         while self._skip("#"):
             parts.append(self._part(entry, name))
-        return "".join(parts)
+        # Macros that each join the one before to itself would soon fill the memory.
+        if len(parts) > 1 and sum(map(len, parts)) > LONGEST_BIBTEX_JOIN:
+            raise BadFile(f"joins more than {LONGEST_BIBTEX_JOIN:,} characters in its {name}")
+        value = "".join(parts)
+        if _is_too_deep(value):
+            raise BadFile(f"has braces nested more than {DEEPEST_BIBTEX} deep in its {name}")
+        return value
 
     def _part(self, entry: BibEntry, name: str) -> str:
         for opener, closer in ("{}", '""'):

@@ -10,10 +10,10 @@ from functools import cache, lru_cache
 from typing import Any
 
 from catalog.formats.documents.bibliographic.markup import script
+from catalog.limits import DEEPEST_BIBTEX
 
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|-{2,3}|``|''|.", re.DOTALL)
 _NEEDS_READING = re.compile(r"[\\{}$~]|--|``")
-_DEEPEST = 50
 _ACCENTS = {
     command: unicodedata.lookup(f"COMBINING {name}")
     for name, commands in {
@@ -90,7 +90,7 @@ class _Reader:
 
     def _next(self) -> str:
         token = self._tokens.pop() if self._tokens else ""
-        if self._depth > _DEEPEST:
+        if self._depth > DEEPEST_BIBTEX:
             return token
         self._depth += 1
         text = self._read(token)

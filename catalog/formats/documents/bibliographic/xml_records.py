@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from catalog.errors import BadFile
+from catalog.formats.nesting import check_xml_depth
 
 _CHARACTERS_AT_ONCE = 65_536
 # XML forbids these, yet library systems leave them in.
@@ -28,6 +29,7 @@ def elements(text: str, names: Collection[str]) -> Iterator[tuple[int, Element]]
 
     def start(name: str, attributes: dict[str, str]) -> None:
         starts.append(parser.CurrentLineNumber + skipped)
+        check_xml_depth(len(starts), starts[-1])
         builder.start(name.rpartition(":")[2], attributes)
 
     def end(name: str) -> None:

@@ -14,6 +14,7 @@ from catalog.formats.documents.fields import fill_record
 from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.documents.sheets import compound_cells, dates, headings
 from catalog.formats.documents.sheets.cells import read_cell
+from catalog.formats.nesting import shallow_json
 from catalog.formats.tables import Row, column_key
 
 _SCOPUS_FILLER = re.compile(r"\[No [a-z ]+ (available|found)\]")
@@ -89,7 +90,7 @@ def _field_and_value(column: Column, cell: str, order: dates.Order | None) -> tu
         return "accessioned", dates.year_first(cell, order)
     if column.heading == "extra" and cell.startswith("{"):
         with suppress(ValueError, RecursionError):
-            return "", json.loads(cell, parse_constant=lambda _: None)
+            return "", shallow_json(json.loads(cell, parse_constant=lambda _: None))
     return ("" if column.field in _SUPPLEMENTS else column.field), cell
 
 

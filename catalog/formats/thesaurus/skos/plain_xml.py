@@ -5,8 +5,9 @@ from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
 from catalog.errors import BadFile
+from catalog.formats.nesting import check_xml_depth
+from catalog.limits import MOST_XML_GROWTH
 
-_MOST_GROWTH = 20
 _ALLOWANCE = 1_000_000
 
 
@@ -15,7 +16,8 @@ def plain_pieces(text: str) -> list[tuple[int, str]]:
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     pieces: list[tuple[int, str]] = []
-    room = _MOST_GROWTH * len(text) + _ALLOWANCE
+    room = MOST_XML_GROWTH * len(text) + _ALLOWANCE
+    open_tags: list[str] = []
 
     def emit(piece: str) -> None:
         nonlocal room
@@ -25,6 +27,8 @@ def plain_pieces(text: str) -> list[tuple[int, str]]:
         pieces.append((parser.CurrentLineNumber, piece))
 
     def start(tag: str, attributes: dict[str, str]) -> None:
+        open_tags.append(tag)
+        check_xml_depth(len(open_tags), parser.CurrentLineNumber)
         written = "".join([f" {key}={quoteattr(value)}" for key, value in attributes.items()])
         emit(f"<{tag}{written}>")
 
@@ -36,7 +40,7 @@ def plain_pieces(text: str) -> list[tuple[int, str]]:
         )
 
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda tag: emit(f"</{tag}>")
+    parser.EndElementHandler = lambda _: emit(f"</{open_tags.pop()}>")
     parser.CharacterDataHandler = lambda data: emit(escape(data, {"\r": "&#13;"}))
     parser.ExternalEntityRefHandler = parser.SkippedEntityHandler = refuse
     # Blank lines before the declaration are not XML, but they do no harm.

@@ -14,6 +14,7 @@ import pyoxigraph
 from pyoxigraph import RdfFormat
 
 from catalog.errors import BadFile, Refusal
+from catalog.formats.nesting import json_fault, shallow_json
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs
 from catalog.formats.thesaurus.skos.names import PREFIXES
@@ -129,11 +130,12 @@ def _parser(content: Any, syntax: str) -> Any:
 
 def _check_json(text: str) -> None:
     try:
-        json.loads(text, object_pairs_hook=lambda pairs: None)
+        # Values only: a repeated key must not hide one.
+        shallow_json(json.loads(text, object_pairs_hook=lambda pairs: [v for _, v in pairs]))
     except json.JSONDecodeError as error:
         raise BadFile(f"This is not valid JSON: {error.msg}.", error.lineno) from None
-    except (RecursionError, ValueError):
-        raise BadFile("The JSON is nested too deeply, or has too long a number.") from None
+    except (RecursionError, ValueError) as error:
+        raise BadFile(f"The JSON cannot be read: {json_fault(error)}.") from None
 
 
 def _reason(error: SyntaxError) -> str:

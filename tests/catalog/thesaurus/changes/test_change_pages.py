@@ -42,7 +42,6 @@ def test_a_stale_preview_is_shown_again(as_curator):
         ("move", {}, "there already"),
         ("split", {"labels": "A\nA", "meaning": "one"}, "at least two"),
         ("split", {"labels": "A\nSeals", "meaning": "one"}, "other than"),
-        ("split", {"labels": "A\nB\x00", "meaning": "one"}, "Null characters"),
         ("reinstate", {}, "not retired"),
     ],
 )

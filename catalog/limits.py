@@ -1,0 +1,31 @@
+"""How much Dualdex takes from outside. Each is well above real use: see docs/safety.md."""
+
+from datetime import timedelta
+
+MEGABYTE = 2**20
+
+LARGEST_UPLOAD = 500 * MEGABYTE
+LARGEST_FILE = 2000 * MEGABYTE  # Named in a command.
+LARGEST_FORM = 10 * MEGABYTE  # Without its files.
+MOST_FORM_FIELDS = 20_000  # A cluster or a heavily indexed document is one form with many rows.
+
+LARGEST_UNPACKED = 300 * MEGABYTE
+MOST_CELLS = 20_000_000
+MOST_XML_GROWTH = 20  # Times the file's size, through its entities.
+LONGEST_BIBTEX_JOIN = 100_000  # A value put together with #.
+
+DEEPEST_JSON = 100
+DEEPEST_XML = 100
+DEEPEST_BIBTEX = 50
+DEEPEST_QUERY = 30
+DEEPEST_FORMULA = 8
+
+LONGEST_QUERY = 5000
+LONGEST_FORMULA = 400
+
+SIGN_IN_FAILURES = 5  # For one name, from one network address.
+SIGN_IN_FAILURES_OF_AN_ADDRESS = 100
+SIGN_IN_PAUSE = timedelta(minutes=10)
+RESETS_OF_A_MAILBOX = 3
+RESETS_OF_AN_ADDRESS = 20
+RESETS_COUNTED_FOR = timedelta(hours=1)
