@@ -7,12 +7,14 @@ from catalog import words
 
 _SUFFIX = re.compile(r"(?:[JS]n?r|JR|Junior|Senior|II|III|IV|2nd|3rd|[4-9]th)\.?")
 _BODY_WORDS = frozenset(
-    """academy administration agency association board bureau center centre co collaboration
-    collaborative collaborators college commission committee company consortium corp corporation
-    council department division for foundation gmbh group inc institut institute investigators
-    laboratories laboratory library ltd ministry network of office organisation organization
-    program programme project service society study team the trial trialists universitat
-    universite university""".split()  # noqa: SIM905
+    """academy administration agency association authority board bureau center centre chemicals co
+    collaboration collaborative collaborators college commission committee company
+    conference congress consortium corp corporation council department development division
+    engineering for foundation gmbh group hospital inc industries institut institute
+    investigators laboratoire laboratories laboratory library limited llc ltd ministry
+    museum network of office organisation organization panel plc program programme project
+    research school sciences section service services society study survey symposium systems
+    team technology the trial trialists unit universitat universite university workshop""".split()  # noqa: SIM905
 )
 _MOST_WORDS_OF_A_PERSON = 5  # Particles and initials apart.
 # As in "van der Helm", "d'Alembert" and "al-Farabi": whatever precedes the first capital.

@@ -39,10 +39,12 @@ def indexed_documents(keys: Iterable[int], vocabulary: Vocabulary | None) -> Ite
         for pk, name in Author.objects.filter(document__among=some).values_list("document", "name"):
             authors[pk].append(name)
         assignments = Assignment.objects.filter(document__among=some)
-        if vocabulary:
-            assignments = assignments.filter(term__vocabulary=vocabulary)
-        for pk, *assigned in assignments.values_list("document", *columns):
-            terms[pk].append(Assigned(*assigned))
+        # Sifted here: in the query, SQLite would try every term with every document.
+        for pk, home, *assigned in assignments.values_list(
+            "document", "term__vocabulary", *columns
+        ):
+            if vocabulary is None or home == vocabulary.pk:
+                terms[pk].append(Assigned(*assigned))
         documents = Document.objects.defer("extra").in_bulk(some)
         yield from (
             Indexed(documents[pk], authors[pk], terms[pk]) for pk in some if pk in documents

@@ -70,7 +70,7 @@ class Hierarchy(TermIndex[Row]):
         }
 
     def layout(self) -> Layout:
-        heads = flush_left("Code", self._notation_width) + "Term"
+        heads = flush_left("Code" if self._notation_width else "", self._notation_width) + "Term"
         return Layout(self._width, heads, "Each dot is one level down.")
 
     def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:

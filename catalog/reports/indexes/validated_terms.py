@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
-
 from catalog import words
 from catalog.accounts.access import Access
 from catalog.documents.models import Assignment
@@ -30,11 +28,10 @@ class ValidatedTerms(Index[Indexed]):
     access = Access.INDEXER
 
     def rows(self) -> Iterator[Indexed]:
-        has_terms = Exists(self._assignments.filter(document=OuterRef("pk")))
-        documents = self.selection.documents.filter(has_terms).order_by("accession_key", "pk")
-        keys = list(documents.values_list("pk", flat=True))
+        keys = list(self.selection.documents.values_list("pk", flat=True))
         for row in indexed_documents(keys, self.selection.vocabulary):
-            yield row._replace(terms=sorted(row.terms, key=lambda each: each.link))
+            if row.terms:
+                yield row._replace(terms=sorted(row.terms, key=lambda each: each.link))
 
     def record(self, row: Indexed) -> dict[str, Any]:
         terms = [
@@ -75,20 +72,12 @@ class ValidatedTerms(Index[Indexed]):
         return [first, *(f"  {line}" for line in rest)]
 
     @cached_property
-    def _assignments(self) -> QuerySet[Assignment]:
-        vocabulary = self.selection.vocabulary
-        assignments = Assignment.objects.order_by()
-        return assignments.filter(term__vocabulary=vocabulary) if vocabulary else assignments
-
-    @cached_property
     def _columns(self) -> list[str]:
         """A library that uses neither links nor roles sees no column for them."""
-        covered = self._assignments.filter(document__in=self.selection.documents.values("pk"))
+        covered = Assignment.objects.filter(document__in=self.selection.documents.values("pk"))
+        used = list(covered.order_by().values_list("link", "role").distinct())
         return [
             name
-            for name in ("link", "role")
-            if any(
-                0 < width_of(each) <= WIDEST_CELL
-                for each in covered.values_list(name, flat=True).distinct()
-            )
+            for place, name in enumerate(("link", "role"))
+            if any(0 < width_of(each[place]) <= WIDEST_CELL for each in used)
         ]
