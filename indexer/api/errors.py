@@ -13,7 +13,7 @@ from pydantic import Field
 from catalog.accounts.tokens.bearing import CHALLENGE
 from catalog.errors import Refusal
 from catalog.search.syntax import BadQuery
-from indexer.api.shapes import Shape
+from indexer.api.shapes import READABLE, Shape
 
 HANDLED_BY_NINJA = (Http404, HttpError, ValidationError)
 MOST_FAULTS_SAID = 5
@@ -61,7 +61,7 @@ def faults_of(form: BaseForm, within: str = "", **renamed: str) -> Iterator[Faul
 def failure(status: int, error: str, message: str, **details: Any) -> JsonResponse:
     body = Failure(error=error, message=message, **details).model_dump(exclude_unset=True)
     headers = CHALLENGE if status == 401 else None
-    return JsonResponse(body, status=status, headers=headers)
+    return JsonResponse(body, status=status, headers=headers, json_dumps_params=READABLE)
 
 
 def explain(request: HttpRequest, error: Any) -> JsonResponse:

@@ -59,6 +59,9 @@ class ReportOrder(Body):
 class ReportPage(Page[Report]): ...
 
 
+AS_USUAL = ReportOrder.model_validate({})
+
+
 @router.get("/reports", response=ReportPage)
 @open_to(Access.VISITOR)
 def list_reports(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]:
@@ -73,7 +76,9 @@ def list_reports(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]:
     openapi_extra={"responses": {200: {"description": "The report.", "content": _FILES}}},
 )
 @open_to(Access.VISITOR)
-def run_report(request: HttpRequest, response: HttpResponse, kind: str, given: ReportOrder) -> Any:
+def run_report(
+    request: HttpRequest, response: HttpResponse, kind: str, given: ReportOrder = AS_USUAL
+) -> Any:
     """A short report is the answer itself. A long one becomes a job, and needs a token."""
     index = offered_index(kind, request.user)
     order = Order(index, _parameters(index, given), request.user)

@@ -1,5 +1,8 @@
 """Version 1 of the API. Its paths and keys are frozen: add to them, never rename or remove."""
 
+from functools import cache
+from typing import Any
+
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import Resolver404, resolve, reverse
 from ninja import NinjaAPI
@@ -16,7 +19,7 @@ from indexer.api import (
     suggestions,
     terms,
 )
-from indexer.api.shapes import BodyParser
+from indexer.api.shapes import BodyParser, Renderer
 
 SUBJECTS = (account, terms, documents, search, suggestions, profiles, notices, reports, jobs)
 
@@ -26,6 +29,7 @@ api = NinjaAPI(
     description="Send a token as `Authorization: Bearer TOKEN`. It has its owner’s rights.",
     openapi_url=None,
     parser=BodyParser(),
+    renderer=Renderer(),
 )
 for subject in SUBJECTS:
     api.add_router("", subject.router)
@@ -39,6 +43,11 @@ urlpatterns = api.urls[0][:-1]
 
 def address() -> str:
     return reverse("api:description").removesuffix("openapi.json")
+
+
+@cache
+def description() -> dict[str, Any]:
+    return api.get_openapi_schema(path_prefix=address())
 
 
 def answer(request: HttpRequest, operation: str) -> HttpResponseBase:

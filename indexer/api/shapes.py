@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from ninja import Schema
 from ninja.parser import Parser
+from ninja.renderers import JSONRenderer
 from pydantic import BaseModel, ConfigDict, Field
 
 from catalog.errors import Refusal
@@ -17,6 +18,7 @@ from catalog.thesaurus.models import Vocabulary
 from catalog.thesaurus.vocabularies import vocabulary_named
 
 PAGE_SIZE, LARGEST_PAGE = 50, 500
+READABLE = {"ensure_ascii": False}  # Accents and quotation marks as themselves.
 _UNSTORABLE = re.compile(r"(?<!\\)(\\\\)*\\u0000|[\ud800-\udfff]")
 
 Result = TypeVar("Result")
@@ -52,6 +54,10 @@ class BodyParser(Parser):
         if _UNSTORABLE.search(written):
             raise Refusal("The body holds a null character or half of a surrogate pair.")
         return given
+
+
+class Renderer(JSONRenderer):
+    json_dumps_params = READABLE
 
 
 class Paging(Schema):

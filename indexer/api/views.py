@@ -4,6 +4,7 @@
 would otherwise wait for ninja and pydantic to load.
 """
 
+from csp.constants import SELF
 from csp.decorators import csp_update
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
@@ -30,11 +31,11 @@ def operate(request: HttpRequest, operation: str) -> HttpResponseBase:
 def description(request: HttpRequest) -> HttpResponse:
     from indexer.api import root
 
-    return JsonResponse(root.api.get_openapi_schema(path_prefix=root.address()))
+    return JsonResponse(root.description())
 
 
 @open_to(Access.VISITOR)
 @require_safe
-@csp_update({"img-src": ["data:"]})  # Swagger UI's stylesheet holds its icons.
+@csp_update({"img-src": [SELF, "data:"]})  # Swagger UI's stylesheet holds its icons.
 def reference(request: HttpRequest) -> HttpResponse:
     return render(request, "api/reference.html")

@@ -16,6 +16,7 @@ PAGES = """
     /indexes/  /indexes/kwic-titles/
     /admin/  /admin/thesaurus/term/  /admin/thesaurus/term/{term}/change/
     /documents/review/  /thesaurus/health/  /thesaurus/import/  /accounts/sign-in/
+    /accounts/tokens/
 """
 # Preloading would copy the stylesheets inline, which the content security policy forbids.
 SERIOUS_FAULTS = """async () => (await axe.run({ resultTypes: ["violations"], preload: false }))

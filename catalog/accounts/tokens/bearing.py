@@ -10,7 +10,7 @@ from catalog.accounts.access import View
 from catalog.accounts.tokens.issuing import holder_of
 
 CHALLENGE = {"WWW-Authenticate": "Bearer"}
-BAD_TOKEN = "This token is unknown or revoked, or its owner’s account is closed."
+BAD_TOKEN = "This token is unknown or revoked, or its owner has been deactivated."
 
 
 def takes_tokens(view: View) -> View:
