@@ -51,9 +51,7 @@ def description() -> dict[str, Any]:
 
 
 def answer(request: HttpRequest, operation: str) -> HttpResponseBase:
-    """Whatever goes wrong, the answer is JSON."""
-    if "\0" in operation or "%00" in request.META.get("QUERY_STRING", ""):
-        return errors.failure(400, "bad_request", "The address holds a null character.")
+    """A wrong address or method is answered in JSON too."""
     try:
         found = resolve(f"/{operation.removesuffix('/')}", urlconf=__name__)
     except Resolver404:

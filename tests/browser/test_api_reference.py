@@ -7,7 +7,8 @@ def test_a_new_token_works_on_the_reference_page_with_no_other_host(
     asked = []
     page.on("request", lambda request: asked.append(request.url))
     sign_in(indexer)
-    page.goto("/accounts/tokens/")
+    page.get_by_role("link", name=indexer.username, exact=True).click()
+    page.get_by_role("link", name="API tokens").click()
     page.get_by_label("Name").fill("Trial")
     page.get_by_role("button", name="Make the token").click()
     secret = page.get_by_label("Copy your new token").input_value()

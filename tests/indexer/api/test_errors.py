@@ -19,7 +19,6 @@ def test_a_bad_query_is_refused_with_its_place(call, reader, terms):
         ("GET /search", None, 400, "q: This is required"),
         ("GET /terms?page_size=0", None, 400, "page_size:"),
         ("GET /terms?vocabulary=none", None, 400, "no vocabulary"),
-        ("GET /documents/a%00b", None, 400, "null character"),
         (f"GET /terms/{10**30}", None, 404, "no such thing"),
         ("POST /documents", '{"title": ', 400, "line 1, column 11"),
         ("POST /documents", "[" * 5000, 400, "not JSON"),
