@@ -7,11 +7,12 @@ from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
+from catalog.reports.galleys import MARK
 from catalog.reports.measure import width_of
 from catalog.reports.paper import CHARACTER_WIDTH
 from catalog.reports.typesetter import ASSETS
 
-_SURELY_IN_FONT = re.compile(r"[ -~\xa1-\xac\xae-\u017fΑ-ΡΣ-ωА-я₀-₉–—…]*")
+_SURELY_IN_FONT = re.compile(r"[ -~\xa1-\xac\xae-\u017fΑ-ΡΣ-ωА-я₀-₉⁰⁴-⁻–—…‘’“”′]*")
 _RIGHT_TO_LEFT = ("R", "AL", "AN")
 _UNSEEN = ("Cc", "Cf", "Zl", "Zp")
 _JOINERS = "\u200c\u200d"  # Unseen, but part of the spelling in Persian and in Indic scripts.
@@ -23,9 +24,14 @@ class _Fonts(NamedTuple):
     fallback: dict[int, float]  # The width of each, in ems.
 
 
+def is_in_font(text: str) -> bool:
+    """Whether each character is one plain cell of the fixed-width font."""
+    return bool(_SURELY_IN_FONT.fullmatch(text))
+
+
 def in_cells(text: str) -> str:
     """As HTML. A run from another font is boxed in the cells that were counted for it."""
-    if _SURELY_IN_FONT.fullmatch(text):
+    if is_in_font(text):
         return escape(text)
     seen = "".join(map(_seen, unicodedata.normalize("NFC", text)))
     runs = ((is_foreign, "".join(run)) for is_foreign, run in groupby(seen, _is_foreign))
@@ -37,6 +43,8 @@ def in_cells(text: str) -> str:
 
 def _seen(character: str) -> str:
     """A control character would break the line, or turn its direction."""
+    if character == MARK:
+        return "_"
     if unicodedata.category(character) in _UNSEEN and character not in _JOINERS:
         return " " * width_of(character)
     return character

@@ -1,16 +1,17 @@
-"""Leaves as HTML for the typesetter. A column is one preformatted block, which is quick to set."""
+"""Leaves as HTML for the typesetter."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import groupby
 from typing import NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from catalog.reports import paper
-from catalog.reports.glyphs import in_cells
+from catalog.reports import galleys, paper
+from catalog.reports.glyphs import in_cells, is_in_font
 from catalog.reports.leaves import Frame, Leaf
-from catalog.reports.measure import flush_left, shorten
+from catalog.reports.measure import shorten, width_of
 from catalog.reports.pages import BLANK, Line, Page, Style
 from catalog.reports.printout import Printout
 from catalog.reports.stationery import full_pages
@@ -72,7 +73,6 @@ def _setting(frame: Frame) -> dict[str, float]:
         "scale": scale,
         "size": SETTING_SIZE,
         "line_height": sheet.line_height / scale,
-        "width": frame.layout.width * SETTING_SIZE * paper.CHARACTER_WIDTH,
     }
 
 
@@ -84,11 +84,8 @@ def _page(leaf: Leaf) -> dict[str, object]:
         left = place * sheet.column_pitch
         bands = [(left + start * cell, width * cell) for start, width in leaf.frame.layout.shaded]
         height = len(column.lines) * sheet.line_height
-        lines = [Line(text.rstrip(), style) for text, style in column.lines]
-        from_right = _from_the_right(lines, leaf.frame.layout.width)
-        text = _marked_up(from_right or lines)
-        place_on_page = {"left": left, "height": height, "bands": bands}
-        columns.append(place_on_page | {"text": text, "from_right": bool(from_right)})
+        text = _column(column.lines, sheet)
+        columns.append({"left": left, "height": height, "bands": bands, "text": text})
     return {
         "opening": _marked_up(leaf.opening),
         "first": shorten(leaf.first, int(sheet.head_width / GUIDE_ROOM)),
@@ -98,13 +95,26 @@ def _page(leaf: Leaf) -> dict[str, object]:
     }
 
 
-def _from_the_right(lines: Sequence[Line], width: int) -> list[Line] | None:
-    """The same lines, to be set flush right, if that takes fewer spaces: each costs a glyph."""
-    if any(line.style in DISPLAY_SIZES for line in lines):
-        return None
-    turned = [Line(flush_left(text, width).lstrip(" "), style) for text, style in lines]
-    is_shorter = sum(len(line.text) for line in turned) < sum(len(line.text) for line in lines)
-    return turned if is_shorter else None
+def _column(lines: Sequence[Line], sheet: paper.Sheet) -> SafeString:
+    """Galleys, between the lines that need a box of their own: display type and foreign scripts."""
+    line_height = sheet.line_height / sheet.type_size * SETTING_SIZE
+    blocks = []
+    for is_plain, run in groupby(
+        lines, lambda line: line.style not in DISPLAY_SIZES and is_in_font(line.text)
+    ):
+        own = list(run)
+        blocks.append(_galley(own, line_height) if is_plain else f"<div>{_marked_up(own)}</div>")
+    return mark_safe("".join(blocks))
+
+
+def _galley(lines: Sequence[Line], line_height: float) -> str:
+    cell = SETTING_SIZE * paper.CHARACTER_WIDTH
+    html, places = [], []
+    for row, (text, style) in enumerate(lines):
+        pieces = list(galleys.pieces_of(text))
+        places += [(width_of(text[:start]) * cell, row * line_height) for start, _ in pieces]
+        html.append(_styled("".join(galleys.MARK + escape(piece) for _, piece in pieces), style))
+    return galleys.galley("".join(html), places, len(lines) * line_height)
 
 
 def _marked_up(lines: Iterable[Line]) -> SafeString:
@@ -112,5 +122,8 @@ def _marked_up(lines: Iterable[Line]) -> SafeString:
 
 
 def _line(text: str, style: Style) -> str:
-    html = escape(text) if style in DISPLAY_SIZES else in_cells(text)
+    return _styled(escape(text) if style in DISPLAY_SIZES else in_cells(text.rstrip()), style)
+
+
+def _styled(html: str, style: Style) -> str:
     return html if style is Style.PLAIN else f'<span class="{style}">{html}</span>'

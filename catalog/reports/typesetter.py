@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from catalog.errors import Refusal
+from catalog.reports.galleys import cut
 
 ASSETS = Path(__file__).resolve().parent / "assets"
 NO_PANGO = (
@@ -55,7 +56,7 @@ def typeset(html: str) -> bytes:
     with _one_at_a_time:
         stylesheet, fonts = _house_style(weasyprint)
         document = weasyprint.HTML(string=html, url_fetcher=own_assets_only(weasyprint))
-        return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+        return cut(document.write_pdf(stylesheets=[stylesheet], font_config=fonts), html)
 
 
 def typeset_file(source: Path) -> Path:
