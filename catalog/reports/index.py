@@ -20,6 +20,7 @@ class Index(ABC, Generic[Row]):
     purpose: ClassVar[str]
     when_empty: ClassVar[str]
     access: ClassVar[Access] = Access.VISITOR
+    needs_documents: ClassVar[bool] = True
     is_chemical: ClassVar[bool] = False  # Not offered where chemistry is hidden.
     options_form: ClassVar[type[Options]] = Options
 

@@ -58,7 +58,8 @@ def blocks(entries: Iterable[Entry]) -> Iterator[Block]:
             heads += [BLANK, Line(entry.part, Style.PART)]
         if entry.letter and (heads or entry.letter != previous.letter):
             heads += [BLANK, Line(entry.letter, Style.LETTER), BLANK]
-        space = [BLANK] if previous.lines and (heads or entry.spaced or previous.spaced) else []
+        is_apart = heads or entry.spaced or previous.spaced
+        space = [BLANK] if is_apart and (previous.lines or previous.heading) else []
         heads += [Line(text, Style.HEADING) for text in entry.heading]
         yield Block(entry, space, heads, [Line(text) for text in entry.lines])
         previous = entry

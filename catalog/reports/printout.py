@@ -53,7 +53,7 @@ class Printout:
     @property
     def why_empty(self) -> str:
         selection = self.index.selection
-        if selection.documents.exists():
+        if selection.documents.exists() or (selection.is_whole and not self.index.needs_documents):
             return f"Nothing to print. {self.index.when_empty}"
         if selection.query and not (selection.volume or selection.since or selection.until):
             return "Nothing to print. The search finds no documents."

@@ -24,6 +24,8 @@ class TermSelection(Selection):
 class TermIndex(Index[Row]):
     """It needs no documents. Given a search or a span, it keeps to the terms assigned there."""
 
+    needs_documents = False
+
     def __init__(self, selection: Selection, options: Mapping[str, Any] | None = None) -> None:
         super().__init__(TermSelection(**vars(selection)), options)
 

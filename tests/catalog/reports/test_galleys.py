@@ -1,0 +1,23 @@
+import io
+import re
+import subprocess
+
+import pikepdf
+
+from catalog.reports import galleys
+from catalog.reports.typesetter import typeset
+
+
+def test_a_galley_is_cut_into_its_places_and_its_marks_are_gone():
+    pieces = f'{galleys.MARK}one <span class="heading">{galleys.MARK}two</span>{galleys.MARK}Ω₃'
+    html = f"<pre>{galleys.galley(pieces, [(0, 0), (100, 0), (20, 30)], 40)}</pre>"
+    pdf = typeset(html)
+    boxes = subprocess.check_output(["pdftotext", "-bbox", "-", "-"], input=pdf).decode()
+    found = re.findall(r'xMin="([\d.]+)" yMin="([\d.]+)"[^>]*>([^<]+)</word>', boxes)
+    left, top = map(float, found[0][:2])
+    assert {word: (round(float(x) - left), round(float(y) - top)) for x, y, word in found} == {
+        "one": (0, 0),
+        "two": (100, 0),
+        "Ω₃": (20, 30),
+    }
+    assert pikepdf.open(io.BytesIO(pdf)).check_pdf_syntax() == []
