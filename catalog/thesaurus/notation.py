@@ -31,6 +31,13 @@ class Fault(NamedTuple):
 @transaction.atomic
 def apply_notation(vocabulary: Vocabulary) -> list[str]:
     """Spell all codes one way and add the post-ons that they imply. Returns the faults left."""
+    post_as_coded(vocabulary)
+    return [fault.message for fault in notation_faults(vocabulary)]
+
+
+@transaction.atomic
+def post_as_coded(vocabulary: Vocabulary) -> list[Tie]:
+    """As `apply_notation`, but returns the post-ons that it added."""
     if not vocabulary.hierarchical_notation:
         return []
     notations = notations_of(vocabulary)
@@ -44,7 +51,7 @@ def apply_notation(vocabulary: Vocabulary) -> list[str]:
             parents[tie.source].append(tie.target)
             added.append(tie)
     change_relations(add=added)
-    return [fault.message for fault in notation_faults(vocabulary)]
+    return added
 
 
 def notation_faults(vocabulary: Vocabulary) -> list[Fault]:

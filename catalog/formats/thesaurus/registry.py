@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from catalog.errors import BadFile
-from catalog.formats.thesaurus import mesh, outline, tagged
+from catalog.formats.thesaurus import mesh, outline, schedule, tagged
 from catalog.formats.thesaurus.cards import reading as cards
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.sheets import reading as sheets
@@ -34,6 +34,7 @@ FORMATS = (
     Format("cards", "80-column cards", cards.recognises, cards.read),
     Format("csv", "spreadsheet text", sheets.recognises_text, sheets.read_text),
     Format("mesh", "MeSH tree file", mesh.recognises, mesh.read),
+    Format("schedule", "classified schedule", schedule.recognises, schedule.read),
     Format("indented", "indented text", outline.recognises, outline.read),
     Format("text", "tagged text", tagged.recognises, tagged.read),
 )

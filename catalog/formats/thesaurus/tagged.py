@@ -26,6 +26,9 @@ _NEW_LINE = "|"
 _OTHER_FORMAT = re.compile(
     r'\s*(<[?!]|<\w+[:> ]|[{]|\[\s*([{"]|$)|@prefix|@base|PREFIX |\d{7} \d )'
 )
+# How the records of RIS, PubMed and BibTeX open.
+_DOCUMENTS = re.compile(r"TY  - |PMID- |@[A-Za-z]+\s*\{")
+_COMMONEST_TAG = re.compile(r"(BT|NT|RT|UF|USE|SN|PO|GT|SF) +\S")
 # Commas within names, as in "1,3-Butanediol" and "Ulcer, Peptic", part no columns.
 _COLUMNS = re.compile(r"\S\t+\S|;\S|(?<![\dN']),(?! )")
 
@@ -48,7 +51,7 @@ def recognises(source: Source) -> bool:
 
 
 def is_markup(opening: list[str]) -> bool:
-    return any(_OTHER_FORMAT.match(line) for line in opening[:5])
+    return any(_OTHER_FORMAT.match(line) or _DOCUMENTS.match(line) for line in opening[:5])
 
 
 def is_tag_line(raw: str) -> bool:
@@ -62,12 +65,12 @@ def is_tag_line(raw: str) -> bool:
 
 
 def can_be_heading(label: str) -> bool:
-    return not (is_tag_line(label) or _OTHER_FORMAT.match(label) or _RULE.fullmatch(label))
+    return not (is_tag_line(label) or is_markup([label]) or _RULE.fullmatch(label))
 
 
 def read(source: Source) -> Thesaurus:
     lines, warnings = numbered_lines(source)
-    thesaurus = assemble(_clusters(lines), source.use_means_all)
+    thesaurus = assemble(_clusters(_with_lost_indents(lines)), source.use_means_all)
     thesaurus.warnings[:0] = warnings
     return thesaurus
 
@@ -104,6 +107,23 @@ def numbered_lines(source: Source) -> tuple[list[tuple[int, str]], list[str]]:
 def indent_of(raw: str) -> int:
     spaced = raw.expandtabs()
     return len(spaced) - len(spaced.lstrip())
+
+
+def _with_lost_indents(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Pasting can strip all indents. Many lines such as "BT Belts" are then no list of terms."""
+    tags = [found[1] for _, raw in lines if (found := _COMMONEST_TAG.match(raw))]
+    is_flat = not any(raw[0].isspace() or is_tag_line(raw) for _, raw in lines)
+    if not is_flat or len(set(tags)) < 2 or len(tags) * 4 < len(lines):
+        return lines
+    return [
+        (
+            line,
+            f" {raw}"
+            if (tagged := _tagged(raw)) and tagged.written.isupper() and tagged.value
+            else raw,
+        )
+        for line, raw in lines
+    ]
 
 
 def _clusters(lines: list[tuple[int, str]]) -> list[Cluster]:

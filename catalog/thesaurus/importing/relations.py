@@ -8,6 +8,8 @@ from catalog.thesaurus.closure import path_up
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.summary import POST_ON, RELATION
 from catalog.thesaurus.models import Relation, Term
+from catalog.thesaurus.notation import notation_faults, post_as_coded
+from catalog.thesaurus.notation_scheme import code_in
 from catalog.thesaurus.relations import Tie
 
 _LOOP = Relation.Kind.LOOP.value
@@ -58,6 +60,21 @@ def store_relations(batch: Batch) -> set[int]:
     summary.record("removed", POST_ON, lost, _name)
     summary.record("removed", RELATION, sorted(set(withdrawn) - set(lost)), _name)
     return {tie.source for tie in (*posting, *lost)}
+
+
+def store_implied_relations(batch: Batch) -> None:
+    """The post-ons that hierarchical codes imply, or a hint where such codes go unused."""
+    vocabulary, summary = batch.vocabulary, batch.summary
+    summary.record("added", POST_ON, post_as_coded(vocabulary), _name)
+    summary.warnings += [fault.message for fault in notation_faults(vocabulary)]
+    if not vocabulary.hierarchical_notation:
+        notations = [each.notation for each in batch.thesaurus.concepts.values() if each.notation]
+        if sum(bool(code_in(each)) for each in notations) * 2 > len(batch.thesaurus.concepts) > 1:
+            summary.warnings.append(
+                "The codes look hierarchical, but this vocabulary has free notation, so they are "
+                "not checked and imply no post-ons. If they should, import the file again with "
+                "hierarchical notation (--hierarchical-notation)."
+            )
 
 
 def _withdrawn(batch: Batch, given: Collection[Tie]) -> Iterator[Tie]:

@@ -22,12 +22,11 @@ from catalog.thesaurus.importing.deletions import apply_deletions, warn_not_foun
 from catalog.thesaurus.importing.entries import store_entries, store_notes
 from catalog.thesaurus.importing.namesakes import qualify_namesakes
 from catalog.thesaurus.importing.provenance import Ledger
-from catalog.thesaurus.importing.relations import store_relations
+from catalog.thesaurus.importing.relations import store_implied_relations, store_relations
 from catalog.thesaurus.importing.summary import Summary
 from catalog.thesaurus.importing.terms import store_terms
 from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
-from catalog.thesaurus.notation import apply_notation
 from catalog.thesaurus.signals import terms_learnt
 from catalog.thesaurus.skos.keeping import keep_statements
 from catalog.thesaurus.term_codes import give_term_codes
@@ -114,7 +113,7 @@ def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
     warn_not_found(batch, apply_deletions(batch, not_found))
     refresh_words(vocabulary.terms.all())
     give_term_codes(vocabulary, stated=_stated_codes(thesaurus))
-    summary.warnings += apply_notation(vocabulary)
+    store_implied_relations(batch)
     terms_learnt.send(sender=Vocabulary, vocabulary=vocabulary)
     return summary
 

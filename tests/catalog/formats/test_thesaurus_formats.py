@@ -86,3 +86,17 @@ def test_mesh_parents_come_from_the_numbers():
     pairs = [(source, target) for source, _, target in thesaurus.relations]
     assert pairs == [("Ear", "Head"), ("Ear", "Senses"), ("Lobe", "Ear")]
     assert "lacks A09.2.5" in thesaurus.warnings[0]
+
+
+def test_tags_that_have_lost_their_indents_are_still_tags():
+    assert read("Water\nUF H2O\nBT Liquids\n\nIce\nRT Water").relations == [
+        ("Water", "post_on", "Liquids"),
+        ("Ice", "related", "Water"),
+    ]
+    assert len(read("RT PCR\nRT lasers\nCloning").concepts) == 3
+
+
+@pytest.mark.parametrize("text", ["TY  - JOUR\nTI  - Seals\nER  - ", "PMID- 1\nTI  - Seals"])
+def test_a_file_of_documents_is_not_taken_for_a_list_of_terms(text):
+    with pytest.raises(BadFile, match="no known thesaurus format"):
+        read(text)
