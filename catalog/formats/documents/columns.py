@@ -44,6 +44,8 @@ MATCHABLE_FIELDS = {
     "circulation": "Circulation list",
     "restricted": "Restricted",
     "compounds": "Compounds, a list of names",
+    "term_role": "Role of the terms",
+    "term_link": "Link of the terms",
     "term_vocabulary": "Vocabulary of the terms",
     **COMPOUND_FIELDS,
 }

@@ -89,3 +89,11 @@ def test_supplementary_cards_complete_the_primary_card():
 
 def test_two_primary_cards_with_one_number_conflict():
     assert "Conflict" in read(PRIMARY, PRIMARY.replace("209", "777")).entries[0].reason
+
+
+@pytest.mark.parametrize(
+    ("punched", "numbers"), [("00001043", ["1043"]), ("   01043", ["1043", "01043"])]
+)
+def test_zeros_that_fill_the_columns_are_no_part_of_the_number(punched, numbers):
+    entries = read(BIBLIOGRAPHIC, INDEX.replace("    1043", punched)).entries
+    assert [record.accession for record in entries] == numbers

@@ -182,3 +182,19 @@ def test_real_exports(name, count, author, year, volume):
     entries = read(shared_file(f"data/{name}").read_bytes()).entries
     assert sum(bool(record.title) and not record.accession for record in entries) == count
     assert (entries[0].authors[:1], entries[0].year, entries[0].volume) == (author, year, volume)
+
+
+def test_rows_of_postings_are_one_document_with_roles_and_links():
+    rows = "accession,title,term,role,link\n7,Swelling,Seals,1.0,A\n8,Other,Belts,,\n7,,Acetone,2,B"
+    first, _ = read(rows).entries
+    assert first.terms == [TermRecord("Seals", "1", "A"), TermRecord("Acetone", "2", "B")]
+    assert not first.url and not first.extra
+
+
+@pytest.mark.parametrize("second", ["7,Another title,Belts", "7,Swelling,Seals"])
+def test_a_conflicting_or_repeated_row_stays_apart_to_be_reported(second):
+    assert len(read(f"accession,title,term\n7,Swelling,Seals\n{second}").entries) == 2
+
+
+def test_a_link_column_of_addresses_is_the_url():
+    assert only("title,term,link\nSwelling,Seals,https://example.org/7").url.endswith("/7")

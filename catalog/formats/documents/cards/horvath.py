@@ -31,7 +31,7 @@ def read(source: Source) -> Iterator[Entry]:
         if _is_card(card.text):
             is_index = not card.field(layout.KIND)
             accession = card.field(layout.INDEXED_ACCESSION if is_index else layout.ACCESSION)
-            documents[accession].append(card)
+            documents[_without_zero_fill(accession)].append(card)
         else:
             yield BadFile(_NO_CARD, card.line)
     standing = {accession: _standing(cards, source) for accession, cards in documents.items()}
@@ -48,6 +48,12 @@ def read(source: Source) -> Iterator[Entry]:
 
 def _is_card(text: str) -> bool:
     return bool(_INDEX_CARD.fullmatch(text) or _BIBLIOGRAPHY_CARD.fullmatch(text))
+
+
+def _without_zero_fill(number: str) -> str:
+    """Zeros that fill all eight columns only stand for blanks. Those of 0099 belong to it."""
+    is_filled = number.isdigit() and len(number) == layout.width(layout.ACCESSION)
+    return (number.lstrip("0") or "0") if is_filled else number
 
 
 def _standing(cards: list[Card], source: Source) -> list[Card]:

@@ -5,7 +5,16 @@ import unicodedata
 
 from catalog.formats.formulas import guard, unguard
 
-_NUMBER_FIELDS = {"accession", "volume", "issue", "pages", "first_page", "last_page", "project"}
+_NUMBER_FIELDS = {
+    "accession",
+    "volume",
+    "issue",
+    "pages",
+    "first_page",
+    "last_page",
+    "project",
+    "term_role",
+}
 _WITH_DECIMALS = re.compile(r"(\d+)[.,]00?")
 # Where a comma could divide two numbers, as in pages, or a point be part of one, they stay.
 _WITH_THOUSANDS = {

@@ -51,6 +51,8 @@ _SURE = _by_key(
     "emtree medical index terms (major focus)",
     citation="citation",
     term_vocabulary="term vocabulary",
+    term_role="term role, role indicator",
+    term_link="term link, link letter",
     compound_name="compound name, compound, chemical name, systematic name, iupac name,"
     "substance name, chemical name systematic, chemical name common",
     formula="moiety formula, formula moiety, chemical formula moiety, formula, molecular formula,"
@@ -68,6 +70,8 @@ _BESIDE_A_COMPOUND = _by_key(
     cross_classes="cross classes, cross reference classes",
     **{"class": "basic class, class"},
 )
+# These belong to the term only in a table with one term to a row.
+_BESIDE_A_TERM = _by_key(term_role="role", term_link="link")
 # These usually mean the field, but not always.
 _LIKELY = _by_key(
     title="name, document, report, article",
@@ -131,6 +135,8 @@ def guesses(headings: Sequence[str]) -> list[Guess]:
     names = _SURE | _TAGS if {"ti", "au"} <= set(keys) else _SURE
     if any(_SURE.get(key) in _OF_A_COMPOUND for key in keys):
         names = names | _BESIDE_A_COMPOUND
+    if "term" in keys:
+        names = names | _BESIDE_A_TERM
     is_export = is_from_another_system(headings)
     return [_guess(key, names, is_export) for key in keys]
 

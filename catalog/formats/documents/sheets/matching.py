@@ -56,6 +56,8 @@ def _checked(guess: Guess, name: str, cells: list[str], header: list[str]) -> tu
         )
     if guess.field in _NUMBERED and not all(map(_NUMBERS.fullmatch, cells)):
         return Guess("", True), ""  # A class such as "Ketones" is not one of Allen's.
+    if guess.field == "term_link" and any("/" in cell for cell in cells):
+        return Guess("url", True), ""
     if guess.field and not guess.sure:
         return guess, f"is taken for: {MATCHABLE_FIELDS[guess.field]}."
     if guess.field == "terms" and headings.divides_terms_by_commas(header):

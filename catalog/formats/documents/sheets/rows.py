@@ -14,6 +14,7 @@ from catalog.formats.documents.fields import fill_record
 from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.documents.sheets import compound_cells, dates, headings
 from catalog.formats.documents.sheets.cells import read_cell
+from catalog.formats.documents.sheets.posting_rows import gathered
 from catalog.formats.nesting import shallow_json
 from catalog.formats.tables import Row, column_key
 
@@ -32,7 +33,8 @@ _EMTREE_SUBHEADING = re.compile(
 _PMID_NOTE = re.compile(r"\bPMID: ?([0-9]+)")  # Zotero has no column for it.
 # These fill fields only where the row has left them empty, and are kept as notes too.
 _SUPPLEMENTS = ("date", "citation")
-_PARTS = ("first_page", "last_page", "term_vocabulary", *COMPOUND_FIELDS)
+_OF_THE_TERMS = ("term_vocabulary", "term_role", "term_link")
+_PARTS = ("first_page", "last_page", *_OF_THE_TERMS, *COMPOUND_FIELDS)
 
 
 def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterator[Entry]:
@@ -46,8 +48,9 @@ def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterat
         for place, column in enumerate(columns)
         if column.field in ("date", "accessioned")
     }
-    for row in rows:
-        yield BadFile(row.fault, row.line) if row.fault else _record(row, columns, orders)
+    yield from gathered(
+        BadFile(row.fault, row.line) if row.fault else _record(row, columns, orders) for row in rows
+    )
 
 
 def _record(row: Row, columns: Sequence[Column], orders: dict[str, dates.Order | None]) -> Entry:
@@ -123,8 +126,17 @@ def _complete(record: DocumentRecord, cells: dict[str, str], order: dates.Order 
             setattr(record, field, getattr(record, field) or (cited[field] or "").strip())
     if noted := _PMID_NOTE.search(str(record.extra.get("Extra", ""))):
         record.pmid = record.pmid or noted[1]
-    if slug := cells.get("term_vocabulary"):
-        record.terms = [replace(term, vocabulary=term.vocabulary or slug) for term in record.terms]
+    slug, role, link = (cells.get(field, "") for field in _OF_THE_TERMS)
+    if slug or role or link:
+        record.terms = [
+            replace(
+                term,
+                vocabulary=term.vocabulary or slug,
+                role=term.role or role,
+                link=term.link or link,
+            )
+            for term in record.terms
+        ]
 
 
 def _date(record: DocumentRecord, written: str, order: dates.Order | None) -> None:
