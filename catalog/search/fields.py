@@ -81,8 +81,10 @@ def by_accession(typed: str) -> BitMap:
         alike = documents.filter(
             accession_key__gte=_filed(typed), accession_key__lt=_filed(typed) + b"\x01"
         )
-        rows = alike.values_list("pk", "accession")
-        return BitMap(pk for pk, each in rows if words.match_key(each) == words.match_key(typed))
+        rows = list(alike.values_list("pk", "accession"))
+        exact = BitMap(pk for pk, each in rows if words.match_key(each) == words.match_key(typed))
+        # Failing that, 99 finds 0099.
+        return exact or BitMap(pk for pk, each in rows if each.isdigit())
     return BitMap(documents.values_list("pk", flat=True))
 
 

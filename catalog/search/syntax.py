@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from dataclasses import field as attribute
 from difflib import get_close_matches
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
@@ -36,6 +37,8 @@ _CLAUSE = re.compile(
     rf"|(?P<bare>(?!{_OPERATOR})(?:{_BARE}|{_FORMULA}))(?:(?<=/)(?P<bare_role>{_QUOTED}))?)?",
     re.DOTALL,
 )
+_SMALL_OPERATOR_FIRST = re.compile(r"^(and not|and|or)(?= |$)|^not$", re.IGNORECASE)
+_SMALL_OPERATOR_LAST = re.compile(r"(?<!\S)(and not|and|or|not)$", re.IGNORECASE)
 
 
 def _terminal(pattern: str) -> str:
@@ -152,6 +155,9 @@ class _Builder(Transformer):
         return Or(tuple(operands))
 
     def both(self, operands: list[Query]) -> Query:
+        for before, after in pairwise(operands):
+            _refuse_small_operator(before, _SMALL_OPERATOR_LAST)
+            _refuse_small_operator(after, _SMALL_OPERATOR_FIRST)
         return And(tuple(operands))
 
     def negation(self, operands: list[Query]) -> Query:
@@ -167,6 +173,16 @@ class _Builder(Transformer):
 @cache
 def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=_Builder())
+
+
+def _refuse_small_operator(query: Query, operator: re.Pattern[str]) -> None:
+    """Searched as text, the "or" of `term:A or term:B` would quietly find next to nothing."""
+    if not isinstance(query, Clause) or query.field != WORDS or query.is_quoted:
+        return
+    if found := operator.search(query.value):
+        mended = operator.sub(found[0].upper(), query.value)
+        reason = f"Write “{found[0]}” in capitals to join clauses, or in quotes to search for it."
+        raise BadQuery(reason, query.span, (mended,))
 
 
 def _read_clause(token: Token) -> Clause:

@@ -13,6 +13,7 @@ from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 from catalog.thesaurus.notation_scheme import long_spelling
 
 _PREFERRED, _TRANSLATED, _ENTRY, _CODE = range(4)
+_TRADE_MARK = words.match_key("(TRADE NAME)")  # People copy a trade name as it is printed.
 
 
 class Outcome(Enum):
@@ -85,7 +86,8 @@ def _hierarchical_vocabularies() -> set[int]:
 def _candidates(
     keys: set[str], vocabulary: Vocabulary | None, retired_too: bool = False
 ) -> dict[str, list[_Candidate]]:
-    keys = keys - {""}
+    asked = keys - {""}
+    keys = asked | {key.removesuffix(_TRADE_MARK) or key for key in asked}
     capitals = {key.upper() for key in keys}
     named = Q(match_key__among=keys) | Q(short_code__among=capitals)
     respelt = {long_spelling(key): key for key in keys if long_spelling(key) != key}
@@ -110,7 +112,10 @@ def _candidates(
             vocabulary is None or term.vocabulary_id == vocabulary.pk
         )
 
-    return {key: [each for each in found[key] if is_offered(each.term)] for key in keys}
+    for key in asked - found.keys():
+        unmarked = found.get(key.removesuffix(_TRADE_MARK), [])
+        found[key] = [each for each in unmarked if each.term.trade_name]
+    return {key: [each for each in found[key] if is_offered(each.term)] for key in asked}
 
 
 def _read(typed: str, candidates: list[_Candidate]) -> Reading:

@@ -70,3 +70,17 @@ def test_fields(query, hits):
 def test_a_value_that_makes_no_sense_is_refused(query):
     with pytest.raises(CommandError, match="At character 1"):
         run("search", query)
+
+
+def test_a_number_finds_its_spelling_with_zeros_unless_it_is_in_use_itself():
+    make_document(accession="0099")
+    assert run("search", "accession:99")[0].split() == ["0099"]
+    make_document(accession="99")
+    assert run("search", "accession:99")[0].split() == ["99"]
+
+
+def test_a_trade_name_is_found_as_it_is_printed():
+    make_document(make_term("Geon", trade_name=True), accession="7")
+    assert run("search", 'term:"Geon (TRADE NAME)"')[0].split() == ["7"]
+    with pytest.raises(CommandError, match="not in the thesaurus"):
+        run("search", 'term:"Seat belts (TRADE NAME)"')

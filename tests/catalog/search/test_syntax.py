@@ -83,3 +83,17 @@ def test_any_text_gives_a_query_or_a_clear_refusal(text):
         assert refusal.reason
     else:
         assert parse(write(query)) == query
+
+
+@pytest.mark.parametrize(
+    ("text", "mend"),
+    [
+        ("term:A or term:B", "OR"),
+        ("term:A and seals", "AND seals"),
+        ("seals not term:B", "seals NOT"),
+    ],
+)
+def test_an_operator_in_small_letters_beside_a_clause_is_pointed_out(text, mend):
+    with pytest.raises(BadQuery, match="in capitals") as refusal:
+        parse(text)
+    assert refusal.value.mends == (mend,)
