@@ -37,5 +37,6 @@ def imported_role(typed: str, vocabulary: Vocabulary, report: ImportReport) -> s
     if not typed or len(typed) > MAX_ROLE_LENGTH:
         return typed  # One that is too long is refused with the rest of its line.
     if add_missing_roles(vocabulary.pk, [typed]):
-        report.warnings.append(f"The role “{typed}” was added to “{vocabulary.slug}”.")
+        was = "would be" if report.dry_run else "was"
+        report.warnings.append(f"The role “{typed}” {was} added to “{vocabulary.slug}”.")
     return role_codes(vocabulary.pk)[words.match_key(typed)]
