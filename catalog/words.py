@@ -69,3 +69,7 @@ def initial(text: str) -> str:
     """The letter that the text files under; "#" for digits and signs."""
     found = _WORD.search(fold(text))
     return found[0][0].upper()[0] if found and found[0][0].isalpha() else "#"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -10,7 +10,6 @@ from django.db import IntegrityError, connection, transaction
 from catalog.database import insert_rows
 from catalog.documents import attachments
 from catalog.documents.compounds import upkeep as compounds
-from catalog.documents.importing.summary import counted
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.search.inverted import upkeep as inverted
@@ -18,6 +17,7 @@ from catalog.thesaurus import completion_index
 from catalog.thesaurus.closure import implied_closure, parents_above
 from catalog.thesaurus.models import PostOn, Term, Vocabulary
 from catalog.thesaurus.term_codes import give_term_codes, misnumbered_headings
+from catalog.words import counted
 from indexer import derived_keys
 from indexer.snapshot import snapshot
 

@@ -1,4 +1,4 @@
-from catalog.documents.importing.summary import counted
+from catalog.words import counted
 from indexer.backup.archive import Manifest
 
 _COUNTED = {"thesaurus.term": "term", "documents.document": "document", "accounts.user": "user"}

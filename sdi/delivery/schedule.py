@@ -3,8 +3,6 @@
 import logging
 
 from catalog.jobs.periodic import PERIODIC_WORK
-from sdi.delivery.sending import send_what_is_due
-from sdi.distribution import new_notices
 
 logger = logging.getLogger(__name__)
 
@@ -16,9 +14,14 @@ def register() -> None:
 
 
 def _make_notices() -> None:
+    # Imported here, since every command loads this module and only the worker needs these.
+    from sdi.distribution import new_notices
+
     logger.info("%s new notices.", sum(1 for _ in new_notices()))
 
 
 def _send_digests() -> None:
+    from sdi.delivery.sending import send_what_is_due
+
     for warning in dict.fromkeys(send_what_is_due().warnings):
         logger.warning(warning)

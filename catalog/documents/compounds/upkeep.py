@@ -10,12 +10,12 @@ from catalog.database import chunked, update_rows
 from catalog.documents.compounds.models import Compound
 from catalog.documents.compounds.queries import GIVEN
 from catalog.documents.compounds.writing import DERIVED, as_columns, derived
-from catalog.documents.importing.summary import counted
 from catalog.documents.signals import records_changed
 from catalog.formats.documents.record import CompoundRecord
 from catalog.jobs.models import Job
 from catalog.jobs.running import start_job
 from catalog.thesaurus.word_lists import keyword_lists
+from catalog.words import counted
 
 COMPOUNDS_PER_TRANSACTION = 500
 

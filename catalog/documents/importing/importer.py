@@ -7,13 +7,14 @@ from django.db import transaction
 from catalog.documents.importing.batches import turn_to_import
 from catalog.documents.importing.options import Options, Progress
 from catalog.documents.importing.planning import Plan, make_plan
-from catalog.documents.importing.summary import Summary, counted, shortened
+from catalog.documents.importing.summary import Summary, shortened
 from catalog.documents.importing.writing import carry_out
 from catalog.documents.models import Batch
 from catalog.errors import Refusal
 from catalog.formats.documents.reading import DocumentFile
 from catalog.thesaurus.models import Vocabulary
 from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.words import counted
 
 
 def import_documents(

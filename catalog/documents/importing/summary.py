@@ -8,6 +8,7 @@ from catalog import words
 from catalog.documents.importing.planning import Plan
 from catalog.documents.models import Batch
 from catalog.formats.documents.reading import DocumentFile
+from catalog.words import counted
 
 _MOST_LISTED = 20
 
@@ -55,10 +56,6 @@ class Summary:
             commonest = ", ".join(f"“{typed}” ({n:,})" for typed, n in invalid.most_common(3))
             sentence += f"; {invalid.total():,} on the invalid-terms list, led by {commonest}"
         return [f"{sentence}."]
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def shortened(messages: Sequence[str]) -> list[str]:

@@ -6,10 +6,10 @@ from django.db.models import Max, Q, QuerySet
 from catalog.accounts.models import User
 from catalog.documents.editing import delete_documents
 from catalog.documents.importing.batches import turn_to_import
-from catalog.documents.importing.summary import counted
 from catalog.documents.models import Amendment, Batch, Document
 from catalog.documents.revisions import UNDOING, undo
 from catalog.errors import Refusal
+from catalog.words import counted
 
 
 def updated_documents(batch: Batch) -> QuerySet[Document]:

@@ -8,13 +8,13 @@ from django.views.decorators.http import require_POST
 
 from catalog import words
 from catalog.accounts.access import Access, open_to
-from catalog.documents.importing.summary import counted
 from catalog.documents.invalid_terms import invalid_terms
 from catalog.documents.models import InvalidTerm
 from catalog.documents.queries import visible_documents
 from catalog.documents.revalidation import post_valid_terms
 from catalog.thesaurus.likeness import near_matches
 from catalog.thesaurus.models import Vocabulary
+from catalog.words import counted
 
 PAGE_LENGTH = 50
 

@@ -3,8 +3,8 @@ from typing import Any
 
 from catalog.commands import LibraryCommand
 from catalog.documents.importing.batches import discard_unreleased, turn_to_import
-from catalog.documents.importing.summary import counted
 from catalog.errors import Refusal
+from catalog.words import counted
 from indexer import verifying
 
 

@@ -4,7 +4,8 @@ from typing import Any
 
 from catalog.commands import LibraryCommand
 from catalog.documents.compounds.entry_numbers import Volume, give_numbers, plan_numbers
-from catalog.documents.importing.summary import counted, shortened
+from catalog.documents.importing.summary import shortened
+from catalog.words import counted
 
 
 def day(text: str) -> date:

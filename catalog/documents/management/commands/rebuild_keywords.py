@@ -2,7 +2,7 @@ from typing import Any
 
 from catalog.commands import LibraryCommand
 from catalog.documents.compounds.upkeep import rebuild
-from catalog.documents.importing.summary import counted
+from catalog.words import counted
 
 
 class Command(LibraryCommand):
