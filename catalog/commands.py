@@ -18,6 +18,8 @@ from catalog.errors import Refusal
 from catalog.formats.text import decode
 from catalog.limits import LARGEST_FILE, MEGABYTE
 
+NOT_SET_UP = "The library is not set up. Run `migrate` first."
+
 
 class LibraryCommand(BaseCommand):
     # The checks import every page of the site, which a command has no use for.
@@ -32,8 +34,8 @@ class LibraryCommand(BaseCommand):
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
         except (OperationalError, ProgrammingError) as error:
-            if _has_migrations_to_apply():
-                raise CommandError("The library is not set up. Run `migrate` first.") from error
+            if has_migrations_to_apply():
+                raise CommandError(NOT_SET_UP) from error
             raise
         except BrokenPipeError:
             # The reader, `head` say, has seen enough. Keep Python's last flush quiet too.
@@ -103,6 +105,6 @@ def whole_file(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
         raise Refusal(f"{path} cannot be written: {error.strerror}.") from error
 
 
-def _has_migrations_to_apply() -> bool:
+def has_migrations_to_apply() -> bool:
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))

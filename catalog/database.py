@@ -27,9 +27,16 @@ class Among(models.Lookup):
     def as_sql(self, compiler: Any, connection: Any) -> Any:
         column, parameters = self.process_lhs(compiler, connection)
         if connection.vendor == "postgresql":
-            return f"{column} = ANY(%s)", (*parameters, self.rhs)
+            return f"{column} = ANY(%s)", (*parameters, _array(self.rhs))
         values = json.dumps(self.rhs)
         return f"{column} IN (SELECT value FROM json_each(%s))", (*parameters, values)
+
+
+def _array(values: list[Any]) -> str | list[Any]:
+    """Numbers go untyped, and so take the column's type: only then does PostgreSQL hash them."""
+    if all(type(value) is int for value in values):
+        return "{" + ",".join(map(str, values)) + "}"
+    return values
 
 
 def insert_rows(
@@ -37,13 +44,14 @@ def insert_rows(
 ) -> None:
     """Insert plain tuples: many times faster than `bulk_create`, but with no Python defaults."""
     quote = connection.ops.quote_name
-    statement = (
-        f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) "
-        f"VALUES ({', '.join(['%s'] * len(columns))})"
-    )
+    table, names = quote(model._meta.db_table), ", ".join(map(quote, columns))
+    statement = f"INSERT INTO {table} ({names}) VALUES ({', '.join(['%s'] * len(columns))})"
     with connection.cursor() as cursor:
         for chunk in chunked(rows, 20_000):
-            cursor.executemany(statement, chunk)
+            if connection.vendor == "postgresql":
+                connection.copy_rows(table, names, chunk)  # type: ignore[attr-defined]
+            else:
+                cursor.executemany(statement, chunk)
 
 
 def update_rows(

@@ -38,13 +38,11 @@ def link_is_the_only_way_in() -> bool:
 def make_administrator(user: User) -> None:
     """Save this new user as the administrator, and spend the link."""
     with transaction.atomic():
-        # Locking a row makes the second of two simultaneous attempts wait, and then fail.
-        curators = Group.objects.select_for_update().get(name=CURATORS)
         if _has_administrator():
             raise Refusal("This library already has an administrator.")
         user.is_staff = user.is_superuser = True
         user.save()
-        user.groups.add(curators)
+        user.groups.add(Group.objects.get(name=CURATORS))
     _token_file().unlink(missing_ok=True)
 
 

@@ -1,4 +1,4 @@
-"""Keeps a worker process alive for as long as the server runs."""
+"""Keeps a worker process alive for as long as `serve` or `worker` runs."""
 
 import logging
 import os
@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def worker_running(site: str) -> Iterator[None]:
+def worker_running(site: str = "") -> Iterator[None]:
     """Links in the worker's e-mail lead to `site`, unless the settings name an address."""
     stop = threading.Event()
     supervisor = threading.Thread(target=_supervise, args=[stop, site], daemon=True)

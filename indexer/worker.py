@@ -1,17 +1,24 @@
-"""The process that carries out jobs and periodic work. It ends when `serve` closes its input."""
+"""The process that carries out jobs and periodic work. It ends when its input is closed."""
 
+import logging
 import os
 import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
 
 import django
+from django.db import InterfaceError, OperationalError, connections
+from django.utils.crypto import get_random_string
 
 SECONDS_BETWEEN_LOOKS = 0.3
+SECONDS_BETWEEN_CONNECTIONS = 2
 SECONDS_TO_TIDY_UP = 3
 
+logger = logging.getLogger(__name__)
 stopping = threading.Event()
 working = threading.Event()
 
@@ -24,26 +31,35 @@ def main() -> None:
 
 
 def _work() -> None:
-    from django.utils.crypto import get_random_string
-    from django_tasks_db.management.commands.db_worker import Worker
-    from django_tasks_db.models import DBTaskResult
-
     from catalog.jobs.periodic import Schedule
-    from catalog.jobs.running import forget_old_jobs
 
     schedule = Schedule()
     while not stopping.is_set():
-        if schedule.is_due:
-            working.set()
-            schedule.do_round()
-            working.clear()
-        # Look before claiming: a claim takes SQLite's one write lock even if nothing is queued.
-        if not DBTaskResult.objects.ready().exists():
-            time.sleep(SECONDS_BETWEEN_LOOKS)
-            continue
-        forget_old_jobs()
-        DBTaskResult.objects.finished().delete()
-        working.set()
+        try:
+            if schedule.is_due:
+                with _at_work():
+                    schedule.do_round()
+            if not _do_a_job():
+                time.sleep(SECONDS_BETWEEN_LOOKS)
+        except (OperationalError, InterfaceError) as error:
+            reason = str(error).partition("\n")[0]
+            logger.warning("The worker is waiting for the database: %s", reason)
+            connections.close_all()
+            stopping.wait(SECONDS_BETWEEN_CONNECTIONS)
+
+
+def _do_a_job() -> bool:
+    from django_tasks_db.management.commands.db_worker import Worker
+    from django_tasks_db.models import DBTaskResult
+
+    from catalog.jobs.running import forget_old_jobs
+
+    # Look before claiming: a claim takes the one write lock even if nothing is queued.
+    if not DBTaskResult.objects.ready().exists():
+        return False
+    forget_old_jobs()
+    DBTaskResult.objects.finished().delete()
+    with _at_work():
         Worker(
             queue_names=["*"],
             excluded_queue_names=[],
@@ -54,6 +70,15 @@ def _work() -> None:
             batch=True,
             max_tasks=1,
         ).run()
+    return True
+
+
+@contextmanager
+def _at_work() -> Iterator[None]:
+    working.set()
+    try:
+        yield
+    finally:
         working.clear()
 
 

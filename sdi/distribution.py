@@ -69,9 +69,7 @@ def new_notices(*, dry_run: bool = False) -> Iterator[Notice]:
 def _take(document_ids: list[int], started: datetime, *, claim: bool) -> list[Document]:
     """Those still due. A claim clears the mark, so it stands or falls with the notices."""
     due = queries.documents_due(started).filter(pk__among=document_ids)
-    # The lock makes a second run wait here, and then find them no longer due.
-    found = (due.select_for_update() if claim else due).order_by("pk")
-    documents = {each.pk: each for each in found.only("accession", "alerts_due")}
+    documents = due.only("accession", "alerts_due").in_bulk()
     if claim:
         due.filter(pk__among=documents).update(alerts_due=None)
     return [documents[pk] for pk in document_ids if pk in documents]

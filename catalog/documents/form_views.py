@@ -15,7 +15,6 @@ from catalog.documents.editing import Edit, save_document
 from catalog.documents.models import Document
 from catalog.documents.queries import editable_documents, next_unindexed
 from catalog.documents.record_form import RecordForm
-from catalog.documents.revisions import lock
 from catalog.documents.term_rows import Row
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Vocabulary
@@ -65,7 +64,6 @@ def _document(pk: int | None) -> Document:
 
 @transaction.atomic
 def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
-    lock([pk] if pk else [])
     document, indexer = _document(pk), signed_in(request)
     as_draft = "draft" in request.POST and (pk is None or document.status == Document.Status.DRAFT)
     overtaken = (

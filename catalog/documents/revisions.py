@@ -39,7 +39,6 @@ def revising(
     """Record what happens to these documents inside the block, which is one transaction."""
     outcome = Revising()
     with transaction.atomic():
-        lock(document_ids)
         before = states_of(document_ids)
         yield outcome
         found = {pk: difference(before[pk], after) for pk, after in states_of(before).items()}
@@ -50,12 +49,6 @@ def revising(
                 for pk, each in found.items()
                 if each
             )
-
-
-def lock(document_ids: Collection[int]) -> None:
-    """Until the transaction ends. SQLite has locked the whole database already."""
-    documents = Document.objects.filter(pk__among=document_ids).order_by("pk")
-    list(documents.select_for_update().values_list("pk"))
 
 
 @transaction.atomic

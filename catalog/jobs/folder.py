@@ -1,7 +1,7 @@
 """A job's files.
 
 Progress, the wish to cancel and the sign of life are kept here and not in the database: work
-inside a long transaction would hide them, and on SQLite would block whoever wrote them.
+inside a long transaction would hide them, and would block whoever wrote them.
 """
 
 import fcntl

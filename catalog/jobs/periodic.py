@@ -9,7 +9,7 @@ from django.db import close_old_connections
 
 # By name, in the order of doing. An app adds its own in `AppConfig.ready`.
 # Each worker does them all, so the work must claim what it takes. It must also look before it
-# writes: with nothing to do, it may not take SQLite's one write lock.
+# writes: with nothing to do, it may not take the one write lock.
 PERIODIC_WORK: dict[str, Callable[[], object]] = {}
 
 logger = logging.getLogger(__name__)

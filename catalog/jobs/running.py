@@ -57,7 +57,7 @@ def start_job(
 def go_ahead(preview: Job) -> Job:
     """Do what a preview showed, with the file that it kept. Asking twice does it once."""
     with transaction.atomic():
-        preview = Job.objects.select_for_update().get(pk=preview.pk)
+        preview = Job.objects.get(pk=preview.pk)
         if not preview.awaits_go_ahead:
             return preview.sequel or preview
         job = preview.sequel = Job.objects.create(

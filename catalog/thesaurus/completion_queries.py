@@ -78,12 +78,12 @@ def matching_codes(typed: str, vocabulary: Vocabulary | None, most: int) -> list
     tests, values = ["short_code = %s", "notation IN (%s, %s)"], [capitals, typed, capitals]
     if any(character.isdigit() for character in typed):
         for start in dict.fromkeys((typed, capitals, respelt)):
-            test, bounds = _notation_begins(start)
+            test = "notation BETWEEN %s AND %s"
             if start not in (typed, capitals):
                 test += """ AND vocabulary_id IN
                     (SELECT id FROM thesaurus_vocabulary WHERE hierarchical_notation)"""
             tests.append(test)
-            values += bounds
+            values += [start, f"{start}\U0010ffff"]
     found = rows(
         f"""SELECT id, short_code, notation FROM thesaurus_term
         WHERE ({" OR ".join(tests)})
@@ -93,13 +93,6 @@ def matching_codes(typed: str, vocabulary: Vocabulary | None, most: int) -> list
     )
     matches = (Match(pk, code if code == capitals else notation) for pk, code, notation in found)
     return sorted(matches, key=lambda each: (each.label != capitals, words.filing_key(each.label)))
-
-
-def _notation_begins(start: str) -> tuple[str, list[str]]:
-    """Each database uses its index for only one of these spellings."""
-    if connection.vendor == "postgresql":
-        return "notation LIKE %s", [f"{connection.ops.prep_for_like_query(start)}%"]
-    return "notation BETWEEN %s AND %s", [start, f"{start}\U0010ffff"]
 
 
 def _labels(

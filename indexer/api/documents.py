@@ -93,7 +93,7 @@ def get_document(request: HttpRequest, accession: str) -> Document:
 @transaction.atomic
 def update_document(request: HttpRequest, accession: str, given: DocumentChange) -> Document:
     """Only the keys that are sent change, and a list is replaced whole. History records it."""
-    document = get_object_or_404(editable_documents().select_for_update(), accession=accession)
+    document = get_object_or_404(editable_documents(), accession=accession)
     if given.version and given.version != _one(request, document).version:
         raise Conflict(f"Document {accession} has changed since you read it. Read it again.")
     enter(document, given, signed_in(request))

@@ -1,7 +1,8 @@
 """The connection: one writer at a time, and a clear word when the server cannot be used."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import psycopg
@@ -13,7 +14,8 @@ from indexer.postgresql import columns
 
 # An advisory lock holds within one database, so libraries on one server do not wait for each other.
 WRITERS_LOCK = int.from_bytes(b"Dualdex")
-_WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)\b", re.IGNORECASE)
+MANY_ROWS, LARGE_SHARE = 100, 0.1
+_WRITE = re.compile(r"\s*(INSERT INTO (?P<table>[^\s(]+)|UPDATE|DELETE)", re.IGNORECASE)
 
 
 class Unusable(OperationalError, CommandError):
@@ -27,7 +29,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.execute_wrappers.append(self._write_in_a_transaction)
+        self.execute_wrappers.append(self._execute)
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
         try:
@@ -41,21 +43,53 @@ class DatabaseWrapper(base.DatabaseWrapper):
         connection.adapters.register_dumper(str, columns.TextDumper)
         return connection
 
-    def _start_transaction_under_autocommit(self) -> None:
-        """Django's hook for an outermost `atomic`, where SQLite says BEGIN IMMEDIATE.
+    def _set_autocommit(self, autocommit: bool) -> None:
+        """An outermost `atomic` waits for its turn here, where SQLite says BEGIN IMMEDIATE.
 
         What a transaction reads therefore stays true until it ends. Readers never wait.
         """
-        with self.wrap_database_errors:
-            try:
-                self.connection.execute(f"BEGIN; SELECT pg_advisory_xact_lock({WRITERS_LOCK})")
-            except BaseException:
-                self.close()  # Or a wait that was interrupted would leave the transaction open.
-                raise
+        super()._set_autocommit(autocommit)  # type: ignore[misc]
+        if autocommit:
+            return
+        try:
+            with self.wrap_database_errors:
+                self.connection.execute(f"SELECT pg_advisory_xact_lock({WRITERS_LOCK})")
+        except BaseException:
+            self.close()  # Or a wait that was interrupted would leave the transaction open.
+            raise
 
-    def _write_in_a_transaction(self, execute: Callable[..., Any], sql: Any, *rest: Any) -> Any:
-        """A lone statement waits for its turn too."""
-        if self.in_atomic_block or not _WRITE.match(str(sql)):
-            return execute(sql, *rest)
-        with transaction.atomic(self.alias):
-            return execute(sql, *rest)
+    def copy_rows(self, table: str, columns: str, rows: Sequence[Sequence[Any]]) -> None:
+        """PostgreSQL's quick way in. The names come quoted."""
+        with transaction.atomic(self.alias, savepoint=False), self.wrap_database_errors:
+            with (
+                self.cursor() as cursor,
+                cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy,
+            ):
+                for row in rows:
+                    copy.write_row(row)
+            self._note_growth(table, len(rows))
+
+    def _execute(
+        self, execute: Callable[..., Any], sql: Any, values: Any, many: bool, context: Any
+    ) -> Any:
+        if not (write := _WRITE.match(str(sql))):
+            return execute(sql, values, many, context)
+        # A lone statement waits for its turn too.
+        with nullcontext() if self.in_atomic_block else transaction.atomic(self.alias):
+            result = execute(sql, values, many, context)
+            if write["table"]:
+                self._note_growth(write["table"], context["cursor"].rowcount)
+            return result
+
+    def _note_growth(self, table: str, new_rows: int) -> None:
+        """Keep the planner's picture of a table true within the transaction that fills it.
+
+        The server's own upkeep sees only committed rows. Until then it would plan for an empty
+        table, and a query of an import would take minutes.
+        """
+        if new_rows < MANY_ROWS:
+            return
+        with self.wrap_database_errors:
+            size = "SELECT reltuples FROM pg_class WHERE oid = %s::regclass"
+            if new_rows > self.connection.execute(size, [table]).fetchone()[0] * LARGE_SHARE:
+                self.connection.execute(f"ANALYZE {table}")

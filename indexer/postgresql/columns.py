@@ -36,6 +36,12 @@ class SchemaEditor(schema.DatabaseSchemaEditor):
     def _alter_column_type_sql(self, model: Any, old: Any, new: Any, kind: str, *rest: Any) -> Any:
         return super()._alter_column_type_sql(model, old, new, kind, None, _collation(kind))  # type: ignore[misc]
 
+    def _create_index_sql(self, model: Any, *, fields: Any = None, **options: Any) -> Any:
+        """A B-tree refuses a value of some 2,700 bytes. A hash takes any, but finds only equals."""
+        if [field.get_internal_type() for field in fields or ()] == ["TextField"]:
+            options.setdefault("using", " USING hash")
+        return super()._create_index_sql(model, fields=fields, **options)  # type: ignore[misc]
+
     def _create_like_index_sql(self, model: Any, field: Any) -> None:
         """In this collation the ordinary index serves LIKE as well."""
 

@@ -22,7 +22,7 @@ MOST_NOTICES = 200
 def gather_digests() -> None:
     for person in list(queries.people_awaiting_mail()):
         subscription = subscription_of(person)
-        # Look first: a transaction takes SQLite's one write lock.
+        # Look first: a transaction takes the one write lock.
         if _notices_due(subscription):
             _gather(subscription.pk)
 
@@ -38,8 +38,8 @@ def period_start(frequency: str, now: datetime) -> datetime:
 
 @transaction.atomic
 def _gather(subscription_id: int) -> None:
-    # The lock makes a second run wait here, and then find nothing due.
-    for subscription in Subscription.objects.select_for_update().filter(pk=subscription_id):
+    # A second run waits for this transaction, and then finds nothing due.
+    for subscription in Subscription.objects.filter(pk=subscription_id):
         for notice_ids in chunked(_notices_due(subscription), MOST_NOTICES):
             digest = Digest.objects.create(subscription=subscription, message_id=_new_message_id())
             DigestItem.objects.bulk_create(

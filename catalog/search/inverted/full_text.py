@@ -5,7 +5,6 @@ same hits. A token's first letter names its field.
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -18,7 +17,7 @@ TABLE = "search_fulltext"
 
 _MARKS = {"text": "t", "author": "a", "journal": "j", "type": "y", "name": "n"}
 _BREAK = "0"  # Keeps a phrase from running from one passage into the next.
-_MOST_TOKENS = 16_000  # PostgreSQL counts positions no further.
+_MOST_TOKENS = 16_000  # Keeps a document's words within what one row of PostgreSQL's index holds.
 _LONGEST_WORD = 200
 # Scripts without spaces: each character is a word, and a search for several is a phrase.
 _UNSPACED = re.compile("([\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff])")
@@ -56,22 +55,23 @@ def containing(field: str, wanted: Sequence[Word]) -> BitMap:
     """The documents that have these words, side by side and in this order, in the field."""
     tokens = [(_MARKS[field] + word.letters, word.is_stem) for word in wanted]
     if connection.vendor == "postgresql":
-        query = " <-> ".join(f"'{token}'{':*' * is_stem}" for token, is_stem in tokens)
-        statement = f"SELECT rowid FROM {TABLE} WHERE tokens @@ %s::tsquery"
+        # The index finds the words and the pattern checks their order: PostgreSQL's own phrase
+        # search forgets all but the first 256 places of a word.
+        every_word = " & ".join(f"'{token}'{':*' * is_stem}" for token, is_stem in tokens)
+        in_order = " ".join(token + "[^ ]*" * is_stem for token, is_stem in tokens)
+        test = "lexemes @@ %s::tsquery AND tokens ~ %s"
+        values = [every_word, f"(^| ){in_order}( |$)" if len(tokens) > 1 else ""]
     else:
-        query = " + ".join(f'"{token}"{" *" * is_stem}' for token, is_stem in tokens)
-        statement = f"SELECT rowid FROM {TABLE} WHERE {TABLE} MATCH %s"
+        test = f"{TABLE} MATCH %s"
+        values = [" + ".join(f'"{token}"{" *" * is_stem}' for token, is_stem in tokens)]
     with connection.cursor() as cursor:
-        cursor.execute(statement, [query])
+        cursor.execute(f"SELECT rowid FROM {TABLE} WHERE {test}", values)
         return BitMap([pk for (pk,) in cursor.fetchall()])
 
 
 def add(texts: Mapping[int, str]) -> None:
-    rows = list(texts.items())
-    if connection.vendor == "postgresql":
-        rows = [(pk, _with_positions(text)) for pk, text in rows]
     with connection.cursor() as cursor:
-        cursor.executemany(f"INSERT INTO {TABLE} (rowid, tokens) VALUES (%s, %s)", rows)
+        cursor.executemany(f"INSERT INTO {TABLE} (rowid, tokens) VALUES (%s, %s)", [*texts.items()])
 
 
 def remove(document_ids: Iterable[int]) -> None:
@@ -88,11 +88,3 @@ def every_document() -> BitMap:
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT rowid FROM {TABLE}")
         return BitMap([pk for (pk,) in cursor.fetchall()])
-
-
-def _with_positions(text: str) -> str:
-    """A tsvector as PostgreSQL spells it, which spares the tokens its own parser."""
-    positions = defaultdict(list)
-    for position, token in enumerate(text.split(), 1):
-        positions[token].append(str(position))
-    return " ".join(f"'{token}':{','.join(own)}" for token, own in positions.items())

@@ -5,8 +5,13 @@ from django.db import migrations
 CREATE = {
     "sqlite": ["CREATE VIRTUAL TABLE search_fulltext USING fts5(tokens, tokenize = 'ascii')"],
     "postgresql": [
-        "CREATE TABLE search_fulltext (rowid bigint PRIMARY KEY, tokens tsvector NOT NULL)",
-        "CREATE INDEX search_fulltext_tokens ON search_fulltext USING gin (tokens)",
+        """CREATE TABLE search_fulltext (
+            rowid bigint PRIMARY KEY,
+            tokens text COLLATE "C" NOT NULL,
+            lexemes tsvector
+                GENERATED ALWAYS AS (array_to_tsvector(string_to_array(tokens, ' '))) STORED
+        )""",
+        "CREATE INDEX search_fulltext_tokens ON search_fulltext USING gin (lexemes)",
     ],
 }
 

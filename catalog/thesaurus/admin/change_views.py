@@ -12,7 +12,6 @@ from catalog.errors import Refusal
 from catalog.thesaurus.admin.change_forms import FORMS, ChangeForm
 from catalog.thesaurus.changes.carrying_out import carry_out
 from catalog.thesaurus.changes.preview import preview
-from catalog.thesaurus.history.recorder import wait_for_other_curators
 from catalog.thesaurus.models import Term
 
 
@@ -39,7 +38,6 @@ def change_term(request: HttpRequest, pk: int, deed: str) -> HttpResponse:
 @transaction.atomic
 def _confirm(request: HttpRequest, form: ChangeForm) -> HttpResponse | None:
     """None if the change is no longer the one that the curator was shown."""
-    wait_for_other_curators()
     form.term.refresh_from_db()
     plan = form.plan()
     if preview(plan).fingerprint != request.POST["confirm"]:

@@ -3,14 +3,14 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Prefetch, Q, QuerySet
+from django.db.models import F, Prefetch, Q, QuerySet
 from django.http import HttpRequest
 
 from catalog import words
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.completion import holding
 from catalog.thesaurus.lookup import with_code
-from catalog.thesaurus.models import EntryTerm, Relation, Term
+from catalog.thesaurus.models import EntryTerm, Relation, Section, Term
 
 
 class BroaderFilter(admin.SimpleListFilter):
@@ -35,7 +35,7 @@ class BroaderFilter(admin.SimpleListFilter):
 
 
 class TermList(admin.ModelAdmin[Term]):
-    list_display = ["heading", "broader_terms", "notation", "short_code", "section", "vocabulary"]
+    list_display = ["heading", "broader_terms", "notation", "short_code", "part", "vocabulary"]
     list_filter = ["vocabulary", BroaderFilter, "section", "trade_name", "retired"]
     list_select_related = ["vocabulary", "section"]
     search_fields = ["label"]
@@ -55,6 +55,11 @@ class TermList(admin.ModelAdmin[Term]):
     @admin.display(description="Term", ordering="filing_key")
     def heading(self, term: Term) -> str:
         return f"{term.printed_label} (retired)" if term.retired else term.printed_label
+
+    # Left to themselves, the databases put terms with no section at opposite ends.
+    @admin.display(description="Section", ordering=F("section__number").asc(nulls_first=True))
+    def part(self, term: Term) -> Section | None:
+        return term.section
 
     @admin.display(description="Posts on")
     def broader_terms(self, term: Term) -> str:

@@ -12,7 +12,6 @@ from catalog.errors import Refusal
 from catalog.thesaurus.admin.two_curators import Page, laid_over
 from catalog.thesaurus.editing import ClusterChange, save_term
 from catalog.thesaurus.history import recording
-from catalog.thesaurus.history.recorder import wait_for_other_curators
 from catalog.thesaurus.history.wording import Wording, differences_in, names_in
 from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Change, Term
@@ -37,8 +36,6 @@ class TermSaving(admin.ModelAdmin[Term]):
     ) -> HttpResponse:
         context = dict(extra_context or {})
         with transaction.atomic():
-            if request.method == "POST":
-                wait_for_other_curators()
             if object_id and (term := self.get_object(request, unquote(object_id))):
                 context |= self._compare_with_page(request, term)
             try:

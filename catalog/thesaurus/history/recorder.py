@@ -11,7 +11,7 @@ from catalog.accounts.models import User
 from catalog.database import insert_rows
 from catalog.thesaurus.history.snapshots import Difference, differences, snapshot
 from catalog.thesaurus.holders import Receipts
-from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, PostOn, Term, Vocabulary
+from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, PostOn, Term
 
 
 @dataclass
@@ -28,7 +28,6 @@ class Record:
 def recording(actor: User | None, description: str, term_ids: Iterable[int]) -> Iterator[Record]:
     """One transaction, recorded with all that it does to these terms and to any that it makes."""
     with transaction.atomic():
-        wait_for_other_curators()
         watched = _with_dependants(set(term_ids))
         newest = Term.objects.aggregate(key=Max("pk"))["key"] or 0
         before = snapshot(watched)
@@ -54,11 +53,6 @@ def record_without_undo(actor: User | None, description: str) -> Change:
     return Change.objects.create(
         actor=actor, actor_name=name, description=description, can_be_undone=False
     )
-
-
-def wait_for_other_curators() -> None:
-    """Until the transaction ends, what has been read of the thesaurus stays true."""
-    list(Vocabulary.objects.select_for_update(no_key=True).order_by("pk").values_list("pk"))
 
 
 def _with_dependants(term_ids: set[int]) -> set[int]:

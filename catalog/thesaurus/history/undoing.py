@@ -9,7 +9,7 @@ from catalog.accounts.models import User
 from catalog.errors import Refusal
 from catalog.thesaurus.deleting import delete_terms
 from catalog.thesaurus.history.applying import write_clusters, write_terms
-from catalog.thesaurus.history.recorder import recording, wait_for_other_curators
+from catalog.thesaurus.history.recorder import recording
 from catalog.thesaurus.history.snapshots import Difference, Snapshot, snapshot
 from catalog.thesaurus.history.wording import Wording, differences_in, names_in
 from catalog.thesaurus.holders import hand_back
@@ -24,7 +24,6 @@ MOST_CONFLICTS_NAMED = 5
 @transaction.atomic
 def undo(change: Change, actor: User | None) -> Change:
     """Returns the undoing's own line of the history, which can be undone in its turn."""
-    wait_for_other_curators()
     check_undo(change)
     steps = [each.reversed for each in differences_in(change)]
     term_ids = set(names_in(change))

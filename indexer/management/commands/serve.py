@@ -1,6 +1,6 @@
 import signal
 from argparse import ArgumentParser
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 import waitress
@@ -28,8 +28,9 @@ class Command(LibraryCommand):
             default="127.0.0.1",
             help="The address to listen on. The default, 127.0.0.1, serves this machine only.",
         )
+        parser.add_argument("--no-worker", action="store_true", help="Leave jobs to `worker`.")
 
-    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+    def handle(self, *args: Any, host: str, port: int, no_worker: bool, **options: Any) -> None:
         if settings.PROXY_NETWORKS and not settings.SITE_URL:
             raise Refusal("Behind a proxy, set DUALDEX_HOSTS to the name that people will type.")
         for stop in (signal.SIGINT, signal.SIGTERM):
@@ -46,7 +47,7 @@ class Command(LibraryCommand):
                 clear_untrusted_proxy_headers=False,  # `indexer.proxy` decides whom to believe.
             )
             site = f"http://{name}:{listener.getsockname()[1]}"
-            with worker_running(site):
+            with nullcontext() if no_worker else worker_running(site):
                 self.announce(site)
                 connections.close_all()
                 server.run()
