@@ -49,6 +49,8 @@ def lines_from(
 @transaction.atomic
 def set_indexing(lines_by_document: Mapping[int, Iterable[Line]], *, alerts: bool = True) -> None:
     """Replace each document's terms. With `alerts`, one whose postings change is distributed."""
+    if not lines_by_document:
+        return
     assigned = Assignment.objects.filter(document__among=lines_by_document)
     before = set(assigned.values_list("document", "term", "link", "role"))
     assigned.delete()
