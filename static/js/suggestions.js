@@ -1,5 +1,6 @@
 // Offers terms for the title and abstract. One key accepts each; nothing is added without it.
 import { askForRows } from "./indexing-form.js";
+import { keepStill } from "./keep-still.js";
 import { addTerm, part, remove, rows } from "./term-rows.js";
 
 const form = document.getElementById("indexing");
@@ -36,8 +37,9 @@ function toggle(button) {
   markAccepted();
 }
 
-list.addEventListener("click", ({ target }) => {
+list.addEventListener("click", ({ target, detail: clicks }) => {
   const button = target.closest("[data-term]");
+  if (button && clicks) keepStill(button);
   if (button) toggle(button);
 });
 

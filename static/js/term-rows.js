@@ -1,5 +1,7 @@
 // Term rows: checked as they are typed and grouped by link. Where the page has a template for
 // one, a blank row always comes last.
+import { keepStill } from "./keep-still.js";
+
 export const rows = document.getElementById("term-rows");
 export const part = (row, name) => row.querySelector(`[name=${name}]`);
 const blank = document.getElementById("blank-row");
@@ -107,11 +109,18 @@ rows.addEventListener("input", ({ target }) => {
 rows.addEventListener("term-chosen", ({ target }) =>
   fill(target.closest(".term-row"), { chosen: target.dataset.termId ?? "" }));
 
+let lastEntered = null;
+let byPointer = false;
+window.addEventListener("pointerdown", () => (byPointer = true), true);
+window.addEventListener("keydown", () => (byPointer = false), true);
+
 // Only a text field moves rows or offers about: under a pressed button they must keep still.
 rows.addEventListener("focusin", ({ target }) => {
   const row = target.closest(".term-row");
-  if (!target.matches("[name]") || row.classList.contains("current")) return;
-  rows.querySelector(".current")?.classList.remove("current");
+  if (!target.matches("[name]") || row === lastEntered) return;
+  lastEntered = row;
+  // Folding away another row's offers would pull this one from under the pointer.
+  if (!byPointer) rows.querySelectorAll(".current").forEach((each) => each.classList.remove("current"));
   row.classList.add("current");
   const relinked = rows.querySelectorAll("[data-relinked]");
   relinked.forEach((each) => delete each.dataset.relinked);
@@ -121,6 +130,7 @@ rows.addEventListener("focusin", ({ target }) => {
 rows.addEventListener("click", ({ target }) => {
   const row = target.closest(".term-row");
   const { choose, label, propose, add } = target.dataset;
+  if (add && byPointer) keepStill(target);
   if (choose) fill(row, { term: label, chosen: choose });
   else if (propose) fill(row, { typed: part(row, "term").value, waiting: propose, proposed: "1" });
   else if (add && blank) addTerm({ term: label, chosen: add, link: linkOf(row) });
