@@ -11,6 +11,7 @@ from catalog.reports.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.selection import Selection, select
 from catalog.search.filters import ResultFilter
 from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.preferences import shows_chemistry
 
 DEFAULT_FORMAT = "pdf"
 
@@ -49,6 +50,8 @@ class ScopeForm(forms.Form):
                 self.fields[name] = narrowing
         if Vocabulary.objects.count() < 2:
             self.fields["vocabulary"].widget = forms.HiddenInput()
+        if not data.get("volume") and not shows_chemistry():
+            self.fields["volume"].widget = forms.HiddenInput()
 
     def clean(self) -> None:
         if self.errors:

@@ -6,6 +6,7 @@ from django_tables2 import RequestConfig
 from pyroaring import BitMap
 
 from catalog.accounts.access import Access, open_to
+from catalog.documents.links import uses_links
 from catalog.errors import Refusal
 from catalog.formats.documents.writing import WRITERS
 from catalog.search import explaining, scope
@@ -50,6 +51,7 @@ def results(request: HttpRequest) -> HttpResponse:
             "lost": len(hits - otherwise),
             "near": [] if hits else near_terms(search.query, selection.vocabulary),
         }
+        context["has_links"] = uses_links([each.pk for each in page.shown])
         why = explaining.reasons(search, [each.pk for each in page.shown], selection.any_link)
         for document in page.shown:
             document.reasons = why[document.pk]  # type: ignore[attr-defined]

@@ -10,7 +10,7 @@ from catalog import words
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.completion import holding
 from catalog.thesaurus.lookup import with_code
-from catalog.thesaurus.models import EntryTerm, Relation, Section, Term
+from catalog.thesaurus.models import EntryTerm, Relation, Section, Term, Vocabulary
 
 
 class BroaderFilter(admin.SimpleListFilter):
@@ -41,6 +41,15 @@ class TermList(admin.ModelAdmin[Term]):
     search_fields = ["label"]
     search_help_text = "By the words of a term or an entry term, or by notation or short code."
     show_facets = admin.ShowFacets.NEVER
+
+    def get_list_display(self, request: HttpRequest) -> list[Any]:
+        """Without the columns that would say nothing in this library."""
+        has_use = {
+            "short_code": Term.objects.exclude(short_code="").exists(),
+            "section": Term.objects.exclude(section=None).exists(),
+            "vocabulary": Vocabulary.objects.count() > 1,
+        }
+        return [column for column in self.list_display if has_use.get(str(column), True)]
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Term], search_term: str
