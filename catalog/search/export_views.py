@@ -51,6 +51,8 @@ def export(request: HttpRequest) -> HttpResponseBase:
 def _tell(request: HttpRequest, warnings: list[str]) -> None:
     """A download has no page of its own, so these appear on the next one."""
     for warning in warnings[:_WARNINGS_SHOWN]:
-        messages.warning(request, f"In your export: {Truncator(warning).chars(300)}")
+        messages.warning(
+            request, f"In the file that you last exported: {Truncator(warning).chars(300)}"
+        )
     if (more := len(warnings) - _WARNINGS_SHOWN) > 0:
         messages.warning(request, f"And {more:,} more like these. JSON Lines loses nothing.")

@@ -80,4 +80,5 @@ form.addEventListener("submit", () => (unsaved = false));
 window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 
 const fault = form.querySelector("[aria-invalid=true]");
-(fault ?? form.querySelector("[autofocus]") ?? part(rows.lastElementChild, "term")).focus();
+const first = fault ?? form.querySelector("[autofocus]") ?? part(rows.lastElementChild, "term");
+first.focus({ preventScroll: !fault }); // A long record opens at its title, not beneath its last term.

@@ -45,6 +45,7 @@ class TermList(admin.ModelAdmin[Term]):
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         """Without the columns that would say nothing in this library."""
         has_use = {
+            "notation": Term.objects.exclude(notation="").exists(),
             "short_code": Term.objects.exclude(short_code="").exists(),
             "section": Term.objects.exclude(section=None).exists(),
             "vocabulary": Vocabulary.objects.count() > 1,
