@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterable, Iterator
@@ -30,6 +31,7 @@ class LibraryCommand(BaseCommand):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
         try:
+            _refuse_stray_bytes(options)
             return super().execute(*args, **options)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
@@ -108,3 +110,10 @@ def whole_file(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
 def has_migrations_to_apply() -> bool:
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def _refuse_stray_bytes(options: dict[str, Any]) -> None:
+    """Python keeps bytes that it cannot decode as surrogates, which only a file's name can use."""
+    for name in ("query", "vocabulary"):
+        if re.search("[\udc80-\udcff]", options.get(name) or ""):
+            raise Refusal(f"The {name} is not in UTF-8. Save the script that gives it as UTF-8.")
