@@ -57,25 +57,24 @@ class Suggester:
         citable: QuerySet[Document] | None = None,
     ) -> list[Suggestion]:
         """Similar documents are named only from among the `citable` ones."""
+        return self.suggest_for_each([passage], limit, besides, citable)[0]
+
+    def suggest_for_each(
+        self,
+        passages: list[Passage],
+        limit: int = OFFERED,
+        besides: Collection[int] = (),
+        citable: QuerySet[Document] | None = None,
+    ) -> list[list[Suggestion]]:
+        """In the same few queries, however many passages there are."""
         newest = self.training.newest_term if self.training else None
-        ranking = Ranking(passage, self.thesaurus, self.model, newest)
-        today = self._terms_today([ranked.term for ranked in ranking.terms])
-        offered: dict[int, Suggestion] = {}
-        carriers = {}
-        for ranked in ranking.terms:
-            term_id, label = today.get(ranked.term, (0, ""))
-            if (
-                term_id
-                and term_id not in besides
-                and term_id not in offered
-                and len(offered) < limit
-            ):
-                excerpt = _excerpt(passage, ranked.mention) if ranked.mention else None
-                offered[term_id] = Suggestion(term_id, label, ranked.chance, excerpt)
-                carriers[term_id] = ranking.similar_carriers(ranked.term, _SIMILAR_SHOWN + 2)
+        rankings = [Ranking(passage, self.thesaurus, self.model, newest) for passage in passages]
+        today = self._terms_today(list({each.term for one in rankings for each in one.terms}))
+        today = {pk: term for pk, term in today.items() if term[0] not in besides}
+        offers = [_offer(*pair, today, limit) for pair in zip(passages, rankings, strict=True)]
         if citable is not None:
-            _cite(offered, carriers, citable)
-        return list(offered.values())
+            _cite([each for own in offers for each in own], citable)
+        return [[suggestion for suggestion, _ in own] for own in offers]
 
     def _terms_today(self, term_ids: list[int]) -> dict[int, tuple[int, str]]:
         """A merged term gives way to its heir. A retired or deleted one is left out."""
@@ -90,6 +89,20 @@ class Suggester:
                 today[pk] = (pk, label)
         found = self._terms_today(list(heirs.values())) if heirs else {}
         return today | {pk: found[heir] for pk, heir in heirs.items() if heir in found}
+
+
+def _offer(
+    passage: Passage, ranking: Ranking, today: dict[int, tuple[int, str]], limit: int
+) -> list[tuple[Suggestion, list[int]]]:
+    """Each suggestion, with the similar documents that carried its term."""
+    offered: dict[int, tuple[Suggestion, list[int]]] = {}
+    for ranked in ranking.terms:
+        term_id, label = today.get(ranked.term, (0, ""))
+        if term_id and term_id not in offered and len(offered) < limit:
+            excerpt = _excerpt(passage, ranked.mention) if ranked.mention else None
+            carriers = ranking.similar_carriers(ranked.term, _SIMILAR_SHOWN + 2)
+            offered[term_id] = Suggestion(term_id, label, ranked.chance, excerpt), carriers
+    return list(offered.values())
 
 
 def _excerpt(passage: Passage, mention: Mention) -> Excerpt:
@@ -110,11 +123,9 @@ def _excerpt(passage: Passage, mention: Mention) -> Excerpt:
     )
 
 
-def _cite(
-    offered: dict[int, Suggestion], carriers: dict[int, list[int]], citable: QuerySet[Document]
-) -> None:
+def _cite(offers: list[tuple[Suggestion, list[int]]], citable: QuerySet[Document]) -> None:
     """Only documents that still carry the term."""
-    keys = {pk for own in carriers.values() for pk in own}
+    keys = {pk for _, own in offers for pk in own}
     if not keys:
         return
     rows = citable.filter(pk__among=keys).order_by().values_list(*Similar._fields)
@@ -122,6 +133,7 @@ def _cite(
     carried = set(
         Assignment.objects.filter(document__among=keys).order_by().values_list("document", "term")
     )
-    for term_id, own in carriers.items():
+    for suggestion, own in offers:
+        term_id = suggestion.term_id
         similar = [documents[pk] for pk in own if pk in documents and (pk, term_id) in carried]
-        offered[term_id].similar = similar[:_SIMILAR_SHOWN]
+        suggestion.similar = similar[:_SIMILAR_SHOWN]

@@ -43,11 +43,9 @@ def queue(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _assign_ticked(request)
     page = Paginator(unindexed_documents(), QUEUE_PAGE_LENGTH).get_page(request.GET.get("page"))
-    suggester, citable = Suggester(), visible_documents(request.user)
-    rows = [
-        (each, suggester.suggest(Passage(each.title, each.abstract), citable=citable))
-        for each in page
-    ]
+    passages = [Passage(each.title, each.abstract) for each in page]
+    suggested = Suggester().suggest_for_each(passages, citable=visible_documents(request.user))
+    rows = list(zip(page, suggested, strict=True))
     return render(request, "suggest/queue.html", {"page": page, "rows": rows})
 
 

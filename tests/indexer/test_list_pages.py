@@ -12,7 +12,7 @@ from tests.builders import make_document, make_term, make_user
 from tests.sdi.builders import make_profile
 
 LISTS = """
-    /  /search/  /jobs/
+    /  /search/  /jobs/  /suggestions/queue/
     /documents/?show=queue  /documents/?show=drafts  /documents/?show=latest
     /documents/review/  /documents/invalid-terms/  /documents/entry-numbers/
     /thesaurus/tree/  /thesaurus/tree/{top}/  /thesaurus/terms/{top}/  /thesaurus/health/
