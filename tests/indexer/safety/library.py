@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
 from catalog.accounts.password_links import INVITATION, RESET
+from catalog.accounts.tokens.models import ApiToken
 from catalog.documents import attachments
 from catalog.documents.models import Amendment, Batch, InvalidTerm, Revision
 from catalog.jobs.models import Job
@@ -50,19 +51,25 @@ class Library:
             summary=[AWKWARD],
             output_name="page.html",
         )
+        self.token = ApiToken.objects.create(owner=self.owner, name=f"{AWKWARD} {PRIVATE}")
+        self.write_files()
+
+    def write_files(self):
+        """No rollback brings back a file that a page has removed."""
         _write(self.job.folder.output, MARKUP + PRIVATE)
+        _write(attachments.path_of(self.document.attachment), MARKUP)
 
     def _make_thesaurus(self):
         self.preferences = Preferences.objects.create()
         with recording(self.owner, AWKWARD, []):
             broader = make_term(f"@ {AWKWARD}")
             self.term = make_term(AWKWARD, broader, synonyms=[f"+ {AWKWARD}"])
+            self.term.notes.create(text=AWKWARD)
 
     def _make_documents(self):
         self.batch = Batch.objects.create(name=AWKWARD, released_at=timezone.now())
         fields = dict.fromkeys(("abstract", "journal", "project", "attachment_name"), AWKWARD)
         fields |= {"attachment": "a" * 32, "batch": self.batch, "url": "javascript:alert(1)"}
-        _write(attachments.path_of(fields["attachment"]), MARKUP)
         self.document = make_document(self.term, title=AWKWARD, authors=[AWKWARD], **fields)
         self.unpublished = [
             make_document(self.term, title=UNPUBLISHED, authors=[UNPUBLISHED], **fields, **state)
@@ -77,6 +84,7 @@ class Library:
     def parts_for(self, route):
         things = {
             "accounts/invite/": self.owner,
+            "accounts/tokens/": self.token,
             "admin/accounts/user/": self.owner,
             "admin/thesaurus/change/": Change.objects.first(),
             "admin/thesaurus/preferences/": self.preferences,

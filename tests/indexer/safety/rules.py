@@ -17,6 +17,7 @@ _ROUTES = {
         thesaurus:reference thesaurus:tree thesaurus:branch
     """,
     Access.READER: """
+        api_tokens revoke_api_token
         account password_change password_change_done jobs:recent jobs:confirm
         reports:downloads reports:cancel reports:remove reports:forget_preset
         sdi:inbox sdi:mark_notice sdi:judge_notice sdi:mark_all_read sdi:profiles sdi:new_profile
@@ -47,7 +48,7 @@ _ROUTES = {
 # Addresses of one person's things: nobody else finds them there.
 OWNER_ONLY = """
     jobs:detail jobs:cancel jobs:confirm jobs:download documents:import_preview
-    reports:cancel reports:remove reports:forget_preset sdi:mark_notice
+    reports:cancel reports:remove reports:forget_preset sdi:mark_notice revoke_api_token
 """
 # Curators keep profiles for others.
 OWNER_AND_CURATORS = """

@@ -117,4 +117,4 @@ def test_a_huge_number_breaks_no_page(library, keeper, names_read):
             if (far := route.address(library, **numbers)) != address:
                 tries.append((far, None))
             broken += [each for each in tries if keeper.ask(method, *each).status_code == 500]
-    assert broken == []
+    assert not broken, "\n".join(map(str, broken))

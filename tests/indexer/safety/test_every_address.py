@@ -63,7 +63,7 @@ def test_every_address_keeps_its_rule(library, settings, who, public):
         said = "".join(answer.words for answer in answers)
         if route.name != "sdi:feed":  # Its secret address stands for its owner.
             faults += [(address, word) for word in kept_from(who) if word in said]
-    assert faults == []
+    assert not faults, "\n".join(map(str, faults))
 
 
 def kept_from(who):
@@ -74,6 +74,7 @@ def test_the_owner_finds_what_others_do_not(library):
     owner = Visitor(library.owner)
     for route in routes():
         if rules.among(route.name, rules.OWNER_ONLY + rules.OWNER_AND_CURATORS):
+            library.write_files()
             found = outcome(owner.ask("get", address := route.address(library)))
             if found == "other method":
                 found = outcome(owner.ask("post", address))
