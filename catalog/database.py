@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection, models
+from django.db.models.lookups import In
 
 Item = TypeVar("Item")
 
@@ -37,6 +38,17 @@ def _array(values: list[Any]) -> str | list[Any]:
     if all(type(value) is int for value in values):
         return "{" + ",".join(map(str, values)) + "}"
     return values
+
+
+@models.IntegerField.register_lookup
+class InRange(In):
+    """`__in` where a number too large to store matches nothing, as it does in other lookups."""
+
+    def get_prep_lookup(self) -> Any:
+        wanted = super().get_prep_lookup()
+        if not isinstance(wanted, list):
+            return wanted
+        return [each for each in wanted if not isinstance(each, int) or each.bit_length() < 64]
 
 
 def insert_rows(

@@ -22,6 +22,7 @@ DOUBLING = "".join(f"@string{{m{n + 1} = m{n} # m{n}}}\n" for n in range(60))
         ("import_documents", "@article{a, title = {", "{", "}", "}}"),
         ("import_profiles", '{"user": ', "[", "]", "}"),
         ("import_thesaurus", '{"@id": "urn:a", "urn:b": ', "[", "]", "}"),
+        ("import_thesaurus", "@prefix : <urn:x:> . :a :p ", "<<( :s :p ", ")>> ", "."),
         ("import_thesaurus", RDF, "<rdf:Description>", "</rdf:Description>", "</rdf:RDF>"),
     ],
 )

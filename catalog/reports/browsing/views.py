@@ -42,6 +42,7 @@ def browse(request: HttpRequest, kind: str) -> HttpResponse:
         "siblings": [card for card in cards if card.is_browsed],
         "order": order,
         "kept": kept,
+        "kept_values": list(kept.lists()),  # A template would look for a parameter “lists” first.
     }
     try:
         index = order.make_index()

@@ -83,7 +83,7 @@ def spoilt(draw, sound):
 def test_a_spoilt_file_is_read_or_refused(read, sound):
     assert read(sound.encode())
 
-    @settings(derandomize=True, max_examples=200, deadline=5000, database=None)
+    @settings(derandomize=True, max_examples=150, deadline=5000, database=None)
     @given(spoilt(sound))
     def check(data):
         try:

@@ -11,7 +11,7 @@ from django.utils.http import urlsafe_base64_encode
 from catalog.accounts.password_links import INVITATION, RESET
 from catalog.accounts.tokens.models import ApiToken
 from catalog.documents import attachments
-from catalog.documents.models import Amendment, Batch, InvalidTerm, Revision
+from catalog.documents.models import Batch, InvalidTerm, Revision
 from catalog.jobs.models import Job
 from catalog.reports.models import Preset
 from catalog.thesaurus.health.checks import CHECKS
@@ -79,7 +79,8 @@ class Library:
             document=make_document(), vocabulary=self.term.vocabulary, typed=f"- {AWKWARD}"
         )
         self.revision = Revision.objects.create(actor=self.owner, description=AWKWARD)
-        Amendment.objects.create(revision=self.revision, document=self.document, difference={})
+        difference = {"fields": {"title": [MARKUP, AWKWARD]}, "added": [], "removed": []}
+        self.revision.amendments.create(document=self.document, difference=difference)
 
     def parts_for(self, route):
         things = {

@@ -18,7 +18,7 @@ _ROUTES = {
     """,
     Access.READER: """
         api_tokens revoke_api_token
-        account password_change password_change_done jobs:recent jobs:confirm
+        admin:logout account password_change password_change_done jobs:recent jobs:confirm
         reports:downloads reports:cancel reports:remove reports:forget_preset
         sdi:inbox sdi:mark_notice sdi:judge_notice sdi:mark_all_read sdi:profiles sdi:new_profile
         sdi:edit_profile sdi:delete_profile sdi:pause_profile sdi:accept_proposal sdi:trial
@@ -40,7 +40,7 @@ _ROUTES = {
         documents:review sample:remove sdi:everyone sdi:distribution sdi:distribute sdi:outbox
         suggest:quality thesaurus:add_family thesaurus:health thesaurus:findings
         thesaurus:import thesaurus:export
-        admin:index admin:login admin:logout admin:password_change* admin:autocomplete admin:jsi18n
+        admin:index admin:login admin:password_change* admin:autocomplete admin:jsi18n
         admin:view_on_site admin:app_list admin:thesaurus_* admin:unnamed
     """,
 }

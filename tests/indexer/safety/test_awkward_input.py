@@ -93,28 +93,40 @@ def test_a_nul_reaches_no_page(library, keeper):
 def names_read(monkeypatch):
     """The parameters that pages ask for, so that a new one is tried without being listed."""
     names = set()
-    for method in ("__getitem__", "getlist"):
 
-        def noting(self, name, *rest, read=getattr(QueryDict, method), **options):
+    def noting(read):
+        def note_and_read(parameters, name, *rest, **options):
             names.add(name)
-            return read(self, name, *rest, **options)
+            return read(parameters, name, *rest, **options)
 
-        monkeypatch.setattr(QueryDict, method, noting)
+        return note_and_read
+
+    for method in ("__getitem__", "getlist"):
+        monkeypatch.setattr(QueryDict, method, noting(getattr(QueryDict, method)))
     return names
 
 
 def test_a_huge_number_breaks_no_page(library, keeper, names_read):
     numbers = dict.fromkeys(("pk", "id", "object_id", "newest", "content_type_id"), HUGE)
-    broken = []
+    tries, tried = [], set()
     for route in routes():
         address = route.address(library)
-        for method in ("get", "post"):
-            names_read.clear()
+        names_read.clear()
+        method = "post" if keeper.ask("get", address).status_code == 405 else "get"
+        if method == "post":
             keeper.ask(method, address)
-            tries = [(address, {name: HUGE}) for name in sorted(names_read)]
-            if method == "post" and tries:  # A form is refused unless most of it is filled in.
-                tries = [(address, dict.fromkeys(names_read, HUGE))]
-            if (far := route.address(library, **numbers)) != address:
-                tries.append((far, None))
-            broken += [each for each in tries if keeper.ask(method, *each).status_code == 500]
+        # Pages of one app share most of their parameters, and the code that reads them.
+        app = route.name.partition(":")[0]
+        fresh = sorted(name for name in names_read if (app, name) not in tried)
+        tried |= {(app, name) for name in fresh}
+        tries += [(method, address, {name: HUGE}) for name in fresh]
+        if (far := route.address(library, **numbers)) != address:
+            tries.append((method, far, None))
+    assert len(tries) > 100
+    broken = [each for each in tries if keeper.ask(*each).status_code == 500]
     assert not broken, "\n".join(map(str, broken))
+
+
+def test_a_parameter_may_have_the_name_of_a_method(library, keeper):
+    for address in ("/search/", "/indexes/author/browse/"):
+        assert keeper.ask("get", address, {"q": "alert", "lists": "x"}).status_code == 200

@@ -12,6 +12,7 @@ RIGHTS = {"anonymous": {Access.ANYONE}}
 RIGHTS["Readers"] = RIGHTS["anonymous"] | {Access.VISITOR, Access.READER}
 RIGHTS["Indexers"] = RIGHTS["Readers"] | {Access.INDEXER}
 RIGHTS["Curators"] = RIGHTS["Indexers"] | {Access.CURATOR}
+POSTED = {"name": "Polystyrene", "vocabulary": "main"}  # Without which two pages find nothing.
 
 
 def outcome(response):
@@ -53,9 +54,9 @@ def test_every_address_keeps_its_rule(library, settings, who, public):
         if public and wanted == "open" and who != "anonymous":
             continue  # Seen in the closed library. The setting must only not open more.
         address = route.address(library)
-        answers = [visitor.ask(method, address) for method in ("get", "post")]
+        answers = [visitor.ask("get", address), visitor.ask("post", address, POSTED)]
         found = {outcome(answer) for answer in answers} - {"other method"}
-        # A curator's form may be refused, and old admin addresses lead on to guarded ones.
+        # A line of the history may be read, and never posted to.
         if route.name == "admin:thesaurus_change_change" and wanted == "open":
             found.discard("refused")
         if found != {wanted}:

@@ -20,6 +20,7 @@ from catalog.formats.thesaurus.skos import graphs
 from catalog.formats.thesaurus.skos.names import PREFIXES
 from catalog.formats.thesaurus.skos.plain_xml import plain_pieces
 from catalog.formats.thesaurus.source import Source
+from catalog.limits import DEEPEST_TRIPLE
 
 SYNTAXES = {
     "turtle": RdfFormat.TURTLE,
@@ -40,6 +41,8 @@ _OPENINGS = {
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _BLANK_NODE = re.compile(r"_:(?:(?<=^_:)\w+|(?<=> _:)\w+(?= \.$))", re.MULTILINE)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+# Nested triple terms all close together. Enough of them overflow pyoxigraph's stack.
+_DEEP_TRIPLE = re.compile(rf"\)>>(?:(?:\s|#[^\r\n]*+)*+\)>>){{{DEEPEST_TRIPLE}}}")
 _POSITION = re.compile(r"^Parser error (at|between) line .*?: ")
 # pyoxigraph drops `^^xsd:string`, which other tools tell from no datatype. In disguise, it stays.
 _XSD = PREFIXES["xsd"]
@@ -61,6 +64,9 @@ def parse(source: Source, syntax: str, warnings: list[str]) -> Graph:
     pieces = plain_pieces(text) if syntax == "rdfxml" else None
     if syntax == "jsonld":
         _check_json(text)
+    elif deep := _DEEP_TRIPLE.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise BadFile(f"Triples are nested more than {DEEPEST_TRIPLE} deep.", line)
     try:
         quads = list(_parser("".join([p for _, p in pieces]) if pieces else text, syntax))
     except SyntaxError as error:
