@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 KEEP_CONNECTIONS_SECONDS = 600
+# A large thesaurus is stored in one transaction. A save that waits for it is not lost.
+LONGEST_WAIT_SECONDS = 900
 
 
 def database(data_folder: Path) -> dict[str, Any]:
@@ -40,12 +42,12 @@ def postgresql(url: str) -> dict[str, Any]:
 
 def _sqlite(data_folder: Path) -> dict[str, Any]:
     return {
-        "ENGINE": "django.db.backends.sqlite3",
+        "ENGINE": "indexer.sqlite",
         "NAME": data_folder / "library.sqlite3",
         "OPTIONS": {
             # SQLite has one writer. Taking the lock at BEGIN makes the others wait, not fail.
             "transaction_mode": "IMMEDIATE",
-            "timeout": 60,
+            "timeout": LONGEST_WAIT_SECONDS,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
         },
     }

@@ -15,7 +15,8 @@ from indexer.first_run import set_up_path
 from indexer.listening import listen, name_in_links
 from indexer.supervisor import worker_running
 
-THREADS = 8
+# Enough that pages are still served while twenty saves wait for a long write.
+THREADS = 24
 
 
 class Command(LibraryCommand):

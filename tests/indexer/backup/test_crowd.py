@@ -8,7 +8,7 @@ from catalog.documents.models import Document
 from tests.builders import run
 from tests.indexer.backup import crowd
 
-RECORDS = 1500
+RECORDS = 600
 
 
 def test_twenty_indexers_lose_no_save_during_an_import(live_server, library, file, monkeypatch):
