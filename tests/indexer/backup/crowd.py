@@ -29,7 +29,7 @@ def work(site, sessions, term, goes_on):
         browser, waits = build_opener(ProxyHandler({})), {}
         cookies = f"{settings.SESSION_COOKIE_NAME}={session}; {settings.CSRF_COOKIE_NAME}={TOKEN}"
         browser.addheaders = [("Cookie", cookies), ("X-CSRFToken", TOKEN)]
-        while not waits or goes_on():
+        while goes_on(len(waits)):
             title, started = f"Typed{place}x{len(waits)}", time.monotonic()
             form = urlencode({"title": title, "term": term}).encode()
             with browser.open(f"{site}/documents/new/", form) as page:

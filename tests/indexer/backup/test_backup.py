@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 from django.apps import apps
+from django.conf import global_settings
 from django.core.management import CommandError
 from django.db import connection
 
@@ -130,8 +131,9 @@ def test_a_start_backs_up_before_it_migrates(library, settings, tmp_path):
 
 
 @pytest.mark.parametrize("earlier", EARLIER, ids=lambda path: path.stem)
-def test_what_an_earlier_version_backed_up_opens_whole(library, earlier):
+def test_what_an_earlier_version_backed_up_opens_whole(library, earlier, settings):
     """These files are of an invented library. Add one with each release, and change none."""
+    settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
     run("restore", earlier, "--replace")
     run("verify")
     assert run("search", 'term:"Closures"/1 AND name:acetone')[0] == "1\n"

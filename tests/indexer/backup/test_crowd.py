@@ -21,7 +21,8 @@ def test_twenty_indexers_lose_no_save_during_an_import(live_server, library, fil
         target=run, args=["import_documents", file]
     )
     importer.start()
-    saved = crowd.work(live_server.url, sessions, "Seals", importer.is_alive)
+    saved = crowd.work(live_server.url, sessions, "Seals", goes_on=lambda saves: saves < 2)
+    importer.join(120)
 
     assert importer.exitcode == 0
     typed = Document.objects.filter(title__startswith="Typed")
