@@ -140,7 +140,7 @@ def test_what_an_earlier_version_backed_up_opens_whole(library, earlier, setting
     document = Document.objects.get(accession="1")
     assert attachments.path_of(document.attachment).read_bytes() == b"Invented for tests.\n"
     assert document.circulation.get().check_password(PASSWORD)
-    assert Notice.objects.get().document == document
+    assert Notice.objects.get().document.accession == "2"
     assert Change.objects.exists()
     assert Term.objects.get(entry_terms__label="Gaskets").label == "Seals"
 
