@@ -13,10 +13,10 @@ from catalog.documents.compounds import upkeep as compounds
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.search.inverted import upkeep as inverted
-from catalog.thesaurus import completion_index
 from catalog.thesaurus.closure import implied_closure, parents_above
+from catalog.thesaurus.codes.term_codes import give_term_codes, misnumbered_headings
+from catalog.thesaurus.completing import completion_index
 from catalog.thesaurus.models import PostOn, Term, Vocabulary
-from catalog.thesaurus.term_codes import give_term_codes, misnumbered_headings
 from catalog.words import counted
 from indexer import derived_keys
 from indexer.snapshot import snapshot

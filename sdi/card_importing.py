@@ -8,9 +8,9 @@ from catalog.accounts.groups import users_named
 from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
 from catalog.formats.profile_cards import Deed, HeaderCard, ProfileCard, TermCard
+from catalog.thesaurus.codes.term_codes import terms_by_code
 from catalog.thesaurus.lookup import look_up_many
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
-from catalog.thesaurus.term_codes import terms_by_code
 from sdi import queries
 from sdi.import_report import ImportReport, imported_role
 from sdi.interests import Interest, label_of, out_of_reach, valid_terms

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
-from catalog.documents import desk_views, form_views, fragment_views, record_views
+from catalog.documents import desk_views, record_views
+from catalog.documents.form import form_views, fragment_views
 from catalog.documents.review import views as review_views
 
 app_name = "documents"

@@ -10,7 +10,7 @@ class ReportsConfig(AppConfig):
     name = "catalog.reports"
 
     def ready(self) -> None:
-        from catalog.reports import stop_words
+        from catalog.reports.compiling import stop_words
         from catalog.thesaurus.word_lists import FAMILIES
 
         FAMILIES[stop_words.FAMILY_NAME] = stop_words.FAMILY

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from catalog.database import chunked
-from catalog.reports.binding import bind
-from catalog.reports.plain_text import text_lines
+from catalog.reports.printing.binding import bind
+from catalog.reports.printing.plain_text import text_lines
 from catalog.reports.printout import Printout
 
 ROWS_AT_A_TIME = 200

@@ -12,8 +12,8 @@ from catalog.reports.composite import Composite
 from catalog.reports.index import Index
 from catalog.reports.layout import Entry, Layout
 from catalog.reports.measure import fill, folded, width_of
-from catalog.reports.pages import Line, Style
-from catalog.reports.paper import DEFAULT_PAPER
+from catalog.reports.printing.pages import Line, Style
+from catalog.reports.printing.paper import DEFAULT_PAPER
 
 Item = TypeVar("Item")
 # Told the pages done and their total. While the total is unknown it is told (0, 0).

@@ -1,7 +1,8 @@
 from django.urls import path
 
-from catalog.reports import pane_views, preview_views, run_views, views
+from catalog.reports.browsing import pane_views
 from catalog.reports.browsing.views import browse
+from catalog.reports.ordering import preview_views, run_views, views
 
 app_name = "reports"
 urlpatterns = [

@@ -7,7 +7,7 @@ class SearchConfig(AppConfig):
     def ready(self) -> None:
         from catalog.search.inverted import upkeep
         from catalog.search.scope import count_postings
-        from catalog.thesaurus.completion_details import POSTING_COUNTERS
+        from catalog.thesaurus.completing.completion_details import POSTING_COUNTERS
 
         upkeep.connect()
         POSTING_COUNTERS.append(count_postings)

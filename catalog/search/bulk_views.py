@@ -6,8 +6,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from catalog.accounts.access import Access, open_to, signed_in
-from catalog.documents import term_rows
 from catalog.documents.bulk_indexing import add_to_all, remove_from_all
+from catalog.documents.form import term_rows
 from catalog.errors import Refusal
 from catalog.search.selection import selected_documents
 from catalog.thesaurus.models import Vocabulary

@@ -12,11 +12,11 @@ from django.db import transaction
 
 from catalog import words
 from catalog.errors import Refusal
+from catalog.thesaurus.codes.recoding import checked_code, refuse_to_part, write_code
+from catalog.thesaurus.codes.short_codes import checked_short_code
+from catalog.thesaurus.codes.term_code_gaps import number_cluster
 from catalog.thesaurus.models import EntryTerm, Note, Term
-from catalog.thesaurus.recoding import checked_code, refuse_to_part, write_code
 from catalog.thesaurus.relations import Tie, change_relations
-from catalog.thesaurus.short_codes import checked_short_code
-from catalog.thesaurus.term_code_gaps import number_cluster
 from catalog.thesaurus.twins import refuse_twin
 
 

@@ -7,10 +7,10 @@ from django.db import transaction
 from catalog import words
 from catalog.accounts.models import User
 from catalog.errors import Refusal
+from catalog.thesaurus.codes.recoding import next_free_code
 from catalog.thesaurus.editing import ClusterChange, Neighbour, save_term
 from catalog.thesaurus.history import recording
 from catalog.thesaurus.models import Relation, Term, Vocabulary
-from catalog.thesaurus.recoding import next_free_code
 from catalog.thesaurus.settling import settle
 from catalog.thesaurus.twins import twin_of
 

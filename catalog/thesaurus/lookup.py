@@ -9,8 +9,8 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from catalog import words
+from catalog.thesaurus.codes.notation_scheme import long_spelling
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
-from catalog.thesaurus.notation_scheme import long_spelling
 
 _PREFERRED, _TRANSLATED, _ENTRY, _CODE = range(4)
 _TRADE_MARK = words.match_key("(TRADE NAME)")  # People copy a trade name as it is printed.

@@ -11,13 +11,13 @@ from django.db import transaction
 from catalog import words
 from catalog.chemistry.elements import ELEMENTS, OTHER_SPELLINGS
 from catalog.thesaurus import filing
+from catalog.thesaurus.codes.short_codes import element_code
+from catalog.thesaurus.codes.term_codes import give_term_codes
 from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Relation, Term, Vocabulary
 from catalog.thesaurus.refiling import refile_section
 from catalog.thesaurus.relations import Tie, change_relations
-from catalog.thesaurus.short_codes import element_code
 from catalog.thesaurus.signals import terms_learnt
-from catalog.thesaurus.term_codes import give_term_codes
 
 HORVATH_SECTIONS = {
     1: ("General terms", filing.GENERAL),

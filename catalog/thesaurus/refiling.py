@@ -4,8 +4,8 @@ from django.db import transaction
 
 from catalog.database import update_rows
 from catalog.thesaurus import filing
+from catalog.thesaurus.codes.term_codes import give_term_codes
 from catalog.thesaurus.models import EntryTerm, Section, Term
-from catalog.thesaurus.term_codes import give_term_codes
 
 
 @transaction.atomic

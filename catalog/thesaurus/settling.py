@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
+from catalog.thesaurus.codes.term_codes import give_term_codes
 from catalog.thesaurus.models import Term, Vocabulary
 from catalog.thesaurus.signals import terms_learnt
-from catalog.thesaurus.term_codes import give_term_codes
 
 
 def settle(vocabulary_ids: Collection[int], relabelled: Collection[int] = ()) -> None:

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
-from catalog.thesaurus import chemistry_views, completion_views, views
+from catalog.thesaurus import chemistry_views, views
+from catalog.thesaurus.completing import completion_views
 from catalog.thesaurus.health import views as health_views
 
 app_name = "thesaurus"

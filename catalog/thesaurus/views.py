@@ -14,7 +14,7 @@ from catalog.accounts.access import Access, may, open_to
 from catalog.accounts.tokens.bearing import takes_tokens
 from catalog.thesaurus import alphabet, tree
 from catalog.thesaurus.clusters import cluster_of, other_terms
-from catalog.thesaurus.completion import holding
+from catalog.thesaurus.completing.completion import holding
 from catalog.thesaurus.likeness import near_matches
 from catalog.thesaurus.lookup import look_up
 from catalog.thesaurus.models import (

@@ -7,13 +7,13 @@ from django.db.models import Q
 
 from catalog import words
 from catalog.accounts.models import User
-from catalog.documents import term_rows
 from catalog.documents.compounds.forms import CompoundForm, waiting_formulas
 from catalog.documents.compounds.queries import compounds_of
 from catalog.documents.editing import Edit, save_document
+from catalog.documents.form import term_rows
+from catalog.documents.form.record_form import RecordForm
+from catalog.documents.form.term_rows import Row
 from catalog.documents.models import Document
-from catalog.documents.record_form import RecordForm
-from catalog.documents.term_rows import Row
 from catalog.errors import Refusal
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.lookup import look_up

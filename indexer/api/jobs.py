@@ -11,7 +11,7 @@ from pydantic import Field
 
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs import models, views
-from catalog.reports.runs import remove_run, runs_of, stored_runs
+from catalog.reports.ordering.runs import remove_run, runs_of, stored_runs
 from indexer.api.gate import GatedRouter
 from indexer.api.shapes import Page, Paging, Shape, address_of, paged
 

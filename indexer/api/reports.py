@@ -8,14 +8,14 @@ from ninja.errors import AuthenticationError
 from pydantic import ConfigDict, Field
 
 from catalog.accounts.access import Access, open_to
-from catalog.reports.forms import DEFAULT_FORMAT
-from catalog.reports.gallery import Card, cards_for, offered_index
 from catalog.reports.index import Index, index_of_kind
-from catalog.reports.orders import OPTION_PREFIX, Order
+from catalog.reports.ordering.forms import DEFAULT_FORMAT
+from catalog.reports.ordering.gallery import Card, cards_for, offered_index
+from catalog.reports.ordering.orders import OPTION_PREFIX, Order
+from catalog.reports.ordering.runs import is_long, start_run
+from catalog.reports.ordering.views import file_of
 from catalog.reports.outlets import OUTLETS
-from catalog.reports.paper import DEFAULT_PAPER, PAPERS
-from catalog.reports.runs import is_long, start_run
-from catalog.reports.views import file_of
+from catalog.reports.printing.paper import DEFAULT_PAPER, PAPERS
 from catalog.search.finding import Search
 from indexer.api.errors import Fault, Invalid, faults_of
 from indexer.api.gate import GatedRouter

@@ -7,9 +7,9 @@ from pydantic import Field
 
 from catalog import words
 from catalog.accounts.access import Access, open_to
-from catalog.documents.term_check import check_terms
+from catalog.documents.form.term_check import check_terms
 from catalog.thesaurus import lookup, models
-from catalog.thesaurus.completion import complete, holding
+from catalog.thesaurus.completing.completion import complete, holding
 from catalog.thesaurus.likeness import near_matches
 from indexer.api.gate import GatedRouter
 from indexer.api.shapes import Body, Page, Paging, Shape, paged, vocabulary_or_all

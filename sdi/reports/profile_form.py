@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from catalog.accounts.access import Access
+from catalog.reports.compiling.term_index import TermIndex
 from catalog.reports.index import register
 from catalog.reports.layout import Entry, Layout
 from catalog.reports.measure import fill
-from catalog.reports.term_index import TermIndex
 from catalog.thesaurus.models import Term
 from sdi.models import MAX_WEIGHT
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from catalog.accounts.access import Access
+from catalog.reports.compiling.term_index import TermIndex
 from catalog.reports.index import register
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill
-from catalog.reports.term_index import TermIndex
 from catalog.thesaurus.models import Term
 from sdi.who_knows import Knower, who_knows_what
 

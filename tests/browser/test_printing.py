@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from catalog.reports import runs
+from catalog.reports.ordering import runs
 from tests.builders import make_document, make_term, make_user
 
 

@@ -12,8 +12,8 @@ from catalog.errors import Refusal
 from catalog.reports.browsing.book import LINES_A_PAGE, Book, page_of
 from catalog.reports.browsing.kinds import BROWSED, Record
 from catalog.reports.browsing.shelf import book_of
-from catalog.reports.gallery import Card, cards_for, offered_index
-from catalog.reports.orders import Order
+from catalog.reports.ordering.gallery import Card, cards_for, offered_index
+from catalog.reports.ordering.orders import Order
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 
-from catalog.reports.authorship import Authorship, Paper, authorships
+from catalog.reports.compiling.authorship import Authorship, Paper, authorships
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_left, listed, width_of

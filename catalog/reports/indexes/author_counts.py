@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 from django import forms
 
-from catalog.reports.author_names import Name
-from catalog.reports.author_variants import likely_variants
-from catalog.reports.authorship import authorships
+from catalog.reports.compiling.author_names import Name
+from catalog.reports.compiling.author_variants import likely_variants
+from catalog.reports.compiling.authorship import authorships
+from catalog.reports.compiling.option_fields import choice_field
 from catalog.reports.index import Index, register
 from catalog.reports.layout import Entry, Layout
 from catalog.reports.measure import fill
-from catalog.reports.option_fields import choice_field
 from catalog.reports.options import Options
 
 WIDTH = 38

@@ -9,12 +9,12 @@ from django.db.models import F
 
 from catalog import words
 from catalog.documents.models import Author, Document
-from catalog.reports.author_names import read_name
+from catalog.reports.compiling.author_names import read_name
+from catalog.reports.compiling.indexed_documents import Indexed, indexed_documents
+from catalog.reports.compiling.option_fields import choice_field
 from catalog.reports.index import Index, register
-from catalog.reports.indexed_documents import Indexed, indexed_documents
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_left, shorten, width_of
-from catalog.reports.option_fields import choice_field
 from catalog.reports.options import Options
 
 WIDTH = 100

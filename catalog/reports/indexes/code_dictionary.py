@@ -5,14 +5,14 @@ from typing import Any
 
 from django import forms
 
+from catalog.reports.compiling.option_fields import choice_field
+from catalog.reports.compiling.term_index import TermIndex
 from catalog.reports.index import register
 from catalog.reports.layout import Entry, Layout
 from catalog.reports.measure import fill
-from catalog.reports.option_fields import choice_field
 from catalog.reports.options import Options
-from catalog.reports.term_index import TermIndex
+from catalog.thesaurus.codes.short_codes import is_element_code
 from catalog.thesaurus.models import Term
-from catalog.thesaurus.short_codes import is_element_code
 
 WIDTH = 46
 

@@ -9,12 +9,12 @@ from django import forms
 
 from catalog import words
 from catalog.documents.models import Assignment
-from catalog.reports.dictionary_headings import Heading, headings
+from catalog.reports.compiling.dictionary_headings import Heading, headings
+from catalog.reports.compiling.terminal_digits import Grid, Posting
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_left, width_of
 from catalog.reports.options import Options
-from catalog.reports.terminal_digits import Grid, Posting
 from catalog.thesaurus.models import PostOn
 
 WIDEST_ROLE_COLUMN = 4  # A longer role pushes its own term along, not every term.

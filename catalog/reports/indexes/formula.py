@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from catalog.chemistry.formulas import atoms_text
-from catalog.reports.formula_index import (
+from catalog.reports.compiling.formula_index import (
     NARROWEST,
     NUMBER_HEAD,
     FormulaIndex,
@@ -14,9 +14,9 @@ from catalog.reports.formula_index import (
     lines_to_number,
     usual_width,
 )
+from catalog.reports.compiling.subscripts import with_subscripts, written
 from catalog.reports.index import register
 from catalog.reports.layout import Entry, Layout
-from catalog.reports.subscripts import with_subscripts, written
 
 # In a shorter index, a head for each number of carbon atoms would outweigh the formulas.
 FEWEST_FOR_CARBON_HEADS = 300

@@ -9,13 +9,13 @@ from django import forms
 from django.db.models import QuerySet
 
 from catalog.database import chunked
+from catalog.reports.compiling.option_fields import choice_field
+from catalog.reports.compiling.schedule import Place, Schedule
+from catalog.reports.compiling.term_index import TermIndex
 from catalog.reports.index import register
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_left, width_of
-from catalog.reports.option_fields import choice_field
 from catalog.reports.options import Options
-from catalog.reports.schedule import Place, Schedule
-from catalog.reports.term_index import TermIndex
 from catalog.thesaurus.models import EntryTerm, PostOn, Relation, Term
 
 TREE_WIDTH, SCHEDULE_WIDTH = 60, 100

@@ -8,8 +8,8 @@ from typing import Any
 from django import forms
 
 from catalog import words
+from catalog.reports.compiling.journal_runs import Coverage, Reference, references
 from catalog.reports.index import Index, register
-from catalog.reports.journal_runs import Coverage, Reference, references
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_right, width_of
 from catalog.reports.options import Options

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from django import forms
 
-from catalog.reports import kwic
-from catalog.reports.coordinates import KWIC_COORDINATES
+from catalog.reports.compiling import kwic
+from catalog.reports.compiling.coordinates import KWIC_COORDINATES
+from catalog.reports.compiling.kwic_index import KwicIndex, KwicOptions, Span, width_field
+from catalog.reports.compiling.option_fields import lettered_field
+from catalog.reports.compiling.subjects import Subject
 from catalog.reports.index import register
-from catalog.reports.kwic_index import KwicIndex, KwicOptions, Span, width_field
-from catalog.reports.option_fields import lettered_field
-from catalog.reports.subjects import Subject
 
 
 class NameOptions(KwicOptions):

@@ -6,12 +6,12 @@ from functools import cached_property
 
 from catalog import words
 from catalog.documents.models import UNTITLED
-from catalog.reports import kwic
+from catalog.reports.compiling import kwic
+from catalog.reports.compiling.kwic_index import KwicIndex, KwicOptions, Span
+from catalog.reports.compiling.stop_words import stop_words
+from catalog.reports.compiling.subjects import Subject
 from catalog.reports.index import register
-from catalog.reports.kwic_index import KwicIndex, KwicOptions, Span
 from catalog.reports.measure import width_of
-from catalog.reports.stop_words import stop_words
-from catalog.reports.subjects import Subject
 
 # Accents and Indic vowel signs are parts of words, though not letters to `\w`.
 _LETTERS = r"(?:[^\W_]|[\u0300-\u036f\u0900-\u0963\u0980-\u0dff])+"

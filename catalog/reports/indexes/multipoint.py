@@ -9,14 +9,14 @@ from django import forms
 
 from catalog import words
 from catalog.documents.models import Author
-from catalog.reports.coordinates import TABLE_V, Field, read_fields
-from catalog.reports.field_columns import BETWEEN_FIELDS, FieldColumns, Values
+from catalog.reports.compiling.coordinates import TABLE_V, Field, read_fields
+from catalog.reports.compiling.field_columns import BETWEEN_FIELDS, FieldColumns, Values
+from catalog.reports.compiling.kwic_index import width_field
+from catalog.reports.compiling.option_fields import lettered_field
+from catalog.reports.compiling.subjects import subjects
 from catalog.reports.index import Index, register
-from catalog.reports.kwic_index import width_field
 from catalog.reports.layout import Entry, Layout
-from catalog.reports.option_fields import lettered_field
 from catalog.reports.options import Options
-from catalog.reports.subjects import subjects
 
 NARROWEST = 30  # Of a page's text, which must hold the title.
 _ALPHABETICAL = "RKJZ"  # A line that begins with one of these files under a letter.

@@ -9,7 +9,7 @@ from django import forms
 
 from catalog.chemistry.element_groups import EVERY, RARER, TRANSITION, read_elements
 from catalog.chemistry.formulas.permuting import Permutation, permutations
-from catalog.reports.formula_index import (
+from catalog.reports.compiling.formula_index import (
     NARROWEST,
     NUMBER_HEAD,
     FormulaIndex,
@@ -17,11 +17,11 @@ from catalog.reports.formula_index import (
     lines_to_number,
     usual_width,
 )
+from catalog.reports.compiling.option_fields import choice_field, elements_field
+from catalog.reports.compiling.subscripts import with_subscripts, written
 from catalog.reports.index import register
 from catalog.reports.layout import Entry, Layout
 from catalog.reports.measure import flush_left, width_of
-from catalog.reports.option_fields import choice_field, elements_field
-from catalog.reports.subscripts import with_subscripts, written
 
 _ENTRY_HEAD = "Entry"
 

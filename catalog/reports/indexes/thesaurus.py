@@ -8,12 +8,8 @@ from typing import Any, NamedTuple
 from django import forms
 
 from catalog.database import chunked
-from catalog.reports.index import register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill
-from catalog.reports.options import Options
-from catalog.reports.term_index import TermIndex
-from catalog.reports.thesaurus_headings import (
+from catalog.reports.compiling.term_index import TermIndex
+from catalog.reports.compiling.thesaurus_headings import (
     AND,
     OR,
     SEE,
@@ -22,6 +18,10 @@ from catalog.reports.thesaurus_headings import (
     term_headings,
     with_clusters,
 )
+from catalog.reports.index import register
+from catalog.reports.layout import CONTINUED, Entry, Layout
+from catalog.reports.measure import fill
+from catalog.reports.options import Options
 from catalog.thesaurus.models import EntryTerm
 
 WIDTH = 54

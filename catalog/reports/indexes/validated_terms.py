@@ -7,8 +7,8 @@ from typing import Any
 from catalog import words
 from catalog.accounts.access import Access
 from catalog.documents.models import Assignment
+from catalog.reports.compiling.indexed_documents import Assigned, Indexed, indexed_documents
 from catalog.reports.index import Index, register
-from catalog.reports.indexed_documents import Assigned, Indexed, indexed_documents
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_left, shorten, width_of
 

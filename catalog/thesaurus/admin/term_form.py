@@ -10,10 +10,10 @@ from django.urls import reverse
 from catalog import words
 from catalog.errors import Refusal
 from catalog.thesaurus.admin.picker import ShownField, TermsField
+from catalog.thesaurus.codes.recoding import checked_code
+from catalog.thesaurus.codes.short_codes import checked_short_code
 from catalog.thesaurus.editing import Neighbour
 from catalog.thesaurus.models import Relation, Term, Vocabulary, new_uri
-from catalog.thesaurus.recoding import checked_code
-from catalog.thesaurus.short_codes import checked_short_code
 
 MOST_NARROWER_SHOWN = 100
 

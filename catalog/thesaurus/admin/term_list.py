@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from catalog import words
 from catalog.thesaurus.admin.picker import keys_in
-from catalog.thesaurus.completion import holding
+from catalog.thesaurus.completing.completion import holding
 from catalog.thesaurus.lookup import with_code
 from catalog.thesaurus.models import EntryTerm, Relation, Section, Term, Vocabulary
 

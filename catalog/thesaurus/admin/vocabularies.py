@@ -11,8 +11,8 @@ from django.utils.html import format_html
 
 from catalog import words
 from catalog.thesaurus.admin import vocabulary_tools as tools
+from catalog.thesaurus.codes.notation import apply_notation
 from catalog.thesaurus.models import Role, Section, Vocabulary
-from catalog.thesaurus.notation import apply_notation
 from catalog.thesaurus.refiling import refile_section
 from catalog.thesaurus.usage import uses_of_role, uses_of_vocabulary
 

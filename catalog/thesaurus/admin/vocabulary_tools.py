@@ -9,13 +9,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog.accounts.access import Access, open_to
 from catalog.errors import Refusal
-from catalog.thesaurus import presets, term_codes
+from catalog.thesaurus import presets
 from catalog.thesaurus.admin.picker import keys_in
+from catalog.thesaurus.codes import term_codes
+from catalog.thesaurus.codes.notation_scheme import code_in
+from catalog.thesaurus.codes.recoding import next_free_code
+from catalog.thesaurus.codes.short_codes import free_short_code
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, Vocabulary
-from catalog.thesaurus.notation_scheme import code_in
-from catalog.thesaurus.recoding import next_free_code
-from catalog.thesaurus.short_codes import free_short_code
 
 MOST_WARNINGS = 20
 

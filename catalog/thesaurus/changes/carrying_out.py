@@ -6,13 +6,13 @@ from django.db import transaction
 
 from catalog.accounts.models import User
 from catalog.thesaurus.changes.plan import Plan
+from catalog.thesaurus.codes.notation_scheme import code_in
+from catalog.thesaurus.codes.recoding import recode_under
 from catalog.thesaurus.history import recording
 from catalog.thesaurus.history.applying import tie_in, write_clusters, write_terms
 from catalog.thesaurus.history.snapshots import Difference, table_of
 from catalog.thesaurus.holders import Handover, hand_over
 from catalog.thesaurus.models import Change, Relation, Term, new_uri
-from catalog.thesaurus.notation_scheme import code_in
-from catalog.thesaurus.recoding import recode_under
 from catalog.thesaurus.settling import settle
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from catalog.errors import Refusal
 from catalog.thesaurus.changes.bequests import above, below
 from catalog.thesaurus.changes.plan import Plan, Reach, check_heir, check_in_use, ties
+from catalog.thesaurus.codes.notation_scheme import code_in
+from catalog.thesaurus.codes.recoding import codes_after_move
 from catalog.thesaurus.holders import Side
 from catalog.thesaurus.models import Relation, Term
-from catalog.thesaurus.notation_scheme import code_in
-from catalog.thesaurus.recoding import codes_after_move
 from catalog.thesaurus.relations import Tie, check_for_loops
 
 

@@ -8,9 +8,9 @@ from itertools import combinations
 from rapidfuzz.distance import OSA
 
 from catalog import words
+from catalog.thesaurus.codes.notation import notation_faults
 from catalog.thesaurus.health.findings import Finding, Heading, Survey
 from catalog.thesaurus.models import EntryTerm
-from catalog.thesaurus.notation import notation_faults
 
 # English plural endings, and the letters that American spelling drops.
 _SPELLINGS = re.compile(

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator
 
 from catalog.database import insert_rows
 from catalog.thesaurus.closure import path_up
+from catalog.thesaurus.codes.notation import notation_faults, post_as_coded
+from catalog.thesaurus.codes.notation_scheme import code_in
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.summary import POST_ON, RELATION
 from catalog.thesaurus.models import Relation, Term
-from catalog.thesaurus.notation import notation_faults, post_as_coded
-from catalog.thesaurus.notation_scheme import code_in
 from catalog.thesaurus.relations import Tie
 
 _LOOP = Relation.Kind.LOOP.value

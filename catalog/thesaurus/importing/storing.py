@@ -14,7 +14,8 @@ from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
 from catalog.thesaurus.closure import refresh_closure
-from catalog.thesaurus.completion_index import refresh_words
+from catalog.thesaurus.codes.term_codes import give_term_codes
+from catalog.thesaurus.completing.completion_index import refresh_words
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.coded_terms import name_coded_terms
@@ -29,7 +30,6 @@ from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
 from catalog.thesaurus.signals import terms_learnt
 from catalog.thesaurus.skos.keeping import keep_statements
-from catalog.thesaurus.term_codes import give_term_codes
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
 _LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")

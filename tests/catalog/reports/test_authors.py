@@ -1,7 +1,7 @@
 import pytest
 
-from catalog.reports.author_names import read_name
-from catalog.reports.author_variants import likely_variants
+from catalog.reports.compiling.author_names import read_name
+from catalog.reports.compiling.author_variants import likely_variants
 from tests.builders import make_document, run
 
 

@@ -4,8 +4,8 @@ import subprocess
 
 import pikepdf
 
-from catalog.reports import galleys
-from catalog.reports.typesetter import typeset
+from catalog.reports.printing import galleys
+from catalog.reports.printing.typesetter import typeset
 
 
 def test_a_galley_is_cut_into_its_places_and_its_marks_are_gone():

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.reports.kwic import kwic_line
+from catalog.reports.compiling.kwic import kwic_line
 from catalog.reports.measure import width_of
 from tests.builders import make_document
 

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from catalog.reports.layout import Entry, Layout
 from catalog.reports.measure import fill, folded
-from catalog.reports.pages import Style, paginate
-from catalog.reports.paper import sheet_for
+from catalog.reports.printing.pages import Style, paginate
+from catalog.reports.printing.paper import sheet_for
 
 
 def entry(name, length, letter=""):

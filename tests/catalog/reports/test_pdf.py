@@ -4,7 +4,7 @@ import subprocess
 import pikepdf
 import pytest
 
-from catalog.reports import binding, typesetter
+from catalog.reports.printing import binding, typesetter
 from tests.builders import make_document, make_term, run
 
 pytestmark = pytest.mark.django_db

@@ -9,13 +9,13 @@ import pikepdf
 import pytest
 
 from catalog.documents.models import Document
-from catalog.reports import binding, typesetter
-from catalog.reports.first_page import first_page_lines, first_page_pdf
 from catalog.reports.index import Index
 from catalog.reports.layout import Entry, Layout
-from catalog.reports.leaves import leaves_of
 from catalog.reports.measure import flush_left
 from catalog.reports.outlets import OUTLETS
+from catalog.reports.printing import binding, typesetter
+from catalog.reports.printing.first_page import first_page_lines, first_page_pdf
+from catalog.reports.printing.leaves import leaves_of
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection
 

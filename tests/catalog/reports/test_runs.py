@@ -3,8 +3,8 @@ from django.urls import reverse
 
 from catalog.jobs.models import Job
 from catalog.jobs.running import run_job
-from catalog.reports import runs
 from catalog.reports.indexes.kwic_titles import KwicTitles
+from catalog.reports.ordering import runs
 from tests.builders import make_document
 
 OPTIONS, DOWNLOADS = "/indexes/kwic-titles/", "/indexes/downloads/"

@@ -4,8 +4,8 @@ from catalog.thesaurus.changes.carrying_out import carry_out
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.changes.rename import plan_rename
 from catalog.thesaurus.changes.retire import plan_retire
-from catalog.thesaurus.completion import complete
-from catalog.thesaurus.completion_index import differences, rebuild
+from catalog.thesaurus.completing.completion import complete
+from catalog.thesaurus.completing.completion_index import differences, rebuild
 from catalog.thesaurus.deleting import delete_on_record
 from catalog.thesaurus.history.undoing import undo
 from catalog.thesaurus.importing.storing import import_thesaurus

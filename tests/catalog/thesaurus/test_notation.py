@@ -1,13 +1,13 @@
 import pytest
 
 from catalog.errors import Refusal
-from catalog.thesaurus.completion import complete
+from catalog.thesaurus.codes.notation import FaultKind, apply_notation, notation_faults
+from catalog.thesaurus.codes.notation_scheme import free_code_under, parse
+from catalog.thesaurus.codes.recoding import next_free_code, recode_under
+from catalog.thesaurus.completing.completion import complete
 from catalog.thesaurus.editing import ClusterChange, Neighbour, save_term
 from catalog.thesaurus.lookup import look_up
 from catalog.thesaurus.models import Term, Vocabulary
-from catalog.thesaurus.notation import FaultKind, apply_notation, notation_faults
-from catalog.thesaurus.notation_scheme import free_code_under, parse
-from catalog.thesaurus.recoding import next_free_code, recode_under
 from catalog.thesaurus.relations import relate
 from tests.builders import make_document, make_term, run
 from tests.catalog.thesaurus.test_admin import ADD, address, edit, posts_on

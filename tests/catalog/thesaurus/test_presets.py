@@ -1,9 +1,9 @@
 import pytest
 
+from catalog.thesaurus.codes.short_codes import free_short_code
 from catalog.thesaurus.lookup import look_up
 from catalog.thesaurus.models import Term
 from catalog.thesaurus.presets import add_ejc_roles, add_elements, add_ud_connectors
-from catalog.thesaurus.short_codes import free_short_code
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 from tests.builders import make_term
 from tests.catalog.thesaurus.test_admin import ADD, address, edit

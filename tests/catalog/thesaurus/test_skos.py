@@ -8,13 +8,13 @@ from catalog.formats.thesaurus.skos.names import PREFIXES
 from catalog.formats.thesaurus.skos.syntaxes import SYNTAXES
 from catalog.thesaurus.changes.carrying_out import carry_out
 from catalog.thesaurus.changes.merge import plan_merge
+from catalog.thesaurus.codes.term_codes import give_term_codes
 from catalog.thesaurus.deleting import delete_terms
 from catalog.thesaurus.importing.storing import import_thesaurus
 from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import EntryTerm, Note, PostOn, Relation, Term, Vocabulary
 from catalog.thesaurus.relations import relate, unrelate
 from catalog.thesaurus.skos.exporting import export_skos, export_term
-from catalog.thesaurus.term_codes import give_term_codes
 from tests.builders import make_entry, make_term, shared_file
 
 pytestmark = pytest.mark.django_db

@@ -1,10 +1,10 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.thesaurus import numbering
+from catalog.thesaurus.codes import numbering
+from catalog.thesaurus.codes.term_codes import give_term_codes, renumber, terms_by_code
 from catalog.thesaurus.editing import ClusterChange, Entry, save_term
 from catalog.thesaurus.models import EntryTerm, Term
-from catalog.thesaurus.term_codes import give_term_codes, renumber, terms_by_code
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 from tests.builders import make_entry, make_term, shared_file
 

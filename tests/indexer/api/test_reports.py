@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.reports import runs
+from catalog.reports.ordering import runs
 from tests.builders import make_document, run
 
 ROWS = {"format": "jsonl", "q": "Ketones"}

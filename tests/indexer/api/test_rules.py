@@ -90,7 +90,9 @@ def keys(terms, reader):
         Notice.objects.create(profile=profile, document=made[name], links=[])
         for profile, name in ((own, "open"), (own, "restricted"), (others, "open"))
     )
-    job = Job.objects.create(owner=reader, state="done", work="catalog.reports.runs.print_index")
+    job = Job.objects.create(
+        owner=reader, state="done", work="catalog.reports.ordering.runs.print_index"
+    )
     job.folder.output.parent.mkdir(parents=True, exist_ok=True)
     job.folder.output.write_text("An index")
     found = {"term": terms.acetone, "profile": own, "others": others, "notice": notice, "job": job}

@@ -14,7 +14,7 @@ from catalog.documents.importing import writing
 from catalog.documents.models import Document
 from catalog.jobs.models import Job
 from catalog.jobs.running import run_job
-from catalog.reports import runs
+from catalog.reports.ordering import runs
 from catalog.thesaurus.changes import carrying_out
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.importing import storing

@@ -45,7 +45,7 @@ class Library:
         self.job = Job.objects.create(
             owner=self.owner,
             title=f"{AWKWARD} {PRIVATE}",
-            work="catalog.reports.runs.print_index",
+            work="catalog.reports.ordering.runs.print_index",
             arguments={"kind": "author", "parameters": "", "covers": AWKWARD},
             state=Job.State.DONE,
             summary=[AWKWARD],

@@ -10,11 +10,11 @@ from django.http import QueryDict
 
 from catalog.commands import LibraryCommand
 from catalog.errors import Refusal
-from catalog.reports.gallery import in_gallery_order
 from catalog.reports.index import index_of_kind
 from catalog.reports.options import flag
+from catalog.reports.ordering.gallery import in_gallery_order
 from catalog.reports.outlets import OUTLETS, format_of
-from catalog.reports.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.printing.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection, select
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary

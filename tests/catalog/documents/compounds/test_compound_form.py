@@ -1,4 +1,4 @@
-from catalog.documents.concurrent_edits import seal
+from catalog.documents.form.concurrent_edits import seal
 from catalog.documents.models import Compound, Document
 
 

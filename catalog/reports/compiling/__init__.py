@@ -1,0 +1,1 @@
+"""What several indexes share in compiling their rows and lines."""

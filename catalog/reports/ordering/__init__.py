@@ -1,0 +1,1 @@
+"""Ordering an index in the browser: the gallery, options, presets and long runs."""

@@ -1,0 +1,91 @@
+from django import forms
+from django.contrib.auth.models import AnonymousUser
+from django.http import QueryDict
+
+from catalog.accounts.models import User
+from catalog.documents.compounds.entry_numbers import MAX_VOLUME
+from catalog.errors import Refusal
+from catalog.reports.models import MAX_PRESET_NAME
+from catalog.reports.outlets import OUTLETS
+from catalog.reports.printing.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.selection import Selection, select
+from catalog.search.filters import ResultFilter
+from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.preferences import shows_chemistry
+
+DEFAULT_FORMAT = "pdf"
+
+
+def _day_field(label: str) -> forms.DateField:
+    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}))
+
+
+class ScopeForm(forms.Form):
+    """What to cover. When valid, it has a `selection`."""
+
+    selection: Selection
+
+    q = forms.CharField(
+        label="Cover only what this search finds",
+        required=False,
+        widget=forms.SearchInput(attrs={"placeholder": "The whole collection"}),
+    )
+    since = _day_field("Accessioned from")
+    until = _day_field("Accessioned up to")
+    volume = forms.IntegerField(
+        label="Volume of entry numbers", required=False, min_value=1, max_value=MAX_VOLUME
+    )
+    vocabulary = forms.ModelChoiceField(
+        Vocabulary.objects.all(), required=False, to_field_name="slug", empty_label="All"
+    )
+    any_link = forms.BooleanField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, data: QueryDict, user: User | AnonymousUser) -> None:
+        super().__init__(data, auto_id="scope_%s")
+        self.parameters, self.user = data, user
+        for name, narrowing in ResultFilter(data).form.fields.items():
+            if name in data:
+                if not narrowing.widget.is_hidden:
+                    narrowing.widget = forms.HiddenInput()
+                self.fields[name] = narrowing
+        if Vocabulary.objects.count() < 2:
+            self.fields["vocabulary"].widget = forms.HiddenInput()
+        if not data.get("volume") and not shows_chemistry():
+            self.fields["volume"].widget = forms.HiddenInput()
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        chosen, at_fault = self.cleaned_data, "q"
+        try:
+            found = select(self.parameters, self.user).in_volume(chosen["volume"])
+            at_fault = "until"
+            self.selection = found.accessioned(chosen["since"], chosen["until"])
+        except Refusal as refusal:
+            self.add_error(at_fault, str(refusal))
+
+
+class OutputForm(forms.Form):
+    format = forms.ChoiceField(
+        choices=[(name, outlet.label) for name, outlet in OUTLETS.items()], required=False
+    )
+    paper = forms.ChoiceField(
+        choices=[(name, name.capitalize()) for name in PAPERS], required=False
+    )
+
+    def clean_format(self) -> str:
+        return self.cleaned_data["format"] or DEFAULT_FORMAT
+
+    def clean_paper(self) -> str:
+        return self.cleaned_data["paper"] or DEFAULT_PAPER
+
+
+class PresetForm(forms.Form):
+    use_required_attribute = False  # It shares a form with the button that downloads.
+
+    preset_name = forms.CharField(
+        label="Keep these choices as",
+        max_length=MAX_PRESET_NAME,
+        widget=forms.TextInput({"form": "order"}),
+        error_messages={"required": "Give the preset a name."},
+    )

@@ -1,0 +1,49 @@
+"""The list of downloads."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from catalog.accounts.access import Access, open_to, signed_in
+from catalog.errors import Refusal
+from catalog.jobs.models import Job
+from catalog.jobs.running import KEPT_FOR
+from catalog.reports.ordering.runs import remove_run, runs_of, stored_runs
+
+
+@open_to(Access.READER)
+@require_safe
+@never_cache
+def downloads(request: HttpRequest) -> HttpResponse:
+    runs = [(run, _size(run)) for run in runs_of(signed_in(request))]
+    return render(request, "reports/downloads.html", {"runs": runs, "days": KEPT_FOR.days})
+
+
+@open_to(Access.READER)
+@require_POST
+def cancel(request: HttpRequest, key: UUID) -> HttpResponse:
+    run = get_object_or_404(stored_runs(signed_in(request)), pk=key)
+    if not run.is_finished:
+        run.folder.ask_to_cancel()
+    return redirect("reports:downloads")
+
+
+@open_to(Access.READER)
+@require_POST
+def remove(request: HttpRequest, key: UUID) -> HttpResponse:
+    try:
+        remove_run(get_object_or_404(stored_runs(signed_in(request)), pk=key))
+    except Refusal as refusal:
+        messages.warning(request, str(refusal))
+    return redirect("reports:downloads")
+
+
+def _size(run: Job) -> int | None:
+    try:
+        return run.folder.output.stat().st_size
+    except FileNotFoundError:
+        return None

@@ -1,0 +1,1 @@
+"""Entries to pages, and pages to PDF or text."""

@@ -1,0 +1,61 @@
+"""A printout as fixed-width text, which has no pages."""
+
+from collections.abc import Iterator
+from tempfile import TemporaryFile
+
+from catalog.reports.measure import fill, flush_left
+from catalog.reports.printing.pages import blocks
+from catalog.reports.printing.paper import COLUMN_GAP
+from catalog.reports.printout import Printout
+
+NARROWEST_OPENING = 72
+
+
+def text_lines(printout: Printout) -> Iterator[str]:
+    if printout.is_book and not printout.is_empty:
+        yield from _book(printout)
+        return
+    for number, part in enumerate(printout.parts()):
+        yield from ["", ""] if number else []
+        yield from _index(part)
+
+
+def side_by_side(texts: list[str], width: int) -> str:
+    if len(texts) == 1:
+        return texts[0]
+    return "".join(flush_left(text, width + COLUMN_GAP) for text in texts).rstrip()
+
+
+def _book(printout: Printout) -> Iterator[str]:
+    """The contents come first, but are known last: the parts wait in a file."""
+    titles = []
+    with TemporaryFile("w+", encoding="utf-8", newline="\n") as body:
+        for part in printout.parts():
+            titles.append(part.title)
+            body.write("\n\n")
+            body.writelines(f"{line}\n" for line in _index(part))
+        yield from _opening(printout)
+        yield "Contents"
+        yield from (f"{number:3}. {title}" for number, title in enumerate(titles, 1))
+        body.seek(0)
+        yield from (line.removesuffix("\n") for line in body)
+
+
+def _opening(printout: Printout) -> list[str]:
+    width = max(printout.layout.width, NARROWEST_OPENING)
+    title = fill(printout.title.upper().split(), width)
+    return [*title, *(line.text for line in printout.preamble(width)), ""]
+
+
+def _index(printout: Printout) -> Iterator[str]:
+    yield from _opening(printout)
+    layout = printout.layout
+    for text in _column(printout):
+        yield side_by_side([text] * layout.copies, layout.width)
+
+
+def _column(printout: Printout) -> Iterator[str]:
+    if not printout.is_empty:
+        yield from (printout.layout.column_heads, "-" * printout.layout.width)
+    for _, space, heads, lines in blocks(printout.entries()):
+        yield from (line.text for line in space + heads + lines)

@@ -1,0 +1,59 @@
+"""Typesetting many files of HTML, in further processes once there are enough to repay them."""
+
+import multiprocessing
+import os
+from collections.abc import Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from pathlib import Path
+
+from catalog.errors import Refusal
+from catalog.reports.printing.typesetter import collect_seldom, typeset_file
+
+MOST_PROCESSES = 4
+FEWEST_TO_SHARE = 3
+
+
+class Press:
+    """The work waits in files, so that memory does not grow with the length of the book."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._sources: list[Path] = []
+        self._begun: list[Future[Path]] = []
+        self._pool: ProcessPoolExecutor | None = None
+        self._processes = min(MOST_PROCESSES, os.cpu_count() or 1)
+
+    def add(self, html: str) -> None:
+        source = self._folder / f"{len(self._sources)}.html"
+        source.write_text(html, encoding="utf-8")
+        self._sources.append(source)
+        if self._processes == 1 or len(self._sources) < FEWEST_TO_SHARE:
+            return
+        if not self._pool:
+            # A fork would inherit the database connection and the locks of the site's threads.
+            spawn = multiprocessing.get_context("spawn")
+            self._pool = ProcessPoolExecutor(self._processes, spawn, collect_seldom)
+        try:
+            for source in self._sources[len(self._begun) :]:
+                self._begun.append(self._pool.submit(typeset_file, source))
+        except BrokenProcessPool as error:
+            raise _stopped() from error
+
+    def finished(self) -> Iterator[Path]:
+        """The PDF files, in the order of adding."""
+        if not self._pool:
+            yield from map(typeset_file, self._sources)
+        try:
+            yield from (future.result() for future in self._begun)
+        except BrokenProcessPool as error:
+            raise _stopped() from error
+
+    def close(self) -> None:
+        """Drops what is not begun, and waits for the processes to end."""
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+
+def _stopped() -> Refusal:
+    return Refusal("Typesetting was stopped from outside, perhaps for lack of memory.")

@@ -1,0 +1,1 @@
+"""Term codes, hierarchical notation and short codes."""

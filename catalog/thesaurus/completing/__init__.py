@@ -1,0 +1,1 @@
+"""Completing a term as it is typed."""
