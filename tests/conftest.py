@@ -1,15 +1,35 @@
+import gc
 import os
 
 import pytest
+from django.apps import apps
 from django.db import connection
+from django.db.models.signals import post_migrate
 from django.test import Client
 
+from catalog.search.inverted import full_text
 from tests.builders import make_user
 
 
 def pytest_collectstart():
     """The settings are read. No process that a test starts may reach the real database."""
     os.environ.pop("DATABASE_URL", None)
+
+
+def pytest_collection_finish():
+    """What has been loaded by now stays to the end, so the garbage collector need not visit it."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup):
+    """No model stands for the full-text table, so the flush after a test would pass it by."""
+
+    def after_a_flush(**_):
+        full_text.clear()
+
+    post_migrate.connect(after_a_flush, sender=apps.get_app_config("search"), weak=False)
 
 
 @pytest.fixture(scope="session")

@@ -22,7 +22,7 @@ document.addEventListener("securitypolicyviolation", (event) => reportViolation(
 ))"""
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     names = (os.environ.get("DUALDEX_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     program = next(filter(None, map(shutil.which, names)), None)

@@ -36,7 +36,7 @@ def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, inde
     terms.last.fill("Gaskest")
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text("Not saved yet")
-    page.get_by_role("button", name="Gaskets").click()
+    page.get_by_role("button", name="Gaskets", exact=True).click()
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_role("status")).to_contain_text("is saved")
 

@@ -1,7 +1,6 @@
 import pytest
 
 from catalog.documents import attachments
-from catalog.search.inverted import full_text
 from catalog.thesaurus.settling import settle
 from tests.builders import make_document, make_term, make_user
 
@@ -24,8 +23,7 @@ def library(transactional_db):
     document.circulation.add(make_user("circulated"))
     attachments.path_of(KEY).parent.mkdir(parents=True)
     attachments.path_of(KEY).write_bytes(b"%PDF invented")
-    yield document
-    full_text.clear()  # No model stands for it, so Django's flush passes it by.
+    return document
 
 
 @pytest.fixture
