@@ -58,6 +58,7 @@ def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, inde
 
 def printed_text(page, title):
     page.get_by_role("link", name="Printed indexes").first.click()
+    page.get_by_role("link", name=title, exact=True).click()
     with page.expect_download() as download:
-        page.get_by_role("button", name=f"Download {title} as PDF").click()
+        page.get_by_role("button", name="Download", exact=True).click()
     return subprocess.check_output(["pdftotext", download.value.path(), "-"], text=True)

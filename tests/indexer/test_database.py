@@ -71,7 +71,7 @@ def test_terms_with_no_section_are_listed_first(as_curator):
     loose = make_term("Zinc")
     section = Section.objects.create(vocabulary=loose.vocabulary, number=7, name="Acids")
     placed = make_term("Acetic acid", section=section)
-    listed = as_curator.get("/admin/thesaurus/term/?o=5").context["cl"].result_list
+    listed = as_curator.get("/admin/thesaurus/term/?o=3").context["cl"].result_list
     assert list(listed) == [loose, placed]
 
 

@@ -47,7 +47,7 @@ class TermList(admin.ModelAdmin[Term]):
         has_use = {
             "notation": Term.objects.exclude(notation="").exists(),
             "short_code": Term.objects.exclude(short_code="").exists(),
-            "section": Term.objects.exclude(section=None).exists(),
+            "part": Term.objects.exclude(section=None).exists(),
             "vocabulary": Vocabulary.objects.count() > 1,
         }
         return [column for column in self.list_display if has_use.get(str(column), True)]
