@@ -8,7 +8,19 @@ from playwright.sync_api import sync_playwright
 
 from tests.builders import PASSWORD
 
+# Chromium draws its address bar with pages of its own, which cost a second for each test.
+# The flag takes the place of Playwright's, so the features that it turns off follow those.
+UNUSED_FEATURES = """
+    WebUIOmniboxPopup WebUIOmniboxAimPopup WebUIOmniboxFullPopup PreloadTopChromeWebUI
+    InitialWebUI WebUIReloadButton
+    AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose HttpsUpgrades
+    HttpsFirstBalancedModeAutoEnable LensOverlay MediaRouter PaintHolding
+    SuppressFullscreenFromUnfocusedView ThirdPartyStoragePartitioning
+    AvoidCorsURLLoaderRestartOnRedirect TcpPortRandomizationWin OptimizationHints
+    NetworkTimeServiceQuerying AimEnabled PreconnectToSearch
+"""
 QUIET = [
+    f"--disable-features={','.join(UNUSED_FEATURES.split())}",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-gpu",
