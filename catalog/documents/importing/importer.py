@@ -12,11 +12,13 @@ from catalog.documents.importing.writing import carry_out
 from catalog.documents.models import Batch
 from catalog.errors import Refusal
 from catalog.formats.documents.reading import DocumentFile
+from catalog.memory import collector_paused
 from catalog.thesaurus.models import Vocabulary
 from catalog.thesaurus.vocabularies import vocabulary_named
 from catalog.words import counted
 
 
+@collector_paused()
 def import_documents(
     files: Sequence[DocumentFile], options: Options | None = None, progress: Progress | None = None
 ) -> Summary:

@@ -1,9 +1,7 @@
 """Storing a thesaurus, all or nothing. Storing it again updates what it brought before."""
 
-import gc
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 from django.db import transaction
 
@@ -13,6 +11,7 @@ from catalog.errors import BadFile, Refusal
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
+from catalog.memory import collector_paused
 from catalog.thesaurus.closure import refresh_closure
 from catalog.thesaurus.codes.term_codes import give_term_codes
 from catalog.thesaurus.completing.completion_index import refresh_words
@@ -36,17 +35,7 @@ _LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
 _LONGEST_NOTATION = Term._meta.get_field("notation").max_length or MAX_LABEL_LENGTH
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """An import makes a million small objects and no cycles, which are slow to keep searching."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def import_thesaurus(
     data: bytes,
     vocabulary: str = DEFAULT_VOCABULARY,
