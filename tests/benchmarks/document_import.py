@@ -1,6 +1,7 @@
 """Importing ten times the documents, each size into a library that holds MeSH alone."""
 
 import csv
+import statistics
 import time
 from itertools import cycle
 
@@ -16,7 +17,11 @@ FEW = 2_000
 
 def measure(folder):
     manage("import_thesaurus", shared_file("data/thesauri/mesh-mtrees2021.bin"))
-    few, many = (_seconds_for(_table(folder, size), size) for size in (FEW, 10 * FEW))
+    tables = {size: _table(folder, size) for size in (FEW, 10 * FEW)}
+    # One short run catches the machine fast or slow, so several stand on each side of the long one.
+    before = [_seconds_for(tables[FEW], FEW) for _ in range(4)]
+    many = _seconds_for(tables[10 * FEW], 10 * FEW)
+    few = statistics.fmean([*before, *(_seconds_for(tables[FEW], FEW) for _ in range(4))])
     yield Figure(
         f"Import {10 * FEW:,} MEDLINE records (processor time, without start-up)",
         f"{many:.1f} s",
