@@ -1,1 +1,5 @@
 """The library: its vocabularies, documents, searches and printed indexes."""
+
+from catalog import renamed
+
+renamed.install()

@@ -52,7 +52,7 @@ def _do_a_job() -> bool:
     from django_tasks_db.management.commands.db_worker import Worker
     from django_tasks_db.models import DBTaskResult
 
-    from catalog.jobs.running import forget_old_jobs
+    from catalog.jobs.tasks import forget_old_jobs
 
     # Look before claiming: a claim takes the one write lock even if nothing is queued.
     if not DBTaskResult.objects.ready().exists():

@@ -1,5 +1,7 @@
 from django.apps import AppConfig
 
+from catalog.jobs.names import JOB_FUNCTIONS
+
 
 class SdiConfig(AppConfig):
     name = "sdi"
@@ -11,3 +13,5 @@ class SdiConfig(AppConfig):
 
         HOLDERS[Side.PROFILES] = ProfileHolder()
         schedule.register()
+        JOB_FUNCTIONS["send-digests"] = "sdi.delivery.sending.send_as_job"
+        JOB_FUNCTIONS["distribute"] = "sdi.distribution.distribute_as_job"

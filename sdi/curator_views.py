@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.errors import Refusal
 from catalog.formats.profiles import read_profiles
-from catalog.jobs.running import start_job
+from catalog.jobs.tasks import start_job
 from sdi import queries
 from sdi.distribution import distribute_as_job
 from sdi.forms import PersonField, UploadForm

@@ -1,5 +1,7 @@
 from django.apps import AppConfig
 
+from catalog.jobs.names import JOB_FUNCTIONS
+
 
 class DocumentsConfig(AppConfig):
     name = "catalog.documents"
@@ -14,3 +16,6 @@ class DocumentsConfig(AppConfig):
         HOLDERS[Side.DOCUMENTS] = DocumentHolder()
         terms_learnt.connect(on_terms_learnt)
         word_lists_changed.connect(on_word_lists_changed)
+        JOB_FUNCTIONS["rebuild-keywords"] = "catalog.documents.compounds.upkeep.rebuild_in_worker"
+        JOB_FUNCTIONS["import-documents"] = "catalog.documents.importing.job.import_upload"
+        JOB_FUNCTIONS["undo-document-import"] = "catalog.documents.importing.job.undo_upload"

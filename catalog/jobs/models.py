@@ -2,12 +2,14 @@ import time
 import uuid
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from catalog.jobs.folder import JobFolder, Progress
+from catalog.jobs.names import get_job_name
 
 SECONDS_BETWEEN_REPORTS = 0.2
 INTERRUPTED = "The work was interrupted, perhaps because the server stopped. Start it again."
@@ -28,7 +30,7 @@ class Job(models.Model):
     # Names the job's folder too, so it must never come round again, even after a restore.
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     title = models.TextField()
-    work = models.CharField(max_length=200, help_text="The dotted path of a function.")
+    work = models.CharField(max_length=200, help_text="The job’s stable name.")
     owner = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.CASCADE, null=True, blank=True, related_name="jobs"
     )
@@ -57,6 +59,10 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.work = get_job_name(self.work)  # A program may give a dotted path.
+        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("jobs:detail", args=[self.pk])

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs.models import Job
-from catalog.jobs.running import go_ahead
+from catalog.jobs.tasks import go_ahead
 
 
 def _own_job(request: HttpRequest, key: UUID) -> Job:

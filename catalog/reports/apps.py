@@ -5,6 +5,8 @@ from pkgutil import iter_modules
 from django.apps import AppConfig
 from django.utils.module_loading import autodiscover_modules
 
+from catalog.jobs.names import JOB_FUNCTIONS
+
 
 class ReportsConfig(AppConfig):
     name = "catalog.reports"
@@ -14,6 +16,7 @@ class ReportsConfig(AppConfig):
         from catalog.thesaurus.word_lists import FAMILIES
 
         FAMILIES[stop_words.FAMILY_NAME] = stop_words.FAMILY
+        JOB_FUNCTIONS["print-index"] = "catalog.reports.ordering.runs.print_index"
 
 
 @cache

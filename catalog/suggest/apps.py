@@ -1,5 +1,7 @@
 from django.apps import AppConfig
 
+from catalog.jobs.names import JOB_FUNCTIONS
+
 
 class SuggestConfig(AppConfig):
     name = "catalog.suggest"
@@ -9,3 +11,5 @@ class SuggestConfig(AppConfig):
         from catalog.suggest.learning import train_if_due
 
         PERIODIC_WORK["Train the suggestions"] = train_if_due
+        JOB_FUNCTIONS["evaluate-suggestions"] = "catalog.suggest.learning.evaluate_as_job"
+        JOB_FUNCTIONS["train-suggestions"] = "catalog.suggest.learning.train_as_job"

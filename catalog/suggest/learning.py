@@ -17,7 +17,8 @@ from catalog.accounts.models import User
 from catalog.documents.models import Assignment
 from catalog.errors import Refusal
 from catalog.jobs.models import Job
-from catalog.jobs.running import start_job
+from catalog.jobs.names import get_job_name
+from catalog.jobs.tasks import start_job
 from catalog.suggest.engine.scoring import score
 from catalog.suggest.engine.version import FORMAT
 from catalog.suggest.models import Evaluation, Training
@@ -118,7 +119,7 @@ def _reporting_to(job: Job) -> Report:
 
 
 def _is_due() -> bool:
-    if Job.objects.filter(work=f"{__name__}.{train_as_job.__name__}", state=Job.State.WAITING):
+    if Job.objects.filter(work=get_job_name(train_as_job), state=Job.State.WAITING):
         return False
     indexed, latest, in_use = (
         indexed_documents().count(),

@@ -10,7 +10,7 @@ from catalog.accounts.access import Access, open_to, signed_in
 from catalog.documents.bulk_indexing import add_to_each
 from catalog.documents.indexing import Line
 from catalog.documents.queries import unindexed_documents, visible_documents
-from catalog.jobs.running import start_job
+from catalog.jobs.tasks import start_job
 from catalog.suggest import learning
 from catalog.suggest.models import Evaluation
 from catalog.suggest.queries import indexed_documents, training_in_use

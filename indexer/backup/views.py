@@ -3,7 +3,8 @@ from django.shortcuts import redirect, render
 
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs.models import Job
-from catalog.jobs.running import KEPT_FOR, start_job
+from catalog.jobs.names import get_job_name
+from catalog.jobs.tasks import KEPT_FOR, start_job
 from indexer.backup.summary import contents
 from indexer.backup.writing import dated_name, write_backup
 
@@ -13,7 +14,7 @@ def backups(request: HttpRequest) -> HttpResponse:
     owner = signed_in(request)
     if request.method == "POST":
         return redirect(start_job("Back up the library", back_up, owner, {}))
-    jobs = list(owner.jobs.filter(work=f"{__name__}.{back_up.__name__}")[:20])
+    jobs = list(owner.jobs.filter(work=get_job_name(back_up))[:20])
     for job in jobs:
         job.catch_up()
     return render(request, "backup/backups.html", {"jobs": jobs, "days": KEPT_FOR.days})

@@ -14,7 +14,7 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from catalog.jobs.models import Job
-from catalog.jobs.running import UNEXPECTED
+from catalog.jobs.tasks import UNEXPECTED
 from catalog.words import tidy
 from sdi.delivery import queries
 from sdi.delivery.composing import compose

@@ -9,7 +9,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from catalog.accounts.access import Access, open_to, signed_in
-from catalog.jobs.running import start_job
+from catalog.jobs.tasks import start_job
 from sdi.delivery import queries, subscribing
 from sdi.delivery.feed import atom_feed
 from sdi.delivery.forms import DigestForm

@@ -13,7 +13,7 @@ from catalog.documents.compounds.writing import DERIVED, as_columns, derived
 from catalog.documents.signals import records_changed
 from catalog.formats.documents.record import CompoundRecord
 from catalog.jobs.models import Job
-from catalog.jobs.running import start_job
+from catalog.jobs.tasks import start_job
 from catalog.thesaurus.word_lists import keyword_lists
 from catalog.words import counted
 

@@ -10,7 +10,7 @@ from catalog.documents.importing.job import undo_upload
 from catalog.documents.importing.undoing import edited_since, last_edit, updated_documents
 from catalog.documents.models import Batch, InvalidTerm
 from catalog.documents.queries import visible_documents
-from catalog.jobs.running import start_job
+from catalog.jobs.tasks import start_job
 
 PAGE_LENGTH = 50
 

@@ -16,7 +16,7 @@ from catalog.documents.importing.preview import Preview
 from catalog.documents.models import Batch
 from catalog.formats.documents.reading import FORMATS
 from catalog.jobs.models import Job
-from catalog.jobs.running import amend, go_ahead, start_job
+from catalog.jobs.tasks import amend, go_ahead, start_job
 
 BATCHES_PER_PAGE = 15
 

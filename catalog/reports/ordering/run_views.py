@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.errors import Refusal
 from catalog.jobs.models import Job
-from catalog.jobs.running import KEPT_FOR
+from catalog.jobs.tasks import KEPT_FOR
 from catalog.reports.ordering.runs import remove_run, runs_of, stored_runs
 
 

@@ -9,7 +9,8 @@ from django.http import Http404, QueryDict
 from catalog.accounts.models import User
 from catalog.errors import Refusal
 from catalog.jobs.models import Job
-from catalog.jobs.running import start_job
+from catalog.jobs.names import get_job_name
+from catalog.jobs.tasks import start_job
 from catalog.reports.ordering.gallery import offered_index
 from catalog.reports.ordering.orders import Order
 
@@ -42,7 +43,7 @@ def runs_of(owner: User) -> list[Job]:
 
 
 def stored_runs(owner: User) -> QuerySet[Job]:
-    return Job.objects.filter(owner=owner, work=f"{__name__}.{print_index.__name__}")
+    return Job.objects.filter(owner=owner, work=get_job_name(print_index))
 
 
 def start_run(order: Order, owner: User) -> Job:

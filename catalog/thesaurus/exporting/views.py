@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs.models import Job
-from catalog.jobs.running import start_job
+from catalog.jobs.tasks import start_job
 from catalog.thesaurus.exporting.forms import ExportForm
 from catalog.thesaurus.exporting.outlets import OUTLETS
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Term

@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from catalog.jobs.running import forget_old_jobs, run_job, start_job
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.utils import timezone
@@ -8,7 +9,6 @@ from django.utils import timezone
 from catalog.errors import Refusal
 from catalog.jobs.folder import Progress
 from catalog.jobs.models import Job
-from catalog.jobs.running import forget_old_jobs, run_job, start_job
 from catalog.thesaurus.models import Term
 from tests.builders import make_term
 

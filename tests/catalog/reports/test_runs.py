@@ -1,8 +1,8 @@
 import pytest
+from catalog.jobs.running import run_job
 from django.urls import reverse
 
 from catalog.jobs.models import Job
-from catalog.jobs.running import run_job
 from catalog.reports.indexes.kwic_titles import KwicTitles
 from catalog.reports.ordering import runs
 from tests.builders import make_document

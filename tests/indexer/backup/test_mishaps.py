@@ -7,13 +7,13 @@ import resource
 import signal
 
 import pytest
+from catalog.jobs.running import run_job
 from django.core.management import CommandError
 from django.db import connections
 
 from catalog.documents.importing import writing
 from catalog.documents.models import Document
 from catalog.jobs.models import Job
-from catalog.jobs.running import run_job
 from catalog.reports.ordering import runs
 from catalog.thesaurus.changes import carrying_out
 from catalog.thesaurus.changes.merge import plan_merge

@@ -1,4 +1,7 @@
-"""Starting a job, and carrying it out in the worker."""
+"""Starting a job, and running it in the worker.
+
+The queue stores the dotted path of `run_job`, so this module stays where it is.
+"""
 
 import logging
 from collections.abc import Callable
@@ -8,12 +11,12 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
-from django.utils.module_loading import import_string
 from django_tasks import task
 
 from catalog.accounts.models import User
 from catalog.errors import Refusal
 from catalog.jobs.models import INTERRUPTED, Cancelled, Job
+from catalog.jobs.names import get_job_name, load_job_function
 
 KEPT_FOR = timedelta(days=30)
 UNEXPECTED = "Something went wrong that should not have. The server’s log has the details."
@@ -39,9 +42,7 @@ def start_job(
     """
     if "<" in work.__qualname__ or "." in work.__qualname__:
         raise ValueError(f"The worker cannot import {work.__qualname__}.")
-    job = Job(
-        title=title, work=f"{work.__module__}.{work.__name__}", owner=owner, arguments=arguments
-    )
+    job = Job(title=title, work=get_job_name(work), owner=owner, arguments=arguments)
     if preview_first:
         job.title, job.sequel_title = f"Preview: {title}", title
         job.arguments = arguments | {"dry_run": True}
@@ -110,7 +111,7 @@ def forget_old_jobs() -> None:
 def _carry_out(job: Job) -> Job.State:
     try:
         job.report(0, None)
-        import_string(job.work)(job)
+        load_job_function(job.work)(job)
     except Cancelled:
         return Job.State.CANCELLED
     except Refusal as refusal:
