@@ -5,15 +5,29 @@ import pytest
 from django.apps import apps
 from django.db import connection
 from django.db.models.signals import post_migrate
-from django.test import Client
+from django.test import Client, TransactionTestCase
 
 from catalog.search.inverted import full_text
 from tests.builders import make_user
+
+DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 
 
 def pytest_collectstart():
     """The settings are read. No process that a test starts may reach the real database."""
     os.environ.pop("DATABASE_URL", None)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Set the markers that follow from a test's fixtures, before `-m` selects by them."""
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+        has_fixture = not DATABASE_FIXTURES.isdisjoint(item.fixturenames)
+        is_test_case = item.cls and issubclass(item.cls, TransactionTestCase)
+        if has_fixture or is_test_case or item.get_closest_marker("django_db"):
+            item.add_marker("database")
 
 
 def pytest_collection_finish():

@@ -1,0 +1,1 @@
+"""The manual in `docs/`, served with the site."""

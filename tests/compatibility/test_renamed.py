@@ -1,0 +1,39 @@
+"""An old name works as the new one does, and warns."""
+
+import pytest
+
+from catalog.jobs.models import Job
+from catalog.renamed import RenamedWarning
+from catalog.thesaurus.queries import lookup
+
+
+def test_a_moved_module_warns_in_the_program_that_imports_it():
+    from catalog.jobs import tasks
+
+    with pytest.warns(RenamedWarning, match="is now catalog.jobs.tasks") as warned:
+        from catalog.jobs.running import start_job
+    assert start_job is tasks.start_job
+    assert {warning.filename for warning in warned} == {__file__}
+
+
+@pytest.mark.filterwarnings("ignore::catalog.renamed.RenamedWarning")
+class TestOldNames:
+    def test_a_star_import_gives_them(self):
+        names = {}
+        exec("from catalog.thesaurus.lookup import *", names)
+        assert names["Reading"] is lookup.LookupResult
+
+    def test_setting_one_sets_the_new_one(self, monkeypatch):
+        from catalog.jobs import tasks
+
+        monkeypatch.setattr("catalog.jobs.running.KEPT_FOR", None)
+        assert tasks.KEPT_FOR is None
+
+    def test_a_name_that_never_existed_is_still_an_error(self):
+        with pytest.raises(ImportError):
+            from catalog.jobs.running import no_such_function  # noqa: F401
+
+
+def test_a_job_given_a_released_path_is_stored_under_its_stable_name(db):
+    job = Job.objects.create(work="catalog.reports.ordering.runs.print_index")
+    assert job.work == "print-index"
