@@ -69,6 +69,13 @@ class _ModuleWithOldNames(ModuleType):
         else:
             setattr(import_module(module), new_name, value)
 
+    def __delattr__(self, name: str) -> None:
+        module, new_name = find_current_name(self.__name__, name)
+        if name in vars(self) or (module, new_name) == (self.__name__, name):
+            super().__delattr__(name)
+        else:
+            delattr(import_module(module), new_name)
+
     def _list_public_names(self) -> list[str]:
         """Return what `from module import *` gives, the old names included."""
         current = import_module(RENAMED.get(self.__name__, self.__name__))

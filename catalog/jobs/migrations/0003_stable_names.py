@@ -1,5 +1,6 @@
 """Jobs were stored under the dotted paths of their functions. Give them their stable names."""
 
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 NAMES = {
@@ -19,7 +20,7 @@ OLD_TASK = "catalog.jobs.running.run_job"
 NEW_TASK = "catalog.jobs.tasks.run_job"
 
 
-def store_names(apps, schema_editor):
+def store_names(apps: Apps, schema_editor: object) -> None:
     jobs = apps.get_model("jobs", "Job").objects
     for path, name in NAMES.items():
         jobs.filter(work=path).update(work=name)
@@ -27,7 +28,7 @@ def store_names(apps, schema_editor):
     tasks.filter(task_path=OLD_TASK).update(task_path=NEW_TASK)
 
 
-def store_paths(apps, schema_editor):
+def store_paths(apps: Apps, schema_editor: object) -> None:
     jobs = apps.get_model("jobs", "Job").objects
     for path, name in NAMES.items():
         jobs.filter(work=name).update(work=path)
