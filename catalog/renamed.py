@@ -5,6 +5,7 @@
 
 import sys
 import warnings
+from collections import defaultdict
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
@@ -33,6 +34,7 @@ RENAMED = read_table()
 _MODULES_WITH_OLD_NAMES = {old.partition(":")[0] for old in RENAMED}
 # By the module that holds the class today: the class, the old attribute and the new one.
 _OLD_ATTRIBUTES: dict[str, list[tuple[str, str, str]]] = {}
+_VALUES_BEFORE_SETTING: dict[tuple[str, str], list[object]] = defaultdict(list)
 
 
 def find_current_name(module: str, name: str) -> tuple[str, str]:
@@ -66,13 +68,20 @@ class _ModuleWithOldNames(ModuleType):
         is_set_by_import = name.startswith("__") or isinstance(value, ModuleType)
         if is_set_by_import or (module, new_name) == (self.__name__, name):
             super().__setattr__(name, value)
-        else:
-            setattr(import_module(module), new_name, value)
+            return
+        current = import_module(module)
+        if hasattr(current, new_name):
+            _VALUES_BEFORE_SETTING[module, new_name].append(getattr(current, new_name))
+        setattr(current, new_name, value)
 
     def __delattr__(self, name: str) -> None:
+        """Take back a value set through an old name, which is how a test undoes its patch."""
         module, new_name = find_current_name(self.__name__, name)
         if name in vars(self) or (module, new_name) == (self.__name__, name):
             super().__delattr__(name)
+        elif _VALUES_BEFORE_SETTING[module, new_name]:
+            value = _VALUES_BEFORE_SETTING[module, new_name].pop()
+            setattr(import_module(module), new_name, value)
         else:
             delattr(import_module(module), new_name)
 

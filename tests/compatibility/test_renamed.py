@@ -23,11 +23,15 @@ class TestOldNames:
         exec("from catalog.thesaurus.lookup import *", names)
         assert names["Reading"] is lookup.LookupResult
 
-    def test_setting_one_sets_the_new_one(self, monkeypatch):
+    def test_setting_one_sets_the_new_one_until_it_is_undone(self, monkeypatch):
         from catalog.jobs import tasks
 
-        monkeypatch.setattr("catalog.jobs.running.KEPT_FOR", None)
-        assert tasks.KEPT_FOR is None
+        original = tasks.KEPT_FOR
+        for value in (1, 2):
+            monkeypatch.setattr("catalog.jobs.running.KEPT_FOR", value)
+        assert tasks.KEPT_FOR == 2
+        monkeypatch.undo()
+        assert original == tasks.KEPT_FOR
 
     def test_a_name_that_never_existed_is_still_an_error(self):
         with pytest.raises(ImportError):
