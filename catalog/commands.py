@@ -31,7 +31,7 @@ class LibraryCommand(BaseCommand):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
         try:
-            _refuse_stray_bytes(options)
+            _check_options_are_utf8(options)
             return super().execute(*args, **options)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
@@ -45,7 +45,7 @@ class LibraryCommand(BaseCommand):
             return None
 
     def tell(self, message: str) -> None:
-        """Progress, a summary or a warning: to standard error, apart from the results."""
+        """Write progress, a summary or a warning to standard error, apart from the results."""
         self.stderr.write(message, style_func=str)
 
     def add_output_argument(self, parser: ArgumentParser) -> None:
@@ -54,9 +54,9 @@ class LibraryCommand(BaseCommand):
     def write_result(
         self, content: Iterable[bytes], output: str | None, is_binary: bool = False
     ) -> None:
-        """To the file that `-o` named, or else to standard output."""
+        """Write the content to the file that `-o` named, or else to standard output."""
         if output:
-            with whole_file(Path(output)) as stream:
+            with write_atomically(Path(output)) as stream:
                 stream.writelines(content)
         elif is_binary:
             sys.stdout.buffer.writelines(content)
@@ -66,13 +66,19 @@ class LibraryCommand(BaseCommand):
 
 
 def read_input(encoding: str | None = None) -> str:
+    """Return all of standard input as text."""
     return decode(sys.stdin.buffer.read(), encoding).text
 
 
-def input_lines(encoding: str | None = None) -> list[str]:
-    """Blank ones too, so that each line of a command's output answers the same line of input."""
+def read_input_lines(encoding: str | None = None) -> list[str]:
+    """Return the lines of standard input.
+
+    Blank ones are kept, so that each line of a command's output answers the same line of input.
+    """
     text = read_input(encoding)
-    return text.removesuffix("\n").split("\n") if text else []
+    if not text:
+        return []
+    return text.removesuffix("\n").split("\n")
 
 
 def read_file(path: str | Path) -> bytes:
@@ -85,8 +91,11 @@ def read_file(path: str | Path) -> bytes:
 
 
 @contextmanager
-def whole_file(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
-    """The file appears whole or not at all, and an earlier one outlives a failure."""
+def write_atomically(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
+    """Open a file for writing so that it appears whole or not at all.
+
+    If the block fails, an earlier file of that name stays as it was.
+    """
     try:
         if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
             with path.open("wb") as stream:
@@ -112,8 +121,11 @@ def has_migrations_to_apply() -> bool:
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
-def _refuse_stray_bytes(options: dict[str, Any]) -> None:
-    """Python keeps bytes that it cannot decode as surrogates, which only a file's name can use."""
+def _check_options_are_utf8(options: dict[str, Any]) -> None:
+    """Refuse a query or vocabulary that holds undecodable bytes.
+
+    Python keeps such bytes as surrogates, which only a file's name can use.
+    """
     for name in ("query", "vocabulary"):
         if re.search("[\udc80-\udcff]", options.get(name) or ""):
             raise Refusal(f"The {name} is not in UTF-8. Save the script that gives it as UTF-8.")

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -9,6 +10,12 @@ from django.db import connection, models
 from django.db.models.lookups import In
 
 Item = TypeVar("Item")
+
+_ROWS_PER_WRITE = 20_000
+_BEGIN_SNAPSHOT = {
+    "sqlite": "BEGIN DEFERRED",
+    "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+}
 
 
 @models.ForeignObject.register_lookup
@@ -28,13 +35,16 @@ class Among(models.Lookup):
     def as_sql(self, compiler: Any, connection: Any) -> Any:
         column, parameters = self.process_lhs(compiler, connection)
         if connection.vendor == "postgresql":
-            return f"{column} = ANY(%s)", (*parameters, _array(self.rhs))
+            return f"{column} = ANY(%s)", (*parameters, _make_array_parameter(self.rhs))
         values = json.dumps(self.rhs)
         return f"{column} IN (SELECT value FROM json_each(%s))", (*parameters, values)
 
 
-def _array(values: list[Any]) -> str | list[Any]:
-    """Numbers go untyped, and so take the column's type: only then does PostgreSQL hash them."""
+def _make_array_parameter(values: list[Any]) -> str | list[Any]:
+    """Return the values as one parameter for PostgreSQL's `ANY`.
+
+    Numbers go untyped, and so take the column's type: only then does PostgreSQL hash them.
+    """
     if all(type(value) is int for value in values):
         return "{" + ",".join(map(str, values)) + "}"
     return values
@@ -45,10 +55,10 @@ class InRange(In):
     """`__in` where a number too large to store matches nothing, as it does in other lookups."""
 
     def get_prep_lookup(self) -> Any:
-        wanted = super().get_prep_lookup()
-        if not isinstance(wanted, list):
-            return wanted
-        return [each for each in wanted if not isinstance(each, int) or each.bit_length() < 64]
+        values = super().get_prep_lookup()
+        if not isinstance(values, list):
+            return values
+        return [value for value in values if not isinstance(value, int) or value.bit_length() < 64]
 
 
 def insert_rows(
@@ -56,10 +66,12 @@ def insert_rows(
 ) -> None:
     """Insert plain tuples: many times faster than `bulk_create`, but with no Python defaults."""
     quote = connection.ops.quote_name
-    table, names = quote(model._meta.db_table), ", ".join(map(quote, columns))
-    statement = f"INSERT INTO {table} ({names}) VALUES ({', '.join(['%s'] * len(columns))})"
+    table = quote(model._meta.db_table)
+    names = ", ".join(map(quote, columns))
+    placeholders = ", ".join(["%s"] * len(columns))
+    statement = f"INSERT INTO {table} ({names}) VALUES ({placeholders})"
     with connection.cursor() as cursor:
-        for chunk in chunked(rows, 20_000):
+        for chunk in chunked(rows, _ROWS_PER_WRITE):
             if connection.vendor == "postgresql":
                 connection.copy_rows(table, names, chunk)  # type: ignore[attr-defined]
             else:
@@ -69,16 +81,35 @@ def insert_rows(
 def update_rows(
     model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> None:
-    """A quicker `bulk_update`. Each row holds the columns' values, then the primary key."""
+    """Update rows faster than `bulk_update`. Each holds the columns' values, then its id."""
     quote = connection.ops.quote_name
-    settings = ", ".join(f"{quote(column)} = %s" for column in columns)
-    statement = f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE id = %s"
+    assignments = ", ".join(f"{quote(column)} = %s" for column in columns)
+    statement = f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s"
     with connection.cursor() as cursor:
-        for chunk in chunked(rows, 20_000):
+        for chunk in chunked(rows, _ROWS_PER_WRITE):
             cursor.executemany(statement, chunk)
 
 
 def chunked(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    """Yield the items in lists of at most `size`."""
     remaining = iter(items)
     while chunk := list(islice(remaining, size)):
         yield chunk
+
+
+@contextmanager
+def read_snapshot() -> Iterator[None]:
+    """Read the database as it stood at the block's first query, while others go on writing.
+
+    Nothing inside may write or use `atomic`.
+    """
+    if connection.in_atomic_block:
+        yield
+        return
+    # Not through `atomic`, which takes the write lock on either database.
+    with connection.cursor() as cursor:
+        cursor.execute(_BEGIN_SNAPSHOT[connection.vendor])
+    try:
+        yield
+    finally:
+        connection.rollback()

@@ -1,4 +1,4 @@
-"""The one family of errors that people are meant to read."""
+"""The exceptions whose messages are shown to users."""
 
 
 class Refusal(Exception):
@@ -9,6 +9,9 @@ class BadFile(Refusal):
     """A file, or one record in it, cannot be read."""
 
     def __init__(self, reason: str, line: int | None = None) -> None:
-        super().__init__(f"Line {line}: {reason}" if line else reason)
+        message = reason
+        if line:
+            message = f"Line {line}: {reason}"
+        super().__init__(message)
         self.reason = reason
         self.line = line

@@ -1,4 +1,4 @@
-"""How much Dualdex takes from outside. Each is well above real use: see docs/safety.md."""
+"""Limits on the size and rate of input. Each is well above real use: see docs/safety.md."""
 
 from datetime import timedelta
 
@@ -25,8 +25,8 @@ LONGEST_QUERY = 5000
 LONGEST_FORMULA = 400
 
 SIGN_IN_FAILURES = 5  # For one name, from one network address.
-SIGN_IN_FAILURES_OF_AN_ADDRESS = 100
+SIGN_IN_FAILURES_PER_ADDRESS = 100
 SIGN_IN_PAUSE = timedelta(minutes=10)
-RESETS_OF_A_MAILBOX = 3
-RESETS_OF_AN_ADDRESS = 20
-RESETS_COUNTED_FOR = timedelta(hours=1)
+RESETS_PER_MAILBOX = 3
+RESETS_PER_ADDRESS = 20
+RESET_WINDOW = timedelta(hours=1)

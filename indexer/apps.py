@@ -1,3 +1,5 @@
+"""The site's app configuration, which registers its backup job."""
+
 from django.apps import AppConfig
 
 from catalog.jobs.names import JOB_FUNCTIONS

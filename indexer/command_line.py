@@ -1,4 +1,4 @@
-"""`dualdex COMMAND` and `python manage.py COMMAND`."""
+"""The entry point of `dualdex COMMAND` and `python manage.py COMMAND`."""
 
 import os
 import sys

@@ -10,7 +10,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from catalog import limits
-from indexer import data_folder, database_settings, mail_settings, places, proxy_settings
+from indexer.config import data_folder, database, mail, paths, proxy
 
 # Lets annotations such as ModelAdmin[Term] be evaluated at run time.
 django_stubs_ext.monkeypatch()
@@ -18,25 +18,28 @@ django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 BASE_DIR = Path(__file__).resolve().parent.parent
-DATA_DIR = data_folder.prepare(places.data_folder())
+DATA_DIR = data_folder.create_data_folder(paths.locate_data_folder())
 
 LIBRARY_NAME = env.str("DUALDEX_NAME", "Dualdex")
 PUBLIC_CATALOGUE = env.bool("DUALDEX_PUBLIC", False)
 
-SECRET_KEY = data_folder.secret_key(DATA_DIR)
+SECRET_KEY = data_folder.load_secret_key(DATA_DIR)
 DEBUG = env.bool("DUALDEX_DEBUG", False)
 _SITE_NAMES = [name.strip() for name in env.list("DUALDEX_HOSTS", default=[])]
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *_SITE_NAMES]
 # Behind a proxy, forms come from an https page although the server itself speaks http.
 CSRF_TRUSTED_ORIGINS = [f"https://{name}" for name in _SITE_NAMES]
 
-PROXY_NETWORKS = proxy_settings.proxy_networks()
-SIGN_ON_HEADER = proxy_settings.sign_on_header()
+PROXY_NETWORKS = proxy.read_proxy_networks()
+SIGN_ON_HEADER = proxy.read_sign_on_header()
 if PROXY_NETWORKS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = True
+    SESSION_COOKIE_SECURE = True
+    CSRF_COOKIE_SECURE = True
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "indexer",
@@ -48,7 +51,7 @@ INSTALLED_APPS = [
     "catalog.thesaurus",
     "catalog.jobs",
     "catalog.accounts",
-    "indexer.admin_config.CurationConfig",
+    "indexer.admin.apps.CurationConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
@@ -65,7 +68,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "indexer.proxy.ProxyMiddleware",
+    "indexer.server.middleware.ProxyMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -75,10 +78,10 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "indexer.request_guard.RequestGuardMiddleware",
+    "indexer.server.middleware.RequestGuardMiddleware",
     "catalog.accounts.single_sign_on.SingleSignOnMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "indexer.first_run_pages.FirstRunMiddleware",
+    "indexer.views.first_run.FirstRunMiddleware",
     "catalog.accounts.tokens.bearing.TokenMiddleware",
     "catalog.accounts.access.AccessMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -100,53 +103,54 @@ WSGI_APPLICATION = "indexer.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [places.ASSETS / "templates"],
+        "DIRS": [paths.ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "indexer.navigation.navigation",
+                "indexer.context_processors.navigation",
             ],
         },
     },
 ]
 
-DATABASES = {"default": database_settings.database(DATA_DIR)}
+DATABASES = {"default": database.read_database_settings(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 # How often the worker makes notices and sends digests. Never, if 0.
-SCHEDULE_SECONDS = mail_settings.whole_number("DUALDEX_SCHEDULE_SECONDS", 60, most=86_400)
+SCHEDULE_SECONDS = mail.read_whole_number("DUALDEX_SCHEDULE_SECONDS", 60, most=86_400)
 
-SITE_URL = mail_settings.site_url(_SITE_NAMES)
+SITE_URL = mail.read_site_url(_SITE_NAMES)
 if SITE_URL:
     ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS.append(urljoin(SITE_URL, "/").rstrip("/"))
-EMAIL_HOST, EMAIL_PORT, _MAIL_SECURITY = mail_settings.mail_server()
+EMAIL_HOST, EMAIL_PORT, _MAIL_SECURITY = mail.read_mail_server()
 # With no server set, nothing may fall back on Django's default of localhost:25.
-EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.EmailBackend"
-EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL_SECURITY == "starttls", _MAIL_SECURITY == "tls"
+if EMAIL_HOST:
+    EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+else:
+    EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
+EMAIL_USE_TLS = _MAIL_SECURITY == "starttls"
+EMAIL_USE_SSL = _MAIL_SECURITY == "tls"
 # Not through `env`, which takes a value that begins with $ for the name of another variable.
 EMAIL_HOST_PASSWORD = os.environ.get("DUALDEX_SMTP_PASSWORD", "")
 EMAIL_HOST_USER = env.str("DUALDEX_SMTP_USER", "")
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = mail_settings.sender(EMAIL_HOST_USER, SITE_URL)
+DEFAULT_FROM_EMAIL = mail.read_sender(EMAIL_HOST_USER, SITE_URL)
 
 AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "home"
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{validator}"}
-    for validator in (
-        "UserAttributeSimilarityValidator",
-        "MinimumLengthValidator",
-        "CommonPasswordValidator",
-        "NumericPasswordValidator",
-    )
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 PASSWORD_RESET_TIMEOUT = 30 * 24 * 3600  # Each kind of link has a shorter life of its own.
 
@@ -169,9 +173,10 @@ TIME_ZONE = env.str("DUALDEX_TIME_ZONE", "UTC")
 USE_TZ = True
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [places.ASSETS / "static"]
+STATICFILES_DIRS = [paths.ASSETS_DIR / "static"]
 # Swagger UI, which ninja ships. As an installed app, ninja would be loaded by every command.
-if (_NINJA := find_spec("ninja")) and _NINJA.origin:
+_NINJA = find_spec("ninja")
+if _NINJA and _NINJA.origin:
     STATICFILES_DIRS.append(Path(_NINJA.origin).parent / "static")
 # Served from where they are, so that no installation needs `collectstatic`.
 WHITENOISE_USE_FINDERS = True

@@ -1,7 +1,9 @@
+"""The site's root URLs."""
+
 from django.contrib import admin
 from django.urls import include, path
 
-from indexer import first_run_pages, home
+from indexer.views import first_run, home
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -16,7 +18,7 @@ urlpatterns = [
     path("jobs/", include("catalog.jobs.urls")),
     path("sample/", include("indexer.sample.urls")),
     path("search/", include("catalog.search.urls")),
-    path("set-up/<str:token>/", first_run_pages.set_up, name="first_run"),
+    path("set-up/<str:token>/", first_run.set_up, name="first_run"),
     path("suggestions/", include("catalog.suggest.urls")),
     path("thesaurus/", include("catalog.thesaurus.urls")),
 ]

@@ -1,4 +1,4 @@
-"""The process that carries out jobs and periodic work. It ends when its input is closed."""
+"""The process that runs jobs and periodic work. It ends when its standard input is closed."""
 
 import logging
 import os
@@ -14,7 +14,7 @@ import django
 from django.db import InterfaceError, OperationalError, connections
 from django.utils.crypto import get_random_string
 
-SECONDS_BETWEEN_LOOKS = 0.3
+SECONDS_BETWEEN_POLLS = 0.3
 SECONDS_BETWEEN_CONNECTIONS = 2
 SECONDS_TO_TIDY_UP = 3
 
@@ -24,23 +24,23 @@ working = threading.Event()
 
 
 def main() -> None:
-    signal.signal(signal.SIGTERM, _stop)
-    threading.Thread(target=_follow_the_server, daemon=True).start()
+    signal.signal(signal.SIGTERM, _handle_sigterm)
+    threading.Thread(target=_exit_with_server, daemon=True).start()
     django.setup()
-    _work()
+    _run_until_stopped()
 
 
-def _work() -> None:
+def _run_until_stopped() -> None:
     from catalog.jobs.periodic import Schedule
 
     schedule = Schedule()
     while not stopping.is_set():
         try:
             if schedule.is_due:
-                with _at_work():
+                with _mark_as_working():
                     schedule.do_round()
-            if not _do_a_job():
-                time.sleep(SECONDS_BETWEEN_LOOKS)
+            if not _run_next_job():
+                time.sleep(SECONDS_BETWEEN_POLLS)
         except (OperationalError, InterfaceError) as error:
             reason = str(error).partition("\n")[0]
             logger.warning("The worker is waiting for the database: %s", reason)
@@ -48,7 +48,8 @@ def _work() -> None:
             stopping.wait(SECONDS_BETWEEN_CONNECTIONS)
 
 
-def _do_a_job() -> bool:
+def _run_next_job() -> bool:
+    """Run one queued job, and return whether there was any."""
     from django_tasks_db.management.commands.db_worker import Worker
     from django_tasks_db.models import DBTaskResult
 
@@ -59,7 +60,7 @@ def _do_a_job() -> bool:
         return False
     forget_old_jobs()
     DBTaskResult.objects.finished().delete()
-    with _at_work():
+    with _mark_as_working():
         Worker(
             queue_names=["*"],
             excluded_queue_names=[],
@@ -74,7 +75,7 @@ def _do_a_job() -> bool:
 
 
 @contextmanager
-def _at_work() -> Iterator[None]:
+def _mark_as_working() -> Iterator[None]:
     working.set()
     try:
         yield
@@ -82,14 +83,17 @@ def _at_work() -> Iterator[None]:
         working.clear()
 
 
-def _stop(number: int, frame: FrameType | None) -> None:
+def _handle_sigterm(number: int, frame: FrameType | None) -> None:
     stopping.set()
     if working.is_set():  # An idle worker stops by itself.
         raise SystemExit
 
 
-def _follow_the_server() -> None:
-    """The system closes the pipe however the server ends, even when it is killed."""
+def _exit_with_server() -> None:
+    """Wait for the server to end, then stop this process and all that it started.
+
+    The system closes the pipe however the server ends, even when it is killed.
+    """
     os.read(sys.stdin.fileno(), 1)
     os.killpg(os.getpid(), signal.SIGTERM)
     time.sleep(SECONDS_TO_TIDY_UP)

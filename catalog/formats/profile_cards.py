@@ -1,4 +1,4 @@
-"""Horvath's profile header cards and term cards."""
+"""Reads interest profiles from Horvath's header cards and term cards."""
 
 import re
 from dataclasses import dataclass
@@ -11,19 +11,28 @@ from catalog.formats.documents.cards.layout import columns, width
 from catalog.formats.source import Source
 
 # Both cards.
-DEED, KIND = columns(1, 1), columns(2, 2)
-PARTICIPANT, PROFILE_NUMBER = columns(5, 11), columns(12, 12)
+ACTION = columns(1, 1)
+KIND = columns(2, 2)
+PARTICIPANT = columns(5, 11)
+PROFILE_NUMBER = columns(12, 12)
+
 # The header card.
-CHANGE, NAME = columns(14, 14), columns(15, 40)
-ADDRESS, HIT_LEVEL = columns(43, 44), columns(50, 51)
+CHANGE = columns(14, 14)
+NAME = columns(15, 40)
+ADDRESS = columns(43, 44)
+HIT_LEVEL = columns(50, 51)
+
 # The term card. Its section, in column 15, is not needed to find the term.
-TERM_CODE, ROLE, WEIGHT, TERM = columns(18, 24), columns(26, 27), columns(29, 30), columns(32, 80)
+TERM_CODE = columns(18, 24)
+ROLE = columns(26, 27)
+WEIGHT = columns(29, 30)
+TERM = columns(32, 80)
 
-_OPENING = re.compile(r"[123][12]  [0-9]{7}")
+_CARD_START = re.compile(r"[123][12]  [0-9]{7}")
 
 
-class Deed(Enum):
-    """Column 1, and after a 3 there, column 14."""
+class CardAction(Enum):
+    """What a card asks for: the code in column 1 and, after a 3 there, that in column 14."""
 
     DELETE = "1"
     NEW = "2"
@@ -37,7 +46,7 @@ class ProfileCard:
     line: int
     participant: str
     number: str  # Which of the participant's profiles.
-    deed: Deed
+    deed: CardAction
 
 
 @dataclass(frozen=True)
@@ -60,61 +69,71 @@ class TermCard(ProfileCard):
 
 
 def is_profile_deck(source: Source) -> bool:
-    return any(_OPENING.match(line.lstrip("\ufeff")) for line in source.opening)
+    return any(_CARD_START.match(line.lstrip("\ufeff")) for line in source.opening)
 
 
 def read_profile_cards(source: Source) -> list[ProfileCard]:
-    return [_read(card) for card in cards_of(source, _OPENING.match)]
+    return [_read_card(card) for card in cards_of(source, _CARD_START.match)]
 
 
-def _read(card: Card) -> ProfileCard:
-    kind, participant = card.field(KIND), card.field(PARTICIPANT)
+def _read_card(card: Card) -> ProfileCard:
+    kind = card.field(KIND)
     if kind not in ("1", "2"):
         raise BadFile("Column 2 needs 1 for a header card, or 2 for a term card.", card.line)
+    participant = card.field(PARTICIPANT)
     if not re.fullmatch(r"[0-9]{7}", participant):
         raise BadFile("Columns 5 to 11 need the participant's seven digits.", card.line)
-    read = _header if kind == "1" else _term
-    return read(card, participant, card.field(PROFILE_NUMBER) or "1")
+    number = card.field(PROFILE_NUMBER) or "1"
+    if kind == "1":
+        return _read_header_card(card, participant, number)
+    return _read_term_card(card, participant, number)
 
 
-def _header(card: Card, participant: str, number: str) -> HeaderCard:
-    code = card.field(DEED)
-    try:
-        deed = Deed(code + card.field(CHANGE) if code == "3" else code)
-    except ValueError:
-        needed = (
-            "Column 14 needs 1, 2 or 3, to change the hit level, the name or the address."
-            if code == "3"
-            else "Column 1 needs 1 to delete the profile, 2 for a new one, or 3 for a change."
-        )
-        raise BadFile(needed, card.line) from None
-    name, hit_level = card.field(NAME), card.number(HIT_LEVEL, "hit level")
-    if not hit_level and deed in (Deed.NEW, Deed.CHANGE_HIT_LEVEL):
+def _read_header_card(card: Card, participant: str, number: str) -> HeaderCard:
+    action = _read_header_action(card)
+    name = card.field(NAME)
+    hit_level = card.number(HIT_LEVEL, "hit level")
+    if not hit_level and action in (CardAction.NEW, CardAction.CHANGE_HIT_LEVEL):
         raise BadFile("Columns 50 to 51 need a hit level of 1 or more.", card.line)
-    if not name and deed is Deed.CHANGE_NAME:
+    if not name and action is CardAction.CHANGE_NAME:
         raise BadFile("Columns 15 to 40 need the participant's name.", card.line)
-    return HeaderCard(card.line, participant, number, deed, name, card.field(ADDRESS), hit_level)
+    return HeaderCard(card.line, participant, number, action, name, card.field(ADDRESS), hit_level)
 
 
-def _term(card: Card, participant: str, number: str) -> TermCard:
-    if card.field(DEED) not in (Deed.DELETE.value, Deed.NEW.value):
+def _read_header_action(card: Card) -> CardAction:
+    code = card.field(ACTION)
+    message = "Column 1 needs 1 to delete the profile, 2 for a new one, or 3 for a change."
+    if code == "3":
+        code += card.field(CHANGE)
+        message = "Column 14 needs 1, 2 or 3, to change the hit level, the name or the address."
+    try:
+        return CardAction(code)
+    except ValueError:
+        raise BadFile(message, card.line) from None
+
+
+def _read_term_card(card: Card, participant: str, number: str) -> TermCard:
+    if card.field(ACTION) not in (CardAction.DELETE.value, CardAction.NEW.value):
         raise BadFile("Column 1 needs 1 to delete the term, or 2 to add it.", card.line)
-    deed = Deed(card.field(DEED))
+    action = CardAction(card.field(ACTION))
     # A term that runs past the card's edge is taken whole.
     term = card.field(slice(TERM.start, None))
     code = card.number(TERM_CODE, "term code")
     if code is None and not term:
         raise BadFile("The card needs a term code in columns 18 to 24, or a term.", card.line)
-    weight = _weight(card) if deed is Deed.NEW else 0
+    weight = 0
+    if action is CardAction.NEW:
+        weight = _read_weight(card)
     role = re.sub("^0(?=[0-9])", "", card.field(ROLE))
-    return TermCard(card.line, participant, number, deed, code, term, role, weight)
+    return TermCard(card.line, participant, number, action, code, term, role, weight)
 
 
-def _weight(card: Card) -> int:
-    punched = words.spelling(card.field(WEIGHT))
-    # A sign or a digit in the column beside would otherwise be lost without a word.
-    is_off = card.text[WEIGHT.start - 1].strip() or card.text[WEIGHT.stop].strip()
-    if is_off or not re.fullmatch(r"[+0-]?[0-9]", punched):
-        found = words.tidy(card.text[WEIGHT.start - 1 : WEIGHT.stop + 1])
-        raise BadFile(f"Columns 29 to 30 need a weight from -9 to +9, not “{found}”.", card.line)
+def _read_weight(card: Card) -> int:
+    punched = words.normalize_spelling(card.field(WEIGHT))
+    # A sign or a digit in the column beside would otherwise be lost silently.
+    is_misaligned = card.text[WEIGHT.start - 1].strip() or card.text[WEIGHT.stop].strip()
+    if is_misaligned or not re.fullmatch(r"[+0-]?[0-9]", punched):
+        punched_around = words.tidy(card.text[WEIGHT.start - 1 : WEIGHT.stop + 1])
+        message = f"Columns 29 to 30 need a weight from -9 to +9, not “{punched_around}”."
+        raise BadFile(message, card.line)
     return int(punched)

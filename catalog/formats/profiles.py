@@ -1,4 +1,4 @@
-"""Interest profiles as JSON Lines, or as the cards of `profile_cards`."""
+"""Reads interest profiles from JSON Lines, or from the cards of `profile_cards`."""
 
 import json
 import re
@@ -8,7 +8,7 @@ from typing import Any
 
 from catalog import words
 from catalog.errors import BadFile, Refusal
-from catalog.formats.nesting import json_fault, shallow_json
+from catalog.formats.depth_limits import check_json_depth, describe_json_error
 from catalog.formats.profile_cards import ProfileCard, is_profile_deck, read_profile_cards
 from catalog.formats.source import Source
 
@@ -21,7 +21,7 @@ _GAP = re.compile(r"[\s,\[\]\ufeff\x1a]*")
 
 
 @dataclass(frozen=True)
-class WeightedTerm:
+class ProfileTermRecord:
     term: str
     weight: int
     role: str = ""
@@ -34,7 +34,7 @@ class ProfileRecord:
     user: str
     name: str
     hit_level: int
-    terms: tuple[WeightedTerm, ...]
+    terms: tuple[ProfileTermRecord, ...]
     email: str = ""
     unread_keys: tuple[str, ...] = ()
 
@@ -51,87 +51,106 @@ def read_profiles(
     data: bytes, encoding: str | None = None, format: str | None = None
 ) -> ProfileFile:
     source = Source(data, encoding)
-    is_deck = format == "cards" if format else is_profile_deck(source)
-    records = [] if is_deck else list(_records(source.text))
-    cards = read_profile_cards(source) if is_deck else []
+    records: list[ProfileRecord] = []
+    cards: list[ProfileCard] = []
+    if format == "cards" or (not format and is_profile_deck(source)):
+        cards = read_profile_cards(source)
+    else:
+        records = list(_read_records(source.text))
     if not records and not cards:
         raise BadFile("The file holds no profiles.")
     return ProfileFile(records, cards, source.decoded.encoding, source.warnings)
 
 
-def _records(text: str) -> Iterator[ProfileRecord]:
-    for line, given in _values(text):
+def _read_records(text: str) -> Iterator[ProfileRecord]:
+    for line, json_value in _read_json_values(text):
         try:
-            yield _profile(line, given)
-        except Refusal as fault:
-            raise BadFile(str(fault), line) from None
+            yield _read_profile(line, json_value)
+        except Refusal as refusal:
+            raise BadFile(str(refusal), line) from None
 
 
-def _values(text: str) -> Iterator[tuple[int, Any]]:
-    """Each JSON value with the line where it starts. It may run over several lines."""
+def _read_json_values(text: str) -> Iterator[tuple[int, Any]]:
+    """Yield each JSON value with the line where it starts. It may run over several lines."""
     decoder = json.JSONDecoder()
-    line, start, end = 1, 0, 0
-    while (gap := _GAP.match(text, end)) and gap.end() < len(text):
+    line = 1
+    start = end = 0
+    while True:
+        gap = _GAP.match(text, end)
+        if not gap or gap.end() >= len(text):
+            return
         line += text.count("\n", start, gap.end())
         start = gap.end()
         try:
             value, end = decoder.raw_decode(text, start)
-            shallow_json(value)
+            check_json_depth(value)
         except (ValueError, RecursionError) as error:
-            reason = json_fault(error)
+            reason = describe_json_error(error)
             raise BadFile(f"This is not a profile in JSON ({reason}).", line) from None
         yield line, value
 
 
-def _profile(line: int, given: Any) -> ProfileRecord:
-    fields = _fields(given, "A profile")
-    user = _required(fields, "user")
+def _read_profile(line: int, json_value: Any) -> ProfileRecord:
+    fields = _normalize_keys(json_value, "A profile")
+    user = _get_required_text(fields, "user")
     if not isinstance(fields.get("terms"), list):
         raise Refusal("A profile needs “terms”: a list of terms with their weights.")
-    terms = [_fields(term, "Each of the “terms”") for term in fields["terms"]]
-    unread = fields.keys() - _PROFILE_KEYS
-    unread.update(key for term in terms for key in term.keys() - _TERM_KEYS)
+    terms = [_normalize_keys(term, "Each of the “terms”") for term in fields["terms"]]
+    unread_keys = fields.keys() - _PROFILE_KEYS
+    for term in terms:
+        unread_keys |= term.keys() - _TERM_KEYS
     return ProfileRecord(
         line=line,
         user=user,
-        name=_required(fields, "name"),
-        hit_level=_whole_number(fields, "hit_level", "The profile"),
-        terms=tuple(map(_term, terms)),
-        email=_text(fields, "email"),
-        unread_keys=tuple(sorted(unread)),
+        name=_get_required_text(fields, "name"),
+        hit_level=_get_whole_number(fields, "hit_level", "The profile"),
+        terms=tuple(map(_read_term, terms)),
+        email=_get_text(fields, "email"),
+        unread_keys=tuple(sorted(unread_keys)),
     )
 
 
-def _term(fields: dict[str, Any]) -> WeightedTerm:
-    term = _required(fields, "term")
-    weight = _whole_number(fields, "weight", f"“{term}”")
-    return WeightedTerm(term, weight, _text(fields, "role"), _text(fields, "vocabulary"))
+def _read_term(fields: dict[str, Any]) -> ProfileTermRecord:
+    term = _get_required_text(fields, "term")
+    weight = _get_whole_number(fields, "weight", f"“{term}”")
+    return ProfileTermRecord(
+        term, weight, _get_text(fields, "role"), _get_text(fields, "vocabulary")
+    )
 
 
-def _fields(given: Any, subject: str) -> dict[str, Any]:
-    if not isinstance(given, dict):
+def _normalize_keys(json_value: Any, subject: str) -> dict[str, Any]:
+    """Return a JSON object with "Hit level" as "hit_level". `subject` names it in a refusal."""
+    if not isinstance(json_value, dict):
         raise Refusal(f"{subject} must be a JSON object, in braces.")
-    return {words.tidy(key).lower().replace(" ", "_"): value for key, value in given.items()}
+    fields = {}
+    for key, value in json_value.items():
+        fields[words.tidy(key).lower().replace(" ", "_")] = value
+    return fields
 
 
-def _text(fields: dict[str, Any], key: str) -> str:
+def _get_text(fields: dict[str, Any], key: str) -> str:
     value = fields.get(key)
+    if value is None:
+        return ""
     if isinstance(value, bool | list | dict):
         raise Refusal(f"“{key}” must be text or a number.")
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return "" if value is None else words.tidy(str(value))
+    return words.tidy(str(value))
 
 
-def _required(fields: dict[str, Any], key: str) -> str:
-    if text := _text(fields, key):
-        return text
-    raise Refusal(f"“{key}” is missing or empty.")
+def _get_required_text(fields: dict[str, Any], key: str) -> str:
+    text = _get_text(fields, key)
+    if not text:
+        raise Refusal(f"“{key}” is missing or empty.")
+    return text
 
 
-def _whole_number(fields: dict[str, Any], key: str, subject: str) -> int:
-    text = words.spelling(_text(fields, key))
+def _get_whole_number(fields: dict[str, Any], key: str, subject: str) -> int:
+    text = words.normalize_spelling(_get_text(fields, key))
     if not re.fullmatch(r"[+-]?[0-9]{1,9}", text):
-        found = f", not “{text}”" if text else ""
-        raise Refusal(f"{subject} needs a whole number as its “{key}”{found}.")
+        message = f"{subject} needs a whole number as its “{key}”"
+        if text:
+            message += f", not “{text}”"
+        raise Refusal(f"{message}.")
     return int(text)

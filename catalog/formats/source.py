@@ -1,8 +1,10 @@
+"""The input that every file reader is given."""
+
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from catalog.formats.text import Decoded, decode, describe_encoding
+from catalog.formats.text import DecodedText, decode, describe_encoding
 
 
 @dataclass
@@ -16,13 +18,13 @@ class Source:
 
     @property
     def encoding_used(self) -> str:
-        """Empty for a binary file, which is never decoded."""
+        """The encoding to name in a summary, or "" for a binary file, which is never decoded."""
         if "decoded" not in vars(self):
             return ""
         return self.encoding or describe_encoding(self.decoded)
 
     @cached_property
-    def decoded(self) -> Decoded:
+    def decoded(self) -> DecodedText:
         return decode(self.data, self.encoding)
 
     @property

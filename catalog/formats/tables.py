@@ -1,4 +1,4 @@
-"""Delimited text as spreadsheets save it, to a header and numbered rows."""
+"""Reads delimited text, as spreadsheets save it, into a header and numbered rows."""
 
 import csv
 import re
@@ -11,7 +11,7 @@ from catalog.errors import BadFile
 
 # Tab comes first, so that the commas in a table of one column divide nothing.
 _DELIMITERS = "\t,;|"
-_DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
+_DECLARED_DELIMITER = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _WHOLLY_QUOTED = re.compile(r'^ *"((?:[^"\n]|"")*)"[,;\t ]*$', re.MULTILINE)
 ROWS_ABOVE_HEADER = 30
@@ -19,98 +19,130 @@ ROWS_ABOVE_HEADER = 30
 csv.field_size_limit(2**31 - 1)
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     line: int  # Where it begins in the file.
     cells: list[str]
     fault: str = ""  # Why the cells cannot be trusted.
 
 
 class Table(NamedTuple):
-    header: Row
-    rows: Iterator[Row]  # None is empty, and each has as many cells as the header.
+    header: TableRow
+    rows: Iterator[TableRow]  # None is empty, and each has as many cells as the header.
 
 
-class Delimited:
+class DelimitedText:
     """Text that may be a table, for a reader that tells the delimiter by what the rows hold."""
 
     def __init__(self, text: str) -> None:
         self.lines = [f"{line}\n" for line in text.split("\n")]
-        declared = _DECLARED.match(text)
-        self.delimiters = declared[1] if declared else _DELIMITERS
-        self._start = 1 if declared else 0
+        self.delimiters = _DELIMITERS
+        self._start = 0
+        declaration = _DECLARED_DELIMITER.match(text)
+        if declaration:
+            self.delimiters = declaration[1]
+            self._start = 1
 
-    def rows(self, delimiter: str) -> Iterator[Row]:
-        return _rows(self.lines, delimiter, self._start)
+    def rows(self, delimiter: str) -> Iterator[TableRow]:
+        return _read_rows(self.lines, delimiter, self._start)
 
 
-def unwrapped(text: str) -> str:
-    """A table that was opened with the wrong delimiter, and saved, has each row in one cell."""
+def unwrap_rows(text: str) -> str:
+    """Remove the quotation marks round whole rows.
+
+    A table that was opened with the wrong delimiter, and saved, has each row in one quoted cell.
+    """
     return _WHOLLY_QUOTED.sub(lambda row: row[1].replace('""', '"'), text)
 
 
 def has_content(cells: list[str]) -> bool:
-    """A row of dashes or other signs alone is a rule, and as good as empty."""
+    """Return whether any cell has a letter or digit. A row of dashes is as good as empty."""
     return any(map(_LETTER_OR_DIGIT.search, cells))
 
 
 def column_key(name: str) -> str:
-    """What `Entry number`, `entry_number` and `ENTRY-NUMBER` share."""
-    return "".join(words.words(name))
+    """Return the key that `Entry number`, `entry_number` and `ENTRY-NUMBER` share."""
+    return "".join(words.split_words(name))
 
 
 def read_table(text: str, is_known: Callable[[str], bool]) -> Table:
-    """The header is the early row with the most names that `is_known` accepts, by column key."""
-    delimited = Delimited(text)
-    candidates = [
-        (*best_header(opening, is_known), delimiter)
-        for delimiter in delimited.delimiters
-        if (opening := list(islice(delimited.rows(delimiter), ROWS_ABOVE_HEADER)))
-    ]
+    """Find the delimiter and the header, and return the table.
+
+    The header is the early row with the most column keys that `is_known` accepts.
+    """
+    delimited = DelimitedText(text)
+    candidates = []
+    for delimiter in delimited.delimiters:
+        first_rows = list(islice(delimited.rows(delimiter), ROWS_ABOVE_HEADER))
+        if first_rows:
+            known_count, header = find_header(first_rows, is_known)
+            candidates.append((known_count, header, delimiter))
     if not candidates:
         raise BadFile("The file is empty.")
-    known, header, delimiter = max(
-        candidates, key=lambda each: (each[0], -each[1].line, len(each[1].cells))
-    )
-    if not known:
+    known_count, header, delimiter = max(candidates, key=_rank_delimiter)
+    if not known_count:
         raise BadFile("No row near the top names a known column. Add a row of column names.")
-    return table_below(header, _rows(delimited.lines, delimiter, header.line - 1))
+    return build_table(header, _read_rows(delimited.lines, delimiter, header.line - 1))
 
 
-def best_header(rows: list[Row], is_known: Callable[[str], bool]) -> tuple[int, Row]:
-    """How many known names the likeliest header has, and that row; with none, the fullest."""
-    counted = [
-        (sum(map(is_known, set(map(column_key, row.cells)))), row)
-        for row in rows[:ROWS_ABOVE_HEADER]
-    ]
-    return max(counted, key=lambda each: (each[0], each[0] or sum(map(bool, each[1].cells))))
+def _rank_delimiter(candidate: tuple[int, TableRow, str]) -> tuple[int, int, int]:
+    """Prefer the most known columns, then the earliest header, then the widest."""
+    known_count, header, _ = candidate
+    return known_count, -header.line, len(header.cells)
 
 
-def table_below(header: Row, rows: Iterable[Row]) -> Table:
+def find_header(rows: list[TableRow], is_known: Callable[[str], bool]) -> tuple[int, TableRow]:
+    """Return the number of known columns in the likeliest header, and that row.
+
+    If no row names a known column, the fullest is taken.
+    """
+
+    def count_known(row: TableRow) -> int:
+        column_keys = set(map(column_key, row.cells))
+        return sum(map(is_known, column_keys))
+
+    first_rows = rows[:ROWS_ABOVE_HEADER]
+    header = max(first_rows, key=count_known)
+    known_count = count_known(header)
+    if not known_count:
+        header = max(first_rows, key=_count_filled_cells)
+    return known_count, header
+
+
+def _count_filled_cells(row: TableRow) -> int:
+    return len(row.cells) - row.cells.count("")
+
+
+def build_table(header: TableRow, rows: Iterable[TableRow]) -> Table:
+    """Return the table of those rows that stand below the header."""
     # Tables that were pasted together repeat their header.
     below = (row for row in rows if row.line > header.line and row.cells != header.cells)
-    return Table(header, (fitted(row, header) for row in below))
+    return Table(header, (fit_row(row, header) for row in below))
 
 
-def _rows(lines: list[str], delimiter: str, start: int) -> Iterator[Row]:
+def _read_rows(lines: list[str], delimiter: str, start: int) -> Iterator[TableRow]:
     while start < len(lines):
         rest = (lines[index] for index in range(start, len(lines)))
         reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
         fault = ""
         try:
-            cells, length = next(reader), reader.line_num
+            cells = next(reader)
+            line_count = reader.line_num
         except csv.Error:
-            cells, length = lines[start].split(delimiter), 1
+            cells = lines[start].split(delimiter)
+            line_count = 1
             # A cell may merely begin with a quotation, and tab-separated files seldom escape one.
             if delimiter != "\t" and any(cell.count('"') % 2 for cell in cells):
                 fault = "A quotation mark is not closed, or is not doubled inside a quoted cell."
-            cells = [unwrapped(cell.strip()) for cell in cells]  # A space may follow the quotation.
+            # A space may follow the quotation.
+            cells = [unwrap_rows(cell.strip()) for cell in cells]
         cells = [cell.strip().lstrip("\ufeff") for cell in cells]
         if has_content(cells):
-            yield Row(start + 1, cells, fault)
-        start += length
+            yield TableRow(start + 1, cells, fault)
+        start += line_count
 
 
-def fitted(row: Row, header: Row) -> Row:
+def fit_row(row: TableRow, header: TableRow) -> TableRow:
+    """Return the row cut or padded to the header's width, with a fault if text is cut off."""
     width = len(header.cells)
     fault = row.fault
     if any(row.cells[width:]) and not fault:
@@ -118,4 +150,5 @@ def fitted(row: Row, header: Row) -> Row:
             f"The row has {len(row.cells)} cells, but the header has {width}. "
             "Put quotation marks round a cell that holds the separator."
         )
-    return Row(row.line, row.cells[:width] + [""] * (width - len(row.cells)), fault)
+    padding = [""] * (width - len(row.cells))
+    return TableRow(row.line, row.cells[:width] + padding, fault)

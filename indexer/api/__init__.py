@@ -1,0 +1,1 @@
+"""The JSON API, with one module of operations for each subject."""

@@ -1,16 +1,18 @@
+"""The API's operation that describes the caller's account."""
+
 from django.http import HttpRequest
 from pydantic import Field
 
 from catalog.accounts.access import Access, may, open_to, signed_in
-from indexer.api.gate import GatedRouter
-from indexer.api.shapes import Shape
+from indexer.api.access import AccessRouter
+from indexer.api.schemas.base import BaseSchema
 
-router = GatedRouter(tags=["Account"])
+router = AccessRouter(tags=["Account"])
 
 _RIGHTS = {"reader": Access.READER, "indexer": Access.INDEXER, "curator": Access.CURATOR}
 
 
-class Account(Shape):
+class Account(BaseSchema):
     user: str
     rights: list[str] = Field(description="Of `reader`, `indexer` and `curator`.")
 

@@ -1,6 +1,7 @@
-"""A person's long reports."""
+"""The API's operations on a person's long reports, which run as jobs."""
 
 from datetime import datetime
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -12,19 +13,19 @@ from pydantic import Field
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs import models, views
 from catalog.reports.ordering.runs import remove_run, runs_of, stored_runs
-from indexer.api.gate import GatedRouter
-from indexer.api.shapes import Page, Paging, Shape, address_of, paged
+from indexer.api.access import AccessRouter
+from indexer.api.schemas.base import BaseSchema, Page, Paging, build_api_url, paginate
 
-router = GatedRouter(tags=["Jobs"])
+router = AccessRouter(tags=["Jobs"])
 
 
-class Progress(Shape):
+class Progress(BaseSchema):
     done: int
     total: int | None
     text: str
 
 
-class Job(Shape):
+class Job(BaseSchema):
     id: UUID
     title: str
     state: str = Field(json_schema_extra={"enum": [*models.Job.State.values]})
@@ -43,54 +44,61 @@ class JobPage(Page[Job]): ...
 def list_jobs(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]:
     """Your long reports, the latest first."""
     runs = runs_of(signed_in(request))
-    return paged(request, paging, runs, lambda page: (shown(request, each) for each in page))
+    serialize = partial(serialize_job, request)
+    return paginate(request, paging, runs, lambda page: map(serialize, page))
 
 
 @router.get("/jobs/{uuid:id}", response=Job)
 @open_to(Access.READER)
 def get_job(request: HttpRequest, id: UUID) -> Job:
-    return shown(request, _own(request, id))
+    return serialize_job(request, _get_own_job(request, id))
 
 
 @router.delete("/jobs/{uuid:id}", response={204: None})
 @open_to(Access.READER)
 def delete_job(request: HttpRequest, id: UUID) -> Any:
     """With its file, once it has finished."""
-    remove_run(_own(request, id))
+    remove_run(_get_own_job(request, id))
     return Status(204, None)
 
 
 @router.get("/jobs/{uuid:id}/file")
 @open_to(Access.READER)
 def download_report(request: HttpRequest, id: UUID) -> HttpResponseBase:
-    return views.download(request, _own(request, id).pk)
+    return views.download(request, _get_own_job(request, id).pk)
 
 
 @router.post("/jobs/{uuid:id}/cancel", response=Job)
 @open_to(Access.READER)
 def cancel_job(request: HttpRequest, id: UUID) -> Job:
     """A running job may take a moment to stop."""
-    job = _own(request, id)
+    job = _get_own_job(request, id)
     if not job.is_finished:
         job.folder.ask_to_cancel()
-    return shown(request, _own(request, id))
+    return serialize_job(request, _get_own_job(request, id))
 
 
-def shown(request: HttpRequest, job: models.Job) -> Job:
-    url = address_of(request, f"jobs/{job.pk}")
+def serialize_job(request: HttpRequest, job: models.Job) -> Job:
+    url = build_api_url(request, f"jobs/{job.pk}")
+    progress = None
+    if job.state == job.State.RUNNING:
+        progress = Progress.model_validate(job.progress)
+    file_url = None
+    if job.state == job.State.DONE:
+        file_url = f"{url}/file"
     return Job(
         id=job.pk,
         title=job.title,
         state=str(job.state),
-        progress=Progress.model_validate(job.progress) if job.state == job.State.RUNNING else None,
+        progress=progress,
         failure=job.failure,
         created=job.created_at,
         url=url,
-        file_url=f"{url}/file" if job.state == job.State.DONE else None,
+        file_url=file_url,
     )
 
 
-def _own(request: HttpRequest, key: UUID) -> models.Job:
-    job = get_object_or_404(stored_runs(signed_in(request)), pk=key)
+def _get_own_job(request: HttpRequest, job_id: UUID) -> models.Job:
+    job = get_object_or_404(stored_runs(signed_in(request)), pk=job_id)
     job.catch_up()
     return job

@@ -1,3 +1,5 @@
+"""The API's operations on notices: the documents that a profile has matched."""
+
 from datetime import datetime
 from typing import Any
 
@@ -8,21 +10,21 @@ from ninja import Query
 from pydantic import Field
 
 from catalog.accounts.access import Access, open_to, signed_in
-from indexer.api.gate import GatedRouter
-from indexer.api.shapes import Body, Page, Paging, Shape, paged
+from indexer.api.access import AccessRouter
+from indexer.api.schemas.base import BaseSchema, Page, Paging, RequestSchema, paginate
 from sdi import models, queries, reading
 from sdi.explanations import as_record
 
-router = GatedRouter(tags=["Notices"])
+router = AccessRouter(tags=["Notices"])
 
 
-class LinkHit(Shape):
+class LinkHit(BaseSchema):
     link: str | None = Field(description="Null for a document with no links.")
     score: int | None = Field(description="Null for a saved search.")
     terms: list[str]
 
 
-class Notice(Shape):
+class Notice(BaseSchema):
     id: int
     user: str
     profile: str
@@ -40,7 +42,7 @@ class NoticeFilter(Paging):
     unread: bool = False
 
 
-class NoticeChange(Body):
+class NoticeChange(RequestSchema):
     read: bool = False
     useful: bool | None = Field(None, description="Null takes a verdict back.")
 
@@ -60,7 +62,7 @@ def list_notices(request: HttpRequest, asked: Query[NoticeFilter]) -> dict[str, 
     if asked.unread:
         notices = notices.filter(read_at=None)
     notices = notices.select_related("profile__owner", "document")
-    return paged(request, asked, notices, lambda page: map(_notice, page))
+    return paginate(request, asked, notices, lambda page: map(_serialize_notice, page))
 
 
 @router.patch("/notices/{int:id}", response=Notice)
@@ -73,13 +75,16 @@ def update_notice(request: HttpRequest, id: int, given: NoticeChange) -> Notice:
     if "read" in given.model_fields_set:
         if not is_own:
             raise PermissionDenied("Only its owner marks a notice as read or unread.")
-        (reading.mark_read if given.read else reading.mark_unread)(notices)
+        if given.read:
+            reading.mark_read(notices)
+        else:
+            reading.mark_unread(notices)
     if "useful" in given.model_fields_set:
         reading.judge(notices, given.useful)
-    return _notice(get_object_or_404(notices))
+    return _serialize_notice(get_object_or_404(notices))
 
 
-def _notice(notice: models.Notice) -> Notice:
+def _serialize_notice(notice: models.Notice) -> Notice:
     return Notice(
         **as_record(notice),
         id=notice.pk,

@@ -1,3 +1,5 @@
+"""The API's operations on interest profiles and saved searches."""
+
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -13,16 +15,16 @@ from catalog.accounts.access import Access, may, open_to, signed_in
 from catalog.accounts.models import User
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Vocabulary
-from indexer.api.gate import GatedRouter
-from indexer.api.profile_entry import ProfileChange, WeightedTerm, enter
-from indexer.api.shapes import Page, Paging, Shape, address_of, paged
+from indexer.api.access import AccessRouter
+from indexer.api.profile_editing import ProfileChange, WeightedTerm, apply_profile_change
+from indexer.api.schemas.base import BaseSchema, Page, Paging, build_api_url, paginate
 from sdi import models, queries
 from sdi.interests import out_of_reach
 
-router = GatedRouter(tags=["Profiles"])
+router = AccessRouter(tags=["Profiles"])
 
 
-class Profile(Shape):
+class Profile(BaseSchema):
     id: int
     user: str
     name: str
@@ -46,8 +48,8 @@ class ProfilePage(Page[Profile]): ...
 def list_profiles(request: HttpRequest, asked: Query[ProfileFilter]) -> dict[str, Any]:
     """Your own profiles and saved searches, by name."""
     user = signed_in(request)
-    profiles = queries.profiles_kept_by(user).filter(owner=_person(user, asked.user))
-    return paged(request, asked, profiles, partial(_shown, user))
+    profiles = queries.profiles_kept_by(user).filter(owner=_find_owner(user, asked.user))
+    return paginate(request, asked, profiles, partial(_serialize_profiles, user))
 
 
 @router.post("/profiles", response={201: Profile})
@@ -56,16 +58,16 @@ def list_profiles(request: HttpRequest, asked: Query[ProfileFilter]) -> dict[str
 def create_profile(request: HttpRequest, response: HttpResponse, given: ProfileChange) -> Any:
     """It is told of the documents that are released or re-indexed from now on."""
     user = signed_in(request)
-    profile = models.Profile(owner=_person(user, given.user))
-    enter(profile, given)
-    response["Location"] = address_of(request, f"profiles/{profile.pk}")
-    return Status(201, next(_shown(user, [profile])))
+    profile = models.Profile(owner=_find_owner(user, given.user))
+    apply_profile_change(profile, given)
+    response["Location"] = build_api_url(request, f"profiles/{profile.pk}")
+    return Status(201, _serialize_profile(user, profile))
 
 
 @router.get("/profiles/{int:id}", response=Profile)
 @open_to(Access.READER)
 def get_profile(request: HttpRequest, id: int) -> Profile:
-    return next(_shown(signed_in(request), [_kept(request, id)]))
+    return _serialize_profile(signed_in(request), _get_editable_profile(request, id))
 
 
 @router.patch("/profiles/{int:id}", response=Profile)
@@ -73,58 +75,69 @@ def get_profile(request: HttpRequest, id: int) -> Profile:
 @transaction.atomic
 def update_profile(request: HttpRequest, id: int, given: ProfileChange) -> Profile:
     """Only the keys that are sent change, and `terms` is replaced whole."""
-    profile = _kept(request, id)
+    profile = _get_editable_profile(request, id)
     if given.user not in ("", profile.owner.username):
         raise Refusal(f"A {profile.kind} cannot pass to another person.")
-    enter(profile, given)
-    return next(_shown(signed_in(request), [profile]))
+    apply_profile_change(profile, given)
+    return _serialize_profile(signed_in(request), profile)
 
 
 @router.delete("/profiles/{int:id}", response={204: None})
 @open_to(Access.READER)
 def delete_profile(request: HttpRequest, id: int) -> Any:
     """With its notices."""
-    _kept(request, id).delete()
+    _get_editable_profile(request, id).delete()
     return Status(204, None)
 
 
-def _kept(request: HttpRequest, pk: int) -> models.Profile:
+def _get_editable_profile(request: HttpRequest, pk: int) -> models.Profile:
     return get_object_or_404(queries.profiles_kept_by(signed_in(request)), pk=pk)
 
 
-def _person(keeper: User, username: str) -> User:
-    if username in ("", keeper.username):
-        return keeper
-    if not may(keeper, Access.CURATOR):
+def _find_owner(user: User, username: str) -> User:
+    """Return the person whose profiles are meant: the user, unless a curator names another."""
+    if username in ("", user.username):
+        return user
+    if not may(user, Access.CURATOR):
         raise PermissionDenied("Only curators keep profiles for other people.")
-    if person := User.objects.filter(username=username).first():
-        return person
-    raise Refusal(f"Nobody has the user name {username}.")
+    owner = User.objects.filter(username=username).first()
+    if owner is None:
+        raise Refusal(f"Nobody has the user name {username}.")
+    return owner
 
 
-def _shown(user: User, profiles: list[models.Profile]) -> Iterator[Profile]:
+def _serialize_profile(user: User, profile: models.Profile) -> Profile:
+    return next(_serialize_profiles(user, [profile]))
+
+
+def _serialize_profiles(user: User, profiles: list[models.Profile]) -> Iterator[Profile]:
     slugs = dict(Vocabulary.objects.values_list("pk", "slug"))
     for row in queries.profile_rows(profiles, user):
         profile = row.profile
+        terms = []
+        for interest in row.interests:
+            weighted_term = WeightedTerm(
+                term=interest.label,
+                role=interest.role,
+                weight=interest.weight,
+                vocabulary=slugs[interest.terms[0].vocabulary_id],
+                term_ids=[term.pk for term in interest.terms],
+            )
+            terms.append(weighted_term)
+        if profile.search:
+            query = row.query
+            warning = profile.fault
+        else:
+            query = None
+            warning = out_of_reach(profile.hit_level, row.interests)
         yield Profile(
             id=profile.pk,
             user=profile.owner.username,
             name=profile.name,
             hit_level=profile.hit_level,
-            terms=[
-                WeightedTerm(
-                    term=each.label,
-                    role=each.role,
-                    weight=each.weight,
-                    vocabulary=slugs[each.terms[0].vocabulary_id],
-                    term_ids=[term.pk for term in each.terms],
-                )
-                for each in row.interests
-            ],
-            q=row.query if profile.search else None,
+            terms=terms,
+            q=query,
             paused=profile.paused,
             notice_count=row.notice_count,
-            warning=(
-                profile.fault if profile.search else out_of_reach(profile.hit_level, row.interests)
-            ),
+            warning=warning,
         )

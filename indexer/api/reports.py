@@ -1,3 +1,5 @@
+"""The API's operations that list and run the printed indexes and other reports."""
+
 from datetime import date
 from typing import Any
 
@@ -17,17 +19,26 @@ from catalog.reports.ordering.views import file_of
 from catalog.reports.outlets import OUTLETS
 from catalog.reports.printing.paper import DEFAULT_PAPER, PAPERS
 from catalog.search.finding import Search
-from indexer.api.errors import Fault, Invalid, faults_of
-from indexer.api.gate import GatedRouter
-from indexer.api.jobs import Job, shown
-from indexer.api.shapes import Body, Page, Paging, Shape, paged, vocabulary_or_all
+from indexer.api.access import AccessRouter
+from indexer.api.errors import Fault, InvalidInput, list_form_faults
+from indexer.api.jobs import Job, serialize_job
+from indexer.api.schemas.base import (
+    BaseSchema,
+    Page,
+    Paging,
+    RequestSchema,
+    get_optional_vocabulary,
+    paginate,
+)
 
-router = GatedRouter(tags=["Reports"])
+router = AccessRouter(tags=["Reports"])
 
-_FILES: dict[str, Any] = {each.content_type: {} for each in OUTLETS.values()}
+_FILE_CONTENT_TYPES: dict[str, Any] = {
+    output_format.content_type: {} for output_format in OUTLETS.values()
+}
 
 
-class Option(Shape):
+class Option(BaseSchema):
     name: str
     label: str
     help: str
@@ -35,14 +46,14 @@ class Option(Shape):
     choices: list[str]
 
 
-class Report(Shape):
+class Report(BaseSchema):
     kind: str
     title: str
     purpose: str
     options: list[Option]
 
 
-class ReportOrder(Body):
+class ReportOrder(RequestSchema):
     model_config = ConfigDict(json_schema_extra={"examples": [{"format": "text"}]})
 
     format: str = Field(DEFAULT_FORMAT, json_schema_extra={"enum": [*OUTLETS]})
@@ -59,65 +70,85 @@ class ReportOrder(Body):
 class ReportPage(Page[Report]): ...
 
 
-AS_USUAL = ReportOrder.model_validate({})
+DEFAULT_REQUEST = ReportOrder.model_validate({})
 
 
 @router.get("/reports", response=ReportPage)
 @open_to(Access.VISITOR)
 def list_reports(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]:
-    """Those that are open to you, each with its own options."""
-    cards = [card for group in cards_for(request.user).values() for card in group]
-    return paged(request, paging, cards, lambda page: map(_report, page))
+    """Those that are open to you, output_format with its own options."""
+    cards: list[Card] = []
+    for group in cards_for(request.user).values():
+        cards.extend(group)
+    return paginate(request, paging, cards, lambda page: map(_serialize_report, page))
 
 
 @router.post(
     "/reports/{kind}",
     response={202: Job},
-    openapi_extra={"responses": {200: {"description": "The report.", "content": _FILES}}},
+    openapi_extra={
+        "responses": {200: {"description": "The report.", "content": _FILE_CONTENT_TYPES}}
+    },
 )
 @open_to(Access.VISITOR)
 def run_report(
-    request: HttpRequest, response: HttpResponse, kind: str, given: ReportOrder = AS_USUAL
+    request: HttpRequest, response: HttpResponse, kind: str, given: ReportOrder = DEFAULT_REQUEST
 ) -> Any:
     """A short report is the answer itself. A long one becomes a job, and needs a token."""
     index = offered_index(kind, request.user)
-    order = Order(index, _parameters(index, given), request.user)
-    if not order.is_valid():
-        if "q" in order.scope.errors:  # The form keeps the words of a bad query, not its place.
-            Search(given.q, vocabulary_or_all(given.vocabulary))
-        own = faults_of(order.options, "options")
-        raise Invalid([*faults_of(order.scope), *faults_of(order.output), *own])
-    if not is_long(order):
-        return file_of(order)
+    report_request = Order(index, _build_form_data(index, given), request.user)
+    if not report_request.is_valid():
+        if "q" in report_request.scope.errors:
+            # Parse the query again to raise its error: the form keeps the message, not the place.
+            Search(given.q, get_optional_vocabulary(given.vocabulary))
+        faults = [
+            *list_form_faults(report_request.scope),
+            *list_form_faults(report_request.output),
+            *list_form_faults(report_request.options, "options"),
+        ]
+        raise InvalidInput(faults)
+    if not is_long(report_request):
+        return file_of(report_request)
     if not request.user.is_authenticated:
         raise AuthenticationError(message="This is a long run. Send a token, or cover less.")
-    job = shown(request, start_run(order, request.user))
+    job = serialize_job(request, start_run(report_request, request.user))
     response["Location"] = job.url
     return Status(202, job)
 
 
-def _parameters(index: type[Index[Any]], given: ReportOrder) -> QueryDict:
-    """As the page of options would send them."""
-    if unknown := sorted(given.options.keys() - index.options_form.base_fields.keys()):
-        known = f"Its options are: {', '.join(index.options_form.base_fields) or 'none'}."
-        message = f"This report has no such option. {known}"
-        raise Invalid(Fault(field=f"options.{name}", message=message) for name in unknown)
-    values = given.model_dump(exclude={"options"}, exclude_defaults=True)
-    values |= {f"{OPTION_PREFIX}-{name}": value for name, value in given.options.items()}
-    parameters = QueryDict(mutable=True)
+def _build_form_data(index: type[Index[Any]], body: ReportOrder) -> QueryDict:
+    """Return the request's values as the report's page of options would send them."""
+    _check_option_names(index, body.options)
+    values = body.model_dump(exclude={"options"}, exclude_defaults=True)
+    for name, value in body.options.items():
+        values[f"{OPTION_PREFIX}-{name}"] = value
+
+    data = QueryDict(mutable=True)
     for name, value in values.items():
-        if value is not None:
-            parameters.setlist(name, list(map(str, value if isinstance(value, list) else [value])))
-    return parameters
+        if isinstance(value, list):
+            data.setlist(name, list(map(str, value)))
+        elif value is not None:
+            data[name] = str(value)
+    return data
 
 
-def _report(card: Card) -> Report:
+def _check_option_names(index: type[Index[Any]], options: dict[str, Any]) -> None:
+    fields = index.options_form.base_fields
+    unknown_names = sorted(options.keys() - fields.keys())
+    if unknown_names:
+        known_names = ", ".join(fields) or "none"
+        message = f"This report has no such option. Its options are: {known_names}."
+        faults = [Fault(field=f"options.{name}", message=message) for name in unknown_names]
+        raise InvalidInput(faults)
+
+
+def _serialize_report(card: Card) -> Report:
     fields = index_of_kind(card.kind).options_form().fields
-    options = [_option(name, field) for name, field in fields.items()]
+    options = [_serialize_option(name, field) for name, field in fields.items()]
     return Report(kind=card.kind, title=card.title, purpose=card.purpose, options=options)
 
 
-def _option(name: str, field: forms.Field) -> Option:
+def _serialize_option(name: str, field: forms.Field) -> Option:
     return Option(
         name=name,
         label=str(field.label or name),

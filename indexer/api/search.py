@@ -1,3 +1,5 @@
+"""The API's search operation."""
+
 from collections.abc import Iterator
 from typing import Any, Literal
 
@@ -10,11 +12,11 @@ from catalog.documents import models
 from catalog.search import explaining, scope
 from catalog.search.finding import Search
 from catalog.search.tables import Hits
+from indexer.api.access import AccessRouter
 from indexer.api.document_shapes import Document, shown
-from indexer.api.gate import GatedRouter
-from indexer.api.shapes import Page, Paging, Shape, paged, vocabulary_or_all
+from indexer.api.schemas.base import BaseSchema, Page, Paging, get_optional_vocabulary, paginate
 
-router = GatedRouter(tags=["Search"])
+router = AccessRouter(tags=["Search"])
 
 
 class Question(Paging):
@@ -26,12 +28,12 @@ class Question(Paging):
     ] = "accession"
 
 
-class Hit(Shape):
+class Hit(BaseSchema):
     document: Document
     reasons: list[str] = Field(description="Such as “Ketones ← Acetone, link A”.")
 
 
-class Step(Shape):
+class Step(BaseSchema):
     label: str
     count: int
     note: str
@@ -46,19 +48,18 @@ class HitPage(Page[Hit]):
 @open_to(Access.VISITOR)
 def search_documents(request: HttpRequest, asked: Query[Question]) -> dict[str, Any]:
     """The query language is that of the search page. A bad query is refused with its place."""
-    search, within = (
-        Search(asked.q, vocabulary_or_all(asked.vocabulary)),
-        scope.visible(request.user),
-    )
-    hits = Hits(search.hits(within, asked.any_link))
+    search = Search(asked.q, get_optional_vocabulary(asked.vocabulary))
+    visible_ids = scope.visible(request.user)
+    hits = Hits(search.hits(visible_ids, asked.any_link))
     hits.order_by([asked.sort])
 
-    def with_reasons(page: list[models.Document]) -> Iterator[Hit]:
-        why = explaining.reasons(search, [each.pk for each in page], asked.any_link)
-        reasons = {each.accession: why[each.pk] for each in page}
-        return (
-            Hit(document=each, reasons=reasons[each.accession]) for each in shown(request, page)
-        )
+    def serialize_hits(page: list[models.Document]) -> Iterator[Hit]:
+        document_ids = [document.pk for document in page]
+        reasons_by_id = explaining.reasons(search, document_ids, asked.any_link)
+        ids_by_accession = {document.accession: document.pk for document in page}
+        for serialized in shown(request, page):
+            document_id = ids_by_accession[serialized.accession]
+            yield Hit(document=serialized, reasons=reasons_by_id[document_id])
 
-    read_as = Step.model_validate(explaining.steps_of(search, within, asked.any_link))
-    return paged(request, asked, hits, with_reasons) | {"read_as": read_as}
+    read_as = Step.model_validate(explaining.steps_of(search, visible_ids, asked.any_link))
+    return paginate(request, asked, hits, serialize_hits) | {"read_as": read_as}

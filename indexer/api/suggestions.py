@@ -1,3 +1,5 @@
+"""The API's operation that suggests terms for a title and an abstract."""
+
 from django.http import HttpRequest
 from pydantic import Field
 
@@ -5,27 +7,27 @@ from catalog.accounts.access import Access, open_to
 from catalog.documents.queries import visible_documents
 from catalog.errors import Refusal
 from catalog.thesaurus import models
-from indexer.api.gate import GatedRouter
-from indexer.api.shapes import Body, Shape, vocabulary_or_all
-from indexer.api.term_shapes import Namer, Term
+from indexer.api.access import AccessRouter
+from indexer.api.schemas.base import BaseSchema, RequestSchema, get_optional_vocabulary
+from indexer.api.schemas.terms import Term, TermSerializer
 
-router = GatedRouter(tags=["Suggestions"])
+router = AccessRouter(tags=["Suggestions"])
 
 
-class Text(Body):
+class Text(RequestSchema):
     title: str = Field("", examples=["Swelling of rubber seals in acetone"])
     abstract: str = Field("", examples=[""])
     vocabulary: str = Field("", examples=[""])
     limit: int = Field(10, ge=1, le=100)
 
 
-class Excerpt(Shape):
+class Excerpt(BaseSchema):
     before: str
     marked: str
     after: str
 
 
-class Citation(Shape):
+class Citation(BaseSchema):
     accession: str
     title: str
 
@@ -36,7 +38,7 @@ class Suggestion(Term):
     similar: list[Citation] = Field(description="Similar documents that carry the term.")
 
 
-class Suggestions(Shape):
+class Suggestions(BaseSchema):
     results: list[Suggestion]
 
 
@@ -50,18 +52,22 @@ def suggest_terms(request: HttpRequest, given: Text) -> Suggestions:
 
     if not (given.title + given.abstract).strip():
         raise Refusal("Give a “title”, an “abstract” or both.")
-    found = Suggester(vocabulary_or_all(given.vocabulary)).suggest(
-        Passage(given.title, given.abstract), given.limit, citable=visible_documents(request.user)
-    )
-    terms, namer = models.Term.objects.in_bulk([each.term_id for each in found]), Namer(request)
-    return Suggestions(
-        results=[
-            Suggestion(
-                **dict(namer.one(terms[each.term_id])),
-                score=round(each.chance, 4),
-                excerpt=Excerpt(**each.excerpt._asdict()) if each.excerpt else None,
-                similar=list(map(Citation.model_validate, each.similar)),
-            )
-            for each in found
-        ]
-    )
+    suggester = Suggester(get_optional_vocabulary(given.vocabulary))
+    passage = Passage(given.title, given.abstract)
+    suggestions = suggester.suggest(passage, given.limit, citable=visible_documents(request.user))
+
+    terms = models.Term.objects.in_bulk([suggestion.term_id for suggestion in suggestions])
+    serializer = TermSerializer(request)
+    results = []
+    for suggestion in suggestions:
+        excerpt = None
+        if suggestion.excerpt:
+            excerpt = Excerpt(**suggestion.excerpt._asdict())
+        result = Suggestion(
+            **dict(serializer.serialize(terms[suggestion.term_id])),
+            score=round(suggestion.chance, 4),
+            excerpt=excerpt,
+            similar=list(map(Citation.model_validate, suggestion.similar)),
+        )
+        results.append(result)
+    return Suggestions(results=results)

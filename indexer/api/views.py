@@ -1,6 +1,6 @@
-"""The API's doors in the site.
+"""The Django views that serve the API, its OpenAPI document and its reference page.
 
-`root` is imported inside the views: every command that checks or reverses the site's addresses
+`v1` is imported inside the views: every command that checks or reverses the site's addresses
 would otherwise wait for ninja and pydantic to load.
 """
 
@@ -16,22 +16,22 @@ from catalog.accounts.access import Access, open_to
 from catalog.accounts.tokens.bearing import takes_tokens
 
 
-@open_to(Access.ANYONE)  # Each operation states its own rule: see `gate.py`.
+@open_to(Access.ANYONE)  # Each operation states its own rule: see `access.py`.
 @takes_tokens
 @csrf_exempt
 @never_cache
-def operate(request: HttpRequest, operation: str) -> HttpResponseBase:
-    from indexer.api import root
+def call_operation(request: HttpRequest, operation: str) -> HttpResponseBase:
+    from indexer.api import v1
 
-    return root.answer(request, operation)
+    return v1.dispatch(request, operation)
 
 
 @open_to(Access.ANYONE)  # It is the same for every library.
 @require_safe
-def description(request: HttpRequest) -> HttpResponse:
-    from indexer.api import root
+def openapi_schema(request: HttpRequest) -> HttpResponse:
+    from indexer.api import v1
 
-    return JsonResponse(root.description())
+    return JsonResponse(v1.get_openapi_schema())
 
 
 @open_to(Access.VISITOR)

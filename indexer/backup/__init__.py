@@ -1,1 +1,1 @@
-"""The whole library in one portable file, and back again: see docs/backup.md."""
+"""Backs the whole library up to one portable file, and restores it: see docs/backup.md."""

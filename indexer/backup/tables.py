@@ -1,4 +1,4 @@
-"""A table as JSON Lines, a list of values to a row, in terms that no one database owns."""
+"""Writes and reads a table as JSON Lines: a list of values to a row, alike on either database."""
 
 import base64
 import json
@@ -17,9 +17,9 @@ from indexer.backup.schema import Model
 
 ROWS_AT_ONCE = 2_000
 
-# By app or by model. Every other table is kept, so a new model needs no word here.
-_PASSING = {"sessions", "jobs", "django_tasks_database"}
-_REBUILT = {
+# What a backup leaves out. Every other table is kept, so a new model need not be listed.
+_TEMPORARY_APPS = {"sessions", "jobs", "django_tasks_database"}
+_REBUILT_MODELS = {
     "search.postinglist",
     "search.postedrecord",
     "search.postedterms",
@@ -28,18 +28,24 @@ _REBUILT = {
 
 
 def is_kept(model: Model) -> bool:
-    return model._meta.app_label not in _PASSING and model._meta.label_lower not in _REBUILT
+    """Return whether the model's rows go into a backup."""
+    return (
+        model._meta.app_label not in _TEMPORARY_APPS
+        and model._meta.label_lower not in _REBUILT_MODELS
+    )
 
 
-def columns_of(model: Model) -> dict[str, models.Field]:
+def get_columns(model: Model) -> dict[str, models.Field]:
     return {field.attname: field for field in model._meta.local_concrete_fields}
 
 
-def written_rows(model: Model) -> Iterator[bytes]:
-    """Many lines at a time."""
-    encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
+def dump_rows(model: Model) -> Iterator[bytes]:
+    """Yield the table as JSON Lines, many lines at a time."""
+    encode = json.JSONEncoder(
+        ensure_ascii=False, separators=(",", ":"), default=_encode_value
+    ).encode
     rows: models.QuerySet[Any, Any] = (
-        models.QuerySet(model).order_by("pk").values_list(*columns_of(model))
+        models.QuerySet(model).order_by("pk").values_list(*get_columns(model))
     )
     for chunk in chunked(rows.iterator(ROWS_AT_ONCE), ROWS_AT_ONCE):
         # Half of a surrogate pair comes out as JSON's own escape.
@@ -47,39 +53,49 @@ def written_rows(model: Model) -> Iterator[bytes]:
 
 
 def load_rows(model: Model, columns: Sequence[str], lines: Iterable[bytes]) -> None:
-    """Past `save` and its signals, which would stamp new dates and write new history."""
-    fields = [columns_of(model)[name] for name in columns]
-    readers = [_reader(field) for field in fields]
-    rows = (
-        [read(value) for read, value in zip(readers, json.loads(line), strict=True)]
-        for line in lines
-    )
-    for chunk in chunked(rows, ROWS_AT_ONCE):
-        insert_rows(model, [str(field.column) for field in fields], chunk)
+    """Insert rows from JSON Lines.
+
+    This bypasses `save` and its signals, which would stamp new dates and write new history.
+    """
+    fields = [get_columns(model)[name] for name in columns]
+    decoders = [_make_decoder(field) for field in fields]
+    database_columns = [str(field.column) for field in fields]
+
+    def decode_row(line: bytes) -> list[Any]:
+        values = json.loads(line)
+        return [decode(value) for decode, value in zip(decoders, values, strict=True)]
+
+    for chunk in chunked(map(decode_row, lines), ROWS_AT_ONCE):
+        insert_rows(model, database_columns, chunk)
 
 
-def last_key(model: Model) -> int:
-    """The highest ever given. History names deleted rows, so their keys must not come again."""
+def get_last_id(model: Model) -> int:
+    """Return the highest id that the table has ever given.
+
+    History names deleted rows, so their ids must not be given again.
+    """
     if not model._meta.auto_field:
         return 0
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             statement = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))"
-            cursor.execute(statement, _sequence_of(model))
+            cursor.execute(statement, _get_sequence_arguments(model))
         else:
             statement = "SELECT max(seq) FROM sqlite_sequence WHERE name = %s"
             cursor.execute(statement, [model._meta.db_table])
         return cursor.fetchone()[0] or 0
 
 
-def resume_keys(model: Model, after: int) -> None:
+def reset_id_sequence(model: Model, after: int) -> None:
+    """Make new ids follow `after`, or the table's highest id if that is greater."""
     if not model._meta.auto_field:
         return
     highest = models.QuerySet(model).aggregate(highest=models.Max("pk"))["highest"] or 0
-    last, table = max(after, highest), model._meta.db_table
+    last = max(after, highest)
+    table = model._meta.db_table
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            cursor.execute("SELECT pg_get_serial_sequence(%s, %s)", _sequence_of(model))
+            cursor.execute("SELECT pg_get_serial_sequence(%s, %s)", _get_sequence_arguments(model))
             sequence = cursor.fetchone()[0]
             # Unlike `setval` alone, a restart is undone if the transaction fails.
             cursor.execute(f"ALTER SEQUENCE {sequence} RESTART")
@@ -89,12 +105,15 @@ def resume_keys(model: Model, after: int) -> None:
             cursor.execute("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", [table, last])
 
 
-def _sequence_of(model: Model) -> list[str]:
+def _get_sequence_arguments(model: Model) -> list[str]:
     return [connection.ops.quote_name(model._meta.db_table), str(model._meta.pk.column)]
 
 
-def _as_text(value: Any) -> str:
-    """As the field's `to_python` reads it. Django's own encoder drops microseconds."""
+def _encode_value(value: Any) -> str:
+    """Return a value that JSON has no type for, as text that the field's `to_python` reads.
+
+    Django's own encoder drops microseconds.
+    """
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, bytes | memoryview):
@@ -106,8 +125,10 @@ def _as_text(value: Any) -> str:
     raise TypeError(f"A backup has no way to write {type(value).__name__}.")
 
 
-def _reader(field: Any) -> Callable[[Any], Any]:
-    database = connections[DEFAULT_DB_ALIAS]  # Itself: the proxy is slow, once for every value.
+def _make_decoder(field: Any) -> Callable[[Any], Any]:
+    """Return the function that turns this field's JSON value into its database value."""
+    # Not the `connection` proxy, which is too slow to go through for every value.
+    database = connections[DEFAULT_DB_ALIAS]
     if isinstance(field, models.JSONField) and not field.null:
         return partial(field.get_db_prep_value, connection=database)  # None is JSON's null.
     target = field.target_field if field.is_relation else field

@@ -1,3 +1,5 @@
+"""The URL of the backups page."""
+
 from django.urls import path
 
 from indexer.backup import views

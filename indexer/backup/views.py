@@ -1,3 +1,5 @@
+"""The page on which an administrator makes and downloads backups, and the job that it starts."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -5,8 +7,8 @@ from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs.models import Job
 from catalog.jobs.names import get_job_name
 from catalog.jobs.tasks import KEPT_FOR, start_job
-from indexer.backup.summary import contents
-from indexer.backup.writing import dated_name, write_backup
+from indexer.backup.archive import describe_contents
+from indexer.backup.create import make_dated_name, write_backup
 
 
 @open_to(Access.ADMINISTRATOR)
@@ -21,5 +23,5 @@ def backups(request: HttpRequest) -> HttpResponse:
 
 
 def back_up(job: Job) -> None:
-    manifest = write_backup(job.output_path(dated_name("dualdex-backup")), job.report)
-    job.summary = [f"It holds {contents(manifest)}."]
+    manifest = write_backup(job.output_path(make_dated_name("dualdex-backup")), job.report)
+    job.summary = [f"It holds {describe_contents(manifest)}."]

@@ -1,4 +1,4 @@
-"""The connection: one writer at a time, and a clear word when the server cannot be used."""
+"""The PostgreSQL connection: one writer at a time, and a clear error if it cannot be used."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,12 +14,17 @@ from indexer.postgresql import columns
 
 # An advisory lock holds within one database, so libraries on one server do not wait for each other.
 WRITERS_LOCK = int.from_bytes(b"Dualdex")
-MANY_ROWS, LARGE_SHARE = 100, 0.1
+# A table is analysed after an insert of this many rows, if they are this share of it.
+MANY_ROWS = 100
+LARGE_SHARE = 0.1
 _WRITE = re.compile(r"\s*(INSERT INTO (?P<table>[^\s(]+)|UPDATE|DELETE)", re.IGNORECASE)
 
 
-class Unusable(OperationalError, CommandError):
-    """Also a `CommandError`, so that Django's own commands print it without a traceback."""
+class UnusableDatabase(OperationalError, CommandError):
+    """The server cannot be reached, or its database has the wrong encoding.
+
+    It is a `CommandError` too, so that Django's own commands print it without a traceback.
+    """
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
@@ -36,15 +41,19 @@ class DatabaseWrapper(base.DatabaseWrapper):
             connection = super().get_new_connection(conn_params)
         except psycopg.Error as error:
             reason = str(error).splitlines()[0].removeprefix("connection failed: ")
-            raise Unusable(f"The database of DATABASE_URL cannot be reached: {reason}") from error
+            raise UnusableDatabase(
+                f"The database of DATABASE_URL cannot be reached: {reason}"
+            ) from error
         if connection.info.parameter_status("server_encoding") != "UTF8":
             connection.close()
-            raise Unusable("The database of DATABASE_URL must be made with the encoding UTF8.")
+            raise UnusableDatabase(
+                "The database of DATABASE_URL must be made with the encoding UTF8."
+            )
         connection.adapters.register_dumper(str, columns.TextDumper)
         return connection
 
     def _set_autocommit(self, autocommit: bool) -> None:
-        """An outermost `atomic` waits for its turn here, where SQLite says BEGIN IMMEDIATE.
+        """Take the writers' lock as an outermost `atomic` begins, like SQLite's BEGIN IMMEDIATE.
 
         What a transaction reads therefore stays true until it ends. Readers never wait.
         """
@@ -59,7 +68,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
             raise
 
     def copy_rows(self, table: str, columns: str, rows: Sequence[Sequence[Any]]) -> None:
-        """PostgreSQL's quick way in. The names come quoted."""
+        """Insert rows with COPY. The names of the table and the columns must already be quoted."""
         with transaction.atomic(self.alias, savepoint=False), self.wrap_database_errors:
             with (
                 self.cursor() as cursor,
@@ -67,29 +76,32 @@ class DatabaseWrapper(base.DatabaseWrapper):
             ):
                 for row in rows:
                     copy.write_row(row)
-            self._note_growth(table, len(rows))
+            self._analyze_if_grown(table, len(rows))
 
     def _execute(
         self, execute: Callable[..., Any], sql: Any, values: Any, many: bool, context: Any
     ) -> Any:
-        if not (write := _WRITE.match(str(sql))):
+        write = _WRITE.match(str(sql))
+        if not write:
             return execute(sql, values, many, context)
-        # A lone statement waits for its turn too.
-        with nullcontext() if self.in_atomic_block else transaction.atomic(self.alias):
+        # A write outside a transaction needs the writers' lock too.
+        block = nullcontext() if self.in_atomic_block else transaction.atomic(self.alias)
+        with block:
             result = execute(sql, values, many, context)
             if write["table"]:
-                self._note_growth(write["table"], context["cursor"].rowcount)
+                self._analyze_if_grown(write["table"], context["cursor"].rowcount)
             return result
 
-    def _note_growth(self, table: str, new_rows: int) -> None:
-        """Keep the planner's picture of a table true within the transaction that fills it.
+    def _analyze_if_grown(self, table: str, new_rows: int) -> None:
+        """Refresh the planner's statistics of a table within the transaction that fills it.
 
-        The server's own upkeep sees only committed rows. Until then it would plan for an empty
-        table, and a query of an import would take minutes.
+        Autovacuum sees only committed rows. Until then the server would plan for an empty table,
+        and a query of an import would take minutes.
         """
         if new_rows < MANY_ROWS:
             return
         with self.wrap_database_errors:
-            size = "SELECT reltuples FROM pg_class WHERE oid = %s::regclass"
-            if new_rows > self.connection.execute(size, [table]).fetchone()[0] * LARGE_SHARE:
+            statement = "SELECT reltuples FROM pg_class WHERE oid = %s::regclass"
+            estimated_rows = self.connection.execute(statement, [table]).fetchone()[0]
+            if new_rows > estimated_rows * LARGE_SHARE:
                 self.connection.execute(f"ANALYZE {table}")

@@ -19,17 +19,19 @@ from catalog.formats.thesaurus.source import Source
 
 SLUG = "sample"
 URI = "urn:dualdex:sample"
-DATA = Path(__file__).with_name("data")
+DATA_DIR = Path(__file__).with_name("data")
 
 
-def sample_thesaurus() -> Thesaurus:
-    """Its URIs tell the sample's terms from any that a curator adds beside them."""
-    text = b"".join(path.read_bytes() for path in sorted(DATA.glob("*.txt")))
+def read_sample_thesaurus() -> Thesaurus:
+    """Return the sample's thesaurus, with URIs that tell its terms from any that curators add."""
+    text = b"".join(path.read_bytes() for path in sorted(DATA_DIR.glob("*.txt")))
     thesaurus = tagged.read(Source(text, "utf-8"))
     for concept in thesaurus.concepts.values():
         concept.uri = f"{URI}:{quote(concept.label)}"
     return thesaurus
 
 
-def rows(name: str) -> list[dict[str, Any]]:
-    return [json.loads(line) for line in (DATA / name).read_bytes().splitlines()]
+def read_records(name: str) -> list[dict[str, Any]]:
+    """Return the objects in one of the sample's JSON Lines files."""
+    lines = (DATA_DIR / name).read_bytes().splitlines()
+    return [json.loads(line) for line in lines]

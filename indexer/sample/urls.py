@@ -1,3 +1,5 @@
+"""The URL of the page that removes the sample library."""
+
 from django.urls import path
 
 from indexer.sample import views

@@ -1,11 +1,12 @@
+"""The page that shows what removing the sample library would do, and removes it."""
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from catalog.accounts.access import Access, open_to
 from catalog.errors import Refusal
-from indexer.sample.loading import remove_sample
-from indexer.sample.removal import is_loaded, plan_removal
+from indexer.sample.removal import is_loaded, plan_removal, remove_sample
 
 
 @open_to(Access.CURATOR)

@@ -1,3 +1,5 @@
+"""The SQLite connection, whose writers take turns through a lock file."""
+
 from pathlib import Path
 
 from django.core.files import locks
@@ -6,7 +8,7 @@ from django.db.backends.sqlite3 import base
 
 class DatabaseWrapper(base.DatabaseWrapper):
     def _start_transaction_under_autocommit(self) -> None:
-        """Only the head of the queue asks SQLite for the write lock.
+        """Wait in a queue, so that only one connection at a time asks SQLite for the write lock.
 
         SQLite keeps no queue: whoever waits sleeps and tries again. An import that begins each
         transaction as the last ends would nearly always win, and a save could starve.

@@ -1,0 +1,1 @@
+"""Commands that serve, back up, restore and verify a library."""

@@ -1,10 +1,12 @@
+"""The `backup` command."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from indexer.backup.summary import contents
-from indexer.backup.writing import write_backup
+from indexer.backup.archive import describe_contents
+from indexer.backup.create import write_backup
 
 
 class Command(LibraryCommand):
@@ -14,4 +16,5 @@ class Command(LibraryCommand):
         parser.add_argument("file", metavar="FILE", help="A zip file, whatever its name.")
 
     def handle(self, *args: Any, file: str, **options: Any) -> None:
-        self.tell(f"Backed up {contents(write_backup(Path(file)))} to {file}")
+        manifest = write_backup(Path(file))
+        self.tell(f"Backed up {describe_contents(manifest)} to {file}")

@@ -1,3 +1,5 @@
+"""The `restore` command."""
+
 from argparse import ArgumentParser
 from datetime import datetime
 from pathlib import Path
@@ -6,8 +8,8 @@ from typing import Any
 from django.utils.timezone import get_current_timezone
 
 from catalog.commands import LibraryCommand
-from indexer.backup.restoring import restore_backup
-from indexer.backup.summary import contents
+from indexer.backup.archive import describe_contents
+from indexer.backup.restore import restore_backup
 
 
 class Command(LibraryCommand):
@@ -23,5 +25,6 @@ class Command(LibraryCommand):
 
     def handle(self, *args: Any, file: str, replace: bool, **options: Any) -> None:
         manifest = restore_backup(Path(file), replace=replace)
-        made = datetime.fromisoformat(manifest.made_at).astimezone(get_current_timezone())
-        self.tell(f"Restored {contents(manifest)}, as they were on {made:%d %B %Y at %H:%M}.")
+        contents = describe_contents(manifest)
+        made_at = datetime.fromisoformat(manifest.made_at).astimezone(get_current_timezone())
+        self.tell(f"Restored {contents}, as they were on {made_at:%d %B %Y at %H:%M}.")

@@ -1,3 +1,5 @@
+"""The `sample_library` command."""
+
 from argparse import ArgumentParser
 from typing import Any
 
@@ -5,7 +7,8 @@ from catalog.accounts.models import User
 from catalog.commands import LibraryCommand
 from catalog.errors import Refusal
 from indexer.sample.contents import SLUG
-from indexer.sample.loading import load_sample, remove_sample
+from indexer.sample.load import load_sample
+from indexer.sample.removal import remove_sample
 
 
 class Command(LibraryCommand):
@@ -24,17 +27,19 @@ class Command(LibraryCommand):
             removal = remove_sample()
             self.tell(f"Removed {removal.what_goes}. {removal.what_stays}".strip())
             return
-        owner = _owner(options["owner"])
+        owner = _find_owner(options["owner"])
         load_sample(owner)
-        profiles = (
-            f"Its profiles belong to {owner}." if owner else "With no owner, it has no profiles."
-        )
+        if owner:
+            profiles = f"Its profiles belong to {owner}."
+        else:
+            profiles = "With no owner, it has no profiles."
         self.tell(f"Loaded the sample library, with the vocabulary “{SLUG}”. {profiles}")
 
 
-def _owner(username: str | None) -> User | None:
+def _find_owner(username: str | None) -> User | None:
     if not username:
         return User.objects.filter(is_superuser=True, is_active=True).order_by("pk").first()
-    if owner := User.objects.filter(username=username).first():
-        return owner
-    raise Refusal(f"There is no user “{username}”.")
+    owner = User.objects.filter(username=username).first()
+    if owner is None:
+        raise Refusal(f"There is no user “{username}”.")
+    return owner

@@ -1,4 +1,5 @@
-import signal
+"""The `serve` command."""
+
 from argparse import ArgumentParser
 from contextlib import nullcontext, suppress
 from typing import Any
@@ -10,10 +11,10 @@ from django.db import connections
 
 from catalog.commands import LibraryCommand
 from catalog.errors import Refusal
-from indexer.backup.upgrading import upgrade
-from indexer.first_run import set_up_path
-from indexer.listening import listen, name_in_links
-from indexer.supervisor import worker_running
+from indexer.backup.upgrade import upgrade_library
+from indexer.server.first_run import get_set_up_path
+from indexer.server.sockets import get_url_host, listen
+from indexer.server.supervisor import interrupt_on_signals, supervise_worker
 
 # Enough that pages are still served while twenty saves wait for a long write.
 THREADS = 24
@@ -34,21 +35,21 @@ class Command(LibraryCommand):
     def handle(self, *args: Any, host: str, port: int, no_worker: bool, **options: Any) -> None:
         if settings.PROXY_NETWORKS and not settings.SITE_URL:
             raise Refusal("Behind a proxy, set DUALDEX_HOSTS to the name that people will type.")
-        for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, signal.default_int_handler)
+        interrupt_on_signals()
         # The port comes first, so that a second server never migrates under a running one.
         with suppress(KeyboardInterrupt), listen(host, port) as listener:
-            upgrade(self.tell)
-            name = name_in_links(listener)
-            settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host, name]
+            upgrade_library(self.tell)
+            url_host = get_url_host(listener)
+            settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host, url_host]
             server = waitress.create_server(
                 get_wsgi_application(),
                 sockets=[listener],
                 threads=THREADS,
-                clear_untrusted_proxy_headers=False,  # `indexer.proxy` decides whom to believe.
+                clear_untrusted_proxy_headers=False,  # `ProxyMiddleware` decides whom to trust.
             )
-            site = f"http://{name}:{listener.getsockname()[1]}"
-            with nullcontext() if no_worker else worker_running(site):
+            site = f"http://{url_host}:{listener.getsockname()[1]}"
+            worker = nullcontext() if no_worker else supervise_worker(site)
+            with worker:
                 self.announce(site)
                 connections.close_all()
                 server.run()
@@ -59,7 +60,8 @@ class Command(LibraryCommand):
         if settings.PROXY_NETWORKS:
             site = settings.SITE_URL
             self.stdout.write(f"People reach it through the proxy, at {site}/")
-        if path := set_up_path():
+        path = get_set_up_path()
+        if path:
             self.stdout.write("\nOpen this link to make the administrator. It works once.")
             self.stdout.write(f"\n    {site}{path}\n\n")
         self.stdout.flush()

@@ -1,11 +1,13 @@
+"""The `verify` command."""
+
 from argparse import ArgumentParser
 from typing import Any
 
 from catalog.commands import LibraryCommand
 from catalog.documents.importing.batches import discard_unreleased, turn_to_import
 from catalog.errors import Refusal
-from catalog.words import counted
-from indexer import verifying
+from catalog.words import format_count
+from indexer.verify import checks
 
 
 class Command(LibraryCommand):
@@ -18,14 +20,14 @@ class Command(LibraryCommand):
 
     def handle(self, *args: Any, rebuild: bool, **options: Any) -> None:
         if rebuild:
-            verifying.rebuild()
+            checks.rebuild()
             with turn_to_import():
                 discard_unreleased()
             self.tell("Rebuilt everything derived.")
-        differences = verifying.differences()
+        differences = checks.find_differences()
         for line in differences:
             self.stdout.write(line)
         if differences:
-            advice = "Rebuilding cannot mend that." if rebuild else "Try `verify --rebuild`."
-            raise Refusal(f"Found {counted(len(differences), 'difference')}. {advice}")
+            advice = "Rebuilding cannot fix that." if rebuild else "Try `verify --rebuild`."
+            raise Refusal(f"Found {format_count(len(differences), 'difference')}. {advice}")
         self.tell("Everything derived agrees with the truth.")

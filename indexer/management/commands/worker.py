@@ -1,3 +1,5 @@
+"""The `worker` command."""
+
 import signal
 from contextlib import suppress
 from typing import Any
@@ -6,7 +8,7 @@ from django.db import connections
 
 from catalog.commands import NOT_SET_UP, LibraryCommand, has_migrations_to_apply
 from catalog.errors import Refusal
-from indexer.supervisor import worker_running
+from indexer.server.supervisor import interrupt_on_signals, supervise_worker
 
 
 class Command(LibraryCommand):
@@ -16,9 +18,8 @@ class Command(LibraryCommand):
         if has_migrations_to_apply():
             raise Refusal(NOT_SET_UP)
         connections.close_all()
-        for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, signal.default_int_handler)
-        with suppress(KeyboardInterrupt), worker_running():
+        interrupt_on_signals()
+        with suppress(KeyboardInterrupt), supervise_worker():
             self.tell("Waiting for jobs. Press Ctrl-C to stop.")
             while True:
                 signal.pause()

@@ -1,0 +1,1 @@
+"""Helpers for `settings.py`, which read and check the environment."""

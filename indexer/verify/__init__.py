@@ -1,0 +1,1 @@
+"""Checking and rebuilding of derived data, for the `verify` command."""

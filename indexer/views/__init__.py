@@ -1,0 +1,1 @@
+"""The pages that belong to no app: the home page and first-run set-up."""
