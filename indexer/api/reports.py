@@ -76,7 +76,7 @@ DEFAULT_REQUEST = ReportOrder.model_validate({})
 @router.get("/reports", response=ReportPage)
 @open_to(Access.VISITOR)
 def list_reports(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]:
-    """Those that are open to you, output_format with its own options."""
+    """Those that are open to you, each with its own options."""
     cards: list[Card] = []
     for group in cards_for(request.user).values():
         cards.extend(group)
