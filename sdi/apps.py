@@ -9,9 +9,9 @@ class SdiConfig(AppConfig):
     def ready(self) -> None:
         from catalog.thesaurus.holders import HOLDERS, Side
         from sdi.delivery import schedule
-        from sdi.handover import ProfileHolder
+        from sdi.term_references import ProfileReferenceHandler
 
-        HOLDERS[Side.PROFILES] = ProfileHolder()
+        HOLDERS[Side.PROFILES] = ProfileReferenceHandler()
         schedule.register()
-        JOB_FUNCTIONS["send-digests"] = "sdi.delivery.sending.send_as_job"
+        JOB_FUNCTIONS["send-digests"] = "sdi.delivery.mailer.send_as_job"
         JOB_FUNCTIONS["distribute"] = "sdi.distribution.distribute_as_job"

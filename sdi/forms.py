@@ -1,4 +1,4 @@
-"""The profile form with its lines, and the curator's upload."""
+"""The profile form with its weighted terms, and the form that uploads profiles."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,12 +14,20 @@ from catalog.thesaurus.likeness import near_matches
 from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Role, Term, Vocabulary
 from catalog.thesaurus.vocabularies import role_codes
-from sdi.interests import Interest, label_of
 from sdi.models import MAX_HIT_LEVEL, MAX_NAME_LENGTH, MAX_WEIGHT, Profile
+from sdi.profiles.weighted_terms import WeightedTerm, join_labels
 
 BLANK_LINES = 3
 MAX_LINES = 2000
-WEIGHTS = [(n, f"{n:+}" if n else "0") for n in range(MAX_WEIGHT, -MAX_WEIGHT - 1, -1)]
+
+
+def _format_weight(weight: int) -> str:
+    return f"{weight:+}" if weight else "0"
+
+
+WEIGHT_CHOICES = [
+    (weight, _format_weight(weight)) for weight in range(MAX_WEIGHT, -MAX_WEIGHT - 1, -1)
+]
 
 
 class PersonField(forms.ModelChoiceField):
@@ -27,11 +35,13 @@ class PersonField(forms.ModelChoiceField):
         super().__init__(User.objects.all(), required=False, **kwargs)
 
     def label_from_instance(self, person: Any) -> str:
-        return f"{person} ({name})" if (name := person.get_full_name()) else str(person)
+        if full_name := person.get_full_name():
+            return f"{person} ({full_name})"
+        return str(person)
 
 
-class OwnedForm(forms.Form):
-    """A curator who makes a profile or saves a search may say whom it is for."""
+class BaseProfileForm(forms.Form):
+    """The name of a profile or saved search, and its owner if a curator is creating it."""
 
     owner = PersonField(label="For", empty_label=None)
     name = forms.CharField(max_length=MAX_NAME_LENGTH)
@@ -48,23 +58,23 @@ class OwnedForm(forms.Form):
         return self.cleaned_data.get("owner") or self.profile.owner
 
 
-class ProfileForm(OwnedForm):
+class ProfileForm(BaseProfileForm):
     hit_level = forms.IntegerField(min_value=1, max_value=MAX_HIT_LEVEL)
 
 
-class LineForm(forms.Form):
-    """A line with no term is no line: clearing the term removes it."""
+class WeightedTermForm(forms.Form):
+    """One line of a profile. Clearing the term removes the line."""
 
     term = forms.CharField(
         required=False,
         widget=forms.TextInput({"data-complete-url": reverse_lazy("thesaurus:complete")}),
     )
-    # The keys of the terms already stored or picked, since a label may not tell them apart.
+    # The ids of the terms already stored or picked, since a label may not tell them apart.
     chosen = forms.CharField(required=False, widget=forms.HiddenInput)
     # The answer to "did you mean".
     meant = forms.IntegerField(required=False)
     role = forms.CharField(required=False, widget=forms.Select)
-    weight = forms.TypedChoiceField(choices=WEIGHTS, coerce=int, initial=MAX_WEIGHT)
+    weight = forms.TypedChoiceField(choices=WEIGHT_CHOICES, coerce=int, initial=MAX_WEIGHT)
 
     def __init__(self, *args: Any, roles: list[tuple[str, str]], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -72,44 +82,53 @@ class LineForm(forms.Form):
         role = self["role"].value() or ""
         choices.setdefault(role, role)
         self.fields["role"].widget.choices = list(choices.items())
-        self.interest: Interest | None = None
+        self.interest: WeightedTerm | None = None
         self.offered: Sequence[Term] = ()
 
     @property
     def exchanged_for(self) -> str:
-        """What the typed words were read as, if that is something else."""
+        """The label that the typed words were read as, or "" if they are that label."""
         if not self.interest or self.offered:
             return ""
         label = self.interest.label
-        return "" if words.match_key(label) == words.match_key(self["term"].value()) else label
+        if words.match_key(label) == words.match_key(self["term"].value()):
+            return ""
+        return label
 
     def clean(self) -> None:
         typed = words.tidy(self.cleaned_data.get("term", ""))
         if not typed or self.errors:
             return
         try:
-            terms = self._terms(typed)
-            self.interest = Interest(terms, self.cleaned_data["weight"], self._role(terms[0]))
+            terms = self._resolve_terms(typed)
+            role = self._resolve_role(terms[0])
         except Refusal as refusal:
             self.add_error("term", str(refusal))
+        else:
+            self.interest = WeightedTerm(terms, self.cleaned_data["weight"], role)
 
-    def _terms(self, typed: str) -> tuple[Term, ...]:
-        chosen = terms_with_keys(self.cleaned_data["chosen"])
-        if chosen and typed in (label_of(chosen), chosen[0].label):
+    def _resolve_terms(self, typed: str) -> tuple[Term, ...]:
+        chosen = get_terms_by_ids(self.cleaned_data["chosen"])
+        if chosen and typed in (join_labels(chosen), chosen[0].label):
             return chosen
-        reading = look_up(typed)
-        if reading.is_valid:
-            return reading.terms
-        is_ambiguous = reading.outcome is Outcome.AMBIGUOUS
-        self.offered = reading.terms if is_ambiguous else near_matches(typed)
-        if meant := tuple(term for term in self.offered if term.pk == self.cleaned_data["meant"]):
-            return meant
-        if is_ambiguous:
-            raise Refusal(f"“{typed}” has several meanings. Choose one:")
-        question = " Did you mean:" if self.offered else ""
-        raise Refusal(f"“{typed}” is not in the thesaurus.{question}")
+        lookup = look_up(typed)
+        if lookup.is_valid:
+            return lookup.terms
 
-    def _role(self, term: Term) -> str:
+        if lookup.outcome is Outcome.AMBIGUOUS:
+            self.offered = lookup.terms
+            message = f"“{typed}” has several meanings. Choose one:"
+        else:
+            self.offered = near_matches(typed)
+            message = f"“{typed}” is not in the thesaurus."
+            if self.offered:
+                message += " Did you mean:"
+        for term in self.offered:
+            if term.pk == self.cleaned_data["meant"]:
+                return (term,)
+        raise Refusal(message)
+
+    def _resolve_role(self, term: Term) -> str:
         role = self.cleaned_data["role"]
         if not role:
             return ""
@@ -118,35 +137,42 @@ class LineForm(forms.Form):
         raise Refusal(f"The vocabulary of “{term}” has no role “{role}”.")
 
 
-LineFormSet = forms.formset_factory(
-    LineForm, extra=BLANK_LINES, max_num=MAX_LINES, absolute_max=MAX_LINES
+WeightedTermFormSet = forms.formset_factory(
+    WeightedTermForm, extra=BLANK_LINES, max_num=MAX_LINES, absolute_max=MAX_LINES
 )
 
 
-def line_forms(
-    interests: Iterable[Interest] = (), data: Mapping[str, Any] | None = None
-) -> forms.BaseFormSet[LineForm]:
-    """Bound lines stand on what was sent alone, whatever the profile has become meanwhile."""
-    initial = [
-        {
-            "term": each.label,
-            "chosen": " ".join(str(term.pk) for term in each.terms),
-            "role": each.role,
-            "weight": each.weight,
-        }
-        for each in interests
-    ]
+def build_term_formset(
+    interests: Iterable[WeightedTerm] = (), data: Mapping[str, Any] | None = None
+) -> forms.BaseFormSet[WeightedTermForm]:
+    """Return the formset of a profile's lines.
+
+    Give either argument: a bound formset depends only on `data`, even if the profile has changed.
+    """
+    initial = []
+    for weighted_term in interests:
+        initial.append(
+            {
+                "term": weighted_term.label,
+                "chosen": " ".join(str(term.pk) for term in weighted_term.terms),
+                "role": weighted_term.role,
+                "weight": weighted_term.weight,
+            }
+        )
     roles = [(role.code, str(role)) for role in Role.objects.all()]
-    return LineFormSet(data, initial=initial, prefix="line", form_kwargs={"roles": roles})
+    return WeightedTermFormSet(data, initial=initial, prefix="line", form_kwargs={"roles": roles})
 
 
-def terms_with_keys(keys: str) -> tuple[Term, ...]:
-    wanted = dict.fromkeys(map(int, re.findall(r"[0-9]{1,18}", keys)))
-    found = Term.objects.filter(pk__among=wanted).in_bulk()
-    return tuple(found[key] for key in wanted) if len(found) == len(wanted) else ()
+def get_terms_by_ids(keys: str) -> tuple[Term, ...]:
+    """Return the terms whose ids the text lists, or none at all if one of them does not exist."""
+    term_ids = dict.fromkeys(map(int, re.findall(r"[0-9]{1,18}", keys)))
+    terms = Term.objects.filter(pk__among=term_ids).in_bulk()
+    if len(terms) != len(term_ids):
+        return ()
+    return tuple(terms[pk] for pk in term_ids)
 
 
-class UploadForm(forms.Form):
+class ProfileUploadForm(forms.Form):
     file = forms.FileField(help_text="JSON Lines, or Horvath’s header and term cards.")
     vocabulary = forms.ModelChoiceField(
         Vocabulary.objects.all(), to_field_name="slug", empty_label=None, initial=DEFAULT_VOCABULARY

@@ -1,3 +1,5 @@
+"""Profiles, their weighted terms, and the notices that they receive."""
+
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
@@ -21,7 +23,7 @@ class ProfileQuerySet(models.QuerySet["Profile"]):
         return self.exclude(search="")
 
     def served(self) -> "ProfileQuerySet":
-        """Those that `distribute` makes notices for."""
+        """Return the profiles that `distribute` makes notices for."""
         return self.filter(paused=False, owner__is_active=True)
 
 
@@ -29,13 +31,13 @@ class Profile(models.Model):
     """One person's standing question: weighted terms, or else a saved search.
 
     Both kinds get notices under the same rules. A saved search that is not an alert is paused.
-    Write through `profiles.save_profile` and `searches.saving.save_search`.
+    Write through `profiles.editing.save_profile` and `searches.editing.save_search`.
     """
 
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="profiles")
     name = models.CharField(max_length=MAX_NAME_LENGTH)
     hit_level = models.PositiveSmallIntegerField(default=MAX_WEIGHT)
-    # It is told only of documents that are released or re-indexed from this moment on.
+    # It gets notices only of documents that are released or re-indexed from this moment on.
     created = models.DateTimeField(default=timezone.now, editable=False)
     is_sample = models.BooleanField(default=False, editable=False)
     paused = models.BooleanField(default=False)
@@ -63,16 +65,20 @@ class Profile(models.Model):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("sdi:edit_search" if self.search else "sdi:edit_profile", args=[self.pk])
+        if self.search:
+            return reverse("sdi:edit_search", args=[self.pk])
+        return reverse("sdi:edit_profile", args=[self.pk])
 
     @property
     def kind(self) -> str:
         return "saved search" if self.search else "profile"
 
     def is_news(self, document: Document) -> bool:
-        """Whether the document fell due after the profile was made, or last resumed."""
-        due = document.alerts_due
-        return due is not None and (self.resumed or self.created) <= due
+        """Return whether the document fell due after the profile was made, or last resumed."""
+        if document.alerts_due is None:
+            return False
+        active_since = self.resumed or self.created
+        return document.alerts_due >= active_since
 
 
 class ProfileTerm(models.Model):
@@ -107,15 +113,15 @@ class ListedPerson(models.Model):
 
 
 class Notice(models.Model):
-    """A profile was told of a document. The row stays, so that it is never told again."""
+    """A document that matched a profile. The row stays, so that the notice is never repeated."""
 
     profile = models.ForeignKey(Profile, models.CASCADE, related_name="notices", db_index=False)
     document = models.ForeignKey(Document, models.CASCADE, related_name="notices")
-    # Why it hit, as things stood then: see `explanations.explain`.
+    # Why it hit, as things stood then: see `scoring.explanations.explain`.
     links = models.JSONField()
     created = models.DateTimeField(default=timezone.now)
     read_at = models.DateTimeField(null=True, blank=True)
-    useful = models.BooleanField(null=True, blank=True)  # The owner's verdict, if any.
+    useful = models.BooleanField(null=True, blank=True)  # The owner's rating, if any.
 
     class Meta:
         ordering = ["-pk"]

@@ -12,15 +12,15 @@ from catalog.accounts.models import User
 from catalog.documents.models import Document
 from catalog.documents.queries import released_documents, visible_documents
 from catalog.search.filters import ResultFilter
-from sdi.interests import Interest, interests_in
 from sdi.models import Notice, Profile, ProfileQuerySet, ProfileTerm
+from sdi.profiles.weighted_terms import WeightedTerm, build_weighted_terms
 
 
 class ProfileRow(NamedTuple):
     """A profile or saved search, as a list shows it."""
 
     profile: Profile
-    interests: list[Interest]
+    interests: list[WeightedTerm]
     notice_count: int
 
     @property
@@ -29,50 +29,62 @@ class ProfileRow(NamedTuple):
 
     @property
     def filter_count(self) -> int:
-        given = QueryDict(self.profile.search)
-        return sum(len(given.getlist(name)) for name in ResultFilter.base_filters)
+        parameters = QueryDict(self.profile.search)
+        return sum(len(parameters.getlist(name)) for name in ResultFilter.base_filters)
 
 
-def documents_due(by: datetime) -> QuerySet[Document]:
-    """Released or re-indexed, and not yet distributed. Ordered so as to use the index."""
+def get_due_documents(by: datetime) -> QuerySet[Document]:
+    """Return the documents released or re-indexed by this time, and not yet distributed."""
+    # In this order the database uses the index on `alerts_due`.
     return released_documents().filter(alerts_due__lte=by).order_by("alerts_due", "pk")
 
 
-def interests_by_profile(profile_ids: Iterable[int]) -> dict[int, list[Interest]]:
+def get_weighted_terms(profile_ids: Iterable[int]) -> dict[int, list[WeightedTerm]]:
+    """Return the weighted terms of profile of these profiles, by profile id."""
     rows: dict[int, list[ProfileTerm]] = {pk: [] for pk in profile_ids}
     for row in ProfileTerm.objects.filter(profile__among=rows).select_related("term"):
         rows[row.profile_id].append(row)
-    return {pk: interests_in(own) for pk, own in rows.items()}
+    return {pk: build_weighted_terms(profile_rows) for pk, profile_rows in rows.items()}
 
 
-def profiles_kept_by(user: User) -> ProfileQuerySet:
-    """The profiles and saved searches that a person may see and change: a curator keeps all."""
+def get_managed_profiles(user: User) -> ProfileQuerySet:
+    """Return the profiles and saved searches that a person may change: for a curator, all."""
     profiles = Profile.objects.all().select_related("owner")
-    return profiles if user.is_curator else profiles.filter(owner=user)
+    if user.is_curator:
+        return profiles
+    return profiles.filter(owner=user)
 
 
-def notices_for(user: User) -> QuerySet[Notice]:
-    """A person's own, newest first."""
-    return notices_kept_by(user).filter(profile__owner=user)
+def get_own_notices(user: User) -> QuerySet[Notice]:
+    """Return a person's own notices, newest first."""
+    return get_managed_notices(user).filter(profile__owner=user)
 
 
-def notices_kept_by(user: User) -> QuerySet[Notice]:
-    """Of `profiles_kept_by`. A notice is out of sight for as long as its document is."""
-    notices = Notice.objects.filter(Exists(visible_documents(user).filter(pk=OuterRef("document"))))
-    return notices if user.is_curator else notices.filter(profile__owner=user)
+def get_managed_notices(user: User) -> QuerySet[Notice]:
+    """Return the notices of the person's managed profiles, except of documents hidden from them."""
+    visible_document = visible_documents(user).filter(pk=OuterRef("document"))
+    notices = Notice.objects.filter(Exists(visible_document))
+    if user.is_curator:
+        return notices
+    return notices.filter(profile__owner=user)
 
 
-def failing_alerts(user: User) -> ProfileQuerySet:
+def get_failing_alerts(user: User) -> ProfileQuerySet:
     return Profile.objects.served().filter(owner=user).exclude(fault="")
 
 
-def unread_count(user: User | AnonymousUser) -> int:
-    return notices_for(user).filter(read_at=None).count() if user.is_authenticated else 0
+def count_unread_notices(user: User | AnonymousUser) -> int:
+    if not user.is_authenticated:
+        return 0
+    return get_own_notices(user).filter(read_at=None).count()
 
 
-def profile_rows(profiles: Iterable[Profile], user: User) -> list[ProfileRow]:
-    listed = {profile.pk: profile for profile in profiles}
-    interests = interests_by_profile(listed)
-    notices = notices_kept_by(user).filter(profile__among=listed).order_by()
+def build_profile_rows(profiles: Iterable[Profile], user: User) -> list[ProfileRow]:
+    profiles_by_id = {profile.pk: profile for profile in profiles}
+    weighted_terms = get_weighted_terms(profiles_by_id)
+    notices = get_managed_notices(user).filter(profile__among=profiles_by_id).order_by()
     counts = dict(notices.values_list("profile").annotate(Count("pk")))
-    return [ProfileRow(each, interests[pk], counts.get(pk, 0)) for pk, each in listed.items()]
+    return [
+        ProfileRow(profile, weighted_terms[pk], counts.get(pk, 0))
+        for pk, profile in profiles_by_id.items()
+    ]

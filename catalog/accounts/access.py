@@ -1,4 +1,4 @@
-"""Who may open which page. A view states its rule; one that states none asks for a sign-in."""
+"""Who may open which page. A view that states no rule with `open_to` needs a sign-in."""
 
 from __future__ import annotations
 
@@ -30,8 +30,10 @@ class Access(Enum):
     ADMINISTRATOR = auto()
 
 
-def may(user: User | AnonymousUser, access: Access) -> bool:
-    if access is Access.ANYONE or (access is Access.VISITOR and settings.PUBLIC_CATALOGUE):
+def has_access(user: User | AnonymousUser, access: Access) -> bool:
+    if access is Access.ANYONE:
+        return True
+    if access is Access.VISITOR and settings.PUBLIC_CATALOGUE:
         return True
     if not user.is_authenticated or not user.is_active:
         return False
@@ -45,27 +47,31 @@ def may(user: User | AnonymousUser, access: Access) -> bool:
 
 
 def open_to(access: Access) -> Callable[[View], View]:
-    def state_rule(view: View) -> View:
+    """Return a decorator that states who may open a view."""
+
+    def decorate(view: View) -> View:
         cast(Any, view).access = access
         return view
 
-    return state_rule
+    return decorate
 
 
-def signed_in(request: HttpRequest) -> User:
-    """The user of a page that is open to readers or fewer."""
+def get_signed_in_user(request: HttpRequest) -> User:
+    """Return the request's user, in a view that anonymous visitors cannot reach."""
     return cast("User", request.user)
 
 
 class AccessMiddleware(MiddlewareMixin):
+    """Enforces the rule that each view states with `open_to`."""
+
     def process_view(
         self, request: HttpRequest, view: Callable[..., Any], *_: Any
     ) -> HttpResponse | None:
-        if may(request.user, getattr(view, "access", Access.READER)):
+        if has_access(request.user, getattr(view, "access", Access.READER)):
             return None
         if request.user.is_authenticated:
             raise PermissionDenied
         if request.headers.get("HX-Request"):
-            # Or the sign-in page would be swapped into a corner of the page.
+            # After a plain redirect, htmx would swap the sign-in page into part of this one.
             return HttpResponseClientRedirect(redirect_to_login("/").url)
         return redirect_to_login(request.get_full_path())

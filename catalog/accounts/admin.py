@@ -1,3 +1,5 @@
+"""The admin pages for people."""
+
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import Group
@@ -7,7 +9,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
-from catalog.accounts.groups import GROUPS_EXPLAINED
+from catalog.accounts.groups import GROUPS_HELP_TEXT
 from catalog.accounts.models import User
 
 # The three groups are fixed: their names carry the rules.
@@ -33,12 +35,12 @@ class PersonAdmin(UserAdmin):
         ("Person", {"fields": ["first_name", "last_name", "email", "participant_number"]}),
         (
             "Rights",
-            {"fields": ["groups", "is_active", "is_superuser"], "description": GROUPS_EXPLAINED},
+            {"fields": ["groups", "is_active", "is_superuser"], "description": GROUPS_HELP_TEXT},
         ),
     ]
     add_fieldsets = [
         (None, {"fields": ["username", "email", "usable_password", "password1", "password2"]}),
-        ("Rights", {"fields": ["groups"], "description": GROUPS_EXPLAINED}),
+        ("Rights", {"fields": ["groups"], "description": GROUPS_HELP_TEXT}),
     ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
@@ -52,5 +54,5 @@ class PersonAdmin(UserAdmin):
     def invitation(self, user: User) -> str:
         if not user.is_active:
             return ""
-        words = "Send a new link" if user.has_usable_password() else "None yet: invite"
-        return format_html('<a href="{}">{}</a>', reverse("invite", args=[user.pk]), words)
+        label = "Send a new link" if user.has_usable_password() else "None yet: invite"
+        return format_html('<a href="{}">{}</a>', reverse("invite", args=[user.pk]), label)

@@ -1,10 +1,12 @@
+"""Forms for a person's own details, a forgotten password and an invitation."""
+
 from typing import Any
 
 from django import forms
 from django.contrib.auth.forms import UsernameField
 from django.contrib.auth.models import Group
 
-from catalog.accounts.groups import GROUPS_EXPLAINED
+from catalog.accounts.groups import GROUPS_HELP_TEXT
 from catalog.accounts.models import CURATORS, INDEXERS, READERS, User
 
 
@@ -16,7 +18,7 @@ class AccountForm(forms.ModelForm[User]):
         help_texts = {"email": "For digests, and for a link if you forget your password."}
 
 
-class ForgottenForm(forms.Form):
+class ForgottenPasswordForm(forms.Form):
     email = forms.EmailField(
         label="E-mail address",
         max_length=254,
@@ -25,10 +27,10 @@ class ForgottenForm(forms.Form):
 
 
 class InvitationForm(forms.ModelForm[User]):
-    """For a new person, or for one who has an account already."""
+    """Invites a new person, or one who has an account already."""
 
     group = forms.ChoiceField(
-        choices=[(name, name) for name in (READERS, INDEXERS, CURATORS)], help_text=GROUPS_EXPLAINED
+        choices=[(name, name) for name in (READERS, INDEXERS, CURATORS)], help_text=GROUPS_HELP_TEXT
     )
 
     class Meta:
@@ -41,9 +43,11 @@ class InvitationForm(forms.ModelForm[User]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk:
-            del self.fields["username"], self.fields["group"]
+            del self.fields["username"]
+            del self.fields["group"]
 
     def save_person(self) -> User:
+        """Save the person. A new one joins the chosen group, and has no password yet."""
         if "group" not in self.fields:
             return self.save()
         self.instance.set_unusable_password()

@@ -1,13 +1,17 @@
+"""People, and their requests for a new password."""
+
 from functools import cached_property
 
 from django.contrib.auth.models import AbstractUser
 from django.core.validators import RegexValidator
 from django.db import models
+from django.utils import timezone
 
-from catalog.accounts import reset_requests as _reset_requests  # noqa: F401
 from catalog.accounts.tokens import models as _token_models  # noqa: F401
 
-READERS, INDEXERS, CURATORS = "Readers", "Indexers", "Curators"
+READERS = "Readers"
+INDEXERS = "Indexers"
+CURATORS = "Curators"
 
 
 class User(AbstractUser):
@@ -31,7 +35,7 @@ class User(AbstractUser):
 
     @cached_property
     def group_names(self) -> frozenset[str]:
-        return frozenset(self.groups.values_list("name", flat=True))
+        return frozenset(group.name for group in self.groups.all())  # Uses prefetched groups.
 
     @property
     def is_curator(self) -> bool:
@@ -40,3 +44,14 @@ class User(AbstractUser):
     @property
     def is_indexer(self) -> bool:
         return self.is_curator or INDEXERS in self.group_names
+
+
+class ResetRequest(models.Model):
+    """A request for a password link, kept only for as long as it counts against a limit."""
+
+    email = models.CharField(max_length=320)
+    network_address = models.CharField(max_length=64)
+    made_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.email

@@ -18,7 +18,10 @@ from catalog.words import tidy
 
 @dataclass
 class PasswordLink(PasswordResetTokenGenerator):
-    """It dies when the person's password or e-mail address changes, or they sign in."""
+    """A kind of one-time link.
+
+    A link also expires when the person signs in, or their password or e-mail address changes.
+    """
 
     route: str
     lasts: timedelta
@@ -30,16 +33,22 @@ class PasswordLink(PasswordResetTokenGenerator):
         self.key_salt = f"dualdex.{self.route}"
 
     def check_token(self, user: User | None, token: str | None) -> bool:
-        if not (user and token and user.is_active and super().check_token(user, token)):
+        if not user or not token or not user.is_active:
             return False
-        age = self._num_seconds(self._now()) - base36_to_int(token.partition("-")[0])
+        if not super().check_token(user, token):
+            return False
+        issued_at = base36_to_int(token.partition("-")[0])
+        age = self._num_seconds(self._now()) - issued_at
         return age <= self.lasts.total_seconds()
 
     def address(self, request: HttpRequest, person: User) -> str:
-        who = urlsafe_base64_encode(str(person.pk).encode())
-        return _site(request) + reverse(self.route, args=[who, self.make_token(person)])
+        """Return the absolute URL of a new link for this person."""
+        encoded_id = urlsafe_base64_encode(str(person.pk).encode())
+        path = reverse(self.route, args=[encoded_id, self.make_token(person)])
+        return _get_site_url(request) + path
 
     def mail(self, request: HttpRequest, person: User) -> None:
+        """Send the person a new link. Raise `Refusal` if the mail server does not take it."""
         library = tidy(settings.LIBRARY_NAME)
         context = {
             "library": library,
@@ -62,7 +71,7 @@ INVITATION = PasswordLink("invitation", timedelta(days=7), "seven days", "your i
 RESET = PasswordLink("reset", timedelta(hours=2), "two hours", "choose a new password")
 
 
-def _site(request: HttpRequest) -> str:
+def _get_site_url(request: HttpRequest) -> str:
     if settings.SITE_URL:
         return settings.SITE_URL
     if "*" in settings.ALLOWED_HOSTS:  # Then the Host header is whatever a stranger likes.

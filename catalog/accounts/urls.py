@@ -3,9 +3,10 @@ from django.urls import path
 
 from catalog.accounts.access import Access, open_to
 from catalog.accounts.password_links import INVITATION, RESET
-from catalog.accounts.views import ChoosePassword, account, forgotten, invite
+from catalog.accounts.views import ChoosePasswordView, account, forgotten_password, invite
 
-anyone, reader = open_to(Access.ANYONE), open_to(Access.READER)
+anyone = open_to(Access.ANYONE)
+reader = open_to(Access.READER)
 
 urlpatterns = [
     path("", account, name="account"),
@@ -13,13 +14,13 @@ urlpatterns = [
     path("invite/<int:pk>/", invite, name="invite"),
     path(
         "invitation/<uidb64>/<token>/",
-        anyone(ChoosePassword.as_view(token_generator=INVITATION)),
+        anyone(ChoosePasswordView.as_view(token_generator=INVITATION)),
         name="invitation",
     ),
-    path("password/forgotten/", forgotten, name="forgotten_password"),
+    path("password/forgotten/", forgotten_password, name="forgotten_password"),
     path(
         "password/reset/<uidb64>/<token>/",
-        anyone(ChoosePassword.as_view(token_generator=RESET)),
+        anyone(ChoosePasswordView.as_view(token_generator=RESET)),
         name="reset",
     ),
     path("sign-in/", anyone(views.LoginView.as_view()), name="login"),

@@ -1,1 +1,1 @@
-"""Long work, with progress."""
+"""Background jobs that report their progress, and periodic work."""

@@ -1,7 +1,7 @@
-"""A job's files.
+"""A job's folder: its upload, its output, and the files through which it is watched.
 
-Progress, the wish to cancel and the sign of life are kept here and not in the database: work
-inside a long transaction would hide them, and would block whoever wrote them.
+Progress, a request to cancel and the worker's lock are files, not rows: work inside a long
+transaction would hide rows, and would block whoever wrote them.
 """
 
 import fcntl
@@ -64,15 +64,16 @@ class JobFolder:
         return self._cancel.exists()
 
     @contextmanager
-    def attend(self) -> Iterator[None]:
-        """Hold a lock, which the system lets go of however the process ends."""
+    def hold_lock(self) -> Iterator[None]:
+        """Mark the job as running. The system releases the lock however the process ends."""
         self.make()
         with self._lock.open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
 
     @property
-    def attended(self) -> bool:
+    def is_locked(self) -> bool:
+        """Whether a live worker holds the job's lock."""
         try:
             with self._lock.open() as lock:
                 fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)

@@ -1,3 +1,5 @@
+"""A background job, with its state and its results."""
+
 import time
 import uuid
 from functools import cached_property
@@ -77,6 +79,7 @@ class Job(models.Model):
 
     @property
     def awaits_go_ahead(self) -> bool:
+        """Whether this is a finished preview that has not been confirmed."""
         return self.state == self.State.DONE and bool(self.sequel_title) and not self.sequel_id
 
     @property
@@ -87,25 +90,30 @@ class Job(models.Model):
         return self.folder.upload.read_bytes()
 
     def output_path(self, name: str) -> Path:
-        """Where the work writes a file that its owner will download under this name."""
+        """Return the path to write the job's output to. Its owner downloads it as `name`."""
         self.output_name = name
         return self.folder.output
 
     def report(self, done: int, total: int | None, text: str = "") -> None:
-        """Cheap enough to call for every record. Raises `Cancelled` if the owner asked."""
+        """Record progress, and raise `Cancelled` if the owner has asked to cancel.
+
+        This is cheap enough to call for every record.
+        """
         now = time.monotonic()
         if now < self._next_report and text == self._reported_text and done != total:
             return
-        self._next_report, self._reported_text = now + SECONDS_BETWEEN_REPORTS, text
+        self._next_report = now + SECONDS_BETWEEN_REPORTS
+        self._reported_text = text
         if self.folder.cancel_asked:
             raise Cancelled
         self.folder.write_progress(Progress(done, total, text))
 
-    def catch_up(self) -> None:
-        """Take in what no worker has recorded. Writes nothing, so that a page never waits."""
+    def refresh_state(self) -> None:
+        """Notice a cancellation or a dead worker. Nothing is saved, so that a page never waits."""
         if self.state == self.State.WAITING and self.folder.cancel_asked:
             self.state = self.State.CANCELLED
-        elif self.state == self.State.RUNNING and not self.folder.attended:
+        elif self.state == self.State.RUNNING and not self.folder.is_locked:
             self.refresh_from_db()  # It may have finished since it was read.
             if self.state == self.State.RUNNING:
-                self.state, self.failure = self.State.FAILED, INTERRUPTED
+                self.state = self.State.FAILED
+                self.failure = INTERRUPTED

@@ -16,15 +16,21 @@ logger = logging.getLogger(__name__)
 
 
 class Schedule:
-    """Rounds start after a rest, so that slow or fatal work still leaves time for jobs."""
+    """Runs the periodic work in rounds.
+
+    The interval counts from the end of a round, or from start-up, so that work which is slow or
+    kills the worker still leaves time for jobs.
+    """
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
-        self._resting_since = clock()
+        self._idle_since = clock()
 
     @property
     def is_due(self) -> bool:
-        return 0 < settings.SCHEDULE_SECONDS <= self._clock() - self._resting_since
+        if settings.SCHEDULE_SECONDS <= 0:
+            return False
+        return self._clock() - self._idle_since >= settings.SCHEDULE_SECONDS
 
     def do_round(self) -> None:
         for name, work in PERIODIC_WORK.items():
@@ -33,4 +39,4 @@ class Schedule:
             except Exception:
                 logger.exception("The periodic work “%s” failed. It will be tried again.", name)
                 close_old_connections()
-        self._resting_since = self._clock()
+        self._idle_since = self._clock()

@@ -33,18 +33,19 @@ def start_job(
     *,
     preview_first: bool = False,
 ) -> Job:
-    """Queue `work`, a module-level function. Send the owner to the job's page.
+    """Queue `work`, a module-level function, and return the job, whose page a view redirects to.
 
     The work reads `job.arguments` and `job.read_upload()`, calls `job.report()` as it goes, and
     may set `job.summary` and `job.result_url` or write to `job.output_path(name)`.
     With `preview_first` it finds `dry_run` among its arguments, and runs again without that
-    when the owner goes ahead.
+    when the owner confirms.
     """
     if "<" in work.__qualname__ or "." in work.__qualname__:
         raise ValueError(f"The worker cannot import {work.__qualname__}.")
     job = Job(title=title, work=get_job_name(work), owner=owner, arguments=arguments)
     if preview_first:
-        job.title, job.sequel_title = f"Preview: {title}", title
+        job.title = f"Preview: {title}"
+        job.sequel_title = title
         job.arguments = arguments | {"dry_run": True}
     if upload is not None:
         job.upload_name = upload.name or "upload"
@@ -56,18 +57,19 @@ def start_job(
 
 
 def go_ahead(preview: Job) -> Job:
-    """Do what a preview showed, with the file that it kept. Asking twice does it once."""
+    """Start the job that a preview showed, with the same upload. A second call starts nothing."""
     with transaction.atomic():
         preview = Job.objects.get(pk=preview.pk)
         if not preview.awaits_go_ahead:
             return preview.sequel or preview
-        job = preview.sequel = Job.objects.create(
+        job = Job.objects.create(
             title=preview.sequel_title,
             work=preview.work,
             owner=preview.owner,
             arguments=preview.arguments | {"dry_run": False},
             upload_name=preview.upload_name,
         )
+        preview.sequel = job
         preview.save(update_fields=["sequel"])
         preview.folder.pass_upload_to(job.folder)
     run_job.enqueue(str(job.pk))
@@ -75,24 +77,27 @@ def go_ahead(preview: Job) -> Job:
 
 
 def amend(preview: Job, arguments: dict[str, Any], *, again: bool) -> None:
-    """Change what going ahead will do and, with `again`, preview that from the file kept."""
-    unspent = Job.objects.filter(pk=preview.pk, state=Job.State.DONE, sequel=None)
+    """Change the arguments of an unconfirmed preview and, with `again`, run the preview anew."""
+    unconfirmed = Job.objects.filter(pk=preview.pk, state=Job.State.DONE, sequel=None)
     state = Job.State.WAITING if again else Job.State.DONE
-    if unspent.update(arguments=preview.arguments | arguments, state=state) and again:
+    updated = unconfirmed.update(arguments=preview.arguments | arguments, state=state)
+    if updated and again:
         run_job.enqueue(str(preview.pk))
 
 
 @task()
 def run_job(key: str) -> None:
+    """Run the job with this id, unless another worker has claimed it."""
     waiting = Job.objects.filter(pk=key, state=Job.State.WAITING)
     job = waiting.first()
     if job is None:
         return
-    with job.folder.attend():
-        if not waiting.update(state=Job.State.RUNNING, started_at=timezone.now()):
+    with job.folder.hold_lock():
+        claimed = waiting.update(state=Job.State.RUNNING, started_at=timezone.now())
+        if not claimed:
             return
         job.refresh_from_db()
-        job.state = _carry_out(job)
+        job.state = _call_job_function(job)
         job.finished_at = timezone.now()
         job.save()
     if not job.awaits_go_ahead:
@@ -108,7 +113,8 @@ def forget_old_jobs() -> None:
         folder.remove()
 
 
-def _carry_out(job: Job) -> Job.State:
+def _call_job_function(job: Job) -> Job.State:
+    """Do the job's work, and return the state in which it ends."""
     try:
         job.report(0, None)
         load_job_function(job.work)(job)

@@ -1,1 +1,1 @@
-"""The query language and the result pages."""
+"""Search: the query language, the inverted file and the result pages."""

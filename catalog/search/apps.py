@@ -5,9 +5,9 @@ class SearchConfig(AppConfig):
     name = "catalog.search"
 
     def ready(self) -> None:
-        from catalog.search.inverted import upkeep
+        from catalog.search.inverted import maintenance
         from catalog.search.scope import count_postings
         from catalog.thesaurus.completing.completion_details import POSTING_COUNTERS
 
-        upkeep.connect()
+        maintenance.connect_signals()
         POSTING_COUNTERS.append(count_postings)

@@ -1,83 +1,82 @@
-"""What a result can be narrowed by. The work does not grow with the number of hits."""
+"""The facets by which a result can be narrowed. The work does not grow with the hits."""
 
 import json
+import math
 from collections import Counter, defaultdict
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from pyroaring import BitMap
 
 from catalog import words
 from catalog.search import scope
 from catalog.search.inverted import lists, records
-from catalog.search.inverted.terms import assigned_as_posted
+from catalog.search.inverted.terms import read_posted_assignments
 from catalog.search.models import PostedRecord
 from catalog.thesaurus.models import Term
 
 # The values to offer are the commonest in an even sample of the hits. Their counts are exact.
-SAMPLE = 500
-CANDIDATES = 12
-OFFERED = 6
+SAMPLE_SIZE = 500
+MAX_CANDIDATES = 12
+MAX_CHOICES = 6
+
+_Value = TypeVar("_Value")
 
 
-class Choice(NamedTuple):
+class FacetChoice(NamedTuple):
     label: str
     value: str  # As the filter takes it.
     documents: int
 
 
-def facets_of(hits: BitMap) -> dict[str, list[Choice]]:
-    """By filter. A value that all the hits share narrows nothing, and is left out."""
-    sample = hits[:: -(-len(hits) // SAMPLE)] if hits else hits
-    facets = {"term": _terms(hits, sample), **_fields(hits, sample)}
+def build_facets(hits: BitMap) -> dict[str, list[FacetChoice]]:
+    """Return the choices to offer, by the name of their filter."""
+    sample = hits
+    if hits:
+        step = math.ceil(len(hits) / SAMPLE_SIZE)
+        sample = hits[::step]
+    facets = {"term": _build_term_facet(hits, sample), **_build_field_facets(hits, sample)}
     return {name: choices for name, choices in facets.items() if choices}
 
 
-def _terms(hits: BitMap, sample: BitMap) -> list[Choice]:
-    assigned = assigned_as_posted(sample).values()
-    seen = Counter(term_id for own in assigned for term_id in {each[0] for each in own})
-    candidates = [term_id for term_id, _ in sorted(seen.items(), key=_commonest)[: 2 * CANDIDATES]]
-    posted = scope.posted_on(candidates)
-    return _best(
-        [
-            Choice(str(term), str(term.pk), hits.intersection_cardinality(posted[term.pk]))
-            for term in Term.objects.filter(pk__among=posted)
-        ],
-        hits,
-    )
+def _build_term_facet(hits: BitMap, sample: BitMap) -> list[FacetChoice]:
+    sample_counts: Counter[int] = Counter()
+    for assignments in read_posted_assignments(sample).values():
+        sample_counts.update({term_id for term_id, *_ in assignments})
+    posted = scope.posted_on(_pick_commonest(sample_counts, 2 * MAX_CANDIDATES))
+    choices = []
+    for term in Term.objects.filter(pk__among=posted):
+        count = hits.intersection_cardinality(posted[term.pk])
+        choices.append(FacetChoice(str(term), str(term.pk), count))
+    return _pick_choices(choices, hits)
 
 
-def _fields(hits: BitMap, sample: BitMap) -> dict[str, list[Choice]]:
-    seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    shown: dict[tuple[str, str], str] = {}
-    for headings in (
-        PostedRecord.objects.filter(pk__among=sample)
-        .order_by("pk")
-        .values_list("headings", flat=True)
-    ):
+def _build_field_facets(hits: BitMap, sample: BitMap) -> dict[str, list[FacetChoice]]:
+    sample_counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    labels: dict[tuple[str, str], str] = {}
+    sampled_records = PostedRecord.objects.filter(pk__among=sample).order_by("pk")
+    for headings in sampled_records.values_list("headings", flat=True):
         for field, value, label in json.loads(headings):
-            seen[field][value] += 1
-            shown.setdefault((field, value), label)
+            sample_counts[field][value] += 1
+            labels.setdefault((field, value), label)
+
     facets = {}
     for field in records.FIELDS:
-        candidates = [
-            value for value, _ in sorted(seen[field].items(), key=_commonest)[:CANDIDATES]
-        ]
-        posted = lists.gathered("value", field=field, value__among=candidates)
-        counts = {
-            shown[field, value]: hits.intersection_cardinality(each)
-            for value, each in posted.items()
-        }
-        facets[field] = _best(
-            [Choice(label, label, count) for label, count in counts.items()], hits
-        )
+        candidates = _pick_commonest(sample_counts[field], MAX_CANDIDATES)
+        posted = lists.group_documents("value", field=field, value__among=candidates)
+        choices = []
+        for value, documents in posted.items():
+            label = labels[field, value]
+            choices.append(FacetChoice(label, label, hits.intersection_cardinality(documents)))
+        facets[field] = _pick_choices(choices, hits)
     return facets
 
 
-def _commonest(counted: tuple[object, int]) -> tuple[int, str]:
-    return -counted[1], str(counted[0])
+def _pick_commonest(counts: Counter[_Value], limit: int) -> list[_Value]:
+    return sorted(counts, key=lambda value: (-counts[value], str(value)))[:limit]
 
 
-def _best(choices: list[Choice], hits: BitMap) -> list[Choice]:
+def _pick_choices(choices: list[FacetChoice], hits: BitMap) -> list[FacetChoice]:
+    """Return the choices with the most hits. One that all hits share narrows nothing."""
     narrowing = [choice for choice in choices if choice.documents < len(hits)]
     narrowing.sort(key=lambda choice: (-choice.documents, words.filing_key(choice.label)))
-    return narrowing[:OFFERED]
+    return narrowing[:MAX_CHOICES]

@@ -1,121 +1,153 @@
-"""The fields of the query language that hold in all of a document's links."""
+"""The fields of the query language. The parser, the guided form and the help follow this table.
 
-import re
+Importing it loads no models, so that a program can parse queries without setting up Django.
+"""
+
 from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
 
+from django.utils.module_loading import import_string
 from pyroaring import BitMap
 
-from catalog import words
-from catalog.chemistry.elements import OTHER_SPELLINGS
-from catalog.chemistry.formulas import SYMBOLS, parse
-from catalog.documents.models import Document
-from catalog.errors import Refusal
-from catalog.search.inverted import full_text, lists
-from catalog.search.inverted.compounds import ELEMENT, FORMULA
-from catalog.search.inverted.full_text import Word
-from catalog.search.inverted.records import value_of
+from catalog.search.inverted import full_text
 
-_YEARS = re.compile(r"(?P<first>[0-9]{1,4})?(?: ?(?P<to>\.\.|-|–) ?(?P<last>[0-9]{1,4})?)?")
-_AFTER_ALL = b"\xff"
+# Takes what was typed and returns the documents. Raises `Refusal` if the value makes no sense.
+Finder = Callable[[str], BitMap]
 
 
-def _phrase(typed: str) -> list[Word]:
-    if not (wanted := full_text.phrase(typed)):
-        raise Refusal(f"“{typed}” has no letters or digits to search for.")
-    return wanted
+class FieldGroup(Enum):
+    TERM = auto()  # Names a term of the thesaurus, may have a role, and is matched link by link.
+    RECORD = auto()  # Bibliographic. Holds in all of a document's links.
+    COMPOUND = auto()  # Like RECORD, but offered only where chemistry is switched on.
 
 
-def _phrase_in(field: str) -> Callable[[str], BitMap]:
-    return lambda typed: full_text.containing(field, _phrase(typed))
+@dataclass(frozen=True)
+class SearchField:
+    name: str  # What stands before the colon. Lower-case letters only.
+    label: str = ""  # In the guided form. A field with no label is not offered there.
+    finder: Finder | None = None  # Only term fields have none.
+    group: FieldGroup = FieldGroup.RECORD
+    example: str = ""  # A value for the help. Fields with none are listed by name only.
+    help: str = ""  # HTML, beside the example. If empty, that list of names stands there.
+    note: str = ""  # Beside a clause, where the results page shows how the query was read.
+
+    @property
+    def is_compound(self) -> bool:
+        return self.group is FieldGroup.COMPOUND
 
 
-def by_author(typed: str) -> BitMap:
-    """Surname first or last. An initial also finds the names that begin with it."""
-    surname, _, given = typed.partition(",")
-    # "Horvath PJ", as PubMed writes it.
-    spelt_out = re.sub(
-        r"(?<=[a-z] )[A-Z]{2,3}$", lambda found: " ".join(found[0]), typed.replace(",", "")
-    )
-    forms = {typed, spelt_out, f"{given} {surname}", " ".join(typed.rsplit(" ", 1)[::-1])}
-    found = BitMap()
-    for form in forms:
-        wanted = _phrase(form)
-        is_name = any(len(word.letters) > 1 for word in wanted)
-        initials = [Word(w.letters, w.is_stem or (is_name and len(w.letters) == 1)) for w in wanted]
-        found |= full_text.containing("author", initials)
-    return found
+def make_phrase_finder(full_text_field: str) -> Finder:
+    """Return a finder that looks for a phrase in this field of the full-text index."""
+
+    def find(typed: str) -> BitMap:
+        return full_text.find_phrase(full_text_field, full_text.require_phrase(typed))
+
+    return find
 
 
-def by_project(typed: str) -> BitMap:
-    if typed.endswith("*"):
-        return lists.documents_under("project", value__startswith=value_of(typed.rstrip("*")))
-    return lists.documents_under("project", value=value_of(typed))
+def make_lazy_finder(function_name: str) -> Finder:
+    """Return a finder that calls this function of `query/finders.py`, which needs the models."""
+
+    def find(typed: str) -> BitMap:
+        return import_string(f"catalog.search.query.finders.{function_name}")(typed)
+
+    return find
 
 
-def by_year(typed: str) -> BitMap:
-    span = _YEARS.fullmatch(typed)
-    if not span or not (span["first"] or span["last"]):
-        raise Refusal(f"“{typed}” is not a year. Write 1967, 1960..1965, 1960.. or ..1965.")
-    first = int(span["first"] or 0)
-    return in_years(first, int(span["last"] or 9999) if span["to"] else first)
+SEARCH_FIELDS = (
+    SearchField(
+        "term",
+        label="and all below it",
+        group=FieldGroup.TERM,
+        example='"Ketones"',
+        help="The term and all below it. Add <code>/1</code> for role 1",
+        note="the term, and all below it",
+    ),
+    SearchField(
+        "only",
+        label="only as assigned",
+        group=FieldGroup.TERM,
+        example='"Ketones"',
+        help="The term as assigned",
+        note="the term as assigned",
+    ),
+    SearchField(
+        "major",
+        label="where major",
+        group=FieldGroup.TERM,
+        example='"Seals"',
+        help="Where it is marked major",
+        note="the term and all below it, where major",
+    ),
+    SearchField(
+        "code",
+        group=FieldGroup.TERM,
+        example="01.131.01",
+        help="The term with that notation or short code",
+    ),
+    SearchField(
+        "text",
+        label="A phrase in the title or abstract",
+        finder=make_phrase_finder("text"),
+        example='"flame retard*"',
+        help="A phrase in the title or abstract",
+        note="in the title or abstract",
+    ),
+    SearchField("author", label="Author", finder=make_lazy_finder("find_by_author")),
+    SearchField("journal", label="Journal", finder=make_phrase_finder("journal")),
+    SearchField("project", label="Project", finder=make_lazy_finder("find_by_project")),
+    SearchField("type", label="Type", finder=make_phrase_finder("type")),
+    SearchField(
+        "accession", label="Accession number", finder=make_lazy_finder("find_by_accession")
+    ),
+    # No label: the guided form has two boxes of its own for a range of years.
+    SearchField("year", finder=make_lazy_finder("find_by_year"), example="1960..1965"),
+    SearchField(
+        "name",
+        label="Name or keyword",
+        finder=make_phrase_finder("name"),
+        group=FieldGroup.COMPOUND,
+        example="choline",
+        help="A word or keyword of a compound’s name or synonym",
+        note="in a compound’s name or synonym",
+    ),
+    SearchField(
+        "formula",
+        label="Formula",
+        finder=make_lazy_finder("find_by_formula"),
+        group=FieldGroup.COMPOUND,
+        example="C6H6",
+        help="A formula or one of its residues, in any spelling",
+        note="as a whole or as a residue",
+    ),
+    SearchField(
+        "element",
+        label="Elements",
+        finder=make_lazy_finder("find_by_element"),
+        group=FieldGroup.COMPOUND,
+        example="Pt",
+        help="A compound with that element",
+    ),
+)
+
+FIELD_NAMES = tuple(field.name for field in SEARCH_FIELDS)
+TERM_FIELDS = tuple(field.name for field in SEARCH_FIELDS if field.group is FieldGroup.TERM)
+RECORD_FIELDS = tuple(field.name for field in SEARCH_FIELDS if field.group is FieldGroup.RECORD)
+FINDERS = {field.name: field.finder for field in SEARCH_FIELDS if field.finder}
 
 
-def in_years(first: int, last: int) -> BitMap:
-    if first > last:
-        raise Refusal(f"The years run backwards: write {last}..{first}.")
-    return lists.documents_under(
-        "year", value__among=map(str, range(max(first, 0), min(last, 9999) + 1))
-    )
+def get_labels(group: FieldGroup) -> dict[str, str]:
+    """Return the labels of the group's fields that the guided form offers, by name."""
+    labels = {}
+    for field in SEARCH_FIELDS:
+        if field.group is group and field.label:
+            labels[field.name] = field.label
+    return labels
 
 
-def by_accession(typed: str) -> BitMap:
-    """A number in whatever case, a span in filing order, or a beginning followed by *."""
-    documents = Document.objects.order_by()
-    first, is_span, last = typed.partition("..")
-    if typed.endswith("*"):
-        documents = documents.filter(accession__istartswith=typed.rstrip("*"))
-    elif is_span:
-        upper = _filed(last) + b"\x01" if last else _AFTER_ALL
-        documents = documents.filter(accession_key__gte=_filed(first), accession_key__lt=upper)
-    else:
-        alike = documents.filter(
-            accession_key__gte=_filed(typed), accession_key__lt=_filed(typed) + b"\x01"
-        )
-        rows = list(alike.values_list("pk", "accession"))
-        exact = BitMap(pk for pk, each in rows if words.match_key(each) == words.match_key(typed))
-        # Failing that, 99 finds 0099.
-        return exact or BitMap(pk for pk, each in rows if each.isdigit())
-    return BitMap(documents.values_list("pk", flat=True))
-
-
-def by_formula(typed: str) -> BitMap:
-    """In any spelling: a whole formula, its sum, or one residue."""
-    return lists.documents_under(FORMULA, value=parse(typed).search_key)
-
-
-def by_element(typed: str) -> BitMap:
-    """A symbol or a name, in whatever case."""
-    for symbol, name in SYMBOLS.items():
-        spellings = (symbol, name, OTHER_SPELLINGS.get(name, name))
-        if typed.casefold() in map(str.casefold, spellings):
-            return lists.documents_under(ELEMENT, value=symbol)
-    raise Refusal(f"“{typed}” is not an element. Give one symbol or name, such as Pt or cobalt.")
-
-
-def _filed(accession: str) -> bytes:
-    return words.filing_key(accession).partition(b"\x00")[0]
-
-
-# Each takes what was typed, and raises `Refusal` if that makes no sense for the field.
-FINDERS: dict[str, Callable[[str], BitMap]] = {
-    "text": _phrase_in("text"),
-    "author": by_author,
-    "journal": _phrase_in("journal"),
-    "project": by_project,
-    "type": _phrase_in("type"),
-    "accession": by_accession,
-    "year": by_year,
-    "name": _phrase_in("name"),
-    "formula": by_formula,
-    "element": by_element,
-}
+def get_note(name: str) -> str:
+    for field in SEARCH_FIELDS:
+        if field.name == name:
+            return field.note
+    return ""

@@ -1,4 +1,4 @@
-"""Narrowing a result. The filters work on sets of documents, so no count goes to SQL."""
+"""The filters that narrow a result. They work on bitmaps, so nothing is counted in SQL."""
 
 from typing import Any
 
@@ -8,35 +8,45 @@ from pyroaring import BitMap
 
 from catalog.documents.models import Document
 from catalog.search import scope
-from catalog.search.fields import in_years
 from catalog.search.inverted import lists
 from catalog.search.inverted.records import value_of
+from catalog.search.query.finders import find_in_years
 
 
-class _Repeated(forms.Field):
+def is_valid_id(text: str) -> bool:
+    """Return whether the text is a number that fits a primary key."""
+    return text.isdecimal() and len(text) < 19
+
+
+class _MultipleValueField(forms.Field):
     """A parameter that may be given several times."""
 
     widget = forms.MultipleHiddenInput
 
     def to_python(self, value: Any) -> list[str]:
-        return [each for each in value or () if each][:20]
+        return [item for item in value or () if item][:20]
 
 
 class HeadingFilter(filters.Filter):
     """Keeps the documents that are under every one of the values."""
 
-    field_class = _Repeated
+    field_class = _MultipleValueField
 
     def filter(self, hits: BitMap, values: list[str]) -> BitMap:
-        return BitMap.intersection(hits, hits, *map(self.documents, values))
+        narrowed = hits.copy()
+        for value in values:
+            narrowed &= self.documents(value)
+        return narrowed
 
     def documents(self, value: str) -> BitMap:
-        return lists.documents_under(self.field_name, value=value_of(value))
+        return lists.find_documents(self.field_name, value=value_of(value))
 
 
 class TermFilter(HeadingFilter):
     def documents(self, value: str) -> BitMap:
-        term_id = int(value) if value.isdecimal() and len(value) < 19 else 0
+        if not is_valid_id(value):
+            return BitMap()
+        term_id = int(value)
         return scope.posted_on([term_id]).get(term_id, BitMap())
 
 
@@ -49,7 +59,9 @@ class YearFilter(filters.Filter):
     def filter(self, hits: BitMap, year: int | None) -> BitMap:
         if year is None:
             return hits
-        return hits & (in_years(year, 9999) if self.lookup_expr == "gte" else in_years(0, year))
+        if self.lookup_expr == "gte":
+            return hits & find_in_years(year, 9999)
+        return hits & find_in_years(0, year)
 
 
 class ResultFilter(filters.FilterSet):
@@ -66,7 +78,7 @@ class ResultFilter(filters.FilterSet):
         super().__init__(data, Document.objects.none())
 
     def narrow(self, hits: BitMap) -> BitMap:
-        """A filter whose value is bad narrows nothing; its form field says why."""
+        """Apply the filters. One with a bad value is skipped, and its form field says why."""
         self.form.is_valid()
         for name, value in self.form.cleaned_data.items():
             hits = self.filters[name].filter(hits, value)

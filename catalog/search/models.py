@@ -1,4 +1,4 @@
-"""The inverted file. All of it is derived: see `inverted/`."""
+"""The tables of the inverted file. All of it is derived: see `inverted/`."""
 
 from django.db import models
 
@@ -6,7 +6,7 @@ from catalog.thesaurus.models import Term
 
 
 class PostingList(models.Model):
-    """The documents under one heading, as a roaring bitmap, for one block of their keys."""
+    """The documents under one heading, as a roaring bitmap, for one block of document ids."""
 
     field = models.CharField(max_length=12)
     term = models.ForeignKey(Term, models.CASCADE, null=True, related_name="+", db_index=False)
@@ -28,7 +28,7 @@ class PostingList(models.Model):
 
 
 class PostedRecord(models.Model):
-    """The headings that a document's record is posted under, and its places in sorted lists."""
+    """The headings that a document's record is posted under, and its sort keys."""
 
     id = models.BigIntegerField(primary_key=True)  # The document's.
     headings = models.TextField()  # JSON: [field, value, as it is shown].
@@ -49,7 +49,7 @@ class PostedRecord(models.Model):
 
 
 class PostedTerms(models.Model):
-    """A document's assignments as they were last posted, so that a change can take them back."""
+    """A document's assignments as they were last posted, so that a change can remove them."""
 
     id = models.BigIntegerField(primary_key=True)  # The document's.
     assignments = models.TextField()  # JSON: [term, link, role, major].

@@ -1,4 +1,4 @@
-"""The documents that a results page shows, for whatever else acts on the same address."""
+"""The documents that a results page selects, also for the exports and alerts made from it."""
 
 from functools import cached_property
 
@@ -10,8 +10,8 @@ from catalog import words
 from catalog.documents.models import Document
 from catalog.documents.queries import visible_documents
 from catalog.search import scope
-from catalog.search.filters import ResultFilter
-from catalog.search.finding import Search
+from catalog.search.filters import ResultFilter, is_valid_id
+from catalog.search.query.evaluation import Search
 from catalog.thesaurus.models import Term
 from catalog.thesaurus.vocabularies import vocabulary_named
 
@@ -24,7 +24,8 @@ class Selection:
     def __init__(self, parameters: QueryDict) -> None:
         self.parameters = QueryDict(mutable=True)
         for name in PARAMETERS:
-            if values := [each for each in map(words.tidy, parameters.getlist(name)) if each]:
+            values = [value for value in map(words.tidy, parameters.getlist(name)) if value]
+            if values:
                 self.parameters.setlist(name, values)
         self.text = parameters.get("q", "").strip()
         self.any_link = self.parameters.get("any_link", "0").lower() not in ("0", "false")
@@ -35,26 +36,34 @@ class Selection:
 
     def hits(self, within: BitMap) -> BitMap:
         narrowed = self.filter.narrow(within)
-        return self.search.hits(narrowed, self.any_link) if self.search else narrowed
+        if self.search is None:
+            return narrowed
+        return self.search.hits(narrowed, self.any_link)
 
     @cached_property
     def narrowings(self) -> list[tuple[str, str, str]]:
-        """Each filter in force: its parameter, its value, and how to say it."""
-        keys = [
-            each for each in self.parameters.getlist("term") if each.isdecimal() and len(each) < 19
-        ]
-        terms = {str(term.pk): term for term in Term.objects.filter(pk__in=keys)}
-        return [
-            (name, value, f"{each.label}: {terms.get(value, value) if name == 'term' else value}")
-            for name, each in self.filter.filters.items()
-            for value in self.parameters.getlist(name)
-        ]
+        """The filters in force, each as its parameter, its value and a description."""
+        term_ids = filter(is_valid_id, self.parameters.getlist("term"))
+        terms = {str(term.pk): term for term in Term.objects.filter(pk__in=list(term_ids))}
+        narrowings = []
+        for name, result_filter in self.filter.filters.items():
+            for value in self.parameters.getlist(name):
+                shown = terms.get(value, value) if name == "term" else value
+                narrowings.append((name, value, f"{result_filter.label}: {shown}"))
+        return narrowings
 
     def describe(self) -> str:
-        query = f"{self.text} (in any link)" if self.text and self.any_link else self.text
-        return "; ".join(filter(None, [words.tidy(query), *(said for *_, said in self.narrowings)]))
+        """Return the query and its filters as one line."""
+        query = self.text
+        if query and self.any_link:
+            query += " (in any link)"
+        parts = [words.tidy(query)]
+        for _, _, description in self.narrowings:
+            parts.append(description)
+        return "; ".join(filter(None, parts))
 
 
-def selected_documents(request: HttpRequest) -> QuerySet[Document]:
+def get_selected_documents(request: HttpRequest) -> QuerySet[Document]:
+    """Return the hits of the request's search that its user may see."""
     hits = Selection(request.GET).hits(scope.released())
     return visible_documents(request.user).filter(pk__among=hits)

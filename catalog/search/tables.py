@@ -1,6 +1,6 @@
 """The table of hits. Only the page that is shown is ever read from the database."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -12,7 +12,7 @@ from catalog.documents.models import Document
 from catalog.search.models import PostedRecord
 
 # Up to this many hits are sorted. More are picked out while the sort's own index is read.
-FEW = 3000
+MAX_HITS_TO_SORT = 3000
 SORT_KEYS = {
     "accession": "accession_key",
     "title": "title_key",
@@ -21,15 +21,25 @@ SORT_KEYS = {
 }
 
 
-def in_order(hits: BitMap, sort: str = "accession") -> Iterator[int]:
+def iter_sorted_ids(hits: BitMap, sort: str = "accession") -> Iterator[int]:
+    """Yield the ids of the hits in order. `sort` is a column, with "-" for descending."""
     sign = "-" if sort.startswith("-") else ""
     ordered = PostedRecord.objects.order_by(sign + SORT_KEYS[sort.lstrip("-")], f"{sign}pk")
-    if len(hits) <= FEW:
+    if len(hits) <= MAX_HITS_TO_SORT:
         ordered = ordered.filter(pk__among=hits)
     return (pk for pk in ordered.values_list("pk", flat=True).iterator(500) if pk in hits)
 
 
-class Hits(TableData):
+def load_documents(document_ids: Sequence[int]) -> list[Document]:
+    """Return the documents that still exist, in this order, with what a list of hits shows."""
+    queryset = Document.objects.defer("abstract", "extra").prefetch_related("authors")
+    documents = queryset.in_bulk(document_ids)
+    return [documents[pk] for pk in document_ids if pk in documents]
+
+
+class HitTableData(TableData):
+    """Gives django-tables2 the documents of one page, and keeps them in `shown`."""
+
     def __init__(self, hits: BitMap) -> None:
         super().__init__(hits)
         self.sort = "accession"
@@ -39,11 +49,9 @@ class Hits(TableData):
         return len(self.data)
 
     def __getitem__(self, places: Any) -> list[Document]:
-        keys = list(islice(in_order(self.data, self.sort), places.start, places.stop))
-        found = (
-            Document.objects.defer("abstract", "extra").prefetch_related("authors").in_bulk(keys)
-        )
-        self.shown = [found[pk] for pk in keys if pk in found]
+        sorted_ids = iter_sorted_ids(self.data, self.sort)
+        page_ids = list(islice(sorted_ids, places.start, places.stop))
+        self.shown = load_documents(page_ids)
         return self.shown
 
     def order_by(self, aliases: Any) -> None:
@@ -62,4 +70,8 @@ class ResultTable(tables.Table):
 
     def render_author(self, record: Document) -> str:
         names = record.author_names
-        return "".join(names[:1]) + (" et al." if len(names) > 1 else "")
+        if not names:
+            return ""
+        if len(names) == 1:
+            return names[0]
+        return f"{names[0]} et al."

@@ -1,1 +1,1 @@
-"""Taking notices to people: the private feed and the e-mail digest."""
+"""Delivering notices: the private feed and the e-mail digest."""

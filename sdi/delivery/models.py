@@ -1,3 +1,5 @@
+"""Subscriptions, and the digests that are sent for them."""
+
 from secrets import token_urlsafe
 
 from django.conf import settings
@@ -68,7 +70,7 @@ class Digest(models.Model):
 
 
 class DigestItem(models.Model):
-    """A notice is in one digest at most: the primary key sees to that."""
+    """A notice in a digest. The primary key keeps a notice from being in two."""
 
     notice = models.OneToOneField(
         "sdi.Notice", models.CASCADE, primary_key=True, related_name="digest_item"

@@ -1,4 +1,4 @@
-"""What the running site does by itself, in place of `distribute` under cron."""
+"""The periodic work that makes and sends notices, in place of `distribute` under cron."""
 
 import logging
 
@@ -8,20 +8,21 @@ logger = logging.getLogger(__name__)
 
 
 def register() -> None:
-    # Apart, so that stored digests still go when matching fails.
+    # Two entries, so that stored digests still go when matching fails.
     PERIODIC_WORK["make notices"] = _make_notices
     PERIODIC_WORK["send digests"] = _send_digests
 
 
 def _make_notices() -> None:
     # Imported here, since every command loads this module and only the worker needs these.
-    from sdi.distribution import new_notices
+    from sdi.distribution import create_notices
 
-    logger.info("%s new notices.", sum(1 for _ in new_notices()))
+    count = sum(1 for _ in create_notices())
+    logger.info("%s new notices.", count)
 
 
 def _send_digests() -> None:
-    from sdi.delivery.sending import send_what_is_due
+    from sdi.delivery.mailer import send_due_digests
 
-    for warning in dict.fromkeys(send_what_is_due().warnings):
+    for warning in dict.fromkeys(send_due_digests().warnings):
         logger.warning(warning)

@@ -13,7 +13,7 @@ from catalog.thesaurus.models import Term
 from sdi.models import MAX_WEIGHT
 
 WIDTH = 46
-PARTICULARS = ("Name", "E-mail", "Profile", "Hit level")
+HEADER_CAPTIONS = ("Name", "E-mail", "Profile", "Hit level")
 
 
 @register
@@ -37,20 +37,32 @@ class ProfileForm(TermIndex[Term]):
             f"highest interest) to -{MAX_WEIGHT} (not wanted). A term covers its narrower terms. "
             "You are told of a document when its weights add up to your hit level."
         )
-        return Layout(WIDTH, self._lead("Code", "Weight") + "Term", legend)
+        return Layout(WIDTH, self._format_prefix("Code", "Weight") + "Term", legend)
 
     def entries(self, rows: Iterable[Term]) -> Iterator[Entry]:
         for number, term in enumerate(rows):
-            if not number:
-                blanks = (f"{caption} ".ljust(WIDTH, "_") for caption in PARTICULARS)
-                yield Entry([line for blank in blanks for line in ("", blank)], "")
-            lines = fill(term.printed_label.split(), WIDTH, self._lead(term.printed_code, "____"))
+            if number == 0:
+                yield _build_header()
+            lines = fill(
+                term.printed_label.split(), WIDTH, self._format_prefix(term.printed_code, "____")
+            )
             part = self.divisions[term.vocabulary_id, term.section_id]
             yield Entry(lines, str(term), letter=term.initial, part=part)
 
-    def _lead(self, code: str, weight: str) -> str:
-        return (f"{code:8}" if self._has_codes else "") + f"{weight:^6} "
+    def _format_prefix(self, code: str, weight: str) -> str:
+        if self._has_codes:
+            return f"{code:8}{weight:^6} "
+        return f"{weight:^6} "
 
     @cached_property
     def _has_codes(self) -> bool:
         return self.terms.exclude(term_code=None).exists()
+
+
+def _build_header() -> Entry:
+    """Return the blanks for the reader's name and the other details, above the first term."""
+    lines = []
+    for caption in HEADER_CAPTIONS:
+        lines.append("")
+        lines.append(f"{caption} ".ljust(WIDTH, "_"))
+    return Entry(lines, "")

@@ -1,4 +1,4 @@
-"""Who knows what, in print: only the people who have chosen to appear."""
+"""The printed who-knows-what list, of the people who have chosen to appear."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -14,13 +14,13 @@ from sdi.who_knows import Knower, who_knows_what
 WIDTH = 54
 
 
-class Row(NamedTuple):
+class TermWithPeople(NamedTuple):
     term: Term
     knowers: list[Knower]
 
 
 @register
-class WhoKnowsWhat(TermIndex[Row]):
+class WhoKnowsWhat(TermIndex[TermWithPeople]):
     kind = "who-knows-what"
     title = "Who knows what"
     purpose = (
@@ -30,33 +30,37 @@ class WhoKnowsWhat(TermIndex[Row]):
     when_empty = "Nobody who has chosen to appear has a profile with these terms."
     access = Access.READER
 
-    def rows(self) -> Iterator[Row]:
-        found = who_knows_what(set(self.terms.values_list("pk", flat=True)))
+    def rows(self) -> Iterator[TermWithPeople]:
+        people_by_term = who_knows_what(set(self.terms.values_list("pk", flat=True)))
         for vocabulary in self.vocabularies:
-            yield from (
-                Row(*each) for each in found.items() if each[0].vocabulary_id == vocabulary.pk
-            )
+            for term, people in people_by_term.items():
+                if term.vocabulary_id == vocabulary.pk:
+                    yield TermWithPeople(term, people)
 
-    def record(self, row: Row) -> dict[str, Any]:
-        people = [
-            {"name": knower.name, "through": [str(term) for term in knower.through]}
-            for knower in row.knowers
-        ]
+    def record(self, row: TermWithPeople) -> dict[str, Any]:
+        people = []
+        for person in row.knowers:
+            people.append({"name": person.name, "through": [str(term) for term in person.through]})
         return {"term": str(row.term), "people": people}
 
     def layout(self) -> Layout:
         legend = "In brackets are the narrower terms that the person's profiles name."
         return Layout(WIDTH, "Term, and people", legend)
 
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[TermWithPeople]) -> Iterator[Entry]:
         parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
-        for term, knowers in rows:
+        for term, people in rows:
             lines = []
-            for knower in knowers:
-                through = "; ".join(map(str, knower.through))
-                text = f"{knower.name} ({through})" if through else knower.name
-                first, *rest = fill(text.split(), WIDTH - 2, "   ")
-                lines += [first, *(f"  {line}" for line in rest)]
+            for person in people:
+                lines += _format_person(person)
             heading = fill(term.printed_label.split(), WIDTH - len(CONTINUED))
             part = parts[term.vocabulary_id]
             yield Entry(lines, str(term), heading, term.initial, part, spaced=True)
+
+
+def _format_person(person: Knower) -> list[str]:
+    text = person.name
+    if narrower_terms := "; ".join(map(str, person.through)):
+        text += f" ({narrower_terms})"
+    first, *rest = fill(text.split(), WIDTH - 2, "   ")
+    return [first, *(f"  {line}" for line in rest)]

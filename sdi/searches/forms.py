@@ -1,3 +1,5 @@
+"""The form that saves or edits a search."""
+
 from typing import Any
 
 from django import forms
@@ -5,12 +7,12 @@ from django.http import QueryDict
 
 from catalog.accounts.models import User
 from catalog.search.selection import Selection
-from sdi.forms import OwnedForm
+from sdi.forms import BaseProfileForm
 from sdi.models import Profile
 
 
-class SearchForm(OwnedForm):
-    """The query can be mended here, and a filter dropped. Others are added on the results page."""
+class SearchForm(BaseProfileForm):
+    """Edits the query, and drops filters. Filters are added on the results page."""
 
     q = forms.CharField(label="Query", required=False)
     kept = forms.MultipleChoiceField(
@@ -24,34 +26,38 @@ class SearchForm(OwnedForm):
 
     def __init__(self, profile: Profile, keeper: User, given: QueryDict, data: Any) -> None:
         super().__init__(profile, keeper, data)
-        self.conditions = _conditions(given)
-        choices = [(f"{name}={value}", said) for name, value, said in self.conditions]
+        self.conditions = _list_conditions(given)
+        choices = [(f"{name}={value}", description) for name, value, description in self.conditions]
         self.fields["kept"].choices = choices  # type: ignore[attr-defined]
         if not choices:
             del self.fields["kept"]
         self.initial = {
             **self.initial,
             "q": given.get("q", ""),
-            "kept": [key for key, _ in choices],
+            "kept": [choice for choice, _ in choices],
             "alert": bool(profile.pk) and not profile.paused,
         }
 
     def parameters(self) -> QueryDict:
-        chosen = QueryDict(mutable=True)
-        chosen["q"] = self.cleaned_data["q"]
-        for key in self.cleaned_data.get("kept", []):
-            chosen.appendlist(*key.split("=", 1))
-        return chosen
+        """Return the parameters of the results page that the valid form stands for."""
+        parameters = QueryDict(mutable=True)
+        parameters["q"] = self.cleaned_data["q"]
+        for choice in self.cleaned_data.get("kept", []):
+            name, value = choice.split("=", 1)
+            parameters.appendlist(name, value)
+        return parameters
 
 
-def _conditions(given: QueryDict) -> list[tuple[str, str, str]]:
-    """All but the query. Neither that nor the vocabulary is read, since either may be bad."""
-    filters = given.copy()
-    filters["q"] = filters["vocabulary"] = ""
+def _list_conditions(parameters: QueryDict) -> list[tuple[str, str, str]]:
+    """Return the filters and switches, each as its parameter, its value and a description."""
+    # The query and the vocabulary are not resolved, since either may have become invalid.
+    filters = parameters.copy()
+    filters["q"] = ""
+    filters["vocabulary"] = ""
     selection = Selection(filters)
     conditions = list(selection.narrowings)
     if selection.any_link:
         conditions.append(("any_link", "1", "Terms may be in different links"))
-    if slug := given.get("vocabulary"):
+    if slug := parameters.get("vocabulary"):
         conditions.append(("vocabulary", slug, f"Vocabulary: {slug}"))
     return conditions

@@ -1,63 +1,68 @@
+"""The pages that list, save, edit and run saved searches."""
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.errors import Refusal
 from sdi import queries
 from sdi.models import MAX_NAME_LENGTH, Profile
-from sdi.profile_views import list_address
+from sdi.searches.editing import load_selection, save_search
 from sdi.searches.forms import SearchForm
-from sdi.searches.saving import save_search, selection_of
+from sdi.views.profiles import get_list_url
 
 
 @open_to(Access.READER)
 def search_list(request: HttpRequest) -> HttpResponse:
-    user = signed_in(request)
-    rows = queries.profile_rows(Profile.objects.searches().filter(owner=user), user)
+    user = get_signed_in_user(request)
+    rows = queries.build_profile_rows(Profile.objects.searches().filter(owner=user), user)
     return render(request, "sdi/searches/list.html", {"rows": rows})
 
 
 @open_to(Access.READER)
 def new_search(request: HttpRequest) -> HttpResponse:
     name = request.GET.get("q", "")[:MAX_NAME_LENGTH]
-    return _edit(request, Profile(owner=signed_in(request), name=name), request.GET)
+    return _handle_form(request, Profile(owner=get_signed_in_user(request), name=name), request.GET)
 
 
 @open_to(Access.READER)
 def edit_search(request: HttpRequest, pk: int) -> HttpResponse:
-    profile = _kept(request, pk)
-    return _edit(request, profile, QueryDict(profile.search))
+    profile = _get_search_or_404(request, pk)
+    return _handle_form(request, profile, QueryDict(profile.search))
 
 
 @open_to(Access.READER)
 def run_search(request: HttpRequest, pk: int) -> HttpResponse:
-    profile = _kept(request, pk)
+    profile = _get_search_or_404(request, pk)
     try:
-        selection = selection_of(QueryDict(profile.search))
-    except Refusal as fault:
-        messages.error(request, f"This search can no longer be run. {fault}")
+        selection = load_selection(QueryDict(profile.search))
+    except Refusal as refusal:
+        messages.error(request, f"This search can no longer be run. {refusal}")
         return redirect(profile)
     return redirect(reverse("search:results", query=selection.parameters))
 
 
-def _kept(request: HttpRequest, pk: int) -> Profile:
-    return get_object_or_404(queries.profiles_kept_by(signed_in(request)).searches(), pk=pk)
+def _get_search_or_404(request: HttpRequest, pk: int) -> Profile:
+    return get_object_or_404(
+        queries.get_managed_profiles(get_signed_in_user(request)).searches(), pk=pk
+    )
 
 
-def _edit(request: HttpRequest, profile: Profile, given: QueryDict) -> HttpResponse:
-    user = signed_in(request)
+def _handle_form(request: HttpRequest, profile: Profile, parameters: QueryDict) -> HttpResponse:
+    user = get_signed_in_user(request)
     heading = profile.name if profile.pk else "Save this search"
-    form = SearchForm(profile, user, given, request.POST if request.method == "POST" else None)
+    form = SearchForm(profile, user, parameters, request.POST if request.method == "POST" else None)
     if form.is_valid():
-        profile.name, profile.owner = form.cleaned_data["name"], form.chosen_owner
+        profile.name = form.cleaned_data["name"]
+        profile.owner = form.chosen_owner
         try:
             save_search(profile, form.parameters(), alert=form.cleaned_data["alert"])
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:
             messages.success(request, f"The search “{profile}” was saved.")
-            return redirect(list_address(profile, user))
+            return redirect(get_list_url(profile, user))
     context = {"profile": profile, "heading": heading, "form": form}
     return render(request, "sdi/searches/form.html", context)

@@ -1,3 +1,5 @@
+"""Template tags for the delivery of notices."""
+
 from typing import Any
 
 from django import template
@@ -11,5 +13,8 @@ register.filter("one_line", tidy)
 
 @register.inclusion_tag("sdi/delivery/mail_state.html")
 def mail_state() -> dict[str, Any]:
-    """Tells curators when mail is off or failing."""
-    return {"mail_is_on": queries.mail_is_on(), "failed_count": queries.failed_digests().count()}
+    """Show curators a warning when mail is off or failing."""
+    return {
+        "mail_is_on": queries.is_mail_configured(),
+        "failed_count": queries.get_failed_digests().count(),
+    }

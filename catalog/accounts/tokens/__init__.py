@@ -1,0 +1,1 @@
+"""API tokens, with which a program acts as a person."""

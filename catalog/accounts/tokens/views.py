@@ -1,4 +1,4 @@
-"""A person's own tokens."""
+"""The page on which a person creates and revokes their API tokens."""
 
 from django import forms
 from django.contrib import messages
@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from catalog.accounts.access import Access, open_to, signed_in
-from catalog.accounts.tokens.issuing import issue_token
+from catalog.accounts.access import Access, get_signed_in_user, open_to
+from catalog.accounts.tokens.authentication import issue_token
 from catalog.accounts.tokens.models import MAX_NAME_LENGTH, ApiToken
 from catalog.errors import Refusal
 
@@ -22,12 +22,14 @@ class TokenForm(forms.Form):
 @open_to(Access.READER)
 @never_cache
 def tokens(request: HttpRequest) -> HttpResponse:
-    owner, secret = signed_in(request), None
+    owner = get_signed_in_user(request)
+    secret = None
     form = TokenForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            # Shown in this answer: a redirect would have to keep it in the session.
-            secret, form = issue_token(owner, form.cleaned_data["name"]), TokenForm()
+            # Shown in this response: a redirect would have to keep it in the session.
+            secret = issue_token(owner, form.cleaned_data["name"])
+            form = TokenForm()
         except Refusal as refusal:
             form.add_error("name", str(refusal))
     context = {"form": form, "secret": secret, "tokens": ApiToken.objects.filter(owner=owner)}

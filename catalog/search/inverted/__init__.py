@@ -1,1 +1,1 @@
-"""The inverted file: for each heading, its documents. It changes in step with the truth."""
+"""The inverted file: each heading's documents, updated in the same transaction as they are."""

@@ -12,13 +12,14 @@ from django.db import connection
 from pyroaring import BitMap
 
 from catalog import words
+from catalog.errors import Refusal
 
 TABLE = "search_fulltext"
 
 _MARKS = {"text": "t", "author": "a", "journal": "j", "type": "y", "name": "n"}
 _BREAK = "0"  # Keeps a phrase from running from one passage into the next.
-_MOST_TOKENS = 16_000  # Keeps a document's words within what one row of PostgreSQL's index holds.
-_LONGEST_WORD = 200
+_MAX_TOKENS = 16_000  # Keeps a document's words within what one row of PostgreSQL's index holds.
+_MAX_WORD_LENGTH = 200
 # Scripts without spaces: each character is a word, and a search for several is a phrase.
 _UNSPACED = re.compile("([\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff])")
 
@@ -28,45 +29,80 @@ class Word(NamedTuple):
     is_stem: bool = False  # Matches every word that begins so.
 
 
-def split(text: str) -> list[str]:
-    spaced = text if text.isascii() else _UNSPACED.sub(r" \1 ", text)
-    return [word[:_LONGEST_WORD] for word in words.words(spaced)]
+def split_words(text: str) -> list[str]:
+    if not text.isascii():
+        text = _UNSPACED.sub(r" \1 ", text)
+    return [word[:_MAX_WORD_LENGTH] for word in words.words(text)]
 
 
-def phrase(typed: str) -> list[Word]:
-    """A word that ends in * is a stem."""
-    found: list[Word] = []
+def parse_phrase(typed: str) -> list[Word]:
+    """Return the words of a typed phrase. One that ends in * is a stem."""
+    phrase: list[Word] = []
     *starred, rest = typed.split("*")
     for piece in starred:
-        if own := split(piece):
-            found += [*map(Word, own[:-1]), Word(own[-1], is_stem=True)]
-    return found + list(map(Word, split(rest)))
+        piece_words = split_words(piece)
+        if piece_words:
+            phrase.extend(map(Word, piece_words[:-1]))
+            phrase.append(Word(piece_words[-1], is_stem=True))
+    phrase.extend(map(Word, split_words(rest)))
+    return phrase
 
 
-def indexed_text(passages: Iterable[tuple[str, str]]) -> str:
+def require_phrase(typed: str) -> list[Word]:
+    """Return the words of a typed phrase, or raise `Refusal` if it has none."""
+    phrase = parse_phrase(typed)
+    if not phrase:
+        raise Refusal(f"“{typed}” has no letters or digits to search for.")
+    return phrase
+
+
+def build_indexed_text(passages: Iterable[tuple[str, str]]) -> str:
+    """Return the tokens to store for one document's pairs of field and text."""
     tokens: list[str] = []
     for field, text in passages:
         if text:
-            tokens += [_MARKS[field] + word for word in split(text)] + [_BREAK]
-    return " ".join(tokens[:_MOST_TOKENS])
+            tokens += [_MARKS[field] + word for word in split_words(text)]
+            tokens.append(_BREAK)
+    return " ".join(tokens[:_MAX_TOKENS])
 
 
-def containing(field: str, wanted: Sequence[Word]) -> BitMap:
-    """The documents that have these words, side by side and in this order, in the field."""
-    tokens = [(_MARKS[field] + word.letters, word.is_stem) for word in wanted]
+def find_phrase(field: str, wanted: Sequence[Word]) -> BitMap:
+    """Return the documents that have these words in the field, side by side and in this order."""
+    tokens = [Word(_MARKS[field] + word.letters, word.is_stem) for word in wanted]
     if connection.vendor == "postgresql":
-        # The index finds the words and the pattern checks their order: PostgreSQL's own phrase
-        # search forgets all but the first 256 places of a word.
-        every_word = " & ".join(f"'{token}'{':*' * is_stem}" for token, is_stem in tokens)
-        in_order = " ".join(token + "[^ ]*" * is_stem for token, is_stem in tokens)
-        test = "lexemes @@ %s::tsquery AND tokens ~ %s"
-        values = [every_word, f"(^| ){in_order}( |$)" if len(tokens) > 1 else ""]
+        condition, parameters = _build_postgresql_condition(tokens)
     else:
-        test = f"{TABLE} MATCH %s"
-        values = [" + ".join(f'"{token}"{" *" * is_stem}' for token, is_stem in tokens)]
+        condition, parameters = _build_sqlite_condition(tokens)
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT rowid FROM {TABLE} WHERE {test}", values)
+        cursor.execute(f"SELECT rowid FROM {TABLE} WHERE {condition}", parameters)
         return BitMap([pk for (pk,) in cursor.fetchall()])
+
+
+def _build_sqlite_condition(tokens: list[Word]) -> tuple[str, list[str]]:
+    parts = []
+    for token, is_stem in tokens:
+        parts.append(f'"{token}" *' if is_stem else f'"{token}"')
+    return f"{TABLE} MATCH %s", [" + ".join(parts)]
+
+
+def _build_postgresql_condition(tokens: list[Word]) -> tuple[str, list[str]]:
+    """Find the words with the index, and check their order with a pattern.
+
+    PostgreSQL's own phrase search forgets all but the first 256 places of a word.
+    """
+    lexemes = []
+    patterns = []
+    for token, is_stem in tokens:
+        if is_stem:
+            lexemes.append(f"'{token}':*")
+            patterns.append(f"{token}[^ ]*")
+        else:
+            lexemes.append(f"'{token}'")
+            patterns.append(token)
+    in_order = ""
+    if len(tokens) > 1:
+        in_order = f"(^| ){' '.join(patterns)}( |$)"
+    return "lexemes @@ %s::tsquery AND tokens ~ %s", [" & ".join(lexemes), in_order]
 
 
 def add(texts: Mapping[int, str]) -> None:
@@ -84,7 +120,7 @@ def clear() -> None:
         cursor.execute(f"DELETE FROM {TABLE}")
 
 
-def every_document() -> BitMap:
+def get_indexed_ids() -> BitMap:
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT rowid FROM {TABLE}")
         return BitMap([pk for (pk,) in cursor.fetchall()])

@@ -1,4 +1,4 @@
-"""Lets the pages of the apps below show searches and link to them."""
+"""Template tags for search, which also let the pages of lower apps link to searches."""
 
 from typing import Any
 
@@ -8,28 +8,34 @@ from pyroaring import BitMap
 
 from catalog.documents.models import Document
 from catalog.search import scope
+from catalog.search.fields import SEARCH_FIELDS, SearchField
 from catalog.search.inverted import lists
-from catalog.search.syntax import Clause, write
+from catalog.search.query.syntax import Clause, format_query
 from catalog.thesaurus.models import Term
 
 register = template.Library()
-SHOWN = 10
+LATEST_DOCUMENTS_SHOWN = 10
 
 
 @register.filter
 def search_url(term: Term, field: str = "term") -> str:
-    query = {"q": write(Clause(field, term.label)), "vocabulary": term.vocabulary.slug}
+    query = {"q": format_query(Clause(field, term.label)), "vocabulary": term.vocabulary.slug}
     return reverse("search:results", query=query)
+
+
+@register.simple_tag
+def search_fields() -> tuple[SearchField, ...]:
+    return SEARCH_FIELDS
 
 
 @register.simple_tag(takes_context=True)
 def documents_under(context: template.Context, term: Term) -> dict[str, Any]:
+    """Return how many visible documents the term has, posted and assigned, and the latest."""
     visible = scope.visible(context["user"])
-    posted, assigned = (
-        visible & scope.posted_on([term.pk], field).get(term.pk, BitMap())
-        for field in (lists.GENERIC, lists.ASSIGNED)
-    )
-    latest = Document.objects.filter(pk__among=posted[-SHOWN:] if posted else ()).order_by("-pk")
+    posted = visible & scope.posted_on([term.pk], lists.GENERIC).get(term.pk, BitMap())
+    assigned = visible & scope.posted_on([term.pk], lists.ASSIGNED).get(term.pk, BitMap())
+    latest_ids = posted[-LATEST_DOCUMENTS_SHOWN:] if posted else ()
+    latest = Document.objects.filter(pk__among=latest_ids).order_by("-pk")
     return {
         "posted": len(posted),
         "assigned": len(assigned),

@@ -3,9 +3,9 @@ from argparse import ArgumentParser
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from sdi.delivery.sending import send_what_is_due
-from sdi.distribution import new_notices, summary
-from sdi.explanations import as_record
+from sdi.delivery.mailer import send_due_digests
+from sdi.distribution import create_notices, format_summary
+from sdi.scoring.explanations import serialize_notice
 
 
 class Command(LibraryCommand):
@@ -19,11 +19,11 @@ class Command(LibraryCommand):
 
     def handle(self, *args: Any, dry_run: bool, **options: Any) -> None:
         count = 0
-        for notice in new_notices(dry_run=dry_run):
-            self.stdout.write(json.dumps(as_record(notice), ensure_ascii=False))
+        for notice in create_notices(dry_run=dry_run):
+            self.stdout.write(json.dumps(serialize_notice(notice), ensure_ascii=False))
             count += 1
-        self.tell(summary(count, dry_run=dry_run))
+        self.tell(format_summary(count, dry_run=dry_run))
         if not dry_run:
             self.stdout.flush()  # The mail server may keep us waiting.
-            for line in send_what_is_due(retry_now=True).lines:
+            for line in send_due_digests(retry_now=True).lines:
                 self.tell(line)

@@ -4,7 +4,7 @@ from typing import Any
 from catalog.commands import LibraryCommand, read_file
 from catalog.formats.profiles import FORMATS, read_profiles
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
-from sdi.importing import import_profiles
+from sdi.importing.profiles import import_profiles
 
 
 class Command(LibraryCommand):

@@ -2,11 +2,13 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.template.defaultfilters import pluralize
+
 from catalog.commands import LibraryCommand
 from catalog.documents.exporting import records_of
 from catalog.documents.queries import released_documents
 from catalog.formats.documents.writing import DEFAULT_FORMAT, WRITERS
-from catalog.search.finding import find
+from catalog.search.query.evaluation import find_documents
 from catalog.thesaurus.vocabularies import vocabulary_named
 
 
@@ -28,14 +30,17 @@ class Command(LibraryCommand):
         vocabulary = vocabulary_named(options["vocabulary"]) if options["vocabulary"] else None
         documents = released_documents()
         if query is not None:
-            documents = find(query, documents, vocabulary=vocabulary, any_link=options["any_link"])
-        writer = WRITERS[options["format"] or _format_of(output or "")]
+            documents = find_documents(
+                query, documents, vocabulary=vocabulary, any_link=options["any_link"]
+            )
+        format_name = options["format"] or _guess_format(output or "")
+        writer = WRITERS[format_name]
         pieces = writer.write(records_of(documents), lambda text: self.tell(f"Warning: {text}"))
         self.write_result(map(str.encode, pieces), output)
         count = documents.count()
-        self.tell(f"{count:,} document{'' if count == 1 else 's'} selected · {writer.label}")
+        self.tell(f"{count:,} document{pluralize(count)} selected · {writer.label}")
 
 
-def _format_of(output: str) -> str:
+def _guess_format(output: str) -> str:
     by_extension = {f".{writer.extension}": name for name, writer in WRITERS.items()}
     return by_extension.get(Path(output).suffix.lower(), DEFAULT_FORMAT)

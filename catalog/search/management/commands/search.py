@@ -4,7 +4,7 @@ from typing import Any
 from catalog.commands import LibraryCommand
 from catalog.documents.queries import released_documents
 from catalog.search import scope
-from catalog.search.finding import Search
+from catalog.search.query.evaluation import Search
 from catalog.thesaurus.vocabularies import vocabulary_named
 
 
@@ -23,6 +23,6 @@ class Command(LibraryCommand):
         if count:
             self.stdout.write(str(len(hits)))
             return
-        found = released_documents().filter(pk__among=hits)
-        for accession in found.values_list("accession", flat=True).iterator():
+        documents = released_documents().filter(pk__among=hits)
+        for accession in documents.values_list("accession", flat=True).iterator():
             self.stdout.write(accession)

@@ -1,0 +1,1 @@
+"""The query language: parsing, resolving terms, evaluating and explaining."""

@@ -1,0 +1,87 @@
+"""Running a query against the inverted file."""
+
+from functools import cached_property
+
+from django.db.models import QuerySet
+from pyroaring import BitMap
+
+from catalog.documents.models import Document
+from catalog.errors import Refusal
+from catalog.search import scope
+from catalog.search.fields import FINDERS
+from catalog.search.inverted import lists
+from catalog.search.query import coordination
+from catalog.search.query.coordination import NO_LINK, Postings
+from catalog.search.query.resolution import TermClause, parse_and_resolve
+from catalog.search.query.syntax import BadQuery, Clause, Query, iter_clauses
+from catalog.thesaurus.models import Vocabulary
+
+
+class Search:
+    """A resolved query, with the postings of its clauses. Raises `BadQuery`."""
+
+    def __init__(self, text: str, vocabulary: Vocabulary | None = None) -> None:
+        self.query = parse_and_resolve(text, vocabulary)
+        self.postings = {clause: _find_postings(clause) for clause, _ in iter_clauses(self.query)}
+
+    def hits(self, within: BitMap, any_link: bool = False, part: Query | None = None) -> BitMap:
+        """Return the documents that match the query, or one part of it.
+
+        With `any_link`, terms need not share a link.
+        """
+        return coordination.merge_links(self.matching_units(within, any_link, part))
+
+    def matching_units(
+        self, within: BitMap, any_link: bool = False, part: Query | None = None
+    ) -> Postings:
+        """Return the same documents as `hits`, by the link in which they match."""
+        if any_link:
+            postings = self._merged_postings
+            units = coordination.split_into_units(within, {})
+        else:
+            postings = self.postings
+            units = coordination.split_into_units(within, self._documents_by_link)
+        return coordination.find_matching_units(part or self.query, units, postings.__getitem__)
+
+    @cached_property
+    def _documents_by_link(self) -> Postings:
+        return lists.get_documents_by_link()
+
+    @cached_property
+    def _merged_postings(self) -> dict[Clause, Postings]:
+        merged = {}
+        for clause, postings in self.postings.items():
+            merged[clause] = {NO_LINK: coordination.merge_links(postings)}
+        return merged
+
+
+def find_documents(
+    query: str,
+    within: QuerySet[Document],
+    *,
+    vocabulary: Vocabulary | None = None,
+    any_link: bool = False,
+) -> QuerySet[Document]:
+    """Narrow `within` to the released documents that the query finds."""
+    hits = Search(query, vocabulary).hits(scope.released(), any_link)
+    return within.filter(pk__among=hits)
+
+
+def _find_postings(clause: Clause) -> Postings:
+    if isinstance(clause, TermClause):
+        return _find_term_postings(clause)
+    try:
+        return {NO_LINK: FINDERS[clause.field](clause.value)}
+    except Refusal as refusal:
+        raise BadQuery(str(refusal), clause.span) from None
+
+
+def _find_term_postings(clause: TermClause) -> Postings:
+    conditions: dict[str, object] = {"field": lists.GENERIC, "term": clause.term}
+    if clause.field == "only":
+        conditions["field"] = lists.ASSIGNED
+    if clause.field == "major":
+        conditions["major"] = True
+    if clause.role is not None:
+        conditions["role"] = clause.role
+    return lists.group_documents("link", **conditions)

@@ -1,0 +1,145 @@
+"""Explaining how a query was read, and why each hit matched."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from pyroaring import BitMap
+
+from catalog.documents.models import Assignment
+from catalog.search.fields import get_note
+from catalog.search.query.coordination import NO_LINK, Postings
+from catalog.search.query.evaluation import Search
+from catalog.search.query.resolution import TermClause, WordsClause
+from catalog.search.query.syntax import And, Clause, Not, Or, Query, get_operands, iter_clauses
+from catalog.thesaurus.models import PostOn
+
+_OPERATOR_LABELS = {Not: "NOT", And: "All of", Or: "Any of"}
+
+
+@dataclass
+class QueryStep:
+    """A clause, or an operator with the steps that it joins, and its number of hits."""
+
+    label: str
+    count: int
+    note: str = ""
+    clause: Clause | None = None
+    steps: list["QueryStep"] = field(default_factory=list)
+
+
+def explain_query(
+    search: Search, within: BitMap, any_link: bool, part: Query | None = None
+) -> QueryStep:
+    """Return the query, or one part of it, as a tree of steps."""
+    part = part or search.query
+    count = len(search.hits(within, any_link, part))
+    if isinstance(part, Clause):
+        return QueryStep(_describe_clause(part), count, _write_note(part), part)
+    steps = [explain_query(search, within, any_link, operand) for operand in get_operands(part)]
+    return QueryStep(_OPERATOR_LABELS[type(part)], count, steps=steps)
+
+
+def explain_hits(
+    search: Search, document_ids: Collection[int], any_link: bool
+) -> dict[int, list[str]]:
+    """Return why each document matched, such as "Ketones ← Acetone, link A".
+
+    Only what made a matching link match is listed.
+    """
+    assignments = _find_assignments(search, document_ids)
+    reasons: dict[int, list[str]] = {pk: [] for pk in document_ids}
+    for clause, link, pk in _iter_matching_clauses(search, BitMap(document_ids), any_link):
+        if not isinstance(clause, TermClause):
+            reasons[pk].append(_describe_clause(clause))
+        elif clause.term:
+            for assignment in assignments[pk, clause.term.pk]:
+                is_in_link = any_link or assignment.link in (NO_LINK, link)
+                if is_in_link and _is_match(assignment, clause):
+                    reasons[pk].append(_describe_assignment(assignment, clause))
+    return {pk: list(dict.fromkeys(texts)) for pk, texts in reasons.items()}
+
+
+def _iter_matching_clauses(
+    search: Search, documents: BitMap, any_link: bool
+) -> Iterator[tuple[Clause, str, int]]:
+    """Yield each clause that helped a unit to match, with the unit's link and document id."""
+
+    def walk(part: Query, outer_units: Postings) -> Iterator[tuple[Clause, str, int]]:
+        matching = search.matching_units(documents, any_link, part)
+        units = {link: ids & matching[link] for link, ids in outer_units.items()}
+        if isinstance(part, Clause):
+            for link in sorted(units):
+                for pk in units[link]:
+                    yield part, link, pk
+        elif not isinstance(part, Not):
+            for operand in part.operands:
+                yield from walk(operand, units)
+
+    return walk(search.query, search.matching_units(documents, any_link))
+
+
+def _find_assignments(
+    search: Search, document_ids: Collection[int]
+) -> defaultdict[tuple[int, int], list[Assignment]]:
+    """Return the assignments that post on the query's terms, by document id and query term id."""
+    query_term_ids = set()
+    for clause, _ in iter_clauses(search.query):
+        if isinstance(clause, TermClause) and clause.term:
+            query_term_ids.add(clause.term.pk)
+
+    assignments = Assignment.objects.filter(document__among=document_ids).select_related("term")
+    assigned_ids = {assignment.term_id for assignment in assignments}
+    closure = PostOn.objects.filter(term__among=assigned_ids)
+    posts_on = defaultdict(list)
+    # Filtered here: given a broad term, the database would start from all that lies below it.
+    for term_id, broader_id in closure.values_list("term", "posts_on"):
+        if broader_id in query_term_ids:
+            posts_on[term_id].append(broader_id)
+
+    grouped = defaultdict(list)
+    for assignment in assignments:
+        for broader_id in posts_on[assignment.term_id]:
+            grouped[assignment.document_id, broader_id].append(assignment)
+    return grouped
+
+
+def _is_match(assignment: Assignment, clause: TermClause) -> bool:
+    if clause.role not in (None, assignment.role):
+        return False
+    if clause.field == "major":
+        return assignment.major
+    if clause.field == "only":
+        return assignment.term == clause.term
+    return True
+
+
+def _describe_assignment(assignment: Assignment, clause: TermClause) -> str:
+    text = str(clause.term)
+    if assignment.term != clause.term:
+        text += f" ← {assignment.term}"
+    if clause.role:
+        text += f", role {clause.role}"
+    if assignment.link:
+        text += f", link {assignment.link}"
+    return text
+
+
+def _describe_clause(clause: Clause) -> str:
+    if isinstance(clause, TermClause):
+        return str(clause.term)
+    if clause.field == "text":
+        return f"“{clause.value}”"
+    return f"{clause.field} {clause.value}"
+
+
+def _write_note(clause: Clause) -> str:
+    if isinstance(clause, WordsClause):
+        return f"as text, since the thesaurus does not know “{clause.typed}”"
+    notes = [get_note(clause.field)]
+    if isinstance(clause, TermClause):
+        if clause.role:
+            notes.append(f"in role {clause.role}")
+        if clause.typed:
+            notes.append(f"for “{clause.typed}”")
+    return ", ".join(filter(None, notes))

@@ -1,0 +1,117 @@
+"""Finders for the search fields that are more than a phrase. `search/fields.py` names them."""
+
+import re
+
+from pyroaring import BitMap
+
+from catalog import words
+from catalog.chemistry.elements import OTHER_SPELLINGS
+from catalog.chemistry.formulas import SYMBOLS, parse
+from catalog.documents.models import Document
+from catalog.errors import Refusal
+from catalog.search.inverted import full_text, lists
+from catalog.search.inverted.compounds import ELEMENT, FORMULA
+from catalog.search.inverted.full_text import Word
+from catalog.search.inverted.records import value_of
+
+_YEARS = re.compile(r"(?P<first>[0-9]{1,4})?(?: ?(?P<to>\.\.|-|–) ?(?P<last>[0-9]{1,4})?)?")
+_JOINED_INITIALS = re.compile(r"(?<=[a-z] )[A-Z]{2,3}$")  # "Horvath PJ", as PubMed writes it.
+_AFTER_ALL_KEYS = b"\xff"
+
+
+def find_by_author(typed: str) -> BitMap:
+    """Find a name with its surname first or last. An initial also finds names that begin so."""
+    documents = BitMap()
+    for form in _list_name_forms(typed):
+        phrase = full_text.require_phrase(form)
+        documents |= full_text.find_phrase("author", _treat_initials_as_stems(phrase))
+    return documents
+
+
+def _list_name_forms(typed: str) -> set[str]:
+    """Return the orders and spellings in which a typed name may be stored."""
+    surname, _, forenames = typed.partition(",")
+    initials_apart = _JOINED_INITIALS.sub(lambda match: " ".join(match[0]), typed.replace(",", ""))
+    last_word_first = " ".join(reversed(typed.rsplit(" ", 1)))
+    return {typed, initials_apart, f"{forenames} {surname}", last_word_first}
+
+
+def _treat_initials_as_stems(phrase: list[Word]) -> list[Word]:
+    has_name = any(len(word.letters) > 1 for word in phrase)
+    if not has_name:
+        return phrase
+    return [Word(word.letters, word.is_stem or len(word.letters) == 1) for word in phrase]
+
+
+def find_by_project(typed: str) -> BitMap:
+    if typed.endswith("*"):
+        return lists.find_documents("project", value__startswith=value_of(typed.rstrip("*")))
+    return lists.find_documents("project", value=value_of(typed))
+
+
+def find_by_year(typed: str) -> BitMap:
+    match = _YEARS.fullmatch(typed)
+    if not match or not (match["first"] or match["last"]):
+        raise Refusal(f"“{typed}” is not a year. Write 1967, 1960..1965, 1960.. or ..1965.")
+    first = int(match["first"] or 0)
+    if not match["to"]:
+        return find_in_years(first, first)
+    return find_in_years(first, int(match["last"] or 9999))
+
+
+def find_in_years(first: int, last: int) -> BitMap:
+    if first > last:
+        raise Refusal(f"The years run backwards: write {last}..{first}.")
+    years = range(max(first, 0), min(last, 9999) + 1)
+    return lists.find_documents("year", value__among=map(str, years))
+
+
+def find_by_accession(typed: str) -> BitMap:
+    """Find a number in any case, a range in filing order, or a beginning followed by *."""
+    documents = Document.objects.order_by()
+    if typed.endswith("*"):
+        documents = documents.filter(accession__istartswith=typed.rstrip("*"))
+    elif ".." in typed:
+        first, _, last = typed.partition("..")
+        upper = _get_key_prefix(last) + b"\x01" if last else _AFTER_ALL_KEYS
+        documents = documents.filter(
+            accession_key__gte=_get_key_prefix(first), accession_key__lt=upper
+        )
+    else:
+        return _find_one_accession(typed)
+    return BitMap(documents.values_list("pk", flat=True))
+
+
+def _find_one_accession(typed: str) -> BitMap:
+    """Find the exact number or, failing that, one of the same value: 99 finds 0099."""
+    prefix = _get_key_prefix(typed)
+    filed_alike = Document.objects.order_by().filter(
+        accession_key__gte=prefix, accession_key__lt=prefix + b"\x01"
+    )
+    exact = BitMap()
+    same_value = BitMap()
+    for pk, accession in filed_alike.values_list("pk", "accession"):
+        if words.match_key(accession) == words.match_key(typed):
+            exact.add(pk)
+        elif accession.isdigit():
+            same_value.add(pk)
+    return exact or same_value
+
+
+def _get_key_prefix(accession: str) -> bytes:
+    """Return the filing key without the part that only breaks ties."""
+    return words.filing_key(accession).partition(b"\x00")[0]
+
+
+def find_by_formula(typed: str) -> BitMap:
+    """Find a whole formula, its sum or one residue, in any spelling."""
+    return lists.find_documents(FORMULA, value=parse(typed).search_key)
+
+
+def find_by_element(typed: str) -> BitMap:
+    """Find an element by its symbol or its name, in any case."""
+    for symbol, name in SYMBOLS.items():
+        spellings = (symbol, name, OTHER_SPELLINGS.get(name, name))
+        if typed.casefold() in map(str.casefold, spellings):
+            return lists.find_documents(ELEMENT, value=symbol)
+    raise Refusal(f"“{typed}” is not an element. Give one symbol or name, such as Pt or cobalt.")

@@ -1,0 +1,20 @@
+"""The guided search page."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from catalog.accounts.access import Access, open_to
+from catalog.documents.links import uses_links
+from catalog.search.forms import QueryForm
+
+
+@open_to(Access.VISITOR)
+def query_builder(request: HttpRequest) -> HttpResponse:
+    form = QueryForm(request.GET or None, reverse("thesaurus:complete"))
+    if not form.is_valid() or "more" in request.GET:
+        return render(request, "search/builder.html", {"form": form, "has_links": uses_links()})
+    parameters = {"q": form.query()}
+    if form.cleaned_data["any_link"]:
+        parameters["any_link"] = "1"
+    return redirect(reverse("search:results", query=parameters))

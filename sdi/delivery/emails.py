@@ -1,0 +1,64 @@
+"""Writing a digest as an e-mail, in text and HTML."""
+
+from email.utils import formataddr, parseaddr
+
+from django.conf import settings
+from django.core.mail import EmailMultiAlternatives
+from django.template.defaultfilters import pluralize
+from django.template.loader import render_to_string
+from django.utils.text import Truncator
+
+from catalog.words import tidy
+from sdi.delivery.models import Digest
+from sdi.delivery.queries import get_site_url
+from sdi.models import Notice
+
+SUBJECT_LENGTH = 120
+
+
+def compose_email(digest: Digest, notices: list[Notice]) -> EmailMultiAlternatives:
+    """Return the digest's message. `notices` must be grouped by profile."""
+    subscription = digest.subscription
+    stop_url = get_site_url() + subscription.stop_path
+    context = {
+        "library_name": settings.LIBRARY_NAME,
+        "site": get_site_url(),
+        "stop_url": stop_url,
+        "subscription": subscription,
+        "notices": notices,
+    }
+    message = EmailMultiAlternatives(
+        subject=_build_subject(notices),
+        body=render_to_string("sdi/delivery/digest.txt", context),
+        from_email=_build_sender(),
+        to=[subscription.person.email],
+        headers={
+            "Message-ID": digest.message_id,
+            "List-Unsubscribe": f"<{stop_url}>",
+            "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
+            "Auto-Submitted": "auto-generated",
+        },
+    )
+    message.attach_alternative(render_to_string("sdi/delivery/digest.html", context), "text/html")
+    return message
+
+
+def _build_subject(notices: list[Notice]) -> str:
+    count = len({notice.document_id for notice in notices})
+    profiles = ", ".join(dict.fromkeys(notice.profile.name for notice in notices))
+    subject = f"{count} new document{pluralize(count)} for {profiles}"
+    if count == 1:
+        subject = f"New for {profiles}: {notices[0].document.title}"
+    return Truncator(_clean_header_text(subject)).chars(SUBJECT_LENGTH)
+
+
+def _build_sender() -> str:
+    name, address = parseaddr(settings.DEFAULT_FROM_EMAIL)
+    local_part, _, domain = address.rpartition("@")
+    address = f"{local_part}@{domain.encode('idna').decode()}"
+    return formataddr((name or _clean_header_text(settings.LIBRARY_NAME), address))
+
+
+def _clean_header_text(text: str) -> str:
+    """Return the text as one line, with nothing that a mail program takes for an encoded word."""
+    return tidy(text).replace("=?", "= ?")

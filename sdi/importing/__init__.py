@@ -1,0 +1,1 @@
+"""Importing profiles from JSON Lines and from card decks."""

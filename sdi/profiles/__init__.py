@@ -1,0 +1,1 @@
+"""Weighted profiles: their terms, saving them, trying them and improving them."""

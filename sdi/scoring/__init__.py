@@ -1,0 +1,1 @@
+"""Scoring documents against weighted profiles, and explaining the scores."""

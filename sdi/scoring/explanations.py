@@ -1,0 +1,81 @@
+"""The reasons that a notice records. Labels are copied, so later edits do not change them."""
+
+from collections.abc import Mapping
+from itertools import chain
+from typing import Any, NotRequired, TypedDict
+
+from catalog.documents.queries import Posting
+from catalog.thesaurus.models import Term
+from sdi.models import Notice
+from sdi.profiles.weighted_terms import WeightedTerm
+from sdi.scoring.matcher import LinkScore
+
+
+class Reason(TypedDict):
+    """One line of the profile that counted."""
+
+    term_ids: list[int]
+    terms: list[str]
+    role: str
+    weight: int
+    through: list[str]  # The narrower terms that were assigned, and posted on it.
+
+
+class LinkHit(TypedDict):
+    """One link of the document that matched, and why."""
+
+    link: str | None
+    score: int | None  # A saved search has no sum and no weights, but says what `matched`.
+    reasons: list[Reason]
+    matched: NotRequired[list[str]]
+
+
+def get_assigned_labels(postings: Mapping[int, list[Posting]]) -> dict[int, str]:
+    """Return the labels of the assigned terms behind these postings, by term id."""
+    term_ids = {posting.assigned for posting in chain.from_iterable(postings.values())}
+    return dict(Term.objects.filter(pk__among=term_ids).values_list("pk", "label"))
+
+
+def explain(hit: LinkScore, labels: Mapping[int, str]) -> LinkHit:
+    """Return what a notice stores for one link that reached the hit level."""
+    reasons = [_build_reason(line, hit, labels) for line in hit.interests]
+    return {"link": hit.link or None, "score": hit.score, "reasons": reasons}
+
+
+def serialize_notice(notice: Notice) -> dict[str, Any]:
+    """Return the notice as the `distribute` command prints it."""
+    links = []
+    for hit in notice.links:
+        links.append({"link": hit["link"], "score": hit["score"], "terms": _list_labels(hit)})
+    return {
+        "user": notice.profile.owner.username,
+        "profile": notice.profile.name,
+        "accession": notice.document.accession,
+        "links": links,
+    }
+
+
+def _list_labels(hit: LinkHit) -> list[str]:
+    if "matched" in hit:
+        return hit["matched"]
+    labels = []
+    for reason in hit["reasons"]:
+        labels += reason["terms"]
+    return list(dict.fromkeys(labels))
+
+
+def _build_reason(line: WeightedTerm, hit: LinkScore, labels: Mapping[int, str]) -> Reason:
+    term_ids = [term.pk for term in line.terms]
+    narrower = set()
+    for posting in hit.postings:
+        if posting.term not in term_ids or posting.assigned == posting.term:
+            continue
+        if line.role in ("", posting.role):
+            narrower.add(labels[posting.assigned])
+    return {
+        "term_ids": term_ids,
+        "terms": [term.label for term in line.terms],
+        "role": line.role,
+        "weight": line.weight,
+        "through": sorted(narrower),
+    }
