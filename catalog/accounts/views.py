@@ -63,7 +63,11 @@ def invite(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         existing = get_object_or_404(User, pk=pk, is_active=True)
     form = InvitationForm(request.POST if request.method == "POST" else None, instance=existing)
     if not form.is_valid():
-        context = {"form": form, "person": existing, "mail_is_on": bool(settings.EMAIL_HOST)}
+        context: dict[str, Any] = {
+            "form": form,
+            "person": existing,
+            "mail_is_on": bool(settings.EMAIL_HOST),
+        }
         return render(request, "registration/invite.html", context)
     person = form.save_person()
     if settings.EMAIL_HOST and person.email:
