@@ -16,7 +16,7 @@ class ReportsConfig(AppConfig):
         from catalog.thesaurus.word_lists import FAMILIES
 
         FAMILIES[stop_words.FAMILY_NAME] = stop_words.FAMILY
-        JOB_FUNCTIONS["print-index"] = "catalog.reports.ordering.runs.print_index"
+        JOB_FUNCTIONS["print-index"] = "catalog.reports.runs.print_index"
 
 
 @cache

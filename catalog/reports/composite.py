@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
 
 from catalog.reports.index import Index
-from catalog.reports.layout import Entry, Layout
+from catalog.reports.layout import IndexEntry, Layout
 
 
-class Composite(Index[Any]):
+class CompositeIndex(Index[Any]):
     """It has no rows of its own. Each part starts a page; a part that is empty is left out."""
 
     is_book: ClassVar[bool] = False  # With a title page and contents.
@@ -26,5 +26,5 @@ class Composite(Index[Any]):
     def layout(self) -> Layout:
         return Layout(80, columns=1)
 
-    def entries(self, rows: Iterable[Any]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[Any]) -> Iterator[IndexEntry]:
         return iter(())

@@ -7,14 +7,14 @@ from typing import Any, ClassVar, Generic, TypeVar
 from catalog.accounts.access import Access
 from catalog.errors import Refusal
 from catalog.reports.apps import load_indexes
-from catalog.reports.layout import Entry, Layout
+from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
 
-Row = TypeVar("Row")
+RowT = TypeVar("Row")
 
 
-class Index(ABC, Generic[Row]):
+class Index(ABC, Generic[RowT]):
     kind: ClassVar[str]  # Its name in commands, addresses and file names.
     title: ClassVar[str]
     purpose: ClassVar[str]
@@ -37,11 +37,11 @@ class Index(ABC, Generic[Row]):
         return self.retitled or self.title
 
     @abstractmethod
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[RowT]:
         """In printed order."""
 
     @abstractmethod
-    def record(self, row: Row) -> dict[str, Any]:
+    def record(self, row: RowT) -> dict[str, Any]:
         """The row as an object of JSON Lines."""
 
     @abstractmethod
@@ -49,26 +49,26 @@ class Index(ABC, Generic[Row]):
         """The width of a line, and what stands over its columns."""
 
     @abstractmethod
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[RowT]) -> Iterator[IndexEntry]:
         """The rows in lines no wider than the layout, for text and PDF alike."""
 
 
-AnyIndex = TypeVar("AnyIndex", bound=type[Index[Any]])
+IndexClassT = TypeVar("AnyIndex", bound=type[Index[Any]])
 _registry: dict[str, type[Index[Any]]] = {}
 
 
-def register(index: AnyIndex) -> AnyIndex:
+def register(index: IndexClassT) -> IndexClassT:
     """Offers the index to the command and the gallery. Any app may call this when ready."""
     _registry[index.kind] = index
     return index
 
 
-def registered() -> list[type[Index[Any]]]:
+def list_indexes() -> list[type[Index[Any]]]:
     load_indexes()
     return list(_registry.values())
 
 
-def index_of_kind(kind: str) -> type[Index[Any]]:
+def get_index_class(kind: str) -> type[Index[Any]]:
     load_indexes()
     if kind not in _registry:
         raise Refusal(f"There is no report “{kind}”. Choose from: {', '.join(sorted(_registry))}.")

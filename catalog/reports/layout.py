@@ -15,7 +15,7 @@ class Layout(NamedTuple):
     copies: int = 1  # With 2, a page has one column twice, side by side.
 
 
-class Entry(NamedTuple):
+class IndexEntry(NamedTuple):
     """Its heading is repeated on each page that its lines run on to."""
 
     lines: Sequence[str]

@@ -19,11 +19,13 @@ class Options(forms.Form):
         defaults = {name: field.initial for name, field in cls.base_fields.items()}
         form = cls(defaults | dict(given))
         if unknown := sorted(given.keys() - defaults.keys()):
-            raise Refusal(f"This index has no option {flag(unknown[0])}.")
+            raise Refusal(f"This index has no option {format_flag(unknown[0])}.")
         for name, errors in form.errors.items():
-            raise Refusal(f"{flag(name)}: {errors[0]}" if name in defaults else str(errors[0]))
+            raise Refusal(
+                f"{format_flag(name)}: {errors[0]}" if name in defaults else str(errors[0])
+            )
         return form.cleaned_data
 
 
-def flag(name: str) -> str:
+def format_flag(name: str) -> str:
     return "--" + name.replace("_", "-")

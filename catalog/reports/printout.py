@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 from django.conf import settings
 from django.utils import dateformat, timezone
 
-from catalog.reports.composite import Composite
+from catalog.reports.composite import CompositeIndex
+from catalog.reports.fixed_width import fill, fold_line, measure_width
 from catalog.reports.index import Index
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import fill, folded, width_of
-from catalog.reports.printing.pages import Line, Style
-from catalog.reports.printing.paper import DEFAULT_PAPER
+from catalog.reports.layout import IndexEntry, Layout
+from catalog.reports.pagination import Style, StyledLine
+from catalog.reports.pdf.paper import DEFAULT_PAPER
 
 Item = TypeVar("Item")
 # Told the pages done and their total. While the total is unknown it is told (0, 0).
@@ -31,10 +31,10 @@ class Printout:
         self.date = timezone.localdate()
         self.title = index.printed_title
         self.scope = index.selection.describe()
-        self.is_book = isinstance(index, Composite) and index.is_book
+        self.is_book = isinstance(index, CompositeIndex) and index.is_book
         is_empty, self.rows = _peeked(index.rows())
         self._parts: Iterator[Printout] | None = None
-        if isinstance(index, Composite):
+        if isinstance(index, CompositeIndex):
             is_empty, self._parts = _peeked(_with_rows(index.parts(), paper, self.progress))
         self.is_empty = is_empty
 
@@ -61,19 +61,21 @@ class Printout:
             return f"Nothing to print. No documents are covered ({selection.covers})."
         return "Nothing to print. The library has no documents yet."
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[IndexEntry]:
         """A line that overruns the layout is folded, so that nothing is ever clipped."""
         width = self.layout.width
         for entry in self.index.entries(self.rows):
-            if any(width_of(line) > width for line in entry.lines):
-                lines = [each for line in entry.lines for each in folded(line, width)]
+            if any(measure_width(line) > width for line in entry.lines):
+                lines = [each for line in entry.lines for each in fold_line(line, width)]
                 entry = entry._replace(lines=lines)
             yield entry
 
-    def preamble(self, width: int) -> list[Line]:
+    def preamble(self, width: int) -> list[StyledLine]:
         """What stands under the title. The scope is whole here, however long the search."""
         notes = [self.imprint, self.scope, self.why_empty if self.is_empty else self.layout.legend]
-        return [Line(text, Style.NOTE) for note in notes for text in fill(note.split(), width)]
+        return [
+            StyledLine(text, Style.NOTE) for note in notes for text in fill(note.split(), width)
+        ]
 
 
 def _with_rows(indexes: Iterable[Index[Any]], paper: str, progress: Progress) -> Iterator[Printout]:

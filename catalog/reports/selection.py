@@ -72,7 +72,9 @@ class Selection:
         return f"Accessioned up to {until}" if until else ""
 
 
-def select(parameters: QueryDict, reader: User | AnonymousUser | None = None) -> Selection:
+def select_documents(
+    parameters: QueryDict, reader: User | AnonymousUser | None = None
+) -> Selection:
     """By the parameters of a results page, among the documents that the reader may see."""
     documents = released_documents() if reader is None else visible_documents(reader)
     search = selection.Selection(parameters)

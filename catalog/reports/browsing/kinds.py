@@ -7,7 +7,7 @@ Record = dict[str, Any]
 _CONTEXT_LOOKED_UP = 30  # Characters after a keyword.
 
 
-class Browsed(NamedTuple):
+class BrowsableKind(NamedTuple):
     template: str
     example: str  # Of what to type in the box.
     catchword: Callable[[Record], str]  # What a line is looked up by.
@@ -21,11 +21,11 @@ def _journal_and_year(record: Record) -> str:
     return f"{record['journal']} {record['year'] or ''}"
 
 
-BROWSED = {
-    "kwic-titles": Browsed("kwic", "A keyword", _keyword_onward),
-    "kwic-names": Browsed("kwic", "A keyword", _keyword_onward),
-    "formula": Browsed("formula", "A formula", lambda record: record["formula"]),
-    "permuted-formula": Browsed("formula", "An element", lambda record: record["element"]),
-    "author": Browsed("author", "A surname", lambda record: record["author"]),
-    "journal": Browsed("journal", "A journal, and a year", _journal_and_year),
+BROWSABLE_KINDS = {
+    "kwic-titles": BrowsableKind("kwic", "A keyword", _keyword_onward),
+    "kwic-names": BrowsableKind("kwic", "A keyword", _keyword_onward),
+    "formula": BrowsableKind("formula", "A formula", lambda record: record["formula"]),
+    "permuted-formula": BrowsableKind("formula", "An element", lambda record: record["element"]),
+    "author": BrowsableKind("author", "A surname", lambda record: record["author"]),
+    "journal": BrowsableKind("journal", "A journal, and a year", _journal_and_year),
 }

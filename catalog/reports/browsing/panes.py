@@ -15,7 +15,7 @@ from catalog.search.finding import Search
 from catalog.search.syntax import BadQuery, Clause, write
 
 
-class Cell(NamedTuple):
+class PostingCell(NamedTuple):
     document_id: int
     printed: str
     is_common: bool  # In the same link under the other term.
@@ -28,8 +28,8 @@ class Pane:
     role: str = ""
     fault: BadQuery | None = None
     postings: Postings = field(default_factory=dict)
-    rows: list[tuple[Cell | None, ...]] = field(default_factory=list)
-    without_digit: list[Cell] = field(default_factory=list)
+    rows: list[tuple[PostingCell | None, ...]] = field(default_factory=list)
+    without_digit: list[PostingCell] = field(default_factory=list)
 
     @property
     def query(self) -> str:
@@ -63,13 +63,15 @@ class Pane:
                 meets = other.postings if link == NO_LINK else (NO_LINK, link)
                 is_common = any(pk in other.postings.get(each, ()) for each in meets)
                 posting = Posting(0, link, accession)
-                cell = Cell(pk, posting.printed, is_common, not is_common and pk in elsewhere)
+                cell = PostingCell(
+                    pk, posting.printed, is_common, not is_common and pk in elsewhere
+                )
                 columns[posting.digit].append(cell)
         self.without_digit = columns[""]
         self.rows = list(zip_longest(*(columns[digit] for digit in string.digits)))
 
 
-def in_common(one: Pane, other: Pane) -> BitMap:
+def find_common_documents(one: Pane, other: Pane) -> BitMap:
     bare = (one.postings.get(NO_LINK, BitMap()) & other.documents) | (
         other.postings.get(NO_LINK, BitMap()) & one.documents
     )

@@ -7,16 +7,16 @@ from typing import NamedTuple
 from catalog.chemistry.formulas import atoms_text
 from catalog.errors import Refusal
 from catalog.reports.compiling.subjects import Subject
-from catalog.reports.measure import shorten, start_of, width_of
+from catalog.reports.fixed_width import measure_width, shorten, take_start
 
-LONGEST_KEYWORD, LONGEST_JOURNAL = 12, 25
+MAX_KEYWORD_WIDTH, MAX_JOURNAL_WIDTH = 12, 25
 _QUALIFIER_MARKS = {"absolute configuration": "a", "neutron": "n"}
 _CODE = re.compile(r"([^\W\d_]+)\s*(?:=\s*)?([0-9]{1,9})?|[^\s,;.:/]")
 
 Cells = tuple[str, ...]
 
 
-class Field(NamedTuple):
+class LetteredField(NamedTuple):
     """Its values stand in one or more narrow columns."""
 
     code: str
@@ -81,12 +81,12 @@ def _keywords(subject: Subject, size: int) -> Cells:
     others = dict.fromkeys(text.capitalize() for points in of_synonyms for _, text in points)
     marked = [f"+{text}" for text in others if text not in own]
     chosen = own[: size - 1 if marked and size > 1 else size] + marked
-    return _padded((start_of(text, LONGEST_KEYWORD) for text in chosen), size)
+    return _padded((take_start(text, MAX_KEYWORD_WIDTH) for text in chosen), size)
 
 
 def _reference(subject: Subject, size: int) -> Cells:
     document = subject.document
-    journal = document.coden if size == 1 else shorten(document.journal, LONGEST_JOURNAL)
+    journal = document.coden if size == 1 else shorten(document.journal, MAX_JOURNAL_WIDTH)
     first_page = re.split("[-–,]", document.pages)[0].strip()
     return journal, shorten(document.volume, 6), shorten(first_page, 8), _text(document.year)
 
@@ -96,7 +96,7 @@ def _authors(subject: Subject, size: int) -> Cells:
     first, *others = subject.authors or [""]
     listed = shorten(first, size)
     for name in others:
-        if width_of(longer := f"{listed}; {name}") > size:
+        if measure_width(longer := f"{listed}; {name}") > size:
             break
         listed = longer
     return (listed,)
@@ -104,48 +104,56 @@ def _authors(subject: Subject, size: int) -> Cells:
 
 def _single(
     code: str, name: str, heading: str, width: int, value: Callable[[Subject], object]
-) -> Field:
+) -> LetteredField:
     """A field that is one number."""
-    return Field(
+    return LetteredField(
         code, name, heading, lambda each, _: (_text(value(each)),), lambda _: width, flush_right=[0]
     )
 
 
-TABLE_V = {
+MULTIPOINT_FIELDS = {
     field.code: field
     for field in (
-        Field("R", "accession", "Number", lambda each, _: (each.document.accession,), lambda _: 10),
+        LetteredField(
+            "R", "accession", "Number", lambda each, _: (each.document.accession,), lambda _: 10
+        ),
         _single("C", "class", "Cl.", 4, lambda each: each.compound.basic_class),
         _single("N", "sequence", "Seq.", 8, lambda each: each.sequence),
-        Field("M", "entry", "Entry", _entry_number, lambda _: 11),
-        Field("X", "short", "Entry", _short_entry_number, lambda _: 8),
+        LetteredField("M", "entry", "Entry", _entry_number, lambda _: 11),
+        LetteredField("X", "short", "Entry", _short_entry_number, lambda _: 8),
         _single("Y", "year", "Year", 4, lambda each: each.document.year),
-        Field("B", "batch", "Batch", _batch, lambda _: 6),
-        Field(
+        LetteredField("B", "batch", "Batch", _batch, lambda _: 6),
+        LetteredField(
             "A", "accessioned", "Accession", _accession_date, lambda n: 5 * n + 5, range(1, 3), 1
         ),
-        Field("O", "cross", "Also", _cross_classes, lambda n: 5 * n + 1, range(1, 13), 3),
-        Field("F", "formula", "Formula", _atoms, lambda n: 5 * n + 1, range(1, 13), 3, (), True),
-        Field("K", "keywords", "Keywords", _keywords, lambda n: 13 * n + 1, range(1, 11), 2),
-        Field(
+        LetteredField("O", "cross", "Also", _cross_classes, lambda n: 5 * n + 1, range(1, 13), 3),
+        LetteredField(
+            "F", "formula", "Formula", _atoms, lambda n: 5 * n + 1, range(1, 13), 3, (), True
+        ),
+        LetteredField(
+            "K", "keywords", "Keywords", _keywords, lambda n: 13 * n + 1, range(1, 11), 2
+        ),
+        LetteredField(
             "J", "journal", "Reference", _reference, lambda n: 25 * n - 7, range(1, 3), 2, [1, 2, 3]
         ),
-        Field("Z", "authors", "Authors", _authors, lambda n: n + 2, range(1, 1000), 30),
+        LetteredField("Z", "authors", "Authors", _authors, lambda n: n + 2, range(1, 1000), 30),
     )
 }
 # Table II, with the year, which suits an index of titles.
-KWIC_COORDINATES = {code: TABLE_V[code] for code in "RMXCONY"} | {
-    "F": TABLE_V["F"]._replace(heading="C H", cells=_carbon_and_hydrogen, sizes=range(0))
+KWIC_COORDINATES = {code: MULTIPOINT_FIELDS[code] for code in "RMXCONY"} | {
+    "F": MULTIPOINT_FIELDS["F"]._replace(heading="C H", cells=_carbon_and_hydrogen, sizes=range(0))
 }
 
 
-def read_fields(text: str, offered: Mapping[str, Field]) -> list[Field]:
+def read_fields(text: str, offered: Mapping[str, LetteredField]) -> list[LetteredField]:
     """From codes or names in any case, such as `R, C, K=3` or `accession year`."""
     named = {word.lower(): each for each in offered.values() for word in (each.code, each.name)}
-    chosen: dict[str, Field] = {}
+    chosen: dict[str, LetteredField] = {}
     for code in _CODE.finditer(text):
         if not (field := named.get((code[1] or "").lower())):
-            raise Refusal(f"There is no field “{code[0].strip()}”. Choose from {listing(offered)}.")
+            raise Refusal(
+                f"There is no field “{code[0].strip()}”. Choose from {describe_fields(offered)}."
+            )
         if code[2] and int(code[2]) not in field.sizes:
             sizes = f"a number from 1 to {field.sizes[-1]}" if field.sizes else "no number"
             raise Refusal(f"{field.code} takes {sizes}.")
@@ -153,11 +161,11 @@ def read_fields(text: str, offered: Mapping[str, Field]) -> list[Field]:
             raise Refusal(f"{field.code} is given twice.")
         chosen[field.code] = field._replace(size=int(code[2] or field.size))
     if not chosen:
-        raise Refusal(f"Name at least one of {listing(offered)}.")
+        raise Refusal(f"Name at least one of {describe_fields(offered)}.")
     return list(chosen.values())
 
 
-def listing(offered: Mapping[str, Field]) -> str:
+def describe_fields(offered: Mapping[str, LetteredField]) -> str:
     return ", ".join(
         f"{each.code}{'=n' if each.sizes else ''} ({each.name})" for each in offered.values()
     )

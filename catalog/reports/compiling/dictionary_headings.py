@@ -15,7 +15,7 @@ class Alphabet(NamedTuple):
     rule: str
 
 
-class Heading(NamedTuple):
+class DictionaryHeading(NamedTuple):
     label: str
     printed: str
     letter: str
@@ -24,10 +24,10 @@ class Heading(NamedTuple):
     see: str = ""
 
 
-_Filed = tuple[Alphabet, bytes, Heading]
+_Filed = tuple[Alphabet, bytes, DictionaryHeading]
 
 
-def headings(posted: Collection[int]) -> list[Heading]:
+def list_headings(posted: Collection[int]) -> list[DictionaryHeading]:
     terms = Term.objects.filter(pk__among=posted).select_related("section")
     by_key = {term.pk: term for term in terms.order_by("filing_key", "pk")}
     filed = [_filed_term(term) for term in by_key.values()]
@@ -39,7 +39,7 @@ def headings(posted: Collection[int]) -> list[Heading]:
 
 
 def _filed_term(term: Term) -> _Filed:
-    heading = Heading(str(term), term.printed_label, term.initial, "", term.pk)
+    heading = DictionaryHeading(str(term), term.printed_label, term.initial, "", term.pk)
     return Alphabet(term.vocabulary_id, term.filing_rule), bytes(term.filing_key), heading
 
 
@@ -57,7 +57,7 @@ def _see_references(posted: Mapping[int, Term]) -> Iterator[_Filed]:
             continue
         targets = list(dict.fromkeys(posted[entry.term_id] for entry in entries))
         see = (" + " if kind == EntryTerm.Kind.PART else " or ").join(map(str, targets))
-        heading = Heading(label, label, entries[0].initial, "", see=see)
+        heading = DictionaryHeading(label, label, entries[0].initial, "", see=see)
         yield Alphabet(vocabulary, targets[0].filing_rule), bytes(entries[0].filing_key), heading
 
 

@@ -2,32 +2,32 @@
 
 from collections.abc import Collection, Sequence
 
-from catalog.reports.compiling.coordinates import Cells, Field
-from catalog.reports.compiling.subscripts import with_subscripts
-from catalog.reports.measure import flush_left, flush_right, width_of
+from catalog.reports.compiling.coordinates import Cells, LetteredField
+from catalog.reports.compiling.subscripts import subscript_counts
+from catalog.reports.fixed_width import flush_left, flush_right, measure_width
 
-BETWEEN_FIELDS = "  "
+FIELD_SEPARATOR = "  "
 
-Values = tuple[Cells, ...]  # Of one line, field by field.
+FieldValues = tuple[Cells, ...]  # Of one line, field by field.
 
 
 class FieldColumns:
     """A field that is blank on every line takes no room."""
 
-    def __init__(self, fields: Sequence[Field], lines: Collection[Values]) -> None:
-        self._shown: list[tuple[int, Field, list[int], int]] = []
+    def __init__(self, fields: Sequence[LetteredField], lines: Collection[FieldValues]) -> None:
+        self._shown: list[tuple[int, LetteredField, list[int], int]] = []
         for place, field in enumerate(fields):
             columns = zip(*{values[place] for values in lines}, strict=True)
-            widths = [max(map(width_of, cells)) for cells in columns]
+            widths = [max(map(measure_width, cells)) for cells in columns]
             if any(widths):
                 whole = sum(width + 1 for width in widths if width) - 1
                 self._shown.append((place, field, widths, max(whole, len(field.heading))))
-        self.heads = BETWEEN_FIELDS.join(
+        self.heads = FIELD_SEPARATOR.join(
             _flush(field.heading, whole, 0 in field.flush_right)
             for _, field, _, whole in self._shown
         )
 
-    def line(self, values: Values, is_typeset: bool) -> str:
+    def line(self, values: FieldValues, is_typeset: bool) -> str:
         texts = []
         for place, field, widths, whole in self._shown:
             text = " ".join(
@@ -36,9 +36,9 @@ class FieldColumns:
                 if width
             )
             if is_typeset and field.has_subscripts:
-                text = with_subscripts(text)
+                text = subscript_counts(text)
             texts.append(_flush(text, whole, 0 in field.flush_right))
-        return BETWEEN_FIELDS.join(texts).rstrip()
+        return FIELD_SEPARATOR.join(texts).rstrip()
 
 
 def _flush(text: str, width: int, to_the_right: bool) -> str:

@@ -6,16 +6,16 @@ from typing import NamedTuple, TypeVar
 
 from catalog import words
 from catalog.chemistry.formulas import Formula
-from catalog.reports.compiling.option_fields import choice_field
-from catalog.reports.compiling.subjects import subjects
+from catalog.reports.compiling.option_fields import make_choice_field
+from catalog.reports.compiling.subjects import read_subjects
+from catalog.reports.fixed_width import fill, measure_width
 from catalog.reports.index import Index
-from catalog.reports.measure import fill, width_of
 from catalog.reports.options import Options
 from catalog.thesaurus.word_lists import solvents
 
-NARROWEST, WIDEST = 20, 80
+MIN_FORMULA_WIDTH, MAX_FORMULA_WIDTH = 20, 80
 NUMBER_HEAD = "Number"
-RESIDUES = {
+RESIDUE_CHOICES = {
     "classified": "The classified ones",
     "carbon": "Also all that contain carbon",
     "all": "All, even solvents and counter-ions",
@@ -25,10 +25,10 @@ Row = TypeVar("Row")
 
 
 class FormulaOptions(Options):
-    residues = choice_field("Residues to index", RESIDUES)
+    residues = make_choice_field("Residues to index", RESIDUE_CHOICES)
 
 
-class Led(NamedTuple):
+class IndexedFormula(NamedTuple):
     """A formula with the indexed residue first."""
 
     formula: Formula
@@ -40,16 +40,16 @@ class FormulaIndex(Index[Row]):
     is_chemical = True
 
     @cached_property
-    def _reading(self) -> tuple[list[Led], int]:
+    def _reading(self) -> tuple[list[IndexedFormula], int]:
         found, unread, trivial = [], 0, solvents()
         choice = self.options["residues"]
-        for subject in subjects(self.selection.documents):
+        for subject in read_subjects(self.selection.documents):
             if not (formula := subject.formula):
                 unread += bool(subject.compound.formula)
                 continue
             classified, document = subject.classified(trivial), subject.document
             found += [
-                Led(formula.led_by(number), document.accession, document.entry_number)
+                IndexedFormula(formula.led_by(number), document.accession, document.entry_number)
                 for number, residue in enumerate(formula.residues, start=1)
                 if number in classified
                 or choice == "all"
@@ -60,7 +60,7 @@ class FormulaIndex(Index[Row]):
         return list(dict.fromkeys(found)), unread
 
     @property
-    def led_formulas(self) -> list[Led]:
+    def led_formulas(self) -> list[IndexedFormula]:
         """In order of accession number, which breaks ties."""
         return self._reading[0]
 
@@ -70,22 +70,24 @@ class FormulaIndex(Index[Row]):
 
     @cached_property
     def number_width(self) -> int:
-        return max(map(width_of, [NUMBER_HEAD, *(each.accession for each in self.led_formulas)]))
+        return max(
+            map(measure_width, [NUMBER_HEAD, *(each.accession for each in self.led_formulas)])
+        )
 
 
-def usual_width(texts: Iterable[str]) -> int:
+def measure_usual_width(texts: Iterable[str]) -> int:
     """Room for all but the longest one in a hundred, which turn over: a few must not widen all."""
-    widths = sorted(map(width_of, texts)) or [0]
-    return min(widths[len(widths) * 99 // 100], WIDEST)
+    widths = sorted(map(measure_width, texts)) or [0]
+    return min(widths[len(widths) * 99 // 100], MAX_FORMULA_WIDTH)
 
 
-def lines_to_number(lead: str, formula: str, width: int, number: str) -> Iterator[str]:
+def format_formula_lines(lead: str, formula: str, width: int, number: str) -> Iterator[str]:
     """The formula hangs from the lead, and dots run from its end to the number."""
-    if width_of(lead + formula) <= width:
+    if measure_width(lead + formula) <= width:
         last = lead + formula
     else:
         first, *turned = fill(formula.split(), width - 1, lead)
         *whole, last = first, *(f" {line}" for line in turned)
         yield from whole
-    gap = width - width_of(last)
+    gap = width - measure_width(last)
     yield f"{last}{' ' * (gap % 2)}{' .' * (gap // 2)}  {number}"

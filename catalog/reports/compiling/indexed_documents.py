@@ -8,10 +8,10 @@ from catalog.database import chunked
 from catalog.documents.models import Assignment, Author, Document
 from catalog.thesaurus.models import Vocabulary
 
-DOCUMENTS_AT_A_TIME = 500
+DOCUMENTS_PER_QUERY = 500
 
 
-class Assigned(NamedTuple):
+class AssignedTerm(NamedTuple):
     term: int
     label: str
     qualifier: str
@@ -25,16 +25,24 @@ class Assigned(NamedTuple):
         return f"{self.label} [{self.qualifier}]" if self.qualifier else self.label
 
 
-class Indexed(NamedTuple):
+class IndexedDocument(NamedTuple):
     document: Document
     authors: list[str]
-    terms: list[Assigned]  # As the indexer gave them.
+    terms: list[AssignedTerm]  # As the indexer gave them.
 
 
-def indexed_documents(keys: Iterable[int], vocabulary: Vocabulary | None) -> Iterator[Indexed]:
+def read_indexed_documents(
+    keys: Iterable[int], vocabulary: Vocabulary | None
+) -> Iterator[IndexedDocument]:
     """In the order of the keys."""
-    columns = ("term", "term__label", "term__qualifier", "term__short_code", *Assigned._fields[4:])
-    for some in chunked(keys, DOCUMENTS_AT_A_TIME):
+    columns = (
+        "term",
+        "term__label",
+        "term__qualifier",
+        "term__short_code",
+        *AssignedTerm._fields[4:],
+    )
+    for some in chunked(keys, DOCUMENTS_PER_QUERY):
         authors, terms = defaultdict(list), defaultdict(list)
         for pk, name in Author.objects.filter(document__among=some).values_list("document", "name"):
             authors[pk].append(name)
@@ -44,8 +52,8 @@ def indexed_documents(keys: Iterable[int], vocabulary: Vocabulary | None) -> Ite
             "document", "term__vocabulary", *columns
         ):
             if vocabulary is None or home == vocabulary.pk:
-                terms[pk].append(Assigned(*assigned))
+                terms[pk].append(AssignedTerm(*assigned))
         documents = Document.objects.defer("extra").in_bulk(some)
         yield from (
-            Indexed(documents[pk], authors[pk], terms[pk]) for pk in some if pk in documents
+            IndexedDocument(documents[pk], authors[pk], terms[pk]) for pk in some if pk in documents
         )

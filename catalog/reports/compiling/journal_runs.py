@@ -20,7 +20,7 @@ _UNDATED = 10_000  # Files after every year.
 JournalKey = tuple[bytes, ...]
 
 
-class Reference(NamedTuple):
+class JournalReference(NamedTuple):
     journal_key: JournalKey  # Shared by spellings that differ in case, spaces or full stops.
     journal: str
     coden: str
@@ -36,19 +36,21 @@ class Reference(NamedTuple):
         return int(found[1]) if found else None
 
 
-def references(documents: QuerySet[Document]) -> list[Reference]:
+def list_references(documents: QuerySet[Document]) -> list[JournalReference]:
     """Of the documents that name a journal or a CODEN. Page C39 follows the plain numbers."""
     cited = documents.exclude(journal="", coden="").order_by("accession_key", "pk")
     rows = cited.values_list("journal", "coden", "year", "volume", "pages", "accession", "pk")
     key_of = cache(_journal_key)
     found = [
-        Reference(key_of(name or coden), name, coden, year, volume, first_page(pages), number, pk)
+        JournalReference(
+            key_of(name or coden), name, coden, year, volume, extract_first_page(pages), number, pk
+        )
         for name, coden, year, volume, pages, number, pk in rows.iterator()
     ]
     return sorted(found, key=_place)
 
 
-def first_page(pages: str) -> str:
+def extract_first_page(pages: str) -> str:
     found = _FIRST_PAGE.match(pages)
     return found[1].strip() if found else ""
 
@@ -56,14 +58,14 @@ def first_page(pages: str) -> str:
 class Coverage:
     """The years and volumes held of each journal, under whichever CODEN."""
 
-    def __init__(self, held: Iterable[Reference]) -> None:
+    def __init__(self, held: Iterable[JournalReference]) -> None:
         self._years = defaultdict(set)
         self._volumes = defaultdict(set)
         for each in held:
             self._years[each.journal_key].add(each.year)
             self._volumes[each.journal_key].add(each.volume_number)
 
-    def gaps_before(self, run: Iterable[Reference]) -> Iterator[str]:
+    def gaps_before(self, run: Iterable[JournalReference]) -> Iterator[str]:
         """For each reference of one journal: "1971–1973; vols 27–29", or nothing."""
         year = volume = None
         for each in run:
@@ -91,6 +93,6 @@ def _filed(text: str) -> bytes:
     return words.filing_key(" ".join(words.words(text)))
 
 
-def _place(each: Reference) -> tuple[JournalKey, str, int, bytes, bytes]:
+def _place(each: JournalReference) -> tuple[JournalKey, str, int, bytes, bytes]:
     year = each.year or _UNDATED
     return each.journal_key, each.coden, year, _filed(each.volume), _filed(each.page)

@@ -4,22 +4,22 @@ Text that overruns one side wraps round into the room left on the other. There, 
 end of the text and `[` opens its start; `>` and `<` stand where the end or the start is cut.
 """
 
-from catalog.reports.measure import end_of, flush_left, flush_right, start_of, width_of
+from catalog.reports.fixed_width import flush_left, flush_right, measure_width, take_end, take_start
 
 GUTTER = "  "
 _GAP = 2  # Between wrapped text and its neighbour.
 _LEAST_WRAP = 6  # Fewer characters than this tell the reader nothing.
 
 
-def legend(noun: str) -> str:
+def make_legend(noun: str) -> str:
     return f"A long {noun} wraps round: [ is its start and ] its end; < and > show where it is cut."
 
 
-def kwic_line(before: str, onward: str, left_width: int, right_width: int) -> str:
+def format_kwic_line(before: str, onward: str, left_width: int, right_width: int) -> str:
     """`onward` starts with the keyword, which stands first in the right-hand field."""
     before = before.rstrip()
-    left_room = left_width - width_of(before)
-    right_room = right_width - width_of(onward)
+    left_room = left_width - measure_width(before)
+    right_room = right_width - measure_width(onward)
 
     if right_room < 0 and left_room >= _GAP + _LEAST_WRAP:
         kept = _start_to_a_space(onward, right_width)
@@ -36,14 +36,14 @@ def kwic_line(before: str, onward: str, left_width: int, right_width: int) -> st
 
 def _start_to_a_space(text: str, width: int) -> str:
     """Wraps between words where that wastes little; a chemical name breaks anywhere."""
-    kept = start_of(text, width)
+    kept = take_start(text, width)
     space = text.rfind(" ", len(kept) * 3 // 4, len(kept) + 1)
     return kept[:space] if space > 0 else kept
 
 
 def _cut_end(text: str, width: int) -> str:
-    return text if width_of(text) <= width else start_of(text, width - 1) + ">"
+    return text if measure_width(text) <= width else take_start(text, width - 1) + ">"
 
 
 def _cut_start(text: str, width: int) -> str:
-    return text if width_of(text) <= width else "<" + end_of(text, width - 1)
+    return text if measure_width(text) <= width else "<" + take_end(text, width - 1)

@@ -10,37 +10,44 @@ from django import forms
 from catalog import words
 from catalog.chemistry.element_groups import METALS, read_elements
 from catalog.reports.compiling import kwic
-from catalog.reports.compiling.coordinates import KWIC_COORDINATES, Field, read_fields
-from catalog.reports.compiling.field_columns import FieldColumns, Values
-from catalog.reports.compiling.option_fields import choice_field, elements_field, lettered_field
-from catalog.reports.compiling.subjects import Subject, subjects
+from catalog.reports.compiling.coordinates import KWIC_COORDINATES, LetteredField, read_fields
+from catalog.reports.compiling.field_columns import FieldColumns, FieldValues
+from catalog.reports.compiling.option_fields import (
+    make_choice_field,
+    make_elements_field,
+    make_lettered_field,
+)
+from catalog.reports.compiling.subjects import Subject, read_subjects
 from catalog.reports.index import Index
-from catalog.reports.layout import Entry, Layout
+from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.preferences import shows_chemistry
 from catalog.thesaurus.word_lists import solvents
 
-NARROWEST, WIDEST = 50, 200
-LEAST_CONTEXT = 30
+MIN_LINE_WIDTH, MAX_LINE_WIDTH = 50, 200
+MIN_CONTEXT_WIDTH = 30
 LEFT_SHARE = 0.44  # What follows the keyword tells more than what precedes it.
 
 Span = tuple[int, int]
 
 
-def width_field(initial: int) -> forms.IntegerField:
+def make_width_field(initial: int) -> forms.IntegerField:
     return forms.IntegerField(
-        label="Characters in a line", initial=initial, min_value=NARROWEST, max_value=WIDEST
+        label="Characters in a line",
+        initial=initial,
+        min_value=MIN_LINE_WIDTH,
+        max_value=MAX_LINE_WIDTH,
     )
 
 
 class KwicOptions(Options):
-    width = width_field(116)
-    coordinates = lettered_field("Coordinates", KWIC_COORDINATES, "R")
+    width = make_width_field(116)
+    coordinates = make_lettered_field("Coordinates", KWIC_COORDINATES, "R")
     stop_words = forms.CharField(
         label="More stop words", help_text="For this printing only.", initial="", required=False
     )
-    elements = elements_field("Elements", "Only compounds with any of these, such as Pt, Ru.")
-    chemistry = choice_field(
+    elements = make_elements_field("Elements", "Only compounds with any of these, such as Pt, Ru.")
+    chemistry = make_choice_field(
         "Kind of compound", {"all": "All", "organic": "Organic", "organometallic": "Organometallic"}
     )
 
@@ -51,14 +58,14 @@ class KwicOptions(Options):
                 self.fields[name].widget = forms.HiddenInput()
 
 
-class Context(NamedTuple):
+class KwicRow(NamedTuple):
     """`left + keyword + right` is the whole title or name."""
 
     left: str
     keyword: str
     right: str
     accession: str
-    coordinates: Values
+    coordinates: FieldValues
 
 
 class Phrase(NamedTuple):
@@ -66,10 +73,10 @@ class Phrase(NamedTuple):
     text: str
     keywords: list[Span]
     accession: str
-    coordinates: Values
+    coordinates: FieldValues
 
 
-class KwicIndex(Index[Context]):
+class KwicIndex(Index[KwicRow]):
     legend: ClassVar[str]
 
     @abstractmethod
@@ -80,7 +87,7 @@ class KwicIndex(Index[Context]):
         """The keyword and what follows it, as printed."""
         return onward
 
-    def rows(self) -> Iterator[Context]:
+    def rows(self) -> Iterator[KwicRow]:
         phrases = self._phrases
         places = sorted(
             (words.filing_key(phrase.text[start:]), number, start, end)
@@ -89,32 +96,36 @@ class KwicIndex(Index[Context]):
         )
         for _, number, start, end in places:
             _, text, _, accession, coordinates = phrases[number]
-            yield Context(text[:start], text[start:end], text[end:], accession, coordinates)
+            yield KwicRow(text[:start], text[start:end], text[end:], accession, coordinates)
 
-    def record(self, row: Context) -> dict[str, Any]:
+    def record(self, row: KwicRow) -> dict[str, Any]:
         return {key: getattr(row, key) for key in ("left", "keyword", "right", "accession")}
 
     def layout(self) -> Layout:
         left, right = self._context_widths
-        heads = kwic.kwic_line("", "Keyword", left, right) + kwic.GUTTER + self._columns.heads
+        heads = (
+            kwic.format_kwic_line("", "Keyword", left, right) + kwic.GUTTER + self._columns.heads
+        )
         legend = " ".join(filter(None, [self._restriction, self.legend]))
         return Layout(len(heads), heads, legend, [(left + len(kwic.GUTTER) - 1, right + 2)])
 
-    def entries(self, rows: Iterable[Context]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[KwicRow]) -> Iterator[IndexEntry]:
         widths = self._context_widths
-        tails: dict[Values, str] = {}  # A compound's coordinates come with each of its keywords.
+        tails: dict[
+            FieldValues, str
+        ] = {}  # A compound's coordinates come with each of its keywords.
         for left, keyword, right, _, values in rows:
             if (tail := tails.get(values)) is None:
                 tail = tails[values] = kwic.GUTTER + self._columns.line(values, self.is_typeset)
-            line = kwic.kwic_line(left, self.shown(keyword + right), *widths) + tail
-            yield Entry([line], self.shown(keyword), letter=words.initial(keyword))
+            line = kwic.format_kwic_line(left, self.shown(keyword + right), *widths) + tail
+            yield IndexEntry([line], self.shown(keyword), letter=words.initial(keyword))
 
     @cached_property
     def _phrases(self) -> list[Phrase]:
         """In order of accession number, which breaks ties."""
         stopped = set(words.words(self.options["stop_words"]))
         found: dict[tuple[str, str], Phrase] = {}
-        for subject in filter(self._is_chosen, subjects(self.selection.documents)):
+        for subject in filter(self._is_chosen, read_subjects(self.selection.documents)):
             accession = subject.document.accession
             key, values = words.filing_key(accession), tuple(f.of(subject) for f in self._fields)
             for text, spans in self.phrases_of(subject):
@@ -152,7 +163,7 @@ class KwicIndex(Index[Context]):
         return solvents()
 
     @cached_property
-    def _fields(self) -> list[Field]:
+    def _fields(self) -> list[LetteredField]:
         return read_fields(self.options["coordinates"], KWIC_COORDINATES)
 
     @cached_property
@@ -163,6 +174,6 @@ class KwicIndex(Index[Context]):
     def _context_widths(self) -> tuple[int, int]:
         """The line grows if the coordinates would leave no room for context."""
         taken = len(self._columns.heads) + 2 * len(kwic.GUTTER)
-        room = max(self.options["width"] - taken, LEAST_CONTEXT)
+        room = max(self.options["width"] - taken, MIN_CONTEXT_WIDTH)
         left = int(room * LEFT_SHARE)
         return left, room - left

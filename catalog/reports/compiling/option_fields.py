@@ -7,10 +7,10 @@ from django import forms
 
 from catalog.chemistry.element_groups import read_elements
 from catalog.errors import Refusal
-from catalog.reports.compiling.coordinates import Field, listing, read_fields
+from catalog.reports.compiling.coordinates import LetteredField, describe_fields, read_fields
 
 
-def elements_field(label: str, help_text: str) -> forms.CharField:
+def make_elements_field(label: str, help_text: str) -> forms.CharField:
     return forms.CharField(
         label=label,
         help_text=help_text,
@@ -20,16 +20,18 @@ def elements_field(label: str, help_text: str) -> forms.CharField:
     )
 
 
-def lettered_field(label: str, offered: Mapping[str, Field], initial: str) -> forms.CharField:
+def make_lettered_field(
+    label: str, offered: Mapping[str, LetteredField], initial: str
+) -> forms.CharField:
     return forms.CharField(
         label=label,
-        help_text=f"In any order: {listing(offered)}.",
+        help_text=f"In any order: {describe_fields(offered)}.",
         initial=initial,
         validators=[_read_by(lambda text: read_fields(text, offered))],
     )
 
 
-def choice_field(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
+def make_choice_field(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
     """The first is the default. A wrong word is answered with the right ones."""
     return forms.ChoiceField(
         label=label,

@@ -11,14 +11,14 @@ from catalog.thesaurus.codes.notation_scheme import code_in
 from catalog.thesaurus.models import Relation, Term
 
 
-class Class(NamedTuple):
+class ScheduleTerm(NamedTuple):
     pk: int
     label: str
     notation: str
 
 
-class Place(NamedTuple):
-    term: Class
+class SchedulePlace(NamedTuple):
+    term: ScheduleTerm
     level: int  # From 0.
     is_repeat: bool = False  # The term has stood in an earlier place.
     listed_under: str = ""  # Where that was, if its narrower terms are to be found there.
@@ -29,7 +29,8 @@ class Schedule:
 
     def __init__(self, terms: QuerySet[Term], by_notation: bool) -> None:
         self._terms = {
-            term.pk: Class(term.pk, term.printed_label, term.notation) for term in terms.iterator()
+            term.pk: ScheduleTerm(term.pk, term.printed_label, term.notation)
+            for term in terms.iterator()
         }
         coded = (term for term in self._terms.values() if term.notation and by_notation)
         self._coded = {term.pk: term for term in sorted(coded, key=_by_notation)}
@@ -43,9 +44,9 @@ class Schedule:
                 if below not in self._coded:
                     self._narrower[above].append(below)
 
-    def places(self) -> Iterator[Place]:
+    def places(self) -> Iterator[SchedulePlace]:
         first_under: dict[int, str] = {}
-        above: list[Class] = []
+        above: list[ScheduleTerm] = []
         for term in self._coded.values():
             while above and not self._is_under(term, above[-1]):
                 above.pop()
@@ -56,23 +57,25 @@ class Schedule:
             if term.pk not in self._coded and term.pk not in self._broader:
                 yield from self._unfolded(term, 0, first_under)
 
-    def _is_under(self, term: Class, other: Class) -> bool:
+    def _is_under(self, term: ScheduleTerm, other: ScheduleTerm) -> bool:
         rest = term.notation.removeprefix(other.notation)
         extends = rest != term.notation and bool(rest) and not rest[0].isalnum()
         return extends or other.pk in self._broader.get(term.pk, ())
 
-    def _unfolded(self, top: Class, level: int, first_under: dict[int, str]) -> Iterator[Place]:
+    def _unfolded(
+        self, top: ScheduleTerm, level: int, first_under: dict[int, str]
+    ) -> Iterator[SchedulePlace]:
         waiting = [(top, level, "")]
         while waiting:
             term, level, parent = waiting.pop()
             narrower = self._narrower.get(term.pk, [])
             if term.pk in first_under:
-                yield Place(term, level, True, first_under[term.pk] if narrower else "")
+                yield SchedulePlace(term, level, True, first_under[term.pk] if narrower else "")
                 continue
             first_under[term.pk] = parent
-            yield Place(term, level)
+            yield SchedulePlace(term, level)
             waiting += ((self._terms[pk], level + 1, term.label) for pk in reversed(narrower))
 
 
-def _by_notation(term: Class) -> tuple[tuple[int, ...], bytes]:
+def _by_notation(term: ScheduleTerm) -> tuple[tuple[int, ...], bytes]:
     return code_in(term.notation), words.filing_key(term.notation)

@@ -18,7 +18,7 @@ _WORDS = """
 BUILT_IN = frozenset(_WORDS.split())
 
 
-def stop_words() -> frozenset[str]:
+def get_stop_words() -> frozenset[str]:
     """As the curators have them, each as its `words.match_key`."""
     return extended(FAMILY_NAME)
 

@@ -59,7 +59,7 @@ class Subject:
 NO_COMPOUND = CompoundFacts()
 
 
-def subjects(documents: QuerySet[Document]) -> Iterator[Subject]:
+def read_subjects(documents: QuerySet[Document]) -> Iterator[Subject]:
     """One for each compound, and one for each document that has none, in the order of input."""
     split = len(DocumentFacts._fields)
     rows = documents.order_by("pk", "compounds__position", "compounds__pk").values_list(

@@ -12,14 +12,14 @@ _LEVELS = {
 }
 
 
-def typeset(pieces: Iterable[Piece]) -> str:
+def join_formula_pieces(pieces: Iterable[Piece]) -> str:
     return "".join(text.translate(_LEVELS[level]) for text, level in pieces)
 
 
-def written(formula: Formula, is_typeset: bool) -> str:
-    return typeset(formula.pieces) if is_typeset else str(formula)
+def format_formula(formula: Formula, is_typeset: bool) -> str:
+    return join_formula_pieces(formula.pieces) if is_typeset else str(formula)
 
 
-def with_subscripts(atoms: str) -> str:
+def subscript_counts(atoms: str) -> str:
     """For symbols and counts alone, such as `C10 H18`."""
     return atoms.translate(_COUNTS)

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import F, QuerySet
 
 from catalog.documents.models import Assignment
-from catalog.reports.index import Index, Row
+from catalog.reports.index import Index, RowT
 from catalog.reports.selection import Selection
 from catalog.thesaurus.models import Section, Term, Vocabulary
 
@@ -21,7 +21,7 @@ class TermSelection(Selection):
         return f"Vocabulary: {self.vocabulary}" if self.vocabulary else "Every vocabulary"
 
 
-class TermIndex(Index[Row]):
+class TermIndex(Index[RowT]):
     """It needs no documents. Given a search or a span, it keeps to the terms assigned there."""
 
     needs_documents = False

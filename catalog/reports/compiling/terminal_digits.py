@@ -7,9 +7,9 @@ from collections.abc import Collection, Iterable
 from itertools import zip_longest
 from typing import NamedTuple
 
-from catalog.reports.measure import fill, flush_left, flush_right, listed, width_of
+from catalog.reports.fixed_width import add_commas, fill, flush_left, flush_right, measure_width
 
-NARROWEST_CELL, WIDEST_CELL = 8, 17
+MIN_CELL_WIDTH, MAX_CELL_WIDTH = 8, 17
 _LAST_DIGIT = re.compile(r"([0-9])[^0-9]*$")
 
 
@@ -38,14 +38,14 @@ class Posting(NamedTuple):
         return found[1] if found else ""
 
 
-class Grid:
+class PostingGrid:
     """Sized once for the whole dictionary, so that any two entries line up."""
 
     def __init__(self, postings: Collection[Posting]) -> None:
-        in_columns = [p for p in postings if p.digit and width_of(p.printed) <= WIDEST_CELL]
-        number_width = max((width_of(p.accession) for p in in_columns), default=0)
-        link_width = max((width_of(p.printed_link) for p in in_columns), default=0)
-        cell = min(max(number_width + link_width, NARROWEST_CELL), WIDEST_CELL)
+        in_columns = [p for p in postings if p.digit and measure_width(p.printed) <= MAX_CELL_WIDTH]
+        number_width = max((measure_width(p.accession) for p in in_columns), default=0)
+        link_width = max((measure_width(p.printed_link) for p in in_columns), default=0)
+        cell = min(max(number_width + link_width, MIN_CELL_WIDTH), MAX_CELL_WIDTH)
         self.column_width = cell + 1
         self.width = 10 * self.column_width
         # Numbers end one under another, near the middle of their column.
@@ -73,9 +73,9 @@ class Grid:
         across = zip_longest(*columns.values(), fillvalue=" " * self.column_width)
         lines = ["".join(cells).rstrip() for cells in across]
         for lead in sorted(apart):
-            lines += fill(listed(apart[lead]), self.width, lead)
+            lines += fill(add_commas(apart[lead]), self.width, lead)
         return lines
 
     def _cell(self, number: str, link: str = "") -> str:
-        end = min(self._number_end, self.column_width - 1 - width_of(link))
+        end = min(self._number_end, self.column_width - 1 - measure_width(link))
         return flush_left(flush_right(number, end) + link, self.column_width)

@@ -18,30 +18,34 @@ _TAGS = {use: use.tag for use in (Use.SEEN_FROM, Use.POST_ON, Use.GENERIC_TO, Us
 _NOTE_TAGS: dict[str, str] = {Note.Kind.SCOPE: "SN", Note.Kind.DEFINITION: "DF"}
 
 
-class Tagged(NamedTuple):
+class TaggedLine(NamedTuple):
     tag: str
     text: str
 
 
-class Heading(NamedTuple):
+class ThesaurusHeading(NamedTuple):
     filing_key: bytes
     label: str
     letter: str
     term_code: str
     term: int | None = None  # None for a SEE reference.
-    lines: Sequence[Tagged] = ()
+    lines: Sequence[TaggedLine] = ()
 
 
-def term_headings(terms: QuerySet[Term]) -> Iterator[Heading]:
+def read_term_headings(terms: QuerySet[Term]) -> Iterator[ThesaurusHeading]:
     """Without their clusters, which `with_clusters` adds to a few at a time."""
     for term in terms.iterator():
         codes = (("CODE", term.notation), ("ABBR", term.short_code))
-        lines = tuple(Tagged(tag, code) for tag, code in codes if code)
+        lines = tuple(TaggedLine(tag, code) for tag, code in codes if code)
         key = bytes(term.filing_key)
-        yield Heading(key, term.printed_label, term.initial, term.printed_code, term.pk, lines)
+        yield ThesaurusHeading(
+            key, term.printed_label, term.initial, term.printed_code, term.pk, lines
+        )
 
 
-def with_clusters(headings: Sequence[Heading], has_notes: bool) -> Iterator[Heading]:
+def add_clusters(
+    headings: Sequence[ThesaurusHeading], has_notes: bool
+) -> Iterator[ThesaurusHeading]:
     keys = [heading.term for heading in headings if heading.term]
     clusters = clusters_of(keys, printed=True)
     notes = _notes(keys if has_notes else [])
@@ -50,14 +54,14 @@ def with_clusters(headings: Sequence[Heading], has_notes: bool) -> Iterator[Head
             lines = [*heading.lines, *notes[heading.term]]
             for use, tag in _TAGS.items():
                 texts = map(_worded, clusters[heading.term].get(use, ()))
-                lines += (Tagged(tag, text) for text in dict.fromkeys(texts))
+                lines += (TaggedLine(tag, text) for text in dict.fromkeys(texts))
             heading = heading._replace(lines=lines)
         yield heading
 
 
-def see_references(
+def find_see_references(
     terms: QuerySet[Term], kinds: Iterable[str]
-) -> defaultdict[Division, list[Heading]]:
+) -> defaultdict[Division, list[ThesaurusHeading]]:
     """Those that lead to any of the terms, each in the section of the first that it leads to."""
     covered = set(terms.values_list("pk", flat=True))
     entries = EntryTerm.objects.filter(
@@ -72,7 +76,9 @@ def see_references(
     for entry in entries.order_by("term__filing_key", "pk").iterator():
         # Case tells synonyms apart (CO, Co), but not the parts of one reference.
         spelt = entry.match_key if entry.kind == EntryTerm.Kind.PART else entry.label
-        heading = Heading(bytes(entry.filing_key), entry.label, entry.initial, entry.printed_code)
+        heading = ThesaurusHeading(
+            bytes(entry.filing_key), entry.label, entry.initial, entry.printed_code
+        )
         target = targets[entry.term_id]
         alike[target.vocabulary_id, entry.kind, spelt].append((heading, target))
 
@@ -81,7 +87,7 @@ def see_references(
         if placed := next((pair for pair in pairs if pair[1].pk in covered), None):
             first, *others = dict.fromkeys(target.printed_label for _, target in pairs)
             joint = AND if kind == EntryTerm.Kind.PART else OR
-            lines = (Tagged(SEE, first), *(Tagged(joint, other) for other in others))
+            lines = (TaggedLine(SEE, first), *(TaggedLine(joint, other) for other in others))
             found[vocabulary, placed[1].section_id].append(placed[0]._replace(lines=lines))
     return found
 
@@ -92,11 +98,11 @@ def _worded(line: Line) -> str:
     return line.label
 
 
-def _notes(terms: Collection[int]) -> defaultdict[int, list[Tagged]]:
+def _notes(terms: Collection[int]) -> defaultdict[int, list[TaggedLine]]:
     """In the vocabulary's own language."""
     own = Q(language="") | Q(language__istartswith=F("term__vocabulary__language"))
     notes = Note.objects.filter(own, term__among=terms, kind__in=_NOTE_TAGS)
     found = defaultdict(list)
     for term, kind, text in notes.values_list("term", "kind", "text"):
-        found[term].append(Tagged(_NOTE_TAGS[kind], text))
+        found[term].append(TaggedLine(_NOTE_TAGS[kind], text))
     return found

@@ -10,21 +10,21 @@ from django.db.models import F
 from catalog import words
 from catalog.documents.models import Author, Document
 from catalog.reports.compiling.author_names import read_name
-from catalog.reports.compiling.indexed_documents import Indexed, indexed_documents
-from catalog.reports.compiling.option_fields import choice_field
+from catalog.reports.compiling.indexed_documents import IndexedDocument, read_indexed_documents
+from catalog.reports.compiling.option_fields import make_choice_field
+from catalog.reports.fixed_width import fill, flush_left, measure_width, shorten
 from catalog.reports.index import Index, register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_left, shorten, width_of
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 
 WIDTH = 100
-NARROWEST_NUMBER, WIDEST_NUMBER = 6, 16  # A longer one takes a line of its own.
-LONGEST_PROJECT_HEAD = 60
+MIN_NUMBER_WIDTH, MAX_NUMBER_WIDTH = 6, 16  # A longer one takes a line of its own.
+MAX_PROJECT_HEAD_WIDTH = 60
 NO_AUTHOR = "No author"
 
 
 class BibliographyOptions(Options):
-    order = choice_field(
+    order = make_choice_field(
         "Order",
         {
             "number": "By accession number",
@@ -40,7 +40,7 @@ class BibliographyOptions(Options):
 
 
 @register
-class Bibliography(Index[Indexed]):
+class Bibliography(Index[IndexedDocument]):
     kind = "bibliography"
     title = "Bibliography"
     purpose = (
@@ -55,10 +55,10 @@ class Bibliography(Index[Indexed]):
         order = self.options["order"]
         return self.retitled or (self.title if order == "number" else f"{self.title} by {order}")
 
-    def rows(self) -> Iterator[Indexed]:
-        return indexed_documents(self._keys_in_order(), self.selection.vocabulary)
+    def rows(self) -> Iterator[IndexedDocument]:
+        return read_indexed_documents(self._keys_in_order(), self.selection.vocabulary)
 
-    def record(self, row: Indexed) -> dict[str, Any]:
+    def record(self, row: IndexedDocument) -> dict[str, Any]:
         fields = ["accession", "title", "year", "month", "journal", "volume", "pages", "project"]
         fields += ["abstract"] if self.options["abstracts"] else []
         record = {name: getattr(row.document, name) for name in fields} | {"authors": row.authors}
@@ -70,12 +70,12 @@ class Bibliography(Index[Indexed]):
     def layout(self) -> Layout:
         return Layout(WIDTH, f"{'Number':{self._number_width}}  Reference")
 
-    def entries(self, rows: Iterable[Indexed]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[IndexedDocument]) -> Iterator[IndexEntry]:
         column = self._number_width
         indent = " " * (column + 2)
         for row in rows:
             document = row.document
-            apart = [document.accession] if width_of(document.accession) > column else []
+            apart = [document.accession] if measure_width(document.accession) > column else []
             lead = indent if apart else flush_left(document.accession, len(indent))
             heading = apart + fill(document.title.split(), WIDTH - len(CONTINUED), lead)
             texts = ["; ".join(row.authors), _source(document)]
@@ -84,7 +84,7 @@ class Bibliography(Index[Indexed]):
             if self.options["subjects"]:
                 lines += _subject_lines(_subjects(row), indent)
             guide, letter, part = self._heads(row)
-            yield Entry(lines, guide, heading, letter, part, spaced=True)
+            yield IndexEntry(lines, guide, heading, letter, part, spaced=True)
 
     def _keys_in_order(self) -> list[int]:
         """Those with no author, project or date come last."""
@@ -104,14 +104,14 @@ class Bibliography(Index[Indexed]):
             return sorted(projects, key=lambda pk: (pk not in keys, keys.get(pk, "")))
         return list(projects)
 
-    def _heads(self, row: Indexed) -> tuple[str, str, str]:
+    def _heads(self, row: IndexedDocument) -> tuple[str, str, str]:
         """The guide, the letter and the part that it stands under."""
         document, order = row.document, self.options["order"]
         if order == "author":
             name = read_name(row.authors[0]) if row.authors else None
             return (name.heading, name.letter, "") if name else (NO_AUTHOR, "", NO_AUTHOR)
         if order == "project":
-            project = shorten(document.project, LONGEST_PROJECT_HEAD) or "No project"
+            project = shorten(document.project, MAX_PROJECT_HEAD_WIDTH) or "No project"
             return project, "", project
         if order == "date":
             year = str(document.year or "Undated")
@@ -120,8 +120,10 @@ class Bibliography(Index[Indexed]):
 
     @cached_property
     def _number_width(self) -> int:
-        widths = set(map(width_of, self.selection.documents.values_list("accession", flat=True)))
-        return max(width for width in widths | {NARROWEST_NUMBER} if width <= WIDEST_NUMBER)
+        widths = set(
+            map(measure_width, self.selection.documents.values_list("accession", flat=True))
+        )
+        return max(width for width in widths | {MIN_NUMBER_WIDTH} if width <= MAX_NUMBER_WIDTH)
 
 
 def _source(document: Document) -> str:
@@ -139,7 +141,7 @@ def _source(document: Document) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _subjects(row: Indexed) -> list[tuple[str, str]]:
+def _subjects(row: IndexedDocument) -> list[tuple[str, str]]:
     return list(dict.fromkeys((each.short_code, str(each)) for each in row.terms))
 
 

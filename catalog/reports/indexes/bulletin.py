@@ -7,8 +7,8 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from catalog.reports.composite import Composite
-from catalog.reports.index import Index, index_of_kind, register
+from catalog.reports.composite import CompositeIndex
+from catalog.reports.index import Index, get_index_class, register
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
 
@@ -30,7 +30,7 @@ class BulletinOptions(Options):
 
 
 @register
-class Bulletin(Composite):
+class Bulletin(CompositeIndex):
     kind = "bulletin"
     title = "Bulletin"
     purpose = "What has come in lately: the new references, followed by their KWIC index."
@@ -46,6 +46,6 @@ class Bulletin(Composite):
 
     def parts(self) -> Iterator[Index[Any]]:
         for kind, title in PARTS.items():
-            part = index_of_kind(kind)(self.selection)
+            part = get_index_class(kind)(self.selection)
             part.retitled = title
             yield part

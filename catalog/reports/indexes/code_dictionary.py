@@ -5,11 +5,11 @@ from typing import Any
 
 from django import forms
 
-from catalog.reports.compiling.option_fields import choice_field
+from catalog.reports.compiling.option_fields import make_choice_field
 from catalog.reports.compiling.term_index import TermIndex
+from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.codes.short_codes import is_element_code
 from catalog.thesaurus.models import Term
@@ -18,7 +18,7 @@ WIDTH = 46
 
 
 class CodeOptions(Options):
-    order = choice_field("Order", {"term": "By term", "code": "By code"})
+    order = make_choice_field("Order", {"term": "By term", "code": "By code"})
     omit_elements = forms.BooleanField(
         label="Leave out the chemical elements",
         help_text="Their codes are their symbols.",
@@ -50,7 +50,7 @@ class CodeDictionary(TermIndex[Term]):
     def layout(self) -> Layout:
         return Layout(WIDTH, "Abr.  Subject index term")
 
-    def entries(self, rows: Iterable[Term]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[Term]) -> Iterator[IndexEntry]:
         parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
         for term in rows:
             lines = fill(term.printed_label.split(), WIDTH, f"{term.short_code:6}")
@@ -58,4 +58,4 @@ class CodeDictionary(TermIndex[Term]):
             guide, letter = (
                 (term.short_code, term.short_code[0]) if by_code else (str(term), term.initial)
             )
-            yield Entry(lines, guide, letter=letter, part=parts[term.vocabulary_id])
+            yield IndexEntry(lines, guide, letter=letter, part=parts[term.vocabulary_id])

@@ -9,19 +9,19 @@ from django import forms
 
 from catalog import words
 from catalog.documents.models import Assignment
-from catalog.reports.compiling.dictionary_headings import Heading, headings
-from catalog.reports.compiling.terminal_digits import Grid, Posting
+from catalog.reports.compiling.dictionary_headings import DictionaryHeading, list_headings
+from catalog.reports.compiling.terminal_digits import Posting, PostingGrid
+from catalog.reports.fixed_width import fill, flush_left, measure_width
 from catalog.reports.index import Index, register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_left, width_of
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.models import PostOn
 
-WIDEST_ROLE_COLUMN = 4  # A longer role pushes its own term along, not every term.
+MAX_ROLE_WIDTH = 4  # A longer role pushes its own term along, not every term.
 
 
-class Row(NamedTuple):
-    heading: Heading
+class DictionaryRow(NamedTuple):
+    heading: DictionaryHeading
     role: str
     postings: list[Posting]
 
@@ -36,7 +36,7 @@ class DictionaryOptions(Options):
 
 
 @register
-class DualDictionary(Index[Row]):
+class DualDictionary(Index[DictionaryRow]):
     kind = "dual-dictionary"
     title = "Dual dictionary"
     purpose = (
@@ -46,25 +46,25 @@ class DualDictionary(Index[Row]):
     when_empty = "These documents have no terms from the thesaurus. Index them first."
     options_form = DictionaryOptions
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[DictionaryRow]:
         # One term is expanded at a time: all generic postings at once would fill the memory.
         narrower = defaultdict(list)
         closure = PostOn.objects.filter(term__among=self._assigned)
         for term, broader in closure.values_list("term", "posts_on").iterator():
             narrower[broader].append(term)
 
-        for heading in headings(narrower):
+        for heading in list_headings(narrower):
             if heading.term is None:
-                yield Row(heading, "", [])
+                yield DictionaryRow(heading, "", [])
                 continue
             by_role: defaultdict[str, set[Posting]] = defaultdict(set)
             for term in narrower[heading.term]:
                 for role, postings in self._assigned[term].items():
                     by_role[role].update(postings)
             for role in sorted(by_role, key=words.filing_key):
-                yield Row(heading, role, sorted(by_role[role]))
+                yield DictionaryRow(heading, role, sorted(by_role[role]))
 
-    def record(self, row: Row) -> dict[str, Any]:
+    def record(self, row: DictionaryRow) -> dict[str, Any]:
         if row.heading.see:
             return {"term": row.heading.label, "see": row.heading.see}
         postings = [str(posting) for posting in row.postings]
@@ -79,7 +79,7 @@ class DualDictionary(Index[Row]):
         grid, copies = self._grid, 2 if self.options["two_copies"] else 1
         return Layout(grid.width, grid.heads, legend, grid.shaded, copies=copies)
 
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[DictionaryRow]) -> Iterator[IndexEntry]:
         width = self._grid.width
         for heading, role, postings in rows:
             lead = flush_left(role, self._role_width) + "  " if self._role_width else ""
@@ -89,7 +89,7 @@ class DualDictionary(Index[Row]):
             else:
                 head = fill(heading.printed.split(), width - len(CONTINUED), lead)
                 lines = self._grid.lines(postings)
-            yield Entry(lines, heading.label, head, heading.letter, heading.part, spaced=True)
+            yield IndexEntry(lines, heading.label, head, heading.letter, heading.part, spaced=True)
 
     @cached_property
     def _assigned(self) -> dict[int, dict[str, list[Posting]]]:
@@ -117,10 +117,10 @@ class DualDictionary(Index[Row]):
         return set().union(*(each for term in self._assigned.values() for each in term.values()))
 
     @cached_property
-    def _grid(self) -> Grid:
-        return Grid(self._postings)
+    def _grid(self) -> PostingGrid:
+        return PostingGrid(self._postings)
 
     @cached_property
     def _role_width(self) -> int:
         roles = {role for term in self._assigned.values() for role in term}
-        return min(max(map(width_of, roles), default=0), WIDEST_ROLE_COLUMN)
+        return min(max(map(measure_width, roles), default=0), MAX_ROLE_WIDTH)

@@ -6,24 +6,24 @@ from typing import Any
 
 from catalog.chemistry.formulas import atoms_text
 from catalog.reports.compiling.formula_index import (
-    NARROWEST,
+    MIN_FORMULA_WIDTH,
     NUMBER_HEAD,
     FormulaIndex,
     FormulaOptions,
-    Led,
-    lines_to_number,
-    usual_width,
+    IndexedFormula,
+    format_formula_lines,
+    measure_usual_width,
 )
-from catalog.reports.compiling.subscripts import with_subscripts, written
+from catalog.reports.compiling.subscripts import format_formula, subscript_counts
 from catalog.reports.index import register
-from catalog.reports.layout import Entry, Layout
+from catalog.reports.layout import IndexEntry, Layout
 
 # In a shorter index, a head for each number of carbon atoms would outweigh the formulas.
-FEWEST_FOR_CARBON_HEADS = 300
+MIN_FORMULAS_FOR_CARBON_HEADS = 300
 
 
 @register
-class Formulas(FormulaIndex[Led]):
+class Formulas(FormulaIndex[IndexedFormula]):
     kind = "formula"
     title = "Formula index"
     purpose = (
@@ -33,10 +33,10 @@ class Formulas(FormulaIndex[Led]):
     when_empty = "These documents have no compounds with formulas that can be read."
     options_form = FormulaOptions
 
-    def rows(self) -> Iterator[Led]:
+    def rows(self) -> Iterator[IndexedFormula]:
         return iter(sorted(self.led_formulas, key=lambda led: led.formula.sort_key))
 
-    def record(self, row: Led) -> dict[str, Any]:
+    def record(self, row: IndexedFormula) -> dict[str, Any]:
         return {"formula": str(row.formula), "accession": row.accession}
 
     def layout(self) -> Layout:
@@ -44,19 +44,21 @@ class Formulas(FormulaIndex[Led]):
         legend = self.legend("The indexed residue stands first; the others follow it.")
         return Layout(len(heads), heads, legend)
 
-    def entries(self, rows: Iterable[Led]) -> Iterator[Entry]:
-        by_carbons = len(self.led_formulas) >= FEWEST_FOR_CARBON_HEADS
+    def entries(self, rows: Iterable[IndexedFormula]) -> Iterator[IndexEntry]:
+        by_carbons = len(self.led_formulas) >= MIN_FORMULAS_FOR_CARBON_HEADS
         for formula, accession, _ in rows:
             counts = formula.residues[0].counts
             symbol, count = counts[0]
             letter = f"C{int(count)}" if by_carbons and symbol == "C" else symbol
             guide = atoms_text(counts[:2])
             if self.is_typeset:
-                letter, guide = with_subscripts(letter), with_subscripts(guide).replace(" ", "")
-            lines = lines_to_number("", written(formula, self.is_typeset), self._width, accession)
-            yield Entry(list(lines), guide, letter=letter)
+                letter, guide = subscript_counts(letter), subscript_counts(guide).replace(" ", "")
+            lines = format_formula_lines(
+                "", format_formula(formula, self.is_typeset), self._width, accession
+            )
+            yield IndexEntry(list(lines), guide, letter=letter)
 
     @cached_property
     def _width(self) -> int:
-        texts = (written(each.formula, self.is_typeset) for each in self.led_formulas)
-        return max(usual_width(texts), NARROWEST)
+        texts = (format_formula(each.formula, self.is_typeset) for each in self.led_formulas)
+        return max(measure_usual_width(texts), MIN_FORMULA_WIDTH)

@@ -9,37 +9,37 @@ from django import forms
 from django.db.models import QuerySet
 
 from catalog.database import chunked
-from catalog.reports.compiling.option_fields import choice_field
-from catalog.reports.compiling.schedule import Place, Schedule
+from catalog.reports.compiling.option_fields import make_choice_field
+from catalog.reports.compiling.schedule import Schedule, SchedulePlace
 from catalog.reports.compiling.term_index import TermIndex
+from catalog.reports.fixed_width import fill, flush_left, measure_width
 from catalog.reports.index import register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_left, width_of
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.models import EntryTerm, PostOn, Relation, Term
 
 TREE_WIDTH, SCHEDULE_WIDTH = 60, 100
-WIDEST_NOTATION = 28  # A longer one takes a line of its own.
-DEEPEST_INDENT = 14  # In levels.
+MAX_NOTATION_WIDTH = 28  # A longer one takes a line of its own.
+MAX_INDENT_LEVEL = 14  # In levels.
 _STEP = ". "
 
 
-class Row(NamedTuple):
-    place: Place
+class HierarchyRow(NamedTuple):
+    place: SchedulePlace
     vocabulary: str
     synonyms: Sequence[str]
     index_also: Sequence[str]
 
 
 class HierarchyOptions(Options):
-    order = choice_field(
+    order = make_choice_field(
         "Order", {"notation": "By notation, where there is one", "tree": "As a tree, from A to Z"}
     )
     synonyms = forms.BooleanField(label="Synonyms", required=False, initial=True)
 
 
 @register
-class Hierarchy(TermIndex[Row]):
+class Hierarchy(TermIndex[HierarchyRow]):
     kind = "hierarchy"
     title = "Classified schedule"
     purpose = (
@@ -53,13 +53,13 @@ class Hierarchy(TermIndex[Row]):
     def printed_title(self) -> str:
         return self.retitled or (self.title if self._notation_width else "Hierarchy")
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[HierarchyRow]:
         for vocabulary, name in self.vocabularies.items():
             schedule = Schedule(self._listed.filter(vocabulary=vocabulary), self._by_notation)
             for places in chunked(schedule.places(), 2000):
                 yield from self._annotated(places, name)
 
-    def record(self, row: Row) -> dict[str, Any]:
+    def record(self, row: HierarchyRow) -> dict[str, Any]:
         return {
             "notation": row.place.term.notation or None,
             "term": row.place.term.label,
@@ -73,18 +73,18 @@ class Hierarchy(TermIndex[Row]):
         heads = flush_left("Code" if self._notation_width else "", self._notation_width) + "Term"
         return Layout(self._width, heads, "Each dot is one level down.")
 
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[HierarchyRow]) -> Iterator[IndexEntry]:
         width, column = self._width, self._notation_width
         for place, vocabulary, synonyms, index_also in rows:
             term = place.term
             notation = term.notation if column else ""
-            apart = [notation] if notation and width_of(notation) > WIDEST_NOTATION else []
+            apart = [notation] if notation and measure_width(notation) > MAX_NOTATION_WIDTH else []
             lead = flush_left("" if apart else notation, column)
-            lead += _STEP * min(place.level, DEEPEST_INDENT)
+            lead += _STEP * min(place.level, MAX_INDENT_LEVEL)
             pieces = term.label.split()
             if place.listed_under:
                 pieces += f"(see under {place.listed_under})".split()
-            indent = " " * (width_of(lead) + 2)
+            indent = " " * (measure_width(lead) + 2)
             notes = [
                 line
                 for caption, labels in (("Synonyms:", synonyms), ("Index also:", index_also))
@@ -95,9 +95,11 @@ class Hierarchy(TermIndex[Row]):
                 head, lines = [], apart + fill(pieces, width, lead) + notes
             else:
                 head, lines = apart + fill(pieces, width - len(CONTINUED), lead), notes
-            yield Entry(lines, notation or term.label, head, part=vocabulary)
+            yield IndexEntry(lines, notation or term.label, head, part=vocabulary)
 
-    def _annotated(self, places: Sequence[Place], vocabulary: str) -> Iterator[Row]:
+    def _annotated(
+        self, places: Sequence[SchedulePlace], vocabulary: str
+    ) -> Iterator[HierarchyRow]:
         keys = [place.term.pk for place in places if not place.is_repeat]
         synonyms, index_also = defaultdict(list), defaultdict(list)
         if self.options["synonyms"]:
@@ -111,7 +113,7 @@ class Hierarchy(TermIndex[Row]):
             index_also[each.source_id].append(str(each.target))
         for place in places:
             term = place.term.pk
-            yield Row(place, vocabulary, synonyms.pop(term, []), index_also.pop(term, []))
+            yield HierarchyRow(place, vocabulary, synonyms.pop(term, []), index_also.pop(term, []))
 
     @cached_property
     def _listed(self) -> QuerySet[Term]:
@@ -133,5 +135,5 @@ class Hierarchy(TermIndex[Row]):
     def _notation_width(self) -> int:
         """With the space after it; 0 where there is no notation."""
         coded = self._listed.exclude(notation="").order_by().values_list("notation", flat=True)
-        widest = max(map(width_of, coded), default=0)
-        return widest and max(min(widest, WIDEST_NOTATION), len("Code")) + 2
+        widest = max(map(measure_width, coded), default=0)
+        return widest and max(min(widest, MAX_NOTATION_WIDTH), len("Code")) + 2

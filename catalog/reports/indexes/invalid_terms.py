@@ -5,9 +5,9 @@ from typing import Any
 
 from catalog.accounts.access import Access
 from catalog.documents.invalid_terms import InvalidEntry, invalid_terms
+from catalog.reports.fixed_width import add_commas, fill, flush_right
 from catalog.reports.index import Index, register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_right, listed
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 
 WIDTH = 100
 _COUNT_HEAD = "Documents"
@@ -34,12 +34,12 @@ class InvalidTerms(Index[InvalidEntry]):
         heads = f"{_COUNT_HEAD}  Words as typed, and accession numbers"
         return Layout(WIDTH, heads, "The most frequent come first.")
 
-    def entries(self, rows: Iterable[InvalidEntry]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[InvalidEntry]) -> Iterator[IndexEntry]:
         for row in rows:
             count = flush_right(f"{len(row.accessions):,}", len(_COUNT_HEAD)) + "  "
             indent = " " * len(count)
             heading = fill(row.term.split(), WIDTH - len(CONTINUED), count)
             choices = " or ".join(map(str, row.choices))
             lines = fill(f"Choose {choices}".split(), WIDTH, indent) if choices else []
-            lines += fill(listed(row.accessions), WIDTH, indent)
-            yield Entry(lines, row.term, heading, spaced=True)
+            lines += fill(add_commas(row.accessions), WIDTH, indent)
+            yield IndexEntry(lines, row.term, heading, spaced=True)

@@ -8,14 +8,18 @@ from typing import Any
 from django import forms
 
 from catalog import words
-from catalog.reports.compiling.journal_runs import Coverage, Reference, references
+from catalog.reports.compiling.journal_runs import Coverage, JournalReference, list_references
+from catalog.reports.fixed_width import fill, flush_right, measure_width
 from catalog.reports.index import Index, register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_right, width_of
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 
-NARROWEST = 38
-WIDEST_VOLUME, WIDEST_PAGE, WIDEST_NUMBER = 6, 8, 20  # A longer one pushes its own line along.
+MIN_WIDTH = 38
+MAX_VOLUME_WIDTH, MAX_PAGE_WIDTH, MAX_NUMBER_WIDTH = (
+    6,
+    8,
+    20,
+)  # A longer one pushes its own line along.
 
 
 class JournalOptions(Options):
@@ -28,7 +32,7 @@ class JournalOptions(Options):
 
 
 @register
-class Journals(Index[Reference]):
+class Journals(Index[JournalReference]):
     kind = "journal"
     title = "Journal index"
     purpose = (
@@ -38,10 +42,10 @@ class Journals(Index[Reference]):
     when_empty = "These documents name no journals."
     options_form = JournalOptions
 
-    def rows(self) -> Iterator[Reference]:
+    def rows(self) -> Iterator[JournalReference]:
         return iter(self._references)
 
-    def record(self, row: Reference) -> dict[str, Any]:
+    def record(self, row: JournalReference) -> dict[str, Any]:
         names = ("journal", "year", "volume", "page", "accession")
         return {name: getattr(row, name) for name in names}
 
@@ -51,7 +55,7 @@ class Journals(Index[Reference]):
             legend += " A gap names the years and volumes from which nothing is listed."
         return Layout(self._width, self._line("Year", "Vol.", "Page", "Number"), legend)
 
-    def entries(self, rows: Iterable[Reference]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[JournalReference]) -> Iterator[IndexEntry]:
         coverage = Coverage(self._references)
         for _, grouped in groupby(rows, lambda row: (row.journal_key, row.coden)):
             run = list(grouped)
@@ -64,7 +68,7 @@ class Journals(Index[Reference]):
             pieces = journal.split() + ([f"[{coden}]"] if coden else [])
             heading = fill(pieces, self._width - len(CONTINUED))
             name = journal or coden
-            yield Entry(lines, name, heading, words.initial(name), spaced=True)
+            yield IndexEntry(lines, name, heading, words.initial(name), spaced=True)
 
     def _line(self, year: str, volume: str, page: str, accession: str) -> str:
         volumes, pages = self._cell_widths
@@ -73,18 +77,18 @@ class Journals(Index[Reference]):
         )
 
     @cached_property
-    def _references(self) -> list[Reference]:
-        return references(self.selection.documents)
+    def _references(self) -> list[JournalReference]:
+        return list_references(self.selection.documents)
 
     @cached_property
     def _cell_widths(self) -> tuple[int, int]:
-        return self._widest("volume", WIDEST_VOLUME), self._widest("page", WIDEST_PAGE)
+        return self._widest("volume", MAX_VOLUME_WIDTH), self._widest("page", MAX_PAGE_WIDTH)
 
     @cached_property
     def _width(self) -> int:
-        number = self._widest("accession", WIDEST_NUMBER)
-        return max(len(self._line("", "", "", "")) + number, NARROWEST)
+        number = self._widest("accession", MAX_NUMBER_WIDTH)
+        return max(len(self._line("", "", "", "")) + number, MIN_WIDTH)
 
     def _widest(self, field: str, limit: int) -> int:
-        widths = {width_of(getattr(row, field)) for row in self._references}
+        widths = {measure_width(getattr(row, field)) for row in self._references}
         return max(width for width in widths | {len("Page")} if width <= limit)

@@ -6,15 +6,15 @@ from django import forms
 
 from catalog.reports.compiling import kwic
 from catalog.reports.compiling.coordinates import KWIC_COORDINATES
-from catalog.reports.compiling.kwic_index import KwicIndex, KwicOptions, Span, width_field
-from catalog.reports.compiling.option_fields import lettered_field
+from catalog.reports.compiling.kwic_index import KwicIndex, KwicOptions, Span, make_width_field
+from catalog.reports.compiling.option_fields import make_lettered_field
 from catalog.reports.compiling.subjects import Subject
 from catalog.reports.index import register
 
 
 class NameOptions(KwicOptions):
-    width = width_field(130)
-    coordinates = lettered_field("Coordinates", KWIC_COORDINATES, "M, R, C, F")
+    width = make_width_field(130)
+    coordinates = make_lettered_field("Coordinates", KWIC_COORDINATES, "M, R, C, F")
     synonyms = forms.BooleanField(label="Index synonyms too", initial=True, required=False)
 
 
@@ -29,7 +29,7 @@ class KwicNames(KwicIndex):
     when_empty = "These documents have no named compounds of the kind asked for."
     is_chemical = True
     options_form = NameOptions
-    legend = kwic.legend("name")
+    legend = kwic.make_legend("name")
 
     def phrases_of(self, subject: Subject) -> Iterator[tuple[str, list[Span]]]:
         compound = subject.compound

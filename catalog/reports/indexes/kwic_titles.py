@@ -8,10 +8,10 @@ from catalog import words
 from catalog.documents.models import UNTITLED
 from catalog.reports.compiling import kwic
 from catalog.reports.compiling.kwic_index import KwicIndex, KwicOptions, Span
-from catalog.reports.compiling.stop_words import stop_words
+from catalog.reports.compiling.stop_words import get_stop_words
 from catalog.reports.compiling.subjects import Subject
+from catalog.reports.fixed_width import measure_width
 from catalog.reports.index import register
-from catalog.reports.measure import width_of
 
 # Accents and Indic vowel signs are parts of words, though not letters to `\w`.
 _LETTERS = r"(?:[^\W_]|[\u0300-\u036f\u0900-\u0963\u0980-\u0dff])+"
@@ -28,7 +28,7 @@ class KwicTitles(KwicIndex):
     )
     when_empty = "These documents have no titles with keywords in them."
     options_form = KwicOptions
-    legend = kwic.legend("title")
+    legend = kwic.make_legend("title")
 
     def phrases_of(self, subject: Subject) -> Iterator[tuple[str, list[Span]]]:
         if subject.document.title != UNTITLED:
@@ -36,9 +36,9 @@ class KwicTitles(KwicIndex):
             yield title, [word.span() for word in _WORD.finditer(title) if self._is_key(word[0])]
 
     def _is_key(self, word: str) -> bool:
-        is_word = width_of(word) > 1 and any(map(str.isalpha, word))
+        is_word = measure_width(word) > 1 and any(map(str.isalpha, word))
         return is_word and words.match_key(word) not in self._stop_words
 
     @cached_property
     def _stop_words(self) -> frozenset[str]:
-        return stop_words()
+        return get_stop_words()

@@ -10,31 +10,31 @@ from django import forms
 from catalog.chemistry.element_groups import EVERY, RARER, TRANSITION, read_elements
 from catalog.chemistry.formulas.permuting import Permutation, permutations
 from catalog.reports.compiling.formula_index import (
-    NARROWEST,
+    MIN_FORMULA_WIDTH,
     NUMBER_HEAD,
     FormulaIndex,
     FormulaOptions,
-    lines_to_number,
-    usual_width,
+    format_formula_lines,
+    measure_usual_width,
 )
-from catalog.reports.compiling.option_fields import choice_field, elements_field
-from catalog.reports.compiling.subscripts import with_subscripts, written
+from catalog.reports.compiling.option_fields import make_choice_field, make_elements_field
+from catalog.reports.compiling.subscripts import format_formula, subscript_counts
+from catalog.reports.fixed_width import flush_left, measure_width
 from catalog.reports.index import register
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import flush_left, width_of
+from catalog.reports.layout import IndexEntry, Layout
 
 _ENTRY_HEAD = "Entry"
 
 
 class PermutedOptions(FormulaOptions):
-    layout = choice_field(
+    layout = make_choice_field(
         "Layout",
         {
             "compact": "Compact: the indexed element first",
             "grouped": "Grouped: the indexed element in a column, with entry numbers",
         },
     )
-    permute = choice_field(
+    permute = make_choice_field(
         "Elements to index",
         {
             "rarer": "Rarer: all but C, H, N, O, S, P, Cl, Br and I",
@@ -44,7 +44,7 @@ class PermutedOptions(FormulaOptions):
             "except": "All but those listed",
         },
     )
-    elements = elements_field("Elements", "For the last two choices, such as Pt, Ru.")
+    elements = make_elements_field("Elements", "For the last two choices, such as Pt, Ru.")
 
     def clean(self) -> None:
         choice, listed = self.cleaned_data.get("permute"), self.cleaned_data.get("elements")
@@ -57,13 +57,13 @@ class PermutedOptions(FormulaOptions):
             raise forms.ValidationError({"elements": fault})
 
 
-class Permuted(NamedTuple):
+class PermutedRow(NamedTuple):
     permutation: Permutation
     accession: str
     entry_number: str
 
 
-class Widths(NamedTuple):
+class ColumnWidths(NamedTuple):
     before: int
     element: int
     onward: int
@@ -71,7 +71,7 @@ class Widths(NamedTuple):
 
 
 @register
-class PermutedFormulas(FormulaIndex[Permuted]):
+class PermutedFormulas(FormulaIndex[PermutedRow]):
     kind = "permuted-formula"
     title = "Permuted formula index"
     purpose = (
@@ -81,10 +81,10 @@ class PermutedFormulas(FormulaIndex[Permuted]):
     when_empty = "These documents have no formulas with the elements asked for."
     options_form = PermutedOptions
 
-    def rows(self) -> Iterator[Permuted]:
+    def rows(self) -> Iterator[PermutedRow]:
         return iter(self._rows)
 
-    def record(self, row: Permuted) -> dict[str, Any]:
+    def record(self, row: PermutedRow) -> dict[str, Any]:
         element, formula = row.permutation.element, str(row.permutation.compact)
         return {"element": element, "formula": formula, "accession": row.accession}
 
@@ -95,7 +95,7 @@ class PermutedFormulas(FormulaIndex[Permuted]):
         shaded = [(before - 0.5, element)] if self._is_grouped else []
         return Layout(len(heads), heads, self.legend(f"Indexed under {self._choice[1]}."), shaded)
 
-    def entries(self, rows: Iterable[Permuted]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[PermutedRow]) -> Iterator[IndexEntry]:
         widths = self._widths
         for permutation, accession, entry_number in rows:
             before, element, onward = self._parts(permutation)
@@ -103,20 +103,20 @@ class PermutedFormulas(FormulaIndex[Permuted]):
             numbers = self._numbers(accession, entry_number).rstrip()
             if len(lead) > widths.before + widths.element:  # Too long to stand in the columns.
                 lead, onward = "", lead + onward
-            lines = lines_to_number(lead, onward, sum(widths[:3]), numbers)
-            yield Entry(list(lines), self._element(permutation), letter=permutation.leading[0])
+            lines = format_formula_lines(lead, onward, sum(widths[:3]), numbers)
+            yield IndexEntry(list(lines), self._element(permutation), letter=permutation.leading[0])
 
     def _parts(self, permutation: Permutation) -> tuple[str, str, str]:
         """What stands before the column of indexed elements, in it, and after it."""
         formula = permutation.grouped if self._is_grouped else permutation.compact
-        text, element = written(formula, self.is_typeset), self._element(permutation)
+        text, element = format_formula(formula, self.is_typeset), self._element(permutation)
         before, after = re.split(f"{re.escape(element)}(?![a-z])", text, maxsplit=1)
         if not self._is_grouped:
             return before, "", f"{element} {after}" if after[:1].isalpha() else element + after
         return f"{before.rstrip()} ", f"{element} ", after.lstrip()
 
     def _element(self, permutation: Permutation) -> str:
-        return with_subscripts(permutation.element) if self.is_typeset else permutation.element
+        return subscript_counts(permutation.element) if self.is_typeset else permutation.element
 
     def _numbers(self, accession: str, entry_number: str) -> str:
         number, width = flush_left(accession, self.number_width), self._widths.entry_number
@@ -140,21 +140,21 @@ class PermutedFormulas(FormulaIndex[Permuted]):
         }[self.options["permute"]]
 
     @cached_property
-    def _rows(self) -> list[Permuted]:
+    def _rows(self) -> list[PermutedRow]:
         found = [
-            Permuted(each, led.accession, led.entry_number)
+            PermutedRow(each, led.accession, led.entry_number)
             for led in self.led_formulas
             for each in permutations(led.formula, self._choice[0])
         ]
         return sorted(found, key=lambda row: row.permutation.sort_key)
 
     @cached_property
-    def _widths(self) -> Widths:
+    def _widths(self) -> ColumnWidths:
         parts = [self._parts(row.permutation) for row in self._rows]
         numbers = {row.entry_number for row in self._rows if self._is_grouped} - {""}
-        return Widths(
-            usual_width(before for before, _, _ in parts),
+        return ColumnWidths(
+            measure_usual_width(before for before, _, _ in parts),
             max((len(element) for _, element, _ in parts), default=0),
-            max(usual_width(onward for _, _, onward in parts), NARROWEST),
-            max(map(width_of, [_ENTRY_HEAD, *numbers])) if numbers else 0,
+            max(measure_usual_width(onward for _, _, onward in parts), MIN_FORMULA_WIDTH),
+            max(map(measure_width, [_ENTRY_HEAD, *numbers])) if numbers else 0,
         )

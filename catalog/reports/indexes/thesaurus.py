@@ -13,25 +13,25 @@ from catalog.reports.compiling.thesaurus_headings import (
     AND,
     OR,
     SEE,
-    Heading,
-    see_references,
-    term_headings,
-    with_clusters,
+    ThesaurusHeading,
+    add_clusters,
+    find_see_references,
+    read_term_headings,
 )
+from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.models import EntryTerm
 
 WIDTH = 54
-CLUSTERS_AT_A_TIME = 250
+CLUSTERS_PER_QUERY = 250
 HIDDEN_ENTRIES = "Hidden entries"
 _FILED = attrgetter("filing_key")
 
 
-class Row(NamedTuple):
-    heading: Heading
+class ThesaurusRow(NamedTuple):
+    heading: ThesaurusHeading
     section: str
 
 
@@ -47,7 +47,7 @@ class ThesaurusOptions(Options):
 
 
 @register
-class Thesaurus(TermIndex[Row]):
+class Thesaurus(TermIndex[ThesaurusRow]):
     kind = "thesaurus"
     title = "Thesaurus"
     purpose = (
@@ -57,19 +57,20 @@ class Thesaurus(TermIndex[Row]):
     when_empty = "There are no terms. Import a thesaurus, or index these documents."
     options_form = ThesaurusOptions
 
-    def rows(self) -> Iterator[Row]:
-        references = see_references(self.terms, EntryTerm.PRINTED_KINDS)
+    def rows(self) -> Iterator[ThesaurusRow]:
+        references = find_see_references(self.terms, EntryTerm.PRINTED_KINDS)
         for division, section in self.divisions.items():
-            headings = chain(term_headings(self.terms_of(division)), references[division])
-            for some in chunked(sorted(headings, key=_FILED), CLUSTERS_AT_A_TIME):
+            headings = chain(read_term_headings(self.terms_of(division)), references[division])
+            for some in chunked(sorted(headings, key=_FILED), CLUSTERS_PER_QUERY):
                 yield from (
-                    Row(each, section) for each in with_clusters(some, self.options["notes"])
+                    ThesaurusRow(each, section)
+                    for each in add_clusters(some, self.options["notes"])
                 )
         if self.options["hidden_entries"]:
-            hidden = chain(*see_references(self.terms, [EntryTerm.Kind.HIDDEN]).values())
-            yield from (Row(each, HIDDEN_ENTRIES) for each in sorted(hidden, key=_FILED))
+            hidden = chain(*find_see_references(self.terms, [EntryTerm.Kind.HIDDEN]).values())
+            yield from (ThesaurusRow(each, HIDDEN_ENTRIES) for each in sorted(hidden, key=_FILED))
 
-    def record(self, row: Row) -> dict[str, Any]:
+    def record(self, row: ThesaurusRow) -> dict[str, Any]:
         heading = row.heading
         return {
             "term": heading.label,
@@ -85,7 +86,7 @@ class Thesaurus(TermIndex[Row]):
         )
         return Layout(WIDTH, legend=legend)
 
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[ThesaurusRow]) -> Iterator[IndexEntry]:
         for heading, section in rows:
             code = heading.term_code if self.options["term_codes"] else ""
             pieces = heading.label.split() + ([f"[{code}]"] if code else [])
@@ -98,4 +99,4 @@ class Thesaurus(TermIndex[Row]):
             else:
                 # Only a term that may be assigned is set in bold.
                 head, lines = [], fill(pieces, WIDTH) + lines
-            yield Entry(lines, heading.label, head, heading.letter, section, spaced=True)
+            yield IndexEntry(lines, heading.label, head, heading.letter, section, spaced=True)

@@ -7,17 +7,21 @@ from typing import Any
 from catalog import words
 from catalog.accounts.access import Access
 from catalog.documents.models import Assignment
-from catalog.reports.compiling.indexed_documents import Assigned, Indexed, indexed_documents
+from catalog.reports.compiling.indexed_documents import (
+    AssignedTerm,
+    IndexedDocument,
+    read_indexed_documents,
+)
+from catalog.reports.fixed_width import fill, flush_left, measure_width, shorten
 from catalog.reports.index import Index, register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_left, shorten, width_of
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 
 WIDTH = 60
-WIDEST_CELL = 4  # A longer link or role follows its term.
+MAX_CELL_WIDTH = 4  # A longer link or role follows its term.
 
 
 @register
-class ValidatedTerms(Index[Indexed]):
+class ValidatedTerms(Index[IndexedDocument]):
     kind = "validated-terms"
     title = "Validated terms"
     purpose = (
@@ -27,13 +31,13 @@ class ValidatedTerms(Index[Indexed]):
     when_empty = "These documents have no terms from the thesaurus. Index them first."
     access = Access.INDEXER
 
-    def rows(self) -> Iterator[Indexed]:
+    def rows(self) -> Iterator[IndexedDocument]:
         keys = list(self.selection.documents.values_list("pk", flat=True))
-        for row in indexed_documents(keys, self.selection.vocabulary):
+        for row in read_indexed_documents(keys, self.selection.vocabulary):
             if row.terms:
                 yield row._replace(terms=sorted(row.terms, key=lambda each: each.link))
 
-    def record(self, row: Indexed) -> dict[str, Any]:
+    def record(self, row: IndexedDocument) -> dict[str, Any]:
         terms = [
             {
                 "term": str(each),
@@ -51,21 +55,21 @@ class ValidatedTerms(Index[Indexed]):
         legend = "A major term is marked *. After ← are the words as typed."
         return Layout(WIDTH, f"  {heads}Term", legend)
 
-    def entries(self, rows: Iterable[Indexed]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[IndexedDocument]) -> Iterator[IndexEntry]:
         room = WIDTH - len(CONTINUED)
         for document, _, terms in rows:
             named = shorten(f"{document.accession} {document.title}", 3 * room)
             lines = [line for each in terms for line in self._lines(each)]
-            yield Entry(lines, document.accession, fill(named.split(), room), spaced=True)
+            yield IndexEntry(lines, document.accession, fill(named.split(), room), spaced=True)
 
-    def _lines(self, assigned: Assigned) -> list[str]:
+    def _lines(self, assigned: AssignedTerm) -> list[str]:
         lead, text = "  ", str(assigned) + "*" * assigned.major
         for name in ("link", "role"):
             value = getattr(assigned, name)
-            if width_of(value) > WIDEST_CELL:
+            if measure_width(value) > MAX_CELL_WIDTH:
                 text, value = f"{text} ({name}: {value})", ""
             if name in self._columns:
-                lead += flush_left(value, WIDEST_CELL + 1)
+                lead += flush_left(value, MAX_CELL_WIDTH + 1)
         if assigned.typed and words.match_key(assigned.typed) != words.match_key(assigned.label):
             text += f" ← {assigned.typed}"
         first, *rest = fill(text.split(), WIDTH - 2, lead)
@@ -79,5 +83,5 @@ class ValidatedTerms(Index[Indexed]):
         return [
             name
             for place, name in enumerate(("link", "role"))
-            if any(0 < width_of(each[place]) <= WIDEST_CELL for each in used)
+            if any(0 < measure_width(each[place]) <= MAX_CELL_WIDTH for each in used)
         ]

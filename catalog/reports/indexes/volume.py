@@ -7,13 +7,13 @@ from django import forms
 
 from catalog.accounts.access import may
 from catalog.errors import Refusal
-from catalog.reports.composite import Composite
-from catalog.reports.index import Index, index_of_kind, register, registered
+from catalog.reports.composite import CompositeIndex
+from catalog.reports.index import Index, get_index_class, list_indexes, register
 from catalog.reports.options import Options
 from catalog.thesaurus.preferences import shows_chemistry
 
 # The references first, since the numbers of every other index lead to them.
-USUAL_INDEXES = (
+DEFAULT_INDEXES = (
     "bibliography",
     "dual-dictionary",
     "kwic-titles",
@@ -29,14 +29,16 @@ class VolumeOptions(Options):
     title = forms.CharField(label="Title of the book", max_length=160, initial="", required=False)
     indexes = forms.CharField(
         label="Indexes, in order, with commas between",
-        help_text=f"By default {', '.join(USUAL_INDEXES)}.",
+        help_text=f"By default {', '.join(DEFAULT_INDEXES)}.",
         initial="",
         required=False,
     )
 
     def clean_indexes(self) -> list[str]:
         kinds = self.cleaned_data["indexes"].lower().replace(",", " ").split()
-        allowed = sorted(each.kind for each in registered() if not issubclass(each, Composite))
+        allowed = sorted(
+            each.kind for each in list_indexes() if not issubclass(each, CompositeIndex)
+        )
         for kind in kinds:
             if kind not in allowed:
                 raise forms.ValidationError(
@@ -46,7 +48,7 @@ class VolumeOptions(Options):
 
 
 @register
-class Volume(Composite):
+class Volume(CompositeIndex):
     kind = "volume"
     title = "Volume"
     purpose = (
@@ -63,7 +65,7 @@ class Volume(Composite):
         return self.options["title"] or (f"Indexes to volume {number}" if number else "Indexes")
 
     def parts(self) -> Iterator[Index[Any]]:
-        chosen = [index_of_kind(kind) for kind in self.options["indexes"]] or self._usual()
+        chosen = [get_index_class(kind) for kind in self.options["indexes"]] or self._usual()
         reader = self.selection.reader
         for index in chosen:
             if reader is not None and not may(reader, index.access):
@@ -72,5 +74,5 @@ class Volume(Composite):
 
     def _usual(self) -> list[type[Index[Any]]]:
         chemistry = shows_chemistry()
-        offered = {each.kind: each for each in registered() if chemistry or not each.is_chemical}
-        return [offered[kind] for kind in USUAL_INDEXES if kind in offered]
+        offered = {each.kind: each for each in list_indexes() if chemistry or not each.is_chemical}
+        return [offered[kind] for kind in DEFAULT_INDEXES if kind in offered]

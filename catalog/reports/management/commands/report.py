@@ -10,13 +10,13 @@ from django.http import QueryDict
 
 from catalog.commands import LibraryCommand
 from catalog.errors import Refusal
-from catalog.reports.index import index_of_kind
-from catalog.reports.options import flag
-from catalog.reports.ordering.gallery import in_gallery_order
-from catalog.reports.outlets import OUTLETS, format_of
-from catalog.reports.printing.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.gallery import list_in_gallery_order
+from catalog.reports.index import get_index_class
+from catalog.reports.options import format_flag
+from catalog.reports.output_formats import OUTPUT_FORMATS, guess_format
+from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.printout import Printout
-from catalog.reports.selection import Selection, select
+from catalog.reports.selection import Selection, select_documents
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
 
 
@@ -24,7 +24,7 @@ class Command(LibraryCommand):
     help = "Print an index of the collection, or of what a search finds."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("kind", help=", ".join(index.kind for index in in_gallery_order()))
+        parser.add_argument("kind", help=", ".join(index.kind for index in list_in_gallery_order()))
         parser.add_argument("--query", default="", help="Cover only what this search finds.")
         parser.add_argument("--any-link", action="store_true", help="Search across links.")
         parser.add_argument(
@@ -38,7 +38,9 @@ class Command(LibraryCommand):
             help=f"Whose terms to print: by default {DEFAULT_VOCABULARY}, or all if that is empty.",
         )
         parser.add_argument(
-            "--format", choices=OUTLETS, help="By default as FILE's extension says, or else text."
+            "--format",
+            choices=OUTPUT_FORMATS,
+            help="By default as FILE's extension says, or else text.",
         )
         parser.add_argument("--paper", type=str.lower, choices=PAPERS, default=DEFAULT_PAPER)
         self.add_output_argument(parser)
@@ -46,15 +48,15 @@ class Command(LibraryCommand):
         for name, fields in _index_options().items():
             is_switch = all(isinstance(field, BooleanField) for field in fields.values())
             own.add_argument(
-                flag(name),
+                format_flag(name),
                 action=BooleanOptionalAction if is_switch else "store",
                 help=_explained(fields).replace("%", "%%"),
             )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        index = index_of_kind(options["kind"])
+        index = get_index_class(options["kind"])
         output = options["output"]
-        format_name = options["format"] or format_of(output or "")
+        format_name = options["format"] or guess_format(output or "")
         if format_name == "pdf" and not output and sys.stdout.isatty():
             raise Refusal("A PDF cannot be shown in a terminal. Name a file with -o.")
 
@@ -63,7 +65,9 @@ class Command(LibraryCommand):
         selection = selection.accessioned(options["since"], options["until"])
         given = {name: options[name] for name in _index_options() if options[name] is not None}
         printout = Printout(index(selection, given), options["paper"])
-        self.write_result(OUTLETS[format_name].produce(printout), output, format_name == "pdf")
+        self.write_result(
+            OUTPUT_FORMATS[format_name].produce(printout), output, format_name == "pdf"
+        )
         if output:
             self.tell(f"Wrote {output}: {index.title} · {printout.scope}")
         if printout.is_empty:
@@ -80,7 +84,7 @@ def _day(text: str) -> date:
 def _index_options() -> dict[str, dict[str, Field]]:
     """By name, and then by the kind of index."""
     found: dict[str, dict[str, Field]] = {}
-    for index in in_gallery_order():
+    for index in list_in_gallery_order():
         for name, field in index.options_form.base_fields.items():
             found.setdefault(name, {})[index.kind] = field
     return found
@@ -101,7 +105,7 @@ def _explained(fields: dict[str, Field]) -> str:
 
 def _selection(query: str, slug: str | None, any_link: bool) -> Selection:
     parameters = {"q": query, "vocabulary": slug or "", "any_link": "1" if any_link else ""}
-    selection = select(QueryDict(urlencode(parameters)))
+    selection = select_documents(QueryDict(urlencode(parameters)))
     if slug:
         return selection
     # The search looks in every vocabulary, as it does anywhere else.

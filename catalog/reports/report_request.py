@@ -13,17 +13,17 @@ from django.urls import reverse
 
 from catalog.accounts.models import User
 from catalog.errors import Refusal
+from catalog.reports.forms import OutputForm, ScopeForm
 from catalog.reports.index import Index
-from catalog.reports.ordering.forms import OutputForm, ScopeForm
-from catalog.reports.outlets import OUTLETS, Outlet
+from catalog.reports.output_formats import OUTPUT_FORMATS, OutputFormat
 from catalog.reports.printout import Printout, Progress
 
 OPTION_PREFIX = "option"  # An option may share its name with a filter of the results page.
 # Sent by the page of options, where a box that is missing has been unticked.
-WHOLE_FORM = "ticked"
+WHOLE_FORM_PARAMETER = "ticked"
 
 
-class Order:
+class ReportRequest:
     def __init__(
         self, index: type[Index[Any]], parameters: QueryDict, user: User | AnonymousUser
     ) -> None:
@@ -48,7 +48,7 @@ class Order:
     @property
     def parameters(self) -> str:
         """Those that belong to the order, and no others."""
-        return f"{WHOLE_FORM}=1&{self._parameters_of(*self._forms)}".rstrip("&")
+        return f"{WHOLE_FORM_PARAMETER}=1&{self._parameters_of(*self._forms)}".rstrip("&")
 
     @property
     def scope_parameters(self) -> str:
@@ -68,8 +68,8 @@ class Order:
         return f"{reverse('reports:options', args=[self.index.kind])}?{self.parameters}"
 
     @property
-    def outlet(self) -> Outlet:
-        return OUTLETS[self.output.cleaned_data["format"]]
+    def outlet(self) -> OutputFormat:
+        return OUTPUT_FORMATS[self.output.cleaned_data["format"]]
 
     def make_index(self) -> Index[Any]:
         """Raises `Refusal` for an order that is not valid."""
@@ -95,7 +95,9 @@ def _with_defaults(parameters: QueryDict, index: type[Index[Any]]) -> QueryDict:
         name, default = field.html_name, field.initial
         if name in data or default is None or default is False:
             continue
-        if WHOLE_FORM not in data or field.field.widget.value_omitted_from_data(data, data, name):
+        if WHOLE_FORM_PARAMETER not in data or field.field.widget.value_omitted_from_data(
+            data, data, name
+        ):
             defaults = default if isinstance(default, list | tuple) else [default]
             data.setlist(name, [str(each) for each in defaults])
     return data

@@ -6,9 +6,9 @@ from catalog.accounts.models import User
 from catalog.documents.compounds.entry_numbers import MAX_VOLUME
 from catalog.errors import Refusal
 from catalog.reports.models import MAX_PRESET_NAME
-from catalog.reports.outlets import OUTLETS
-from catalog.reports.printing.paper import DEFAULT_PAPER, PAPERS
-from catalog.reports.selection import Selection, select
+from catalog.reports.output_formats import OUTPUT_FORMATS
+from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.selection import Selection, select_documents
 from catalog.search.filters import ResultFilter
 from catalog.thesaurus.models import Vocabulary
 from catalog.thesaurus.preferences import shows_chemistry
@@ -58,7 +58,7 @@ class ScopeForm(forms.Form):
             return
         chosen, at_fault = self.cleaned_data, "q"
         try:
-            found = select(self.parameters, self.user).in_volume(chosen["volume"])
+            found = select_documents(self.parameters, self.user).in_volume(chosen["volume"])
             at_fault = "until"
             self.selection = found.accessioned(chosen["since"], chosen["until"])
         except Refusal as refusal:
@@ -67,7 +67,7 @@ class ScopeForm(forms.Form):
 
 class OutputForm(forms.Form):
     format = forms.ChoiceField(
-        choices=[(name, outlet.label) for name, outlet in OUTLETS.items()], required=False
+        choices=[(name, outlet.label) for name, outlet in OUTPUT_FORMATS.items()], required=False
     )
     paper = forms.ChoiceField(
         choices=[(name, name.capitalize()) for name in PAPERS], required=False

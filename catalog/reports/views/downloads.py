@@ -12,21 +12,21 @@ from catalog.accounts.access import Access, open_to, signed_in
 from catalog.errors import Refusal
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import KEPT_FOR
-from catalog.reports.ordering.runs import remove_run, runs_of, stored_runs
+from catalog.reports.runs import get_stored_runs, list_runs, remove_run
 
 
 @open_to(Access.READER)
 @require_safe
 @never_cache
 def downloads(request: HttpRequest) -> HttpResponse:
-    runs = [(run, _size(run)) for run in runs_of(signed_in(request))]
+    runs = [(run, _size(run)) for run in list_runs(signed_in(request))]
     return render(request, "reports/downloads.html", {"runs": runs, "days": KEPT_FOR.days})
 
 
 @open_to(Access.READER)
 @require_POST
 def cancel(request: HttpRequest, key: UUID) -> HttpResponse:
-    run = get_object_or_404(stored_runs(signed_in(request)), pk=key)
+    run = get_object_or_404(get_stored_runs(signed_in(request)), pk=key)
     if not run.is_finished:
         run.folder.ask_to_cancel()
     return redirect("reports:downloads")
@@ -36,7 +36,7 @@ def cancel(request: HttpRequest, key: UUID) -> HttpResponse:
 @require_POST
 def remove(request: HttpRequest, key: UUID) -> HttpResponse:
     try:
-        remove_run(get_object_or_404(stored_runs(signed_in(request)), pk=key))
+        remove_run(get_object_or_404(get_stored_runs(signed_in(request)), pk=key))
     except Refusal as refusal:
         messages.warning(request, str(refusal))
     return redirect("reports:downloads")

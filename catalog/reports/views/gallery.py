@@ -12,12 +12,12 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from catalog.accounts.access import Access, open_to
 from catalog.errors import Refusal
-from catalog.reports.ordering.forms import PresetForm, ScopeForm
-from catalog.reports.ordering.gallery import Card, cards_for, offered_index
-from catalog.reports.ordering.orders import WHOLE_FORM, Order
-from catalog.reports.ordering.presets import presets_of, save_preset
-from catalog.reports.ordering.runs import is_long, start_run
-from catalog.reports.outlets import OUTLETS
+from catalog.reports.forms import PresetForm, ScopeForm
+from catalog.reports.gallery import IndexCard, get_offered_index, group_cards_for
+from catalog.reports.output_formats import OUTPUT_FORMATS
+from catalog.reports.presets import get_presets, save_preset
+from catalog.reports.report_request import WHOLE_FORM_PARAMETER, ReportRequest
+from catalog.reports.runs import is_long, start_run
 
 LONG_RUN = "This is a long run. Choose Download, and it will be made in the background."
 LONG_FOR_A_VISITOR = "This is a long run. Sign in to have it made, or cover fewer documents."
@@ -27,10 +27,10 @@ LONG_FOR_A_VISITOR = "This is a long run. Sign in to have it made, or cover fewe
 @require_safe
 def gallery(request: HttpRequest) -> HttpResponse:
     scope = ScopeForm(request.GET, request.user)
-    presets = list(presets_of(request.user))
+    presets = list(get_presets(request.user))
     groups = {
         group: [(card, [each for each in presets if each.kind == card.kind]) for card in cards]
-        for group, cards in cards_for(request.user).items()
+        for group, cards in group_cards_for(request.user).items()
     }
     selection = scope.selection if scope.is_valid() else None
     context = {"groups": groups, "scope": scope, "selection": selection}
@@ -40,10 +40,10 @@ def gallery(request: HttpRequest) -> HttpResponse:
 @open_to(Access.VISITOR)
 @require_http_methods(["GET", "HEAD", "POST"])
 def options(request: HttpRequest, kind: str) -> HttpResponseBase:
-    index = offered_index(kind, request.user)
+    index = get_offered_index(kind, request.user)
     if request.method != "POST":
-        return _options_page(request, Order(index, request.GET, request.user))
-    order = Order(index, request.POST, request.user)
+        return _options_page(request, ReportRequest(index, request.GET, request.user))
+    order = ReportRequest(index, request.POST, request.user)
     if not order.is_valid():
         return _options_page(request, order)
     match request.POST.get("action"):
@@ -62,28 +62,30 @@ def options(request: HttpRequest, kind: str) -> HttpResponseBase:
 @require_safe
 def download(request: HttpRequest, kind: str, format_name: str) -> HttpResponseBase:
     """For links, which download a short run and lead a long one to its page of options."""
-    if format_name not in OUTLETS:
+    if format_name not in OUTPUT_FORMATS:
         raise Http404
     parameters = request.GET.copy()
     parameters["format"] = format_name
-    return _deliver(request, Order(offered_index(kind, request.user), parameters, request.user))
+    return _deliver(
+        request, ReportRequest(get_offered_index(kind, request.user), parameters, request.user)
+    )
 
 
 @open_to(Access.READER)
 @require_POST
-def forget_preset(request: HttpRequest, pk: int) -> HttpResponse:
-    preset = get_object_or_404(presets_of(request.user), pk=pk)
+def remove_preset(request: HttpRequest, pk: int) -> HttpResponse:
+    preset = get_object_or_404(get_presets(request.user), pk=pk)
     preset.delete()
     messages.success(request, f"The preset “{preset}” is removed. Its choices are still below.")
     return redirect(preset)
 
 
-def _deliver(request: HttpRequest, order: Order) -> HttpResponseBase:
+def _deliver(request: HttpRequest, order: ReportRequest) -> HttpResponseBase:
     if not order.is_valid():
         return _options_page(request, order)
     try:
         if not is_long(order):
-            return file_of(order)
+            return make_file_response(order)
         if not request.user.is_authenticated:
             raise Refusal(LONG_FOR_A_VISITOR)
         if request.method != "POST":
@@ -95,7 +97,7 @@ def _deliver(request: HttpRequest, order: Order) -> HttpResponseBase:
     return redirect("reports:downloads")
 
 
-def file_of(order: Order) -> FileResponse:
+def make_file_response(order: ReportRequest) -> FileResponse:
     printout = order.printout()
     # Made whole before anything is sent, so that a refusal is a page and not a broken file.
     content = BytesIO(b"".join(order.outlet.produce(printout)))
@@ -103,7 +105,7 @@ def file_of(order: Order) -> FileResponse:
     return FileResponse(content, as_attachment=True, filename=name, content_type=content_type)
 
 
-def _save(request: HttpRequest, order: Order) -> HttpResponse:
+def _save(request: HttpRequest, order: ReportRequest) -> HttpResponse:
     if not request.user.is_authenticated:
         raise PermissionDenied
     naming = PresetForm(request.POST)
@@ -116,13 +118,13 @@ def _save(request: HttpRequest, order: Order) -> HttpResponse:
 
 
 def _options_page(
-    request: HttpRequest, order: Order, naming: PresetForm | None = None
+    request: HttpRequest, order: ReportRequest, naming: PresetForm | None = None
 ) -> HttpResponse:
     context: dict[str, Any] = {
-        "index": Card.of(order.index),
+        "index": IndexCard.of(order.index),
         "order": order,
-        "whole_form": WHOLE_FORM,
+        "whole_form": WHOLE_FORM_PARAMETER,
         "naming": naming or PresetForm(),
-        "presets": presets_of(request.user).filter(kind=order.index.kind),
+        "presets": get_presets(request.user).filter(kind=order.index.kind),
     }
     return render(request, "reports/options.html", context)

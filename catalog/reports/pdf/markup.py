@@ -8,12 +8,12 @@ from typing import NamedTuple
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from catalog.reports.measure import shorten, width_of
-from catalog.reports.printing import galleys, paper
-from catalog.reports.printing.glyphs import in_cells, is_in_font
-from catalog.reports.printing.leaves import Frame, Leaf
-from catalog.reports.printing.pages import BLANK, Line, Page, Style
-from catalog.reports.printing.stationery import full_pages
+from catalog.reports.fixed_width import measure_width, shorten
+from catalog.reports.pagination import BLANK, Column, Style, StyledLine
+from catalog.reports.pdf import joined_lines, paper
+from catalog.reports.pdf.glyphs import is_in_font, render_in_cells
+from catalog.reports.pdf.page_background import find_full_pages
+from catalog.reports.pdf.page_layout import PageFrame, PrintedPage
 from catalog.reports.printout import Printout
 
 # Points of the page's width to allow for each character of these.
@@ -30,29 +30,29 @@ class Chapter(NamedTuple):
     page: int
 
 
-def front_matter(book: Printout, contents: Sequence[Chapter]) -> str:
+def render_front_matter(book: Printout, contents: Sequence[Chapter]) -> str:
     width, height = paper.PAPERS[book.paper]
     context = {"book": book, "contents": contents, "width": width, "height": height}
     return render_to_string("reports/front_matter.html", context)
 
 
-def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
+def render_pages(leaves: Sequence[PrintedPage], first_number: int) -> str:
     """The leaves share one frame. If any is full, a page of stationery follows them."""
     frame = leaves[0].frame
     sheet = frame.sheet
-    full = full_pages(leaves)
+    full = find_full_pages(leaves)
     pages = [
         _page(leaf) | {"number": first_number + place, "has_furniture": place not in full}
         for place, leaf in enumerate(leaves)
     ]
     if full:
-        blank = Leaf(frame, [], [Page([BLANK] * sheet.depth)] * sheet.columns)
+        blank = PrintedPage(frame, [], [Column([BLANK] * sheet.depth)] * sheet.columns)
         pages.append(_page(blank) | {"has_furniture": True})
     context = {
         "sheet": sheet,
         "setting": _setting(frame),
         "margin": paper.SIDE_MARGIN,
-        "top": paper.HEAD_ROOM,
+        "top": paper.TOP_MARGIN,
         "title": shorten(frame.title, int(sheet.head_width / RUNNING_TITLE_ROOM)),
         "scope": shorten(frame.scope, int(sheet.head_width / FOOT_ROOM)),
         "imprint": shorten(frame.imprint, int(sheet.head_width / FOOT_ROOM)),
@@ -63,7 +63,7 @@ def as_html(leaves: Sequence[Leaf], first_number: int) -> str:
     return render_to_string("reports/print.html", context)
 
 
-def _setting(frame: Frame) -> dict[str, float]:
+def _setting(frame: PageFrame) -> dict[str, float]:
     sheet = frame.sheet
     scale = sheet.type_size / SETTING_SIZE
     sizes = {style.value: size / scale for style, size in DISPLAY_SIZES.items()}
@@ -76,7 +76,7 @@ def _setting(frame: Frame) -> dict[str, float]:
     }
 
 
-def _page(leaf: Leaf) -> dict[str, object]:
+def _page(leaf: PrintedPage) -> dict[str, object]:
     sheet = leaf.frame.sheet
     cell = sheet.character_width
     columns = []
@@ -90,12 +90,12 @@ def _page(leaf: Leaf) -> dict[str, object]:
         "opening": _marked_up(leaf.opening),
         "first": shorten(leaf.first, int(sheet.head_width / GUIDE_ROOM)),
         "last": shorten(leaf.last, int(sheet.head_width / GUIDE_ROOM)),
-        "top": paper.HEAD_ROOM + len(leaf.opening) * sheet.line_height,
+        "top": paper.TOP_MARGIN + len(leaf.opening) * sheet.line_height,
         "columns": columns,
     }
 
 
-def _column(lines: Sequence[Line], sheet: paper.Sheet) -> SafeString:
+def _column(lines: Sequence[StyledLine], sheet: paper.Sheet) -> SafeString:
     """Galleys, between the lines that need a box of their own: display type and foreign scripts."""
     line_height = sheet.line_height / sheet.type_size * SETTING_SIZE
     blocks = []
@@ -107,22 +107,26 @@ def _column(lines: Sequence[Line], sheet: paper.Sheet) -> SafeString:
     return mark_safe("".join(blocks))
 
 
-def _galley(lines: Sequence[Line], line_height: float) -> str:
+def _galley(lines: Sequence[StyledLine], line_height: float) -> str:
     cell = SETTING_SIZE * paper.CHARACTER_WIDTH
     html, places = [], []
     for row, (text, style) in enumerate(lines):
-        pieces = list(galleys.pieces_of(text))
-        places += [(width_of(text[:start]) * cell, row * line_height) for start, _ in pieces]
-        html.append(_styled("".join(galleys.MARK + escape(piece) for _, piece in pieces), style))
-    return galleys.galley("".join(html), places, len(lines) * line_height)
+        pieces = list(joined_lines.split_into_pieces(text))
+        places += [(measure_width(text[:start]) * cell, row * line_height) for start, _ in pieces]
+        html.append(
+            _styled("".join(joined_lines.MARK + escape(piece) for _, piece in pieces), style)
+        )
+    return joined_lines.make_joined_line("".join(html), places, len(lines) * line_height)
 
 
-def _marked_up(lines: Iterable[Line]) -> SafeString:
+def _marked_up(lines: Iterable[StyledLine]) -> SafeString:
     return mark_safe("\n".join(_line(*line) for line in lines))
 
 
 def _line(text: str, style: Style) -> str:
-    return _styled(escape(text) if style in DISPLAY_SIZES else in_cells(text.rstrip()), style)
+    return _styled(
+        escape(text) if style in DISPLAY_SIZES else render_in_cells(text.rstrip()), style
+    )
 
 
 def _styled(html: str, style: Style) -> str:

@@ -8,13 +8,13 @@ from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
 from catalog.errors import Refusal
-from catalog.reports.printing.typesetter import collect_seldom, typeset_file
+from catalog.reports.pdf.typesetter import raise_gc_threshold, typeset_file
 
-MOST_PROCESSES = 4
-FEWEST_TO_SHARE = 3
+MAX_PROCESSES = 4
+MIN_FILES_FOR_PROCESSES = 3
 
 
-class Press:
+class RenderPool:
     """The work waits in files, so that memory does not grow with the length of the book."""
 
     def __init__(self, folder: Path) -> None:
@@ -22,18 +22,18 @@ class Press:
         self._sources: list[Path] = []
         self._begun: list[Future[Path]] = []
         self._pool: ProcessPoolExecutor | None = None
-        self._processes = min(MOST_PROCESSES, os.cpu_count() or 1)
+        self._processes = min(MAX_PROCESSES, os.cpu_count() or 1)
 
     def add(self, html: str) -> None:
         source = self._folder / f"{len(self._sources)}.html"
         source.write_text(html, encoding="utf-8")
         self._sources.append(source)
-        if self._processes == 1 or len(self._sources) < FEWEST_TO_SHARE:
+        if self._processes == 1 or len(self._sources) < MIN_FILES_FOR_PROCESSES:
             return
         if not self._pool:
             # A fork would inherit the database connection and the locks of the site's threads.
             spawn = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(self._processes, spawn, collect_seldom)
+            self._pool = ProcessPoolExecutor(self._processes, spawn, raise_gc_threshold)
         try:
             for source in self._sources[len(self._begun) :]:
                 self._begun.append(self._pool.submit(typeset_file, source))

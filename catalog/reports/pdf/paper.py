@@ -8,11 +8,11 @@ PAPERS = {"a4": (595.28, 841.89), "letter": (612.0, 792.0)}
 DEFAULT_PAPER = "a4"
 
 SIDE_MARGIN = 48
-HEAD_ROOM, FOOT_ROOM = 76, 60
+TOP_MARGIN, BOTTOM_MARGIN = 76, 60
 CHARACTER_WIDTH = 1233 / 2048  # Of the type size, in DejaVu Sans Mono.
 LEADING = 1.3
 LARGEST_TYPE, SMALLEST_TYPE_IN_COLUMNS, SMALLEST_UPRIGHT_TYPE = 8.5, 6.5, 6.0
-MOST_COLUMNS = 4
+MAX_COLUMNS = 4
 COLUMN_GAP = 4  # In characters.
 
 
@@ -51,10 +51,10 @@ class Sheet(NamedTuple):
     @property
     def depth(self) -> int:
         """Lines on a page."""
-        return int((self.height - HEAD_ROOM - FOOT_ROOM) / self.line_height)
+        return int((self.height - TOP_MARGIN - BOTTOM_MARGIN) / self.line_height)
 
 
-def sheet_for(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
+def fit_sheet(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
     """The type shrinks to fit the lines; the sheet turns sideways before it gets too small."""
 
     def fitted(width: float, height: float, columns: int) -> Sheet:
@@ -64,7 +64,7 @@ def sheet_for(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
 
     short, long = PAPERS[paper]
     if layout.copies == 1:
-        for columns in range(layout.columns or MOST_COLUMNS, 1, -1):
+        for columns in range(layout.columns or MAX_COLUMNS, 1, -1):
             if (sheet := fitted(short, long, columns)).type_size >= SMALLEST_TYPE_IN_COLUMNS:
                 return sheet
     upright = fitted(short, long, layout.copies)

@@ -10,15 +10,15 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from catalog.database import chunked
-from catalog.reports.printing.leaves import Leaf, leaves_of
-from catalog.reports.printing.markup import FRONT_PAGES, Chapter, as_html, front_matter
-from catalog.reports.printing.pages import Style
-from catalog.reports.printing.press import Press
-from catalog.reports.printing.stationery import full_pages, lay_under
+from catalog.reports.pagination import Style
+from catalog.reports.pdf.markup import FRONT_PAGES, Chapter, render_front_matter, render_pages
+from catalog.reports.pdf.page_background import apply_background, find_full_pages
+from catalog.reports.pdf.page_layout import PrintedPage, lay_out_pages
+from catalog.reports.pdf.render_pool import RenderPool
 from catalog.reports.printout import Printout
 
-PAGES_A_GATHERING = 24
-BYTES_AT_A_TIME = 1 << 20
+PAGES_PER_BATCH = 24
+BYTES_PER_CHUNK = 1 << 20
 _BOOKMARK_LEVELS = {Style.PART: 1, Style.LETTER: 2}
 
 
@@ -28,18 +28,18 @@ class Bookmark(NamedTuple):
     page: int  # From 1.
 
 
-def bind(printout: Printout) -> Iterator[bytes]:
+def write_pdf(printout: Printout) -> Iterator[bytes]:
     with TemporaryDirectory(prefix="dualdex-print-") as folder:
         bound = Path(folder) / "bound.pdf"
-        with closing(Press(Path(folder))) as press:
+        with closing(RenderPool(Path(folder))) as press:
             _Book(printout, press).save(bound)
         with bound.open("rb") as file:
-            while piece := file.read(BYTES_AT_A_TIME):
+            while piece := file.read(BYTES_PER_CHUNK):
                 yield piece
 
 
 class _Book:
-    def __init__(self, printout: Printout, press: Press) -> None:
+    def __init__(self, printout: Printout, press: RenderPool) -> None:
         self.printout = printout
         self.press = press
         self.has_front = printout.is_book and not printout.is_empty
@@ -58,7 +58,7 @@ class _Book:
             self.printout.progress(0, self.pages)
             for number, finished in enumerate(self.press.finished()):
                 with pikepdf.open(finished) as gathering:
-                    lay_under(gathering, self.full_pages.get(number, []))
+                    apply_background(gathering, self.full_pages.get(number, []))
                     book.pages.extend(gathering.pages)
                 self.printout.progress(len(book.pages), self.pages)
             if self.has_front:  # It was typeset last, when the page numbers were known.
@@ -81,20 +81,20 @@ class _Book:
 
     def _hand_out(self, part: Printout) -> None:
         self.bookmarks.append(Bookmark(part.title, 0, self.pages + 1))
-        for leaves in chunked(leaves_of(part), PAGES_A_GATHERING):
+        for leaves in chunked(lay_out_pages(part), PAGES_PER_BATCH):
             self.printout.progress(0, 0)
             self.bookmarks += _bookmarks(leaves, self.pages + 1)
-            self.full_pages[len(self.full_pages)] = full_pages(leaves)
-            self.press.add(as_html(leaves, self.pages + 1))
+            self.full_pages[len(self.full_pages)] = find_full_pages(leaves)
+            self.press.add(render_pages(leaves, self.pages + 1))
             self.pages += len(leaves)
 
     def _hand_out_front(self) -> None:
         contents = [Chapter(label, page) for label, level, page in self.bookmarks if not level]
-        self.press.add(front_matter(self.printout, contents))
+        self.press.add(render_front_matter(self.printout, contents))
         self.bookmarks.insert(0, Bookmark("Contents", 0, FRONT_PAGES))
 
 
-def _bookmarks(leaves: Iterable[Leaf], first_number: int) -> Iterator[Bookmark]:
+def _bookmarks(leaves: Iterable[PrintedPage], first_number: int) -> Iterator[Bookmark]:
     for number, leaf in enumerate(leaves, first_number):
         for column in leaf.columns[:: leaf.frame.layout.copies]:
             for text, style in column.lines:

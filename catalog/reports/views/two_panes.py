@@ -7,7 +7,7 @@ from django.shortcuts import render
 from catalog import words
 from catalog.accounts.access import Access, open_to
 from catalog.documents.models import Document
-from catalog.reports.browsing.panes import Pane, in_common
+from catalog.reports.browsing.panes import Pane, find_common_documents
 from catalog.search import scope
 from catalog.search.tables import in_order
 from catalog.thesaurus.models import Role
@@ -24,7 +24,7 @@ def two_panes(request: HttpRequest) -> HttpResponse:
     for pane in (left, right):
         if pane.typed:
             pane.look_up(within)
-    common = in_common(left, right)
+    common = find_common_documents(left, right)
     # Both panes turn their pages together, so that a common number is always on both.
     shown = common if "common" in asked else left.documents | right.documents
     page = Paginator(range(len(shown)), DOCUMENTS_PER_PAGE).get_page(asked.get("page"))

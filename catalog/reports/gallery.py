@@ -9,8 +9,8 @@ from django.http import Http404
 from catalog.accounts.access import may
 from catalog.accounts.models import User
 from catalog.errors import Refusal
-from catalog.reports.browsing.kinds import BROWSED
-from catalog.reports.index import Index, index_of_kind, registered
+from catalog.reports.browsing.kinds import BROWSABLE_KINDS
+from catalog.reports.index import Index, get_index_class, list_indexes
 from catalog.thesaurus.preferences import shows_chemistry
 
 GROUPS = {
@@ -21,11 +21,11 @@ GROUPS = {
     "Publications": ("bulletin", "volume"),
     "Working lists": ("invalid-terms", "validated-terms", "who-knows-what", "profile-form"),
 }
-OTHERS = "Other indexes"
+OTHER_GROUP = "Other indexes"
 _GROUP_OF = {kind: group for group, kinds in GROUPS.items() for kind in kinds}
 
 
-class Card(NamedTuple):
+class IndexCard(NamedTuple):
     """An index for a template, which would call the class itself."""
 
     kind: str
@@ -34,29 +34,31 @@ class Card(NamedTuple):
     is_browsed: bool
 
     @classmethod
-    def of(cls, index: type[Index[Any]]) -> "Card":
-        return cls(index.kind, index.title, index.purpose, index.kind in BROWSED)
+    def of(cls, index: type[Index[Any]]) -> "IndexCard":
+        return cls(index.kind, index.title, index.purpose, index.kind in BROWSABLE_KINDS)
 
 
-def in_gallery_order() -> list[type[Index[Any]]]:
+def list_in_gallery_order() -> list[type[Index[Any]]]:
     rank = {kind: place for place, kind in enumerate(_GROUP_OF)}
-    return sorted(registered(), key=lambda index: (rank.get(index.kind, len(rank)), index.kind))
+    return sorted(list_indexes(), key=lambda index: (rank.get(index.kind, len(rank)), index.kind))
 
 
-def cards_for(user: User | AnonymousUser) -> dict[str, list[Card]]:
+def group_cards_for(user: User | AnonymousUser) -> dict[str, list[IndexCard]]:
     """By group."""
     chemistry = shows_chemistry()
-    groups: dict[str, list[Card]] = {}
-    for index in in_gallery_order():
+    groups: dict[str, list[IndexCard]] = {}
+    for index in list_in_gallery_order():
         if may(user, index.access) and (chemistry or not index.is_chemical):
-            groups.setdefault(_GROUP_OF.get(index.kind, OTHERS), []).append(Card.of(index))
+            groups.setdefault(_GROUP_OF.get(index.kind, OTHER_GROUP), []).append(
+                IndexCard.of(index)
+            )
     return groups
 
 
-def offered_index(kind: str, user: User | AnonymousUser) -> type[Index[Any]]:
+def get_offered_index(kind: str, user: User | AnonymousUser) -> type[Index[Any]]:
     """Raises `Http404` or `PermissionDenied` for an index that is not in the person's gallery."""
     try:
-        index = index_of_kind(kind)
+        index = get_index_class(kind)
     except Refusal as refusal:
         raise Http404 from refusal
     if index.is_chemical and not shows_chemistry():

@@ -7,10 +7,10 @@ from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
-from catalog.reports.measure import width_of
-from catalog.reports.printing.galleys import MARK
-from catalog.reports.printing.paper import CHARACTER_WIDTH
-from catalog.reports.printing.typesetter import ASSETS
+from catalog.reports.fixed_width import measure_width
+from catalog.reports.pdf.joined_lines import MARK
+from catalog.reports.pdf.paper import CHARACTER_WIDTH
+from catalog.reports.pdf.typesetter import ASSETS
 
 _SURELY_IN_FONT = re.compile(r"[ -~\xa1-\xac\xae-\u017fΑ-ΡΣ-ωА-я₀-₉⁰⁴-⁻–—…‘’“”′]*")
 _RIGHT_TO_LEFT = ("R", "AL", "AN")
@@ -29,7 +29,7 @@ def is_in_font(text: str) -> bool:
     return bool(_SURELY_IN_FONT.fullmatch(text))
 
 
-def in_cells(text: str) -> str:
+def render_in_cells(text: str) -> str:
     """As HTML. A run from another font is boxed in the cells that were counted for it."""
     if is_in_font(text):
         return escape(text)
@@ -46,7 +46,7 @@ def _seen(character: str) -> str:
     if character == MARK:
         return "_"
     if unicodedata.category(character) in _UNSEEN and character not in _JOINERS:
-        return " " * width_of(character)
+        return " " * measure_width(character)
     return character
 
 
@@ -64,13 +64,13 @@ def _phrases(runs: list[tuple[bool, str]]) -> list[tuple[bool, str]]:
 @cache
 def _is_foreign(character: str) -> bool:
     is_turned = unicodedata.bidirectional(character) in _RIGHT_TO_LEFT
-    return is_turned or width_of(character) > 1 or ord(character) not in _fonts().fixed
+    return is_turned or measure_width(character) > 1 or ord(character) not in _fonts().fixed
 
 
 def _boxed(run: str) -> str:
-    room = width_of(run) * CHARACTER_WIDTH
+    room = measure_width(run) * CHARACTER_WIDTH
     widths = _fonts().fallback
-    needed = sum(widths.get(ord(each), _UNKNOWN_WIDTH) for each in run if width_of(each))
+    needed = sum(widths.get(ord(each), _UNKNOWN_WIDTH) for each in run if measure_width(each))
     squeeze = f"; transform: scaleX({room / needed:.3f})" if needed > room else ""
     return f'<span class="foreign" style="width: {room:.4f}em{squeeze}">{escape(run)}</span>'
 

@@ -9,18 +9,23 @@ from catalog import words
 from catalog.accounts.access import Access, open_to
 from catalog.documents.models import Document
 from catalog.errors import Refusal
-from catalog.reports.browsing.book import LINES_A_PAGE, Book, page_of
-from catalog.reports.browsing.kinds import BROWSED, Record
+from catalog.reports.browsing.kinds import BROWSABLE_KINDS, Record
+from catalog.reports.browsing.paged_index import LINES_PER_PAGE, PagedIndex, get_page_number
 from catalog.reports.browsing.shelf import book_of
-from catalog.reports.ordering.gallery import Card, cards_for, offered_index
-from catalog.reports.ordering.orders import Order
+from catalog.reports.gallery import IndexCard, get_offered_index, group_cards_for
 from catalog.reports.printout import Printout
+from catalog.reports.report_request import ReportRequest
 from catalog.reports.selection import Selection
 
-PLACE = ("page", "line", "go", "near")  # The parameters that say where the book lies open.
+POSITION_PARAMETERS = (
+    "page",
+    "line",
+    "go",
+    "near",
+)  # The parameters that say where the book lies open.
 
 
-class Line(NamedTuple):
+class BrowseLine(NamedTuple):
     record: Record
     documents: list[Document]
     is_marked: bool
@@ -29,16 +34,16 @@ class Line(NamedTuple):
 @open_to(Access.VISITOR)
 @require_safe
 def browse(request: HttpRequest, kind: str) -> HttpResponse:
-    if kind not in BROWSED:
+    if kind not in BROWSABLE_KINDS:
         raise Http404
-    order = Order(offered_index(kind, request.user), request.GET, request.user)
+    order = ReportRequest(get_offered_index(kind, request.user), request.GET, request.user)
     kept = request.GET.copy()
-    for name in PLACE:
+    for name in POSITION_PARAMETERS:
         kept.pop(name, None)
-    cards = [card for group in cards_for(request.user).values() for card in group]
+    cards = [card for group in group_cards_for(request.user).values() for card in group]
     context: dict[str, Any] = {
-        "index": Card.of(order.index),
-        "browsed": BROWSED[kind],
+        "index": IndexCard.of(order.index),
+        "browsed": BROWSABLE_KINDS[kind],
         "siblings": [card for card in cards if card.is_browsed],
         "order": order,
         "kept": kept,
@@ -54,7 +59,7 @@ def browse(request: HttpRequest, kind: str) -> HttpResponse:
 
     if typed := words.tidy(request.GET.get("go", "")):
         line, is_found = book.look_up(typed)
-        kept.update({"page": str(page_of(line)), "line": str(line)})
+        kept.update({"page": str(get_page_number(line)), "line": str(line)})
         if not is_found:
             kept["near"] = typed
         return redirect(f"{request.path}?{kept.urlencode()}#here")
@@ -62,14 +67,14 @@ def browse(request: HttpRequest, kind: str) -> HttpResponse:
     return render(request, "reports/browse.html", context)
 
 
-def _open_at(book: Book, place: QueryDict, selection: Selection) -> dict[str, Any]:
-    page = Paginator(range(book.length), LINES_A_PAGE).get_page(place.get("page"))
+def _open_at(book: PagedIndex, place: QueryDict, selection: Selection) -> dict[str, Any]:
+    page = Paginator(range(book.length), LINES_PER_PAGE).get_page(place.get("page"))
     records = book.page(page.number)
     wanted = {accession for record in records for accession in _accessions(record)}
     found = selection.documents.filter(accession__among=wanted).only("accession", "title")
     documents = {document.accession: document for document in found}
     lines = [
-        Line(
+        BrowseLine(
             record,
             [documents[each] for each in _accessions(record) if each in documents],
             str(line) == place.get("line"),
@@ -78,7 +83,12 @@ def _open_at(book: Book, place: QueryDict, selection: Selection) -> dict[str, An
     ]
     ends = [*(line for _, line in book.thumbs[1:]), book.length]
     thumbs = [
-        (letter, page_of(line), line, page_of(line) <= page.number <= page_of(end - 1))
+        (
+            letter,
+            get_page_number(line),
+            line,
+            get_page_number(line) <= page.number <= get_page_number(end - 1),
+        )
         for (letter, line), end in zip(book.thumbs, ends, strict=False)
     ]
     return {"page": page, "lines": lines, "thumbs": thumbs, "selection": selection}

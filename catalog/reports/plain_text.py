@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from tempfile import TemporaryFile
 
-from catalog.reports.measure import fill, flush_left
-from catalog.reports.printing.pages import blocks
-from catalog.reports.printing.paper import COLUMN_GAP
+from catalog.reports.fixed_width import fill, flush_left
+from catalog.reports.pagination import make_blocks
+from catalog.reports.pdf.paper import COLUMN_GAP
 from catalog.reports.printout import Printout
 
-NARROWEST_OPENING = 72
+MIN_OPENING_WIDTH = 72
 
 
-def text_lines(printout: Printout) -> Iterator[str]:
+def format_text_lines(printout: Printout) -> Iterator[str]:
     if printout.is_book and not printout.is_empty:
         yield from _book(printout)
         return
@@ -20,7 +20,7 @@ def text_lines(printout: Printout) -> Iterator[str]:
         yield from _index(part)
 
 
-def side_by_side(texts: list[str], width: int) -> str:
+def join_side_by_side(texts: list[str], width: int) -> str:
     if len(texts) == 1:
         return texts[0]
     return "".join(flush_left(text, width + COLUMN_GAP) for text in texts).rstrip()
@@ -42,7 +42,7 @@ def _book(printout: Printout) -> Iterator[str]:
 
 
 def _opening(printout: Printout) -> list[str]:
-    width = max(printout.layout.width, NARROWEST_OPENING)
+    width = max(printout.layout.width, MIN_OPENING_WIDTH)
     title = fill(printout.title.upper().split(), width)
     return [*title, *(line.text for line in printout.preamble(width)), ""]
 
@@ -51,11 +51,11 @@ def _index(printout: Printout) -> Iterator[str]:
     yield from _opening(printout)
     layout = printout.layout
     for text in _column(printout):
-        yield side_by_side([text] * layout.copies, layout.width)
+        yield join_side_by_side([text] * layout.copies, layout.width)
 
 
 def _column(printout: Printout) -> Iterator[str]:
     if not printout.is_empty:
         yield from (printout.layout.column_heads, "-" * printout.layout.width)
-    for _, space, heads, lines in blocks(printout.entries()):
+    for _, space, heads, lines in make_blocks(printout.entries()):
         yield from (line.text for line in space + heads + lines)

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from catalog.database import chunked
-from catalog.reports.printing.binding import bind
-from catalog.reports.printing.plain_text import text_lines
+from catalog.reports.pdf.document import write_pdf
+from catalog.reports.plain_text import format_text_lines
 from catalog.reports.printout import Printout
 
-ROWS_AT_A_TIME = 200
+ROWS_PER_CHUNK = 200
 
 
-class Outlet(NamedTuple):
+class OutputFormat(NamedTuple):
     label: str
     extension: str
     content_type: str
@@ -23,26 +23,28 @@ class Outlet(NamedTuple):
 def _json_lines(printout: Printout) -> Iterator[bytes]:
     for part in printout.parts():
         of_part = {} if part is printout else {"index": part.index.kind}
-        for rows in chunked(part.rows, ROWS_AT_A_TIME):
+        for rows in chunked(part.rows, ROWS_PER_CHUNK):
             printout.progress(0, 0)
             records = (of_part | part.index.record(row) for row in rows)
             yield "".join(json.dumps(each, ensure_ascii=False) + "\n" for each in records).encode()
 
 
 def _text(printout: Printout) -> Iterator[bytes]:
-    for lines in chunked(text_lines(printout), ROWS_AT_A_TIME):
+    for lines in chunked(format_text_lines(printout), ROWS_PER_CHUNK):
         printout.progress(0, 0)
         yield "".join(f"{line}\n" for line in lines).encode()
 
 
-OUTLETS = {
-    "pdf": Outlet("PDF", ".pdf", "application/pdf", bind),
-    "text": Outlet("Text", ".txt", "text/plain; charset=utf-8", _text),
-    "jsonl": Outlet("JSON Lines", ".jsonl", "application/jsonl; charset=utf-8", _json_lines),
+OUTPUT_FORMATS = {
+    "pdf": OutputFormat("PDF", ".pdf", "application/pdf", write_pdf),
+    "text": OutputFormat("Text", ".txt", "text/plain; charset=utf-8", _text),
+    "jsonl": OutputFormat("JSON Lines", ".jsonl", "application/jsonl; charset=utf-8", _json_lines),
 }
 
 
-def format_of(file_name: str) -> str:
+def guess_format(file_name: str) -> str:
     """The format that the name's extension stands for; text when it stands for none."""
     extension = Path(file_name).suffix.lower()
-    return next((name for name, each in OUTLETS.items() if each.extension == extension), "text")
+    return next(
+        (name for name, each in OUTPUT_FORMATS.items() if each.extension == extension), "text"
+    )

@@ -11,56 +11,56 @@ from catalog.errors import Refusal
 from catalog.jobs.models import Job
 from catalog.jobs.names import get_job_name
 from catalog.jobs.tasks import start_job
-from catalog.reports.ordering.gallery import offered_index
-from catalog.reports.ordering.orders import Order
+from catalog.reports.gallery import get_offered_index
+from catalog.reports.report_request import ReportRequest
 
 # Beyond these, a run would keep its page waiting for more than a few seconds.
-MOST_DOCUMENTS_AT_ONCE = 5_000
-MOST_TYPESET_LINES_AT_ONCE, MOST_LINES_AT_ONCE = 3_000, 50_000
+MAX_FOREGROUND_DOCUMENTS = 5_000
+MAX_FOREGROUND_PDF_LINES, MAX_FOREGROUND_LINES = 3_000, 50_000
 # Their length owes nothing to the size of the collection.
-NOT_OF_DOCUMENTS = ("thesaurus", "hierarchy", "code-dictionary", "who-knows-what", "profile-form")
+VOCABULARY_KINDS = ("thesaurus", "hierarchy", "code-dictionary", "who-knows-what", "profile-form")
 # For each person, so that nobody takes the whole queue or the whole disk.
-MOST_UNFINISHED, MOST_KEPT = 3, 50
+MAX_UNFINISHED_RUNS, MAX_KEPT_RUNS = 3, 50
 
 
-def is_long(order: Order) -> bool:
+def is_long(order: ReportRequest) -> bool:
     """Raises `Refusal` for what cannot be printed, unless the run is too long even to try."""
     documents = order.make_index().selection.documents
-    if order.index.kind not in NOT_OF_DOCUMENTS and documents.count() > MOST_DOCUMENTS_AT_ONCE:
+    if order.index.kind not in VOCABULARY_KINDS and documents.count() > MAX_FOREGROUND_DOCUMENTS:
         return True
-    most = MOST_TYPESET_LINES_AT_ONCE if order.outlet.extension == ".pdf" else MOST_LINES_AT_ONCE
+    most = MAX_FOREGROUND_PDF_LINES if order.outlet.extension == ".pdf" else MAX_FOREGROUND_LINES
     entries = (entry for part in order.printout().parts() for entry in part.entries())
     depths = (len(entry.heading) + len(entry.lines) for entry in entries)
     return any(lines > most for lines in accumulate(depths))
 
 
-def runs_of(owner: User) -> list[Job]:
+def list_runs(owner: User) -> list[Job]:
     """The latest first."""
-    runs = list(stored_runs(owner))
+    runs = list(get_stored_runs(owner))
     for run in runs:
         run.catch_up()
     return runs
 
 
-def stored_runs(owner: User) -> QuerySet[Job]:
+def get_stored_runs(owner: User) -> QuerySet[Job]:
     return Job.objects.filter(owner=owner, work=get_job_name(print_index))
 
 
-def start_run(order: Order, owner: User) -> Job:
+def start_run(order: ReportRequest, owner: User) -> Job:
     """An order that is being printed already is not printed twice."""
     arguments = {
         "kind": order.index.kind,
         "parameters": order.parameters,
         "covers": order.scope.selection.covers,
     }
-    runs = runs_of(owner)
+    runs = list_runs(owner)
     unfinished = [run for run in runs if not run.is_finished]
     for run in unfinished:
         if run.arguments == arguments and not run.folder.cancel_asked:
             return run
-    if len(unfinished) >= MOST_UNFINISHED:
+    if len(unfinished) >= MAX_UNFINISHED_RUNS:
         raise Refusal(f"You have {len(unfinished)} runs in hand. Wait for one, or cancel it.")
-    if len(runs) >= MOST_KEPT:
+    if len(runs) >= MAX_KEPT_RUNS:
         raise Refusal(f"Your list of downloads is full, at {len(runs)}. Remove some first.")
     return start_job(f"{order.index.title} ({order.outlet.label})", print_index, owner, arguments)
 
@@ -92,11 +92,11 @@ def print_index(job: Job) -> None:
     job.summary = [printout.scope]
 
 
-def _order_of(job: Job) -> Order:
+def _order_of(job: Job) -> ReportRequest:
     try:
         if job.owner is None or not job.owner.is_active:
             raise PermissionDenied
-        index = offered_index(job.arguments["kind"], job.owner)
+        index = get_offered_index(job.arguments["kind"], job.owner)
     except (Http404, PermissionDenied) as error:
         raise Refusal("This index is no longer open to you.") from error
-    return Order(index, QueryDict(job.arguments["parameters"]), job.owner)
+    return ReportRequest(index, QueryDict(job.arguments["parameters"]), job.owner)

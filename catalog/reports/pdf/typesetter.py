@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from catalog.errors import Refusal
-from catalog.reports.printing.galleys import cut
+from catalog.reports.pdf.joined_lines import position_pieces
 
 ASSETS = Path(__file__).resolve().parent / "assets"
 NO_PANGO = (
@@ -55,8 +55,10 @@ def typeset(html: str) -> bytes:
     weasyprint = load_weasyprint()
     with _one_at_a_time:
         stylesheet, fonts = _house_style(weasyprint)
-        document = weasyprint.HTML(string=html, url_fetcher=own_assets_only(weasyprint))
-        return cut(document.write_pdf(stylesheets=[stylesheet], font_config=fonts), html)
+        document = weasyprint.HTML(string=html, url_fetcher=make_asset_fetcher(weasyprint))
+        return position_pieces(
+            document.write_pdf(stylesheets=[stylesheet], font_config=fonts), html
+        )
 
 
 def typeset_file(source: Path) -> Path:
@@ -67,12 +69,12 @@ def typeset_file(source: Path) -> Path:
     return target
 
 
-def collect_seldom() -> None:
+def raise_gc_threshold() -> None:
     """For a process that only typesets: its boxes live on until the last page is drawn."""
     gc.set_threshold(200_000)
 
 
-def own_assets_only(weasyprint: ModuleType) -> Any:
+def make_asset_fetcher(weasyprint: ModuleType) -> Any:
     """A fetcher that serves the files in `assets` and opens nothing else."""
     assets = {path.as_uri(): path for path in ASSETS.iterdir()}
     urls: Any = weasyprint.urls
@@ -94,6 +96,6 @@ def _house_style(weasyprint: ModuleType) -> tuple[Any, Any]:
         string=path.read_text(encoding="utf-8"),
         base_url=path.as_uri(),
         font_config=fonts,
-        url_fetcher=own_assets_only(weasyprint),
+        url_fetcher=make_asset_fetcher(weasyprint),
     )
     return stylesheet, fonts

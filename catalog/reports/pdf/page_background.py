@@ -6,26 +6,26 @@ Set afresh on every page, the rules, column heads and foot take a fifth of Weasy
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from catalog.reports.printing.leaves import Leaf
+from catalog.reports.pdf.page_layout import PrintedPage
 
 if TYPE_CHECKING:
     import pikepdf
 
-MOST_LINES_SHORT = 8  # Of a column that still counts as full.
+MAX_LINES_SHORT = 8  # Of a column that still counts as full.
 
 
-def full_pages(leaves: Sequence[Leaf]) -> list[int]:
+def find_full_pages(leaves: Sequence[PrintedPage]) -> list[int]:
     """The places of the leaves that stationery fits: with no title, and every column full."""
     return [place for place, leaf in enumerate(leaves) if _is_full(leaf)]
 
 
-def _is_full(leaf: Leaf) -> bool:
+def _is_full(leaf: PrintedPage) -> bool:
     sheet = leaf.frame.sheet
-    full = [each for each in leaf.columns if len(each.lines) >= sheet.depth - MOST_LINES_SHORT]
+    full = [each for each in leaf.columns if len(each.lines) >= sheet.depth - MAX_LINES_SHORT]
     return not leaf.opening and len(full) == sheet.columns
 
 
-def lay_under(gathering: "pikepdf.Pdf", places: Sequence[int]) -> None:
+def apply_background(gathering: "pikepdf.Pdf", places: Sequence[int]) -> None:
     """The gathering's last page is the stationery. All its pages share their fonts."""
     if not places:
         return

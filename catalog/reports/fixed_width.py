@@ -16,13 +16,13 @@ def _cells(character: str) -> int:
     return 2 if unicodedata.east_asian_width(character) in "WF" else 1
 
 
-def width_of(text: str) -> int:
+def measure_width(text: str) -> int:
     if text.isascii() or not _NOT_ONE_CELL.search(text):
         return len(text)
     return sum(map(_cells, text))
 
 
-def start_of(text: str, width: int) -> str:
+def take_start(text: str, width: int) -> str:
     """As much of the start as fits."""
     if text.isascii() or not _NOT_ONE_CELL.search(text):
         return text[: max(width, 0)]
@@ -33,44 +33,44 @@ def start_of(text: str, width: int) -> str:
     return text
 
 
-def end_of(text: str, width: int) -> str:
+def take_end(text: str, width: int) -> str:
     """As much of the end as fits."""
-    return start_of(text[::-1], width)[::-1]
+    return take_start(text[::-1], width)[::-1]
 
 
 def shorten(text: str, width: int) -> str:
-    return text if width_of(text) <= width else start_of(text, width - 1).rstrip() + "…"
+    return text if measure_width(text) <= width else take_start(text, width - 1).rstrip() + "…"
 
 
 def flush_left(text: str, width: int) -> str:
-    return text + " " * (width - width_of(text))
+    return text + " " * (width - measure_width(text))
 
 
 def flush_right(text: str, width: int) -> str:
-    return " " * (width - width_of(text)) + text
+    return " " * (width - measure_width(text)) + text
 
 
 def fill(pieces: Iterable[str], width: int, lead: str = "") -> list[str]:
     """Lines that hang from the lead. A piece is broken only if it is longer than a line."""
-    indent = width_of(lead)
+    indent = measure_width(lead)
     room = width - indent
     lines: list[str] = []
     for piece in pieces:
-        if lines and width_of(lines[-1]) + 1 + width_of(piece) <= room:
+        if lines and measure_width(lines[-1]) + 1 + measure_width(piece) <= room:
             lines[-1] += " " + piece
             continue
-        while width_of(piece) > room:
-            lines.append(start_of(piece, room) or piece[0])
+        while measure_width(piece) > room:
+            lines.append(take_start(piece, room) or piece[0])
             piece = piece[len(lines[-1]) :]
         lines.append(piece)
     return [(" " * indent if number else lead) + line for number, line in enumerate(lines)]
 
 
-def folded(line: str, width: int) -> list[str]:
+def fold_line(line: str, width: int) -> list[str]:
     """A line that is too wide runs on in further lines, flush right."""
     lines = []
-    while width_of(line) > width:
-        kept = start_of(line, width) or line[0]
+    while measure_width(line) > width:
+        kept = take_start(line, width) or line[0]
         space = line.rfind(" ", len(kept) // 2, len(kept) + 1)
         lines.append(kept[:space] if space > 0 else kept)
         line = line[len(lines[-1]) :].strip()
@@ -78,7 +78,7 @@ def folded(line: str, width: int) -> list[str]:
     return [first.rstrip(), *(flush_right(each, width) for each in rest)]
 
 
-def listed(items: Iterable[str]) -> list[str]:
+def add_commas(items: Iterable[str]) -> list[str]:
     """Pieces for `fill`, with commas between them."""
     *most, last = items
     return [f"{item}," for item in most] + [last]

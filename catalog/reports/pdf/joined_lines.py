@@ -11,27 +11,27 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 MARK = "\u2423"  # The sign for a blank. Any rare glyph of both fixed-width fonts would do.
-PIXELS_A_POINT = 4 / 3
+PIXELS_PER_POINT = 4 / 3
 
 _PIECE = re.compile(r"[^ ]+(?: {1,3}[^ ]+)* ?")
 _PLACES = re.compile(r'data-places="([^"]*)"')
 _MARK_IN_FONT = re.compile(rf"<([0-9a-f]{{4}})> <{ord(MARK):04x}>".encode(), re.IGNORECASE)
 
-Place = tuple[float, float] | None  # From the galley's start, in pixels. None starts a galley.
+Offset = tuple[float, float] | None  # From the galley's start, in pixels. None starts a galley.
 
 
-def pieces_of(line: str) -> Iterator[tuple[int, str]]:
+def split_into_pieces(line: str) -> Iterator[tuple[int, str]]:
     """Each stretch between wide gaps, with the index at which it starts."""
     return ((found.start(), found[0]) for found in _PIECE.finditer(line))
 
 
-def galley(html: str, places: Iterable[tuple[float, float]], height: float) -> str:
+def make_joined_line(html: str, places: Iterable[tuple[float, float]], height: float) -> str:
     """`html` has a mark for each of the places, which are in points like the height."""
-    listed = " ".join(f"{x * PIXELS_A_POINT:.2f},{y * PIXELS_A_POINT:.2f}" for x, y in places)
+    listed = " ".join(f"{x * PIXELS_PER_POINT:.2f},{y * PIXELS_PER_POINT:.2f}" for x, y in places)
     return f'<div style="height: {height}pt" data-places="{listed}">{MARK}{html}</div>'
 
 
-def cut(pdf: bytes, html: str) -> bytes:
+def position_pieces(pdf: bytes, html: str) -> bytes:
     import pikepdf  # Slow to load, and most commands never need it.
 
     places = [place for listed in _PLACES.findall(html) for place in (None, *_read(listed))]
@@ -49,7 +49,7 @@ def cut(pdf: bytes, html: str) -> bytes:
     return output.getvalue()
 
 
-def _read(listed: str) -> Iterator[Place]:
+def _read(listed: str) -> Iterator[Offset]:
     return ((float(x), float(y)) for x, _, y in (each.partition(",") for each in listed.split()))
 
 
@@ -62,7 +62,7 @@ def _marks_by_font(fonts: Any) -> dict[str, bytes]:
     return {name: bytes.fromhex(each[1].decode()) for name, each in found.items() if each}
 
 
-def _placed(steps: Any, marks: dict[str, bytes], places: Iterator[Place]) -> Iterator[Any]:
+def _placed(steps: Any, marks: dict[str, bytes], places: Iterator[Offset]) -> Iterator[Any]:
     """The page's drawing, with a move to the next place instead of each mark."""
     from pikepdf import Array, Operator, String
 

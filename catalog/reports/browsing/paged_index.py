@@ -10,23 +10,23 @@ from typing import Any
 
 from catalog import words
 from catalog.database import chunked
-from catalog.reports.browsing.kinds import BROWSED, Record
+from catalog.reports.browsing.kinds import BROWSABLE_KINDS, Record
 from catalog.reports.index import Index
 
-LINES_A_PAGE = 100
+LINES_PER_PAGE = 100
 
 
-class Book:
+class PagedIndex:
     """Lines are counted from 0, pages from 1."""
 
     def __init__(self, index: Index[Any]) -> None:
-        rows, catchword = list(index.rows()), BROWSED[index.kind].catchword
+        rows, catchword = list(index.rows()), BROWSABLE_KINDS[index.kind].catchword
         self.length = len(rows)
         self.thumbs = list(_thumbs(index, rows))
         self._pages: list[bytes] = []  # Compressed, to a tenth of the rows' memory.
         first_lines: dict[bytes, int] = {}
-        for page in chunked(map(index.record, rows), LINES_A_PAGE):
-            for line, record in enumerate(page, len(self._pages) * LINES_A_PAGE):
+        for page in chunked(map(index.record, rows), LINES_PER_PAGE):
+            for line, record in enumerate(page, len(self._pages) * LINES_PER_PAGE):
                 first_lines.setdefault(_look_up_key(catchword(record)), line)
             self._pages.append(zlib.compress(json.dumps(page).encode(), 1))
         self._keys = sorted(first_lines)
@@ -46,8 +46,8 @@ class Book:
         return self._lines[min(start, len(self._lines) - 1)], False
 
 
-def page_of(line: int) -> int:
-    return line // LINES_A_PAGE + 1
+def get_page_number(line: int) -> int:
+    return line // LINES_PER_PAGE + 1
 
 
 def _look_up_key(text: str) -> bytes:
