@@ -21,7 +21,10 @@ class ReportsConfig(AppConfig):
 
 @cache
 def load_indexes() -> None:
-    """Every module in `indexes/`, and any app's `reports.py`. Most commands never need them."""
+    """Import every module in `indexes/`, and the `reports` module of any app.
+
+    This is not done in `ready`, because most commands never need the indexes.
+    """
     package = import_module(f"{ReportsConfig.name}.indexes")
     for module in iter_modules(package.__path__):
         import_module(f"{package.__name__}.{module.name}")

@@ -9,13 +9,13 @@ from catalog.reports.layout import IndexEntry, Layout
 
 
 class CompositeIndex(Index[Any]):
-    """It has no rows of its own. Each part starts a page; a part that is empty is left out."""
+    """A report with no rows of its own. Each part starts a page; an empty part is left out."""
 
     is_book: ClassVar[bool] = False  # With a title page and contents.
 
     @abstractmethod
     def parts(self) -> Iterator[Index[Any]]:
-        """Made one at a time, so that only one is in memory."""
+        """Yield the indexes one at a time, so that only one is in memory."""
 
     def rows(self) -> Iterator[Any]:
         return iter(())

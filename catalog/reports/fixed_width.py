@@ -10,36 +10,51 @@ _NOT_ONE_CELL = re.compile(r"[^ -\xac\xae-\u02ff\u0370-\u0482\u2010-\u2027\u2070
 
 
 @cache
-def _cells(character: str) -> int:
+def _count_cells(character: str) -> int:
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):
         return 0
-    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
+    if unicodedata.east_asian_width(character) in "WF":
+        return 2
+    return 1
 
 
 def measure_width(text: str) -> int:
+    """Return the number of cells that the text takes."""
     if text.isascii() or not _NOT_ONE_CELL.search(text):
         return len(text)
-    return sum(map(_cells, text))
+    return sum(map(_count_cells, text))
+
+
+def measure_column(texts: Iterable[str], minimum: int, maximum: int) -> int:
+    """Return the width of the widest text, ignoring any that is wider than the maximum."""
+    column_width = minimum
+    for width in map(measure_width, texts):
+        if column_width < width <= maximum:
+            column_width = width
+    return column_width
 
 
 def take_start(text: str, width: int) -> str:
-    """As much of the start as fits."""
+    """Return as much of the start of the text as fits the width."""
     if text.isascii() or not _NOT_ONE_CELL.search(text):
         return text[: max(width, 0)]
     for position, character in enumerate(text):
-        width -= _cells(character)
+        width -= _count_cells(character)
         if width < 0:
             return text[:position]
     return text
 
 
 def take_end(text: str, width: int) -> str:
-    """As much of the end as fits."""
+    """Return as much of the end of the text as fits the width."""
     return take_start(text[::-1], width)[::-1]
 
 
 def shorten(text: str, width: int) -> str:
-    return text if measure_width(text) <= width else take_start(text, width - 1).rstrip() + "…"
+    """Cut the text to the width, with an ellipsis if anything is lost."""
+    if measure_width(text) <= width:
+        return text
+    return take_start(text, width - 1).rstrip() + "…"
 
 
 def flush_left(text: str, width: int) -> str:
@@ -51,7 +66,10 @@ def flush_right(text: str, width: int) -> str:
 
 
 def fill(pieces: Iterable[str], width: int, lead: str = "") -> list[str]:
-    """Lines that hang from the lead. A piece is broken only if it is longer than a line."""
+    """Wrap the pieces into lines, the first after `lead` and the rest indented to match.
+
+    A piece is broken only if it is longer than a line.
+    """
     indent = measure_width(lead)
     room = width - indent
     lines: list[str] = []
@@ -63,22 +81,30 @@ def fill(pieces: Iterable[str], width: int, lead: str = "") -> list[str]:
             lines.append(take_start(piece, room) or piece[0])
             piece = piece[len(lines[-1]) :]
         lines.append(piece)
-    return [(" " * indent if number else lead) + line for number, line in enumerate(lines)]
+    prefix = lead
+    for number, line in enumerate(lines):
+        lines[number] = prefix + line
+        prefix = " " * indent
+    return lines
 
 
 def fold_line(line: str, width: int) -> list[str]:
-    """A line that is too wide runs on in further lines, flush right."""
+    """Break a line that is too wide into several, all but the first flush right."""
     lines = []
     while measure_width(line) > width:
         kept = take_start(line, width) or line[0]
         space = line.rfind(" ", len(kept) // 2, len(kept) + 1)
-        lines.append(kept[:space] if space > 0 else kept)
-        line = line[len(lines[-1]) :].strip()
-    first, *rest = [*lines, line] if line or not lines else lines
-    return [first.rstrip(), *(flush_right(each, width) for each in rest)]
+        if space > 0:
+            kept = kept[:space]
+        lines.append(kept)
+        line = line[len(kept) :].strip()
+    if line or not lines:
+        lines.append(line)
+    first, *rest = lines
+    return [first.rstrip(), *(flush_right(text, width) for text in rest)]
 
 
 def add_commas(items: Iterable[str]) -> list[str]:
-    """Pieces for `fill`, with commas between them."""
+    """Return the items as pieces for `fill`, with a comma after all but the last."""
     *most, last = items
     return [f"{item}," for item in most] + [last]

@@ -1,3 +1,5 @@
+"""The forms for an index's scope, its output and the name of a preset."""
+
 from django import forms
 from django.contrib.auth.models import AnonymousUser
 from django.http import QueryDict
@@ -16,12 +18,12 @@ from catalog.thesaurus.preferences import shows_chemistry
 DEFAULT_FORMAT = "pdf"
 
 
-def _day_field(label: str) -> forms.DateField:
+def _make_day_field(label: str) -> forms.DateField:
     return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}))
 
 
 class ScopeForm(forms.Form):
-    """What to cover. When valid, it has a `selection`."""
+    """The documents that an index covers. A valid form has a `selection`."""
 
     selection: Selection
 
@@ -30,8 +32,8 @@ class ScopeForm(forms.Form):
         required=False,
         widget=forms.SearchInput(attrs={"placeholder": "The whole collection"}),
     )
-    since = _day_field("Accessioned from")
-    until = _day_field("Accessioned up to")
+    since = _make_day_field("Accessioned from")
+    until = _make_day_field("Accessioned up to")
     volume = forms.IntegerField(
         label="Volume of entry numbers", required=False, min_value=1, max_value=MAX_VOLUME
     )
@@ -42,12 +44,14 @@ class ScopeForm(forms.Form):
 
     def __init__(self, data: QueryDict, user: User | AnonymousUser) -> None:
         super().__init__(data, auto_id="scope_%s")
-        self.parameters, self.user = data, user
-        for name, narrowing in ResultFilter(data).form.fields.items():
+        self.parameters = data
+        self.user = user
+        # The filters of the results page are carried along as hidden fields.
+        for name, filter_field in ResultFilter(data).form.fields.items():
             if name in data:
-                if not narrowing.widget.is_hidden:
-                    narrowing.widget = forms.HiddenInput()
-                self.fields[name] = narrowing
+                if not filter_field.widget.is_hidden:
+                    filter_field.widget = forms.HiddenInput()
+                self.fields[name] = filter_field
         if Vocabulary.objects.count() < 2:
             self.fields["vocabulary"].widget = forms.HiddenInput()
         if not data.get("volume") and not shows_chemistry():
@@ -56,18 +60,21 @@ class ScopeForm(forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
-        chosen, at_fault = self.cleaned_data, "q"
+        data = self.cleaned_data
         try:
-            found = select_documents(self.parameters, self.user).in_volume(chosen["volume"])
-            at_fault = "until"
-            self.selection = found.accessioned(chosen["since"], chosen["until"])
+            selection = select_documents(self.parameters, self.user).in_volume(data["volume"])
         except Refusal as refusal:
-            self.add_error(at_fault, str(refusal))
+            self.add_error("q", str(refusal))
+            return
+        try:
+            self.selection = selection.accessioned(data["since"], data["until"])
+        except Refusal as refusal:
+            self.add_error("until", str(refusal))
 
 
 class OutputForm(forms.Form):
     format = forms.ChoiceField(
-        choices=[(name, outlet.label) for name, outlet in OUTPUT_FORMATS.items()], required=False
+        choices=[(name, output.label) for name, output in OUTPUT_FORMATS.items()], required=False
     )
     paper = forms.ChoiceField(
         choices=[(name, name.capitalize()) for name in PAPERS], required=False

@@ -1,5 +1,6 @@
 """Which indexes a person is offered, and in what order."""
 
+from itertools import chain
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import AnonymousUser
@@ -22,11 +23,10 @@ GROUPS = {
     "Working lists": ("invalid-terms", "validated-terms", "who-knows-what", "profile-form"),
 }
 OTHER_GROUP = "Other indexes"
-_GROUP_OF = {kind: group for group, kinds in GROUPS.items() for kind in kinds}
 
 
 class IndexCard(NamedTuple):
-    """An index for a template, which would call the class itself."""
+    """What a template shows of an index. Given the class itself, it would call it."""
 
     kind: str
     title: str
@@ -39,24 +39,34 @@ class IndexCard(NamedTuple):
 
 
 def list_in_gallery_order() -> list[type[Index[Any]]]:
-    rank = {kind: place for place, kind in enumerate(_GROUP_OF)}
-    return sorted(list_indexes(), key=lambda index: (rank.get(index.kind, len(rank)), index.kind))
+    """Return the indexes as `GROUPS` lists them, and then any others by kind."""
+    kinds = chain.from_iterable(GROUPS.values())
+    ranks = {kind: rank for rank, kind in enumerate(kinds)}
+    return sorted(list_indexes(), key=lambda index: (ranks.get(index.kind, len(ranks)), index.kind))
 
 
 def group_cards_for(user: User | AnonymousUser) -> dict[str, list[IndexCard]]:
-    """By group."""
-    chemistry = shows_chemistry()
+    """Return the cards of the indexes that the user is offered, by the name of their group."""
+    is_chemistry_shown = shows_chemistry()
     groups: dict[str, list[IndexCard]] = {}
     for index in list_in_gallery_order():
-        if may(user, index.access) and (chemistry or not index.is_chemical):
-            groups.setdefault(_GROUP_OF.get(index.kind, OTHER_GROUP), []).append(
-                IndexCard.of(index)
-            )
+        if may(user, index.access) and (is_chemistry_shown or not index.is_chemical):
+            groups.setdefault(_find_group(index.kind), []).append(IndexCard.of(index))
     return groups
 
 
+def _find_group(kind: str) -> str:
+    for group, kinds in GROUPS.items():
+        if kind in kinds:
+            return group
+    return OTHER_GROUP
+
+
 def get_offered_index(kind: str, user: User | AnonymousUser) -> type[Index[Any]]:
-    """Raises `Http404` or `PermissionDenied` for an index that is not in the person's gallery."""
+    """Return the index of this kind, if it is in the user's gallery.
+
+    Raise `Http404` or `PermissionDenied` if it is not.
+    """
     try:
         index = get_index_class(kind)
     except Refusal as refusal:

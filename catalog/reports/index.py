@@ -1,4 +1,4 @@
-"""What every printed index is: a stream of plain rows, and a way to set them in lines."""
+"""The base class of the printed indexes, and their registry."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,10 +11,12 @@ from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
 
-RowT = TypeVar("Row")
+RowT = TypeVar("RowT")
 
 
 class Index(ABC, Generic[RowT]):
+    """A printed index: a stream of plain rows, and a way to format them as lines."""
+
     kind: ClassVar[str]  # Its name in commands, addresses and file names.
     title: ClassVar[str]
     purpose: ClassVar[str]
@@ -29,28 +31,28 @@ class Index(ABC, Generic[RowT]):
         self.options = self.options_form.chosen(options or {})
         # Set before `layout` and `entries` when they are for a PDF, which has real subscripts.
         self.is_typeset = False
-        self.retitled = ""  # By a composite that holds it.
+        self.retitled = ""  # Set by a composite index that prints it under another title.
 
     @property
     def printed_title(self) -> str:
-        """Over its first page, where the options may change it."""
+        """The title on the first page, which the options may change."""
         return self.retitled or self.title
 
     @abstractmethod
     def rows(self) -> Iterator[RowT]:
-        """In printed order."""
+        """Yield the rows in printed order."""
 
     @abstractmethod
     def record(self, row: RowT) -> dict[str, Any]:
-        """The row as an object of JSON Lines."""
+        """Return the row as an object for JSON Lines."""
 
     @abstractmethod
     def layout(self) -> Layout:
-        """The width of a line, and what stands over its columns."""
+        """Return the width of a line, the column heads and the legend."""
 
     @abstractmethod
     def entries(self, rows: Iterable[RowT]) -> Iterator[IndexEntry]:
-        """The rows in lines no wider than the layout, for text and PDF alike."""
+        """Yield the rows as lines no wider than the layout, for text and PDF alike."""
 
 
 IndexClassT = TypeVar("AnyIndex", bound=type[Index[Any]])
@@ -58,7 +60,7 @@ _registry: dict[str, type[Index[Any]]] = {}
 
 
 def register(index: IndexClassT) -> IndexClassT:
-    """Offers the index to the command and the gallery. Any app may call this when ready."""
+    """Offer the index in the command and the gallery. Any app may call this once ready."""
     _registry[index.kind] = index
     return index
 

@@ -1,4 +1,4 @@
-"""What an index hands to the page: entries, as lines of fixed width."""
+"""What an index hands over for printing: its layout, and entries as lines of fixed width."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,6 +7,8 @@ CONTINUED = " (continued)"
 
 
 class Layout(NamedTuple):
+    """The shape that all the lines of an index share."""
+
     width: int
     column_heads: str = ""
     legend: str = ""  # One short sentence on how to read the page.
@@ -16,7 +18,7 @@ class Layout(NamedTuple):
 
 
 class IndexEntry(NamedTuple):
-    """Its heading is repeated on each page that its lines run on to."""
+    """One entry of an index. Its heading is repeated on each page that it runs on to."""
 
     lines: Sequence[str]
     guide: str  # What the running head calls it.

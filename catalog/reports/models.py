@@ -11,7 +11,7 @@ class Preset(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     kind = models.CharField(max_length=50)
     name = models.CharField(max_length=MAX_PRESET_NAME)
-    parameters = models.TextField()  # Of the index's page: see `orders.py`.
+    parameters = models.TextField()  # A query string: see `report_request.py`.
 
     class Meta:
         ordering = ["name", "pk"]

@@ -1,4 +1,4 @@
-"""The three ways out for every index: PDF, fixed-width text and JSON Lines."""
+"""The output formats of every index: PDF, fixed-width text and JSON Lines."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -20,16 +20,21 @@ class OutputFormat(NamedTuple):
     produce: Callable[[Printout], Iterator[bytes]]
 
 
-def _json_lines(printout: Printout) -> Iterator[bytes]:
+def _write_json_lines(printout: Printout) -> Iterator[bytes]:
     for part in printout.parts():
-        of_part = {} if part is printout else {"index": part.index.kind}
+        part_fields = {}
+        if part is not printout:
+            part_fields["index"] = part.index.kind
         for rows in chunked(part.rows, ROWS_PER_CHUNK):
             printout.progress(0, 0)
-            records = (of_part | part.index.record(row) for row in rows)
-            yield "".join(json.dumps(each, ensure_ascii=False) + "\n" for each in records).encode()
+            lines = []
+            for row in rows:
+                record = part_fields | part.index.record(row)
+                lines.append(json.dumps(record, ensure_ascii=False) + "\n")
+            yield "".join(lines).encode()
 
 
-def _text(printout: Printout) -> Iterator[bytes]:
+def _write_text(printout: Printout) -> Iterator[bytes]:
     for lines in chunked(format_text_lines(printout), ROWS_PER_CHUNK):
         printout.progress(0, 0)
         yield "".join(f"{line}\n" for line in lines).encode()
@@ -37,14 +42,17 @@ def _text(printout: Printout) -> Iterator[bytes]:
 
 OUTPUT_FORMATS = {
     "pdf": OutputFormat("PDF", ".pdf", "application/pdf", write_pdf),
-    "text": OutputFormat("Text", ".txt", "text/plain; charset=utf-8", _text),
-    "jsonl": OutputFormat("JSON Lines", ".jsonl", "application/jsonl; charset=utf-8", _json_lines),
+    "text": OutputFormat("Text", ".txt", "text/plain; charset=utf-8", _write_text),
+    "jsonl": OutputFormat(
+        "JSON Lines", ".jsonl", "application/jsonl; charset=utf-8", _write_json_lines
+    ),
 }
 
 
 def guess_format(file_name: str) -> str:
-    """The format that the name's extension stands for; text when it stands for none."""
+    """Return the name of the format that a file's extension stands for, or else "text"."""
     extension = Path(file_name).suffix.lower()
-    return next(
-        (name for name, each in OUTPUT_FORMATS.items() if each.extension == extension), "text"
-    )
+    for name, output_format in OUTPUT_FORMATS.items():
+        if output_format.extension == extension:
+            return name
+    return "text"

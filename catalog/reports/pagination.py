@@ -1,4 +1,4 @@
-"""Setting entries one under another, and cutting them into pages."""
+"""Stacking entries one under another, and cutting them into columns."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from catalog.reports.layout import CONTINUED, IndexEntry
 
-MIN_LINES_AT_BREAK = 2  # Of an entry that is split, on either side of the break.
+MIN_LINES_AT_BREAK = 2  # On either side of the break, where an entry is split.
 
 
 class Style(StrEnum):
@@ -37,7 +37,7 @@ class EntryBlock(NamedTuple):
 
 @dataclass
 class Column:
-    """The lines of a page, or of one of its columns."""
+    """The lines of one column of a page, with the guides of its first and last entries."""
 
     lines: list[StyledLine] = field(default_factory=list)
     first: str = ""
@@ -50,7 +50,7 @@ class Column:
 
 
 def make_blocks(entries: Iterable[IndexEntry]) -> Iterator[EntryBlock]:
-    """The entries with their space, and with a head wherever a part or a letter begins."""
+    """Yield each entry with the space above it, and a head where a part or a letter begins."""
     previous = IndexEntry([], "")
     for entry in entries:
         heads = []
@@ -58,9 +58,12 @@ def make_blocks(entries: Iterable[IndexEntry]) -> Iterator[EntryBlock]:
             heads += [BLANK, StyledLine(entry.part, Style.PART)]
         if entry.letter and (heads or entry.letter != previous.letter):
             heads += [BLANK, StyledLine(entry.letter, Style.LETTER), BLANK]
+        space = []
         is_apart = heads or entry.spaced or previous.spaced
-        space = [BLANK] if is_apart and (previous.lines or previous.heading) else []
-        heads += [StyledLine(text, Style.HEADING) for text in entry.heading]
+        if is_apart and (previous.lines or previous.heading):
+            space.append(BLANK)
+        for text in entry.heading:
+            heads.append(StyledLine(text, Style.HEADING))
         yield EntryBlock(entry, space, heads, [StyledLine(text) for text in entry.lines])
         previous = entry
 
@@ -68,31 +71,37 @@ def make_blocks(entries: Iterable[IndexEntry]) -> Iterator[EntryBlock]:
 def paginate(
     entries: Iterable[IndexEntry], depth: int, at_first: Iterable[int] = ()
 ) -> Iterator[Column]:
-    """Pages, or columns, of at most `depth` lines. Those under a title have their own depths."""
+    """Yield columns of at most `depth` lines. `at_first` has the depths of those under a title."""
     depths = chain(at_first, repeat(depth))
-    page, depth = Column(), next(depths)
+    column = Column()
+    depth = next(depths)
     for entry, space, heads, lines in make_blocks(entries):
         while True:
-            above = space + heads if page.lines else heads
-            room = depth - len(page.lines) - len(above)
+            above = space + heads if column.lines else heads
+            room = depth - len(column.lines) - len(above)
             if len(lines) <= room:
-                page.add(above + lines, entry.guide)
+                column.add(above + lines, entry.guide)
                 break
             taken = min(room, len(lines) - MIN_LINES_AT_BREAK)
             if taken >= MIN_LINES_AT_BREAK:
-                page.add(above + lines[:taken], entry.guide)
-                heads, lines = _continued(entry), lines[taken:]
-            elif not page.lines:
+                column.add(above + lines[:taken], entry.guide)
+                heads = _make_continued_heading(entry)
+                lines = lines[taken:]
+            elif not column.lines:
                 # A heading as deep as the page cannot be kept whole, let alone repeated.
-                lines, heads = heads + lines, []
+                lines = heads + lines
+                heads = []
                 entry = entry._replace(heading=())
                 continue
-            yield page
-            page, depth = Column(), next(depths)
-    if page.lines:
-        yield page
+            yield column
+            column = Column()
+            depth = next(depths)
+    if column.lines:
+        yield column
 
 
-def _continued(entry: IndexEntry) -> list[StyledLine]:
-    texts = [*entry.heading[:-1], entry.heading[-1] + CONTINUED] if entry.heading else []
+def _make_continued_heading(entry: IndexEntry) -> list[StyledLine]:
+    if not entry.heading:
+        return []
+    texts = [*entry.heading[:-1], entry.heading[-1] + CONTINUED]
     return [StyledLine(text, Style.HEADING) for text in texts]

@@ -13,11 +13,12 @@ MIN_OPENING_WIDTH = 72
 
 def format_text_lines(printout: Printout) -> Iterator[str]:
     if printout.is_book and not printout.is_empty:
-        yield from _book(printout)
+        yield from _format_book(printout)
         return
     for number, part in enumerate(printout.parts()):
-        yield from ["", ""] if number else []
-        yield from _index(part)
+        if number > 0:
+            yield from ["", ""]
+        yield from _format_index(part)
 
 
 def join_side_by_side(texts: list[str], width: int) -> str:
@@ -26,36 +27,44 @@ def join_side_by_side(texts: list[str], width: int) -> str:
     return "".join(flush_left(text, width + COLUMN_GAP) for text in texts).rstrip()
 
 
-def _book(printout: Printout) -> Iterator[str]:
-    """The contents come first, but are known last: the parts wait in a file."""
+def _format_book(printout: Printout) -> Iterator[str]:
+    """Yield the title, the contents and the parts of a book.
+
+    The contents come first but are known last, so the parts wait in a file.
+    """
     titles = []
     with TemporaryFile("w+", encoding="utf-8", newline="\n") as body:
         for part in printout.parts():
             titles.append(part.title)
             body.write("\n\n")
-            body.writelines(f"{line}\n" for line in _index(part))
-        yield from _opening(printout)
+            body.writelines(f"{line}\n" for line in _format_index(part))
+        yield from _format_opening(printout)
         yield "Contents"
-        yield from (f"{number:3}. {title}" for number, title in enumerate(titles, 1))
+        for number, title in enumerate(titles, 1):
+            yield f"{number:3}. {title}"
         body.seek(0)
-        yield from (line.removesuffix("\n") for line in body)
+        for line in body:
+            yield line.removesuffix("\n")
 
 
-def _opening(printout: Printout) -> list[str]:
+def _format_opening(printout: Printout) -> list[str]:
     width = max(printout.layout.width, MIN_OPENING_WIDTH)
     title = fill(printout.title.upper().split(), width)
-    return [*title, *(line.text for line in printout.preamble(width)), ""]
+    preamble = [line.text for line in printout.preamble(width)]
+    return [*title, *preamble, ""]
 
 
-def _index(printout: Printout) -> Iterator[str]:
-    yield from _opening(printout)
+def _format_index(printout: Printout) -> Iterator[str]:
+    yield from _format_opening(printout)
     layout = printout.layout
-    for text in _column(printout):
+    for text in _format_column(printout):
         yield join_side_by_side([text] * layout.copies, layout.width)
 
 
-def _column(printout: Printout) -> Iterator[str]:
+def _format_column(printout: Printout) -> Iterator[str]:
     if not printout.is_empty:
-        yield from (printout.layout.column_heads, "-" * printout.layout.width)
+        yield printout.layout.column_heads
+        yield "-" * printout.layout.width
     for _, space, heads, lines in make_blocks(printout.entries()):
-        yield from (line.text for line in space + heads + lines)
+        for line in space + heads + lines:
+            yield line.text

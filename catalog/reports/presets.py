@@ -1,4 +1,4 @@
-"""Keeping a person's choices for another day."""
+"""Reading and saving presets: a person's choices for an index, kept under a name."""
 
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import QuerySet
@@ -10,11 +10,13 @@ from catalog.reports.report_request import ReportRequest
 
 
 def get_presets(user: User | AnonymousUser) -> QuerySet[Preset]:
-    return Preset.objects.filter(owner=user) if user.is_authenticated else Preset.objects.none()
+    if not user.is_authenticated:
+        return Preset.objects.none()
+    return Preset.objects.filter(owner=user)
 
 
 def save_preset(owner: User, name: str, order: ReportRequest) -> bool:
-    """Returns whether it is new. If not, it has replaced the owner's preset of that name."""
+    """Save a preset, replacing the owner's one of that name. Return whether it is new."""
     _, is_new = Preset.objects.update_or_create(
         {"parameters": order.parameters}, owner=owner, kind=order.index.kind, name=words.tidy(name)
     )

@@ -1,4 +1,4 @@
-"""One run of an index: its rows, read once, with the date and scope that it will bear."""
+"""One run of an index: its rows, read once, with the date and scope that are printed on it."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -16,7 +16,7 @@ from catalog.reports.pagination import Style, StyledLine
 from catalog.reports.pdf.paper import DEFAULT_PAPER
 
 Item = TypeVar("Item")
-# Told the pages done and their total. While the total is unknown it is told (0, 0).
+# Called with the pages done and their total, or with (0, 0) while the total is unknown.
 # An exception that it raises stops the work.
 Progress = Callable[[int, int], object]
 
@@ -32,15 +32,17 @@ class Printout:
         self.title = index.printed_title
         self.scope = index.selection.describe()
         self.is_book = isinstance(index, CompositeIndex) and index.is_book
-        is_empty, self.rows = _peeked(index.rows())
+        self.is_empty, self.rows = _peek(index.rows())
         self._parts: Iterator[Printout] | None = None
         if isinstance(index, CompositeIndex):
-            is_empty, self._parts = _peeked(_with_rows(index.parts(), paper, self.progress))
-        self.is_empty = is_empty
+            parts = _make_nonempty_printouts(index.parts(), paper, self.progress)
+            self.is_empty, self._parts = _peek(parts)
 
     def parts(self) -> Iterator["Printout"]:
-        """What is printed in turn: the indexes of a composite, or else this one alone."""
-        return iter([self]) if self._parts is None or self.is_empty else self._parts
+        """Return what is printed in turn: the parts of a composite index, or else this alone."""
+        if self._parts is None or self.is_empty:
+            return iter([self])
+        return self._parts
 
     @cached_property
     def layout(self) -> Layout:
@@ -62,30 +64,41 @@ class Printout:
         return "Nothing to print. The library has no documents yet."
 
     def entries(self) -> Iterator[IndexEntry]:
-        """A line that overruns the layout is folded, so that nothing is ever clipped."""
+        """Yield the entries, folding any line that overruns the layout so that none is clipped."""
         width = self.layout.width
         for entry in self.index.entries(self.rows):
             if any(measure_width(line) > width for line in entry.lines):
-                lines = [each for line in entry.lines for each in fold_line(line, width)]
-                entry = entry._replace(lines=lines)
+                folded_lines = []
+                for line in entry.lines:
+                    folded_lines += fold_line(line, width)
+                entry = entry._replace(lines=folded_lines)
             yield entry
 
     def preamble(self, width: int) -> list[StyledLine]:
-        """What stands under the title. The scope is whole here, however long the search."""
-        notes = [self.imprint, self.scope, self.why_empty if self.is_empty else self.layout.legend]
-        return [
-            StyledLine(text, Style.NOTE) for note in notes for text in fill(note.split(), width)
-        ]
+        """Return the notes under the title. The scope is not cut here, however long the search."""
+        notes = [self.imprint, self.scope]
+        if self.is_empty:
+            notes.append(self.why_empty)
+        else:
+            notes.append(self.layout.legend)
+        lines = []
+        for note in notes:
+            for text in fill(note.split(), width):
+                lines.append(StyledLine(text, Style.NOTE))
+        return lines
 
 
-def _with_rows(indexes: Iterable[Index[Any]], paper: str, progress: Progress) -> Iterator[Printout]:
+def _make_nonempty_printouts(
+    indexes: Iterable[Index[Any]], paper: str, progress: Progress
+) -> Iterator[Printout]:
     for index in indexes:
         progress(0, 0)
-        if not (part := Printout(index, paper)).is_empty:
+        part = Printout(index, paper)
+        if not part.is_empty:
             yield part
 
 
-def _peeked(items: Iterator[Item]) -> tuple[bool, Iterator[Item]]:
-    """Whether there are none, and all of them."""
+def _peek(items: Iterator[Item]) -> tuple[bool, Iterator[Item]]:
+    """Return whether the iterator is empty, and an iterator that still has all its items."""
     first = list(islice(items, 1))
     return not first, chain(iter(first), items)

@@ -1,4 +1,4 @@
-"""An order for an index: its scope, options, paper and format, as the parameters of a page.
+"""A request for an index: its scope, options, paper and format, as the parameters of a page.
 
 The same parameters make a page's address, a preset and the arguments of a job.
 """
@@ -27,8 +27,9 @@ class ReportRequest:
     def __init__(
         self, index: type[Index[Any]], parameters: QueryDict, user: User | AnonymousUser
     ) -> None:
-        self.index, self.user = index, user
-        self._data = _with_defaults(parameters, index)
+        self.index = index
+        self.user = user
+        self._data = _add_defaults(parameters, index)
         self.scope = ScopeForm(self._data, user)
         self.options = index.options_form(self._data, prefix=OPTION_PREFIX)
         self.output = OutputForm(self._data)
@@ -40,64 +41,72 @@ class ReportRequest:
     def is_valid(self) -> bool:
         return all(form.is_valid() for form in self._forms)
 
-    def faults(self) -> Iterator[str]:
+    def list_errors(self) -> Iterator[str]:
+        """Yield the errors of all the forms, each after the label of its field."""
         for form in self._forms:
-            yield from map(str, form.non_field_errors())
-            yield from (f"{field.label}: {error}" for field in form for error in field.errors)
+            for error in form.non_field_errors():
+                yield str(error)
+            for field in form:
+                for error in field.errors:
+                    yield f"{field.label}: {error}"
 
     @property
     def parameters(self) -> str:
-        """Those that belong to the order, and no others."""
-        return f"{WHOLE_FORM_PARAMETER}=1&{self._parameters_of(*self._forms)}".rstrip("&")
+        """The query string of this request, without parameters that are not its own."""
+        return f"{WHOLE_FORM_PARAMETER}=1&{self._encode(*self._forms)}".rstrip("&")
 
     @property
     def scope_parameters(self) -> str:
-        return self._parameters_of(self.scope)
+        return self._encode(self.scope)
 
-    def _parameters_of(self, *forms: Form) -> str:
-        kept = QueryDict(mutable=True)
+    def _encode(self, *forms: Form) -> str:
+        parameters = QueryDict(mutable=True)
         for form in forms:
             for name in map(form.add_prefix, form.fields):
                 values = self._data.getlist(name)
                 if any(values) or form is self.options:  # An option may be emptied on purpose.
-                    kept.setlist(name, values)
-        return kept.urlencode()
+                    parameters.setlist(name, values)
+        return parameters.urlencode()
 
     @property
     def address(self) -> str:
+        """The URL of the options page, filled in with this request."""
         return f"{reverse('reports:options', args=[self.index.kind])}?{self.parameters}"
 
     @property
-    def outlet(self) -> OutputFormat:
+    def output_format(self) -> OutputFormat:
         return OUTPUT_FORMATS[self.output.cleaned_data["format"]]
 
     def make_index(self) -> Index[Any]:
-        """Raises `Refusal` for an order that is not valid."""
+        """Return the index with its scope and options, or raise `Refusal` if they are invalid."""
         if not self.is_valid():
-            raise Refusal(" ".join(self.faults()))
-        given = {field.name: field.data for field in self.options}
-        return self.index(self.scope.selection, given)
+            raise Refusal(" ".join(self.list_errors()))
+        options = {field.name: field.data for field in self.options}
+        return self.index(self.scope.selection, options)
 
     def printout(self, progress: Progress | None = None) -> Printout:
-        """Raises `Refusal` also when there is nothing to print."""
+        """Return a new printout, or raise `Refusal` if it is invalid or has nothing to print."""
         printout = Printout(self.make_index(), self.output.cleaned_data["paper"], progress)
         if printout.is_empty:
             raise Refusal(printout.why_empty)
         return printout
 
     def file_name(self, printout: Printout) -> str:
-        return f"{self.index.kind}-{printout.date}{self.outlet.extension}"
+        return f"{self.index.kind}-{printout.date}{self.output_format.extension}"
 
 
-def _with_defaults(parameters: QueryDict, index: type[Index[Any]]) -> QueryDict:
+def _add_defaults(parameters: QueryDict, index: type[Index[Any]]) -> QueryDict:
+    """Return a copy of the parameters, with the default of each option that they leave out."""
     data = parameters.copy()
     for field in index.options_form(prefix=OPTION_PREFIX):
-        name, default = field.html_name, field.initial
+        name = field.html_name
+        default = field.initial
         if name in data or default is None or default is False:
             continue
-        if WHOLE_FORM_PARAMETER not in data or field.field.widget.value_omitted_from_data(
-            data, data, name
-        ):
-            defaults = default if isinstance(default, list | tuple) else [default]
-            data.setlist(name, [str(each) for each in defaults])
+        is_omitted = field.field.widget.value_omitted_from_data(data, data, name)
+        if WHOLE_FORM_PARAMETER in data and not is_omitted:
+            continue  # An unticked box.
+        if not isinstance(default, list | tuple):
+            default = [default]
+        data.setlist(name, [str(value) for value in default])
     return data

@@ -1,7 +1,5 @@
 """Long runs: which they are, handing them to the worker, and the files that they leave."""
 
-from itertools import accumulate
-
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, QueryDict
@@ -16,26 +14,37 @@ from catalog.reports.report_request import ReportRequest
 
 # Beyond these, a run would keep its page waiting for more than a few seconds.
 MAX_FOREGROUND_DOCUMENTS = 5_000
-MAX_FOREGROUND_PDF_LINES, MAX_FOREGROUND_LINES = 3_000, 50_000
-# Their length owes nothing to the size of the collection.
+MAX_FOREGROUND_PDF_LINES = 3_000
+MAX_FOREGROUND_LINES = 50_000
+# The length of these indexes does not depend on the number of documents.
 VOCABULARY_KINDS = ("thesaurus", "hierarchy", "code-dictionary", "who-knows-what", "profile-form")
 # For each person, so that nobody takes the whole queue or the whole disk.
-MAX_UNFINISHED_RUNS, MAX_KEPT_RUNS = 3, 50
+MAX_UNFINISHED_RUNS = 3
+MAX_KEPT_RUNS = 50
 
 
 def is_long(order: ReportRequest) -> bool:
-    """Raises `Refusal` for what cannot be printed, unless the run is too long even to try."""
+    """Return whether the report must be made in the background.
+
+    Raise `Refusal` if it cannot be printed, unless it has too many documents even to try.
+    """
     documents = order.make_index().selection.documents
     if order.index.kind not in VOCABULARY_KINDS and documents.count() > MAX_FOREGROUND_DOCUMENTS:
         return True
-    most = MAX_FOREGROUND_PDF_LINES if order.outlet.extension == ".pdf" else MAX_FOREGROUND_LINES
-    entries = (entry for part in order.printout().parts() for entry in part.entries())
-    depths = (len(entry.heading) + len(entry.lines) for entry in entries)
-    return any(lines > most for lines in accumulate(depths))
+    max_lines = MAX_FOREGROUND_LINES
+    if order.output_format.extension == ".pdf":
+        max_lines = MAX_FOREGROUND_PDF_LINES
+    line_count = 0
+    for part in order.printout().parts():
+        for entry in part.entries():
+            line_count += len(entry.heading) + len(entry.lines)
+            if line_count > max_lines:
+                return True
+    return False
 
 
 def list_runs(owner: User) -> list[Job]:
-    """The latest first."""
+    """Return the owner's runs with their state brought up to date, the latest first."""
     runs = list(get_stored_runs(owner))
     for run in runs:
         run.catch_up()
@@ -47,7 +56,7 @@ def get_stored_runs(owner: User) -> QuerySet[Job]:
 
 
 def start_run(order: ReportRequest, owner: User) -> Job:
-    """An order that is being printed already is not printed twice."""
+    """Queue the report and return its job, or the job that is printing the same already."""
     arguments = {
         "kind": order.index.kind,
         "parameters": order.parameters,
@@ -62,7 +71,9 @@ def start_run(order: ReportRequest, owner: User) -> Job:
         raise Refusal(f"You have {len(unfinished)} runs in hand. Wait for one, or cancel it.")
     if len(runs) >= MAX_KEPT_RUNS:
         raise Refusal(f"Your list of downloads is full, at {len(runs)}. Remove some first.")
-    return start_job(f"{order.index.title} ({order.outlet.label})", print_index, owner, arguments)
+    return start_job(
+        f"{order.index.title} ({order.output_format.label})", print_index, owner, arguments
+    )
 
 
 def remove_run(run: Job) -> None:
@@ -75,24 +86,28 @@ def remove_run(run: Job) -> None:
 
 
 def print_index(job: Job) -> None:
-    """The worker's part. The owner's rights are those of now, not of when it was queued."""
-    order = _order_of(job)
+    """Write the job's report to its output file. This runs in the worker."""
+    report_request = _load_report_request(job)
 
-    def report(done: int, total: int) -> None:
-        job.report(done, total or None, "Typesetting pages…" if total else "Setting the entries…")
+    def report_progress(done: int, total: int) -> None:
+        if total:
+            job.report(done, total, "Typesetting pages…")
+        else:
+            job.report(done, None, "Setting the entries…")
 
-    printout = order.printout(report)
-    path = job.output_path(order.file_name(printout))
+    printout = report_request.printout(report_progress)
+    path = job.output_path(report_request.file_name(printout))
     try:
         with path.open("wb") as file:
-            file.writelines(order.outlet.produce(printout))
+            file.writelines(report_request.output_format.produce(printout))
     except BaseException:
         path.unlink(missing_ok=True)
         raise
     job.summary = [printout.scope]
 
 
-def _order_of(job: Job) -> ReportRequest:
+def _load_report_request(job: Job) -> ReportRequest:
+    """Rebuild the job's request, with the rights that its owner has now."""
     try:
         if job.owner is None or not job.owner.is_active:
             raise PermissionDenied

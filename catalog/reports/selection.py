@@ -6,6 +6,7 @@ from datetime import date
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import QuerySet
 from django.http import QueryDict
+from django.template.defaultfilters import pluralize
 from django.utils import dateformat
 
 from catalog.accounts.models import User
@@ -29,23 +30,31 @@ class Selection:
 
     @property
     def is_whole(self) -> bool:
-        """Nothing narrows it, but for what its reader may not see."""
+        """Whether nothing narrows the selection, apart from what its reader may not see."""
         return not (self.query or self.volume or self.since or self.until)
 
     @property
     def covers(self) -> str:
-        parts = [
-            f"Volume {self.volume}" if self.volume else "",
-            self._span,
-            f"Search: {self.query}" if self.query else "",
-        ]
-        return " · ".join(filter(None, parts)) or "Whole collection"
+        """What narrows the selection, in words."""
+        parts = []
+        if self.volume:
+            parts.append(f"Volume {self.volume}")
+        if self.since and self.until:
+            parts.append(f"Accessioned {_format_day(self.since)} to {_format_day(self.until)}")
+        elif self.since:
+            parts.append(f"Accessioned from {_format_day(self.since)}")
+        elif self.until:
+            parts.append(f"Accessioned up to {_format_day(self.until)}")
+        if self.query:
+            parts.append(f"Search: {self.query}")
+        return " · ".join(parts) or "Whole collection"
 
     def describe(self) -> str:
         count = self.documents.count()
-        return f"{count:,} document{'' if count == 1 else 's'} · {self.covers}"
+        return f"{count:,} document{pluralize(count)} · {self.covers}"
 
     def in_volume(self, volume: int | None) -> "Selection":
+        """Return the selection narrowed to the entry numbers of one volume."""
         if volume is None:
             return self
         if not 1 <= volume <= MAX_VOLUME:
@@ -54,7 +63,7 @@ class Selection:
         return replace(self, documents=numbered, volume=volume)
 
     def accessioned(self, since: date | None, until: date | None) -> "Selection":
-        """Both days are included."""
+        """Return the selection narrowed to a span of accession dates, both included."""
         if since and until and since > until:
             raise Refusal("The accession dates run backwards.")
         if not (since or until):
@@ -62,22 +71,18 @@ class Selection:
         within = self.documents.filter(accessioned__range=(since or date.min, until or date.max))
         return replace(self, documents=within, since=since or self.since, until=until or self.until)
 
-    @property
-    def _span(self) -> str:
-        since, until = (day and dateformat.format(day, "j M Y") for day in (self.since, self.until))
-        if since and until:
-            return f"Accessioned {since} to {until}"
-        if since:
-            return f"Accessioned from {since}"
-        return f"Accessioned up to {until}" if until else ""
-
 
 def select_documents(
     parameters: QueryDict, reader: User | AnonymousUser | None = None
 ) -> Selection:
-    """By the parameters of a results page, among the documents that the reader may see."""
+    """Select what a results page's parameters find, among the documents that the reader may see."""
     documents = released_documents() if reader is None else visible_documents(reader)
     search = selection.Selection(parameters)
-    if described := search.describe():
+    description = search.describe()
+    if description:
         documents = documents.filter(pk__among=search.hits(scope.released()))
-    return Selection(documents, search.vocabulary, described, reader=reader)
+    return Selection(documents, search.vocabulary, description, reader=reader)
+
+
+def _format_day(day: date) -> str:
+    return dateformat.format(day, "j M Y")

@@ -1,7 +1,6 @@
 from django.urls import path
 
-from catalog.reports.views import downloads, gallery, preview, two_panes
-from catalog.reports.views.browse import browse
+from catalog.reports.views import browse, downloads, gallery, preview, two_panes
 
 app_name = "reports"
 urlpatterns = [
@@ -15,5 +14,5 @@ urlpatterns = [
     path("<slug:kind>/", gallery.options, name="options"),
     path("<slug:kind>/preview/", preview.preview, name="preview"),
     path("<slug:kind>/first-page.pdf", preview.first_page_proof, name="proof"),
-    path("<slug:kind>/browse/", browse, name="browse"),
+    path("<slug:kind>/browse/", browse.browse, name="browse"),
 ]

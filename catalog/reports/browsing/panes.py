@@ -24,6 +24,8 @@ class PostingCell(NamedTuple):
 
 @dataclass
 class Pane:
+    """One term, with an optional role, and its postings by link."""
+
     typed: str
     role: str = ""
     fault: BadQuery | None = None
@@ -40,41 +42,55 @@ class Pane:
         return in_any_link(self.postings)
 
     def look_up(self, within: BitMap) -> None:
+        """Find the term's postings among these documents, or keep the error in `fault`."""
         try:
             search = Search(self.query)
-        except BadQuery as fault:
-            self.fault = fault
+        except BadQuery as error:
+            self.fault = error
             return
-        own = search.postings
-
-        def posted_in(link: str) -> BitMap:
-            return BitMap.union(BitMap(), *(each.get(link, BitMap()) for each in own.values()))
+        postings_by_clause = search.postings
 
         # A compound reference has several terms, and stands only where all of them hold.
-        linked = search.matching_units(within)
-        self.postings = {link: holding & posted_in(link) for link, holding in linked.items()}
-        self.postings |= matching_units(search.query, {NO_LINK: within}, own.__getitem__)
+        self.postings = {}
+        for link, matching_ids in search.matching_units(within).items():
+            posted_ids = BitMap()
+            for postings in postings_by_clause.values():
+                posted_ids |= postings.get(link, BitMap())
+            self.postings[link] = matching_ids & posted_ids
+        unlinked = matching_units(search.query, {NO_LINK: within}, postings_by_clause.__getitem__)
+        self.postings |= unlinked
 
     def lay_out(self, accessions: Mapping[int, str], other: "Pane") -> None:
+        """Arrange these documents' postings in ten columns, marking those that `other` shares."""
         columns = defaultdict(list)
-        elsewhere, links = other.documents, sorted(self.postings)
-        for pk, accession in accessions.items():
-            for link in (link for link in links if pk in self.postings[link]):
-                meets = other.postings if link == NO_LINK else (NO_LINK, link)
-                is_common = any(pk in other.postings.get(each, ()) for each in meets)
+        other_ids = other.documents
+        links = sorted(self.postings)
+        for document_id, accession in accessions.items():
+            for link in links:
+                if document_id not in self.postings[link]:
+                    continue
+                is_common = other._has_posting(document_id, link)
+                is_near = not is_common and document_id in other_ids
                 posting = Posting(0, link, accession)
-                cell = PostingCell(
-                    pk, posting.printed, is_common, not is_common and pk in elsewhere
-                )
+                cell = PostingCell(document_id, posting.printed, is_common, is_near)
                 columns[posting.digit].append(cell)
         self.without_digit = columns[""]
-        self.rows = list(zip_longest(*(columns[digit] for digit in string.digits)))
+        digit_columns = [columns[digit] for digit in string.digits]
+        self.rows = list(zip_longest(*digit_columns))
+
+    def _has_posting(self, document_id: int, link: str) -> bool:
+        """Return whether the document is posted in this link. No link stands for every link."""
+        if link == NO_LINK:
+            return any(document_id in posted_ids for posted_ids in self.postings.values())
+        if document_id in self.postings.get(NO_LINK, ()):
+            return True
+        return document_id in self.postings.get(link, ())
 
 
 def find_common_documents(one: Pane, other: Pane) -> BitMap:
-    bare = (one.postings.get(NO_LINK, BitMap()) & other.documents) | (
-        other.postings.get(NO_LINK, BitMap()) & one.documents
-    )
-    return bare.union(
-        bare, *(each & other.postings.get(link, BitMap()) for link, each in one.postings.items())
-    )
+    """Return the ids of the documents that have both terms in one link."""
+    common_ids = one.postings.get(NO_LINK, BitMap()) & other.documents
+    common_ids |= other.postings.get(NO_LINK, BitMap()) & one.documents
+    for link, posted_ids in one.postings.items():
+        common_ids |= posted_ids & other.postings.get(link, BitMap())
+    return common_ids

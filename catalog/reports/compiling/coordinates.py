@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from catalog.chemistry.formulas import atoms_text
@@ -9,7 +10,8 @@ from catalog.errors import Refusal
 from catalog.reports.compiling.subjects import Subject
 from catalog.reports.fixed_width import measure_width, shorten, take_start
 
-MAX_KEYWORD_WIDTH, MAX_JOURNAL_WIDTH = 12, 25
+MAX_KEYWORD_WIDTH = 12
+MAX_JOURNAL_WIDTH = 25
 _QUALIFIER_MARKS = {"absolute configuration": "a", "neutron": "n"}
 _CODE = re.compile(r"([^\W\d_]+)\s*(?:=\s*)?([0-9]{1,9})?|[^\s,;.:/]")
 
@@ -17,7 +19,7 @@ Cells = tuple[str, ...]
 
 
 class LetteredField(NamedTuple):
-    """Its values stand in one or more narrow columns."""
+    """A field that is chosen by its letter. Its values stand in one or more narrow columns."""
 
     code: str
     name: str  # Accepted in place of the code.
@@ -26,146 +28,231 @@ class LetteredField(NamedTuple):
     width: Callable[[int], int]  # As in Table V, with two spaces after it.
     sizes: range = range(0)  # What may follow the code, as the 3 in K=3.
     size: int = 0
-    flush_right: Sequence[int] = ()  # Which of its cells.
+    flush_right: Sequence[int] = ()  # The positions of the cells that are set flush right.
     has_subscripts: bool = False
 
     def of(self, subject: Subject) -> Cells:
+        """Return this field's cells for the subject."""
         return self.cells(subject, self.size)
 
 
-def _text(value: object) -> str:
-    return "" if value is None else str(value)
+def _format_number(value: object) -> str:
+    if value is None:
+        return ""
+    return str(value)
 
 
-def _padded(cells: Iterable[str], size: int) -> Cells:
-    return (*cells, *[""] * size)[:size]
+def _pad(cells: Iterable[str], size: int) -> Cells:
+    """Return exactly `size` cells, dropping extra ones or adding blank ones."""
+    blanks = [""] * size
+    return (*cells, *blanks)[:size]
 
 
-def _entry_number(subject: Subject, _: int) -> Cells:
-    number, qualifier = subject.document.entry_number, subject.compound.qualifier.lower()
-    marks = (mark for words, mark in _QUALIFIER_MARKS.items() if words in qualifier)
-    return (number and number + "".join(marks),)
+def _format_accession(subject: Subject, _: int) -> Cells:
+    return (subject.document.accession,)
 
 
-def _short_entry_number(subject: Subject, _: int) -> Cells:
+def _format_entry_number(subject: Subject, _: int) -> Cells:
+    number = subject.document.entry_number
+    if not number:
+        return ("",)
+    qualifier = subject.compound.qualifier.lower()
+    for phrase, mark in _QUALIFIER_MARKS.items():
+        if phrase in qualifier:
+            number += mark
+    return (number,)
+
+
+def _format_short_entry_number(subject: Subject, _: int) -> Cells:
     return (re.sub(r"^[0-9]+\. ?", "", subject.document.entry_number),)
 
 
-def _batch(subject: Subject, _: int) -> Cells:
-    return (f"B-{subject.document.batch:02}" if subject.document.batch else "",)
+def _format_batch(subject: Subject, _: int) -> Cells:
+    if not subject.document.batch:
+        return ("",)
+    return (f"B-{subject.document.batch:02}",)
 
 
-def _accession_date(subject: Subject, size: int) -> Cells:
-    return (subject.document.accessioned.isoformat(), *_batch(subject, 0))[:size]
+def _format_accession_date(subject: Subject, size: int) -> Cells:
+    cells = (subject.document.accessioned.isoformat(), *_format_batch(subject, 0))
+    return cells[:size]
 
 
-def _cross_classes(subject: Subject, size: int) -> Cells:
-    return _padded(map(str, subject.compound.cross_classes), size)
+def _format_cross_classes(subject: Subject, size: int) -> Cells:
+    return _pad(map(str, subject.compound.cross_classes), size)
 
 
-def _atoms(subject: Subject, size: int) -> Cells:
-    counts = subject.formula.residues[0].counts[:size] if subject.formula else ()
-    return _padded((atoms_text([each]) for each in counts), size)
+def _format_atoms(subject: Subject, size: int) -> Cells:
+    if not subject.formula:
+        return _pad([], size)
+    counts = subject.formula.residues[0].counts[:size]
+    return _pad([atoms_text([count]) for count in counts], size)
 
 
-def _carbon_and_hydrogen(subject: Subject, _: int) -> Cells:
-    counts = subject.formula.residues[0].counts if subject.formula else ()
-    atoms = {each[0]: atoms_text([each]) for each in counts if each[0] in ("C", "H", "D")}
+def _format_carbon_and_hydrogen(subject: Subject, _: int) -> Cells:
+    if not subject.formula:
+        return "", ""
+    atoms = {}
+    for symbol, count in subject.formula.residues[0].counts:
+        if symbol in ("C", "H", "D"):
+            atoms[symbol] = atoms_text([(symbol, count)])
     return atoms.get("C", ""), atoms.get("H") or atoms.get("D", "")
 
 
-def _keywords(subject: Subject, size: int) -> Cells:
-    """Given two places or more, the last goes to a synonym's keyword, marked +."""
-    of_name, *of_synonyms = subject.compound.index_points or [()]
-    own = list(dict.fromkeys(text.capitalize() for _, text in of_name))
-    others = dict.fromkeys(text.capitalize() for points in of_synonyms for _, text in points)
-    marked = [f"+{text}" for text in others if text not in own]
-    chosen = own[: size - 1 if marked and size > 1 else size] + marked
-    return _padded((take_start(text, MAX_KEYWORD_WIDTH) for text in chosen), size)
+def _format_keywords(subject: Subject, size: int) -> Cells:
+    """Return the name's keywords. Of two cells or more, the last is for a synonym's, marked +."""
+    name_points, *synonym_points = subject.compound.index_points or [()]
+    name_keywords = _list_keywords(name_points)
+    synonym_keywords = []
+    for keyword in _list_keywords(chain.from_iterable(synonym_points)):
+        if keyword not in name_keywords:
+            synonym_keywords.append(f"+{keyword}")
+    room_for_name = size
+    if synonym_keywords and size > 1:
+        room_for_name -= 1
+    keywords = name_keywords[:room_for_name] + synonym_keywords
+    return _pad([take_start(keyword, MAX_KEYWORD_WIDTH) for keyword in keywords], size)
 
 
-def _reference(subject: Subject, size: int) -> Cells:
+def _list_keywords(index_points: Iterable[tuple[int, str]]) -> list[str]:
+    """Return the keywords capitalised, each once."""
+    return list(dict.fromkeys(keyword.capitalize() for _, keyword in index_points))
+
+
+def _format_reference(subject: Subject, size: int) -> Cells:
     document = subject.document
     journal = document.coden if size == 1 else shorten(document.journal, MAX_JOURNAL_WIDTH)
     first_page = re.split("[-–,]", document.pages)[0].strip()
-    return journal, shorten(document.volume, 6), shorten(first_page, 8), _text(document.year)
+    year = _format_number(document.year)
+    return journal, shorten(document.volume, 6), shorten(first_page, 8), year
 
 
-def _authors(subject: Subject, size: int) -> Cells:
-    """Names that would overspill are left out, but the first is cut rather than lost."""
+def _format_authors(subject: Subject, size: int) -> Cells:
+    """Return as many names as fit. The first is cut short rather than left out."""
     first, *others = subject.authors or [""]
-    listed = shorten(first, size)
+    text = shorten(first, size)
     for name in others:
-        if measure_width(longer := f"{listed}; {name}") > size:
+        longer_text = f"{text}; {name}"
+        if measure_width(longer_text) > size:
             break
-        listed = longer
-    return (listed,)
+        text = longer_text
+    return (text,)
 
 
-def _single(
-    code: str, name: str, heading: str, width: int, value: Callable[[Subject], object]
+def _make_number_field(
+    code: str, name: str, heading: str, width: int, get_number: Callable[[Subject], object]
 ) -> LetteredField:
-    """A field that is one number."""
-    return LetteredField(
-        code, name, heading, lambda each, _: (_text(value(each)),), lambda _: width, flush_right=[0]
-    )
+    def format_cells(subject: Subject, _: int) -> Cells:
+        return (_format_number(get_number(subject)),)
+
+    return LetteredField(code, name, heading, format_cells, lambda _: width, flush_right=[0])
 
 
-MULTIPOINT_FIELDS = {
-    field.code: field
-    for field in (
-        LetteredField(
-            "R", "accession", "Number", lambda each, _: (each.document.accession,), lambda _: 10
-        ),
-        _single("C", "class", "Cl.", 4, lambda each: each.compound.basic_class),
-        _single("N", "sequence", "Seq.", 8, lambda each: each.sequence),
-        LetteredField("M", "entry", "Entry", _entry_number, lambda _: 11),
-        LetteredField("X", "short", "Entry", _short_entry_number, lambda _: 8),
-        _single("Y", "year", "Year", 4, lambda each: each.document.year),
-        LetteredField("B", "batch", "Batch", _batch, lambda _: 6),
-        LetteredField(
-            "A", "accessioned", "Accession", _accession_date, lambda n: 5 * n + 5, range(1, 3), 1
-        ),
-        LetteredField("O", "cross", "Also", _cross_classes, lambda n: 5 * n + 1, range(1, 13), 3),
-        LetteredField(
-            "F", "formula", "Formula", _atoms, lambda n: 5 * n + 1, range(1, 13), 3, (), True
-        ),
-        LetteredField(
-            "K", "keywords", "Keywords", _keywords, lambda n: 13 * n + 1, range(1, 11), 2
-        ),
-        LetteredField(
-            "J", "journal", "Reference", _reference, lambda n: 25 * n - 7, range(1, 3), 2, [1, 2, 3]
-        ),
-        LetteredField("Z", "authors", "Authors", _authors, lambda n: n + 2, range(1, 1000), 30),
-    )
-}
+_TABLE_V = (
+    LetteredField("R", "accession", "Number", _format_accession, lambda _: 10),
+    _make_number_field("C", "class", "Cl.", 4, lambda subject: subject.compound.basic_class),
+    _make_number_field("N", "sequence", "Seq.", 8, lambda subject: subject.sequence),
+    LetteredField("M", "entry", "Entry", _format_entry_number, lambda _: 11),
+    LetteredField("X", "short", "Entry", _format_short_entry_number, lambda _: 8),
+    _make_number_field("Y", "year", "Year", 4, lambda subject: subject.document.year),
+    LetteredField("B", "batch", "Batch", _format_batch, lambda _: 6),
+    LetteredField(
+        "A",
+        "accessioned",
+        "Accession",
+        _format_accession_date,
+        width=lambda size: 5 * size + 5,
+        sizes=range(1, 3),
+        size=1,
+    ),
+    LetteredField(
+        "O",
+        "cross",
+        "Also",
+        _format_cross_classes,
+        width=lambda size: 5 * size + 1,
+        sizes=range(1, 13),
+        size=3,
+    ),
+    LetteredField(
+        "F",
+        "formula",
+        "Formula",
+        _format_atoms,
+        width=lambda size: 5 * size + 1,
+        sizes=range(1, 13),
+        size=3,
+        has_subscripts=True,
+    ),
+    LetteredField(
+        "K",
+        "keywords",
+        "Keywords",
+        _format_keywords,
+        width=lambda size: 13 * size + 1,
+        sizes=range(1, 11),
+        size=2,
+    ),
+    LetteredField(
+        "J",
+        "journal",
+        "Reference",
+        _format_reference,
+        width=lambda size: 25 * size - 7,
+        sizes=range(1, 3),
+        size=2,
+        flush_right=[1, 2, 3],
+    ),
+    LetteredField(
+        "Z",
+        "authors",
+        "Authors",
+        _format_authors,
+        width=lambda size: size + 2,
+        sizes=range(1, 1000),
+        size=30,
+    ),
+)
+MULTIPOINT_FIELDS = {field.code: field for field in _TABLE_V}
 # Table II, with the year, which suits an index of titles.
-KWIC_COORDINATES = {code: MULTIPOINT_FIELDS[code] for code in "RMXCONY"} | {
-    "F": MULTIPOINT_FIELDS["F"]._replace(heading="C H", cells=_carbon_and_hydrogen, sizes=range(0))
-}
+KWIC_COORDINATES = {code: MULTIPOINT_FIELDS[code] for code in "RMXCONY"}
+KWIC_COORDINATES["F"] = MULTIPOINT_FIELDS["F"]._replace(
+    heading="C H", cells=_format_carbon_and_hydrogen, sizes=range(0)
+)
 
 
 def read_fields(text: str, offered: Mapping[str, LetteredField]) -> list[LetteredField]:
-    """From codes or names in any case, such as `R, C, K=3` or `accession year`."""
-    named = {word.lower(): each for each in offered.values() for word in (each.code, each.name)}
-    chosen: dict[str, LetteredField] = {}
-    for code in _CODE.finditer(text):
-        if not (field := named.get((code[1] or "").lower())):
-            raise Refusal(
-                f"There is no field “{code[0].strip()}”. Choose from {describe_fields(offered)}."
-            )
-        if code[2] and int(code[2]) not in field.sizes:
-            sizes = f"a number from 1 to {field.sizes[-1]}" if field.sizes else "no number"
-            raise Refusal(f"{field.code} takes {sizes}.")
-        if field.code in chosen:
+    """Parse a list of codes or names in any case, such as `R, C, K=3` or `accession year`."""
+    fields_by_word = {}
+    for offered_field in offered.values():
+        fields_by_word[offered_field.code.lower()] = offered_field
+        fields_by_word[offered_field.name.lower()] = offered_field
+
+    chosen_fields: dict[str, LetteredField] = {}
+    for match in _CODE.finditer(text):
+        word, size = match.groups(default="")
+        field = fields_by_word.get(word.lower())
+        if field is None:
+            choices = describe_fields(offered)
+            raise Refusal(f"There is no field “{match[0].strip()}”. Choose from {choices}.")
+        if size and not field.sizes:
+            raise Refusal(f"{field.code} takes no number.")
+        if size and int(size) not in field.sizes:
+            raise Refusal(f"{field.code} takes a number from 1 to {field.sizes[-1]}.")
+        if field.code in chosen_fields:
             raise Refusal(f"{field.code} is given twice.")
-        chosen[field.code] = field._replace(size=int(code[2] or field.size))
-    if not chosen:
+        chosen_fields[field.code] = field._replace(size=int(size or field.size))
+    if not chosen_fields:
         raise Refusal(f"Name at least one of {describe_fields(offered)}.")
-    return list(chosen.values())
+    return list(chosen_fields.values())
 
 
 def describe_fields(offered: Mapping[str, LetteredField]) -> str:
-    return ", ".join(
-        f"{each.code}{'=n' if each.sizes else ''} ({each.name})" for each in offered.values()
-    )
+    """Return the fields as a list for people to read, such as `R (accession), K=n (keywords)`."""
+    descriptions = []
+    for field in offered.values():
+        if field.sizes:
+            descriptions.append(f"{field.code}=n ({field.name})")
+        else:
+            descriptions.append(f"{field.code} ({field.name})")
+    return ", ".join(descriptions)

@@ -2,26 +2,25 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from catalog import words
 from catalog.chemistry.formulas import Formula
 from catalog.reports.compiling.option_fields import make_choice_field
 from catalog.reports.compiling.subjects import read_subjects
 from catalog.reports.fixed_width import fill, measure_width
-from catalog.reports.index import Index
+from catalog.reports.index import Index, RowT
 from catalog.reports.options import Options
 from catalog.thesaurus.word_lists import solvents
 
-MIN_FORMULA_WIDTH, MAX_FORMULA_WIDTH = 20, 80
+MIN_FORMULA_WIDTH = 20
+MAX_FORMULA_WIDTH = 80
 NUMBER_HEAD = "Number"
 RESIDUE_CHOICES = {
     "classified": "The classified ones",
     "carbon": "Also all that contain carbon",
     "all": "All, even solvents and counter-ions",
 }
-
-Row = TypeVar("Row")
 
 
 class FormulaOptions(Options):
@@ -36,58 +35,69 @@ class IndexedFormula(NamedTuple):
     entry_number: str
 
 
-class FormulaIndex(Index[Row]):
+class FormulaIndex(Index[RowT]):
     is_chemical = True
 
-    @cached_property
-    def _reading(self) -> tuple[list[IndexedFormula], int]:
-        found, unread, trivial = [], 0, solvents()
-        choice = self.options["residues"]
-        for subject in read_subjects(self.selection.documents):
-            if not (formula := subject.formula):
-                unread += bool(subject.compound.formula)
-                continue
-            classified, document = subject.classified(trivial), subject.document
-            found += [
-                IndexedFormula(formula.led_by(number), document.accession, document.entry_number)
-                for number, residue in enumerate(formula.residues, start=1)
-                if number in classified
-                or choice == "all"
-                or (choice == "carbon" and residue.has_carbon)
-            ]
-        found.sort(key=lambda led: words.filing_key(led.accession))
-        # Isomers in one document would print the same line twice.
-        return list(dict.fromkeys(found)), unread
-
     @property
-    def led_formulas(self) -> list[IndexedFormula]:
-        """In order of accession number, which breaks ties."""
-        return self._reading[0]
+    def indexed_formulas(self) -> list[IndexedFormula]:
+        """The formulas in order of accession number, which breaks ties in later sorts."""
+        formulas, _ = self._formulas_and_unreadable_count
+        return formulas
 
     def legend(self, sentence: str) -> str:
-        unread = self._reading[1]
-        return f"{sentence} Left out as unreadable: {unread:,}." if unread else sentence
+        """Return the sentence, followed by the count of unreadable formulas if there are any."""
+        _, unreadable_count = self._formulas_and_unreadable_count
+        if unreadable_count:
+            return f"{sentence} Left out as unreadable: {unreadable_count:,}."
+        return sentence
 
     @cached_property
     def number_width(self) -> int:
-        return max(
-            map(measure_width, [NUMBER_HEAD, *(each.accession for each in self.led_formulas)])
-        )
+        accessions = [indexed.accession for indexed in self.indexed_formulas]
+        return max(map(measure_width, [NUMBER_HEAD, *accessions]))
+
+    @cached_property
+    def _formulas_and_unreadable_count(self) -> tuple[list[IndexedFormula], int]:
+        formulas = []
+        unreadable_count = 0
+        solvent_formulas = solvents()
+        choice = self.options["residues"]
+        for subject in read_subjects(self.selection.documents):
+            if not subject.formula:
+                if subject.compound.formula:
+                    unreadable_count += 1
+                continue
+            document = subject.document
+            classified = subject.classified(solvent_formulas)
+            for number, residue in enumerate(subject.formula.residues, start=1):
+                is_chosen = choice == "all" or (choice == "carbon" and residue.has_carbon)
+                if is_chosen or number in classified:
+                    formula = subject.formula.led_by(number)
+                    formulas.append(
+                        IndexedFormula(formula, document.accession, document.entry_number)
+                    )
+        formulas.sort(key=lambda indexed: words.filing_key(indexed.accession))
+        # Isomers in one document would print the same line twice.
+        return list(dict.fromkeys(formulas)), unreadable_count
 
 
 def measure_usual_width(texts: Iterable[str]) -> int:
-    """Room for all but the longest one in a hundred, which turn over: a few must not widen all."""
+    """Return a width that fits all but the longest one text in a hundred.
+
+    Those wrap, so that a few long formulas do not widen the whole index.
+    """
     widths = sorted(map(measure_width, texts)) or [0]
     return min(widths[len(widths) * 99 // 100], MAX_FORMULA_WIDTH)
 
 
 def format_formula_lines(lead: str, formula: str, width: int, number: str) -> Iterator[str]:
-    """The formula hangs from the lead, and dots run from its end to the number."""
-    if measure_width(lead + formula) <= width:
-        last = lead + formula
-    else:
-        first, *turned = fill(formula.split(), width - 1, lead)
-        *whole, last = first, *(f" {line}" for line in turned)
-        yield from whole
-    gap = width - measure_width(last)
-    yield f"{last}{' ' * (gap % 2)}{' .' * (gap // 2)}  {number}"
+    """Yield the formula wrapped after the lead, with dots from its end to the number."""
+    last_line = lead + formula
+    if measure_width(last_line) > width:
+        last_line, *further_lines = fill(formula.split(), width - 1, lead)
+        for line in further_lines:
+            yield last_line
+            last_line = f" {line}"
+    gap = width - measure_width(last_line)
+    dots = " " * (gap % 2) + " ." * (gap // 2)
+    yield f"{last_line}{dots}  {number}"

@@ -9,6 +9,17 @@ from catalog.documents.models import Assignment, Author, Document
 from catalog.thesaurus.models import Vocabulary
 
 DOCUMENTS_PER_QUERY = 500
+# In the order of the fields of `AssignedTerm`.
+_TERM_COLUMNS = (
+    "term",
+    "term__label",
+    "term__qualifier",
+    "term__short_code",
+    "link",
+    "role",
+    "major",
+    "typed",
+)
 
 
 class AssignedTerm(NamedTuple):
@@ -22,7 +33,9 @@ class AssignedTerm(NamedTuple):
     typed: str
 
     def __str__(self) -> str:
-        return f"{self.label} [{self.qualifier}]" if self.qualifier else self.label
+        if self.qualifier:
+            return f"{self.label} [{self.qualifier}]"
+        return self.label
 
 
 class IndexedDocument(NamedTuple):
@@ -34,26 +47,24 @@ class IndexedDocument(NamedTuple):
 def read_indexed_documents(
     keys: Iterable[int], vocabulary: Vocabulary | None
 ) -> Iterator[IndexedDocument]:
-    """In the order of the keys."""
-    columns = (
-        "term",
-        "term__label",
-        "term__qualifier",
-        "term__short_code",
-        *AssignedTerm._fields[4:],
-    )
-    for some in chunked(keys, DOCUMENTS_PER_QUERY):
-        authors, terms = defaultdict(list), defaultdict(list)
-        for pk, name in Author.objects.filter(document__among=some).values_list("document", "name"):
-            authors[pk].append(name)
-        assignments = Assignment.objects.filter(document__among=some)
-        # Sifted here: in the query, SQLite would try every term with every document.
-        for pk, home, *assigned in assignments.values_list(
-            "document", "term__vocabulary", *columns
-        ):
-            if vocabulary is None or home == vocabulary.pk:
-                terms[pk].append(AssignedTerm(*assigned))
-        documents = Document.objects.defer("extra").in_bulk(some)
-        yield from (
-            IndexedDocument(documents[pk], authors[pk], terms[pk]) for pk in some if pk in documents
-        )
+    """Yield the documents with these ids, in the same order."""
+    for document_ids in chunked(keys, DOCUMENTS_PER_QUERY):
+        names = defaultdict(list)
+        authors = Author.objects.filter(document__among=document_ids)
+        for document_id, name in authors.values_list("document", "name"):
+            names[document_id].append(name)
+
+        terms = defaultdict(list)
+        assignments = Assignment.objects.filter(document__among=document_ids)
+        rows = assignments.values_list("document", "term__vocabulary", *_TERM_COLUMNS)
+        for document_id, vocabulary_id, *values in rows:
+            # Filtered here: in the query, SQLite would try every term with every document.
+            if vocabulary is None or vocabulary_id == vocabulary.pk:
+                terms[document_id].append(AssignedTerm(*values))
+
+        documents = Document.objects.defer("extra").in_bulk(document_ids)
+        for document_id in document_ids:
+            if document_id in documents:
+                yield IndexedDocument(
+                    documents[document_id], names[document_id], terms[document_id]
+                )

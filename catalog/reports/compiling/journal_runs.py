@@ -32,27 +32,35 @@ class JournalReference(NamedTuple):
 
     @property
     def volume_number(self) -> int | None:
-        found = _VOLUME_NUMBER.match(self.volume)
-        return int(found[1]) if found else None
+        match = _VOLUME_NUMBER.match(self.volume)
+        if not match:
+            return None
+        return int(match[1])
 
 
 def list_references(documents: QuerySet[Document]) -> list[JournalReference]:
-    """Of the documents that name a journal or a CODEN. Page C39 follows the plain numbers."""
+    """Return the references of the documents that name a journal or a CODEN, in filing order.
+
+    Page C39 follows the plain numbers.
+    """
     cited = documents.exclude(journal="", coden="").order_by("accession_key", "pk")
     rows = cited.values_list("journal", "coden", "year", "volume", "pages", "accession", "pk")
-    key_of = cache(_journal_key)
-    found = [
-        JournalReference(
-            key_of(name or coden), name, coden, year, volume, extract_first_page(pages), number, pk
+    get_journal_key = cache(_make_journal_key)
+    references = []
+    for journal, coden, year, volume, pages, accession, pk in rows.iterator():
+        journal_key = get_journal_key(journal or coden)
+        page = extract_first_page(pages)
+        references.append(
+            JournalReference(journal_key, journal, coden, year, volume, page, accession, pk)
         )
-        for name, coden, year, volume, pages, number, pk in rows.iterator()
-    ]
-    return sorted(found, key=_place)
+    return sorted(references, key=_make_sort_key)
 
 
 def extract_first_page(pages: str) -> str:
-    found = _FIRST_PAGE.match(pages)
-    return found[1].strip() if found else ""
+    match = _FIRST_PAGE.match(pages)
+    if not match:
+        return ""
+    return match[1].strip()
 
 
 class Coverage:
@@ -61,38 +69,58 @@ class Coverage:
     def __init__(self, held: Iterable[JournalReference]) -> None:
         self._years = defaultdict(set)
         self._volumes = defaultdict(set)
-        for each in held:
-            self._years[each.journal_key].add(each.year)
-            self._volumes[each.journal_key].add(each.volume_number)
+        for reference in held:
+            self._years[reference.journal_key].add(reference.year)
+            self._volumes[reference.journal_key].add(reference.volume_number)
 
     def gaps_before(self, run: Iterable[JournalReference]) -> Iterator[str]:
-        """For each reference of one journal: "1971–1973; vols 27–29", or nothing."""
-        year = volume = None
-        for each in run:
-            years = _missing(year, each.year, self._years[each.journal_key])
-            volumes = _missing(volume, each.volume_number, self._volumes[each.journal_key])
-            lead = "vol. " if volumes.isdigit() else "vols "
-            yield "; ".join(filter(None, (years, volumes and lead + volumes)))
-            year, volume = each.year or year, each.volume_number or volume
+        """Yield the gap before each reference of one journal: "1971–1973; vols 27–29", or ""."""
+        last_year = None
+        last_volume = None
+        for reference in run:
+            held_years = self._years[reference.journal_key]
+            held_volumes = self._volumes[reference.journal_key]
+            years = _describe_missing(last_year, reference.year, held_years)
+            volumes = _describe_missing(last_volume, reference.volume_number, held_volumes)
+            if volumes.isdigit():
+                volumes = f"vol. {volumes}"
+            elif volumes:
+                volumes = f"vols {volumes}"
+            yield "; ".join(filter(None, (years, volumes)))
+            last_year = reference.year or last_year
+            last_volume = reference.volume_number or last_volume
 
 
-def _missing(after: int | None, before: int | None, held: Collection[int | None]) -> str:
+def _describe_missing(after: int | None, before: int | None, held: Collection[int | None]) -> str:
+    """Return the numbers between two that are not held, such as "3, 5–7"."""
     if after is None or before is None:
         return ""
-    stretches = groupby(range(after + 1, before), held.__contains__)
-    spans = (list(numbers) for is_held, numbers in stretches if not is_held)
-    return ", ".join(f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
+    spans = []
+    for is_held, stretch in groupby(range(after + 1, before), lambda number: number in held):
+        if is_held:
+            continue
+        numbers = list(stretch)
+        if len(numbers) > 1:
+            spans.append(f"{numbers[0]}–{numbers[-1]}")
+        else:
+            spans.append(str(numbers[0]))
+    return ", ".join(spans)
 
 
-def _journal_key(journal: str) -> JournalKey:
-    """A part after a comma files first: J.Chem.Soc.,Dalton before J.Chem.Soc.A."""
-    return tuple(map(_filed, journal.split(",")))
+def _make_journal_key(journal: str) -> JournalKey:
+    """Return a key by which a part after a comma files first: J.Chem.Soc.,Dalton, J.Chem.Soc.A."""
+    return tuple(map(_make_filing_key, journal.split(",")))
 
 
-def _filed(text: str) -> bytes:
+def _make_filing_key(text: str) -> bytes:
     return words.filing_key(" ".join(words.words(text)))
 
 
-def _place(each: JournalReference) -> tuple[JournalKey, str, int, bytes, bytes]:
-    year = each.year or _UNDATED
-    return each.journal_key, each.coden, year, _filed(each.volume), _filed(each.page)
+def _make_sort_key(reference: JournalReference) -> tuple[JournalKey, str, int, bytes, bytes]:
+    return (
+        reference.journal_key,
+        reference.coden,
+        reference.year or _UNDATED,
+        _make_filing_key(reference.volume),
+        _make_filing_key(reference.page),
+    )

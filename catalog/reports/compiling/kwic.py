@@ -8,7 +8,7 @@ from catalog.reports.fixed_width import flush_left, flush_right, measure_width, 
 
 GUTTER = "  "
 _GAP = 2  # Between wrapped text and its neighbour.
-_LEAST_WRAP = 6  # Fewer characters than this tell the reader nothing.
+_MIN_WRAP = 6  # Fewer characters than this tell the reader nothing.
 
 
 def make_legend(noun: str) -> str:
@@ -16,34 +16,49 @@ def make_legend(noun: str) -> str:
 
 
 def format_kwic_line(before: str, onward: str, left_width: int, right_width: int) -> str:
-    """`onward` starts with the keyword, which stands first in the right-hand field."""
+    """Return one line with its context on both sides of the gutter.
+
+    `onward` starts with the keyword, which stands first in the right-hand field.
+    """
     before = before.rstrip()
     left_room = left_width - measure_width(before)
     right_room = right_width - measure_width(onward)
 
-    if right_room < 0 and left_room >= _GAP + _LEAST_WRAP:
-        kept = _start_to_a_space(onward, right_width)
+    if right_room < 0 and left_room >= _GAP + _MIN_WRAP:
+        kept = _take_whole_words(onward, right_width)
         wrapped = _cut_end(onward[len(kept) :].lstrip() + "]", left_room - _GAP)
-        left, right = flush_left(wrapped, left_room) + before, kept
-    elif left_room < 0 and right_room >= _GAP + _LEAST_WRAP:
-        kept = _start_to_a_space(before[::-1], left_width)[::-1]
+        left = flush_left(wrapped, left_room) + before
+        right = kept
+    elif left_room < 0 and right_room >= _GAP + _MIN_WRAP:
+        kept = _take_whole_words(before[::-1], left_width)[::-1]
         wrapped = _cut_start("[" + before[: len(before) - len(kept)].rstrip(), right_room - _GAP)
-        left, right = kept, onward + flush_right(wrapped, right_room)
+        left = kept
+        right = onward + flush_right(wrapped, right_room)
     else:
-        left, right = _cut_start(before, left_width), _cut_end(onward, right_width)
+        left = _cut_start(before, left_width)
+        right = _cut_end(onward, right_width)
     return flush_right(left, left_width) + GUTTER + flush_left(right, right_width)
 
 
-def _start_to_a_space(text: str, width: int) -> str:
-    """Wraps between words where that wastes little; a chemical name breaks anywhere."""
+def _take_whole_words(text: str, width: int) -> str:
+    """Return the start that fits, ending between words where that wastes little.
+
+    A chemical name has few spaces, and so breaks anywhere.
+    """
     kept = take_start(text, width)
     space = text.rfind(" ", len(kept) * 3 // 4, len(kept) + 1)
-    return kept[:space] if space > 0 else kept
+    if space > 0:
+        return kept[:space]
+    return kept
 
 
 def _cut_end(text: str, width: int) -> str:
-    return text if measure_width(text) <= width else take_start(text, width - 1) + ">"
+    if measure_width(text) <= width:
+        return text
+    return take_start(text, width - 1) + ">"
 
 
 def _cut_start(text: str, width: int) -> str:
-    return text if measure_width(text) <= width else "<" + take_end(text, width - 1)
+    if measure_width(text) <= width:
+        return text
+    return "<" + take_end(text, width - 1)

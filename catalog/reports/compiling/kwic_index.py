@@ -24,7 +24,8 @@ from catalog.reports.options import Options
 from catalog.thesaurus.preferences import shows_chemistry
 from catalog.thesaurus.word_lists import solvents
 
-MIN_LINE_WIDTH, MAX_LINE_WIDTH = 50, 200
+MIN_LINE_WIDTH = 50
+MAX_LINE_WIDTH = 200
 MIN_CONTEXT_WIDTH = 30
 LEFT_SHARE = 0.44  # What follows the keyword tells more than what precedes it.
 
@@ -59,7 +60,7 @@ class KwicOptions(Options):
 
 
 class KwicRow(NamedTuple):
-    """`left + keyword + right` is the whole title or name."""
+    """One keyword in its context. `left + keyword + right` is the whole title or name."""
 
     left: str
     keyword: str
@@ -69,6 +70,8 @@ class KwicRow(NamedTuple):
 
 
 class Phrase(NamedTuple):
+    """A title or a name, with the start and end of each of its keywords."""
+
     accession_key: bytes
     text: str
     keywords: list[Span]
@@ -81,78 +84,100 @@ class KwicIndex(Index[KwicRow]):
 
     @abstractmethod
     def phrases_of(self, subject: Subject) -> Iterator[tuple[str, Iterable[Span]]]:
-        """Each text to permute, with the start and end of each of its keywords."""
+        """Yield each text to permute, with the start and end of each of its keywords."""
 
     def shown(self, onward: str) -> str:
-        """The keyword and what follows it, as printed."""
+        """Return the keyword and what follows it, as they are printed."""
         return onward
 
     def rows(self) -> Iterator[KwicRow]:
         phrases = self._phrases
-        places = sorted(
-            (words.filing_key(phrase.text[start:]), number, start, end)
-            for number, phrase in enumerate(phrases)
-            for start, end in phrase.keywords
-        )
-        for _, number, start, end in places:
+        occurrences = []
+        for number, phrase in enumerate(phrases):
+            for start, end in phrase.keywords:
+                occurrences.append((words.filing_key(phrase.text[start:]), number, start, end))
+        occurrences.sort()
+        for _, number, start, end in occurrences:
             _, text, _, accession, coordinates = phrases[number]
             yield KwicRow(text[:start], text[start:end], text[end:], accession, coordinates)
 
     def record(self, row: KwicRow) -> dict[str, Any]:
-        return {key: getattr(row, key) for key in ("left", "keyword", "right", "accession")}
+        return {
+            "left": row.left,
+            "keyword": row.keyword,
+            "right": row.right,
+            "accession": row.accession,
+        }
 
     def layout(self) -> Layout:
-        left, right = self._context_widths
-        heads = (
-            kwic.format_kwic_line("", "Keyword", left, right) + kwic.GUTTER + self._columns.heads
-        )
-        legend = " ".join(filter(None, [self._restriction, self.legend]))
-        return Layout(len(heads), heads, legend, [(left + len(kwic.GUTTER) - 1, right + 2)])
+        left_width, right_width = self._context_widths
+        heads = kwic.format_kwic_line("", "Keyword", left_width, right_width)
+        heads += kwic.GUTTER + self._columns.heads
+        legend = " ".join(filter(None, [self._describe_restriction(), self.legend]))
+        keyword_band = (left_width + len(kwic.GUTTER) - 1, right_width + 2)
+        return Layout(len(heads), heads, legend, shaded=[keyword_band])
 
     def entries(self, rows: Iterable[KwicRow]) -> Iterator[IndexEntry]:
         widths = self._context_widths
-        tails: dict[
-            FieldValues, str
-        ] = {}  # A compound's coordinates come with each of its keywords.
-        for left, keyword, right, _, values in rows:
-            if (tail := tails.get(values)) is None:
-                tail = tails[values] = kwic.GUTTER + self._columns.line(values, self.is_typeset)
-            line = kwic.format_kwic_line(left, self.shown(keyword + right), *widths) + tail
+        # Formatted once, as a compound's coordinates come with each of its keywords.
+        coordinate_texts: dict[FieldValues, str] = {}
+        for left, keyword, right, _, coordinates in rows:
+            coordinate_text = coordinate_texts.get(coordinates)
+            if coordinate_text is None:
+                coordinate_text = kwic.GUTTER + self._columns.line(coordinates, self.is_typeset)
+                coordinate_texts[coordinates] = coordinate_text
+            context = kwic.format_kwic_line(left, self.shown(keyword + right), *widths)
+            line = context + coordinate_text
             yield IndexEntry([line], self.shown(keyword), letter=words.initial(keyword))
 
     @cached_property
     def _phrases(self) -> list[Phrase]:
-        """In order of accession number, which breaks ties."""
-        stopped = set(words.words(self.options["stop_words"]))
-        found: dict[tuple[str, str], Phrase] = {}
+        """The phrases in order of accession number, which breaks ties in `rows`."""
+        stop_words = set(words.words(self.options["stop_words"]))
+        phrases: dict[tuple[str, str], Phrase] = {}
         for subject in filter(self._is_chosen, read_subjects(self.selection.documents)):
             accession = subject.document.accession
-            key, values = words.filing_key(accession), tuple(f.of(subject) for f in self._fields)
+            accession_key = words.filing_key(accession)
+            coordinates = tuple(field.of(subject) for field in self._fields)
             for text, spans in self.phrases_of(subject):
-                kept = [(a, b) for a, b in spans if words.fold(text[a:b]) not in stopped]
-                found.setdefault((accession, text), Phrase(key, text, kept, accession, values))
-        return sorted(found.values(), key=lambda phrase: phrase.accession_key)
+                keywords = []
+                for start, end in spans:
+                    if words.fold(text[start:end]) not in stop_words:
+                        keywords.append((start, end))
+                phrase = Phrase(accession_key, text, keywords, accession, coordinates)
+                phrases.setdefault((accession, text), phrase)
+        return sorted(phrases.values(), key=lambda phrase: phrase.accession_key)
 
     def _is_chosen(self, subject: Subject) -> bool:
+        """Return whether the subject passes the options `elements` and `chemistry`."""
         kind = self.options["chemistry"]
         if kind == "all" and not self._elements:
             return True
-        if not (formula := subject.formula):
+        formula = subject.formula
+        if not formula:
             return False
         if self._elements and self._elements.isdisjoint(formula.elements):
             return False
         if kind == "all":
             return True
+        if "C" not in formula.elements:
+            return False
         # A metal in a mere counter-ion leaves the compound organic.
-        classified = [formula.residues[n - 1] for n in subject.classified(self._solvents)]
-        has_metal = any(METALS.intersection(each.elements) for each in classified)
-        return "C" in formula.elements and has_metal == (kind == "organometallic")
+        for number in subject.classified(self._solvents):
+            if METALS.intersection(formula.residues[number - 1].elements):
+                return kind == "organometallic"
+        return kind == "organic"
 
-    @property
-    def _restriction(self) -> str:
-        kind = "" if self.options["chemistry"] == "all" else f"{self.options['chemistry']} "
-        having = f" with {' or '.join(sorted(self._elements))}" if self._elements else ""
-        return f"Only {kind}compounds{having}." if kind or having else ""
+    def _describe_restriction(self) -> str:
+        kind = self.options["chemistry"]
+        if kind == "all" and not self._elements:
+            return ""
+        compounds = "compounds"
+        if kind != "all":
+            compounds = f"{kind} compounds"
+        if self._elements:
+            compounds += " with " + " or ".join(sorted(self._elements))
+        return f"Only {compounds}."
 
     @cached_property
     def _elements(self) -> frozenset[str]:
@@ -172,7 +197,10 @@ class KwicIndex(Index[KwicRow]):
 
     @cached_property
     def _context_widths(self) -> tuple[int, int]:
-        """The line grows if the coordinates would leave no room for context."""
+        """The widths left and right of the gutter.
+
+        The line grows if the coordinates would leave no room for context.
+        """
         taken = len(self._columns.heads) + 2 * len(kwic.GUTTER)
         room = max(self.options["width"] - taken, MIN_CONTEXT_WIDTH)
         left = int(room * LEFT_SHARE)

@@ -1,4 +1,4 @@
-"""Form fields that the KWIC and chemical indexes share."""
+"""Form fields that the options of several indexes share."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -16,7 +16,7 @@ def make_elements_field(label: str, help_text: str) -> forms.CharField:
         help_text=help_text,
         initial="",
         required=False,
-        validators=[_read_by(read_elements)],
+        validators=[_make_validator(read_elements)],
     )
 
 
@@ -27,12 +27,12 @@ def make_lettered_field(
         label=label,
         help_text=f"In any order: {describe_fields(offered)}.",
         initial=initial,
-        validators=[_read_by(lambda text: read_fields(text, offered))],
+        validators=[_make_validator(lambda text: read_fields(text, offered))],
     )
 
 
 def make_choice_field(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
-    """The first is the default. A wrong word is answered with the right ones."""
+    """Return a field whose default is the first choice, and whose error lists them all."""
     return forms.ChoiceField(
         label=label,
         choices=list(choices.items()),
@@ -41,8 +41,11 @@ def make_choice_field(label: str, choices: Mapping[str, str]) -> forms.ChoiceFie
     )
 
 
-def _read_by(read: Callable[[str], Any]) -> Callable[[str], None]:
-    """Options stay as typed, so that they can be saved and handed to the worker."""
+def _make_validator(read: Callable[[str], Any]) -> Callable[[str], None]:
+    """Return a validator that parses the text and throws the result away.
+
+    Options stay as typed, so that they can be saved and handed to the worker.
+    """
 
     def validate(text: str) -> None:
         try:

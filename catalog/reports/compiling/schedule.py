@@ -21,61 +21,75 @@ class SchedulePlace(NamedTuple):
     term: ScheduleTerm
     level: int  # From 0.
     is_repeat: bool = False  # The term has stood in an earlier place.
-    listed_under: str = ""  # Where that was, if its narrower terms are to be found there.
+    listed_under: str = ""  # Its broader term there, if it has narrower terms to look up.
 
 
 class Schedule:
-    """A term with several broader terms stands under each, but is unfolded only once."""
+    """The terms in classified order.
+
+    A term with several broader terms stands under each, but its narrower terms follow only once.
+    """
 
     def __init__(self, terms: QuerySet[Term], by_notation: bool) -> None:
-        self._terms = {
-            term.pk: ScheduleTerm(term.pk, term.printed_label, term.notation)
-            for term in terms.iterator()
-        }
-        coded = (term for term in self._terms.values() if term.notation and by_notation)
-        self._coded = {term.pk: term for term in sorted(coded, key=_by_notation)}
-        self._broader = defaultdict(list)
-        self._narrower = defaultdict(list)
+        self._terms: dict[int, ScheduleTerm] = {}
+        for term in terms.iterator():
+            self._terms[term.pk] = ScheduleTerm(term.pk, term.printed_label, term.notation)
+
+        self._coded_terms: dict[int, ScheduleTerm] = {}
+        if by_notation:
+            coded_terms = [term for term in self._terms.values() if term.notation]
+            coded_terms.sort(key=_make_notation_key)
+            self._coded_terms = {term.pk: term for term in coded_terms}
+
+        self._broader_ids = defaultdict(list)
+        self._narrower_ids = defaultdict(list)
         post_ons = Relation.objects.filter(kind=Relation.Kind.POST_ON, source__among=self._terms)
-        filed = post_ons.order_by("source__filing_key", "source", "pk")
-        for below, above in filed.values_list("source", "target").iterator():
-            if above in self._terms:
-                self._broader[below].append(above)
-                if below not in self._coded:
-                    self._narrower[above].append(below)
+        post_ons = post_ons.order_by("source__filing_key", "source", "pk")
+        for narrower_id, broader_id in post_ons.values_list("source", "target").iterator():
+            if broader_id in self._terms:
+                self._broader_ids[narrower_id].append(broader_id)
+                if narrower_id not in self._coded_terms:
+                    self._narrower_ids[broader_id].append(narrower_id)
 
     def places(self) -> Iterator[SchedulePlace]:
-        first_under: dict[int, str] = {}
-        above: list[ScheduleTerm] = []
-        for term in self._coded.values():
-            while above and not self._is_under(term, above[-1]):
-                above.pop()
+        """Yield the terms with notation in its order, and then the trees of those without."""
+        first_parents: dict[int, str] = {}  # The label under which each term first stood.
+        ancestors: list[ScheduleTerm] = []
+        for term in self._coded_terms.values():
+            while ancestors and not self._is_under(term, ancestors[-1]):
+                ancestors.pop()
             code = code_in(term.notation)
-            yield from self._unfolded(term, len(code) - 1 if code else len(above), first_under)
-            above.append(term)
+            level = len(code) - 1 if code else len(ancestors)
+            yield from self._walk_subtree(term, level, first_parents)
+            ancestors.append(term)
         for term in self._terms.values():
-            if term.pk not in self._coded and term.pk not in self._broader:
-                yield from self._unfolded(term, 0, first_under)
+            if term.pk not in self._coded_terms and term.pk not in self._broader_ids:
+                yield from self._walk_subtree(term, 0, first_parents)
 
     def _is_under(self, term: ScheduleTerm, other: ScheduleTerm) -> bool:
-        rest = term.notation.removeprefix(other.notation)
-        extends = rest != term.notation and bool(rest) and not rest[0].isalnum()
-        return extends or other.pk in self._broader.get(term.pk, ())
+        """Return whether the term extends the other's notation by a level, or posts on it."""
+        if term.notation.startswith(other.notation):
+            rest = term.notation.removeprefix(other.notation)
+            if rest and not rest[0].isalnum():
+                return True
+        return other.pk in self._broader_ids.get(term.pk, ())
 
-    def _unfolded(
-        self, top: ScheduleTerm, level: int, first_under: dict[int, str]
+    def _walk_subtree(
+        self, top: ScheduleTerm, level: int, first_parents: dict[int, str]
     ) -> Iterator[SchedulePlace]:
-        waiting = [(top, level, "")]
-        while waiting:
-            term, level, parent = waiting.pop()
-            narrower = self._narrower.get(term.pk, [])
-            if term.pk in first_under:
-                yield SchedulePlace(term, level, True, first_under[term.pk] if narrower else "")
+        stack = [(top, level, "")]
+        while stack:
+            term, level, parent_label = stack.pop()
+            narrower_ids = self._narrower_ids.get(term.pk, [])
+            if term.pk in first_parents:
+                listed_under = first_parents[term.pk] if narrower_ids else ""
+                yield SchedulePlace(term, level, is_repeat=True, listed_under=listed_under)
                 continue
-            first_under[term.pk] = parent
+            first_parents[term.pk] = parent_label
             yield SchedulePlace(term, level)
-            waiting += ((self._terms[pk], level + 1, term.label) for pk in reversed(narrower))
+            for narrower_id in reversed(narrower_ids):
+                stack.append((self._terms[narrower_id], level + 1, term.label))
 
 
-def _by_notation(term: ScheduleTerm) -> tuple[tuple[int, ...], bytes]:
+def _make_notation_key(term: ScheduleTerm) -> tuple[tuple[int, ...], bytes]:
     return code_in(term.notation), words.filing_key(term.notation)

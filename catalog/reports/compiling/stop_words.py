@@ -19,16 +19,19 @@ BUILT_IN = frozenset(_WORDS.split())
 
 
 def get_stop_words() -> frozenset[str]:
-    """As the curators have them, each as its `words.match_key`."""
+    """Return the match keys of the stop words, with the curators' changes."""
     return extended(FAMILY_NAME)
 
 
-def _amended(additions: Additions) -> frozenset[str]:
-    def listed(name: str) -> set[str]:
-        typed = " ".join(additions.get(name, ())).replace(",", " ").split()
-        return set(map(words.match_key, typed))
+def _apply_additions(additions: Additions) -> frozenset[str]:
+    added_words = _read_match_keys(additions, "stop_words")
+    kept_words = _read_match_keys(additions, "kept_words")
+    return (BUILT_IN | added_words) - kept_words
 
-    return (BUILT_IN | listed("stop_words")) - listed("kept_words")
+
+def _read_match_keys(additions: Additions, list_name: str) -> set[str]:
+    text = " ".join(additions.get(list_name, ()))
+    return set(map(words.match_key, text.replace(",", " ").split()))
 
 
 FAMILY = Family(
@@ -37,6 +40,6 @@ FAMILY = Family(
         "stop_words": "More words to leave out of the KWIC index of titles",
         "kept_words": "Built-in stop words to index after all, such as “who” or “out”",
     },
-    _amended,
+    _apply_additions,
     is_chemical=False,
 )

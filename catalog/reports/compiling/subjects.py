@@ -38,7 +38,7 @@ class DocumentFacts(NamedTuple):
 
 
 class Subject:
-    """Made one at a time and let go, as a large index cannot keep them all."""
+    """A document with one of its compounds. A large index cannot keep them all in memory."""
 
     def __init__(self, document: DocumentFacts, compound: CompoundFacts, sequence: int) -> None:
         self.document = document
@@ -51,22 +51,29 @@ class Subject:
         return read_formula(self.compound.formula)
 
     def classified(self, solvents: Sequence[str]) -> list[int]:
-        """The numbers of its classified residues; none if its formula cannot be read."""
-        formula = self.formula
-        return classified_residues(formula, self.compound.classified, solvents) if formula else []
+        """Return the numbers of the classified residues, or none if the formula is unreadable."""
+        if not self.formula:
+            return []
+        return classified_residues(self.formula, self.compound.classified, solvents)
 
 
 NO_COMPOUND = CompoundFacts()
 
 
 def read_subjects(documents: QuerySet[Document]) -> Iterator[Subject]:
-    """One for each compound, and one for each document that has none, in the order of input."""
-    split = len(DocumentFacts._fields)
-    rows = documents.order_by("pk", "compounds__position", "compounds__pk").values_list(
-        *DocumentFacts._fields, *(f"compounds__{name}" for name in CompoundFacts._fields)
-    )
-    sequence, previous = 0, None
+    """Yield a subject for each compound, and for each document without one, in order of input."""
+    compound_columns = [f"compounds__{name}" for name in CompoundFacts._fields]
+    documents = documents.order_by("pk", "compounds__position", "compounds__pk")
+    rows = documents.values_list(*DocumentFacts._fields, *compound_columns)
+    compound_start = len(DocumentFacts._fields)
+    sequence = 0
+    previous_id = None
     for row in rows.iterator():
-        sequence, previous = sequence + (row[0] != previous), row[0]
-        compound = NO_COMPOUND if row[split] is None else CompoundFacts(*row[split:])
-        yield Subject(DocumentFacts(*row[:split]), compound, sequence)
+        document = DocumentFacts(*row[:compound_start])
+        if document.pk != previous_id:
+            sequence += 1
+            previous_id = document.pk
+        compound = NO_COMPOUND
+        if row[compound_start] is not None:
+            compound = CompoundFacts(*row[compound_start:])
+        yield Subject(document, compound, sequence)

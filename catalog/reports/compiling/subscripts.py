@@ -17,9 +17,12 @@ def join_formula_pieces(pieces: Iterable[Piece]) -> str:
 
 
 def format_formula(formula: Formula, is_typeset: bool) -> str:
-    return join_formula_pieces(formula.pieces) if is_typeset else str(formula)
+    """Return the formula with subscripts for a PDF, or else as plain text."""
+    if is_typeset:
+        return join_formula_pieces(formula.pieces)
+    return str(formula)
 
 
 def subscript_counts(atoms: str) -> str:
-    """For symbols and counts alone, such as `C10 H18`."""
+    """Turn the digits into subscripts, in symbols and counts alone such as `C10 H18`."""
     return atoms.translate(_COUNTS)

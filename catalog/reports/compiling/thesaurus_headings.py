@@ -10,8 +10,14 @@ from catalog.reports.compiling.term_index import Division
 from catalog.thesaurus.clusters import Line, Use, clusters_of
 from catalog.thesaurus.models import EntryTerm, Note, Term
 
-SEE, AND, OR = "SEE", "+", "or"
-_TAGS = {use: use.tag for use in (Use.SEEN_FROM, Use.POST_ON, Use.GENERIC_TO, Use.RELATED)} | {
+SEE = "SEE"
+AND = "+"
+OR = "or"
+_TAGS = {
+    Use.SEEN_FROM: Use.SEEN_FROM.tag,
+    Use.POST_ON: Use.POST_ON.tag,
+    Use.GENERIC_TO: Use.GENERIC_TO.tag,
+    Use.RELATED: Use.RELATED.tag,
     Use.SEE_ALSO: "SEE ALSO",
     Use.INDEX_ALSO: "INDEX ALSO",
 }
@@ -33,28 +39,33 @@ class ThesaurusHeading(NamedTuple):
 
 
 def read_term_headings(terms: QuerySet[Term]) -> Iterator[ThesaurusHeading]:
-    """Without their clusters, which `with_clusters` adds to a few at a time."""
+    """Yield the terms' headings without their clusters, which `add_clusters` adds in batches."""
     for term in terms.iterator():
-        codes = (("CODE", term.notation), ("ABBR", term.short_code))
-        lines = tuple(TaggedLine(tag, code) for tag, code in codes if code)
-        key = bytes(term.filing_key)
+        lines = []
+        if term.notation:
+            lines.append(TaggedLine("CODE", term.notation))
+        if term.short_code:
+            lines.append(TaggedLine("ABBR", term.short_code))
+        filing_key = bytes(term.filing_key)
         yield ThesaurusHeading(
-            key, term.printed_label, term.initial, term.printed_code, term.pk, lines
+            filing_key, term.printed_label, term.initial, term.printed_code, term.pk, tuple(lines)
         )
 
 
 def add_clusters(
     headings: Sequence[ThesaurusHeading], has_notes: bool
 ) -> Iterator[ThesaurusHeading]:
-    keys = [heading.term for heading in headings if heading.term]
-    clusters = clusters_of(keys, printed=True)
-    notes = _notes(keys if has_notes else [])
+    """Yield the headings, with the notes and relations of each term added to its lines."""
+    term_ids = [heading.term for heading in headings if heading.term]
+    clusters = clusters_of(term_ids, printed=True)
+    notes = _read_notes(term_ids if has_notes else [])
     for heading in headings:
         if heading.term:
             lines = [*heading.lines, *notes[heading.term]]
             for use, tag in _TAGS.items():
-                texts = map(_worded, clusters[heading.term].get(use, ()))
-                lines += (TaggedLine(tag, text) for text in dict.fromkeys(texts))
+                texts = map(_format_cluster_line, clusters[heading.term].get(use, ()))
+                for text in dict.fromkeys(texts):
+                    lines.append(TaggedLine(tag, text))
             heading = heading._replace(lines=lines)
         yield heading
 
@@ -62,47 +73,57 @@ def add_clusters(
 def find_see_references(
     terms: QuerySet[Term], kinds: Iterable[str]
 ) -> defaultdict[Division, list[ThesaurusHeading]]:
-    """Those that lead to any of the terms, each in the section of the first that it leads to."""
-    covered = set(terms.values_list("pk", flat=True))
+    """Return the references that lead to any of the terms, by the section of the first such."""
+    term_ids = set(terms.values_list("pk", flat=True))
     entries = EntryTerm.objects.filter(
         kind__in=kinds,
         term__retired=False,
         term__vocabulary__in=terms.order_by().values("vocabulary"),
     )
-    leading = entries.filter(term__among=covered).values_list("match_key", flat=True)
-    entries = entries.filter(match_key__among=set(leading))
-    alike = defaultdict(list)
+    match_keys = entries.filter(term__among=term_ids).values_list("match_key", flat=True)
+    entries = entries.filter(match_key__among=set(match_keys))
     targets = Term.objects.filter(pk__in=entries.values("term")).in_bulk()
+
+    references = defaultdict(list)
     for entry in entries.order_by("term__filing_key", "pk").iterator():
         # Case tells synonyms apart (CO, Co), but not the parts of one reference.
-        spelt = entry.match_key if entry.kind == EntryTerm.Kind.PART else entry.label
-        heading = ThesaurusHeading(
-            bytes(entry.filing_key), entry.label, entry.initial, entry.printed_code
-        )
+        spelling = entry.match_key if entry.kind == EntryTerm.Kind.PART else entry.label
+        filing_key = bytes(entry.filing_key)
+        heading = ThesaurusHeading(filing_key, entry.label, entry.initial, entry.printed_code)
         target = targets[entry.term_id]
-        alike[target.vocabulary_id, entry.kind, spelt].append((heading, target))
+        references[target.vocabulary_id, entry.kind, spelling].append((heading, target))
 
-    found = defaultdict(list)
-    for (vocabulary, kind, _), pairs in alike.items():
-        if placed := next((pair for pair in pairs if pair[1].pk in covered), None):
-            first, *others = dict.fromkeys(target.printed_label for _, target in pairs)
-            joint = AND if kind == EntryTerm.Kind.PART else OR
-            lines = (TaggedLine(SEE, first), *(TaggedLine(joint, other) for other in others))
-            found[vocabulary, placed[1].section_id].append(placed[0]._replace(lines=lines))
-    return found
+    headings_by_division = defaultdict(list)
+    for (vocabulary_id, kind, _), headings_and_targets in references.items():
+        labels = [target.printed_label for _, target in headings_and_targets]
+        for heading, target in headings_and_targets:
+            if target.pk in term_ids:
+                heading = heading._replace(lines=_make_see_lines(kind, labels))
+                headings_by_division[vocabulary_id, target.section_id].append(heading)
+                break
+    return headings_by_division
 
 
-def _worded(line: Line) -> str:
+def _make_see_lines(kind: str, labels: Iterable[str]) -> tuple[TaggedLine, ...]:
+    first, *others = dict.fromkeys(labels)
+    tag = AND if kind == EntryTerm.Kind.PART else OR
+    lines = [TaggedLine(SEE, first)]
+    for label in others:
+        lines.append(TaggedLine(tag, label))
+    return tuple(lines)
+
+
+def _format_cluster_line(line: Line) -> str:
     if line.is_compound and line.others:
         return f"{line.label} (with {' + '.join(map(str, line.others))})"
     return line.label
 
 
-def _notes(terms: Collection[int]) -> defaultdict[int, list[TaggedLine]]:
-    """In the vocabulary's own language."""
-    own = Q(language="") | Q(language__istartswith=F("term__vocabulary__language"))
-    notes = Note.objects.filter(own, term__among=terms, kind__in=_NOTE_TAGS)
-    found = defaultdict(list)
-    for term, kind, text in notes.values_list("term", "kind", "text"):
-        found[term].append(TaggedLine(_NOTE_TAGS[kind], text))
-    return found
+def _read_notes(term_ids: Collection[int]) -> defaultdict[int, list[TaggedLine]]:
+    """Return the notes that are in their vocabulary's own language, by term id."""
+    in_own_language = Q(language="") | Q(language__istartswith=F("term__vocabulary__language"))
+    notes = Note.objects.filter(in_own_language, term__among=term_ids, kind__in=_NOTE_TAGS)
+    lines_by_term = defaultdict(list)
+    for term_id, kind, text in notes.values_list("term", "kind", "text"):
+        lines_by_term[term_id].append(TaggedLine(_NOTE_TAGS[kind], text))
+    return lines_by_term

@@ -12,13 +12,14 @@ from catalog.documents.models import Author, Document
 from catalog.reports.compiling.author_names import read_name
 from catalog.reports.compiling.indexed_documents import IndexedDocument, read_indexed_documents
 from catalog.reports.compiling.option_fields import make_choice_field
-from catalog.reports.fixed_width import fill, flush_left, measure_width, shorten
+from catalog.reports.fixed_width import fill, flush_left, measure_column, measure_width, shorten
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 
 WIDTH = 100
-MIN_NUMBER_WIDTH, MAX_NUMBER_WIDTH = 6, 16  # A longer one takes a line of its own.
+MIN_NUMBER_WIDTH = 6
+MAX_NUMBER_WIDTH = 16  # A longer one takes a line of its own.
 MAX_PROJECT_HEAD_WIDTH = 60
 NO_AUTHOR = "No author"
 
@@ -52,18 +53,23 @@ class Bibliography(Index[IndexedDocument]):
 
     @property
     def printed_title(self) -> str:
-        order = self.options["order"]
-        return self.retitled or (self.title if order == "number" else f"{self.title} by {order}")
+        if self.retitled:
+            return self.retitled
+        if self.options["order"] == "number":
+            return self.title
+        return f"{self.title} by {self.options['order']}"
 
     def rows(self) -> Iterator[IndexedDocument]:
-        return read_indexed_documents(self._keys_in_order(), self.selection.vocabulary)
+        return read_indexed_documents(self._list_document_ids(), self.selection.vocabulary)
 
     def record(self, row: IndexedDocument) -> dict[str, Any]:
         fields = ["accession", "title", "year", "month", "journal", "volume", "pages", "project"]
-        fields += ["abstract"] if self.options["abstracts"] else []
-        record = {name: getattr(row.document, name) for name in fields} | {"authors": row.authors}
+        if self.options["abstracts"]:
+            fields.append("abstract")
+        record = {name: getattr(row.document, name) for name in fields}
+        record["authors"] = row.authors
         if self.options["subjects"]:
-            subjects = _subjects(row)
+            subjects = _list_subjects(row)
             record["subjects"] = [{"code": code or None, "term": term} for code, term in subjects]
         return record
 
@@ -71,45 +77,56 @@ class Bibliography(Index[IndexedDocument]):
         return Layout(WIDTH, f"{'Number':{self._number_width}}  Reference")
 
     def entries(self, rows: Iterable[IndexedDocument]) -> Iterator[IndexEntry]:
-        column = self._number_width
-        indent = " " * (column + 2)
+        indent = " " * (self._number_width + 2)
         for row in rows:
             document = row.document
-            apart = [document.accession] if measure_width(document.accession) > column else []
-            lead = indent if apart else flush_left(document.accession, len(indent))
-            heading = apart + fill(document.title.split(), WIDTH - len(CONTINUED), lead)
-            texts = ["; ".join(row.authors), _source(document)]
-            texts += document.abstract.splitlines() if self.options["abstracts"] else []
-            lines = [line for text in texts for line in fill(text.split(), WIDTH, indent)]
+            heading = []
+            lead = flush_left(document.accession, len(indent))
+            if measure_width(document.accession) > self._number_width:
+                heading.append(document.accession)
+                lead = indent
+            heading += fill(document.title.split(), WIDTH - len(CONTINUED), lead)
+
+            paragraphs = ["; ".join(row.authors), _format_source(document)]
+            if self.options["abstracts"]:
+                paragraphs += document.abstract.splitlines()
+            lines = []
+            for paragraph in paragraphs:
+                lines += fill(paragraph.split(), WIDTH, indent)
             if self.options["subjects"]:
-                lines += _subject_lines(_subjects(row), indent)
-            guide, letter, part = self._heads(row)
+                lines += _format_subject_lines(_list_subjects(row), indent)
+
+            guide, letter, part = self._choose_heads(row)
             yield IndexEntry(lines, guide, heading, letter, part, spaced=True)
 
-    def _keys_in_order(self) -> list[int]:
-        """Those with no author, project or date come last."""
-        documents, order = self.selection.documents, self.options["order"]
-        dates = [F("year").asc(nulls_last=True), F("month").asc(nulls_first=True)]
-        by_date = dates if order in ("date", "author") else []
-        listed = documents.order_by(*by_date, "accession_key", "pk")
-        projects = dict(listed.values_list("pk", "project"))
+    def _list_document_ids(self) -> list[int]:
+        """Return the ids in printed order. Those with no author, project or date come last."""
+        order = self.options["order"]
+        dates = []
+        if order in ("date", "author"):
+            dates = [F("year").asc(nulls_last=True), F("month").asc(nulls_first=True)]
+        documents = self.selection.documents.order_by(*dates, "accession_key", "pk")
+        projects = dict(documents.values_list("pk", "project"))
+        document_ids = list(projects)
         if order == "project":
-            return sorted(
-                projects, key=lambda pk: (not projects[pk], words.filing_key(projects[pk]))
-            )
-        if order == "author":
-            last_first = Author.objects.filter(document__among=projects).reverse()
-            firsts = dict(last_first.values_list("document", "name").iterator())
-            keys = {pk: read_name(name).sort_key for pk, name in firsts.items()}
-            return sorted(projects, key=lambda pk: (pk not in keys, keys.get(pk, "")))
-        return list(projects)
+            document_ids.sort(key=lambda pk: (not projects[pk], words.filing_key(projects[pk])))
+        elif order == "author":
+            # Reversed, so that each document's first author is the one left in the dict.
+            authors = Author.objects.filter(document__among=projects).reverse()
+            first_authors = dict(authors.values_list("document", "name").iterator())
+            sort_keys = {pk: read_name(name).sort_key for pk, name in first_authors.items()}
+            document_ids.sort(key=lambda pk: (pk not in sort_keys, sort_keys.get(pk, "")))
+        return document_ids
 
-    def _heads(self, row: IndexedDocument) -> tuple[str, str, str]:
-        """The guide, the letter and the part that it stands under."""
-        document, order = row.document, self.options["order"]
+    def _choose_heads(self, row: IndexedDocument) -> tuple[str, str, str]:
+        """Return the guide, the letter and the part that the document stands under."""
+        document = row.document
+        order = self.options["order"]
         if order == "author":
-            name = read_name(row.authors[0]) if row.authors else None
-            return (name.heading, name.letter, "") if name else (NO_AUTHOR, "", NO_AUTHOR)
+            if not row.authors:
+                return NO_AUTHOR, "", NO_AUTHOR
+            name = read_name(row.authors[0])
+            return name.heading, name.letter, ""
         if order == "project":
             project = shorten(document.project, MAX_PROJECT_HEAD_WIDTH) or "No project"
             return project, "", project
@@ -120,37 +137,52 @@ class Bibliography(Index[IndexedDocument]):
 
     @cached_property
     def _number_width(self) -> int:
-        widths = set(
-            map(measure_width, self.selection.documents.values_list("accession", flat=True))
-        )
-        return max(width for width in widths | {MIN_NUMBER_WIDTH} if width <= MAX_NUMBER_WIDTH)
+        accessions = self.selection.documents.values_list("accession", flat=True)
+        return measure_column(accessions, MIN_NUMBER_WIDTH, MAX_NUMBER_WIDTH)
 
 
-def _source(document: Document) -> str:
-    """As Kirschner cites: J. Chem. Soc., 91, 209 (1907)."""
-    volume = f"{document.volume}({document.issue})" if document.issue else document.volume
-    cited = ", ".join(filter(None, (document.journal or document.coden, volume, document.pages)))
-    others = (
+def _format_source(document: Document) -> str:
+    """Return the citation, followed by the document's other numbers."""
+    parts = [_format_citation(document)]
+    captioned_values = (
         ("Entry ", document.entry_number),
         ("Project ", document.project),
         ("Abstracted in ", document.abstract_reference),
         ("doi:", document.doi),
     )
-    dated = f"{cited} ({document.year})" if cited and document.year else cited or document.year
-    parts = [str(dated or ""), *(caption + text for caption, text in others if text)]
+    for caption, value in captioned_values:
+        if value:
+            parts.append(caption + value)
     return " · ".join(filter(None, parts))
 
 
-def _subjects(row: IndexedDocument) -> list[tuple[str, str]]:
-    return list(dict.fromkeys((each.short_code, str(each)) for each in row.terms))
+def _format_citation(document: Document) -> str:
+    """Return the citation as Kirschner writes it: J. Chem. Soc., 91, 209 (1907)."""
+    volume = document.volume
+    if document.issue:
+        volume += f"({document.issue})"
+    citation = ", ".join(filter(None, (document.journal or document.coden, volume, document.pages)))
+    if not document.year:
+        return citation
+    if not citation:
+        return str(document.year)
+    return f"{citation} ({document.year})"
 
 
-def _subject_lines(subjects: list[tuple[str, str]], indent: str) -> list[str]:
-    """One line for each code; the terms that have none run on."""
-    lead, lines = f"{indent}Subjects: ", []
+def _list_subjects(row: IndexedDocument) -> list[tuple[str, str]]:
+    """Return the short code and the label of each assigned term, once."""
+    return list(dict.fromkeys((term.short_code, str(term)) for term in row.terms))
+
+
+def _format_subject_lines(subjects: list[tuple[str, str]], indent: str) -> list[str]:
+    """Return a line for each term with a code, and then the other terms run on."""
+    lead = f"{indent}Subjects: "
+    lines = []
+    uncoded_terms = []
     for code, term in subjects:
         if code:
             lines += fill(term.split(), WIDTH, f"{lead}{code:4}")
             lead = " " * len(lead)
-    uncoded = "; ".join(term for code, term in subjects if not code)
-    return lines + fill(uncoded.split(), WIDTH, lead)
+        else:
+            uncoded_terms.append(term)
+    return lines + fill("; ".join(uncoded_terms).split(), WIDTH, lead)

@@ -41,8 +41,9 @@ class Bulletin(CompositeIndex):
         super().__init__(selection, options)
         if not (selection.since or selection.volume):
             until = selection.until or timezone.localdate()
-            earlier = min(timedelta(self.options["days"] - 1), until - date.min)
-            self.selection = selection.accessioned(until - earlier, until)
+            span = timedelta(days=self.options["days"] - 1)
+            span = min(span, until - date.min)  # No date comes before the year 1.
+            self.selection = selection.accessioned(until - span, until)
 
     def parts(self) -> Iterator[Index[Any]]:
         for kind, title in PARTS.items():

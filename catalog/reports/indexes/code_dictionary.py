@@ -37,12 +37,12 @@ class CodeDictionary(TermIndex[Term]):
 
     def rows(self) -> Iterator[Term]:
         for vocabulary in self.vocabularies:
-            coded = list(self.terms.filter(vocabulary=vocabulary).exclude(short_code=""))
+            terms = list(self.terms.filter(vocabulary=vocabulary).exclude(short_code=""))
             if self.options["omit_elements"]:
-                coded = [term for term in coded if not is_element_code(term)]
+                terms = [term for term in terms if not is_element_code(term)]
             if self.options["order"] == "code":
-                coded.sort(key=lambda term: term.short_code)
-            yield from coded
+                terms.sort(key=lambda term: term.short_code)
+            yield from terms
 
     def record(self, row: Term) -> dict[str, Any]:
         return {"code": row.short_code, "term": str(row)}
@@ -54,8 +54,8 @@ class CodeDictionary(TermIndex[Term]):
         parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
         for term in rows:
             lines = fill(term.printed_label.split(), WIDTH, f"{term.short_code:6}")
-            by_code = self.options["order"] == "code"
-            guide, letter = (
-                (term.short_code, term.short_code[0]) if by_code else (str(term), term.initial)
-            )
-            yield IndexEntry(lines, guide, letter=letter, part=parts[term.vocabulary_id])
+            part = parts[term.vocabulary_id]
+            if self.options["order"] == "code":
+                yield IndexEntry(lines, term.short_code, letter=term.short_code[0], part=part)
+            else:
+                yield IndexEntry(lines, str(term), letter=term.initial, part=part)

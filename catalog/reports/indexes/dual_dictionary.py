@@ -47,22 +47,22 @@ class DualDictionary(Index[DictionaryRow]):
     options_form = DictionaryOptions
 
     def rows(self) -> Iterator[DictionaryRow]:
-        # One term is expanded at a time: all generic postings at once would fill the memory.
-        narrower = defaultdict(list)
-        closure = PostOn.objects.filter(term__among=self._assigned)
-        for term, broader in closure.values_list("term", "posts_on").iterator():
-            narrower[broader].append(term)
+        narrower_ids = defaultdict(list)
+        closure = PostOn.objects.filter(term__among=self._assigned_postings)
+        for term_id, broader_id in closure.values_list("term", "posts_on").iterator():
+            narrower_ids[broader_id].append(term_id)
 
-        for heading in list_headings(narrower):
+        # One term is expanded at a time: all generic postings at once would fill the memory.
+        for heading in list_headings(narrower_ids):
             if heading.term is None:
                 yield DictionaryRow(heading, "", [])
                 continue
-            by_role: defaultdict[str, set[Posting]] = defaultdict(set)
-            for term in narrower[heading.term]:
-                for role, postings in self._assigned[term].items():
-                    by_role[role].update(postings)
-            for role in sorted(by_role, key=words.filing_key):
-                yield DictionaryRow(heading, role, sorted(by_role[role]))
+            postings_by_role: defaultdict[str, set[Posting]] = defaultdict(set)
+            for term_id in narrower_ids[heading.term]:
+                for role, postings in self._assigned_postings[term_id].items():
+                    postings_by_role[role].update(postings)
+            for role in sorted(postings_by_role, key=words.filing_key):
+                yield DictionaryRow(heading, role, sorted(postings_by_role[role]))
 
     def record(self, row: DictionaryRow) -> dict[str, Any]:
         if row.heading.see:
@@ -76,13 +76,16 @@ class DualDictionary(Index[DictionaryRow]):
             legend += " The role precedes the term."
         if any(posting.link for posting in self._postings):
             legend += " The link follows the number; a bare number holds in every link."
-        grid, copies = self._grid, 2 if self.options["two_copies"] else 1
+        grid = self._grid
+        copies = 2 if self.options["two_copies"] else 1
         return Layout(grid.width, grid.heads, legend, grid.shaded, copies=copies)
 
     def entries(self, rows: Iterable[DictionaryRow]) -> Iterator[IndexEntry]:
         width = self._grid.width
         for heading, role, postings in rows:
-            lead = flush_left(role, self._role_width) + "  " if self._role_width else ""
+            lead = ""
+            if self._role_width:
+                lead = flush_left(role, self._role_width) + "  "
             if heading.see:
                 head = []
                 lines = fill([*heading.printed.split(), " see ", *heading.see.split()], width, lead)
@@ -92,29 +95,36 @@ class DualDictionary(Index[DictionaryRow]):
             yield IndexEntry(lines, heading.label, head, heading.letter, heading.part, spaced=True)
 
     @cached_property
-    def _assigned(self) -> dict[int, dict[str, list[Posting]]]:
-        """The postings of each term as assigned, by role."""
+    def _assigned_postings(self) -> dict[int, dict[str, list[Posting]]]:
+        """The postings as assigned, without generic ones, by term id and then by role."""
         documents = self.selection.documents.order_by("accession_key", "pk")
-        bare = {
-            key: Posting(rank, "", accession)
-            for rank, (key, accession) in enumerate(documents.values_list("pk", "accession"))
-        }
-        assignments = Assignment.objects.filter(document__among=bare).order_by()
-        # Not in the query, where SQLite would try every term against every document.
-        vocabulary = self.selection.vocabulary
-        terms = set(vocabulary.terms.values_list("pk", flat=True)) if vocabulary else None
-        assigned: dict[int, dict[str, list[Posting]]] = {}
-        columns = assignments.values_list("term", "role", "document", "link")
-        for term, role, document, link in columns.iterator():
-            if terms is not None and term not in terms:
+        unlinked_postings = {}
+        for rank, (document_id, accession) in enumerate(documents.values_list("pk", "accession")):
+            unlinked_postings[document_id] = Posting(rank, "", accession)
+
+        # Filtered below: in the query, SQLite would try every term against every document.
+        term_ids = None
+        if self.selection.vocabulary:
+            term_ids = set(self.selection.vocabulary.terms.values_list("pk", flat=True))
+
+        postings: dict[int, dict[str, list[Posting]]] = {}
+        assignments = Assignment.objects.filter(document__among=unlinked_postings).order_by()
+        rows = assignments.values_list("term", "role", "document", "link")
+        for term_id, role, document_id, link in rows.iterator():
+            if term_ids is not None and term_id not in term_ids:
                 continue
-            posting = bare[document]._replace(link=link) if link else bare[document]
-            assigned.setdefault(term, {}).setdefault(role, []).append(posting)
-        return assigned
+            posting = unlinked_postings[document_id]
+            if link:
+                posting = posting._replace(link=link)
+            postings.setdefault(term_id, {}).setdefault(role, []).append(posting)
+        return postings
 
     @cached_property
     def _postings(self) -> set[Posting]:
-        return set().union(*(each for term in self._assigned.values() for each in term.values()))
+        postings: set[Posting] = set()
+        for postings_by_role in self._assigned_postings.values():
+            postings.update(*postings_by_role.values())
+        return postings
 
     @cached_property
     def _grid(self) -> PostingGrid:
@@ -122,5 +132,7 @@ class DualDictionary(Index[DictionaryRow]):
 
     @cached_property
     def _role_width(self) -> int:
-        roles = {role for term in self._assigned.values() for role in term}
+        roles: set[str] = set()
+        for postings_by_role in self._assigned_postings.values():
+            roles.update(postings_by_role)
         return min(max(map(measure_width, roles), default=0), MAX_ROLE_WIDTH)

@@ -34,7 +34,7 @@ class Formulas(FormulaIndex[IndexedFormula]):
     options_form = FormulaOptions
 
     def rows(self) -> Iterator[IndexedFormula]:
-        return iter(sorted(self.led_formulas, key=lambda led: led.formula.sort_key))
+        return iter(sorted(self.indexed_formulas, key=lambda row: row.formula.sort_key))
 
     def record(self, row: IndexedFormula) -> dict[str, Any]:
         return {"formula": str(row.formula), "accession": row.accession}
@@ -45,20 +45,22 @@ class Formulas(FormulaIndex[IndexedFormula]):
         return Layout(len(heads), heads, legend)
 
     def entries(self, rows: Iterable[IndexedFormula]) -> Iterator[IndexEntry]:
-        by_carbons = len(self.led_formulas) >= MIN_FORMULAS_FOR_CARBON_HEADS
+        has_carbon_heads = len(self.indexed_formulas) >= MIN_FORMULAS_FOR_CARBON_HEADS
         for formula, accession, _ in rows:
             counts = formula.residues[0].counts
             symbol, count = counts[0]
-            letter = f"C{int(count)}" if by_carbons and symbol == "C" else symbol
+            letter = symbol
+            if has_carbon_heads and symbol == "C":
+                letter = f"C{int(count)}"
             guide = atoms_text(counts[:2])
             if self.is_typeset:
-                letter, guide = subscript_counts(letter), subscript_counts(guide).replace(" ", "")
-            lines = format_formula_lines(
-                "", format_formula(formula, self.is_typeset), self._width, accession
-            )
+                letter = subscript_counts(letter)
+                guide = subscript_counts(guide).replace(" ", "")
+            text = format_formula(formula, self.is_typeset)
+            lines = format_formula_lines("", text, self._width, accession)
             yield IndexEntry(list(lines), guide, letter=letter)
 
     @cached_property
     def _width(self) -> int:
-        texts = (format_formula(each.formula, self.is_typeset) for each in self.led_formulas)
+        texts = (format_formula(row.formula, self.is_typeset) for row in self.indexed_formulas)
         return max(measure_usual_width(texts), MIN_FORMULA_WIDTH)

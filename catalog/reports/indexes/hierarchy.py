@@ -18,10 +18,12 @@ from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.models import EntryTerm, PostOn, Relation, Term
 
-TREE_WIDTH, SCHEDULE_WIDTH = 60, 100
+TREE_WIDTH = 60
+SCHEDULE_WIDTH = 100
 MAX_NOTATION_WIDTH = 28  # A longer one takes a line of its own.
-MAX_INDENT_LEVEL = 14  # In levels.
-_STEP = ". "
+MAX_INDENT_LEVEL = 14
+_TERMS_PER_QUERY = 2000
+_INDENT = ". "
 
 
 class HierarchyRow(NamedTuple):
@@ -51,13 +53,18 @@ class Hierarchy(TermIndex[HierarchyRow]):
 
     @property
     def printed_title(self) -> str:
-        return self.retitled or (self.title if self._notation_width else "Hierarchy")
+        if self.retitled:
+            return self.retitled
+        if self._notation_width:
+            return self.title
+        return "Hierarchy"
 
     def rows(self) -> Iterator[HierarchyRow]:
+        by_notation = self.options["order"] == "notation"
         for vocabulary, name in self.vocabularies.items():
-            schedule = Schedule(self._listed.filter(vocabulary=vocabulary), self._by_notation)
-            for places in chunked(schedule.places(), 2000):
-                yield from self._annotated(places, name)
+            schedule = Schedule(self._listed_terms.filter(vocabulary=vocabulary), by_notation)
+            for places in chunked(schedule.places(), _TERMS_PER_QUERY):
+                yield from self._make_rows(places, name)
 
     def record(self, row: HierarchyRow) -> dict[str, Any]:
         return {
@@ -70,62 +77,71 @@ class Hierarchy(TermIndex[HierarchyRow]):
         }
 
     def layout(self) -> Layout:
-        heads = flush_left("Code" if self._notation_width else "", self._notation_width) + "Term"
+        heads = "Term"
+        if self._notation_width:
+            heads = flush_left("Code", self._notation_width) + heads
         return Layout(self._width, heads, "Each dot is one level down.")
 
     def entries(self, rows: Iterable[HierarchyRow]) -> Iterator[IndexEntry]:
-        width, column = self._width, self._notation_width
-        for place, vocabulary, synonyms, index_also in rows:
-            term = place.term
-            notation = term.notation if column else ""
-            apart = [notation] if notation and measure_width(notation) > MAX_NOTATION_WIDTH else []
-            lead = flush_left("" if apart else notation, column)
-            lead += _STEP * min(place.level, MAX_INDENT_LEVEL)
-            pieces = term.label.split()
-            if place.listed_under:
-                pieces += f"(see under {place.listed_under})".split()
-            indent = " " * (measure_width(lead) + 2)
-            notes = [
-                line
-                for caption, labels in (("Synonyms:", synonyms), ("Index also:", index_also))
-                if labels
-                for line in fill(f"{caption} {'; '.join(labels)}".split(), width, indent)
-            ]
-            if place.level:
-                head, lines = [], apart + fill(pieces, width, lead) + notes
-            else:
-                head, lines = apart + fill(pieces, width - len(CONTINUED), lead), notes
-            yield IndexEntry(lines, notation or term.label, head, part=vocabulary)
+        for row in rows:
+            yield self._make_entry(row)
 
-    def _annotated(
+    def _make_entry(self, row: HierarchyRow) -> IndexEntry:
+        term, level, _, listed_under = row.place
+        notation = term.notation if self._notation_width else ""
+        term_lines = []
+        lead = flush_left(notation, self._notation_width)
+        if measure_width(notation) > MAX_NOTATION_WIDTH:
+            term_lines.append(notation)
+            lead = " " * self._notation_width
+        lead += _INDENT * min(level, MAX_INDENT_LEVEL)
+
+        pieces = term.label.split()
+        if listed_under:
+            pieces += f"(see under {listed_under})".split()
+
+        note_lines = []
+        indent = " " * (measure_width(lead) + 2)
+        for caption, labels in (("Synonyms:", row.synonyms), ("Index also:", row.index_also)):
+            if labels:
+                note_lines += fill(f"{caption} {'; '.join(labels)}".split(), self._width, indent)
+
+        guide = notation or term.label
+        if level == 0:  # A top term is set as a heading.
+            term_lines += fill(pieces, self._width - len(CONTINUED), lead)
+            return IndexEntry(note_lines, guide, heading=term_lines, part=row.vocabulary)
+        term_lines += fill(pieces, self._width, lead)
+        return IndexEntry(term_lines + note_lines, guide, heading=[], part=row.vocabulary)
+
+    def _make_rows(
         self, places: Sequence[SchedulePlace], vocabulary: str
     ) -> Iterator[HierarchyRow]:
-        keys = [place.term.pk for place in places if not place.is_repeat]
-        synonyms, index_also = defaultdict(list), defaultdict(list)
+        """Yield the rows, with synonyms and index-also terms at each term's first place only."""
+        term_ids = [place.term.pk for place in places if not place.is_repeat]
+        synonyms = defaultdict(list)
         if self.options["synonyms"]:
-            entries = EntryTerm.objects.filter(term__among=keys, kind=EntryTerm.Kind.SYNONYM)
-            for term, label in entries.values_list("term", "label"):
-                synonyms[term].append(label)
+            entries = EntryTerm.objects.filter(term__among=term_ids, kind=EntryTerm.Kind.SYNONYM)
+            for term_id, label in entries.values_list("term", "label"):
+                synonyms[term_id].append(label)
+        index_also = defaultdict(list)
         relations = Relation.objects.filter(
-            source__among=keys, kind=Relation.Kind.INDEX_ALSO, target__retired=False
+            source__among=term_ids, kind=Relation.Kind.INDEX_ALSO, target__retired=False
         )
-        for each in relations.select_related("target").order_by("target__filing_key", "pk"):
-            index_also[each.source_id].append(str(each.target))
+        for relation in relations.select_related("target").order_by("target__filing_key", "pk"):
+            index_also[relation.source_id].append(str(relation.target))
         for place in places:
-            term = place.term.pk
-            yield HierarchyRow(place, vocabulary, synonyms.pop(term, []), index_also.pop(term, []))
+            term_id = place.term.pk
+            yield HierarchyRow(
+                place, vocabulary, synonyms.pop(term_id, []), index_also.pop(term_id, [])
+            )
 
     @cached_property
-    def _listed(self) -> QuerySet[Term]:
-        """The terms of a search come with their broader terms, to hang from."""
+    def _listed_terms(self) -> QuerySet[Term]:
+        """The terms to print. Those of a search come with all their broader terms."""
         if self.selection.is_whole:
             return self.terms
-        above = PostOn.objects.filter(term__in=self.terms.values("pk")).values("posts_on")
-        return Term.objects.active().filter(pk__in=above)
-
-    @property
-    def _by_notation(self) -> bool:
-        return bool(self.options["order"] == "notation")
+        ancestor_ids = PostOn.objects.filter(term__in=self.terms.values("pk")).values("posts_on")
+        return Term.objects.active().filter(pk__in=ancestor_ids)
 
     @property
     def _width(self) -> int:
@@ -133,7 +149,9 @@ class Hierarchy(TermIndex[HierarchyRow]):
 
     @cached_property
     def _notation_width(self) -> int:
-        """With the space after it; 0 where there is no notation."""
-        coded = self._listed.exclude(notation="").order_by().values_list("notation", flat=True)
-        widest = max(map(measure_width, coded), default=0)
-        return widest and max(min(widest, MAX_NOTATION_WIDTH), len("Code")) + 2
+        """The width of the notation column with the space after it, or 0 if there is none."""
+        coded_terms = self._listed_terms.exclude(notation="").order_by()
+        widest = max(map(measure_width, coded_terms.values_list("notation", flat=True)), default=0)
+        if not widest:
+            return 0
+        return max(min(widest, MAX_NOTATION_WIDTH), len("Code")) + 2

@@ -40,6 +40,8 @@ class InvalidTerms(Index[InvalidEntry]):
             indent = " " * len(count)
             heading = fill(row.term.split(), WIDTH - len(CONTINUED), count)
             choices = " or ".join(map(str, row.choices))
-            lines = fill(f"Choose {choices}".split(), WIDTH, indent) if choices else []
+            lines = []
+            if choices:
+                lines += fill(f"Choose {choices}".split(), WIDTH, indent)
             lines += fill(add_commas(row.accessions), WIDTH, indent)
             yield IndexEntry(lines, row.term, heading, spaced=True)

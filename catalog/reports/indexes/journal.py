@@ -9,17 +9,16 @@ from django import forms
 
 from catalog import words
 from catalog.reports.compiling.journal_runs import Coverage, JournalReference, list_references
-from catalog.reports.fixed_width import fill, flush_right, measure_width
+from catalog.reports.fixed_width import fill, flush_right, measure_column
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 
 MIN_WIDTH = 38
-MAX_VOLUME_WIDTH, MAX_PAGE_WIDTH, MAX_NUMBER_WIDTH = (
-    6,
-    8,
-    20,
-)  # A longer one pushes its own line along.
+# A longer value pushes its own line along.
+MAX_VOLUME_WIDTH = 6
+MAX_PAGE_WIDTH = 8
+MAX_NUMBER_WIDTH = 20
 
 
 class JournalOptions(Options):
@@ -46,49 +45,60 @@ class Journals(Index[JournalReference]):
         return iter(self._references)
 
     def record(self, row: JournalReference) -> dict[str, Any]:
-        names = ("journal", "year", "volume", "page", "accession")
-        return {name: getattr(row, name) for name in names}
+        return {
+            "journal": row.journal,
+            "year": row.year,
+            "volume": row.volume,
+            "page": row.page,
+            "accession": row.accession,
+        }
 
     def layout(self) -> Layout:
         legend = "The CODEN follows the journal, in brackets."
         if self.options["gaps"]:
             legend += " A gap names the years and volumes from which nothing is listed."
-        return Layout(self._width, self._line("Year", "Vol.", "Page", "Number"), legend)
+        return Layout(self._width, self._format_line("Year", "Vol.", "Page", "Number"), legend)
 
     def entries(self, rows: Iterable[JournalReference]) -> Iterator[IndexEntry]:
         coverage = Coverage(self._references)
-        for _, grouped in groupby(rows, lambda row: (row.journal_key, row.coden)):
-            run = list(grouped)
+        for _, group in groupby(rows, lambda row: (row.journal_key, row.coden)):
+            run = list(group)
             lines = []
             for row, gap in zip(run, coverage.gaps_before(run), strict=True):
                 if gap and self.options["gaps"]:
                     lines += fill(gap.split(), self._width, "    · gap: ")
-                lines.append(self._line(str(row.year or ""), row.volume, row.page, row.accession))
-            journal, coden = run[0].journal, run[0].coden
-            pieces = journal.split() + ([f"[{coden}]"] if coden else [])
+                year = str(row.year or "")
+                lines.append(self._format_line(year, row.volume, row.page, row.accession))
+            first = run[0]
+            pieces = first.journal.split()
+            if first.coden:
+                pieces.append(f"[{first.coden}]")
             heading = fill(pieces, self._width - len(CONTINUED))
-            name = journal or coden
+            name = first.journal or first.coden
             yield IndexEntry(lines, name, heading, words.initial(name), spaced=True)
 
-    def _line(self, year: str, volume: str, page: str, accession: str) -> str:
-        volumes, pages = self._cell_widths
-        return (
-            f"  {year:4}  {flush_right(volume, volumes)}  {flush_right(page, pages)}  {accession}"
-        )
+    def _format_line(self, year: str, volume: str, page: str, accession: str) -> str:
+        volume = flush_right(volume, self._volume_width)
+        page = flush_right(page, self._page_width)
+        return f"  {year:4}  {volume}  {page}  {accession}"
 
     @cached_property
     def _references(self) -> list[JournalReference]:
         return list_references(self.selection.documents)
 
     @cached_property
-    def _cell_widths(self) -> tuple[int, int]:
-        return self._widest("volume", MAX_VOLUME_WIDTH), self._widest("page", MAX_PAGE_WIDTH)
+    def _volume_width(self) -> int:
+        return self._measure_field("volume", MAX_VOLUME_WIDTH)
+
+    @cached_property
+    def _page_width(self) -> int:
+        return self._measure_field("page", MAX_PAGE_WIDTH)
 
     @cached_property
     def _width(self) -> int:
-        number = self._widest("accession", MAX_NUMBER_WIDTH)
-        return max(len(self._line("", "", "", "")) + number, MIN_WIDTH)
+        number_width = self._measure_field("accession", MAX_NUMBER_WIDTH)
+        return max(len(self._format_line("", "", "", "")) + number_width, MIN_WIDTH)
 
-    def _widest(self, field: str, limit: int) -> int:
-        widths = {measure_width(getattr(row, field)) for row in self._references}
-        return max(width for width in widths | {len("Page")} if width <= limit)
+    def _measure_field(self, name: str, maximum: int) -> int:
+        values = (getattr(reference, name) for reference in self._references)
+        return measure_column(values, len("Page"), maximum)

@@ -33,13 +33,17 @@ class KwicNames(KwicIndex):
 
     def phrases_of(self, subject: Subject) -> Iterator[tuple[str, list[Span]]]:
         compound = subject.compound
-        names = [compound.name, *(compound.synonyms if self.options["synonyms"] else ())]
-        seen = set()
+        names = [compound.name]
+        if self.options["synonyms"]:
+            names += compound.synonyms
+        seen_names = set()
         for name, points in zip(names, compound.index_points, strict=False):
-            if name.casefold() not in seen:
-                seen.add(name.casefold())
+            if name.casefold() not in seen_names:
+                seen_names.add(name.casefold())
                 yield name, [(start, start + len(keyword)) for start, keyword in points]
 
     def shown(self, onward: str) -> str:
-        """A capital shows where the keyword begins. Greek letters are locants, and stay small."""
-        return onward[0].upper() + onward[1:] if onward[0].isascii() else onward
+        """Capitalise the keyword, to show where it begins."""
+        if not onward[0].isascii():  # Greek letters are locants, and stay small.
+            return onward
+        return onward[0].upper() + onward[1:]

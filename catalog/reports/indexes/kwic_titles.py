@@ -31,11 +31,13 @@ class KwicTitles(KwicIndex):
     legend = kwic.make_legend("title")
 
     def phrases_of(self, subject: Subject) -> Iterator[tuple[str, list[Span]]]:
-        if subject.document.title != UNTITLED:
-            title = words.tidy(subject.document.title)
-            yield title, [word.span() for word in _WORD.finditer(title) if self._is_key(word[0])]
+        if subject.document.title == UNTITLED:
+            return
+        title = words.tidy(subject.document.title)
+        spans = [match.span() for match in _WORD.finditer(title) if self._is_keyword(match[0])]
+        yield title, spans
 
-    def _is_key(self, word: str) -> bool:
+    def _is_keyword(self, word: str) -> bool:
         is_word = measure_width(word) > 1 and any(map(str.isalpha, word))
         return is_word and words.match_key(word) not in self._stop_words
 

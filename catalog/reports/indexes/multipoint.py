@@ -18,7 +18,7 @@ from catalog.reports.index import Index, register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 
-MIN_WIDTH = 30  # Of a page's text, which must hold the title.
+MIN_WIDTH = 30  # A page's text must have room for the title.
 _ALPHABETICAL = "RKJZ"  # A line that begins with one of these files under a letter.
 _LEGENDS = {
     "M": "After an entry number, a is for absolute configuration and n for a neutron study.",
@@ -35,14 +35,12 @@ class MultipointOptions(Options):
     def clean(self) -> None:
         if self.errors:
             return
-        fields, limit = (
-            read_fields(self.cleaned_data["line"], MULTIPOINT_FIELDS),
-            self.cleaned_data["width"],
-        )
+        fields = read_fields(self.cleaned_data["line"], MULTIPOINT_FIELDS)
         width = sum(field.width(field.size) for field in fields) - len(FIELD_SEPARATOR)
+        limit = self.cleaned_data["width"]
         if width > limit:
-            fault = f"These fields make a line {width} characters wide, and the limit is {limit}."
-            raise forms.ValidationError({"line": f"{fault} Leave one out, or shorten one."})
+            error = f"These fields make a line {width} characters wide, and the limit is {limit}."
+            raise forms.ValidationError({"line": f"{error} Leave one out, or shorten one."})
 
 
 class MultipointRow(NamedTuple):
@@ -63,12 +61,14 @@ class Multipoint(Index[MultipointRow]):
     options_form = MultipointOptions
 
     def rows(self) -> Iterator[MultipointRow]:
-        return iter(sorted(self._points, key=_filing_key))
+        return iter(sorted(self._unsorted_rows, key=_make_filing_key))
 
     def record(self, row: MultipointRow) -> dict[str, Any]:
-        texts = (" ".join(filter(None, cells)) for cells in row.values)
-        named = {field.name: text for field, text in zip(self._fields, texts, strict=True)}
-        return named | {"accession": row.accession}
+        record = {}
+        for field, cells in zip(self._fields, row.values, strict=True):
+            record[field.name] = " ".join(filter(None, cells))
+        record["accession"] = row.accession
+        return record
 
     def layout(self) -> Layout:
         notes = [_LEGENDS[field.code] for field in self._fields if field.code in _LEGENDS]
@@ -78,39 +78,45 @@ class Multipoint(Index[MultipointRow]):
     def entries(self, rows: Iterable[MultipointRow]) -> Iterator[IndexEntry]:
         has_letters = self._fields[0].code in _ALPHABETICAL
         for values, accession in rows:
-            first = values[0][0]
-            letter = words.initial(first) if has_letters and first else ""
+            first_cell = values[0][0]
+            letter = ""
+            if has_letters and first_cell:
+                letter = words.initial(first_cell)
             line = self._columns.line(values, self.is_typeset)
-            yield IndexEntry([line], first or accession, letter=letter)
+            yield IndexEntry([line], first_cell or accession, letter=letter)
 
     @cached_property
     def _fields(self) -> list[LetteredField]:
         return read_fields(self.options["line"], MULTIPOINT_FIELDS)
 
     @cached_property
-    def _points(self) -> list[MultipointRow]:
-        documents, authors = self.selection.documents, defaultdict(list)
-        if any(field.code == "Z" for field in self._fields):
-            named = Author.objects.filter(document__in=documents).order_by("position", "pk")
-            for document, name in named.values_list("document", "name").iterator():
-                authors[document].append(name)
-        points = []
+    def _unsorted_rows(self) -> list[MultipointRow]:
+        documents = self.selection.documents
+        names = defaultdict(list)
+        if any(field.name == "authors" for field in self._fields):
+            authors = Author.objects.filter(document__in=documents).order_by("position", "pk")
+            for document_id, name in authors.values_list("document", "name").iterator():
+                names[document_id].append(name)
+        rows = []
         for subject in read_subjects(documents):
-            subject.authors = authors.get(subject.document.pk, ())
+            subject.authors = names.get(subject.document.pk, ())
             values = tuple(field.of(subject) for field in self._fields)
-            if any(map(any, values)):
-                points.append(MultipointRow(values, subject.document.accession))
-        return points
+            has_content = any(map(any, values))
+            if has_content:
+                rows.append(MultipointRow(values, subject.document.accession))
+        return rows
 
     @cached_property
     def _columns(self) -> FieldColumns:
-        return FieldColumns(self._fields, [point.values for point in self._points])
+        return FieldColumns(self._fields, [row.values for row in self._unsorted_rows])
 
 
-def _filing_key(point: MultipointRow) -> bytes:
-    """Cell by cell, numbers by value. A line with nothing in a field follows those with it."""
-    fields = (
-        b"\x00".join(map(words.filing_key, cells)) if any(cells) else b"\xff"
-        for cells in (*point.values, (point.accession,))
-    )
-    return b"\x00".join(fields)
+def _make_filing_key(row: MultipointRow) -> bytes:
+    """Return a key that sorts cell by cell, with numbers by value."""
+    field_keys = []
+    for cells in (*row.values, (row.accession,)):
+        if any(cells):
+            field_keys.append(b"\x00".join(map(words.filing_key, cells)))
+        else:
+            field_keys.append(b"\xff")  # A blank field files last.
+    return b"\x00".join(field_keys)

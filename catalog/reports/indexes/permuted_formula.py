@@ -47,14 +47,17 @@ class PermutedOptions(FormulaOptions):
     elements = make_elements_field("Elements", "For the last two choices, such as Pt, Ru.")
 
     def clean(self) -> None:
-        choice, listed = self.cleaned_data.get("permute"), self.cleaned_data.get("elements")
         if self.errors:
             return
-        if choice == "rarer" and listed:
+        choice = self.cleaned_data["permute"]
+        elements = self.cleaned_data["elements"]
+        needs_elements = choice in ("only", "except")
+        if elements and choice == "rarer":
             self.cleaned_data["permute"] = "only"
-        elif bool(listed) != (choice in ("only", "except")):
-            fault = "A list goes only with “only” or “except”." if listed else "List some elements."
-            raise forms.ValidationError({"elements": fault})
+        elif elements and not needs_elements:
+            raise forms.ValidationError({"elements": "A list goes only with “only” or “except”."})
+        elif needs_elements and not elements:
+            raise forms.ValidationError({"elements": "List some elements."})
 
 
 class PermutedRow(NamedTuple):
@@ -85,76 +88,102 @@ class PermutedFormulas(FormulaIndex[PermutedRow]):
         return iter(self._rows)
 
     def record(self, row: PermutedRow) -> dict[str, Any]:
-        element, formula = row.permutation.element, str(row.permutation.compact)
-        return {"element": element, "formula": formula, "accession": row.accession}
+        return {
+            "element": row.permutation.element,
+            "formula": str(row.permutation.compact),
+            "accession": row.accession,
+        }
 
     def layout(self) -> Layout:
-        before, element, onward, _ = self._widths
-        numbers = self._numbers(NUMBER_HEAD, _ENTRY_HEAD)
-        heads = f"{'':{before}}{'Formula':{element + onward}}  {numbers}"
-        shaded = [(before - 0.5, element)] if self._is_grouped else []
-        return Layout(len(heads), heads, self.legend(f"Indexed under {self._choice[1]}."), shaded)
+        widths = self._widths
+        heads = " " * widths.before + "Formula".ljust(widths.element + widths.onward)
+        heads += "  " + self._format_numbers(NUMBER_HEAD, _ENTRY_HEAD)
+        shaded = []
+        if self._is_grouped:
+            shaded.append((widths.before - 0.5, widths.element))
+        _, description = self._choose_elements()
+        return Layout(len(heads), heads, self.legend(f"Indexed under {description}."), shaded)
 
     def entries(self, rows: Iterable[PermutedRow]) -> Iterator[IndexEntry]:
         widths = self._widths
+        formula_width = widths.before + widths.element + widths.onward
         for permutation, accession, entry_number in rows:
-            before, element, onward = self._parts(permutation)
+            before, element, onward = self._split_formula(permutation)
             lead = before.rjust(widths.before) + element.ljust(widths.element)
-            numbers = self._numbers(accession, entry_number).rstrip()
             if len(lead) > widths.before + widths.element:  # Too long to stand in the columns.
-                lead, onward = "", lead + onward
-            lines = format_formula_lines(lead, onward, sum(widths[:3]), numbers)
-            yield IndexEntry(list(lines), self._element(permutation), letter=permutation.leading[0])
+                onward = lead + onward
+                lead = ""
+            numbers = self._format_numbers(accession, entry_number).rstrip()
+            lines = format_formula_lines(lead, onward, formula_width, numbers)
+            guide = self._format_element(permutation)
+            yield IndexEntry(list(lines), guide, letter=permutation.leading[0])
 
-    def _parts(self, permutation: Permutation) -> tuple[str, str, str]:
-        """What stands before the column of indexed elements, in it, and after it."""
+    def _split_formula(self, permutation: Permutation) -> tuple[str, str, str]:
+        """Return what stands before the column of indexed elements, in it, and after it."""
         formula = permutation.grouped if self._is_grouped else permutation.compact
-        text, element = format_formula(formula, self.is_typeset), self._element(permutation)
+        text = format_formula(formula, self.is_typeset)
+        element = self._format_element(permutation)
         before, after = re.split(f"{re.escape(element)}(?![a-z])", text, maxsplit=1)
-        if not self._is_grouped:
-            return before, "", f"{element} {after}" if after[:1].isalpha() else element + after
-        return f"{before.rstrip()} ", f"{element} ", after.lstrip()
+        if self._is_grouped:
+            return f"{before.rstrip()} ", f"{element} ", after.lstrip()
+        if after[:1].isalpha():
+            return before, "", f"{element} {after}"
+        return before, "", element + after
 
-    def _element(self, permutation: Permutation) -> str:
-        return subscript_counts(permutation.element) if self.is_typeset else permutation.element
+    def _format_element(self, permutation: Permutation) -> str:
+        if self.is_typeset:
+            return subscript_counts(permutation.element)
+        return permutation.element
 
-    def _numbers(self, accession: str, entry_number: str) -> str:
-        number, width = flush_left(accession, self.number_width), self._widths.entry_number
-        return f"{number}  {flush_left(entry_number, width)}" if width else number
+    def _format_numbers(self, accession: str, entry_number: str) -> str:
+        numbers = flush_left(accession, self.number_width)
+        if self._widths.entry_number:
+            numbers += "  " + flush_left(entry_number, self._widths.entry_number)
+        return numbers
 
     @property
     def _is_grouped(self) -> bool:
         return self.options["layout"] == "grouped"
 
-    @cached_property
-    def _choice(self) -> tuple[frozenset[str], str]:
-        """The elements to index, and the legend's words for them."""
-        listed = read_elements(self.options["elements"])
-        symbols = ", ".join(sorted(listed))
-        return {
+    def _choose_elements(self) -> tuple[frozenset[str], str]:
+        """Return the elements to index, and the legend's words for them."""
+        listed_elements = read_elements(self.options["elements"])
+        symbols = ", ".join(sorted(listed_elements))
+        choices = {
             "rarer": (RARER, "each element but C, H, N, O, S, P, Cl, Br and I"),
             "all": (EVERY - {"C", "H"}, "each element but C and H"),
             "transition": (TRANSITION, "each transition element"),
-            "only": (listed, symbols),
-            "except": (EVERY - listed, f"each element but {symbols}"),
-        }[self.options["permute"]]
+            "only": (listed_elements, symbols),
+            "except": (EVERY - listed_elements, f"each element but {symbols}"),
+        }
+        return choices[self.options["permute"]]
 
     @cached_property
     def _rows(self) -> list[PermutedRow]:
-        found = [
-            PermutedRow(each, led.accession, led.entry_number)
-            for led in self.led_formulas
-            for each in permutations(led.formula, self._choice[0])
-        ]
-        return sorted(found, key=lambda row: row.permutation.sort_key)
+        elements, _ = self._choose_elements()
+        rows = []
+        for formula, accession, entry_number in self.indexed_formulas:
+            for permutation in permutations(formula, elements):
+                rows.append(PermutedRow(permutation, accession, entry_number))
+        return sorted(rows, key=lambda row: row.permutation.sort_key)
 
     @cached_property
     def _widths(self) -> ColumnWidths:
-        parts = [self._parts(row.permutation) for row in self._rows]
-        numbers = {row.entry_number for row in self._rows if self._is_grouped} - {""}
+        befores = []
+        onwards = []
+        element_width = 0
+        entry_number_width = 0
+        for row in self._rows:
+            before, element, onward = self._split_formula(row.permutation)
+            befores.append(before)
+            onwards.append(onward)
+            element_width = max(element_width, len(element))
+            if self._is_grouped and row.entry_number:
+                width = measure_width(row.entry_number)
+                entry_number_width = max(entry_number_width, width, len(_ENTRY_HEAD))
         return ColumnWidths(
-            measure_usual_width(before for before, _, _ in parts),
-            max((len(element) for _, element, _ in parts), default=0),
-            max(measure_usual_width(onward for _, _, onward in parts), MIN_FORMULA_WIDTH),
-            max(map(measure_width, [_ENTRY_HEAD, *numbers])) if numbers else 0,
+            before=measure_usual_width(befores),
+            element=element_width,
+            onward=max(measure_usual_width(onwards), MIN_FORMULA_WIDTH),
+            entry_number=entry_number_width,
         )

@@ -27,7 +27,7 @@ from catalog.thesaurus.models import EntryTerm
 WIDTH = 54
 CLUSTERS_PER_QUERY = 250
 HIDDEN_ENTRIES = "Hidden entries"
-_FILED = attrgetter("filing_key")
+_get_filing_key = attrgetter("filing_key")
 
 
 class ThesaurusRow(NamedTuple):
@@ -60,15 +60,15 @@ class Thesaurus(TermIndex[ThesaurusRow]):
     def rows(self) -> Iterator[ThesaurusRow]:
         references = find_see_references(self.terms, EntryTerm.PRINTED_KINDS)
         for division, section in self.divisions.items():
-            headings = chain(read_term_headings(self.terms_of(division)), references[division])
-            for some in chunked(sorted(headings, key=_FILED), CLUSTERS_PER_QUERY):
-                yield from (
-                    ThesaurusRow(each, section)
-                    for each in add_clusters(some, self.options["notes"])
-                )
+            headings = [*read_term_headings(self.terms_of(division)), *references[division]]
+            headings.sort(key=_get_filing_key)
+            for batch in chunked(headings, CLUSTERS_PER_QUERY):
+                for heading in add_clusters(batch, self.options["notes"]):
+                    yield ThesaurusRow(heading, section)
         if self.options["hidden_entries"]:
-            hidden = chain(*find_see_references(self.terms, [EntryTerm.Kind.HIDDEN]).values())
-            yield from (ThesaurusRow(each, HIDDEN_ENTRIES) for each in sorted(hidden, key=_FILED))
+            hidden_references = find_see_references(self.terms, [EntryTerm.Kind.HIDDEN])
+            for heading in sorted(chain(*hidden_references.values()), key=_get_filing_key):
+                yield ThesaurusRow(heading, HIDDEN_ENTRIES)
 
     def record(self, row: ThesaurusRow) -> dict[str, Any]:
         heading = row.heading
@@ -88,15 +88,17 @@ class Thesaurus(TermIndex[ThesaurusRow]):
 
     def entries(self, rows: Iterable[ThesaurusRow]) -> Iterator[IndexEntry]:
         for heading, section in rows:
-            code = heading.term_code if self.options["term_codes"] else ""
-            pieces = heading.label.split() + ([f"[{code}]"] if code else [])
+            pieces = heading.label.split()
+            if self.options["term_codes"] and heading.term_code:
+                pieces.append(f"[{heading.term_code}]")
+            head = []
             lines = []
-            for tag, text in heading.lines:
-                lead = tag.rjust(len(SEE)) if tag in (AND, OR) else tag
-                lines += fill(text.split(), WIDTH, f"   {lead} ")
-            if heading.term:
+            if heading.term:  # Only a term that may be assigned is set in bold.
                 head = fill(pieces, WIDTH - len(CONTINUED))
             else:
-                # Only a term that may be assigned is set in bold.
-                head, lines = [], fill(pieces, WIDTH) + lines
+                lines = fill(pieces, WIDTH)
+            for tag, text in heading.lines:
+                if tag in (AND, OR):
+                    tag = tag.rjust(len(SEE))
+                lines += fill(text.split(), WIDTH, f"   {tag} ")
             yield IndexEntry(lines, heading.label, head, heading.letter, section, spaced=True)

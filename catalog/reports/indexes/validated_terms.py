@@ -32,22 +32,13 @@ class ValidatedTerms(Index[IndexedDocument]):
     access = Access.INDEXER
 
     def rows(self) -> Iterator[IndexedDocument]:
-        keys = list(self.selection.documents.values_list("pk", flat=True))
-        for row in read_indexed_documents(keys, self.selection.vocabulary):
+        document_ids = list(self.selection.documents.values_list("pk", flat=True))
+        for row in read_indexed_documents(document_ids, self.selection.vocabulary):
             if row.terms:
-                yield row._replace(terms=sorted(row.terms, key=lambda each: each.link))
+                yield row._replace(terms=sorted(row.terms, key=lambda term: term.link))
 
     def record(self, row: IndexedDocument) -> dict[str, Any]:
-        terms = [
-            {
-                "term": str(each),
-                "link": each.link or None,
-                "role": each.role or None,
-                "major": each.major,
-                "typed": each.typed,
-            }
-            for each in row.terms
-        ]
+        terms = [_make_term_record(term) for term in row.terms]
         return {"accession": row.document.accession, "title": row.document.title, "terms": terms}
 
     def layout(self) -> Layout:
@@ -58,30 +49,50 @@ class ValidatedTerms(Index[IndexedDocument]):
     def entries(self, rows: Iterable[IndexedDocument]) -> Iterator[IndexEntry]:
         room = WIDTH - len(CONTINUED)
         for document, _, terms in rows:
-            named = shorten(f"{document.accession} {document.title}", 3 * room)
-            lines = [line for each in terms for line in self._lines(each)]
-            yield IndexEntry(lines, document.accession, fill(named.split(), room), spaced=True)
+            caption = shorten(f"{document.accession} {document.title}", 3 * room)
+            lines = []
+            for term in terms:
+                lines += self._format_term_lines(term)
+            yield IndexEntry(lines, document.accession, fill(caption.split(), room), spaced=True)
 
-    def _lines(self, assigned: AssignedTerm) -> list[str]:
-        lead, text = "  ", str(assigned) + "*" * assigned.major
-        for name in ("link", "role"):
-            value = getattr(assigned, name)
+    def _format_term_lines(self, term: AssignedTerm) -> list[str]:
+        text = str(term)
+        if term.major:
+            text += "*"
+        lead = "  "
+        for name, value in (("link", term.link), ("role", term.role)):
             if measure_width(value) > MAX_CELL_WIDTH:
-                text, value = f"{text} ({name}: {value})", ""
+                text += f" ({name}: {value})"
+                value = ""
             if name in self._columns:
                 lead += flush_left(value, MAX_CELL_WIDTH + 1)
-        if assigned.typed and words.match_key(assigned.typed) != words.match_key(assigned.label):
-            text += f" ← {assigned.typed}"
+        if term.typed and words.match_key(term.typed) != words.match_key(term.label):
+            text += f" ← {term.typed}"
         first, *rest = fill(text.split(), WIDTH - 2, lead)
         return [first, *(f"  {line}" for line in rest)]
 
     @cached_property
     def _columns(self) -> list[str]:
-        """A library that uses neither links nor roles sees no column for them."""
-        covered = Assignment.objects.filter(document__in=self.selection.documents.values("pk"))
-        used = list(covered.order_by().values_list("link", "role").distinct())
-        return [
-            name
-            for place, name in enumerate(("link", "role"))
-            if any(0 < measure_width(each[place]) <= MAX_CELL_WIDTH for each in used)
-        ]
+        """Which of "link" and "role" get a column: only those that the documents use."""
+        assignments = Assignment.objects.filter(document__in=self.selection.documents.values("pk"))
+        pairs = list(assignments.order_by().values_list("link", "role").distinct())
+        columns = []
+        if any(_is_shown_in_cell(link) for link, _ in pairs):
+            columns.append("link")
+        if any(_is_shown_in_cell(role) for _, role in pairs):
+            columns.append("role")
+        return columns
+
+
+def _is_shown_in_cell(value: str) -> bool:
+    return 0 < measure_width(value) <= MAX_CELL_WIDTH
+
+
+def _make_term_record(term: AssignedTerm) -> dict[str, Any]:
+    return {
+        "term": str(term),
+        "link": term.link or None,
+        "role": term.role or None,
+        "major": term.major,
+        "typed": term.typed,
+    }

@@ -36,13 +36,15 @@ class VolumeOptions(Options):
 
     def clean_indexes(self) -> list[str]:
         kinds = self.cleaned_data["indexes"].lower().replace(",", " ").split()
-        allowed = sorted(
-            each.kind for each in list_indexes() if not issubclass(each, CompositeIndex)
-        )
+        allowed_kinds = []
+        for index in list_indexes():
+            if not issubclass(index, CompositeIndex):
+                allowed_kinds.append(index.kind)
         for kind in kinds:
-            if kind not in allowed:
+            if kind not in allowed_kinds:
+                choices = ", ".join(sorted(allowed_kinds))
                 raise forms.ValidationError(
-                    f"A volume cannot hold “{kind}”. Choose from: {', '.join(allowed)}."
+                    f"A volume cannot hold “{kind}”. Choose from: {choices}."
                 )
         return list(dict.fromkeys(kinds))
 
@@ -61,18 +63,27 @@ class Volume(CompositeIndex):
 
     @property
     def printed_title(self) -> str:
-        number = self.selection.volume
-        return self.options["title"] or (f"Indexes to volume {number}" if number else "Indexes")
+        if self.options["title"]:
+            return self.options["title"]
+        if self.selection.volume:
+            return f"Indexes to volume {self.selection.volume}"
+        return "Indexes"
 
     def parts(self) -> Iterator[Index[Any]]:
-        chosen = [get_index_class(kind) for kind in self.options["indexes"]] or self._usual()
+        kinds = self.options["indexes"] or _list_default_kinds()
+        indexes = [get_index_class(kind) for kind in kinds]
         reader = self.selection.reader
-        for index in chosen:
+        for index in indexes:
             if reader is not None and not may(reader, index.access):
                 raise Refusal(f"You may not print “{index.title}”. Leave out {index.kind}.")
-        return (index(self.selection) for index in chosen)
+        return (index(self.selection) for index in indexes)
 
-    def _usual(self) -> list[type[Index[Any]]]:
-        chemistry = shows_chemistry()
-        offered = {each.kind: each for each in list_indexes() if chemistry or not each.is_chemical}
-        return [offered[kind] for kind in DEFAULT_INDEXES if kind in offered]
+
+def _list_default_kinds() -> list[str]:
+    """Return the default indexes, without the chemical ones where chemistry is hidden."""
+    is_chemistry_shown = shows_chemistry()
+    offered_kinds = set()
+    for index in list_indexes():
+        if is_chemistry_shown or not index.is_chemical:
+            offered_kinds.add(index.kind)
+    return [kind for kind in DEFAULT_INDEXES if kind in offered_kinds]

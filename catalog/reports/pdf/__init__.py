@@ -1,1 +1,1 @@
-"""Entries to pages, and pages to PDF or text."""
+"""Laying an index out on pages, and rendering them as a PDF."""

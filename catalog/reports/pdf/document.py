@@ -1,13 +1,13 @@
-"""A printout as one PDF: numbered, typeset a few dozen pages at a time, joined and bookmarked.
+"""A printout as one PDF: numbered, typeset in batches of pages, joined and bookmarked.
 
-WeasyPrint holds a whole document in memory, so no call is given more than a gathering.
+WeasyPrint holds a whole document in memory, so no call is given more than one batch.
 """
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from catalog.database import chunked
 from catalog.reports.pagination import Style
@@ -16,6 +16,9 @@ from catalog.reports.pdf.page_background import apply_background, find_full_page
 from catalog.reports.pdf.page_layout import PrintedPage, lay_out_pages
 from catalog.reports.pdf.render_pool import RenderPool
 from catalog.reports.printout import Printout
+
+if TYPE_CHECKING:
+    import pikepdf
 
 PAGES_PER_BATCH = 24
 BYTES_PER_CHUNK = 1 << 20
@@ -29,74 +32,90 @@ class Bookmark(NamedTuple):
 
 
 def write_pdf(printout: Printout) -> Iterator[bytes]:
+    """Yield the printout's PDF file in chunks."""
     with TemporaryDirectory(prefix="dualdex-print-") as folder:
-        bound = Path(folder) / "bound.pdf"
-        with closing(RenderPool(Path(folder))) as press:
-            _Book(printout, press).save(bound)
-        with bound.open("rb") as file:
-            while piece := file.read(BYTES_PER_CHUNK):
-                yield piece
+        path = Path(folder) / "bound.pdf"
+        with closing(RenderPool(Path(folder))) as pool:
+            _PdfBuilder(printout, pool).save(path)
+        with path.open("rb") as file:
+            while chunk := file.read(BYTES_PER_CHUNK):
+                yield chunk
 
 
-class _Book:
-    def __init__(self, printout: Printout, press: RenderPool) -> None:
+class _PdfBuilder:
+    def __init__(self, printout: Printout, pool: RenderPool) -> None:
         self.printout = printout
-        self.press = press
-        self.has_front = printout.is_book and not printout.is_empty
-        self.pages = FRONT_PAGES if self.has_front else 0
+        self.pool = pool
+        self.has_front_matter = printout.is_book and not printout.is_empty
+        self.page_count = FRONT_PAGES if self.has_front_matter else 0
         self.bookmarks: list[Bookmark] = []
-        self.full_pages: dict[int, list[int]] = {}  # By the number of the gathering.
+        self.full_pages_by_batch: list[list[int]] = []
 
     def save(self, path: Path) -> None:
         import pikepdf  # Slow to load, and most commands never need it.
 
         for part in self.printout.parts():
-            self._hand_out(part)
-        if self.has_front:
-            self._hand_out_front()
-        with pikepdf.new() as book:
-            self.printout.progress(0, self.pages)
-            for number, finished in enumerate(self.press.finished()):
-                with pikepdf.open(finished) as gathering:
-                    apply_background(gathering, self.full_pages.get(number, []))
-                    book.pages.extend(gathering.pages)
-                self.printout.progress(len(book.pages), self.pages)
-            if self.has_front:  # It was typeset last, when the page numbers were known.
-                for _ in range(FRONT_PAGES):
-                    page = book.pages[-1]
-                    del book.pages[-1]
-                    book.pages.insert(0, page)
-            with book.open_outline() as outline:
-                branches = [(-1, outline.root)]
-                for label, level, number in self.bookmarks:
-                    while branches[-1][0] >= level:
-                        branches.pop()
-                    item = pikepdf.OutlineItem(label, number - 1)
-                    branches[-1][1].append(item)
-                    branches.append((level, item.children))
-            book.docinfo["/Title"] = self.printout.title
-            book.docinfo["/Creator"] = "Dualdex"
-            book.Root.Lang = "en"
-            book.save(path, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+            self._submit_part(part)
+        if self.has_front_matter:  # It is typeset last, when the page numbers are known.
+            self._submit_front_matter()
+        with pikepdf.new() as pdf:
+            self.printout.progress(0, self.page_count)
+            batches = zip(self.pool.finished(), self.full_pages_by_batch, strict=True)
+            for batch_path, full_pages in batches:
+                with pikepdf.open(batch_path) as batch:
+                    apply_background(batch, full_pages)
+                    pdf.pages.extend(batch.pages)
+                self.printout.progress(len(pdf.pages), self.page_count)
+            if self.has_front_matter:
+                _move_front_matter_to_start(pdf)
+            _add_outline(pdf, self.bookmarks)
+            pdf.docinfo["/Title"] = self.printout.title
+            pdf.docinfo["/Creator"] = "Dualdex"
+            pdf.Root.Lang = "en"
+            pdf.save(path, object_stream_mode=pikepdf.ObjectStreamMode.generate)
 
-    def _hand_out(self, part: Printout) -> None:
-        self.bookmarks.append(Bookmark(part.title, 0, self.pages + 1))
-        for leaves in chunked(lay_out_pages(part), PAGES_PER_BATCH):
+    def _submit_part(self, part: Printout) -> None:
+        self.bookmarks.append(Bookmark(part.title, 0, self.page_count + 1))
+        for pages in chunked(lay_out_pages(part), PAGES_PER_BATCH):
             self.printout.progress(0, 0)
-            self.bookmarks += _bookmarks(leaves, self.pages + 1)
-            self.full_pages[len(self.full_pages)] = find_full_pages(leaves)
-            self.press.add(render_pages(leaves, self.pages + 1))
-            self.pages += len(leaves)
+            first_number = self.page_count + 1
+            self.bookmarks += _find_bookmarks(pages, first_number)
+            self.full_pages_by_batch.append(find_full_pages(pages))
+            self.pool.add(render_pages(pages, first_number))
+            self.page_count += len(pages)
 
-    def _hand_out_front(self) -> None:
-        contents = [Chapter(label, page) for label, level, page in self.bookmarks if not level]
-        self.press.add(render_front_matter(self.printout, contents))
+    def _submit_front_matter(self) -> None:
+        contents = [Chapter(label, page) for label, level, page in self.bookmarks if level == 0]
+        self.full_pages_by_batch.append([])
+        self.pool.add(render_front_matter(self.printout, contents))
         self.bookmarks.insert(0, Bookmark("Contents", 0, FRONT_PAGES))
 
 
-def _bookmarks(leaves: Iterable[PrintedPage], first_number: int) -> Iterator[Bookmark]:
-    for number, leaf in enumerate(leaves, first_number):
-        for column in leaf.columns[:: leaf.frame.layout.copies]:
+def _move_front_matter_to_start(pdf: "pikepdf.Pdf") -> None:
+    for _ in range(FRONT_PAGES):
+        page = pdf.pages[-1]
+        del pdf.pages[-1]
+        pdf.pages.insert(0, page)
+
+
+def _add_outline(pdf: "pikepdf.Pdf", bookmarks: Iterable[Bookmark]) -> None:
+    """Nest each bookmark under the last one of a lower level."""
+    import pikepdf
+
+    with pdf.open_outline() as outline:
+        parents = [(-1, outline.root)]  # The level and the children of each open item.
+        for label, level, page_number in bookmarks:
+            while parents[-1][0] >= level:
+                parents.pop()
+            _, siblings = parents[-1]
+            item = pikepdf.OutlineItem(label, page_number - 1)
+            siblings.append(item)
+            parents.append((level, item.children))
+
+
+def _find_bookmarks(pages: Iterable[PrintedPage], first_number: int) -> Iterator[Bookmark]:
+    for number, page in enumerate(pages, first_number):
+        for column in page.columns[:: page.frame.layout.copies]:
             for text, style in column.lines:
                 if style in _BOOKMARK_LEVELS:
                     yield Bookmark(text, _BOOKMARK_LEVELS[style], number)

@@ -1,4 +1,4 @@
-"""The first page of a printout, without the rest. Of a book, the first page of its first index."""
+"""The first page of a printout, for previews. A book shows that of its first index."""
 
 from itertools import zip_longest
 
@@ -11,7 +11,7 @@ from catalog.reports.printout import Printout
 
 
 def lay_out_first_page(printout: Printout) -> PrintedPage:
-    """This uses up the printout, as an outlet does."""
+    """Return the first page. This uses up the printout, as any output format does."""
     return next(lay_out_pages(next(printout.parts())))
 
 
@@ -20,14 +20,18 @@ def render_first_page_pdf(printout: Printout) -> bytes:
 
 
 def list_first_page_lines(printout: Printout) -> list[StyledLine]:
-    """As they stand on paper, the columns side by side. This needs no typesetter."""
-    leaf = lay_out_first_page(printout)
-    layout = leaf.frame.layout
-    heads = [StyledLine(layout.column_heads, Style.HEADING)] if layout.column_heads else []
-    lines = [*(line for line in leaf.opening if line.text), BLANK]
-    for across in zip_longest(*(heads + each.lines for each in leaf.columns), fillvalue=BLANK):
-        style = across[0].style if len({line.style for line in across}) == 1 else Style.PLAIN
-        lines.append(
-            StyledLine(join_side_by_side([line.text for line in across], layout.width), style)
-        )
+    """Return the first page's lines with its columns side by side, without typesetting it."""
+    page = lay_out_first_page(printout)
+    layout = page.frame.layout
+    heads = []
+    if layout.column_heads:
+        heads.append(StyledLine(layout.column_heads, Style.HEADING))
+    columns = [heads + column.lines for column in page.columns]
+
+    lines = [line for line in page.opening if line.text]
+    lines.append(BLANK)
+    for row in zip_longest(*columns, fillvalue=BLANK):
+        texts, styles = zip(*row, strict=True)
+        style = styles[0] if len(set(styles)) == 1 else Style.PLAIN
+        lines.append(StyledLine(join_side_by_side(list(texts), layout.width), style))
     return lines

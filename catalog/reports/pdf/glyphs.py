@@ -14,8 +14,8 @@ from catalog.reports.pdf.typesetter import ASSETS
 
 _SURELY_IN_FONT = re.compile(r"[ -~\xa1-\xac\xae-\u017fΑ-ΡΣ-ωА-я₀-₉⁰⁴-⁻–—…‘’“”′]*")
 _RIGHT_TO_LEFT = ("R", "AL", "AN")
-_UNSEEN = ("Cc", "Cf", "Zl", "Zp")
-_JOINERS = "\u200c\u200d"  # Unseen, but part of the spelling in Persian and in Indic scripts.
+_INVISIBLE_CATEGORIES = ("Cc", "Cf", "Zl", "Zp")
+_JOINERS = "\u200c\u200d"  # Invisible, but part of the spelling in Persian and in Indic scripts.
 _UNKNOWN_WIDTH = 1.0  # In ems, of a glyph from one of the machine's own fonts.
 
 
@@ -25,58 +25,70 @@ class _Fonts(NamedTuple):
 
 
 def is_in_font(text: str) -> bool:
-    """Whether each character is one plain cell of the fixed-width font."""
+    """Return whether each character is one plain cell of the fixed-width font."""
     return bool(_SURELY_IN_FONT.fullmatch(text))
 
 
 def render_in_cells(text: str) -> str:
-    """As HTML. A run from another font is boxed in the cells that were counted for it."""
+    """Return the text as HTML, with any run from another font boxed in its number of cells."""
     if is_in_font(text):
         return escape(text)
-    seen = "".join(map(_seen, unicodedata.normalize("NFC", text)))
-    runs = ((is_foreign, "".join(run)) for is_foreign, run in groupby(seen, _is_foreign))
+    printable = "".join(map(_make_printable, unicodedata.normalize("NFC", text)))
     html = ""
-    for is_foreign, run in _phrases(list(runs)):
-        html += _boxed(run) if is_foreign else escape(run)
+    for is_foreign, run in _split_into_runs(printable):
+        if is_foreign:
+            html += _render_box(run)
+        else:
+            html += escape(run)
     return html
 
 
-def _seen(character: str) -> str:
-    """A control character would break the line, or turn its direction."""
+def _make_printable(character: str) -> str:
+    """Replace the mark, and control characters that would break or turn the line."""
     if character == MARK:
         return "_"
-    if unicodedata.category(character) in _UNSEEN and character not in _JOINERS:
+    if unicodedata.category(character) in _INVISIBLE_CATEGORIES and character not in _JOINERS:
         return " " * measure_width(character)
     return character
 
 
-def _phrases(runs: list[tuple[bool, str]]) -> list[tuple[bool, str]]:
-    """Foreign words a space apart share a box, and so keep their order from right to left."""
-    joined: list[tuple[bool, str]] = []
-    for is_foreign, run in runs:
-        if is_foreign and len(joined) > 1 and joined[-1] == (False, " "):
-            joined[-2:] = [(True, f"{joined[-2][1]} {run}")]
-        else:
-            joined.append((is_foreign, run))
-    return joined
+def _split_into_runs(text: str) -> list[tuple[bool, str]]:
+    """Split the text into runs, each with whether it needs another font.
+
+    Foreign words a space apart are one run, and so keep their order from right to left.
+    """
+    runs: list[tuple[bool, str]] = []
+    for is_foreign, characters in groupby(text, _is_foreign):
+        run = "".join(characters)
+        if is_foreign and len(runs) > 1 and runs[-1] == (False, " "):
+            runs.pop()
+            _, previous_run = runs.pop()
+            run = f"{previous_run} {run}"
+        runs.append((is_foreign, run))
+    return runs
 
 
 @cache
 def _is_foreign(character: str) -> bool:
-    is_turned = unicodedata.bidirectional(character) in _RIGHT_TO_LEFT
-    return is_turned or measure_width(character) > 1 or ord(character) not in _fonts().fixed
+    if unicodedata.bidirectional(character) in _RIGHT_TO_LEFT:
+        return True
+    return measure_width(character) > 1 or ord(character) not in _load_fonts().fixed
 
 
-def _boxed(run: str) -> str:
+def _render_box(run: str) -> str:
+    """Return the run in a box as wide as its cells, squeezed if it needs more room."""
     room = measure_width(run) * CHARACTER_WIDTH
-    widths = _fonts().fallback
-    needed = sum(widths.get(ord(each), _UNKNOWN_WIDTH) for each in run if measure_width(each))
-    squeeze = f"; transform: scaleX({room / needed:.3f})" if needed > room else ""
-    return f'<span class="foreign" style="width: {room:.4f}em{squeeze}">{escape(run)}</span>'
+    widths = _load_fonts().fallback
+    characters = filter(measure_width, run)  # Combining marks take no room.
+    needed = sum(widths.get(ord(character), _UNKNOWN_WIDTH) for character in characters)
+    style = f"width: {room:.4f}em"
+    if needed > room:
+        style += f"; transform: scaleX({room / needed:.3f})"
+    return f'<span class="foreign" style="{style}">{escape(run)}</span>'
 
 
 @cache
-def _fonts() -> _Fonts:
+def _load_fonts() -> _Fonts:
     from fontTools.ttLib import TTFont  # Slow to load, and seldom needed.
 
     with (
@@ -84,6 +96,8 @@ def _fonts() -> _Fonts:
         TTFont(ASSETS / "DejaVuSansMono-Bold.ttf") as bold,
         TTFont(ASSETS / "DejaVuSans.ttf") as sans,
     ):
-        em, metrics = sans["head"].unitsPerEm, sans["hmtx"]
+        em = sans["head"].unitsPerEm
+        metrics = sans["hmtx"]
         widths = {code: metrics[name][0] / em for code, name in sans.getBestCmap().items()}
-        return _Fonts(frozenset(regular.getBestCmap().keys() & bold.getBestCmap().keys()), widths)
+        fixed_codes = regular.getBestCmap().keys() & bold.getBestCmap().keys()
+        return _Fonts(frozenset(fixed_codes), widths)

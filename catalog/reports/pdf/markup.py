@@ -1,4 +1,4 @@
-"""Leaves as HTML for the typesetter."""
+"""Pages as HTML for the typesetter."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -17,8 +17,11 @@ from catalog.reports.pdf.page_layout import PageFrame, PrintedPage
 from catalog.reports.printout import Printout
 
 # Points of the page's width to allow for each character of these.
-GUIDE_ROOM, RUNNING_TITLE_ROOM, FOOT_ROOM = 18, 12, 4.8
-FRONT_PAGES = 2  # Of a book: the title page and the contents.
+GUIDE_ROOM = 18
+RUNNING_TITLE_ROOM = 12
+FOOT_ROOM = 4.8
+
+FRONT_PAGES = 2  # A book's title page and contents.
 # Columns are set at this size and then scaled. At most others, Pango's width of a cell differs
 # from the one in the PDF, and WeasyPrint spends a tenth of its time correcting every glyph.
 SETTING_SIZE = 5.49317
@@ -37,20 +40,25 @@ def render_front_matter(book: Printout, contents: Sequence[Chapter]) -> str:
 
 
 def render_pages(leaves: Sequence[PrintedPage], first_number: int) -> str:
-    """The leaves share one frame. If any is full, a page of stationery follows them."""
+    """Return the HTML of pages that share one frame.
+
+    If any of them is full, one more page follows, which holds their common background.
+    """
     frame = leaves[0].frame
     sheet = frame.sheet
-    full = find_full_pages(leaves)
-    pages = [
-        _page(leaf) | {"number": first_number + place, "has_furniture": place not in full}
-        for place, leaf in enumerate(leaves)
-    ]
-    if full:
+    full_pages = find_full_pages(leaves)
+    pages = []
+    for position, page in enumerate(leaves):
+        page_context = _make_page_context(page)
+        page_context["number"] = first_number + position
+        page_context["has_furniture"] = position not in full_pages
+        pages.append(page_context)
+    if full_pages:
         blank = PrintedPage(frame, [], [Column([BLANK] * sheet.depth)] * sheet.columns)
-        pages.append(_page(blank) | {"has_furniture": True})
+        pages.append(_make_page_context(blank) | {"has_furniture": True})
     context = {
         "sheet": sheet,
-        "setting": _setting(frame),
+        "setting": _calculate_type_sizes(frame),
         "margin": paper.SIDE_MARGIN,
         "top": paper.TOP_MARGIN,
         "title": shorten(frame.title, int(sheet.head_width / RUNNING_TITLE_ROOM)),
@@ -63,7 +71,7 @@ def render_pages(leaves: Sequence[PrintedPage], first_number: int) -> str:
     return render_to_string("reports/print.html", context)
 
 
-def _setting(frame: PageFrame) -> dict[str, float]:
+def _calculate_type_sizes(frame: PageFrame) -> dict[str, float]:
     sheet = frame.sheet
     scale = sheet.type_size / SETTING_SIZE
     sizes = {style.value: size / scale for style, size in DISPLAY_SIZES.items()}
@@ -76,58 +84,66 @@ def _setting(frame: PageFrame) -> dict[str, float]:
     }
 
 
-def _page(leaf: PrintedPage) -> dict[str, object]:
-    sheet = leaf.frame.sheet
+def _make_page_context(page: PrintedPage) -> dict[str, object]:
+    sheet = page.frame.sheet
     cell = sheet.character_width
     columns = []
-    for place, column in enumerate(leaf.columns):
-        left = place * sheet.column_pitch
-        bands = [(left + start * cell, width * cell) for start, width in leaf.frame.layout.shaded]
+    for position, column in enumerate(page.columns):
+        left = position * sheet.column_pitch
+        bands = [(left + start * cell, width * cell) for start, width in page.frame.layout.shaded]
         height = len(column.lines) * sheet.line_height
-        text = _column(column.lines, sheet)
+        text = _render_column(column.lines, sheet)
         columns.append({"left": left, "height": height, "bands": bands, "text": text})
+    guide_width = int(sheet.head_width / GUIDE_ROOM)
     return {
-        "opening": _marked_up(leaf.opening),
-        "first": shorten(leaf.first, int(sheet.head_width / GUIDE_ROOM)),
-        "last": shorten(leaf.last, int(sheet.head_width / GUIDE_ROOM)),
-        "top": paper.TOP_MARGIN + len(leaf.opening) * sheet.line_height,
+        "opening": _render_lines(page.opening),
+        "first": shorten(page.first, guide_width),
+        "last": shorten(page.last, guide_width),
+        "top": paper.TOP_MARGIN + len(page.opening) * sheet.line_height,
         "columns": columns,
     }
 
 
-def _column(lines: Sequence[StyledLine], sheet: paper.Sheet) -> SafeString:
-    """Galleys, between the lines that need a box of their own: display type and foreign scripts."""
+def _render_column(lines: Sequence[StyledLine], sheet: paper.Sheet) -> SafeString:
     line_height = sheet.line_height / sheet.type_size * SETTING_SIZE
     blocks = []
-    for is_plain, run in groupby(
-        lines, lambda line: line.style not in DISPLAY_SIZES and is_in_font(line.text)
-    ):
-        own = list(run)
-        blocks.append(_galley(own, line_height) if is_plain else f"<div>{_marked_up(own)}</div>")
+    for is_joinable, run in groupby(lines, _is_joinable):
+        if is_joinable:
+            blocks.append(_render_joined_line(list(run), line_height))
+        else:
+            blocks.append(f"<div>{_render_lines(run)}</div>")
     return mark_safe("".join(blocks))
 
 
-def _galley(lines: Sequence[StyledLine], line_height: float) -> str:
+def _is_joinable(line: StyledLine) -> bool:
+    """Return False for display type and foreign scripts, which need a box of their own."""
+    return line.style not in DISPLAY_SIZES and is_in_font(line.text)
+
+
+def _render_joined_line(lines: Sequence[StyledLine], line_height: float) -> str:
     cell = SETTING_SIZE * paper.CHARACTER_WIDTH
-    html, places = [], []
+    html = []
+    places = []
     for row, (text, style) in enumerate(lines):
-        pieces = list(joined_lines.split_into_pieces(text))
-        places += [(measure_width(text[:start]) * cell, row * line_height) for start, _ in pieces]
-        html.append(
-            _styled("".join(joined_lines.MARK + escape(piece) for _, piece in pieces), style)
-        )
+        line_html = ""
+        for start, piece in joined_lines.split_into_pieces(text):
+            places.append((measure_width(text[:start]) * cell, row * line_height))
+            line_html += joined_lines.MARK + escape(piece)
+        html.append(_apply_style(line_html, style))
     return joined_lines.make_joined_line("".join(html), places, len(lines) * line_height)
 
 
-def _marked_up(lines: Iterable[StyledLine]) -> SafeString:
-    return mark_safe("\n".join(_line(*line) for line in lines))
+def _render_lines(lines: Iterable[StyledLine]) -> SafeString:
+    return mark_safe("\n".join(map(_render_line, lines)))
 
 
-def _line(text: str, style: Style) -> str:
-    return _styled(
-        escape(text) if style in DISPLAY_SIZES else render_in_cells(text.rstrip()), style
-    )
+def _render_line(line: StyledLine) -> str:
+    if line.style in DISPLAY_SIZES:
+        return _apply_style(escape(line.text), line.style)
+    return _apply_style(render_in_cells(line.text.rstrip()), line.style)
 
 
-def _styled(html: str, style: Style) -> str:
-    return html if style is Style.PLAIN else f'<span class="{style}">{html}</span>'
+def _apply_style(html: str, style: Style) -> str:
+    if style is Style.PLAIN:
+        return html
+    return f'<span class="{style}">{html}</span>'

@@ -1,4 +1,4 @@
-"""What most pages of an index have alike is typeset once, and laid under each of them.
+"""The background that most pages of an index share: typeset once, and laid under each page.
 
 Set afresh on every page, the rules, column heads and foot take a fifth of WeasyPrint's time.
 """
@@ -11,27 +11,32 @@ from catalog.reports.pdf.page_layout import PrintedPage
 if TYPE_CHECKING:
     import pikepdf
 
-MAX_LINES_SHORT = 8  # Of a column that still counts as full.
+MAX_LINES_SHORT = 8  # A column that lacks this many lines still counts as full.
 
 
 def find_full_pages(leaves: Sequence[PrintedPage]) -> list[int]:
-    """The places of the leaves that stationery fits: with no title, and every column full."""
-    return [place for place, leaf in enumerate(leaves) if _is_full(leaf)]
+    """Return the positions of the pages that the background fits: no title, all columns full."""
+    return [position for position, page in enumerate(leaves) if _is_full(page)]
 
 
-def _is_full(leaf: PrintedPage) -> bool:
-    sheet = leaf.frame.sheet
-    full = [each for each in leaf.columns if len(each.lines) >= sheet.depth - MAX_LINES_SHORT]
-    return not leaf.opening and len(full) == sheet.columns
+def _is_full(page: PrintedPage) -> bool:
+    sheet = page.frame.sheet
+    min_lines = sheet.depth - MAX_LINES_SHORT
+    full_columns = [column for column in page.columns if len(column.lines) >= min_lines]
+    return not page.opening and len(full_columns) == sheet.columns
 
 
 def apply_background(gathering: "pikepdf.Pdf", places: Sequence[int]) -> None:
-    """The gathering's last page is the stationery. All its pages share their fonts."""
+    """Remove a batch's last page, which is the background, and draw it under these pages.
+
+    This works because all the pages of a batch share their fonts.
+    """
     if not places:
         return
-    save, restore = gathering.make_stream(b"q\n"), gathering.make_stream(b"\nQ\n")
-    stationery = gathering.pages[-1].Contents
-    for place in places:
-        page = gathering.pages[place]
-        page.Contents = [save, stationery, restore, page.Contents]
+    save_state = gathering.make_stream(b"q\n")
+    restore_state = gathering.make_stream(b"\nQ\n")
+    background = gathering.pages[-1].Contents
+    for position in places:
+        page = gathering.pages[position]
+        page.Contents = [save_state, background, restore_state, page.Contents]
     del gathering.pages[-1]

@@ -8,10 +8,13 @@ PAPERS = {"a4": (595.28, 841.89), "letter": (612.0, 792.0)}
 DEFAULT_PAPER = "a4"
 
 SIDE_MARGIN = 48
-TOP_MARGIN, BOTTOM_MARGIN = 76, 60
-CHARACTER_WIDTH = 1233 / 2048  # Of the type size, in DejaVu Sans Mono.
+TOP_MARGIN = 76
+BOTTOM_MARGIN = 60
+CHARACTER_WIDTH = 1233 / 2048  # As a share of the type size, in DejaVu Sans Mono.
 LEADING = 1.3
-LARGEST_TYPE, SMALLEST_TYPE_IN_COLUMNS, SMALLEST_UPRIGHT_TYPE = 8.5, 6.5, 6.0
+LARGEST_TYPE = 8.5
+SMALLEST_TYPE_IN_COLUMNS = 6.5
+SMALLEST_UPRIGHT_TYPE = 6.0
 MAX_COLUMNS = 4
 COLUMN_GAP = 4  # In characters.
 
@@ -37,11 +40,14 @@ class Sheet(NamedTuple):
 
     @property
     def head_width(self) -> float:
-        """Of the title, the running head and the foot. Each copy has its own."""
-        return self.text_width if self.copies == 1 else self.column_width
+        """The width of the title, the running head and the foot. Each copy has its own."""
+        if self.copies == 1:
+            return self.text_width
+        return self.column_width
 
     @property
     def column_pitch(self) -> float:
+        """The distance from the left edge of one column to that of the next."""
         return (self.text_width + COLUMN_GAP * self.character_width) / self.columns
 
     @property
@@ -50,14 +56,17 @@ class Sheet(NamedTuple):
 
     @property
     def depth(self) -> int:
-        """Lines on a page."""
+        """The number of lines on a page."""
         return int((self.height - TOP_MARGIN - BOTTOM_MARGIN) / self.line_height)
 
 
 def fit_sheet(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
-    """The type shrinks to fit the lines; the sheet turns sideways before it gets too small."""
+    """Return the orientation, type size and number of columns that suit the layout.
 
-    def fitted(width: float, height: float, columns: int) -> Sheet:
+    The type shrinks to fit the lines; the sheet turns sideways before the type gets too small.
+    """
+
+    def make_sheet(width: float, height: float, columns: int) -> Sheet:
         characters = columns * (layout.width + COLUMN_GAP) - COLUMN_GAP
         size = (width - 2 * SIDE_MARGIN) / max(characters, 1) / CHARACTER_WIDTH
         return Sheet(width, height, min(size, LARGEST_TYPE), columns, layout.copies)
@@ -65,9 +74,10 @@ def fit_sheet(layout: Layout, paper: str = DEFAULT_PAPER) -> Sheet:
     short, long = PAPERS[paper]
     if layout.copies == 1:
         for columns in range(layout.columns or MAX_COLUMNS, 1, -1):
-            if (sheet := fitted(short, long, columns)).type_size >= SMALLEST_TYPE_IN_COLUMNS:
+            sheet = make_sheet(short, long, columns)
+            if sheet.type_size >= SMALLEST_TYPE_IN_COLUMNS:
                 return sheet
-    upright = fitted(short, long, layout.copies)
+    upright = make_sheet(short, long, layout.copies)
     if upright.type_size >= SMALLEST_UPRIGHT_TYPE:
         return upright
-    return fitted(long, short, layout.copies)
+    return make_sheet(long, short, layout.copies)

@@ -22,60 +22,67 @@ NO_PANGO = (
     "Text and JSON Lines work without it."
 )
 NO_GLYPH = "Some characters print as boxes. Install a font for their script, such as Noto."
-_one_at_a_time = threading.Lock()  # The site has threads, and they share one set of fonts.
+_weasyprint_lock = threading.Lock()  # The site has threads, and they share one set of fonts.
 
 
 class _OnceForMissingGlyphs(logging.Filter):
-    """WeasyPrint would warn of every character, each time that it is printed."""
+    """Warns once of missing glyphs, where WeasyPrint would at every occurrence."""
 
     has_warned = False
 
     def filter(self, record: logging.LogRecord) -> bool:
         if not str(record.msg).startswith(".notdef"):
             return True
-        record.msg, record.args = NO_GLYPH, ()
-        is_first, self.has_warned = not self.has_warned, True
-        return is_first
+        if self.has_warned:
+            return False
+        self.has_warned = True
+        record.msg = NO_GLYPH
+        record.args = ()
+        return True
 
 
 logging.getLogger("weasyprint").addFilter(_OnceForMissingGlyphs())
 
 
 def load_weasyprint() -> ModuleType:
-    """Imported only for a PDF: it is slow to load, and fails where Pango is missing."""
+    """Import WeasyPrint on demand: it is slow to load, and fails without Pango."""
     try:
         # Its own advice would land on standard output, among the results.
-        with _one_at_a_time, redirect_stdout(io.StringIO()):
+        with _weasyprint_lock, redirect_stdout(io.StringIO()):
             return import_module("weasyprint")
     except OSError as error:
         raise Refusal(NO_PANGO) from error
 
 
 def typeset(html: str) -> bytes:
+    """Return the HTML as a PDF."""
     weasyprint = load_weasyprint()
-    with _one_at_a_time:
-        stylesheet, fonts = _house_style(weasyprint)
+    with _weasyprint_lock:
+        stylesheet, fonts = _load_stylesheet_and_fonts(weasyprint)
         document = weasyprint.HTML(string=html, url_fetcher=make_asset_fetcher(weasyprint))
-        return position_pieces(
-            document.write_pdf(stylesheets=[stylesheet], font_config=fonts), html
-        )
+        pdf = document.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+        return position_pieces(pdf, html)
 
 
 def typeset_file(source: Path) -> Path:
+    """Replace an HTML file with its PDF, and return the new path."""
     target = source.with_suffix(".pdf")
     target.write_bytes(typeset(source.read_text(encoding="utf-8")))
     source.unlink()
-    gc.collect()  # Its boxes refer to one another, and would pile up.
+    gc.collect()  # WeasyPrint's boxes refer to one another, and would pile up.
     return target
 
 
 def raise_gc_threshold() -> None:
-    """For a process that only typesets: its boxes live on until the last page is drawn."""
+    """Collect garbage seldom, in a process that only typesets.
+
+    WeasyPrint's boxes live on until the last page is drawn, so there is little to collect.
+    """
     gc.set_threshold(200_000)
 
 
 def make_asset_fetcher(weasyprint: ModuleType) -> Any:
-    """A fetcher that serves the files in `assets` and opens nothing else."""
+    """Return a URL fetcher that serves the files in `assets` and opens nothing else."""
     assets = {path.as_uri(): path for path in ASSETS.iterdir()}
     urls: Any = weasyprint.urls
 
@@ -89,7 +96,7 @@ def make_asset_fetcher(weasyprint: ModuleType) -> Any:
 
 
 @cache
-def _house_style(weasyprint: ModuleType) -> tuple[Any, Any]:
+def _load_stylesheet_and_fonts(weasyprint: ModuleType) -> tuple[Any, Any]:
     fonts = import_module("weasyprint.text.fonts").FontConfiguration()
     path = ASSETS / "print.css"
     stylesheet = weasyprint.CSS(

@@ -1,3 +1,5 @@
+"""The template filter that shows a formula with subscripts and superscripts."""
+
 import re
 
 from django import template
@@ -11,6 +13,14 @@ _CHARGE = re.compile(r" ([0-9]*[+-])(?=[),]|$)")
 
 @register.filter
 def subscripted(formula: str) -> SafeString:
-    """A formula from an index. Reading it afresh would put a permuted one back in order."""
-    counted = _COUNT.sub(r"<sub>\g<0></sub>", escape(formula))
-    return mark_safe(_CHARGE.sub(lambda sign: f"<sup>{sign[1].replace('-', '−')}</sup>", counted))
+    """Mark up the counts and charges of a formula from an index.
+
+    The formula is not parsed, as that would put a permuted one back in order.
+    """
+    html = _COUNT.sub(r"<sub>\g<0></sub>", escape(formula))
+    return mark_safe(_CHARGE.sub(_mark_up_charge, html))
+
+
+def _mark_up_charge(match: re.Match[str]) -> str:
+    charge = match[1].replace("-", "−")
+    return f"<sup>{charge}</sup>"

@@ -1,1 +1,1 @@
-"""Ordering an index in the browser: the gallery, options, presets and long runs."""
+"""The pages of the printed indexes: gallery, options, preview, downloads and browsing."""

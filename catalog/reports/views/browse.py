@@ -1,3 +1,6 @@
+"""Reading an index on screen, a page at a time."""
+
+from itertools import chain
 from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
@@ -22,7 +25,7 @@ POSITION_PARAMETERS = (
     "line",
     "go",
     "near",
-)  # The parameters that say where the book lies open.
+)  # They say which part of the index to show.
 
 
 class BrowseLine(NamedTuple):
@@ -36,63 +39,81 @@ class BrowseLine(NamedTuple):
 def browse(request: HttpRequest, kind: str) -> HttpResponse:
     if kind not in BROWSABLE_KINDS:
         raise Http404
-    order = ReportRequest(get_offered_index(kind, request.user), request.GET, request.user)
-    kept = request.GET.copy()
+    report_request = ReportRequest(get_offered_index(kind, request.user), request.GET, request.user)
+    parameters = request.GET.copy()
     for name in POSITION_PARAMETERS:
-        kept.pop(name, None)
-    cards = [card for group in group_cards_for(request.user).values() for card in group]
+        parameters.pop(name, None)
+    cards = chain.from_iterable(group_cards_for(request.user).values())
     context: dict[str, Any] = {
-        "index": IndexCard.of(order.index),
+        "index": IndexCard.of(report_request.index),
         "browsed": BROWSABLE_KINDS[kind],
         "siblings": [card for card in cards if card.is_browsed],
-        "order": order,
-        "kept": kept,
-        "kept_values": list(kept.lists()),  # A template would look for a parameter “lists” first.
+        "order": report_request,
+        "kept": parameters,
+        # In a template, `kept.lists` would look for a parameter “lists” first.
+        "kept_values": list(parameters.lists()),
     }
     try:
-        index = order.make_index()
-        book = book_of(index)
-        if not book.length:
+        index = report_request.make_index()
+        paged_index = book_of(index)
+        if not paged_index.length:
             raise Refusal(Printout(index).why_empty.removeprefix("Nothing to print. "))
     except Refusal as refusal:
         return render(request, "reports/browse.html", context | {"refusal": str(refusal)})
 
-    if typed := words.tidy(request.GET.get("go", "")):
-        line, is_found = book.look_up(typed)
-        kept.update({"page": str(get_page_number(line)), "line": str(line)})
+    typed = words.tidy(request.GET.get("go", ""))
+    if typed:
+        line, is_found = paged_index.look_up(typed)
+        parameters.update({"page": str(get_page_number(line)), "line": str(line)})
         if not is_found:
-            kept["near"] = typed
-        return redirect(f"{request.path}?{kept.urlencode()}#here")
-    context |= _open_at(book, request.GET, index.selection)
+            parameters["near"] = typed
+        return redirect(f"{request.path}?{parameters.urlencode()}#here")
+    context |= _make_page_context(paged_index, request.GET, index.selection)
     return render(request, "reports/browse.html", context)
 
 
-def _open_at(book: PagedIndex, place: QueryDict, selection: Selection) -> dict[str, Any]:
-    page = Paginator(range(book.length), LINES_PER_PAGE).get_page(place.get("page"))
-    records = book.page(page.number)
-    wanted = {accession for record in records for accession in _accessions(record)}
-    found = selection.documents.filter(accession__among=wanted).only("accession", "title")
-    documents = {document.accession: document for document in found}
-    lines = [
-        BrowseLine(
-            record,
-            [documents[each] for each in _accessions(record) if each in documents],
-            str(line) == place.get("line"),
-        )
-        for line, record in zip(page, records, strict=True)
-    ]
-    ends = [*(line for _, line in book.thumbs[1:]), book.length]
-    thumbs = [
-        (
-            letter,
-            get_page_number(line),
-            line,
-            get_page_number(line) <= page.number <= get_page_number(end - 1),
-        )
-        for (letter, line), end in zip(book.thumbs, ends, strict=False)
-    ]
+def _make_page_context(
+    paged_index: PagedIndex, parameters: QueryDict, selection: Selection
+) -> dict[str, Any]:
+    page = Paginator(range(paged_index.length), LINES_PER_PAGE).get_page(parameters.get("page"))
+    records = paged_index.page(page.number)
+    documents = _fetch_documents(records, selection)
+    lines = []
+    for line_number, record in zip(page, records, strict=True):
+        line_documents = []
+        for accession in _list_accessions(record):
+            if accession in documents:
+                line_documents.append(documents[accession])
+        is_marked = str(line_number) == parameters.get("line")
+        lines.append(BrowseLine(record, line_documents, is_marked))
+    thumbs = _list_thumbs(paged_index, page.number)
     return {"page": page, "lines": lines, "thumbs": thumbs, "selection": selection}
 
 
-def _accessions(record: Record) -> list[str]:
-    return record.get("accessions") or list(filter(None, [record.get("accession")]))
+def _fetch_documents(records: list[Record], selection: Selection) -> dict[str, Document]:
+    """Return the documents that the records name, by accession number."""
+    accessions: set[str] = set()
+    for record in records:
+        accessions.update(_list_accessions(record))
+    documents = selection.documents.filter(accession__among=accessions).only("accession", "title")
+    return {document.accession: document for document in documents}
+
+
+def _list_thumbs(paged_index: PagedIndex, page_number: int) -> list[tuple[str, int, int, bool]]:
+    """Return each letter with its first page, its first line, and whether this page has it."""
+    ends = [line for _, line in paged_index.thumbs[1:]]
+    ends.append(paged_index.length)
+    thumbs = []
+    for (letter, line), end in zip(paged_index.thumbs, ends, strict=False):
+        first_page = get_page_number(line)
+        is_current = first_page <= page_number <= get_page_number(end - 1)
+        thumbs.append((letter, first_page, line, is_current))
+    return thumbs
+
+
+def _list_accessions(record: Record) -> list[str]:
+    if record.get("accessions"):
+        return record["accessions"]
+    if record.get("accession"):
+        return [record["accession"]]
+    return []

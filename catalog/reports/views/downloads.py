@@ -1,4 +1,4 @@
-"""The list of downloads."""
+"""The list of a person's long runs, where they are downloaded, cancelled or removed."""
 
 from uuid import UUID
 
@@ -19,7 +19,7 @@ from catalog.reports.runs import get_stored_runs, list_runs, remove_run
 @require_safe
 @never_cache
 def downloads(request: HttpRequest) -> HttpResponse:
-    runs = [(run, _size(run)) for run in list_runs(signed_in(request))]
+    runs = [(run, _get_output_size(run)) for run in list_runs(signed_in(request))]
     return render(request, "reports/downloads.html", {"runs": runs, "days": KEPT_FOR.days})
 
 
@@ -42,7 +42,7 @@ def remove(request: HttpRequest, key: UUID) -> HttpResponse:
     return redirect("reports:downloads")
 
 
-def _size(run: Job) -> int | None:
+def _get_output_size(run: Job) -> int | None:
     try:
         return run.folder.output.stat().st_size
     except FileNotFoundError:

@@ -14,6 +14,7 @@ from catalog.accounts.access import Access, open_to
 from catalog.errors import Refusal
 from catalog.reports.forms import PresetForm, ScopeForm
 from catalog.reports.gallery import IndexCard, get_offered_index, group_cards_for
+from catalog.reports.models import Preset
 from catalog.reports.output_formats import OUTPUT_FORMATS
 from catalog.reports.presets import get_presets, save_preset
 from catalog.reports.report_request import WHOLE_FORM_PARAMETER, ReportRequest
@@ -28,10 +29,12 @@ LONG_FOR_A_VISITOR = "This is a long run. Sign in to have it made, or cover fewe
 def gallery(request: HttpRequest) -> HttpResponse:
     scope = ScopeForm(request.GET, request.user)
     presets = list(get_presets(request.user))
-    groups = {
-        group: [(card, [each for each in presets if each.kind == card.kind]) for card in cards]
-        for group, cards in group_cards_for(request.user).items()
-    }
+    groups: dict[str, list[tuple[IndexCard, list[Preset]]]] = {}
+    for group, cards in group_cards_for(request.user).items():
+        groups[group] = []
+        for card in cards:
+            card_presets = [preset for preset in presets if preset.kind == card.kind]
+            groups[group].append((card, card_presets))
     selection = scope.selection if scope.is_valid() else None
     context = {"groups": groups, "scope": scope, "selection": selection}
     return render(request, "reports/gallery.html", context)
@@ -42,33 +45,30 @@ def gallery(request: HttpRequest) -> HttpResponse:
 def options(request: HttpRequest, kind: str) -> HttpResponseBase:
     index = get_offered_index(kind, request.user)
     if request.method != "POST":
-        return _options_page(request, ReportRequest(index, request.GET, request.user))
-    order = ReportRequest(index, request.POST, request.user)
-    if not order.is_valid():
-        return _options_page(request, order)
-    match request.POST.get("action"):
-        case "download":
-            return _deliver(request, order)
-        case "enter" if request.POST.get("preset_name"):
-            return _save(request, order)
-        case "save":
-            return _save(request, order)
-        case "browse":
-            return redirect(f"{reverse('reports:browse', args=[kind])}?{order.parameters}")
-    return redirect(order.address)
+        return _render_options(request, ReportRequest(index, request.GET, request.user))
+    report_request = ReportRequest(index, request.POST, request.user)
+    if not report_request.is_valid():
+        return _render_options(request, report_request)
+    action = request.POST.get("action")
+    if action == "download":
+        return _download_or_queue(request, report_request)
+    if action == "save" or (action == "enter" and request.POST.get("preset_name")):
+        return _save_as_preset(request, report_request)
+    if action == "browse":
+        return redirect(f"{reverse('reports:browse', args=[kind])}?{report_request.parameters}")
+    return redirect(report_request.address)
 
 
 @open_to(Access.VISITOR)
 @require_safe
 def download(request: HttpRequest, kind: str, format_name: str) -> HttpResponseBase:
-    """For links, which download a short run and lead a long one to its page of options."""
+    """Answer a link with the file of a short run, or redirect a long one to its options page."""
     if format_name not in OUTPUT_FORMATS:
         raise Http404
+    index = get_offered_index(kind, request.user)
     parameters = request.GET.copy()
     parameters["format"] = format_name
-    return _deliver(
-        request, ReportRequest(get_offered_index(kind, request.user), parameters, request.user)
-    )
+    return _download_or_queue(request, ReportRequest(index, parameters, request.user))
 
 
 @open_to(Access.READER)
@@ -80,51 +80,58 @@ def remove_preset(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(preset)
 
 
-def _deliver(request: HttpRequest, order: ReportRequest) -> HttpResponseBase:
-    if not order.is_valid():
-        return _options_page(request, order)
+def _download_or_queue(request: HttpRequest, report_request: ReportRequest) -> HttpResponseBase:
+    if not report_request.is_valid():
+        return _render_options(request, report_request)
     try:
-        if not is_long(order):
-            return make_file_response(order)
+        if not is_long(report_request):
+            return make_file_response(report_request)
         if not request.user.is_authenticated:
             raise Refusal(LONG_FOR_A_VISITOR)
         if request.method != "POST":
             raise Refusal(LONG_RUN)
-        start_run(order, request.user)
+        start_run(report_request, request.user)
     except Refusal as refusal:
         messages.warning(request, str(refusal))
-        return redirect(order.address)
+        return redirect(report_request.address)
     return redirect("reports:downloads")
 
 
 def make_file_response(order: ReportRequest) -> FileResponse:
     printout = order.printout()
     # Made whole before anything is sent, so that a refusal is a page and not a broken file.
-    content = BytesIO(b"".join(order.outlet.produce(printout)))
-    name, content_type = order.file_name(printout), order.outlet.content_type
-    return FileResponse(content, as_attachment=True, filename=name, content_type=content_type)
+    content = b"".join(order.output_format.produce(printout))
+    return FileResponse(
+        BytesIO(content),
+        as_attachment=True,
+        filename=order.file_name(printout),
+        content_type=order.output_format.content_type,
+    )
 
 
-def _save(request: HttpRequest, order: ReportRequest) -> HttpResponse:
+def _save_as_preset(request: HttpRequest, report_request: ReportRequest) -> HttpResponse:
     if not request.user.is_authenticated:
         raise PermissionDenied
-    naming = PresetForm(request.POST)
-    if not naming.is_valid():
-        return _options_page(request, order, naming)
-    name = naming.cleaned_data["preset_name"]
-    is_new = save_preset(request.user, name, order)
-    messages.success(request, f"The preset “{name}” is {'saved' if is_new else 'replaced'}.")
-    return redirect(order.address)
+    preset_form = PresetForm(request.POST)
+    if not preset_form.is_valid():
+        return _render_options(request, report_request, preset_form)
+    name = preset_form.cleaned_data["preset_name"]
+    is_new = save_preset(request.user, name, report_request)
+    if is_new:
+        messages.success(request, f"The preset “{name}” is saved.")
+    else:
+        messages.success(request, f"The preset “{name}” is replaced.")
+    return redirect(report_request.address)
 
 
-def _options_page(
-    request: HttpRequest, order: ReportRequest, naming: PresetForm | None = None
+def _render_options(
+    request: HttpRequest, report_request: ReportRequest, preset_form: PresetForm | None = None
 ) -> HttpResponse:
     context: dict[str, Any] = {
-        "index": IndexCard.of(order.index),
-        "order": order,
+        "index": IndexCard.of(report_request.index),
+        "order": report_request,
         "whole_form": WHOLE_FORM_PARAMETER,
-        "naming": naming or PresetForm(),
-        "presets": get_presets(request.user).filter(kind=order.index.kind),
+        "naming": preset_form or PresetForm(),
+        "presets": get_presets(request.user).filter(kind=report_request.index.kind),
     }
     return render(request, "reports/options.html", context)

@@ -1,4 +1,4 @@
-"""The first page of an order: drawn on the page of options, or as a PDF of one page."""
+"""The first page of a report: drawn on the options page, or as a PDF of one page."""
 
 from typing import Any
 
@@ -20,12 +20,13 @@ from catalog.reports.report_request import ReportRequest
 @open_to(Access.VISITOR)
 @require_safe
 def preview(request: HttpRequest, kind: str) -> HttpResponse:
-    order = ReportRequest(get_offered_index(kind, request.user), request.GET, request.user)
+    report_request = ReportRequest(get_offered_index(kind, request.user), request.GET, request.user)
     try:
-        context = _drawing(order.printout())
+        context = _make_drawing_context(report_request.printout())
     except Refusal as refusal:
         context = {"refusal": str(refusal)}
-    return render(request, "reports/first_page.html", context | {"order": order, "kind": kind})
+    context |= {"order": report_request, "kind": kind}
+    return render(request, "reports/first_page.html", context)
 
 
 @open_to(Access.VISITOR)
@@ -33,27 +34,30 @@ def preview(request: HttpRequest, kind: str) -> HttpResponse:
 # A browser shows a PDF as an embedded object, which the policy forbids.
 @csp_exempt()  # type: ignore[arg-type]
 def first_page_proof(request: HttpRequest, kind: str) -> HttpResponse:
-    order = ReportRequest(get_offered_index(kind, request.user), request.GET, request.user)
+    report_request = ReportRequest(get_offered_index(kind, request.user), request.GET, request.user)
     try:
-        return HttpResponse(render_first_page_pdf(order.printout()), content_type="application/pdf")
+        return HttpResponse(
+            render_first_page_pdf(report_request.printout()), content_type="application/pdf"
+        )
     except Refusal as refusal:
         messages.warning(request, str(refusal))
-        return redirect(order.address)
+        return redirect(report_request.address)
 
 
-def _drawing(printout: Printout) -> dict[str, Any]:
-    """Lengths are in points, as on paper."""
+def _make_drawing_context(printout: Printout) -> dict[str, Any]:
+    """Return what the template needs to draw the first page. Lengths are in points."""
     part = next(printout.parts())
-    lines = list_first_page_lines(part)
+    lines = list_first_page_lines(part)  # Before `layout` is read, which differs for a PDF.
     sheet = paper.fit_sheet(part.layout, part.paper)
+    placed_lines = []
+    for number, line in enumerate(lines):
+        if line.text.strip():
+            top = paper.TOP_MARGIN + number * sheet.line_height
+            placed_lines.append((line, round(top, 1)))
     return {
         "scope": printout.scope,
         "is_book": printout.is_book,
         "sheet": sheet,
         "margin": paper.SIDE_MARGIN,
-        "lines": [
-            (line, round(paper.TOP_MARGIN + number * sheet.line_height, 1))
-            for number, line in enumerate(lines)
-            if line.text.strip()
-        ],
+        "lines": placed_lines,
     }

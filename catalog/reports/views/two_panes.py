@@ -1,3 +1,5 @@
+"""The page that shows the postings of two terms side by side."""
+
 from itertools import islice
 
 from django.core.paginator import Paginator
@@ -18,24 +20,30 @@ SIDES = ("left", "right")
 
 @open_to(Access.VISITOR)
 def two_panes(request: HttpRequest) -> HttpResponse:
-    asked = {name: words.tidy(value) for name, value in request.GET.dict().items()}
-    left, right = (Pane(asked.get(side, ""), asked.get(f"{side}_role", "")) for side in SIDES)
-    within = scope.visible(request.user)
+    parameters = {name: words.tidy(value) for name, value in request.GET.dict().items()}
+    left = Pane(parameters.get("left", ""), parameters.get("left_role", ""))
+    right = Pane(parameters.get("right", ""), parameters.get("right_role", ""))
+    visible_ids = scope.visible(request.user)
     for pane in (left, right):
         if pane.typed:
-            pane.look_up(within)
-    common = find_common_documents(left, right)
+            pane.look_up(visible_ids)
+    common_ids = find_common_documents(left, right)
+
     # Both panes turn their pages together, so that a common number is always on both.
-    shown = common if "common" in asked else left.documents | right.documents
-    page = Paginator(range(len(shown)), DOCUMENTS_PER_PAGE).get_page(asked.get("page"))
-    keys = islice(in_order(shown), max(page.start_index() - 1, 0), page.end_index())
-    accessions = dict(Document.objects.filter(pk__among=keys).values_list("pk", "accession"))
+    shown_ids = common_ids if "common" in parameters else left.documents | right.documents
+    page = Paginator(range(len(shown_ids)), DOCUMENTS_PER_PAGE).get_page(parameters.get("page"))
+    page_ids = islice(in_order(shown_ids), max(page.start_index() - 1, 0), page.end_index())
+    accessions = dict(Document.objects.filter(pk__among=page_ids).values_list("pk", "accession"))
     left.lay_out(accessions, right)
     right.lay_out(accessions, left)
+
+    combined_query = ""
+    if left.postings and right.postings:
+        combined_query = f"{left.query} AND {right.query}"
     context = {
         "panes": zip(SIDES, (left, right), strict=True),
-        "both": f"{left.query} AND {right.query}" if left.postings and right.postings else "",
-        "common": len(common),
+        "both": combined_query,
+        "common": len(common_ids),
         "page": page,
         "roles": dict(Role.objects.values_list("code", "meaning")),
     }

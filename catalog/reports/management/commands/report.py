@@ -30,8 +30,12 @@ class Command(LibraryCommand):
         parser.add_argument(
             "--volume", type=int, metavar="V", help="Cover only the entries numbered V.c.n."
         )
-        parser.add_argument("--since", type=_day, metavar="DAY", help="First day of accession.")
-        parser.add_argument("--until", type=_day, metavar="DAY", help="Last day of accession.")
+        parser.add_argument(
+            "--since", type=_parse_day, metavar="DAY", help="First day of accession."
+        )
+        parser.add_argument(
+            "--until", type=_parse_day, metavar="DAY", help="Last day of accession."
+        )
         parser.add_argument(
             "--vocabulary",
             metavar="SLUG",
@@ -44,13 +48,13 @@ class Command(LibraryCommand):
         )
         parser.add_argument("--paper", type=str.lower, choices=PAPERS, default=DEFAULT_PAPER)
         self.add_output_argument(parser)
-        own = parser.add_argument_group("options of some indexes (see docs/printing.md)")
-        for name, fields in _index_options().items():
+        group = parser.add_argument_group("options of some indexes (see docs/printing.md)")
+        for name, fields in _collect_option_fields().items():
             is_switch = all(isinstance(field, BooleanField) for field in fields.values())
-            own.add_argument(
+            group.add_argument(
                 format_flag(name),
                 action=BooleanOptionalAction if is_switch else "store",
-                help=_explained(fields).replace("%", "%%"),
+                help=_describe_option(fields).replace("%", "%%"),
             )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -60,11 +64,14 @@ class Command(LibraryCommand):
         if format_name == "pdf" and not output and sys.stdout.isatty():
             raise Refusal("A PDF cannot be shown in a terminal. Name a file with -o.")
 
-        selection = _selection(options["query"], options["vocabulary"], options["any_link"])
+        selection = _make_selection(options["query"], options["vocabulary"], options["any_link"])
         selection = selection.in_volume(options["volume"])
         selection = selection.accessioned(options["since"], options["until"])
-        given = {name: options[name] for name in _index_options() if options[name] is not None}
-        printout = Printout(index(selection, given), options["paper"])
+        index_options = {}
+        for name in _collect_option_fields():
+            if options[name] is not None:
+                index_options[name] = options[name]
+        printout = Printout(index(selection, index_options), options["paper"])
         self.write_result(
             OUTPUT_FORMATS[format_name].produce(printout), output, format_name == "pdf"
         )
@@ -74,37 +81,45 @@ class Command(LibraryCommand):
             self.tell(printout.why_empty)
 
 
-def _day(text: str) -> date:
+def _parse_day(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
         raise ArgumentTypeError(f"“{text}” is not a day written as 1979-05-31.") from None
 
 
-def _index_options() -> dict[str, dict[str, Field]]:
-    """By name, and then by the kind of index."""
-    found: dict[str, dict[str, Field]] = {}
+def _collect_option_fields() -> dict[str, dict[str, Field]]:
+    """Return the option fields of all indexes, by name and then by the kind of index."""
+    fields_by_name: dict[str, dict[str, Field]] = {}
     for index in list_in_gallery_order():
         for name, field in index.options_form.base_fields.items():
-            found.setdefault(name, {})[index.kind] = field
-    return found
+            fields_by_name.setdefault(name, {})[index.kind] = field
+    return fields_by_name
 
 
-def _explained(fields: dict[str, Field]) -> str:
-    """One flag may mean different things to different indexes."""
+def _describe_option(fields: dict[str, Field]) -> str:
+    """Return the help of one flag, which may mean different things to different indexes."""
     kinds_by_meaning: dict[str, list[str]] = {}
     for kind, field in fields.items():
-        choices = "|".join(str(value) for value, _ in getattr(field, "choices", ()))
-        default = f"default {field.initial}" if field.initial else ""
-        if field.initial is True:
-            default = "on by default"
-        meaning = "; ".join(filter(None, [str(field.label), choices, default]))
-        kinds_by_meaning.setdefault(f"{meaning}. {field.help_text}".strip(), []).append(kind)
+        kinds_by_meaning.setdefault(_describe_field(field), []).append(kind)
     return " ".join(f"[{', '.join(kinds)}] {text}" for text, kinds in kinds_by_meaning.items())
 
 
-def _selection(query: str, slug: str | None, any_link: bool) -> Selection:
-    parameters = {"q": query, "vocabulary": slug or "", "any_link": "1" if any_link else ""}
+def _describe_field(field: Field) -> str:
+    choices = "|".join(str(value) for value, _ in getattr(field, "choices", ()))
+    parts = [str(field.label), choices]
+    if field.initial is True:
+        parts.append("on by default")
+    elif field.initial:
+        parts.append(f"default {field.initial}")
+    summary = "; ".join(filter(None, parts))
+    return f"{summary}. {field.help_text}".strip()
+
+
+def _make_selection(query: str, slug: str | None, any_link: bool) -> Selection:
+    parameters = {"q": query, "vocabulary": slug or "", "any_link": ""}
+    if any_link:
+        parameters["any_link"] = "1"
     selection = select_documents(QueryDict(urlencode(parameters)))
     if slug:
         return selection
