@@ -55,7 +55,7 @@ class Index(ABC, Generic[RowT]):
         """Yield the rows as lines no wider than the layout, for text and PDF alike."""
 
 
-IndexClassT = TypeVar("AnyIndex", bound=type[Index[Any]])
+IndexClassT = TypeVar("IndexClassT", bound=type[Index[Any]])
 _registry: dict[str, type[Index[Any]]] = {}
 
 
