@@ -16,12 +16,15 @@ class ReportsConfig(AppConfig):
         from catalog.thesaurus.word_lists import FAMILIES
 
         FAMILIES[stop_words.FAMILY_NAME] = stop_words.FAMILY
-        JOB_FUNCTIONS["print-index"] = "catalog.reports.ordering.runs.print_index"
+        JOB_FUNCTIONS["print-index"] = "catalog.reports.runs.print_index"
 
 
 @cache
 def load_indexes() -> None:
-    """Every module in `indexes/`, and any app's `reports.py`. Most commands never need them."""
+    """Import every module in `indexes/`, and the `reports` module of any app.
+
+    This is not done in `ready`, because most commands never need the indexes.
+    """
     package = import_module(f"{ReportsConfig.name}.indexes")
     for module in iter_modules(package.__path__):
         import_module(f"{package.__name__}.{module.name}")

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
 
 from catalog.reports.index import Index
-from catalog.reports.layout import Entry, Layout
+from catalog.reports.layout import IndexEntry, Layout
 
 
-class Composite(Index[Any]):
-    """It has no rows of its own. Each part starts a page; a part that is empty is left out."""
+class CompositeIndex(Index[Any]):
+    """A report with no rows of its own. Each part starts a page; an empty part is left out."""
 
     is_book: ClassVar[bool] = False  # With a title page and contents.
 
     @abstractmethod
     def parts(self) -> Iterator[Index[Any]]:
-        """Made one at a time, so that only one is in memory."""
+        """Yield the indexes one at a time, so that only one is in memory."""
 
     def rows(self) -> Iterator[Any]:
         return iter(())
@@ -26,5 +26,5 @@ class Composite(Index[Any]):
     def layout(self) -> Layout:
         return Layout(80, columns=1)
 
-    def entries(self, rows: Iterable[Any]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[Any]) -> Iterator[IndexEntry]:
         return iter(())

@@ -1,4 +1,4 @@
-"""What every printed index is: a stream of plain rows, and a way to set them in lines."""
+"""The base class of the printed indexes, and their registry."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
@@ -7,14 +7,16 @@ from typing import Any, ClassVar, Generic, TypeVar
 from catalog.accounts.access import Access
 from catalog.errors import Refusal
 from catalog.reports.apps import load_indexes
-from catalog.reports.layout import Entry, Layout
+from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
 
-Row = TypeVar("Row")
+RowT = TypeVar("RowT")
 
 
-class Index(ABC, Generic[Row]):
+class Index(ABC, Generic[RowT]):
+    """A printed index: a stream of plain rows, and a way to format them as lines."""
+
     kind: ClassVar[str]  # Its name in commands, addresses and file names.
     title: ClassVar[str]
     purpose: ClassVar[str]
@@ -29,46 +31,46 @@ class Index(ABC, Generic[Row]):
         self.options = self.options_form.chosen(options or {})
         # Set before `layout` and `entries` when they are for a PDF, which has real subscripts.
         self.is_typeset = False
-        self.retitled = ""  # By a composite that holds it.
+        self.retitled = ""  # Set by a composite index that prints it under another title.
 
     @property
     def printed_title(self) -> str:
-        """Over its first page, where the options may change it."""
+        """The title on the first page, which the options may change."""
         return self.retitled or self.title
 
     @abstractmethod
-    def rows(self) -> Iterator[Row]:
-        """In printed order."""
+    def rows(self) -> Iterator[RowT]:
+        """Yield the rows in printed order."""
 
     @abstractmethod
-    def record(self, row: Row) -> dict[str, Any]:
-        """The row as an object of JSON Lines."""
+    def record(self, row: RowT) -> dict[str, Any]:
+        """Return the row as an object for JSON Lines."""
 
     @abstractmethod
     def layout(self) -> Layout:
-        """The width of a line, and what stands over its columns."""
+        """Return the width of a line, the column heads and the legend."""
 
     @abstractmethod
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
-        """The rows in lines no wider than the layout, for text and PDF alike."""
+    def entries(self, rows: Iterable[RowT]) -> Iterator[IndexEntry]:
+        """Yield the rows as lines no wider than the layout, for text and PDF alike."""
 
 
-AnyIndex = TypeVar("AnyIndex", bound=type[Index[Any]])
+IndexClassT = TypeVar("IndexClassT", bound=type[Index[Any]])
 _registry: dict[str, type[Index[Any]]] = {}
 
 
-def register(index: AnyIndex) -> AnyIndex:
-    """Offers the index to the command and the gallery. Any app may call this when ready."""
+def register(index: IndexClassT) -> IndexClassT:
+    """Offer the index in the command and the gallery. Any app may call this once ready."""
     _registry[index.kind] = index
     return index
 
 
-def registered() -> list[type[Index[Any]]]:
+def list_indexes() -> list[type[Index[Any]]]:
     load_indexes()
     return list(_registry.values())
 
 
-def index_of_kind(kind: str) -> type[Index[Any]]:
+def get_index_class(kind: str) -> type[Index[Any]]:
     load_indexes()
     if kind not in _registry:
         raise Refusal(f"There is no report “{kind}”. Choose from: {', '.join(sorted(_registry))}.")

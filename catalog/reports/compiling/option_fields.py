@@ -1,4 +1,4 @@
-"""Form fields that the KWIC and chemical indexes share."""
+"""Form fields that the options of several indexes share."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -7,30 +7,32 @@ from django import forms
 
 from catalog.chemistry.element_groups import read_elements
 from catalog.errors import Refusal
-from catalog.reports.compiling.coordinates import Field, listing, read_fields
+from catalog.reports.compiling.coordinates import LetteredField, describe_fields, read_fields
 
 
-def elements_field(label: str, help_text: str) -> forms.CharField:
+def make_elements_field(label: str, help_text: str) -> forms.CharField:
     return forms.CharField(
         label=label,
         help_text=help_text,
         initial="",
         required=False,
-        validators=[_read_by(read_elements)],
+        validators=[_make_validator(read_elements)],
     )
 
 
-def lettered_field(label: str, offered: Mapping[str, Field], initial: str) -> forms.CharField:
+def make_lettered_field(
+    label: str, offered: Mapping[str, LetteredField], initial: str
+) -> forms.CharField:
     return forms.CharField(
         label=label,
-        help_text=f"In any order: {listing(offered)}.",
+        help_text=f"In any order: {describe_fields(offered)}.",
         initial=initial,
-        validators=[_read_by(lambda text: read_fields(text, offered))],
+        validators=[_make_validator(lambda text: read_fields(text, offered))],
     )
 
 
-def choice_field(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
-    """The first is the default. A wrong word is answered with the right ones."""
+def make_choice_field(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
+    """Return a field whose default is the first choice, and whose error lists them all."""
     return forms.ChoiceField(
         label=label,
         choices=list(choices.items()),
@@ -39,8 +41,11 @@ def choice_field(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
     )
 
 
-def _read_by(read: Callable[[str], Any]) -> Callable[[str], None]:
-    """Options stay as typed, so that they can be saved and handed to the worker."""
+def _make_validator(read: Callable[[str], Any]) -> Callable[[str], None]:
+    """Return a validator that parses the text and throws the result away.
+
+    Options stay as typed, so that they can be saved and handed to the worker.
+    """
 
     def validate(text: str) -> None:
         try:

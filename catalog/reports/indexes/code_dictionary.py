@@ -5,11 +5,11 @@ from typing import Any
 
 from django import forms
 
-from catalog.reports.compiling.option_fields import choice_field
+from catalog.reports.compiling.option_fields import make_choice_field
 from catalog.reports.compiling.term_index import TermIndex
+from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.codes.short_codes import is_element_code
 from catalog.thesaurus.models import Term
@@ -18,7 +18,7 @@ WIDTH = 46
 
 
 class CodeOptions(Options):
-    order = choice_field("Order", {"term": "By term", "code": "By code"})
+    order = make_choice_field("Order", {"term": "By term", "code": "By code"})
     omit_elements = forms.BooleanField(
         label="Leave out the chemical elements",
         help_text="Their codes are their symbols.",
@@ -37,12 +37,12 @@ class CodeDictionary(TermIndex[Term]):
 
     def rows(self) -> Iterator[Term]:
         for vocabulary in self.vocabularies:
-            coded = list(self.terms.filter(vocabulary=vocabulary).exclude(short_code=""))
+            terms = list(self.terms.filter(vocabulary=vocabulary).exclude(short_code=""))
             if self.options["omit_elements"]:
-                coded = [term for term in coded if not is_element_code(term)]
+                terms = [term for term in terms if not is_element_code(term)]
             if self.options["order"] == "code":
-                coded.sort(key=lambda term: term.short_code)
-            yield from coded
+                terms.sort(key=lambda term: term.short_code)
+            yield from terms
 
     def record(self, row: Term) -> dict[str, Any]:
         return {"code": row.short_code, "term": str(row)}
@@ -50,12 +50,12 @@ class CodeDictionary(TermIndex[Term]):
     def layout(self) -> Layout:
         return Layout(WIDTH, "Abr.  Subject index term")
 
-    def entries(self, rows: Iterable[Term]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[Term]) -> Iterator[IndexEntry]:
         parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
         for term in rows:
             lines = fill(term.printed_label.split(), WIDTH, f"{term.short_code:6}")
-            by_code = self.options["order"] == "code"
-            guide, letter = (
-                (term.short_code, term.short_code[0]) if by_code else (str(term), term.initial)
-            )
-            yield Entry(lines, guide, letter=letter, part=parts[term.vocabulary_id])
+            part = parts[term.vocabulary_id]
+            if self.options["order"] == "code":
+                yield IndexEntry(lines, term.short_code, letter=term.short_code[0], part=part)
+            else:
+                yield IndexEntry(lines, str(term), letter=term.initial, part=part)

@@ -13,25 +13,25 @@ from catalog.reports.compiling.thesaurus_headings import (
     AND,
     OR,
     SEE,
-    Heading,
-    see_references,
-    term_headings,
-    with_clusters,
+    ThesaurusHeading,
+    add_clusters,
+    find_see_references,
+    read_term_headings,
 )
+from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.thesaurus.models import EntryTerm
 
 WIDTH = 54
-CLUSTERS_AT_A_TIME = 250
+CLUSTERS_PER_QUERY = 250
 HIDDEN_ENTRIES = "Hidden entries"
-_FILED = attrgetter("filing_key")
+_get_filing_key = attrgetter("filing_key")
 
 
-class Row(NamedTuple):
-    heading: Heading
+class ThesaurusRow(NamedTuple):
+    heading: ThesaurusHeading
     section: str
 
 
@@ -47,7 +47,7 @@ class ThesaurusOptions(Options):
 
 
 @register
-class Thesaurus(TermIndex[Row]):
+class Thesaurus(TermIndex[ThesaurusRow]):
     kind = "thesaurus"
     title = "Thesaurus"
     purpose = (
@@ -57,19 +57,20 @@ class Thesaurus(TermIndex[Row]):
     when_empty = "There are no terms. Import a thesaurus, or index these documents."
     options_form = ThesaurusOptions
 
-    def rows(self) -> Iterator[Row]:
-        references = see_references(self.terms, EntryTerm.PRINTED_KINDS)
+    def rows(self) -> Iterator[ThesaurusRow]:
+        references = find_see_references(self.terms, EntryTerm.PRINTED_KINDS)
         for division, section in self.divisions.items():
-            headings = chain(term_headings(self.terms_of(division)), references[division])
-            for some in chunked(sorted(headings, key=_FILED), CLUSTERS_AT_A_TIME):
-                yield from (
-                    Row(each, section) for each in with_clusters(some, self.options["notes"])
-                )
+            headings = [*read_term_headings(self.terms_of(division)), *references[division]]
+            headings.sort(key=_get_filing_key)
+            for batch in chunked(headings, CLUSTERS_PER_QUERY):
+                for heading in add_clusters(batch, self.options["notes"]):
+                    yield ThesaurusRow(heading, section)
         if self.options["hidden_entries"]:
-            hidden = chain(*see_references(self.terms, [EntryTerm.Kind.HIDDEN]).values())
-            yield from (Row(each, HIDDEN_ENTRIES) for each in sorted(hidden, key=_FILED))
+            hidden_references = find_see_references(self.terms, [EntryTerm.Kind.HIDDEN])
+            for heading in sorted(chain(*hidden_references.values()), key=_get_filing_key):
+                yield ThesaurusRow(heading, HIDDEN_ENTRIES)
 
-    def record(self, row: Row) -> dict[str, Any]:
+    def record(self, row: ThesaurusRow) -> dict[str, Any]:
         heading = row.heading
         return {
             "term": heading.label,
@@ -85,17 +86,19 @@ class Thesaurus(TermIndex[Row]):
         )
         return Layout(WIDTH, legend=legend)
 
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[ThesaurusRow]) -> Iterator[IndexEntry]:
         for heading, section in rows:
-            code = heading.term_code if self.options["term_codes"] else ""
-            pieces = heading.label.split() + ([f"[{code}]"] if code else [])
+            pieces = heading.label.split()
+            if self.options["term_codes"] and heading.term_code:
+                pieces.append(f"[{heading.term_code}]")
+            head = []
             lines = []
-            for tag, text in heading.lines:
-                lead = tag.rjust(len(SEE)) if tag in (AND, OR) else tag
-                lines += fill(text.split(), WIDTH, f"   {lead} ")
-            if heading.term:
+            if heading.term:  # Only a term that may be assigned is set in bold.
                 head = fill(pieces, WIDTH - len(CONTINUED))
             else:
-                # Only a term that may be assigned is set in bold.
-                head, lines = [], fill(pieces, WIDTH) + lines
-            yield Entry(lines, heading.label, head, heading.letter, section, spaced=True)
+                lines = fill(pieces, WIDTH)
+            for tag, text in heading.lines:
+                if tag in (AND, OR):
+                    tag = tag.rjust(len(SEE))
+                lines += fill(text.split(), WIDTH, f"   {tag} ")
+            yield IndexEntry(lines, heading.label, head, heading.letter, section, spaced=True)

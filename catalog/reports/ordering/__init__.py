@@ -1,1 +1,0 @@
-"""Ordering an index in the browser: the gallery, options, presets and long runs."""

@@ -1,0 +1,1 @@
+"""Laying an index out on pages, and rendering them as a PDF."""

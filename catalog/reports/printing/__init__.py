@@ -1,1 +1,0 @@
-"""Entries to pages, and pages to PDF or text."""

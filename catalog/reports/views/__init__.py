@@ -1,0 +1,1 @@
+"""The pages of the printed indexes: gallery, options, preview, downloads and browsing."""
