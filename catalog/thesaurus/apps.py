@@ -8,7 +8,7 @@ class ThesaurusConfig(AppConfig):
     name = "catalog.thesaurus"
 
     def ready(self) -> None:
-        from catalog.thesaurus.completing.completion_index import on_entry_saved, on_term_saved
+        from catalog.thesaurus.autocomplete.index import on_entry_saved, on_term_saved
 
         post_save.connect(on_term_saved, self.get_model("Term"))
         post_save.connect(on_entry_saved, self.get_model("EntryTerm"))

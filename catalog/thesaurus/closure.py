@@ -11,7 +11,7 @@ from catalog.thesaurus.signals import closure_changed
 Parents = Mapping[int, Iterable[int]]
 
 
-def parents_above(term_ids: Iterable[int]) -> dict[int, list[int]]:
+def read_parents(term_ids: Iterable[int]) -> dict[int, list[int]]:
     """The broader terms of these terms, and of those, up to the top."""
     parents: dict[int, list[int]] = {}
     level = set(term_ids)
@@ -26,7 +26,7 @@ def parents_above(term_ids: Iterable[int]) -> dict[int, list[int]]:
     return parents
 
 
-def implied_closure(parents: Parents) -> dict[int, set[int]]:
+def compute_closure(parents: Parents) -> dict[int, set[int]]:
     closure: dict[int, set[int]] = {}
     for term_id in TopologicalSorter(parents).static_order():
         closure[term_id] = {term_id}.union(*(closure[up] for up in parents.get(term_id, ())))
@@ -37,7 +37,7 @@ def refresh_closure(term_ids: Iterable[int]) -> None:
     """Call in the same transaction with the terms that are new or whose parents changed."""
     affected = set(term_ids)
     affected.update(PostOn.objects.filter(posts_on__among=affected).values_list("term", flat=True))
-    closure = implied_closure(parents_above(affected))
+    closure = compute_closure(read_parents(affected))
 
     kept: defaultdict[int, set[int]] = defaultdict(set)
     moved: defaultdict[int, set[int]] = defaultdict(set)
@@ -60,7 +60,7 @@ def refresh_closure(term_ids: Iterable[int]) -> None:
     closure_changed.send(PostOn, moved=moved)
 
 
-def path_up(parents: Parents, start: int, goal: int) -> list[int] | None:
+def find_path_up(parents: Parents, start: int, goal: int) -> list[int] | None:
     """The shortest chain of post-ons from `start` to `goal`, both included."""
     came_from = {start: start}
     waiting = [start]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalog import words
 from catalog.chemistry import filing as chemsort
-from catalog.thesaurus.word_lists import filing_prefixes
+from catalog.thesaurus.word_lists import load_filing_prefixes
 
 GENERAL = "general"
 CHEMICAL = "chemical"
@@ -14,18 +14,18 @@ RULES = [(GENERAL, "General: word by word"), (CHEMICAL, "Chemical: locants and p
 _FIRST_LETTERS = re.compile(rb"[A-Z\x80-\xff]*")
 
 
-class Place(NamedTuple):
+class FilingPlace(NamedTuple):
     key: bytes
     initial: str
 
 
-def place(label: str, rule: str = GENERAL, file_as: str = "") -> Place:
+def compute_place(label: str, rule: str = GENERAL, file_as: str = "") -> FilingPlace:
     filed = file_as or label
     if rule == CHEMICAL:
-        prefixes = filing_prefixes()
+        prefixes = load_filing_prefixes()
         key = chemsort.sort_key(label, prefixes, file_as=file_as)
-        return Place(_interfiled(key), chemsort.initial(filed, prefixes))
-    return Place(words.filing_key(filed), words.initial(filed))
+        return FilingPlace(_interfiled(key), chemsort.initial(filed, prefixes))
+    return FilingPlace(words.filing_key(filed), words.initial(filed))
 
 
 def _interfiled(key: bytes) -> bytes:

@@ -4,7 +4,7 @@ from django.dispatch import Signal
 
 # Words that did not validate may do so now. Sent inside the change's transaction,
 # with `sender=Vocabulary` and the `vocabulary`.
-terms_learnt = Signal()
+vocabulary_changed = Signal()
 
 # Sent with `moved`: for each term, the broader terms that it has begun or ceased to post on.
 closure_changed = Signal()

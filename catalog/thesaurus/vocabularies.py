@@ -9,7 +9,7 @@ from catalog.errors import Refusal
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Role, Vocabulary
 
 
-def vocabulary_named(slug: str) -> Vocabulary:
+def get_vocabulary(slug: str) -> Vocabulary:
     """For reading. The default vocabulary is made when first needed; any other must exist."""
     if slug == DEFAULT_VOCABULARY:
         return ensure_vocabulary(slug)
@@ -26,7 +26,7 @@ def ensure_vocabulary(slug: str = DEFAULT_VOCABULARY, language: str = "en") -> V
     return Vocabulary.objects.get_or_create(slug=slug, defaults=defaults)[0]
 
 
-def role_codes(vocabulary_id: int) -> dict[str, str]:
+def get_role_codes(vocabulary_id: int) -> dict[str, str]:
     """The vocabulary's role codes, by the match key of what may be typed for them."""
     codes = Role.objects.filter(vocabulary=vocabulary_id).values_list("code", flat=True)
     return {words.match_key(code): code for code in codes}
@@ -34,7 +34,7 @@ def role_codes(vocabulary_id: int) -> dict[str, str]:
 
 def add_missing_roles(vocabulary_id: int, codes: Iterable[str]) -> list[str]:
     """Returns those that were added, so that an import can say so."""
-    known = role_codes(vocabulary_id)
+    known = get_role_codes(vocabulary_id)
     missing = {words.match_key(code): code for code in codes if code}
     added = sorted(
         (code for key, code in missing.items() if key not in known), key=words.filing_key

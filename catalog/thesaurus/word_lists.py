@@ -18,18 +18,18 @@ if TYPE_CHECKING:
 Additions = Mapping[str, list[str]]
 
 
-class Family(NamedTuple):
+class WordListFamily(NamedTuple):
     title: str
     captions: Callable[[], Mapping[str, str]]  # Of its lists, by name.
     extend: Callable[[Additions], Any]  # Raises `Refusal` for a bad line.
     is_chemical: bool = True
 
 
-def lines_of(text: str) -> list[str]:
+def split_lines(text: str) -> list[str]:
     return [line.strip() for line in text.splitlines() if line.strip()]
 
 
-def extended(family: str) -> Any:
+def load_word_lists(family: str) -> Any:
     # Written out: filing asks once for each label, and the models themselves depend on filing.
     with connection.cursor() as cursor:
         cursor.execute("SELECT name, additions FROM thesaurus_wordlist ORDER BY name")
@@ -40,24 +40,24 @@ def extended(family: str) -> Any:
 @lru_cache(maxsize=16)
 def _extended(family: str, stored: tuple[tuple[str, str], ...]) -> Any:
     return FAMILIES[family].extend(
-        {name.partition(".")[2]: lines_of(text) for name, text in stored}
+        {name.partition(".")[2]: split_lines(text) for name, text in stored}
     )
 
 
-def filing_prefixes() -> Prefixes:
-    return extended("filing")
+def load_filing_prefixes() -> Prefixes:
+    return load_word_lists("filing")
 
 
-def keyword_lists() -> "keywords.WordLists":
-    return extended("keywords")
+def load_keyword_lists() -> "keywords.WordLists":
+    return load_word_lists("keywords")
 
 
-def polymer_lists() -> "polymers.WordLists":
-    return extended("polymers")
+def load_polymer_lists() -> "polymers.WordLists":
+    return load_word_lists("polymers")
 
 
-def solvents() -> tuple[str, ...]:
-    return extended("formulas")
+def load_solvents() -> tuple[str, ...]:
+    return load_word_lists("formulas")
 
 
 def _lists_of(module: str) -> Any:
@@ -65,8 +65,8 @@ def _lists_of(module: str) -> Any:
     return import_module(f"catalog.chemistry.{module}")
 
 
-def _chemical_family(title: str, module: str) -> Family:
-    return Family(
+def _chemical_family(title: str, module: str) -> WordListFamily:
+    return WordListFamily(
         title,
         lambda: _lists_of(module).LIST_NAMES,
         lambda additions: _lists_of(module).BUILT_IN.extended(additions),
@@ -82,7 +82,7 @@ def _more_solvents(additions: Additions) -> tuple[str, ...]:
 
 # The apps above may add families of their own when they are ready.
 FAMILIES = {
-    "filing": Family(
+    "filing": WordListFamily(
         "Filing chemical names",
         lambda: {"prefixes": "Prefixes to ignore: the prefix, then its surrogate"},
         lambda additions: PREFIXES.extended(
@@ -90,7 +90,7 @@ FAMILIES = {
         ),
     ),
     "keywords": _chemical_family("Name keywords", "keywords"),
-    "formulas": Family(
+    "formulas": WordListFamily(
         "Formulas",
         lambda: {
             "solvents": "Solvents and counter-ions, which are not classified: a formula a line"

@@ -1,17 +1,17 @@
 """Making two terms one."""
 
-from catalog.thesaurus.changes.bequests import pass_relations, replace_with
-from catalog.thesaurus.changes.plan import Plan, check_heir, check_in_use
+from catalog.thesaurus.changes.plan import Plan, check_not_retired, check_target_term
+from catalog.thesaurus.changes.transfer import replace_with, transfer_relations
 from catalog.thesaurus.models import Term
 
 
 def plan_merge(term: Term, into: Term) -> Plan:
     """`into` takes all that `term` has. `term` stays as a tombstone, so that its URI lasts."""
-    check_in_use(term)
-    check_heir(term, into)
+    check_not_retired(term)
+    check_target_term(term, into)
     plan = Plan(term, f"Merged “{term}” into “{into}”")
     replace_with(plan, into)
-    pass_relations(plan, [into.pk], take_broader=[into.pk], take_narrower=[into.pk])
+    transfer_relations(plan, [into.pk], take_broader=[into.pk], take_narrower=[into.pk])
     said = set(into.notes.values_list("kind", "language", "text"))
     for note in term.notes.all():
         if (note.kind, note.language, note.text) not in said:

@@ -3,8 +3,8 @@
 from catalog import words
 from catalog.errors import Refusal
 from catalog.thesaurus.changes.plan import Plan
+from catalog.thesaurus.editing.unique_labels import check_label_is_unique
 from catalog.thesaurus.models import EntryTerm, Term
-from catalog.thesaurus.twins import refuse_twin
 
 
 def plan_rename(term: Term, label: str, qualifier: str = "", keep_old: bool = True) -> Plan:
@@ -14,7 +14,7 @@ def plan_rename(term: Term, label: str, qualifier: str = "", keep_old: bool = Tr
         raise Refusal("A term needs a label.")
     if (label, qualifier) == (term.label, term.qualifier):
         raise Refusal("That is the label that the term has now.")
-    refuse_twin(renamed)
+    check_label_is_unique(renamed)
 
     plan = Plan(term, f"Renamed “{term}” to “{renamed}”")
     is_respelt = words.match_key(label) == term.match_key

@@ -1,32 +1,33 @@
 """Taking a term out of use, and bringing it back."""
 
 from catalog.errors import Refusal
-from catalog.thesaurus.changes.bequests import lifted, refuse_if_part, replace_with
-from catalog.thesaurus.changes.plan import Plan, check_heir, check_in_use, ties
+from catalog.thesaurus.changes.plan import Plan, check_not_retired, check_target_term
+from catalog.thesaurus.changes.transfer import check_not_compound_part, join_edges, replace_with
+from catalog.thesaurus.editing.relations import read_edges
+from catalog.thesaurus.editing.unique_labels import check_label_is_unique
 from catalog.thesaurus.models import EntryTerm, Relation, Term
-from catalog.thesaurus.twins import refuse_twin
 
 
 def plan_retire(term: Term, replacement: Term | None = None) -> Plan:
     """It keeps its broader terms, so that its documents still post on them."""
     # A retired term may yet be given a replacement.
     if replacement is None or term.replaced_by:
-        check_in_use(term)
+        check_not_retired(term)
     plan = Plan(term, f"Retired “{term}”")
     if replacement:
-        check_heir(term, replacement)
+        check_target_term(term, replacement)
         plan.description += f" in favour of “{replacement}”"
         replace_with(plan, replacement)
     else:
-        refuse_if_part(term)
+        check_not_compound_part(term)
         plan.alter(term, retired=True)
         plan.reaches_its_users(
             "They keep the term, and a search for it or a broader term still finds them.",
             "They keep the term, but no new document will be indexed with it.",
         )
-    downward = ties(term.relations_in.filter(kind__in=Relation.POSTING_KINDS))
-    upward = ties(term.relations_out.filter(kind__in=Relation.POSTING_KINDS))
-    plan.relate(lifted(downward, upward), downward)
+    downward = read_edges(term.relations_in.filter(kind__in=Relation.POSTING_KINDS))
+    upward = read_edges(term.relations_out.filter(kind__in=Relation.POSTING_KINDS))
+    plan.relate(join_edges(downward, upward), downward)
     if downward:
         plan.remarks.append("Its narrower terms move up one level.")
     return plan
@@ -35,7 +36,7 @@ def plan_retire(term: Term, replacement: Term | None = None) -> Plan:
 def plan_reinstate(term: Term) -> Plan:
     if not term.retired:
         raise Refusal(f"“{term}” is not retired.")
-    refuse_twin(term)
+    check_label_is_unique(term)
     plan = Plan(term, f"Reinstated “{term}”")
     plan.alter(term, retired=False, replaced_by_id=None)
     # Its own label must no longer lead elsewhere.

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 
 from catalog import words
 from catalog.errors import Refusal
-from catalog.thesaurus.changes.bequests import pass_relations, refuse_if_part
-from catalog.thesaurus.changes.plan import Plan, check_heir, check_in_use
-from catalog.thesaurus.holders import Handover
-from catalog.thesaurus.lookup import Outcome, look_up
+from catalog.thesaurus.changes.plan import Plan, check_not_retired, check_target_term
+from catalog.thesaurus.changes.transfer import check_not_compound_part, transfer_relations
+from catalog.thesaurus.editing.unique_labels import find_duplicate
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, Note, Term
-from catalog.thesaurus.twins import twin_of
+from catalog.thesaurus.queries.lookup import Outcome, look_up
+from catalog.thesaurus.term_references import Reassignment
 
 _QUALIFIED = re.compile(r"(.+) \[([^\[\]]{1,200})\]")
 
 
 @dataclass(frozen=True)
-class Shares:
+class SplitAllocation:
     """Who gets what, by position among the heirs. None stands for all of them."""
 
     documents: int | None = None
@@ -26,14 +26,14 @@ class Shares:
 
 
 def plan_split(
-    term: Term, labels: Sequence[str], compound: bool = False, shares: Shares | None = None
+    term: Term, labels: Sequence[str], compound: bool = False, shares: SplitAllocation | None = None
 ) -> Plan:
     """The old label will mean all of the heirs if `compound`, and otherwise one of them."""
-    check_in_use(term)
+    check_not_retired(term)
     if not compound:
-        refuse_if_part(term)
-    shares = Shares() if compound or shares is None else shares
-    heirs = heirs_named(term, labels)
+        check_not_compound_part(term)
+    shares = SplitAllocation() if compound or shares is None else shares
+    heirs = find_replacements(term, labels)
     listed = (" + " if compound else " and ").join(f"“{heir}”" for heir in heirs)
     plan = Plan(term, f"Split “{term}” into {listed}")
     for heir in heirs:
@@ -49,9 +49,9 @@ def plan_split(
     _share_labels(plan, heirs, compound)
     # The parts of a compound are not kinds of what it was a kind of.
     take_broader = [] if compound else list(plan.new_terms)
-    pass_relations(plan, keys, take_broader=take_broader, take_narrower=share(shares.narrower))
+    transfer_relations(plan, keys, take_broader=take_broader, take_narrower=share(shares.narrower))
     chosen = {key: share(position) for key, position in shares.by_document.items()}
-    plan.handover = Handover(term.pk, keys, compound, chosen, share(shares.documents))
+    plan.handover = Reassignment(term.pk, keys, compound, chosen, share(shares.documents))
     if compound:
         plan.reaches_its_users(
             "Each gets all of the terms, in the same link and role.",
@@ -64,7 +64,7 @@ def plan_split(
     return plan
 
 
-def heirs_named(term: Term, labels: Sequence[str]) -> list[Term]:
+def find_replacements(term: Term, labels: Sequence[str]) -> list[Term]:
     """The terms with these labels, unsaved where the vocabulary lacks them."""
     heirs = [_heir(term, label) for label in map(words.tidy, labels) if words.match_key(label)]
     different = {(words.spelling(heir.label), words.match_key(heir.qualifier)) for heir in heirs}
@@ -83,8 +83,8 @@ def _heir(term: Term, typed: str) -> Term:
     reading = look_up(typed, term.vocabulary)
     # One of the term's own synonyms may become a term; another's stands for that term.
     is_other = reading.outcome in (Outcome.TERM, Outcome.EXCHANGED) and term not in reading.terms
-    if known := twin_of(new) or (reading.terms[0] if is_other else None):
-        check_heir(term, known)
+    if known := find_duplicate(new) or (reading.terms[0] if is_other else None):
+        check_target_term(term, known)
     return known or new
 
 

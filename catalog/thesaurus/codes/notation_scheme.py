@@ -17,7 +17,7 @@ _SHORT_BEGUN = re.compile(r"(\d\d)\.(\d{2,3})(\.\d{0,2})?", re.ASCII)
 LEVELS = len(_HIGHEST)
 
 
-def parse(notation: str) -> Code:
+def parse_code(notation: str) -> Code:
     """Raises `Refusal` with the reason why the notation is no code."""
     typed = words.match_key(notation)
     found = _LONG.fullmatch(typed) or _SHORT.fullmatch(typed)
@@ -35,32 +35,34 @@ def parse(notation: str) -> Code:
     return numbers[:depth]
 
 
-def code_in(notation: str) -> Code:
+def parse_code_or_empty(notation: str) -> Code:
     """Empty where the notation is no code."""
     try:
-        return parse(notation)
+        return parse_code(notation)
     except Refusal:
         return ()
 
 
-def spell(code: Code) -> str:
+def format_code(code: Code) -> str:
     return "{:02}.{}.{}.{}.{:02}".format(*code, *[0] * LEVELS)
 
 
-def long_spelling(typed: str) -> str:
+def expand_notation(typed: str) -> str:
     """01.131.01 as it is stored, and likewise its beginnings. Other text is left as it is."""
     found = _SHORT_BEGUN.fullmatch(typed)
     return ".".join((found[1], *found[2])) + (found[3] or "") if found else typed
 
 
-def free_code_under(parent: Code, taken: Container[Code], wish: int = 0) -> Code:
+def find_free_code(parent: Code, taken: Container[Code], wish: int = 0) -> Code:
     """The wished-for number if it is free, else the next after the last, else the first gap."""
     if len(parent) == LEVELS:
-        raise Refusal(f"{spell(parent)} is at the fifth level, so no code can stand under it.")
+        raise Refusal(
+            f"{format_code(parent)} is at the fifth level, so no code can stand under it."
+        )
     numbers = range(1, _HIGHEST[len(parent)] + 1)
     free = [number for number in numbers if (*parent, number) not in taken]
     if not free:
-        under = f"under {spell(parent)}" if parent else "at the top level"
+        under = f"under {format_code(parent)}" if parent else "at the top level"
         raise Refusal(f"All {len(numbers)} codes {under} are taken.")
     after_last = max(set(numbers).difference(free), default=0) + 1
     return (*parent, next(number for number in (wish, after_last, free[0]) if number in free))

@@ -12,13 +12,13 @@ from catalog.thesaurus.models import Term, Vocabulary
 _MOST_LETTERS_TRIED = 24
 
 
-def element_code(element: Element) -> str:
+def get_element_code(element: Element) -> str:
     """The symbol in capitals, after a Q if it has one letter: QC is carbon."""
     return element.symbol.upper().rjust(2, "Q")
 
 
 _ELEMENT_CODES = {
-    words.match_key(name): element_code(element)
+    words.match_key(name): get_element_code(element)
     for element in ELEMENTS
     for name in (element.name, OTHER_SPELLINGS.get(element.name, element.name))
 }
@@ -29,18 +29,18 @@ def is_element_code(term: Term) -> bool:
     return _ELEMENT_CODES.get(term.match_key) == term.short_code
 
 
-def checked_short_code(term: Term, typed: str) -> str:
+def clean_short_code(term: Term, typed: str) -> str:
     """The code as it is stored, if the term may have it."""
     code = typed.upper()
     if not (len(typed) in (2, 3) and typed.isascii() and typed.isalpha()):
         raise Refusal("A short code is two or three letters.")
     if holder := term.vocabulary.terms.exclude(pk=term.pk).filter(short_code=code).first():
-        free = free_short_code(term.vocabulary, term.label)
+        free = find_free_short_code(term.vocabulary, term.label)
         raise Refusal(f"The short code {code} belongs to “{holder}”. {free} is free.")
     return code
 
 
-def free_short_code(vocabulary: Vocabulary, label: str) -> str:
+def find_free_short_code(vocabulary: Vocabulary, label: str) -> str:
     """One that recalls the label if it can. The elements' codes are kept for the elements."""
     taken = set(vocabulary.terms.exclude(short_code="").values_list("short_code", flat=True))
     own = _ELEMENT_CODES.get(words.match_key(label))

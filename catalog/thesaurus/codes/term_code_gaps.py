@@ -4,8 +4,8 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from catalog.thesaurus.codes import numbering
-from catalog.thesaurus.codes.term_codes import give_term_codes
+from catalog.thesaurus.codes import term_code_sequence
+from catalog.thesaurus.codes.term_codes import assign_term_codes
 from catalog.thesaurus.models import EntryTerm, Term
 
 
@@ -20,7 +20,7 @@ def number_cluster(term: Term, before: Term | None) -> None:
     if is_refiled or is_renamed or term.term_code is None:
         waiting.append(term)
     if not all(_fit_into_gap(heading, term) for heading in waiting):
-        give_term_codes(term.vocabulary, moved=[term.pk] if is_refiled or is_renamed else [])
+        assign_term_codes(term.vocabulary, moved=[term.pk] if is_refiled or is_renamed else [])
     term.refresh_from_db(fields=["term_code"])
 
 
@@ -42,7 +42,7 @@ def _fit_into_gap(heading: Term | EntryTerm, term: Term) -> bool:
     )
     low = max(_nearest(files, Q(filing_key__lte=key), "-filing_key"), default=None)
     high = min(_nearest(files, Q(filing_key__gte=key), "filing_key"), default=None)
-    code = numbering.between(low, high, own_code)
+    code = term_code_sequence.choose_code_between(low, high, own_code)
     if code is not None and any(rows.filter(term_code=code).exists() for rows in (terms, entries)):
         code = None
     own.update(term_code=own_code if code is None else code)

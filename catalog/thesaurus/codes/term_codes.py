@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from django.db import transaction
 
 from catalog.database import update_rows
-from catalog.thesaurus.codes import numbering
+from catalog.thesaurus.codes import term_code_sequence
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 
 
@@ -25,7 +25,7 @@ class _Heading(NamedTuple):
 
 
 @transaction.atomic
-def give_term_codes(
+def assign_term_codes(
     vocabulary: Vocabulary, *, stated: Collection[int] = (), moved: Collection[int] = ()
 ) -> int:
     """Number the headings that have no code or are out of place. Returns how many that was.
@@ -37,7 +37,7 @@ def give_term_codes(
     return book.write(_codes_in_order(book, set(stated), set(moved)))
 
 
-def misnumbered_headings(vocabulary: Vocabulary) -> int:
+def count_misnumbered_headings(vocabulary: Vocabulary) -> int:
     """How many `give_term_codes` would number. Reads only."""
     book = _Book(vocabulary)
     codes = _codes_in_order(book, set(), set())
@@ -53,7 +53,7 @@ def renumber(vocabulary: Vocabulary) -> int:
     return book.write(codes)
 
 
-def terms_by_code(vocabulary: Vocabulary, codes: Iterable[int]) -> dict[int, list[Term]]:
+def find_terms_by_code(vocabulary: Vocabulary, codes: Iterable[int]) -> dict[int, list[Term]]:
     """The term with each code, or the terms to which the reference with that code leads."""
     wanted = set(codes)
     found = defaultdict(list)
@@ -106,13 +106,13 @@ class _Book:
                 if (code := own.get(place)) is not None and code not in taken
             ]
             part = [codes[place] for place in file]
-            numbering.keep_in_order(part, offered)
+            term_code_sequence.keep_in_order(part, offered)
             _put_back(codes, file, part)
 
     def fill(self, codes: list[int | None], file: Collection[int]) -> None:
         part = [codes[place] for place in file]
         taken = self.reserved.union(codes).difference(part)
-        numbering.fill_gaps(part, {code for code in taken if code is not None})
+        term_code_sequence.fill_gaps(part, {code for code in taken if code is not None})
         _put_back(codes, file, part)
 
     def write(self, codes: list[int | None]) -> int:
@@ -142,7 +142,7 @@ def _codes_in_order(book: _Book, stated: set[int], moved: set[int]) -> list[int 
     sections = book.sections()
     book.keep(codes, firm, sections)
     book.keep(codes, usual, sections)
-    files = [range(len(codes))] if numbering.is_in_order(codes) else sections
+    files = [range(len(codes))] if term_code_sequence.is_in_order(codes) else sections
     book.keep(codes, loose, files)
     for file in files:
         book.fill(codes, file)

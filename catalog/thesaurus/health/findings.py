@@ -3,9 +3,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from catalog.thesaurus.closure import implied_closure
+from catalog.thesaurus.closure import compute_closure
+from catalog.thesaurus.editing.relations import Edge
 from catalog.thesaurus.models import EntryTerm, Relation, Vocabulary
-from catalog.thesaurus.relations import Tie
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Finding:
     message: str
     terms: tuple[int, ...]
     # A mend removes one of these. Neither changes what a document posts on or what words mean.
-    needless_tie: Tie | None = None
+    needless_tie: Edge | None = None
     needless_entry: int | None = None
 
     @property
@@ -24,7 +24,7 @@ class Finding:
         return f"entry-{self.needless_entry}" if self.needless_entry else ""
 
 
-class Heading(NamedTuple):
+class SurveyedTerm(NamedTuple):
     pk: int
     label: str
     qualifier: str
@@ -35,7 +35,7 @@ class Heading(NamedTuple):
         return f"“{self.label} [{self.qualifier}]”" if self.qualifier else f"“{self.label}”"
 
 
-class Entry(NamedTuple):
+class SurveyedEntryTerm(NamedTuple):
     pk: int
     term: int
     label: str
@@ -43,24 +43,25 @@ class Entry(NamedTuple):
     language: str
 
 
-class Survey:
+class VocabularySurvey:
     """A vocabulary's active terms as plain rows, read once for all the checks."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
-        rows = vocabulary.terms.active().values_list(*Heading._fields)
-        self.terms = {row[0]: Heading(*row) for row in rows}
+        rows = vocabulary.terms.active().values_list(*SurveyedTerm._fields)
+        self.terms = {row[0]: SurveyedTerm(*row) for row in rows}
 
     @cached_property
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[SurveyedEntryTerm]:
         rows = EntryTerm.objects.filter(term__vocabulary=self.vocabulary, term__retired=False)
-        return [Entry(*row) for row in rows.values_list(*Entry._fields)]
+        return [SurveyedEntryTerm(*row) for row in rows.values_list(*SurveyedEntryTerm._fields)]
 
     @cached_property
-    def ties(self) -> list[Tie]:
+    def ties(self) -> list[Edge]:
         rows = Relation.objects.filter(source__vocabulary=self.vocabulary)
         ties = (
-            Tie(*row) for row in rows.order_by("source__filing_key", "pk").values_list(*Tie._fields)
+            Edge(*row)
+            for row in rows.order_by("source__filing_key", "pk").values_list(*Edge._fields)
         )
         return [tie for tie in ties if tie.source in self.terms and tie.target in self.terms]
 
@@ -73,4 +74,4 @@ class Survey:
 
     @cached_property
     def closure(self) -> dict[int, set[int]]:
-        return implied_closure(self.parents(*Relation.POSTING_KINDS))
+        return compute_closure(self.parents(*Relation.POSTING_KINDS))

@@ -8,8 +8,8 @@ from itertools import combinations
 from rapidfuzz.distance import OSA
 
 from catalog import words
-from catalog.thesaurus.codes.notation import notation_faults
-from catalog.thesaurus.health.findings import Finding, Heading, Survey
+from catalog.thesaurus.codes.notation import find_notation_faults
+from catalog.thesaurus.health.findings import Finding, SurveyedTerm, VocabularySurvey
 from catalog.thesaurus.models import EntryTerm
 
 # English plural endings, and the letters that American spelling drops.
@@ -21,7 +21,7 @@ _MOST_ALIKE = 6  # More labels than this that differ in one letter are a series,
 _EXPECTED_SHARE = 0.1  # A language in fewer terms than this is a stray, not an aim.
 
 
-def shared_labels(survey: Survey) -> Iterator[Finding]:
+def find_shared_labels(survey: VocabularySurvey) -> Iterator[Finding]:
     holders = _grouped((words.spelling(term.label), term) for term in survey.terms.values())
     for twins in holders.values():
         if len(twins) > 1:
@@ -49,7 +49,7 @@ def shared_labels(survey: Survey) -> Iterator[Finding]:
             yield Finding(message, tuple(term.pk for term in distinct))
 
 
-def near_duplicates(survey: Survey) -> Iterator[Finding]:
+def find_near_duplicates(survey: VocabularySurvey) -> Iterator[Finding]:
     """Labels that differ in number, word order, punctuation, spelling, or by one slip."""
     # A curator who has related two terms has told them apart.
     seen = {frozenset((tie.source, tie.target)) for tie in survey.ties}
@@ -76,7 +76,7 @@ def near_duplicates(survey: Survey) -> Iterator[Finding]:
             yield Finding(f"{one} and {other} are nearly the same.", (one.pk, other.pk))
 
 
-def missing_languages(survey: Survey) -> Iterator[Finding]:
+def find_missing_languages(survey: VocabularySurvey) -> Iterator[Finding]:
     def plain(language: str) -> str:
         return (language or survey.vocabulary.language).lower().partition("-")[0]
 
@@ -93,9 +93,9 @@ def missing_languages(survey: Survey) -> Iterator[Finding]:
             )
 
 
-def clashing_notation(survey: Survey) -> Iterator[Finding]:
+def find_clashing_notation(survey: VocabularySurvey) -> Iterator[Finding]:
     if survey.vocabulary.hierarchical_notation:
-        for fault in notation_faults(survey.vocabulary):
+        for fault in find_notation_faults(survey.vocabulary):
             yield Finding(fault.message, tuple(term.pk for term in fault.terms))
         return
     for notation, terms in _grouped(
@@ -128,12 +128,12 @@ def _slip_keys(label_words: list[str]) -> set[str]:
     return keys
 
 
-def _grouped(pairs: Iterable[tuple[str, Heading]]) -> dict[str, list[Heading]]:
+def _grouped(pairs: Iterable[tuple[str, SurveyedTerm]]) -> dict[str, list[SurveyedTerm]]:
     groups = defaultdict(list)
     for key, term in pairs:
         groups[key].append(term)
     return dict(groups)
 
 
-def _listed(terms: list[Heading]) -> str:
+def _listed(terms: list[SurveyedTerm]) -> str:
     return " and ".join(map(str, terms))

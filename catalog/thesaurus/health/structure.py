@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from catalog.thesaurus.closure import implied_closure, path_up
-from catalog.thesaurus.health.findings import Finding, Survey
+from catalog.thesaurus.closure import compute_closure, find_path_up
+from catalog.thesaurus.health.findings import Finding, VocabularySurvey
 from catalog.thesaurus.models import Relation
-from catalog.thesaurus.usage import used_term_ids
+from catalog.thesaurus.queries.usage import find_used_term_ids
 
 Kind = Relation.Kind
 
 
-def loops(survey: Survey) -> Iterator[Finding]:
+def find_loops(survey: VocabularySurvey) -> Iterator[Finding]:
     parents = survey.parents(*Relation.POSTING_KINDS)
     for tie in survey.ties:
         if tie.kind != Kind.LOOP:
             continue
         source, target = survey.terms[tie.source], survey.terms[tie.target]
-        if path := path_up(parents, tie.target, tie.source):
+        if path := find_path_up(parents, tie.target, tie.source):
             chain = " → ".join(str(survey.terms[step]) for step in (tie.source, *path))
             yield Finding(f"{chain}: the first link does not post.", tuple(path), needless_tie=tie)
         else:
@@ -24,17 +24,17 @@ def loops(survey: Survey) -> Iterator[Finding]:
             yield Finding(message, (tie.source, tie.target))
 
 
-def orphans(survey: Survey) -> Iterator[Finding]:
+def find_orphans(survey: VocabularySurvey) -> Iterator[Finding]:
     related = {end for tie in survey.ties for end in (tie.source, tie.target)}
     for term in survey.terms.values():
         if term.pk not in related:
             yield Finding(f"{term} has no broader, narrower or related term.", (term.pk,))
 
 
-def redundant_parents(survey: Survey) -> Iterator[Finding]:
+def find_redundant_parents(survey: VocabularySurvey) -> Iterator[Finding]:
     # Ghosts are left out: a printed link is not made redundant by one that is never printed.
     parents = survey.parents(Kind.POST_ON)
-    closure = implied_closure(parents)
+    closure = compute_closure(parents)
     for tie in survey.ties:
         others = (each for each in parents[tie.source] if each != tie.target)
         if tie.kind != Kind.POST_ON or not (
@@ -55,7 +55,7 @@ def redundant_parents(survey: Survey) -> Iterator[Finding]:
         )
 
 
-def related_in_hierarchy(survey: Survey) -> Iterator[Finding]:
+def find_related_in_hierarchy(survey: VocabularySurvey) -> Iterator[Finding]:
     for tie in survey.ties:
         if tie.kind != Kind.RELATED:
             continue
@@ -66,8 +66,8 @@ def related_in_hierarchy(survey: Survey) -> Iterator[Finding]:
                 yield Finding(message, (narrower, broader), needless_tie=tie)
 
 
-def unused_terms(survey: Survey) -> Iterator[Finding]:
-    used = used_term_ids(survey.vocabulary)
+def find_unused_terms(survey: VocabularySurvey) -> Iterator[Finding]:
+    used = find_used_term_ids(survey.vocabulary)
     if not used:  # Nothing has been indexed yet: a list of every term would help nobody.
         return
     posted = set().union(*(survey.closure.get(term_id, ()) for term_id in used))

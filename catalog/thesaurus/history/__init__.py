@@ -1,5 +1,5 @@
 """Who changed what in the thesaurus, and undoing it."""
 
-from catalog.thesaurus.history.recorder import Record, record_without_undo, recording
+from catalog.thesaurus.history.recorder import PendingChange, record_change, record_without_undo
 
-__all__ = ["Record", "record_without_undo", "recording"]
+__all__ = ["PendingChange", "record_change", "record_without_undo"]

@@ -9,31 +9,33 @@ from django.db.models import Max
 
 from catalog.accounts.models import User
 from catalog.database import insert_rows
-from catalog.thesaurus.history.snapshots import Difference, differences, snapshot
-from catalog.thesaurus.holders import Receipts
+from catalog.thesaurus.history.snapshots import Difference, compare_snapshots, take_snapshot
 from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, PostOn, Term
+from catalog.thesaurus.term_references import ReassignmentLog
 
 
 @dataclass
-class Record:
+class PendingChange:
     """What a deed may add to its own line of the history."""
 
     description: str
     undoes: Change | None = None
-    handovers: Receipts = field(default_factory=dict)
+    handovers: ReassignmentLog = field(default_factory=dict)
     change: Change | None = None  # Set afterwards, unless nothing changed.
 
 
 @contextmanager
-def recording(actor: User | None, description: str, term_ids: Iterable[int]) -> Iterator[Record]:
+def record_change(
+    actor: User | None, description: str, term_ids: Iterable[int]
+) -> Iterator[PendingChange]:
     """One transaction, recorded with all that it does to these terms and to any that it makes."""
     with transaction.atomic():
         watched = _with_dependants(set(term_ids))
         newest = Term.objects.aggregate(key=Max("pk"))["key"] or 0
-        before = snapshot(watched)
-        yield (record := Record(description))
+        before = take_snapshot(watched)
+        yield (record := PendingChange(description))
         watched.update(Term.objects.filter(pk__gt=newest).values_list("pk", flat=True))
-        found = differences(before, snapshot(watched))
+        found = compare_snapshots(before, take_snapshot(watched))
         if found or record.handovers or record.undoes:
             record.change = Change.objects.create(
                 actor=actor,

@@ -14,8 +14,8 @@ from django.db.models import Q, QuerySet
 
 from catalog.thesaurus.models import PostOn, Relation, Term
 
-Row = dict[str, Any]
-Snapshot = dict[tuple[str, Any], Row]
+TableRow = dict[str, Any]
+Snapshot = dict[tuple[str, Any], TableRow]
 
 _DERIVED = {*Term.KEY_FIELDS, "term_code"}
 
@@ -39,30 +39,30 @@ class Table:
         left_out = {"id"} if self.model is Relation else _DERIVED
         return [each.attname for each in self.model._meta.fields if each.name not in left_out]
 
-    def key(self, row: Row) -> tuple[str, Any]:
+    def key(self, row: TableRow) -> tuple[str, Any]:
         if self.model is Relation:
             return self.name, (row["source_id"], row["kind"], row["target_id"])
         return self.name, row["id"]
 
-    def row(self, instance: models.Model) -> Row:
+    def row(self, instance: models.Model) -> TableRow:
         return {column: getattr(instance, column) for column in self.columns}
 
-    def rows_of(self, term_ids: Collection[int]) -> Iterator[Row]:
+    def rows_of(self, term_ids: Collection[int]) -> Iterator[TableRow]:
         theirs = (Q(**{f"{column}__among": term_ids}) for column in self.term_columns)
         return iter(self.stored.filter(reduce(or_, theirs)).values(*self.columns))
 
 
 class Difference(NamedTuple):
     table_name: str
-    before: Row | None  # None for a row that was added.
-    after: Row | None  # None for a row that was removed.
+    before: TableRow | None  # None for a row that was added.
+    after: TableRow | None  # None for a row that was removed.
 
     @property
     def table(self) -> Table:
-        return tables()[self.table_name]
+        return get_tables()[self.table_name]
 
     @property
-    def row(self) -> Row:
+    def row(self) -> TableRow:
         return self.after or self.before or {}
 
     @property
@@ -88,7 +88,7 @@ class Difference(NamedTuple):
 
 
 @cache
-def tables() -> dict[str, Table]:
+def get_tables() -> dict[str, Table]:
     columns: dict[type[models.Model], list[str]] = {Term: ["id"]}
     for key in Term._meta.related_objects:
         if key.on_delete is models.CASCADE and key.field.model is not PostOn:
@@ -97,15 +97,17 @@ def tables() -> dict[str, Table]:
     return {table.name: table for table in found}
 
 
-def table_of(model: type[models.Model]) -> Table:
-    return tables()[model._meta.model_name or ""]
+def get_table(model: type[models.Model]) -> Table:
+    return get_tables()[model._meta.model_name or ""]
 
 
-def snapshot(term_ids: Collection[int]) -> Snapshot:
-    return {table.key(row): row for table in tables().values() for row in table.rows_of(term_ids)}
+def take_snapshot(term_ids: Collection[int]) -> Snapshot:
+    return {
+        table.key(row): row for table in get_tables().values() for row in table.rows_of(term_ids)
+    }
 
 
-def differences(before: Snapshot, after: Snapshot) -> list[Difference]:
+def compare_snapshots(before: Snapshot, after: Snapshot) -> list[Difference]:
     return [
         Difference(key[0], before.get(key), after.get(key))
         for key in {**before, **after}

@@ -12,5 +12,5 @@ from catalog.thesaurus.models import WordList
 class NameCommand(LibraryCommand):
     def lists(self, family: str) -> Any:
         if WordList._meta.db_table in connection.introspection.table_names():
-            return word_lists.extended(family)
+            return word_lists.load_word_lists(family)
         return word_lists.FAMILIES[family].extend({})

@@ -105,7 +105,7 @@ class Labelled(models.Model):
         self.match_key = words.match_key(self.label)
         self.filing_key, self.initial = self.place_in_file()
 
-    def place_in_file(self) -> filing.Place:
+    def place_in_file(self) -> filing.FilingPlace:
         raise NotImplementedError
 
 
@@ -177,8 +177,8 @@ class Term(Labelled):
     def filing_rule(self) -> str:
         return self.section.filing_rule if self.section else filing.GENERAL
 
-    def place_in_file(self) -> filing.Place:
-        return filing.place(self.label, self.filing_rule, self.file_as)
+    def place_in_file(self) -> filing.FilingPlace:
+        return filing.compute_place(self.label, self.filing_rule, self.file_as)
 
 
 class EntryTerm(Labelled):
@@ -210,8 +210,8 @@ class EntryTerm(Labelled):
             )
         ]
 
-    def place_in_file(self) -> filing.Place:
-        return filing.place(self.label, self.term.filing_rule)
+    def place_in_file(self) -> filing.FilingPlace:
+        return filing.compute_place(self.label, self.term.filing_rule)
 
 
 class Note(models.Model):

@@ -2,10 +2,10 @@ from argparse import ArgumentParser
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from catalog.thesaurus.health.checks import CHECKS, mend
-from catalog.thesaurus.health.findings import Survey
+from catalog.thesaurus.health.checks import CHECKS, apply_fixes
+from catalog.thesaurus.health.findings import VocabularySurvey
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 
 class Command(LibraryCommand):
@@ -17,12 +17,12 @@ class Command(LibraryCommand):
         parser.add_argument("--mend", action="store_true", help="make the safe mends first")
 
     def handle(self, **options: Any) -> None:
-        vocabulary = vocabulary_named(options["vocabulary"])
+        vocabulary = get_vocabulary(options["vocabulary"])
         checks = [CHECKS[name] for name in options["only"] or CHECKS]
         if options["mend"]:
-            mended = sum(mend(vocabulary, check, None) for check in checks if check.mend)
+            mended = sum(apply_fixes(vocabulary, check, None) for check in checks if check.mend)
             self.tell(f"{mended:,} mended.")
-        survey, total = Survey(vocabulary), 0
+        survey, total = VocabularySurvey(vocabulary), 0
         for check in checks:
             for finding in check.find(survey):
                 self.stdout.write(f"{check.name}: {finding.message}")

@@ -4,7 +4,7 @@ from typing import Any
 from catalog.commands import LibraryCommand
 from catalog.thesaurus.exporting.outlets import DEFAULT_FORMAT, OUTLETS, format_of
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 
 class Command(LibraryCommand):
@@ -20,7 +20,7 @@ class Command(LibraryCommand):
         self.add_output_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        vocabulary, output = vocabulary_named(options["vocabulary"]), options["output"]
+        vocabulary, output = get_vocabulary(options["vocabulary"]), options["output"]
         outlet = OUTLETS[options["format"] or format_of(output or "")]
         content, warnings = outlet.produce(vocabulary)
         self.write_result([content], output)

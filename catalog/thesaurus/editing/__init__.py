@@ -1,0 +1,1 @@
+"""Writes to the thesaurus: terms, relations, presets and word lists."""

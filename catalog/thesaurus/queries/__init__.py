@@ -1,0 +1,1 @@
+"""Reads of the thesaurus: look-up, the hierarchy, clusters and usage."""

@@ -1,0 +1,138 @@
+"""The readers' pages: A to Z, the tree, one term and one SEE reference."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.vary import vary_on_headers
+
+from catalog import words
+from catalog.accounts.access import Access, may, open_to
+from catalog.accounts.tokens.bearing import takes_tokens
+from catalog.thesaurus.autocomplete.completions import match_all_words
+from catalog.thesaurus.models import (
+    DEFAULT_VOCABULARY,
+    MAX_LABEL_LENGTH,
+    EntryTerm,
+    Term,
+    Vocabulary,
+)
+from catalog.thesaurus.queries import alphabet, tree
+from catalog.thesaurus.queries.clusters import find_other_terms, get_visible_notes, load_cluster
+from catalog.thesaurus.queries.lookup import look_up
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
+from catalog.thesaurus.skos.negotiating import SYNTAXES, skos_if_asked
+from catalog.thesaurus.skos.queries import mappings_of
+
+HEADINGS_PER_PAGE = 150
+BRANCHES_PER_PAGE = 200
+MAX_NARROWER_SHOWN = 60
+MAX_PATHS_SHOWN = 12
+
+
+@open_to(Access.VISITOR)
+def browse(request: HttpRequest) -> HttpResponse:
+    context = _frame(request)
+    if vocabulary := context["vocabulary"]:
+        sections = {str(each.number): each for each in vocabulary.sections.all()}
+        section = sections.get(request.GET.get("section", ""))
+        context.update(sections=sections.values(), section=section)
+        letters = alphabet.find_initials(vocabulary, section)
+        typed = words.tidy(request.GET.get("q", ""))[:MAX_LABEL_LENGTH]
+        letter = "" if typed else _chosen_letter(request, letters)
+        wanted = match_all_words(typed) if typed else Q(initial=letter)
+        rows = alphabet.select_heading_rows(vocabulary, wanted, section)
+        page = Paginator(rows, HEADINGS_PER_PAGE).get_page(request.GET.get("page"))
+        headings = alphabet.load_headings(vocabulary, page)
+        context.update(letters=letters, letter=letter, typed=typed, page=page, headings=headings)
+        if typed:
+            context["reading"] = reading = look_up(typed, vocabulary)
+            if not headings and not reading.terms:
+                context["near_matches"] = find_similar_terms(typed, vocabulary)
+    return render(request, "thesaurus/browse.html", context)
+
+
+@open_to(Access.VISITOR)
+def whole_tree(request: HttpRequest) -> HttpResponse:
+    context = _frame(request)
+    if context["vocabulary"] is None:
+        return render(request, "thesaurus/tree.html", context)
+    return _branches(request, tree.get_top_terms(context["vocabulary"]), context)
+
+
+@open_to(Access.VISITOR)
+def branch(request: HttpRequest, pk: int) -> HttpResponse:
+    root = get_object_or_404(Term, pk=pk)
+    context = _frame(request, root.vocabulary) | {"root": root}
+    return _branches(request, tree.get_narrower_terms(root), context)
+
+
+@open_to(Access.VISITOR)
+@takes_tokens
+@vary_on_headers("Accept", "Authorization")
+def term_page(request: HttpRequest, pk: int) -> HttpResponse:
+    term = get_object_or_404(Term.objects.select_related("vocabulary", "section"), pk=pk)
+    if term.retired and term.replaced_by and not term.replaced_by.retired:
+        # Not for good: a merge can be undone.
+        return redirect(reverse("thesaurus:term", args=[term.replaced_by_id], query=request.GET))
+    if skos := skos_if_asked(request, term):
+        return skos
+    context = _frame(request, term.vocabulary)
+    paths = tree.find_paths_to_top(term, MAX_PATHS_SHOWN + 1)
+    context.update(
+        term=term,
+        cluster=load_cluster(term),
+        mappings=mappings_of(term),
+        most_narrower=MAX_NARROWER_SHOWN,
+        notes=get_visible_notes(term, request.user),
+        address=request.build_absolute_uri(term.get_absolute_url()),
+        syntaxes=SYNTAXES,
+        paths=paths[:MAX_PATHS_SHOWN],
+        has_more_paths=len(paths) > MAX_PATHS_SHOWN,
+    )
+    return render(request, "thesaurus/term.html", context)
+
+
+@open_to(Access.VISITOR)
+def reference_page(request: HttpRequest, pk: int) -> HttpResponse:
+    entry = get_object_or_404(EntryTerm, pk=pk, kind__in=EntryTerm.PRINTED_KINDS)
+    context = _frame(request, entry.term.vocabulary) | {
+        "entry": entry,
+        "terms": [entry.term, *find_other_terms([entry])[entry.pk]],
+        "is_compound": entry.kind == EntryTerm.Kind.PART,
+    }
+    return render(request, "thesaurus/reference.html", context)
+
+
+def _frame(request: HttpRequest, vocabulary: Vocabulary | None = None) -> dict[str, Any]:
+    """What every page shows: the vocabulary in hand, and the others that have terms."""
+    terms = Term.objects.filter(vocabulary=OuterRef("pk"))
+    filled = {each.slug: each for each in Vocabulary.objects.filter(Exists(terms))}
+    if vocabulary is None and (slug := words.tidy(request.GET.get("vocabulary", ""))):
+        vocabulary = get_object_or_404(Vocabulary, slug=slug)
+    return {
+        "vocabulary": vocabulary
+        or filled.get(DEFAULT_VOCABULARY)
+        or next(iter(filled.values()), None),
+        "vocabularies": list(filled.values()),
+        "may_curate": may(request.user, Access.CURATOR),
+    }
+
+
+def _chosen_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
+    if (asked := request.GET.get("letter", "").upper()) in letters:
+        return asked
+    return next((letter for letter, used in letters.items() if used and letter != "#"), "#")
+
+
+def _branches(request: HttpRequest, terms: QuerySet[Term], context: dict[str, Any]) -> HttpResponse:
+    page = Paginator(terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
+    counts = tree.count_narrower_terms(term.pk for term in page)
+    context.update(page=page, branches=[(term, counts.get(term.pk, 0)) for term in page])
+    is_part = request.headers.get("HX-Request")
+    response = render(request, f"thesaurus/{'branches' if is_part else 'tree'}.html", context)
+    response["Vary"] = "HX-Request"
+    return response
