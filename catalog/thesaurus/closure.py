@@ -1,4 +1,4 @@
-"""Generic posting: keeps `PostOn` equal to what the post-on relations imply."""
+"""Generic posting: keeps the `PostOn` table equal to what the post-on relations imply."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -8,70 +8,81 @@ from catalog.database import insert_rows
 from catalog.thesaurus.models import PostOn, Relation
 from catalog.thesaurus.signals import closure_changed
 
+# The ids of each term's direct broader terms, by the term's id.
 Parents = Mapping[int, Iterable[int]]
 
 
 def read_parents(term_ids: Iterable[int]) -> dict[int, list[int]]:
-    """The broader terms of these terms, and of those, up to the top."""
+    """Return the parents of these terms, and the parents of those, up to the top."""
     parents: dict[int, list[int]] = {}
     level = set(term_ids)
     while level:
-        parents.update((term_id, []) for term_id in level)
-        links = Relation.objects.filter(source__among=level, kind__in=Relation.POSTING_KINDS)
+        for term_id in level:
+            parents[term_id] = []
+        post_ons = Relation.objects.filter(source__among=level, kind__in=Relation.POSTING_KINDS)
         level = set()
-        for narrower, broader in links.values_list("source", "target"):
-            parents[narrower].append(broader)
-            if broader not in parents:
-                level.add(broader)
+        for term_id, parent_id in post_ons.values_list("source", "target"):
+            parents[term_id].append(parent_id)
+            if parent_id not in parents:
+                level.add(parent_id)
     return parents
 
 
 def compute_closure(parents: Parents) -> dict[int, set[int]]:
+    """Return the ids of all that each term posts on, its own id included."""
     closure: dict[int, set[int]] = {}
     for term_id in TopologicalSorter(parents).static_order():
-        closure[term_id] = {term_id}.union(*(closure[up] for up in parents.get(term_id, ())))
+        ancestor_ids = {term_id}
+        for parent_id in parents.get(term_id, ()):
+            ancestor_ids |= closure[parent_id]
+        closure[term_id] = ancestor_ids
     return closure
 
 
 def refresh_closure(term_ids: Iterable[int]) -> None:
-    """Call in the same transaction with the terms that are new or whose parents changed."""
-    affected = set(term_ids)
-    affected.update(PostOn.objects.filter(posts_on__among=affected).values_list("term", flat=True))
-    closure = compute_closure(read_parents(affected))
+    """Bring the stored closure up to date for these terms and all below them.
+
+    Call it in the same transaction, with the terms that are new or whose parents changed.
+    """
+    affected_ids = set(term_ids)
+    descendants = PostOn.objects.filter(posts_on__among=affected_ids)
+    affected_ids.update(descendants.values_list("term", flat=True))
+    closure = compute_closure(read_parents(affected_ids))
 
     kept: defaultdict[int, set[int]] = defaultdict(set)
     moved: defaultdict[int, set[int]] = defaultdict(set)
-    stale = []
-    stored = PostOn.objects.filter(term__among=affected).values_list("pk", "term", "posts_on")
-    for row_id, term_id, broader in stored:
-        if broader in closure[term_id]:
-            kept[term_id].add(broader)
+    stale_row_ids = []
+    stored = PostOn.objects.filter(term__among=affected_ids)
+    for row_id, term_id, ancestor_id in stored.values_list("pk", "term", "posts_on"):
+        if ancestor_id in closure[term_id]:
+            kept[term_id].add(ancestor_id)
         else:
-            stale.append(row_id)
-            moved[term_id].add(broader)
-    if stale:
-        PostOn.objects.filter(pk__among=stale).delete()
-    gained = [
-        (term_id, up) for term_id in sorted(affected) for up in closure[term_id] - kept[term_id]
-    ]
-    insert_rows(PostOn, ("term_id", "posts_on_id"), gained)
-    for term_id, broader in gained:
-        moved[term_id].add(broader)
+            stale_row_ids.append(row_id)
+            moved[term_id].add(ancestor_id)
+    if stale_row_ids:
+        PostOn.objects.filter(pk__among=stale_row_ids).delete()
+
+    new_rows = []
+    for term_id in sorted(affected_ids):
+        for ancestor_id in closure[term_id] - kept[term_id]:
+            new_rows.append((term_id, ancestor_id))
+            moved[term_id].add(ancestor_id)
+    insert_rows(PostOn, ("term_id", "posts_on_id"), new_rows)
     closure_changed.send(PostOn, moved=moved)
 
 
 def find_path_up(parents: Parents, start: int, goal: int) -> list[int] | None:
-    """The shortest chain of post-ons from `start` to `goal`, both included."""
+    """Return the shortest chain of post-ons from `start` to `goal`, both included, or None."""
     came_from = {start: start}
-    waiting = [start]
-    for term_id in waiting:
+    queue = [start]
+    for term_id in queue:
         if term_id == goal:
             path = [goal]
             while path[-1] != start:
                 path.append(came_from[path[-1]])
             return path[::-1]
-        for broader in parents.get(term_id, ()):
-            if broader not in came_from:
-                came_from[broader] = term_id
-                waiting.append(broader)
+        for parent_id in parents.get(term_id, ()):
+            if parent_id not in came_from:
+                came_from[parent_id] = term_id
+                queue.append(parent_id)
     return None

@@ -1,4 +1,4 @@
-"""Where a label files, by its section's rule."""
+"""Computes where a label files, by the rule of its section."""
 
 import re
 from typing import NamedTuple
@@ -20,14 +20,16 @@ class FilingPlace(NamedTuple):
 
 
 def compute_place(label: str, rule: str = GENERAL, file_as: str = "") -> FilingPlace:
-    filed = file_as or label
+    """Return the label's filing key, and the letter that it files under."""
+    filed_text = file_as or label
     if rule == CHEMICAL:
         prefixes = load_filing_prefixes()
-        key = chemsort.sort_key(label, prefixes, file_as=file_as)
-        return FilingPlace(_interfiled(key), chemsort.initial(filed, prefixes))
-    return FilingPlace(words.filing_key(filed), words.initial(filed))
+        filing_key = chemsort.sort_key(label, prefixes, file_as=file_as)
+        initial = chemsort.initial(filed_text, prefixes)
+        return FilingPlace(_lower_first_letters(filing_key), initial)
+    return FilingPlace(words.filing_key(filed_text), words.initial(filed_text))
 
 
-def _interfiled(key: bytes) -> bytes:
-    """Chemical keys keep their order, but begin in lower case, to stand among general ones."""
-    return _FIRST_LETTERS.sub(lambda letters: letters[0].lower(), key, count=1)
+def _lower_first_letters(filing_key: bytes) -> bytes:
+    """Begin a chemical key in lower case, so that it keeps its order among general keys too."""
+    return _FIRST_LETTERS.sub(lambda letters: letters[0].lower(), filing_key, count=1)

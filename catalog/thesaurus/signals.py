@@ -1,4 +1,4 @@
-"""How the thesaurus tells the apps above it of a change."""
+"""The signals by which the thesaurus tells the apps above it of a change."""
 
 from django.dispatch import Signal
 

@@ -1,6 +1,6 @@
-"""How documents and profiles take part in a change of terms.
+"""Lets documents and profiles follow a term that is merged, split or replaced.
 
-Their apps lie above this one, so each registers a `Holder` when it is ready.
+Their apps lie above this one, so each registers a `TermReferenceHandler` when it is ready.
 """
 
 from abc import ABC, abstractmethod
@@ -11,13 +11,16 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-# What one document or profile says of terms, in values that JSON can hold.
+# One document's or profile's references to terms, in values that JSON can hold.
 ReferenceLines = list[list[Any]]
-# By side: the terms concerned, and for each key its lines before and after.
+# Stored in `Change.handovers`, under "documents" and "profiles":
+# {"terms": [term id, ...], "moves": [[record id, lines before, lines after], ...]}
 ReassignmentLog = dict[str, dict[str, list[Any]]]
 
 
 class ReferenceKind(Enum):
+    """The kinds of record that refer to terms."""
+
     DOCUMENTS = auto()
     PROFILES = auto()
 
@@ -28,41 +31,44 @@ class ReferenceKind(Enum):
 
 @dataclass(frozen=True)
 class Reassignment:
-    """One term's documents and profiles pass to its heirs."""
+    """Says how one term's documents and profiles pass to the terms that replace it."""
 
     term_id: int
-    heirs: tuple[int, ...]
-    together: bool = True  # The heirs stand for the term all at once, not each by itself.
-    # A document takes the heirs chosen for it, else the usual ones, else all.
-    chosen: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    heirs: tuple[int, ...]  # The ids of the replacements.
+    together: bool = True  # They stand for the term all at once, not each by itself.
+    chosen: Mapping[int, tuple[int, ...]] = field(default_factory=dict)  # By document id.
     usual: tuple[int, ...] = ()
 
-    def heirs_for(self, document_id: int) -> tuple[int, ...]:
+    def get_replacement_ids(self, document_id: int) -> tuple[int, ...]:
+        """Return the replacements chosen for this document, else the usual ones, else all."""
         return self.chosen.get(document_id) or self.usual or self.heirs
 
 
 class TermReferenceHandler(ABC):
+    """Reads and rewrites the references to terms in one kind of record."""
+
     @abstractmethod
     def using(self, term_ids: Collection[int]) -> QuerySet[Any]:
-        """Those that name any of the terms, in the order in which to list them."""
+        """Return the records that refer to any of the terms, in the order to list them in."""
 
     @abstractmethod
     def caption(self, user: Any) -> tuple[str, str]:
-        """The name of one of those, and its address if a curator may open it."""
+        """Return the name of one such record, and its URL if a curator may open it."""
 
     @abstractmethod
     def read(self, keys: Collection[int], term_ids: Collection[int]) -> dict[int, ReferenceLines]:
-        """The lines that a handover among these terms may rewrite."""
+        """Return, by record id, the lines that a reassignment among these terms may rewrite."""
 
     @abstractmethod
     def passed_on(self, key: int, lines: ReferenceLines, handover: Reassignment) -> ReferenceLines:
-        """What those lines become."""
+        """Return one record's lines as they are after the reassignment."""
 
     @abstractmethod
     def write(self, lines: Mapping[int, ReferenceLines], term_ids: Collection[int]) -> None:
-        """Replace what `read` gave. Sends no alerts."""
+        """Replace the lines that `read` gave. Sends no alerts."""
 
     def keys_using(self, term_ids: Collection[int]) -> list[int]:
+        """Return the ids of the records that refer to any of the terms."""
         return list(self.using(term_ids).order_by("pk").values_list("pk", flat=True))
 
 
@@ -70,32 +76,47 @@ TERM_REFERENCE_HANDLERS: dict[ReferenceKind, TermReferenceHandler] = {}
 
 
 def apply_reassignment(handover: Reassignment) -> ReassignmentLog:
-    receipts: ReassignmentLog = {}
+    """Rewrite the documents and profiles that refer to the term, and return a log for undoing."""
+    log: ReassignmentLog = {}
     term_ids = [handover.term_id, *handover.heirs]
-    for side, holder in TERM_REFERENCE_HANDLERS.items():
-        if before := holder.read(holder.keys_using([handover.term_id]), term_ids):
-            after = {key: holder.passed_on(key, lines, handover) for key, lines in before.items()}
-            holder.write(after, term_ids)
-            moves = [[key, before[key], after[key]] for key in before]
-            receipts[side.plural] = {"terms": term_ids, "moves": moves}
-    return receipts
+    for kind, handler in TERM_REFERENCE_HANDLERS.items():
+        record_ids = handler.keys_using([handover.term_id])
+        old_lines = handler.read(record_ids, term_ids)
+        if not old_lines:
+            continue
+        new_lines = {}
+        moves = []
+        for record_id, lines in old_lines.items():
+            new_lines[record_id] = handler.passed_on(record_id, lines, handover)
+            moves.append([record_id, lines, new_lines[record_id]])
+        handler.write(new_lines, term_ids)
+        log[kind.plural] = {"terms": term_ids, "moves": moves}
+    return log
 
 
 def undo_reassignments(receipts: ReassignmentLog) -> ReassignmentLog:
-    """Whatever has since been edited in these terms stays as its editor left it."""
-    returned: ReassignmentLog = {}
-    for side, holder in TERM_REFERENCE_HANDLERS.items():
-        if receipt := receipts.get(side.plural):
-            now = holder.read([key for key, _, _ in receipt["moves"]], receipt["terms"])
-            moves = [
-                [key, after, before]
-                for key, before, after in receipt["moves"]
-                if sorted(now.get(key, [])) == sorted(after)
-            ]
-            holder.write({key: lines for key, _, lines in moves}, receipt["terms"])
-            returned[side.plural] = {"terms": receipt["terms"], "moves": moves}
-    return returned
+    """Reverse the logged reassignments, and return the log of doing so.
+
+    A record whose references to these terms have since been edited stays as its editor left it.
+    """
+    undo_log: ReassignmentLog = {}
+    for kind, handler in TERM_REFERENCE_HANDLERS.items():
+        logged = receipts.get(kind.plural)
+        if not logged:
+            continue
+        record_ids = [record_id for record_id, _, _ in logged["moves"]]
+        current_lines = handler.read(record_ids, logged["terms"])
+        restored_lines = {}
+        moves = []
+        for record_id, before, after in logged["moves"]:
+            if sorted(current_lines.get(record_id, [])) == sorted(after):
+                restored_lines[record_id] = before
+                moves.append([record_id, after, before])
+        handler.write(restored_lines, logged["terms"])
+        undo_log[kind.plural] = {"terms": logged["terms"], "moves": moves}
+    return undo_log
 
 
 def count_reassignments(receipts: ReassignmentLog) -> dict[str, int]:
-    return {side: len(receipt["moves"]) for side, receipt in receipts.items()}
+    """Return how many records of each kind the log holds."""
+    return {kind: len(logged["moves"]) for kind, logged in receipts.items()}

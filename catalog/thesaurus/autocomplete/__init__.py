@@ -1,1 +1,1 @@
-"""Completing a term as it is typed."""
+"""Completes a term as it is typed."""

@@ -1,4 +1,4 @@
-"""Keeps `LabelWord` equal to what the labels of the terms in use imply.
+"""Keeps the `LabelWord` table equal to what the labels of the active terms imply.
 
 Saving or deleting a term or an entry term does that by itself. A bulk write calls `refresh_words`.
 """
@@ -13,46 +13,52 @@ from catalog import words
 from catalog.database import insert_rows
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, LabelWord, Term
 
-FIRST_WORD, LATER_WORD = 0, 1
-_KEY_BYTES = 80
+# The values of `LabelWord.place`.
+FIRST_WORD = 0
+LATER_WORD = 1
+
+_MAX_KEY_BYTES = 80
 _COLUMNS = ("term_id", "entry_id", "vocabulary_key", "place", "key", "size", "words")
 
+# The values of `_COLUMNS`.
 LabelWordRow = tuple[int, int | None, int, int, bytes, int, str]
 
 
 class IndexDifferences(NamedTuple):
     missing: list[LabelWordRow]
-    stale: list[int]  # Keys of `LabelWord`.
+    stale: list[int]  # Ids of `LabelWord` rows.
 
 
 def split_words(text: str) -> list[str]:
-    """Signs alone, such as "+", are a word where there is no other."""
+    """Return the text's words. Signs alone, such as "+", are a word where there is no other."""
     return words.words(text) or [words.match_key(text)]
 
 
 def make_word_key(word: str) -> bytes:
-    return word.encode(errors="replace")[:_KEY_BYTES]
+    return word.encode(errors="replace")[:_MAX_KEY_BYTES]
 
 
 def find_differences(terms: QuerySet[Term] | None = None) -> IndexDifferences:
-    """How the stored words of these terms, or of all, depart from their labels."""
-    terms = Term.objects.all() if terms is None else terms
-    implied = dict.fromkeys(_implied(terms))
-    stale = []
+    """Return how the stored words of these terms, or of all terms, differ from their labels."""
+    if terms is None:
+        terms = Term.objects.all()
+    missing = dict.fromkeys(_generate_rows(terms))
+    stale_ids = []
     stored = LabelWord.objects.filter(term__in=terms).values_list("pk", *_COLUMNS)
-    for pk, term, entry, vocabulary, place, key, size, held in stored.iterator():
-        if (row := (term, entry, vocabulary, place, bytes(key), size, held)) in implied:
-            del implied[row]
+    for pk, term_id, entry_id, vocabulary_id, place, word_key, size, text in stored.iterator():
+        row = (term_id, entry_id, vocabulary_id, place, bytes(word_key), size, text)
+        if row in missing:
+            del missing[row]
         else:
-            stale.append(pk)
-    return IndexDifferences(list(implied), stale)
+            stale_ids.append(pk)
+    return IndexDifferences(list(missing), stale_ids)
 
 
 def refresh_words(terms: QuerySet[Term]) -> None:
-    """Call in the transaction that writes these terms or their entry terms."""
-    missing, stale = find_differences(terms)
-    if stale:
-        LabelWord.objects.filter(pk__among=stale).delete()
+    """Bring these terms' words up to date. Call it in the transaction that writes their labels."""
+    missing, stale_ids = find_differences(terms)
+    if stale_ids:
+        LabelWord.objects.filter(pk__among=stale_ids).delete()
     insert_rows(LabelWord, _COLUMNS, missing)
 
 
@@ -68,26 +74,32 @@ def on_term_saved(instance: Term, **_: Any) -> None:
 def on_entry_saved(instance: EntryTerm, created: bool, **_: Any) -> None:
     if not created:
         LabelWord.objects.filter(entry=instance).delete()
-    insert_rows(LabelWord, _COLUMNS, _of_entries(EntryTerm.objects.filter(pk=instance.pk)))
+    rows = _generate_entry_rows(EntryTerm.objects.filter(pk=instance.pk))
+    insert_rows(LabelWord, _COLUMNS, rows)
 
 
-def _implied(terms: QuerySet[Term]) -> Iterator[LabelWordRow]:
-    in_use = terms.filter(retired=False).order_by("pk")
-    for pk, vocabulary, label in in_use.values_list("pk", "vocabulary", "label"):
-        yield from _rows(pk, None, vocabulary, label)
-    yield from _of_entries(EntryTerm.objects.filter(term__in=terms))
+def _generate_rows(terms: QuerySet[Term]) -> Iterator[LabelWordRow]:
+    active = terms.filter(retired=False).order_by("pk")
+    for term_id, vocabulary_id, label in active.values_list("pk", "vocabulary", "label"):
+        yield from _generate_label_rows(term_id, None, vocabulary_id, label)
+    yield from _generate_entry_rows(EntryTerm.objects.filter(term__in=terms))
 
 
-def _of_entries(entries: QuerySet[EntryTerm]) -> Iterator[LabelWordRow]:
-    in_use = entries.filter(term__retired=False).order_by("pk")
-    for entry in in_use.values_list("term", "pk", "term__vocabulary", "label"):
-        yield from _rows(*entry)
+def _generate_entry_rows(entries: QuerySet[EntryTerm]) -> Iterator[LabelWordRow]:
+    active = entries.filter(term__retired=False).order_by("pk")
+    rows = active.values_list("term", "pk", "term__vocabulary", "label")
+    for term_id, entry_id, vocabulary_id, label in rows:
+        yield from _generate_label_rows(term_id, entry_id, vocabulary_id, label)
 
 
-def _rows(term: int, entry: int | None, vocabulary: int, label: str) -> Iterator[LabelWordRow]:
-    found = split_words(label)
+def _generate_label_rows(
+    term_id: int, entry_id: int | None, vocabulary_id: int, label: str
+) -> Iterator[LabelWordRow]:
+    label_words = split_words(label)
     # The first word runs on into the others, so that "seatb" begins "Seat belts".
-    whole, held = "".join(found), f" {' '.join(found)}"[: MAX_LABEL_LENGTH + 1]
-    yield term, entry, vocabulary, FIRST_WORD, make_word_key(whole), len(whole), held
-    for key in dict.fromkeys(map(make_word_key, found[1:])):
-        yield term, entry, vocabulary, LATER_WORD, key, len(whole), held
+    joined = "".join(label_words)
+    size = len(joined)
+    text = " " + " ".join(label_words)[:MAX_LABEL_LENGTH]
+    yield term_id, entry_id, vocabulary_id, FIRST_WORD, make_word_key(joined), size, text
+    for word_key in dict.fromkeys(map(make_word_key, label_words[1:])):
+        yield term_id, entry_id, vocabulary_id, LATER_WORD, word_key, size, text

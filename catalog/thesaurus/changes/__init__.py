@@ -1,5 +1,1 @@
-"""Renaming, moving, merging, splitting and retiring terms.
-
-Each module's function works out a `Plan` and writes nothing. `preview` shows a plan, and
-`carry_out` stores and records it.
-"""
+"""Renames, moves, merges, splits and retires terms: make a `Plan`, preview it, apply it."""

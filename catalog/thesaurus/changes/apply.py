@@ -1,4 +1,4 @@
-"""Making a planned change, in one transaction and one line of the history."""
+"""Makes a planned change, in one transaction and as one entry of the history."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from catalog.thesaurus.codes.notation_changes import recode_under
 from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
 from catalog.thesaurus.editing.derived import after_vocabulary_change
 from catalog.thesaurus.history import record_change
-from catalog.thesaurus.history.snapshots import Difference, get_table
+from catalog.thesaurus.history.snapshots import Difference, collect_term_ids, get_table
 from catalog.thesaurus.history.writer import row_to_edge, write_clusters, write_terms
 from catalog.thesaurus.models import Change, Relation, Term, new_uri
 from catalog.thesaurus.term_references import Reassignment, apply_reassignment
@@ -18,59 +18,78 @@ from catalog.thesaurus.term_references import Reassignment, apply_reassignment
 
 @transaction.atomic
 def apply_plan(plan: Plan, actor: User | None) -> Change | None:
-    """Make the plan in the same transaction, or it may be out of date."""
-    touched = {plan.term.pk}.union(*(each.term_ids for each in plan.differences))
-    with record_change(actor, plan.description, touched - set(plan.new_terms)) as record:
-        keys = {stand_in: _store(term) for stand_in, term in plan.new_terms.items()}
-        steps = [
-            _with_keys(each, keys)
-            for each in plan.differences
-            if each.before or each.table.model is not Term
-        ]
-        write_terms(steps)
-        write_clusters(steps)
-        _recode_orphans(plan.term, steps)
+    """Store the plan and return its history entry, or None if nothing changed.
+
+    Make the plan in the same transaction, or it may be out of date.
+    """
+    term_ids = {plan.term.pk} | collect_term_ids(plan.differences)
+    with record_change(actor, plan.description, term_ids - set(plan.new_terms)) as pending:
+        real_ids = {}
+        for temporary_id, term in plan.new_terms.items():
+            real_ids[temporary_id] = _create_term(term).pk
+
+        differences = []
+        for difference in plan.differences:
+            is_new_term = difference.is_term and not difference.before
+            if not is_new_term:
+                differences.append(_resolve_difference_ids(difference, real_ids))
+        write_terms(differences)
+        write_clusters(differences)
+        _recode_narrower_terms(plan.term, differences)
+
         if plan.handover:
-            record.handovers = apply_reassignment(_handover_with_keys(plan.handover, keys))
+            reassignment = _resolve_reassignment_ids(plan.handover, real_ids)
+            pending.handovers = apply_reassignment(reassignment)
     after_vocabulary_change([plan.term.vocabulary_id], relabelled=[plan.term.pk])
-    return record.change
+    return pending.change
 
 
-def _recode_orphans(term: Term, steps: list[Difference]) -> None:
-    """A code that stood under the term's own follows its holder to the new broader term."""
-    if not term.vocabulary.hierarchical_notation or not (
-        code := parse_code_or_empty(term.notation)
-    ):
+def _create_term(planned: Term) -> Term:
+    row = get_table(Term).row(planned)
+    row.update(id=None, uri=new_uri())
+    return Term.objects.create(**row)
+
+
+def _recode_narrower_terms(term: Term, differences: list[Difference]) -> None:
+    """Give each term whose code stood under this term's a code under its new broader term."""
+    code = parse_code_or_empty(term.notation)
+    if not term.vocabulary.hierarchical_notation or not code:
         return
-    ties = [
-        row_to_edge(each.after) for each in steps if each.table.model is Relation and each.after
-    ]
-    for tie in ties:
-        if tie.kind == Relation.Kind.POST_ON:
-            narrower, broader = (Term.objects.get(pk=end) for end in (tie.source, tie.target))
-            if parse_code_or_empty(narrower.notation)[:-1] == code and parse_code_or_empty(
-                broader.notation
-            ):
-                recode_under(narrower, broader)
+    for difference in differences:
+        if not difference.is_relation or not difference.after:
+            continue
+        edge = row_to_edge(difference.after)
+        if edge.kind != Relation.Kind.POST_ON:
+            continue
+        narrower = Term.objects.get(pk=edge.source)
+        broader = Term.objects.get(pk=edge.target)
+        parent_code = parse_code_or_empty(narrower.notation)[:-1]
+        if parent_code == code and parse_code_or_empty(broader.notation):
+            recode_under(narrower, broader)
 
 
-def _store(term: Term) -> int:
-    return Term.objects.create(**get_table(Term).row(term) | {"id": None, "uri": new_uri()}).pk
-
-
-def _with_keys(difference: Difference, keys: dict[int, int]) -> Difference:
-    if not keys or difference.after is None:
+def _resolve_difference_ids(difference: Difference, real_ids: dict[int, int]) -> Difference:
+    """Return the difference with the new terms' real ids in place of their temporary ones."""
+    if not real_ids or difference.after is None:
         return difference
-    row = difference.after
-    ends = {each: keys.get(row[each], row[each]) for each in difference.table.term_columns}
-    return difference._replace(after=row | ends)
+    row = dict(difference.after)
+    for column in difference.table.term_columns:
+        row[column] = real_ids.get(row[column], row[column])
+    return difference._replace(after=row)
 
 
-def _handover_with_keys(handover: Reassignment, keys: dict[int, int]) -> Reassignment:
-    def stored(heirs: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(keys.get(heir, heir) for heir in heirs)
+def _resolve_reassignment_ids(reassignment: Reassignment, real_ids: dict[int, int]) -> Reassignment:
+    """Return the reassignment with the new terms' real ids in place of their temporary ones."""
 
-    chosen = {key: stored(heirs) for key, heirs in handover.chosen.items()}
+    def resolve(term_ids: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(real_ids.get(term_id, term_id) for term_id in term_ids)
+
+    chosen = {}
+    for document_id, term_ids in reassignment.chosen.items():
+        chosen[document_id] = resolve(term_ids)
     return replace(
-        handover, heirs=stored(handover.heirs), usual=stored(handover.usual), chosen=chosen
+        reassignment,
+        heirs=resolve(reassignment.heirs),
+        usual=resolve(reassignment.usual),
+        chosen=chosen,
     )

@@ -1,4 +1,4 @@
-"""Putting a term, with all below it, under other broader terms."""
+"""Plans to put a term, with all below it, under other broader terms."""
 
 from collections.abc import Sequence
 
@@ -13,39 +13,56 @@ from catalog.thesaurus.term_references import ReferenceKind
 
 
 def plan_move(term: Term, broader: Sequence[Term]) -> Plan:
-    """With no broader terms it becomes a top term. Ghost post-ons stay."""
+    """Plan to move the term under these terms, or with none to the top. Ghost post-ons stay."""
     check_not_retired(term)
-    for each in broader:
-        check_target_term(term, each)
-    now = read_edges(term.relations_out.filter(kind=Relation.Kind.POST_ON))
-    wanted = {Edge(term.pk, Relation.Kind.POST_ON.value, each.pk) for each in broader}
-    if wanted == now:
+    for parent in broader:
+        check_target_term(term, parent)
+    old_edges = read_edges(term.relations_out.filter(kind=Relation.Kind.POST_ON))
+    new_edges = {Edge(term.pk, Relation.Kind.POST_ON.value, parent.pk) for parent in broader}
+    if new_edges == old_edges:
         raise Refusal(f"“{term}” is there already. Choose other broader terms.")
-    check_for_loops(sorted(wanted - now))
+    check_for_loops(sorted(new_edges - old_edges))
 
-    place = "under " + " and ".join(f"“{each}”" for each in broader) if broader else "to the top"
-    plan = Plan(term, f"Moved “{term}” {place}")
-    plan.relate(wanted, now - wanted)
-    ghosts = read_edges(term.relations_out.filter(kind=Relation.Kind.GHOST))
-    before, after = (find_ancestor_ids([tie.target for tie in up | ghosts]) for up in (now, wanted))
-    branch = find_descendant_ids([term.pk])
-    plan.reach[ReferenceKind.DOCUMENTS] = Impact(
-        branch, "They keep their terms, and will post on the new broader terms."
-    )
-    plan.reach[ReferenceKind.PROFILES] = Impact(
-        before ^ after, "They ask for a broader term that gains or loses this branch."
-    )
-    if len(branch) > 1:
-        plan.remarks.append(f"Terms below it, which move with it: {len(branch) - 1:,}.")
-    _recode(plan, broader)
+    if broader:
+        names = " and ".join(f"“{parent}”" for parent in broader)
+        plan = Plan(term, f"Moved “{term}” under {names}")
+    else:
+        plan = Plan(term, f"Moved “{term}” to the top")
+    plan.relate(new_edges, old_edges - new_edges)
+    _describe_move(plan, old_edges, new_edges)
+
+    notations = compute_codes_after_move(term, _choose_parent_for_code(term, broader))
+    for recoded_term in Term.objects.filter(pk__among=notations):
+        plan.alter(recoded_term, notation=notations[recoded_term.pk])
     return plan
 
 
-def _recode(plan: Plan, broader: Sequence[Term]) -> None:
-    """A hierarchical code follows one broader term: the one that it has now, if that stays."""
-    implied = parse_code_or_empty(plan.term.notation)[:-1]
-    coded = [each for each in broader if parse_code_or_empty(each.notation)]
-    staying = [each for each in coded if parse_code_or_empty(each.notation) == implied]
-    notations = compute_codes_after_move(plan.term, next(iter([*staying, *coded, *broader]), None))
-    for each in Term.objects.filter(pk__among=notations):
-        plan.alter(each, notation=notations[each.pk])
+def _describe_move(plan: Plan, old_edges: set[Edge], new_edges: set[Edge]) -> None:
+    ghosts = read_edges(plan.term.relations_out.filter(kind=Relation.Kind.GHOST))
+    old_ancestor_ids = find_ancestor_ids([edge.target for edge in old_edges | ghosts])
+    new_ancestor_ids = find_ancestor_ids([edge.target for edge in new_edges | ghosts])
+    branch_ids = find_descendant_ids([plan.term.pk])
+    plan.reach[ReferenceKind.DOCUMENTS] = Impact(
+        branch_ids, "They keep their terms, and will post on the new broader terms."
+    )
+    plan.reach[ReferenceKind.PROFILES] = Impact(
+        old_ancestor_ids ^ new_ancestor_ids,
+        "They ask for a broader term that gains or loses this branch.",
+    )
+    if len(branch_ids) > 1:
+        plan.remarks.append(f"Terms below it, which move with it: {len(branch_ids) - 1:,}.")
+
+
+def _choose_parent_for_code(term: Term, parents: Sequence[Term]) -> Term | None:
+    """Return the one broader term that the term's hierarchical code will follow.
+
+    That is the one that it follows now, else the first with a code, else the first.
+    """
+    parent_code = parse_code_or_empty(term.notation)[:-1]
+    coded_parents = [parent for parent in parents if parse_code_or_empty(parent.notation)]
+    for parent in coded_parents:
+        if parse_code_or_empty(parent.notation) == parent_code:
+            return parent
+    if coded_parents:
+        return coded_parents[0]
+    return next(iter(parents), None)

@@ -1,4 +1,4 @@
-"""What a plan will touch: counts, and the first examples."""
+"""Shows what a plan will touch: counts, and the first examples."""
 
 from hashlib import sha256
 from typing import NamedTuple
@@ -12,10 +12,12 @@ MAX_LINES = 20
 
 
 class AffectedRecords(NamedTuple):
+    """The documents, or the profiles, that a change affects."""
+
     title: str
     total: int
     effect: str
-    examples: list[tuple[str, str]]  # Names and addresses.
+    examples: list[tuple[str, str]]  # Names and URLs.
 
     @property
     def more(self) -> int:
@@ -31,13 +33,16 @@ class Preview(NamedTuple):
 
 def build_preview(plan: Plan) -> Preview:
     digest = sha256(repr((plan.description, plan.differences)).encode())
-    users = []
-    for side, reach in plan.reach.items():
-        holder = TERM_REFERENCE_HANDLERS[side]
-        keys = holder.keys_using(reach.term_ids)
-        digest.update(repr(keys).encode())
-        examples = [holder.caption(each) for each in holder.using(reach.term_ids)[:MAX_EXAMPLES]]
-        users.append(AffectedRecords(side.plural.capitalize(), len(keys), reach.effect, examples))
-    wording = DifferenceDescriber({key: str(term) for key, term in plan.new_terms.items()})
-    listings = wording.listings(plan.differences, MAX_LINES)
-    return Preview(users, listings, plan.remarks, digest.hexdigest())
+    affected = []
+    for kind, impact in plan.reach.items():
+        handler = TERM_REFERENCE_HANDLERS[kind]
+        record_ids = handler.keys_using(impact.term_ids)
+        digest.update(repr(record_ids).encode())
+        first_records = handler.using(impact.term_ids)[:MAX_EXAMPLES]
+        examples = [handler.caption(record) for record in first_records]
+        title = kind.plural.capitalize()
+        affected.append(AffectedRecords(title, len(record_ids), impact.effect, examples))
+
+    new_names = {term_id: str(term) for term_id, term in plan.new_terms.items()}
+    listings = DifferenceDescriber(new_names).listings(plan.differences, MAX_LINES)
+    return Preview(affected, listings, plan.remarks, digest.hexdigest())

@@ -1,4 +1,4 @@
-"""Giving a term another label."""
+"""Plans to give a term another label."""
 
 from catalog import words
 from catalog.errors import Refusal
@@ -8,23 +8,30 @@ from catalog.thesaurus.models import EntryTerm, Term
 
 
 def plan_rename(term: Term, label: str, qualifier: str = "", keep_old: bool = True) -> Plan:
-    label, qualifier = words.tidy(label), words.tidy(qualifier)
-    renamed = Term(pk=term.pk, vocabulary_id=term.vocabulary_id, label=label, qualifier=qualifier)
+    """Plan to rename the term. With `keep_old`, its old label becomes a synonym."""
+    label = words.tidy(label)
+    qualifier = words.tidy(qualifier)
     if not words.match_key(label):
         raise Refusal("A term needs a label.")
     if (label, qualifier) == (term.label, term.qualifier):
         raise Refusal("That is the label that the term has now.")
+    renamed = Term(pk=term.pk, vocabulary_id=term.vocabulary_id, label=label, qualifier=qualifier)
     check_label_is_unique(renamed)
 
     plan = Plan(term, f"Renamed “{term}” to “{renamed}”")
-    is_respelt = words.match_key(label) == term.match_key
-    # "File as" spelt out the old label, and would misfile the new one.
-    plan.alter(term, label=label, qualifier=qualifier, file_as=term.file_as if is_respelt else "")
-    entries = term.entry_terms.filter(language__in=["", term.language or term.vocabulary.language])
+    has_new_words = words.match_key(label) != term.match_key
+    if has_new_words:
+        # "File as" spelt out the old label, and would misfile the new one.
+        plan.alter(term, label=label, qualifier=qualifier, file_as="")
+    else:
+        plan.alter(term, label=label, qualifier=qualifier)
+
+    language = term.language or term.vocabulary.language
+    entries = term.entry_terms.filter(language__in=["", language])
     for entry in entries.exclude(kind=EntryTerm.Kind.PART):
         if words.spelling(entry.label) == words.spelling(label):
             plan.remove(entry)
-    if keep_old and not is_respelt and not entries.filter(label=term.label).exists():
+    if keep_old and has_new_words and not entries.filter(label=term.label).exists():
         plan.add(EntryTerm(term=term, label=term.label, language=term.language))
-    plan.reaches_its_users("They will show the new label.", "They will show the new label.")
+    plan.describe_impact("They will show the new label.", "They will show the new label.")
     return plan

@@ -1,4 +1,4 @@
-"""What a term leaves to its heirs when it is merged, split or replaced."""
+"""Plans what passes from a term to its replacements, when it is merged, split or retired."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -8,56 +8,72 @@ from catalog import words
 from catalog.errors import Refusal
 from catalog.thesaurus.changes.plan import Plan
 from catalog.thesaurus.editing.relations import Edge, read_edges
-from catalog.thesaurus.models import EntryTerm, PostOn, Relation, Term
+from catalog.thesaurus.models import EntryTerm, Relation, Term
 from catalog.thesaurus.queries.clusters import find_other_terms
+from catalog.thesaurus.queries.hierarchy import find_ancestor_ids, find_descendant_ids
 from catalog.thesaurus.term_references import Reassignment
 
 
 def replace_with(plan: Plan, heir: Term) -> None:
-    """The heir takes the documents, profiles, entry terms and label; a tombstone points to it."""
+    """Plan to retire the term and point it to `heir`, its replacement.
+
+    The replacement takes the term's documents, profiles, entry terms and label.
+    """
     term = plan.term
-    # Nothing else would lead from the short code to the heir.
-    code = "" if heir.short_code else term.short_code
-    kept_code = "" if code else term.short_code
-    plan.alter(term, retired=True, replaced_by_id=heir.pk, short_code=kept_code)
-    plan.alter(heir, short_code=heir.short_code or code)
-    for earlier in term.replaces.all():
-        plan.alter(earlier, replaced_by_id=heir.pk)
-    _pass_entries(plan, heir)
+    if heir.short_code:
+        plan.alter(term, retired=True, replaced_by_id=heir.pk)
+    else:
+        # Nothing else would lead from the short code to the replacement.
+        plan.alter(term, retired=True, replaced_by_id=heir.pk, short_code="")
+        plan.alter(heir, short_code=term.short_code)
+    for earlier_term in term.replaces.all():
+        plan.alter(earlier_term, replaced_by_id=heir.pk)
+    _transfer_entry_terms(plan, heir)
     plan.handover = Reassignment(term.pk, (heir.pk,))
-    plan.reaches_its_users(
+    plan.describe_impact(
         f"They pass to “{heir}”. One that has both terms in a link and role keeps one posting.",
         f"They will ask for “{heir}”. One that has both terms keeps the stronger weight.",
     )
 
 
-def _pass_entries(plan: Plan, heir: Term) -> None:
-    term, kinds = plan.term, EntryTerm.Kind
-    own, theirs = list(term.entry_terms.all()), list(heir.entry_terms.all())
-    others = find_other_terms(own + theirs)
-    # With both of its parts in one term, a compound reference is a plain synonym.
-    whole = {each.pk for each in own + theirs if others[each.pk] in ((term,), (heir,))}
-    held = {(words.spelling(heir.label), heir.language)}
-    held |= {(words.spelling(each.label), each.language) for each in theirs}
-    translated = {each.language for each in theirs if each.kind == kinds.TRANSLATION}
-    for entry in theirs:
-        if entry.kind == kinds.PART and entry.pk in whole:
-            plan.alter(entry, kind=kinds.SYNONYM.value)
-    for entry in own:
-        wording = words.spelling(entry.label), entry.language
-        if wording in held:
+def _transfer_entry_terms(plan: Plan, replacement: Term) -> None:
+    term = plan.term
+    moving_entries = list(term.entry_terms.all())
+    existing_entries = list(replacement.entry_terms.all())
+    other_terms = find_other_terms(existing_entries)
+
+    labels = {_get_spelling_and_language(replacement)}
+    translated_languages = set()
+    for entry in existing_entries:
+        labels.add(_get_spelling_and_language(entry))
+        if entry.kind == EntryTerm.Kind.TRANSLATION:
+            translated_languages.add(entry.language)
+        # With both of its parts in one term, a compound reference is a plain synonym.
+        if entry.kind == EntryTerm.Kind.PART and other_terms[entry.pk] == (term,):
+            plan.alter(entry, kind=EntryTerm.Kind.SYNONYM.value)
+
+    for entry in moving_entries:
+        label = _get_spelling_and_language(entry)
+        if label in labels:
             plan.remove(entry)
-            continue
-        held.add(wording)
-        is_second = entry.kind == kinds.TRANSLATION and entry.language in translated
-        plan.alter(entry, term_id=heir.pk, kind=kinds.SYNONYM.value if is_second else entry.kind)
-    if (words.spelling(term.label), term.language) not in held:
-        plan.add(EntryTerm(term=heir, label=term.label, language=term.language))
+        elif entry.kind == EntryTerm.Kind.TRANSLATION and entry.language in translated_languages:
+            plan.alter(entry, term_id=replacement.pk, kind=EntryTerm.Kind.SYNONYM.value)
+        else:
+            plan.alter(entry, term_id=replacement.pk)
+        labels.add(label)
+
+    if _get_spelling_and_language(term) not in labels:
+        plan.add(EntryTerm(term=replacement, label=term.label, language=term.language))
+
+
+def _get_spelling_and_language(heading: Term | EntryTerm) -> tuple[str, str]:
+    return words.spelling(heading.label), heading.language
 
 
 def check_not_compound_part(term: Term) -> None:
-    """With a part gone, a compound reference would quietly come to mean something wider."""
-    if part := term.entry_terms.filter(kind=EntryTerm.Kind.PART).first():
+    """Refuse a part of a compound reference, which would quietly mean more without it."""
+    part = term.entry_terms.filter(kind=EntryTerm.Kind.PART).first()
+    if part:
         raise Refusal(
             f"“{term}” is a part of the compound reference “{part}”. "
             "Alter or delete that reference first."
@@ -67,50 +83,66 @@ def check_not_compound_part(term: Term) -> None:
 def transfer_relations(
     plan: Plan, heirs: Sequence[int], *, take_broader: Collection[int], take_narrower: Sequence[int]
 ) -> None:
-    """The term loses every relation. None is passed on that would loop or say nothing new."""
-    own = read_edges(Relation.objects.filter(Q(source=plan.term) | Q(target=plan.term)))
-    posting = {tie for tie in own if tie.kind in Relation.POSTING_KINDS}
-    upward = [tie for tie in posting if tie.source == plan.term.pk]
-    downward = [tie for tie in posting if tie.target == plan.term.pk]
+    """Plan to remove all of the term's relations, and give them to `heirs`, its replacements.
 
-    # A narrower term that is an heir, or lies above one, cannot go under the heirs.
-    above_heirs = above(heirs)
-    rising = [tie for tie in downward if tie.source in above_heirs]
-    added = list(join_edges(rising, upward))
-    for heir in take_narrower:
-        added += [tie._replace(target=heir) for tie in downward if tie.source not in above_heirs]
-    for heir in take_broader:
-        in_line = above([heir]) | below([heir])
-        added += [tie._replace(source=heir) for tie in upward if tie.target not in in_line]
+    Those in `take_broader` get its broader terms, and those in `take_narrower` its narrower ones.
+    No relation is passed on that would make a loop or say nothing new.
+    """
+    term = plan.term
+    edges = read_edges(Relation.objects.filter(Q(source=term) | Q(target=term)))
+    post_ons = {edge for edge in edges if edge.kind in Relation.POSTING_KINDS}
+    upward = [edge for edge in post_ons if edge.source == term.pk]
+    downward = [edge for edge in post_ons if edge.target == term.pk]
 
-    for heir in heirs:
-        in_line = above([heir]) | below([heir])
-        in_line.update(tie.target for tie in added if tie.source == heir)
-        in_line.update(tie.source for tie in added if tie.target == heir)
-        for tie in own - posting:
-            is_outward = tie.source == plan.term.pk
-            other = tie.target if is_outward else tie.source
-            is_implied = tie.kind == Relation.Kind.RELATED and other in in_line
-            if other not in (plan.term.pk, *heirs) and not is_implied:
-                added.append(tie._replace(source=heir) if is_outward else tie._replace(target=heir))
-    plan.relate(added, own)
-    if downward and plan.term.notation and plan.term.vocabulary.hierarchical_notation:
+    added = []
+    ancestor_ids = find_ancestor_ids(heirs)
+    for edge in downward:
+        if edge.source in ancestor_ids:
+            # It is a replacement, or lies above one, so it cannot go under the replacements.
+            added.extend(join_edges([edge], upward))
+        else:
+            for replacement_id in take_narrower:
+                added.append(edge._replace(target=replacement_id))
+
+    for replacement_id in take_broader:
+        lineage_ids = _find_lineage_ids(replacement_id)
+        for edge in upward:
+            if edge.target not in lineage_ids:
+                added.append(edge._replace(source=replacement_id))
+
+    for replacement_id in heirs:
+        lineage_ids = _find_lineage_ids(replacement_id, planned=added)
+        for edge in edges - post_ons:
+            if edge.source == term.pk:
+                other_id = edge.target
+                new_edge = edge._replace(source=replacement_id)
+            else:
+                other_id = edge.source
+                new_edge = edge._replace(target=replacement_id)
+            is_implied = edge.kind == Relation.Kind.RELATED and other_id in lineage_ids
+            if other_id not in (term.pk, *heirs) and not is_implied:
+                added.append(new_edge)
+
+    plan.relate(added, edges)
+    if downward and term.notation and term.vocabulary.hierarchical_notation:
         plan.remarks.append("Its narrower terms will get codes under their new broader terms.")
 
 
 def join_edges(downward: Collection[Edge], upward: Collection[Edge]) -> Iterator[Edge]:
-    """Narrower terms joined straight to the broader ones. A way through a ghost stays a ghost."""
-    for low in downward:
-        for high in upward:
-            kind = low.kind if low.kind == high.kind else Relation.Kind.GHOST.value
-            yield Edge(low.source, kind, high.target)
+    """Yield the post-ons that join a term's narrower terms straight to its broader terms.
+
+    A path through a ghost post-on becomes a ghost post-on.
+    """
+    for lower in downward:
+        for upper in upward:
+            kind = lower.kind if lower.kind == upper.kind else Relation.Kind.GHOST.value
+            yield Edge(lower.source, kind, upper.target)
 
 
-def above(term_ids: Collection[int]) -> set[int]:
-    """With the terms themselves."""
-    return set(PostOn.objects.filter(term__among=term_ids).values_list("posts_on", flat=True))
-
-
-def below(term_ids: Collection[int]) -> set[int]:
-    """With the terms themselves."""
-    return set(PostOn.objects.filter(posts_on__among=term_ids).values_list("term", flat=True))
+def _find_lineage_ids(term_id: int, planned: Collection[Edge] = ()) -> set[int]:
+    """Return the ids of the term, of all above and below it, and of its planned neighbours."""
+    lineage_ids = find_ancestor_ids([term_id]) | find_descendant_ids([term_id])
+    for edge in planned:
+        if term_id in (edge.source, edge.target):
+            lineage_ids.update((edge.source, edge.target))
+    return lineage_ids

@@ -1,6 +1,6 @@
 """The arithmetic of term codes: which of them are in order, and how the gaps are filled.
 
-A file is a list of codes in filing order, with None for each heading that needs one.
+A `file` is a list of codes in filing order, with None for each heading that needs one.
 """
 
 from bisect import bisect_left
@@ -16,13 +16,17 @@ _GAP_AT_THE_END = 20_000
 
 
 def keep_in_order(file: list[int | None], offered: Iterable[tuple[int, int]]) -> None:
-    """Write into the file as many of the (place, code) pairs as its order allows."""
-    floors = _nearest_codes(file, -1)
-    ceilings = _nearest_codes(file[::-1], _END)[::-1]
-    fitting = [(place, code) for place, code in offered if floors[place] < code < ceilings[place]]
-    for index in _longest_rise([code for _, code in fitting]):
-        place, code = fitting[index]
-        file[place] = code
+    """Write into the file as many of the (position, code) pairs as its order allows."""
+    floors = _list_preceding_codes(file, default=-1)
+    ceilings = _list_preceding_codes(file[::-1], default=_END)[::-1]
+    positions = []
+    codes = []
+    for position, code in offered:
+        if floors[position] < code < ceilings[position]:
+            positions.append(position)
+            codes.append(code)
+    for index in _find_longest_increasing(codes):
+        file[positions[index]] = codes[index]
 
 
 def is_in_order(file: Sequence[int | None]) -> bool:
@@ -31,45 +35,66 @@ def is_in_order(file: Sequence[int | None]) -> bool:
 
 
 def choose_code_between(low: int | None, high: int | None, wish: int | None) -> int | None:
-    """A code for one heading between its neighbours' codes. None if the gap is full."""
-    floor, ceiling = low or 0, _END if high is None else high
+    """Return a code between two neighbours' codes, `wish` if it fits, or None if none does."""
+    floor = low or 0
+    ceiling = _END if high is None else high
     if wish is not None and floor < wish < ceiling:
         return wish
     gap = (ceiling - floor) // 2
     if high is None and low is not None:
         gap = min(gap, _GAP_AT_THE_END)
-    return floor + gap if gap > 0 else None
+    if gap <= 0:
+        return None
+    return floor + gap
 
 
 def fill_gaps(file: list[int | None], taken: Set[int]) -> None:
-    """Number each empty place. Where a gap is full, the codes around it are spread out."""
+    """Number each empty position. Where a gap is full, the codes around it are spread out."""
     for start in range(len(file)):
         if file[start] is None:
             _fill_from(file, start, taken)
 
 
 def _fill_from(file: list[int | None], start: int, taken: Set[int]) -> None:
-    stop, reach, least_gap = start, 1, 1
+    """Number the empty run that begins here, and widen the run until its codes have room."""
+    stop = start
+    widening = 1
+    min_gap = 1
     while True:
         while stop < len(file) and file[stop] is None:
             stop += 1
-        low = (file[start - 1] or 0) if start else 0
-        high = (file[stop] or 0) if stop < len(file) else _END
-        count, is_whole = stop - start, stop - start == len(file)
+        low, high = _get_bounds(file, start, stop)
+        count = stop - start
+        is_whole_file = count == len(file)
         gap = (high - low) // (count + 1)
-        if gap >= least_gap or is_whole:
-            codes = _spaced(low, gap, count, taken)
+        if gap >= min_gap or is_whole_file:
+            codes = _space_codes(low, gap, count, taken)
             if codes[-1] < high:
                 file[start:stop] = codes
                 return
-        if is_whole:
+        if is_whole_file:
             raise Refusal("The vocabulary has more headings than seven digits can number.")
-        start, stop, reach = max(start - reach, 0), min(stop + reach, len(file)), reach * 2
-        least_gap = min(_AMPLE_GAP, _END // (2 * len(file)) + 1)
+        start = max(start - widening, 0)
+        stop = min(stop + widening, len(file))
+        widening *= 2
+        min_gap = min(_AMPLE_GAP, _END // (2 * len(file)) + 1)
 
 
-def _spaced(low: int, gap: int, count: int, taken: Set[int]) -> list[int]:
-    codes, code = [], low
+def _get_bounds(file: list[int | None], start: int, stop: int) -> tuple[int, int]:
+    """Return the codes just before and just after `file[start:stop]`."""
+    low = 0
+    high = _END
+    if start > 0:
+        low = file[start - 1] or 0
+    if stop < len(file):
+        high = file[stop] or 0
+    return low, high
+
+
+def _space_codes(low: int, gap: int, count: int, taken: Set[int]) -> list[int]:
+    """Return `count` codes above `low`, `gap` apart, stepping over those that are taken."""
+    codes = []
+    code = low
     for step in range(1, count + 1):
         code = max(code + 1, low + step * gap)
         while code in taken:
@@ -78,22 +103,34 @@ def _spaced(low: int, gap: int, count: int, taken: Set[int]) -> list[int]:
     return codes
 
 
-def _nearest_codes(file: Sequence[int | None], code: int) -> list[int]:
-    """For each place, its own code or else the last one before it."""
-    return [code := code if each is None else each for each in file]
+def _list_preceding_codes(file: Sequence[int | None], default: int) -> list[int]:
+    """Return for each position its own code, else the last one before it, else the default."""
+    codes = []
+    last_code = default
+    for code in file:
+        if code is not None:
+            last_code = code
+        codes.append(last_code)
+    return codes
 
 
-def _longest_rise(codes: Sequence[int]) -> Iterable[int]:
-    """The indexes of a longest strictly increasing subsequence."""
+def _find_longest_increasing(codes: Sequence[int]) -> Iterable[int]:
+    """Return the indexes of a longest strictly increasing subsequence."""
     if codes == sorted(set(codes)):
         return range(len(codes))
-    ends: list[int] = []
-    before = []
+    # `tails[n]` is the index of the lowest code that ends a subsequence of n + 1 codes.
+    tails: list[int] = []
+    predecessors = {}
     for index, code in enumerate(codes):
-        length = bisect_left(ends, code, key=codes.__getitem__)
-        before.append(ends[length - 1] if length else -1)
-        ends[length : length + 1] = [index]
-    rise = [ends[-1]]
-    while before[rise[-1]] >= 0:
-        rise.append(before[rise[-1]])
-    return rise
+        length = bisect_left(tails, code, key=codes.__getitem__)
+        if length > 0:
+            predecessors[index] = tails[length - 1]
+        if length == len(tails):
+            tails.append(index)
+        else:
+            tails[length] = index
+
+    indexes = [tails[-1]]
+    while indexes[-1] in predecessors:
+        indexes.append(predecessors[indexes[-1]])
+    return indexes

@@ -7,148 +7,177 @@ then they rise through each section. No two headings share one.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db import transaction
 
 from catalog.database import update_rows
-from catalog.thesaurus.codes import term_code_sequence
+from catalog.thesaurus.codes.term_code_sequence import fill_gaps, is_in_order, keep_in_order
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 
 
-class _Heading(NamedTuple):
+class _FiledHeading(NamedTuple):
     filing_key: bytes
-    term_id: int  # Of a reference: its first term.
-    reference: str  # Empty for a term.
+    term_id: int  # For a reference, the id of its first term.
+    reference_label: str  # Empty for a term.
     section_id: int | None
-    code: int | None
+    stored_code: int | None
 
 
 @transaction.atomic
 def assign_term_codes(
     vocabulary: Vocabulary, *, stated: Collection[int] = (), moved: Collection[int] = ()
 ) -> int:
-    """Number the headings that have no code or are out of place. Returns how many that was.
+    """Number the headings that have no code or are out of place, and return how many.
 
-    Where codes contradict each other, those that a file has `stated` are the last to give way,
-    and those of the `moved` terms (given by key) the first.
+    Where codes contradict each other, those that an imported file has `stated` are the last to
+    change, and those of the `moved` terms (given by id) the first.
     """
-    book = _Book(vocabulary)
-    return book.write(_codes_in_order(book, set(stated), set(moved)))
+    numbering = _Numbering(vocabulary)
+    numbering.correct(set(stated), set(moved))
+    numbering.save()
+    return numbering.count_changes()
 
 
 def count_misnumbered_headings(vocabulary: Vocabulary) -> int:
-    """How many `give_term_codes` would number. Reads only."""
-    book = _Book(vocabulary)
-    codes = _codes_in_order(book, set(), set())
-    return sum(code != heading.code for heading, code in zip(book.headings, codes, strict=True))
+    """Return how many headings `assign_term_codes` would number. Writes nothing."""
+    numbering = _Numbering(vocabulary)
+    numbering.correct(stated_codes=set(), moved_ids=set())
+    return numbering.count_changes()
 
 
 @transaction.atomic
 def renumber(vocabulary: Vocabulary) -> int:
-    """Spread all codes evenly again. Returns how many changed."""
-    book = _Book(vocabulary)
-    codes: list[int | None] = [None] * len(book.headings)
-    book.fill(codes, range(len(codes)))
-    return book.write(codes)
+    """Spread all codes evenly again, and return how many changed."""
+    numbering = _Numbering(vocabulary)
+    numbering.fill(range(len(numbering.headings)))
+    numbering.save()
+    return numbering.count_changes()
 
 
 def find_terms_by_code(vocabulary: Vocabulary, codes: Iterable[int]) -> dict[int, list[Term]]:
-    """The term with each code, or the terms to which the reference with that code leads."""
-    wanted = set(codes)
-    found = defaultdict(list)
-    entries = EntryTerm.objects.filter(term__vocabulary=vocabulary, term_code__among=wanted)
+    """Return the term with each code, or the terms that the reference with that code leads to."""
+    codes = set(codes)
+    terms_by_code = defaultdict(list)
+    entries = EntryTerm.objects.filter(term__vocabulary=vocabulary, term_code__among=codes)
     for entry in entries.select_related("term"):
-        found[entry.term_code or 0].append(entry.term)
-    for term in vocabulary.terms.filter(term_code__among=wanted):
-        found[term.term_code or 0] = [term]
-    return dict(found)
+        terms_by_code[entry.term_code or 0].append(entry.term)
+    for term in vocabulary.terms.filter(term_code__among=codes):
+        terms_by_code[term.term_code or 0] = [term]
+    return dict(terms_by_code)
 
 
-class _Book:
-    """A vocabulary's headings in filing order."""
+class _Numbering:
+    """A vocabulary's headings in filing order, and the codes that they are being given.
+
+    A `file` is a series of positions in that order through which the codes must rise.
+    """
 
     def __init__(self, vocabulary: Vocabulary) -> None:
-        terms = vocabulary.terms.order_by().values_list("filing_key", "pk", "section", "term_code")
-        self.headings = [
-            _Heading(bytes(key), pk, "", section, code) for key, pk, section, code in terms
-        ]
-        section_of = {heading.term_id: heading.section_id for heading in self.headings}
-        entries = EntryTerm.objects.filter(term__vocabulary=vocabulary).order_by()
-        # Cards number hidden entries too, after Z. Those codes stay as they are.
-        unprinted = entries.exclude(kind__in=EntryTerm.PRINTED_KINDS).exclude(term_code=None)
-        self.reserved = set(unprinted.values_list("term_code", flat=True))
-        self.rows_of: defaultdict[str, list[list[Any]]] = defaultdict(list)
-        printed = entries.filter(kind__in=EntryTerm.PRINTED_KINDS)
-        for label, *row in printed.values_list("label", "pk", "term_code", "filing_key", "term"):
-            self.rows_of[label].append(row)
-        for label, rows in self.rows_of.items():
-            _, code, key, term_id = min(rows, key=lambda row: (row[1] is None, row[0]))
-            self.headings.append(_Heading(bytes(key), term_id, label, section_of[term_id], code))
+        self.headings: list[_FiledHeading] = []
+        # The id and the stored code of each entry term, by the label of its reference.
+        self.entries_by_label: defaultdict[str, list[tuple[int, int | None]]] = defaultdict(list)
+        self._load_terms(vocabulary)
+        self._load_references(vocabulary)
         self.headings.sort()
+        self.codes: list[int | None] = [None] * len(self.headings)
 
-    def sections(self) -> list[Collection[int]]:
-        places = defaultdict(list)
-        for place, heading in enumerate(self.headings):
-            places[heading.section_id].append(place)
-        return list(places.values())
+        # Cards number hidden entries too, after Z. Those codes stay as they are.
+        entries = EntryTerm.objects.filter(term__vocabulary=vocabulary).order_by()
+        unprinted = entries.exclude(kind__in=EntryTerm.PRINTED_KINDS).exclude(term_code=None)
+        self.reserved_codes = set(unprinted.values_list("term_code", flat=True))
 
-    def keep(
-        self, codes: list[int | None], places: list[int], files: Iterable[Collection[int]]
-    ) -> None:
-        """Let the headings at these places keep their codes, as far as each file's order allows."""
-        own = {place: self.headings[place].code for place in places}
-        for file in files if own else ():
-            taken = self.reserved.union(codes)
-            offered = [
-                (index, code)
-                for index, place in enumerate(file)
-                if (code := own.get(place)) is not None and code not in taken
-            ]
-            part = [codes[place] for place in file]
-            term_code_sequence.keep_in_order(part, offered)
-            _put_back(codes, file, part)
+    def correct(self, stated_codes: set[int], moved_ids: set[int]) -> None:
+        """Keep the stored codes that are in order, and give the other headings new ones."""
+        stated_positions = []
+        moved_positions = []
+        other_positions = []
+        for position, heading in enumerate(self.headings):
+            if heading.stored_code in stated_codes:
+                stated_positions.append(position)
+            elif heading.term_id in moved_ids:
+                moved_positions.append(position)
+            elif heading.stored_code is not None:
+                other_positions.append(position)
 
-    def fill(self, codes: list[int | None], file: Collection[int]) -> None:
-        part = [codes[place] for place in file]
-        taken = self.reserved.union(codes).difference(part)
-        term_code_sequence.fill_gaps(part, {code for code in taken if code is not None})
-        _put_back(codes, file, part)
+        files = self._group_by_section()
+        self._keep_stored_codes(stated_positions, files)
+        self._keep_stored_codes(other_positions, files)
+        if is_in_order(self.codes):
+            files = [range(len(self.codes))]
+        self._keep_stored_codes(moved_positions, files)
+        for file in files:
+            self.fill(file)
 
-    def write(self, codes: list[int | None]) -> int:
-        terms, entries, changed = [], [], 0
-        for heading, code in zip(self.headings, codes, strict=True):
-            changed += code != heading.code
-            if heading.reference:
-                rows = self.rows_of[heading.reference]
-                entries += [(code, pk) for pk, stored, *_ in rows if stored != code]
-            elif code != heading.code:
-                terms.append((code, heading.term_id))
-        update_rows(Term, ["term_code"], terms)
-        update_rows(EntryTerm, ["term_code"], entries)
-        return changed
+    def fill(self, file: Collection[int]) -> None:
+        """Give a code to each heading of the file that has none yet."""
+        file_codes = [self.codes[position] for position in file]
+        taken = self.reserved_codes.union(self.codes).difference(file_codes)
+        fill_gaps(file_codes, {code for code in taken if code is not None})
+        self._set_codes(file, file_codes)
 
+    def count_changes(self) -> int:
+        pairs = zip(self.headings, self.codes, strict=True)
+        return sum(1 for heading, code in pairs if code != heading.stored_code)
 
-def _codes_in_order(book: _Book, stated: set[int], moved: set[int]) -> list[int | None]:
-    firm, usual, loose = [], [], []
-    for place, heading in enumerate(book.headings):
-        if heading.code in stated:
-            firm.append(place)
-        elif heading.term_id in moved:
-            loose.append(place)
-        elif heading.code is not None:
-            usual.append(place)
-    codes: list[int | None] = [None] * len(book.headings)
-    sections = book.sections()
-    book.keep(codes, firm, sections)
-    book.keep(codes, usual, sections)
-    files = [range(len(codes))] if term_code_sequence.is_in_order(codes) else sections
-    book.keep(codes, loose, files)
-    for file in files:
-        book.fill(codes, file)
-    return codes
+    def save(self) -> None:
+        term_rows = []
+        entry_rows = []
+        for heading, code in zip(self.headings, self.codes, strict=True):
+            if heading.reference_label:
+                for entry_id, stored_code in self.entries_by_label[heading.reference_label]:
+                    if code != stored_code:
+                        entry_rows.append((code, entry_id))
+            elif code != heading.stored_code:
+                term_rows.append((code, heading.term_id))
+        update_rows(Term, ["term_code"], term_rows)
+        update_rows(EntryTerm, ["term_code"], entry_rows)
 
+    def _load_terms(self, vocabulary: Vocabulary) -> None:
+        rows = vocabulary.terms.order_by().values_list("filing_key", "pk", "section", "term_code")
+        for filing_key, term_id, section_id, code in rows:
+            self.headings.append(_FiledHeading(bytes(filing_key), term_id, "", section_id, code))
 
-def _put_back(codes: list[int | None], file: Iterable[int], part: list[int | None]) -> None:
-    for place, code in zip(file, part, strict=True):
-        codes[place] = code
+    def _load_references(self, vocabulary: Vocabulary) -> None:
+        """Add one heading for each label: that of its first numbered entry term, or its first."""
+        section_ids = {heading.term_id: heading.section_id for heading in self.headings}
+        entries = EntryTerm.objects.filter(
+            term__vocabulary=vocabulary, kind__in=EntryTerm.PRINTED_KINDS
+        )
+        rows = entries.order_by("pk").values_list("label", "pk", "term_code", "filing_key", "term")
+        references: dict[str, _FiledHeading] = {}
+        for label, entry_id, code, filing_key, term_id in rows:
+            self.entries_by_label[label].append((entry_id, code))
+            chosen = references.get(label)
+            if chosen is None or (chosen.stored_code is None and code is not None):
+                section_id = section_ids[term_id]
+                references[label] = _FiledHeading(
+                    bytes(filing_key), term_id, label, section_id, code
+                )
+        self.headings.extend(references.values())
+
+    def _group_by_section(self) -> list[Collection[int]]:
+        positions_by_section = defaultdict(list)
+        for position, heading in enumerate(self.headings):
+            positions_by_section[heading.section_id].append(position)
+        return list(positions_by_section.values())
+
+    def _keep_stored_codes(self, positions: list[int], files: Iterable[Collection[int]]) -> None:
+        """Let the headings at these positions keep their codes, as far as each file allows."""
+        if not positions:
+            return
+        stored_codes = {position: self.headings[position].stored_code for position in positions}
+        for file in files:
+            taken = self.reserved_codes.union(self.codes)
+            offered = []
+            for index, position in enumerate(file):
+                code = stored_codes.get(position)
+                if code is not None and code not in taken:
+                    offered.append((index, code))
+            file_codes = [self.codes[position] for position in file]
+            keep_in_order(file_codes, offered)
+            self._set_codes(file, file_codes)
+
+    def _set_codes(self, file: Iterable[int], file_codes: list[int | None]) -> None:
+        for position, code in zip(file, file_codes, strict=True):
+            self.codes[position] = code

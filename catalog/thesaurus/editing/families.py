@@ -1,4 +1,4 @@
-"""A substance's family of terms, as in Kokoropoulos 1968: Styrene (0), Styrene (1), ..."""
+"""Makes a substance's family of terms, as in Kokoropoulos 1968: Styrene (0), Styrene (1), ..."""
 
 from collections.abc import Mapping
 
@@ -38,23 +38,28 @@ SUFFIXES = {
 def make_family(
     name: str, parents: Mapping[str, Term | None], vocabulary: Vocabulary, actor: User | None
 ) -> list[Term]:
-    """One term for each suffix, under its parent. Returns the new ones; the rest exist already."""
+    """Make a term for each suffix, under its parent, and return those that did not exist yet."""
     name = words.tidy(name)
     if not words.match_key(name) or not parents:
         raise Refusal("Give the substance's name, and tick at least one term.")
-    above = [parent.pk for parent in parents.values() if parent]
-    made = []
-    with record_change(actor, f"Made the family of “{name}”", above):
+    parent_ids = [parent.pk for parent in parents.values() if parent]
+    new_terms = []
+    with record_change(actor, f"Made the family of “{name}”", parent_ids):
         for suffix, parent in parents.items():
             term = Term(vocabulary=vocabulary, label=f"{name} ({suffix})")
-            if find_duplicate(term):
-                continue
-            if parent:
-                term.section = parent.section
-                if vocabulary.hierarchical_notation and parent.notation:
-                    term.notation = find_next_free_code(vocabulary, parent)
-            post_ons = [Neighbour(Relation.Kind.POST_ON, parent.pk)] if parent else []
-            save_term(term, ClusterChange(add_relations=post_ons))
-            made.append(term)
+            if not find_duplicate(term):
+                _save_under(term, parent)
+                new_terms.append(term)
     after_vocabulary_change([vocabulary.pk])
-    return made
+    return new_terms
+
+
+def _save_under(term: Term, parent: Term | None) -> None:
+    """Save a new term under the parent, in its section and with a code under its code."""
+    post_ons = []
+    if parent:
+        post_ons.append(Neighbour(Relation.Kind.POST_ON, parent.pk))
+        term.section = parent.section
+        if term.vocabulary.hierarchical_notation and parent.notation:
+            term.notation = find_next_free_code(term.vocabulary, parent)
+    save_term(term, ClusterChange(add_relations=post_ons))

@@ -9,14 +9,14 @@ from typing import NamedTuple
 from django.db import transaction
 
 from catalog import words
-from catalog.chemistry.elements import ELEMENTS, OTHER_SPELLINGS
+from catalog.chemistry.elements import ELEMENTS, OTHER_SPELLINGS, Element
 from catalog.thesaurus import filing
 from catalog.thesaurus.codes.short_codes import get_element_code
 from catalog.thesaurus.codes.term_codes import assign_term_codes
 from catalog.thesaurus.editing.derived import refile_section
 from catalog.thesaurus.editing.relations import Edge, change_relations
-from catalog.thesaurus.models import Relation, Term, Vocabulary
-from catalog.thesaurus.queries.lookup import Outcome, look_up_many
+from catalog.thesaurus.models import Relation, Section, Term, Vocabulary
+from catalog.thesaurus.queries.lookup import LookupResult, Outcome, look_up_many
 from catalog.thesaurus.signals import vocabulary_changed
 
 HORVATH_SECTIONS = {
@@ -44,7 +44,14 @@ UD_CONNECTORS = {
     "10": "Unsubstituted compound",
     "11": "Basic structure that has substituents",
     "12": "Substituent on the basic structure",
-} | {f"{n}{n + 1}": f"Substituent on a substituent marked {n - 1}{n}" for n in range(2, 9)}
+    "23": "Substituent on a substituent marked 12",
+    "34": "Substituent on a substituent marked 23",
+    "45": "Substituent on a substituent marked 34",
+    "56": "Substituent on a substituent marked 45",
+    "67": "Substituent on a substituent marked 56",
+    "78": "Substituent on a substituent marked 67",
+    "89": "Substituent on a substituent marked 78",
+}
 ELEMENTS_HEADING = "Chemical elements"
 
 
@@ -55,18 +62,19 @@ class PresetResult(NamedTuple):
 
 @transaction.atomic
 def add_horvath_sections(vocabulary: Vocabulary) -> PresetResult:
-    added, clashes = 0, []
+    added = 0
+    clashes = []
     for number, (name, rule) in HORVATH_SECTIONS.items():
         # An import calls a section this when its file gives only the number.
         unnamed = f"Section {number}"
         section, _ = vocabulary.sections.get_or_create(number=number, defaults={"name": unnamed})
         if section.name == unnamed:
-            section.name, added = name, added + 1
-            is_refiled = rule not in (section.filing_rule, filing.GENERAL)
-            if is_refiled:
+            section.name = name
+            if rule not in (section.filing_rule, filing.GENERAL):
                 section.filing_rule = rule
                 refile_section(section)
             section.save()
+            added += 1
         elif (section.name, section.filing_rule) != (name, rule):
             clashes.append(
                 f"Section {number}, “{section.name}”, stays as it is. "
@@ -85,12 +93,14 @@ def add_ud_connectors(vocabulary: Vocabulary) -> PresetResult:
 
 @transaction.atomic
 def _add_roles(vocabulary: Vocabulary, meanings: Mapping[str, str]) -> PresetResult:
-    added, clashes = 0, []
+    added = 0
+    clashes = []
     for code, meaning in meanings.items():
         role, _ = vocabulary.roles.get_or_create(code=code)
         if not role.meaning:  # New, or added by an import, which knows only the code.
-            role.meaning, added = meaning, added + 1
+            role.meaning = meaning
             role.save()
+            added += 1
         elif role.meaning != meaning:
             clashes.append(f"Role {code} keeps the meaning “{role.meaning}”, not “{meaning}”.")
     return PresetResult(f"Roles added: {added}.", clashes)
@@ -98,42 +108,62 @@ def _add_roles(vocabulary: Vocabulary, meanings: Mapping[str, str]) -> PresetRes
 
 @transaction.atomic
 def add_elements(vocabulary: Vocabulary) -> PresetResult:
-    """Kirschner's codes for the elements. Those that the vocabulary lacks become terms."""
-    names = [ELEMENTS_HEADING, *(each.name for each in ELEMENTS), *OTHER_SPELLINGS.values()]
-    readings = look_up_many(names, vocabulary)
+    """Give the chemical elements Kirschner's short codes, and add those that are not terms yet."""
+    element_names = [element.name for element in ELEMENTS]
+    results = look_up_many(
+        [ELEMENTS_HEADING, *element_names, *OTHER_SPELLINGS.values()], vocabulary
+    )
     section = vocabulary.sections.filter(filing_rule=filing.CHEMICAL).first()
-    holders = {term.short_code: term for term in vocabulary.terms.exclude(short_code="")}
-    new, coded, clashes = [], 0, []
+    terms_by_code = {term.short_code: term for term in vocabulary.terms.exclude(short_code="")}
+    new_terms = []
+    codes_given = 0
+    clashes = []
     for element in ELEMENTS:
-        code, other = get_element_code(element), OTHER_SPELLINGS.get(element.name)
-        reading = readings[other if other and not readings[element.name].terms else element.name]
-        if reading.outcome is Outcome.UNKNOWN:
-            new.append(term := vocabulary.terms.create(label=element.name, section=section))
-            if other:
-                term.entry_terms.create(label=other)
-        elif len(reading.terms) == 1 and _is_named(reading.terms[0], element.name, other):
-            [term] = reading.terms
+        code = get_element_code(element)
+        result = results[element.name]
+        if not result.terms and element.name in OTHER_SPELLINGS:
+            result = results[OTHER_SPELLINGS[element.name]]
+
+        if result.outcome is Outcome.UNKNOWN:
+            term = _create_element_term(element, vocabulary, section)
+            new_terms.append(term)
+        elif _is_element_itself(result, element):
+            term = result.terms[0]
         else:
-            leads_to = " and ".join(f"“{each}”" for each in reading.terms)
-            clashes.append(f"{code} is not given: “{reading.typed}” leads to {leads_to}.")
+            names = " and ".join(f"“{other}”" for other in result.terms)
+            clashes.append(f"{code} is not given: “{result.typed}” leads to {names}.")
             continue
+
         if term.short_code and term.short_code != code:
             clashes.append(f"“{term}” keeps its short code {term.short_code}, not {code}.")
-        elif holders.get(code, term) != term:
-            clashes.append(f"“{term}” is not given {code}: “{holders[code]}” has it.")
+        elif code in terms_by_code and terms_by_code[code] != term:
+            clashes.append(f"“{term}” is not given {code}: “{terms_by_code[code]}” has it.")
         elif not term.short_code:
-            coded += Term.objects.filter(pk=term.pk).update(short_code=code)
-    if new:
-        heading = next(iter(readings[ELEMENTS_HEADING].terms), None)
-        heading = heading or vocabulary.terms.create(label=ELEMENTS_HEADING, section=section)
-        change_relations(add=[Edge(term.pk, Relation.Kind.POST_ON, heading.pk) for term in new])
+            codes_given += Term.objects.filter(pk=term.pk).update(short_code=code)
+
+    if new_terms:
+        if results[ELEMENTS_HEADING].terms:
+            heading = results[ELEMENTS_HEADING].terms[0]
+        else:
+            heading = vocabulary.terms.create(label=ELEMENTS_HEADING, section=section)
+        edges = [Edge(term.pk, Relation.Kind.POST_ON, heading.pk) for term in new_terms]
+        change_relations(add=edges)
     assign_term_codes(vocabulary)
     vocabulary_changed.send(sender=Vocabulary, vocabulary=vocabulary)
-    return PresetResult(
-        f"Elements added as terms: {len(new)}. Short codes given: {coded}.", clashes
-    )
+    summary = f"Elements added as terms: {len(new_terms)}. Short codes given: {codes_given}."
+    return PresetResult(summary, clashes)
 
 
-def _is_named(term: Term, *names: str | None) -> bool:
-    """False where the name is only a synonym of something else, as Iron may be of Metals."""
-    return term.match_key in {words.match_key(name) for name in names if name}
+def _create_element_term(element: Element, vocabulary: Vocabulary, section: Section | None) -> Term:
+    term = vocabulary.terms.create(label=element.name, section=section)
+    if element.name in OTHER_SPELLINGS:
+        term.entry_terms.create(label=OTHER_SPELLINGS[element.name])
+    return term
+
+
+def _is_element_itself(result: LookupResult, element: Element) -> bool:
+    """Return whether the element's name led to its own term, not to one such as Metals."""
+    if len(result.terms) != 1:
+        return False
+    names = (element.name, OTHER_SPELLINGS.get(element.name, element.name))
+    return result.terms[0].match_key in map(words.match_key, names)

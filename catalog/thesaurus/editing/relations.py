@@ -1,9 +1,10 @@
-"""Relating terms, and parting them."""
+"""Adds and removes relations between terms, refuses loops, and keeps the closure in step."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from catalog.errors import Refusal
 from catalog.thesaurus.closure import find_path_up, read_parents, refresh_closure
@@ -11,14 +12,14 @@ from catalog.thesaurus.models import Relation, Term
 
 
 class Edge(NamedTuple):
-    """A relation by the keys of its terms."""
+    """A relation, given by the ids of its terms."""
 
     source: int
     kind: str
     target: int
 
     def as_stored(self) -> "Edge":
-        """RT is symmetric, so it is stored from the lower key to the higher."""
+        """Return the edge as it is stored: RT is symmetric, so it runs from the lower id."""
         if self.kind == Relation.Kind.RELATED and self.source > self.target:
             return Edge(self.target, self.kind, self.source)
         return self
@@ -28,6 +29,10 @@ class LoopRefused(Refusal):
     def __init__(self, path: Sequence[Term]) -> None:
         super().__init__(f"That would make a loop: {' → '.join(map(str, path))}.")
         self.path = path
+
+
+def read_edges(relations: QuerySet[Relation]) -> set[Edge]:
+    return {Edge(*row) for row in relations.values_list("source", "kind", "target")}
 
 
 def relate(source: Term, kind: str, target: Term) -> None:
@@ -40,42 +45,66 @@ def unrelate(source: Term, kind: str, target: Term) -> None:
 
 @transaction.atomic
 def change_relations(add: Iterable[Edge] = (), remove: Iterable[Edge] = ()) -> None:
-    """Remove, then add, so that one change can turn a hierarchy round. All or nothing."""
-    added = list(dict.fromkeys(tie.as_stored() for tie in add))
-    removed = {tie.as_stored() for tie in remove}
-    _check_ends(added)
+    """Remove and add relations, all or nothing.
 
-    nearby = Relation.objects.filter(source__among={tie.source for tie in (*added, *removed)})
-    stored = {
-        Edge(*row[1:]): row[0] for row in nearby.values_list("pk", "source", "kind", "target")
-    }
-    Relation.objects.filter(pk__among=[stored.pop(tie) for tie in removed & set(stored)]).delete()
+    Removing comes first, so that one change can turn a hierarchy round.
+    """
+    added = list(dict.fromkeys(edge.as_stored() for edge in add))
+    removed = {edge.as_stored() for edge in remove}
+    _check_terms(added)
 
-    new = [tie for tie in added if tie not in stored]
-    check_for_loops([tie for tie in new if tie.kind in Relation.POSTING_KINDS])
+    relation_ids = _read_relation_ids({edge.source for edge in (*added, *removed)})
+    removed_ids = []
+    for edge in removed:
+        if edge in relation_ids:
+            removed_ids.append(relation_ids.pop(edge))
+    Relation.objects.filter(pk__among=removed_ids).delete()
+
+    new_edges = [edge for edge in added if edge not in relation_ids]
+    check_for_loops(_select_posting_edges(new_edges))
     Relation.objects.bulk_create(
-        Relation(source_id=tie.source, kind=tie.kind, target_id=tie.target) for tie in new
+        Relation(source_id=edge.source, kind=edge.kind, target_id=edge.target) for edge in new_edges
     )
-    refresh_closure(tie.source for tie in (*new, *removed) if tie.kind in Relation.POSTING_KINDS)
-
-
-def _check_ends(ties: Sequence[Edge]) -> None:
-    ends = {end for tie in ties for end in (tie.source, tie.target)}
-    terms = {term.pk: term for term in Term.objects.filter(pk__among=ends)}
-    if len(terms) < len(ends):
-        raise Refusal("One of the related terms no longer exists.")
-    for tie in ties:
-        source, target = terms[tie.source], terms[tie.target]
-        if source.vocabulary_id != target.vocabulary_id:
-            raise Refusal(f"“{source}” and “{target}” are in different vocabularies.")
-        if source == target and tie.kind not in (*Relation.POSTING_KINDS, Relation.Kind.LOOP):
-            raise Refusal(f"“{source}” cannot be related to itself.")
+    refresh_closure(edge.source for edge in _select_posting_edges([*new_edges, *removed]))
 
 
 def check_for_loops(ties: Sequence[Edge]) -> None:
-    parents = read_parents(tie.target for tie in ties)
-    for tie in ties:
-        if path := find_path_up(parents, tie.target, tie.source):
+    """Raise `LoopRefused` if adding these post-ons would make a loop."""
+    parents = read_parents(edge.target for edge in ties)
+    for edge in ties:
+        path = find_path_up(parents, edge.target, edge.source)
+        if path:
             terms = Term.objects.in_bulk(path)
-            raise LoopRefused([terms[term_id] for term_id in (tie.source, *path)])
-        parents.setdefault(tie.source, []).append(tie.target)
+            raise LoopRefused([terms[term_id] for term_id in (edge.source, *path)])
+        parents.setdefault(edge.source, []).append(edge.target)
+
+
+def check_same_vocabulary(term: Term, other: Term) -> None:
+    if term.vocabulary_id != other.vocabulary_id:
+        raise Refusal(f"“{term}” and “{other}” are in different vocabularies.")
+
+
+def _check_terms(edges: Sequence[Edge]) -> None:
+    """Refuse an edge whose terms are missing, or may not be related."""
+    term_ids: set[int] = set()
+    for edge in edges:
+        term_ids.update((edge.source, edge.target))
+    terms = {term.pk: term for term in Term.objects.filter(pk__among=term_ids)}
+    if len(terms) < len(term_ids):
+        raise Refusal("One of the related terms no longer exists.")
+    for edge in edges:
+        source = terms[edge.source]
+        target = terms[edge.target]
+        check_same_vocabulary(source, target)
+        if source == target and edge.kind not in (*Relation.POSTING_KINDS, Relation.Kind.LOOP):
+            raise Refusal(f"“{source}” cannot be related to itself.")
+
+
+def _read_relation_ids(source_ids: set[int]) -> dict[Edge, int]:
+    relations = Relation.objects.filter(source__among=source_ids)
+    rows = relations.values_list("pk", "source", "kind", "target")
+    return {Edge(source, kind, target): pk for pk, source, kind, target in rows}
+
+
+def _select_posting_edges(edges: Iterable[Edge]) -> list[Edge]:
+    return [edge for edge in edges if edge.kind in Relation.POSTING_KINDS]

@@ -1,4 +1,4 @@
-"""Saving a term with its cluster.
+"""Saves a term with its cluster: its relations, entry terms and notes.
 
 Only differences are passed in, so a term with thousands of narrower terms saves quickly,
 and whatever another curator has added meanwhile is left alone.
@@ -19,39 +19,46 @@ from catalog.thesaurus.codes.notation_changes import (
 )
 from catalog.thesaurus.codes.short_codes import clean_short_code
 from catalog.thesaurus.codes.term_code_gaps import number_cluster
-from catalog.thesaurus.editing.relations import Edge, change_relations
-from catalog.thesaurus.editing.unique_labels import check_label_is_unique
+from catalog.thesaurus.editing.relations import Edge, change_relations, check_same_vocabulary
+from catalog.thesaurus.editing.unique_labels import check_label_is_unique, find_terms_with_label
 from catalog.thesaurus.models import EntryTerm, Note, Term
 
 
 class Neighbour(NamedTuple):
-    """A relation as seen from the term in hand, which may have no key yet."""
+    """A relation as seen from the term being saved, which may have no id yet."""
 
     kind: str
     term_id: int
     inward: bool = False  # The other term is the source, as in GT.
 
-    def tie(self, term: Term) -> Edge:
-        ends = (self.term_id, term.pk) if self.inward else (term.pk, self.term_id)
-        return Edge(ends[0], self.kind, ends[1])
+    def to_edge(self, term: Term) -> Edge:
+        if self.inward:
+            return Edge(self.term_id, self.kind, term.pk)
+        return Edge(term.pk, self.kind, self.term_id)
 
 
 class EntryTermData(NamedTuple):
+    """An entry term to add or remove."""
+
     label: str
     kind: str = EntryTerm.Kind.SYNONYM
     language: str = ""
-    others: tuple[int, ...] = ()  # The other parts, or the other meanings.
+    others: tuple[int, ...] = ()  # The ids of the other parts, or of the other meanings.
 
 
 class NoteText(NamedTuple):
+    """A note to add or rewrite."""
+
     text: str
     kind: str = Note.Kind.SCOPE
     language: str = ""
-    replaces: int | None = None  # The key of the note that this rewrites.
+    replaces: int | None = None  # The id of the note that this rewrites.
 
 
 @dataclass(frozen=True)
 class ClusterChange:
+    """What to add to a term's cluster, and what to remove from it."""
+
     add_relations: Sequence[Neighbour] = ()
     remove_relations: Sequence[Neighbour] = ()
     add_entries: Sequence[EntryTermData] = ()
@@ -74,67 +81,63 @@ def save_term(term: Term, change: ClusterChange) -> None:
     _write_notes(term, change.write_notes, change.remove_notes)
     if stored and stored.filing_rule != term.filing_rule:
         for entry_term in term.entry_terms.all():
-            entry_term.save()
+            entry_term.save()  # It files by the rule of its term's section.
     number_cluster(term, stored)
 
 
-def _save_with_relations(term: Term, stored: Term | None, change: ClusterChange) -> None:
-    """A new hierarchical code brings its post-ons with it, and takes the old code's away."""
-    old_code, new_code = stored.notation if stored else "", ""
-    if term.notation and term.vocabulary.hierarchical_notation:
-        checked, term.notation = clean_notation(term, term.notation), old_code
-        new_code = checked if checked != old_code else ""
-    term.term_code = stored.term_code if stored else term.term_code
-    term.save()
-    implied, outdated = write_code(term, new_code) if new_code else ([], [])
-    removed = [neighbour.tie(term) for neighbour in change.remove_relations]
-    check_edges_removable(term.vocabulary, removed)
-    change_relations(
-        add=[*implied, *(neighbour.tie(term) for neighbour in change.add_relations)],
-        remove=[*outdated, *removed],
-    )
-
-
 def _check_identity(term: Term, stored: Term | None) -> None:
+    """Refuse an empty label, and a short code, URI or label that another term has."""
     if not term.match_key:
         raise Refusal("A term needs a label.")
-    rest = Term.objects.filter(vocabulary=term.vocabulary_id).exclude(pk=term.pk)
-    if term.short_code and not (stored and stored.short_code == term.short_code):
+    if term.short_code and (stored is None or stored.short_code != term.short_code):
         term.short_code = clean_short_code(term, term.short_code)
-    if holder := rest.filter(uri=term.uri).first():
-        raise Refusal(f"That URI belongs to “{holder}”.")
-    # An import may bring in twins; they must not stand in the way of other edits.
+    other_terms = Term.objects.filter(vocabulary=term.vocabulary_id).exclude(pk=term.pk)
+    owner = other_terms.filter(uri=term.uri).first()
+    if owner:
+        raise Refusal(f"That URI belongs to “{owner}”.")
+    # An import may bring in duplicate labels, which must not block other edits.
     if stored and (stored.label, stored.qualifier) == (term.label, term.qualifier):
         return
     check_label_is_unique(term)
 
 
-def _terms_labelled(label: str, beside: Term) -> list[Term]:
-    """Case counts, as it does in matching: CO and Co are two labels."""
-    alike = Term.objects.active().filter(match_key=words.match_key(label))
-    return [
-        term
-        for term in alike
-        if term.vocabulary_id == beside.vocabulary_id
-        and words.spelling(term.label) == words.spelling(label)
-    ]
+def _save_with_relations(term: Term, stored: Term | None, change: ClusterChange) -> None:
+    """Save the term and its relations. A new hierarchical code brings its own post-ons."""
+    old_notation = stored.notation if stored else ""
+    new_notation = ""
+    if term.notation and term.vocabulary.hierarchical_notation:
+        new_notation = clean_notation(term, term.notation)
+        # `write_code` needs the old code in the database, to find the terms below it.
+        term.notation = old_notation
+    if stored:
+        term.term_code = stored.term_code
+    term.save()
+
+    implied: list[Edge] = []
+    outdated: list[Edge] = []
+    if new_notation and new_notation != old_notation:
+        implied, outdated = write_code(term, new_notation)
+    added = [neighbour.to_edge(term) for neighbour in change.add_relations]
+    removed = [neighbour.to_edge(term) for neighbour in change.remove_relations]
+    check_edges_removable(term.vocabulary, removed)
+    change_relations(add=implied + added, remove=outdated + removed)
 
 
 def _remove_entry(term: Term, entry: EntryTermData) -> None:
-    rows = EntryTerm.objects.filter(kind=entry.kind, match_key=words.match_key(entry.label))
-    rows.filter(term=term, label=entry.label, language=entry.language).delete()
-    elsewhere = rows.filter(term__among=entry.others)
+    alike = EntryTerm.objects.filter(kind=entry.kind, match_key=words.match_key(entry.label))
+    alike.filter(term=term, label=entry.label, language=entry.language).delete()
+    on_other_terms = alike.filter(term__among=entry.others)
     if entry.kind != EntryTerm.Kind.PART:
-        elsewhere = elsewhere.filter(label=entry.label, language=entry.language)
-    elsewhere.delete()
+        on_other_terms = on_other_terms.filter(label=entry.label, language=entry.language)
+    on_other_terms.delete()
 
 
 def _add_entry(term: Term, entry: EntryTermData) -> None:
     label = words.tidy(entry.label)
-    others = list(Term.objects.filter(pk__among=entry.others).exclude(pk=term.pk))
-    _check_entry(term, entry._replace(label=label), others)
-    for each in (term, *others):
-        each.entry_terms.get_or_create(label=label, kind=entry.kind, language=entry.language)
+    other_terms = list(Term.objects.filter(pk__among=entry.others).exclude(pk=term.pk))
+    _check_entry(term, entry._replace(label=label), other_terms)
+    for target in (term, *other_terms):
+        target.entry_terms.get_or_create(label=label, kind=entry.kind, language=entry.language)
     if entry.kind == EntryTerm.Kind.PART:
         parts = EntryTerm.objects.filter(
             kind=entry.kind, match_key=words.match_key(label), term__vocabulary=term.vocabulary_id
@@ -143,25 +146,32 @@ def _add_entry(term: Term, entry: EntryTermData) -> None:
             raise Refusal(f"The compound reference “{label}” needs at least one other term.")
 
 
-def _check_entry(term: Term, entry: EntryTermData, others: list[Term]) -> None:
+def _check_entry(term: Term, entry: EntryTermData, other_terms: list[Term]) -> None:
     if not words.match_key(entry.label):
         raise Refusal("An entry term needs a label.")
-    if strangers := [other for other in others if other.vocabulary_id != term.vocabulary_id]:
-        raise Refusal(f"“{term}” and “{strangers[0]}” are in different vocabularies.")
+    for other_term in other_terms:
+        check_same_vocabulary(term, other_term)
     if entry.kind == EntryTerm.Kind.TRANSLATION:
         if not entry.language:
             raise Refusal(f"Give the language of the translation “{entry.label}”, such as de.")
-        if others:
+        if other_terms:
             raise Refusal(f"The translation “{entry.label}” can belong to this term only.")
-    elif not entry.language and _terms_labelled(entry.label, term):
-        raise Refusal(
-            f"“{entry.label}” is itself a term, so as an entry term it would never be followed."
+    elif not entry.language:
+        same_label_terms = find_terms_with_label(
+            entry.label, term.vocabulary_id, Term.objects.all()
         )
+        if any(same_label_terms):
+            raise Refusal(
+                f"“{entry.label}” is itself a term, so as an entry term it would never be followed."
+            )
 
 
-def _write_notes(term: Term, notes: Iterable[NoteText], removed: Iterable[int]) -> None:
-    term.notes.filter(pk__among=removed).delete()
+def _write_notes(term: Term, notes: Iterable[NoteText], removed_ids: Iterable[int]) -> None:
+    term.notes.filter(pk__among=removed_ids).delete()
     for note in notes:
         values = {"kind": note.kind, "language": note.language, "text": note.text}
-        if note.replaces is None or not term.notes.filter(pk=note.replaces).update(**values):
+        updated = 0
+        if note.replaces is not None:
+            updated = term.notes.filter(pk=note.replaces).update(**values)
+        if not updated:
             term.notes.create(**values)

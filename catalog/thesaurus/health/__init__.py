@@ -1,1 +1,1 @@
-"""Faults in a vocabulary, and the mends that are safe to make."""
+"""Finds the faults in a vocabulary, and fixes those that are safe to fix."""

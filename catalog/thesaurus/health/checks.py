@@ -1,4 +1,4 @@
-"""The list of checks, and the one way in which their findings are mended."""
+"""The list of health checks, and the one function that fixes their findings."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -14,11 +14,13 @@ from catalog.thesaurus.models import EntryTerm, Vocabulary
 
 
 class Check(NamedTuple):
+    """One kind of fault: how to find it, and what to tell the curator."""
+
     name: str
     title: str
     advice: str
     find: Callable[[VocabularySurvey], Iterator[Finding]]
-    mend: str = ""  # What the button says.
+    mend: str = ""  # The label of the button that fixes a finding, if there is one.
 
 
 CHECKS = {
@@ -90,17 +92,27 @@ CHECKS = {
 def apply_fixes(
     vocabulary: Vocabulary, check: Check, actor: User | None, only: str | None = None
 ) -> int:
-    """Make the check's safe mends, or `only` the one with that key. Returns how many."""
-    # Found afresh, so that a mend which has stopped being safe is not made.
-    found = [each for each in check.find(VocabularySurvey(vocabulary)) if each.mend_key]
-    chosen = [each for each in found if only in (None, each.mend_key)]
-    if not chosen:
+    """Apply the check's safe fixes, or `only` the one with that name, and return how many."""
+    findings = []
+    # They are found afresh, so that a fix which has stopped being safe is not made.
+    for finding in check.find(VocabularySurvey(vocabulary)):
+        if finding.mend_key and only in (None, finding.mend_key):
+            findings.append(finding)
+    if not findings:
         return 0
-    ties = [each.needless_tie for each in chosen if each.needless_tie]
-    entries = [each.needless_entry for each in chosen if each.needless_entry]
-    detail = chosen[0].message if len(chosen) == 1 else f"{len(chosen):,} findings"
-    touched = {term_id for each in chosen for term_id in each.terms}
-    with record_change(actor, f"{check.mend}: {detail}", touched):
-        change_relations(remove=ties)
-        EntryTerm.objects.filter(pk__among=entries).delete()
-    return len(chosen)
+
+    term_ids: set[int] = set()
+    edges = []
+    entry_ids = []
+    for finding in findings:
+        term_ids.update(finding.terms)
+        if finding.needless_tie:
+            edges.append(finding.needless_tie)
+        if finding.needless_entry:
+            entry_ids.append(finding.needless_entry)
+
+    detail = findings[0].message if len(findings) == 1 else f"{len(findings):,} findings"
+    with record_change(actor, f"{check.mend}: {detail}", term_ids):
+        change_relations(remove=edges)
+        EntryTerm.objects.filter(pk__among=entry_ids).delete()
+    return len(findings)

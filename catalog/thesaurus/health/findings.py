@@ -1,3 +1,5 @@
+"""What the health checks read, and what they report."""
+
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,18 +12,22 @@ from catalog.thesaurus.models import EntryTerm, Relation, Vocabulary
 
 @dataclass(frozen=True)
 class Finding:
+    """One fault, with the ids of the terms that it concerns."""
+
     message: str
     terms: tuple[int, ...]
-    # A mend removes one of these. Neither changes what a document posts on or what words mean.
+    # A fix removes one of these. Neither changes what a document posts on or what words mean.
     needless_tie: Edge | None = None
     needless_entry: int | None = None
 
     @property
     def mend_key(self) -> str:
-        """Names the mend in a form. Empty where only a curator can tell what is right."""
+        """The name of the fix in a form. Empty where only a curator can tell what is right."""
         if self.needless_tie:
             return "-".join(map(str, self.needless_tie))
-        return f"entry-{self.needless_entry}" if self.needless_entry else ""
+        if self.needless_entry:
+            return f"entry-{self.needless_entry}"
+        return ""
 
 
 class SurveyedTerm(NamedTuple):
@@ -32,7 +38,9 @@ class SurveyedTerm(NamedTuple):
     notation: str
 
     def __str__(self) -> str:
-        return f"“{self.label} [{self.qualifier}]”" if self.qualifier else f"“{self.label}”"
+        if self.qualifier:
+            return f"“{self.label} [{self.qualifier}]”"
+        return f"“{self.label}”"
 
 
 class SurveyedEntryTerm(NamedTuple):
@@ -48,28 +56,33 @@ class VocabularySurvey:
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
-        rows = vocabulary.terms.active().values_list(*SurveyedTerm._fields)
-        self.terms = {row[0]: SurveyedTerm(*row) for row in rows}
+        self.terms: dict[int, SurveyedTerm] = {}
+        for row in vocabulary.terms.active().values_list(*SurveyedTerm._fields):
+            term = SurveyedTerm(*row)
+            self.terms[term.pk] = term
 
     @cached_property
     def entries(self) -> list[SurveyedEntryTerm]:
-        rows = EntryTerm.objects.filter(term__vocabulary=self.vocabulary, term__retired=False)
-        return [SurveyedEntryTerm(*row) for row in rows.values_list(*SurveyedEntryTerm._fields)]
+        entries = EntryTerm.objects.filter(term__vocabulary=self.vocabulary, term__retired=False)
+        return [SurveyedEntryTerm(*row) for row in entries.values_list(*SurveyedEntryTerm._fields)]
 
     @cached_property
-    def ties(self) -> list[Edge]:
-        rows = Relation.objects.filter(source__vocabulary=self.vocabulary)
-        ties = (
-            Edge(*row)
-            for row in rows.order_by("source__filing_key", "pk").values_list(*Edge._fields)
-        )
-        return [tie for tie in ties if tie.source in self.terms and tie.target in self.terms]
+    def edges(self) -> list[Edge]:
+        """The relations between active terms, in the filing order of their sources."""
+        relations = Relation.objects.filter(source__vocabulary=self.vocabulary)
+        edges = []
+        for row in relations.order_by("source__filing_key", "pk").values_list(*Edge._fields):
+            edge = Edge(*row)
+            if edge.source in self.terms and edge.target in self.terms:
+                edges.append(edge)
+        return edges
 
     def parents(self, *kinds: str) -> dict[int, list[int]]:
+        """Return the ids of each term's parents, by relations of these kinds."""
         parents = defaultdict(list)
-        for tie in self.ties:
-            if tie.kind in kinds:
-                parents[tie.source].append(tie.target)
+        for edge in self.edges:
+            if edge.kind in kinds:
+                parents[edge.source].append(edge.target)
         return {term_id: parents[term_id] for term_id in self.terms}
 
     @cached_property

@@ -1,8 +1,8 @@
-"""Faults in labels and notations."""
+"""Finds faults in labels and notations."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations
 
 from rapidfuzz.distance import OSA
@@ -13,127 +13,155 @@ from catalog.thesaurus.health.findings import Finding, SurveyedTerm, VocabularyS
 from catalog.thesaurus.models import EntryTerm
 
 # English plural endings, and the letters that American spelling drops.
-_SPELLINGS = re.compile(
+_VARIANT_LETTERS = re.compile(
     r"(?<=\w\w\w)(?:ies|y|(?<=[sxh])es?|s)$|(?<=[a-z])[ao](?=e[a-z])|(?<=\w\wo)u(?=r)"
 )
-_SHORTEST_MISSPELT_WORD = 8  # Shorter words that differ by a letter are seldom one word.
-_MOST_ALIKE = 6  # More labels than this that differ in one letter are a series, not slips.
-_EXPECTED_SHARE = 0.1  # A language in fewer terms than this is a stray, not an aim.
+# Words of eight letters or more. Shorter ones that differ by a letter are seldom one word.
+_LONG_WORD = re.compile(r"[^\W\d]{8,}")
+# More labels than this that differ in one letter are a series, not typing errors.
+_MAX_SIMILAR_LABELS = 6
+# A language in a smaller share of the terms is not one that the vocabulary aims to cover.
+_MIN_LANGUAGE_SHARE = 0.1
 
 
 def find_shared_labels(survey: VocabularySurvey) -> Iterator[Finding]:
-    holders = _grouped((words.spelling(term.label), term) for term in survey.terms.values())
-    for twins in holders.values():
-        if len(twins) > 1:
-            yield Finding(f"{_listed(twins)} have one label.", tuple(twin.pk for twin in twins))
+    """Yield the labels that stand twice among the terms and their entry terms."""
+    terms_by_spelling = defaultdict(list)
+    for term in survey.terms.values():
+        terms_by_spelling[words.spelling(term.label)].append(term)
+    for terms in terms_by_spelling.values():
+        if len(terms) > 1:
+            yield Finding(f"{_join_names(terms)} have one label.", _get_ids(terms))
 
     meanings = defaultdict(list)
     for entry in survey.entries:
-        own, spelt = survey.terms[entry.term], words.spelling(entry.label)
+        term = survey.terms[entry.term]
         if entry.kind == EntryTerm.Kind.TRANSLATION:
             continue
-        if entry.language not in ("", own.language or survey.vocabulary.language):
+        if entry.language not in ("", term.language or survey.vocabulary.language):
             continue
-        if own in holders.get(spelt, ()):
-            is_safe = entry.kind != EntryTerm.Kind.PART
-            message = f"{own} has its own label as an entry term."
-            yield Finding(message, (own.pk,), needless_entry=entry.pk if is_safe else None)
-        elif spelt in holders:
-            message = f"“{entry.label}” is a term, so it never leads to {own} as an entry term."
-            yield Finding(message, (own.pk, holders[spelt][0].pk))
-        elif entry.kind != EntryTerm.Kind.PART:
-            meanings[spelt].append(own)
+        spelling = words.spelling(entry.label)
+        same_label_terms = terms_by_spelling.get(spelling, [])
+        is_part = entry.kind == EntryTerm.Kind.PART
+        if term in same_label_terms:
+            message = f"{term} has its own label as an entry term."
+            yield Finding(message, (term.pk,), needless_entry=None if is_part else entry.pk)
+        elif same_label_terms:
+            message = f"“{entry.label}” is a term, so it never leads to {term} as an entry term."
+            yield Finding(message, (term.pk, same_label_terms[0].pk))
+        elif not is_part and term not in meanings[spelling]:
+            meanings[spelling].append(term)
+
     for label, terms in meanings.items():
-        if len(distinct := list(dict.fromkeys(terms))) > 1:
-            message = f"“{label}” is an ambiguous synonym of {_listed(distinct)}."
-            yield Finding(message, tuple(term.pk for term in distinct))
+        if len(terms) > 1:
+            message = f"“{label}” is an ambiguous synonym of {_join_names(terms)}."
+            yield Finding(message, _get_ids(terms))
 
 
 def find_near_duplicates(survey: VocabularySurvey) -> Iterator[Finding]:
-    """Labels that differ in number, word order, punctuation, spelling, or by one slip."""
+    """Yield the labels that differ only in number, word order, punctuation, spelling or a typo."""
+    label_words = {term: words.words(term.label) for term in survey.terms.values()}
+    pairs = list(_pair_terms(label_words, _make_variant_keys))
+    for first, second in _pair_terms(label_words, _make_typo_keys):
+        if OSA.distance(" ".join(label_words[first]), " ".join(label_words[second])) == 1:
+            pairs.append((first, second))
+
     # A curator who has related two terms has told them apart.
-    seen = {frozenset((tie.source, tie.target)) for tie in survey.ties}
-    split = {term: words.words(term.label) for term in survey.terms.values()}
-    same = _grouped((key, term) for term, each in split.items() for key in _plain_keys(each))
-    slips = _grouped((key, term) for term, each in split.items() for key in _slip_keys(each))
-    pairs = [
-        pair
-        for group in same.values()
-        if len(group) <= _MOST_ALIKE
-        for pair in combinations(group, 2)
-    ]
-    pairs += [
-        (one, other)
-        for group in slips.values()
-        if 1 < len(group) <= _MOST_ALIKE
-        for one, other in combinations(group, 2)
-        if OSA.distance(" ".join(split[one]), " ".join(split[other])) == 1
-    ]
-    for one, other in pairs:
-        pair = frozenset((one.pk, other.pk))
-        if pair not in seen and words.spelling(one.label) != words.spelling(other.label):
-            seen.add(pair)
-            yield Finding(f"{one} and {other} are nearly the same.", (one.pk, other.pk))
+    seen = {frozenset((edge.source, edge.target)) for edge in survey.edges}
+    for first, second in pairs:
+        pair_ids = frozenset((first.pk, second.pk))
+        if pair_ids not in seen and words.spelling(first.label) != words.spelling(second.label):
+            seen.add(pair_ids)
+            yield Finding(f"{first} and {second} are nearly the same.", (first.pk, second.pk))
 
 
 def find_missing_languages(survey: VocabularySurvey) -> Iterator[Finding]:
-    def plain(language: str) -> str:
-        return (language or survey.vocabulary.language).lower().partition("-")[0]
-
-    labelled = {pk: {plain(term.language)} for pk, term in survey.terms.items()}
+    """Yield the terms that lack a label in a language that many other terms have."""
+    default = survey.vocabulary.language
+    languages_by_term = {}
+    for term_id, term in survey.terms.items():
+        languages_by_term[term_id] = {_strip_region(term.language or default)}
     for entry in survey.entries:
         if entry.kind == EntryTerm.Kind.TRANSLATION:
-            labelled[entry.term].add(plain(entry.language))
-    counts = Counter(language for languages in labelled.values() for language in languages)
-    expected = {each for each, count in counts.items() if count >= _EXPECTED_SHARE * len(labelled)}
-    for pk, languages in labelled.items():
-        if missing := expected - languages:
-            yield Finding(
-                f"{survey.terms[pk]} has no label in {', '.join(sorted(missing))}.", (pk,)
-            )
+            languages_by_term[entry.term].add(_strip_region(entry.language or default))
+
+    counts: Counter[str] = Counter()
+    for languages in languages_by_term.values():
+        counts.update(languages)
+    min_count = _MIN_LANGUAGE_SHARE * len(languages_by_term)
+    expected = {language for language, count in counts.items() if count >= min_count}
+    for term_id, languages in languages_by_term.items():
+        missing = sorted(expected - languages)
+        if missing:
+            message = f"{survey.terms[term_id]} has no label in {', '.join(missing)}."
+            yield Finding(message, (term_id,))
 
 
 def find_clashing_notation(survey: VocabularySurvey) -> Iterator[Finding]:
+    """Yield the faults of hierarchical codes, or else the notations that are used twice."""
     if survey.vocabulary.hierarchical_notation:
         for fault in find_notation_faults(survey.vocabulary):
             yield Finding(fault.message, tuple(term.pk for term in fault.terms))
         return
-    for notation, terms in _grouped(
-        (term.notation, term) for term in survey.terms.values()
-    ).items():
-        if notation and len(terms) > 1:
-            message = f"The notation {notation} is on {_listed(terms)}."
-            yield Finding(message, tuple(term.pk for term in terms))
+    terms_by_notation = defaultdict(list)
+    for term in survey.terms.values():
+        if term.notation:
+            terms_by_notation[term.notation].append(term)
+    for notation, terms in terms_by_notation.items():
+        if len(terms) > 1:
+            yield Finding(f"The notation {notation} is on {_join_names(terms)}.", _get_ids(terms))
 
 
-def _plain_keys(label_words: list[str]) -> set[str]:
-    def plain(word: str) -> str:
-        return _SPELLINGS.sub("", word.replace("ph", "f").replace("iz", "is").replace("yz", "ys"))
+def _pair_terms(
+    label_words: dict[SurveyedTerm, list[str]], make_keys: Callable[[list[str]], Iterable[str]]
+) -> Iterator[tuple[SurveyedTerm, SurveyedTerm]]:
+    """Yield each pair of terms for which `make_keys` gives a key in common."""
+    groups = defaultdict(list)
+    for term, term_words in label_words.items():
+        for comparison_key in make_keys(term_words):
+            groups[comparison_key].append(term)
+    for group in groups.values():
+        if 1 < len(group) <= _MAX_SIMILAR_LABELS:
+            yield from combinations(group, 2)
 
+
+def _make_variant_keys(label_words: list[str]) -> set[str]:
+    """Return keys that ignore spelling variants, and either word order or the breaks in words."""
     if not label_words:
         return set()
     # Numbers keep their order and their breaks: 1,2- is neither 2,1- nor 12-.
     numbers = [word for word in label_words if not word.isalpha()]
-    letters = [word for word in label_words if word.isalpha()]
-    in_any_order = " ".join(sorted(map(plain, letters)))
-    return {f"{in_any_order} {numbers}", f"{plain(''.join(letters))} {numbers}"}
+    plain_words = [word for word in label_words if word.isalpha()]
+    in_any_order = " ".join(sorted(map(_normalize_spelling, plain_words)))
+    as_one_word = _normalize_spelling("".join(plain_words))
+    return {f"{in_any_order} {numbers}", f"{as_one_word} {numbers}"}
 
 
-def _slip_keys(label_words: list[str]) -> set[str]:
-    """The label, and the label less one letter. First letters are spared: methyl, ethyl."""
-    whole = " ".join(label_words)
-    keys = {whole}
-    for word in re.finditer(rf"[^\W\d]{{{_SHORTEST_MISSPELT_WORD},}}", whole):
-        keys.update(whole[:at] + whole[at + 1 :] for at in range(word.start() + 2, word.end()))
+def _normalize_spelling(word: str) -> str:
+    word = word.replace("ph", "f").replace("iz", "is").replace("yz", "ys")
+    return _VARIANT_LETTERS.sub("", word)
+
+
+def _make_typo_keys(label_words: list[str]) -> set[str]:
+    """Return the label, and the label less each letter of a long word.
+
+    A word's first two letters are never dropped: methyl is no typo for ethyl.
+    """
+    label = " ".join(label_words)
+    keys = {label}
+    for word in _LONG_WORD.finditer(label):
+        for index in range(word.start() + 2, word.end()):
+            keys.add(label[:index] + label[index + 1 :])
     return keys
 
 
-def _grouped(pairs: Iterable[tuple[str, SurveyedTerm]]) -> dict[str, list[SurveyedTerm]]:
-    groups = defaultdict(list)
-    for key, term in pairs:
-        groups[key].append(term)
-    return dict(groups)
+def _strip_region(language: str) -> str:
+    return language.lower().partition("-")[0]
 
 
-def _listed(terms: list[SurveyedTerm]) -> str:
+def _join_names(terms: list[SurveyedTerm]) -> str:
     return " and ".join(map(str, terms))
+
+
+def _get_ids(terms: list[SurveyedTerm]) -> tuple[int, ...]:
+    return tuple(term.pk for term in terms)

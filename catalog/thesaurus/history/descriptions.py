@@ -1,4 +1,4 @@
-"""Differences in a curator's words, for previews and the history alike."""
+"""Describes differences in a curator's words, for previews and for the history."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -8,10 +8,12 @@ from django.utils.text import capfirst
 from catalog.thesaurus.history.snapshots import Difference, TableRow
 from catalog.thesaurus.models import Change, EntryTerm, Note, Relation, Section, Term
 
-_UNSAID = {"id", "vocabulary_id", "term_id"}
+_HIDDEN_COLUMNS = {"id", "vocabulary_id", "term_id"}
 
 
 class DifferenceLine(NamedTuple):
+    """One line of a table of differences, as text."""
+
     term: str
     what: str
     before: str
@@ -19,7 +21,7 @@ class DifferenceLine(NamedTuple):
 
 
 class DifferenceListing(NamedTuple):
-    """The first lines of a list that may be very long."""
+    """The first lines of a table of differences that may be very long."""
 
     title: str
     lines: list[DifferenceLine]
@@ -31,95 +33,129 @@ class DifferenceListing(NamedTuple):
 
 
 def read_differences(change: Change) -> list[Difference]:
-    return [Difference(*each) for each in change.differences]
+    return [Difference(*stored) for stored in change.differences]
 
 
 def read_term_names(change: Change) -> dict[int, str]:
+    """Return the names that the change's terms had at the time, by their ids."""
     return dict(change.terms.values_list("term", "name"))
 
 
 class DifferenceDescriber:
+    """Turns differences into text. A term that `names` lacks is named as it is stored now."""
+
     def __init__(self, names: Mapping[int, str]) -> None:
         self._names = dict(names)
 
     def listings(self, differences: Iterable[Difference], most: int) -> list[DifferenceListing]:
-        relations: list[Difference] = []
-        lines: list[DifferenceLine] = []
-        for each in differences:
-            if each.table.model is Relation:
-                relations.append(each)
+        """Return a listing of terms and one of relations, each of at most `most` lines."""
+        relations = []
+        term_lines = []
+        for difference in differences:
+            if difference.is_relation:
+                relations.append(difference)
             else:
-                lines += self.lines(each)
-        # A term's lost and gained relations stand together.
-        relations.sort(key=lambda each: (each.row["source_id"], each.row["kind"], not each.before))
-        first = [line for each in relations[:most] for line in self.lines(each)]
+                term_lines.extend(self.lines(difference))
+
+        relations.sort(key=_get_relation_order)
+        relation_lines = []
+        for difference in relations[:most]:
+            relation_lines.extend(self.lines(difference))
         return [
-            DifferenceListing("Terms, entry terms and notes", lines[:most], len(lines)),
-            DifferenceListing("Relations", first, len(relations)),
+            DifferenceListing("Terms, entry terms and notes", term_lines[:most], len(term_lines)),
+            DifferenceListing("Relations", relation_lines, len(relations)),
         ]
 
     def lines(self, difference: Difference) -> list[DifferenceLine]:
-        table, before, after = difference.table, difference.before, difference.after
-        if table.model is Term:
-            return self._term_lines(difference)
-        owner = table.term_columns[0] if table.model is not Relation else "source_id"
-        if before and after and before[owner] != after[owner]:
-            halves = difference._replace(after=None), difference._replace(before=None)
-            return [line for half in halves for line in self.lines(half)]
-        texts = [self._text(difference, row) if row else "" for row in (before, after)]
-        return [DifferenceLine(self._name(difference.row[owner]), _kind(difference), *texts)]
+        """Return the lines that describe one difference."""
+        if difference.is_term:
+            return self._describe_term(difference)
+        term_column = "source_id" if difference.is_relation else difference.table.term_columns[0]
+        before = difference.before
+        after = difference.after
+        if before and after and before[term_column] != after[term_column]:
+            # It has passed to another term, so each of the two terms gets a line.
+            removal = difference._replace(after=None)
+            addition = difference._replace(before=None)
+            return self.lines(removal) + self.lines(addition)
+        line = DifferenceLine(
+            term=self._get_name(difference.row[term_column]),
+            what=_describe_kind(difference),
+            before=self._describe_row(difference, before),
+            after=self._describe_row(difference, after),
+        )
+        return [line]
 
     def subject(self, difference: Difference) -> str:
-        """Such as: “Seals”, Synonym (SF) “Packings”."""
+        """Return what the difference is about, such as: Synonym (SF) “Packings” of “Seals”."""
         line = self.lines(difference)[0]
-        if difference.table.model is Term:
+        if difference.is_term:
             return f"“{line.term}”"
-        return f"{line.what} “{(line.after or line.before)[:60]}” of “{line.term}”"
+        text = line.after or line.before
+        return f"{line.what} “{text[:60]}” of “{line.term}”"
 
-    def _term_lines(self, difference: Difference) -> list[DifferenceLine]:
-        name = self._name(difference.row["id"])
-        is_whole = not (difference.before and difference.after)
+    def _describe_term(self, difference: Difference) -> list[DifferenceLine]:
+        name = self._get_name(difference.row["id"])
+        is_added_or_deleted = not (difference.before and difference.after)
         lines = []
         for field in Term._meta.fields:
             column = field.attname
-            if column not in difference.altered_columns or column in _UNSAID:
+            if column not in difference.altered_columns or column in _HIDDEN_COLUMNS:
                 continue
-            if is_whole and (column == "uri" or not difference.row[column]):
+            if is_added_or_deleted and (column == "uri" or not difference.row[column]):
                 continue
-            before, after = (
-                self._value(column, row[column]) if row else ""
-                for row in (difference.before, difference.after)
-            )
-            what = "Term" if is_whole and column == "label" else str(capfirst(field.verbose_name))
+            if is_added_or_deleted and column == "label":
+                what = "Term"
+            else:
+                what = str(capfirst(field.verbose_name))
+            before = self._describe_value(difference.before, column)
+            after = self._describe_value(difference.after, column)
             lines.append(DifferenceLine(name, what, before, after))
         return lines
 
-    def _value(self, column: str, value: Any) -> str:
+    def _describe_value(self, row: TableRow | None, column: str) -> str:
+        if not row:
+            return ""
+        value = row[column]
         if isinstance(value, bool):
             return "yes" if value else "no"
-        if value and column == "replaced_by_id":
-            return self._name(value)
-        if value and column == "section_id":
+        if not value:
+            return ""
+        if column == "replaced_by_id":
+            return self._get_name(value)
+        if column == "section_id":
             return str(Section.objects.filter(pk=value).first() or "a deleted section")
-        return str(value or "")
+        return str(value)
 
-    def _text(self, difference: Difference, row: TableRow) -> str:
+    def _describe_row(self, difference: Difference, row: TableRow | None) -> str:
+        if not row:
+            return ""
         model = difference.table.model
         if model is Relation:
-            return self._name(row["target_id"])
-        if model in (EntryTerm, Note):
-            text = row["label" if model is EntryTerm else "text"]
-            return f"{text} ({row['language']})" if row["language"] else str(text)
+            return self._get_name(row["target_id"])
+        if model is EntryTerm:
+            return _add_language(row["label"], row["language"])
+        if model is Note:
+            return _add_language(row["text"], row["language"])
         return str(model(**row))
 
-    def _name(self, term_id: int) -> str:
+    def _get_name(self, term_id: int) -> str:
         if term_id not in self._names:
             self._names[term_id] = str(Term.objects.filter(pk=term_id).first() or "a deleted term")
         return self._names[term_id]
 
 
-def _kind(difference: Difference) -> str:
+def _get_relation_order(difference: Difference) -> tuple[int, str, bool]:
+    """Sort a term's lost and gained relations together, the lost ones first."""
+    return difference.row["source_id"], difference.row["kind"], not difference.before
+
+
+def _describe_kind(difference: Difference) -> str:
     model: Any = difference.table.model
     if model in (Relation, EntryTerm, Note):
         return str(model.Kind(difference.row["kind"]).label)
     return str(capfirst(model._meta.verbose_name))
+
+
+def _add_language(text: str, language: str) -> str:
+    return f"{text} ({language})" if language else text

@@ -1,4 +1,4 @@
-"""Writing the history: terms are compared before and after a deed."""
+"""Writes the history, by comparing terms before and after an action."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -9,14 +9,19 @@ from django.db.models import Max
 
 from catalog.accounts.models import User
 from catalog.database import insert_rows
-from catalog.thesaurus.history.snapshots import Difference, compare_snapshots, take_snapshot
+from catalog.thesaurus.history.snapshots import (
+    Difference,
+    collect_term_ids,
+    compare_snapshots,
+    take_snapshot,
+)
 from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, PostOn, Term
 from catalog.thesaurus.term_references import ReassignmentLog
 
 
 @dataclass
 class PendingChange:
-    """What a deed may add to its own line of the history."""
+    """The history entry of an action that is under way, which the action may fill in."""
 
     description: str
     undoes: Change | None = None
@@ -28,47 +33,66 @@ class PendingChange:
 def record_change(
     actor: User | None, description: str, term_ids: Iterable[int]
 ) -> Iterator[PendingChange]:
-    """One transaction, recorded with all that it does to these terms and to any that it makes."""
+    """Run the block in a transaction, and record what it does to these terms and to new ones."""
     with transaction.atomic():
-        watched = _with_dependants(set(term_ids))
-        newest = Term.objects.aggregate(key=Max("pk"))["key"] or 0
-        before = take_snapshot(watched)
-        yield (record := PendingChange(description))
-        watched.update(Term.objects.filter(pk__gt=newest).values_list("pk", flat=True))
-        found = compare_snapshots(before, take_snapshot(watched))
-        if found or record.handovers or record.undoes:
-            record.change = Change.objects.create(
-                actor=actor,
-                actor_name=actor.get_username() if actor else "",
-                description=record.description,
-                undoes=record.undoes,
-                differences=found,
-                handovers=record.handovers,
-            )
-            rows = ((record.change.pk, *term) for term in _names(found).items())
-            insert_rows(ChangedTerm, ("change_id", "term_id", "name"), rows)
+        watched_ids = _add_dependent_ids(set(term_ids))
+        newest_id = Term.objects.aggregate(newest=Max("pk"))["newest"] or 0
+        before = take_snapshot(watched_ids)
+
+        pending = PendingChange(description)
+        yield pending
+
+        watched_ids.update(Term.objects.filter(pk__gt=newest_id).values_list("pk", flat=True))
+        differences = compare_snapshots(before, take_snapshot(watched_ids))
+        if differences or pending.handovers or pending.undoes:
+            pending.change = _save_change(actor, pending, differences)
 
 
 def record_without_undo(actor: User | None, description: str) -> Change:
-    """For what is too large to keep row by row, such as an import."""
-    name = actor.get_username() if actor else ""
+    """Record an action that is too large to keep row by row, such as an import."""
     return Change.objects.create(
-        actor=actor, actor_name=name, description=description, can_be_undone=False
+        actor=actor, actor_name=_get_actor_name(actor), description=description, can_be_undone=False
     )
 
 
-def _with_dependants(term_ids: set[int]) -> set[int]:
+def _save_change(
+    actor: User | None, pending: PendingChange, differences: list[Difference]
+) -> Change:
+    change = Change.objects.create(
+        actor=actor,
+        actor_name=_get_actor_name(actor),
+        description=pending.description,
+        undoes=pending.undoes,
+        differences=differences,
+        handovers=pending.handovers,
+    )
+    rows = [(change.pk, term_id, name) for term_id, name in _find_term_names(differences).items()]
+    insert_rows(ChangedTerm, ("change_id", "term_id", "name"), rows)
+    return change
+
+
+def _get_actor_name(actor: User | None) -> str:
+    return actor.get_username() if actor else ""
+
+
+def _add_dependent_ids(term_ids: set[int]) -> set[int]:
     """Add the terms that change with these: by a shared entry term, replacement or notation."""
-    own_entries = EntryTerm.objects.filter(term__among=term_ids).values("match_key")
-    sharing = EntryTerm.objects.filter(match_key__in=own_entries).values_list("term", flat=True)
-    replaced = Term.objects.filter(replaced_by__among=term_ids).values_list("pk", flat=True)
-    notated = Term.objects.filter(pk__among=term_ids, vocabulary__hierarchical_notation=True)
-    below = PostOn.objects.filter(posts_on__in=notated).values_list("term", flat=True)
-    return term_ids.union(sharing, replaced, below)
+    match_keys = EntryTerm.objects.filter(term__among=term_ids).values("match_key")
+    sharing_ids = EntryTerm.objects.filter(match_key__in=match_keys).values_list("term", flat=True)
+    replaced_ids = Term.objects.filter(replaced_by__among=term_ids).values_list("pk", flat=True)
+    coded_terms = Term.objects.filter(pk__among=term_ids, vocabulary__hierarchical_notation=True)
+    narrower_ids = PostOn.objects.filter(posts_on__in=coded_terms).values_list("term", flat=True)
+    return term_ids.union(sharing_ids, replaced_ids, narrower_ids)
 
 
-def _names(found: list[Difference]) -> dict[int, str]:
-    term_ids = set().union(*(each.term_ids for each in found))
-    deleted = [Term(**each.row) for each in found if each.table.model is Term and not each.after]
-    stored = Term.objects.filter(pk__among=term_ids).only("label", "qualifier")
-    return {term.pk: str(term) for term in (*deleted, *stored)}
+def _find_term_names(differences: list[Difference]) -> dict[int, str]:
+    """Return the name of each touched term, by its id, deleted terms included."""
+    names = {}
+    for difference in differences:
+        if difference.is_term and not difference.after:
+            deleted_term = Term(**difference.row)
+            names[deleted_term.pk] = str(deleted_term)
+    terms = Term.objects.filter(pk__among=collect_term_ids(differences))
+    for term in terms.only("label", "qualifier"):
+        names[term.pk] = str(term)
+    return names

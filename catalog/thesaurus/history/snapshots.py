@@ -1,12 +1,11 @@
-"""What is stored about some terms, as plain rows, and how two such snapshots differ.
+"""Takes snapshots of what is stored about some terms, as plain rows, and compares them.
 
 A term's tables are found through their foreign keys: whatever is deleted with a term is part of it.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, reduce
-from operator import or_
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from django.db import models
@@ -15,13 +14,16 @@ from django.db.models import Q, QuerySet
 from catalog.thesaurus.models import PostOn, Relation, Term
 
 TableRow = dict[str, Any]
+# Each row under its `Table.key`.
 Snapshot = dict[tuple[str, Any], TableRow]
 
-_DERIVED = {*Term.KEY_FIELDS, "term_code"}
+_DERIVED_FIELDS = {*Term.KEY_FIELDS, "term_code"}
 
 
 @dataclass(frozen=True)
 class Table:
+    """A model whose rows are part of a term, with the columns that hold a term's id."""
+
     model: type[models.Model]
     term_columns: tuple[str, ...]
 
@@ -35,24 +37,32 @@ class Table:
 
     @cached_property
     def columns(self) -> list[str]:
-        # A relation is known by its ends and its kind, so removing and adding it is no change.
-        left_out = {"id"} if self.model is Relation else _DERIVED
-        return [each.attname for each in self.model._meta.fields if each.name not in left_out]
+        """The columns that the history records."""
+        # A relation is known by its terms and its kind, so removing and adding it is no change.
+        left_out = {"id"} if self.model is Relation else _DERIVED_FIELDS
+        return [field.attname for field in self.model._meta.fields if field.name not in left_out]
 
     def key(self, row: TableRow) -> tuple[str, Any]:
+        """Return what identifies the row in a snapshot."""
         if self.model is Relation:
             return self.name, (row["source_id"], row["kind"], row["target_id"])
         return self.name, row["id"]
 
     def row(self, instance: models.Model) -> TableRow:
+        """Return the instance's recorded columns."""
         return {column: getattr(instance, column) for column in self.columns}
 
     def rows_of(self, term_ids: Collection[int]) -> Iterator[TableRow]:
-        theirs = (Q(**{f"{column}__among": term_ids}) for column in self.term_columns)
-        return iter(self.stored.filter(reduce(or_, theirs)).values(*self.columns))
+        """Return the stored rows that belong to these terms."""
+        condition = Q()
+        for column in self.term_columns:
+            condition |= Q(**{f"{column}__among": term_ids})
+        return iter(self.stored.filter(condition).values(*self.columns))
 
 
 class Difference(NamedTuple):
+    """One row before and after a change. `Change.differences` stores each as a list."""
+
     table_name: str
     before: TableRow | None  # None for a row that was added.
     after: TableRow | None  # None for a row that was removed.
@@ -62,7 +72,16 @@ class Difference(NamedTuple):
         return get_tables()[self.table_name]
 
     @property
+    def is_term(self) -> bool:
+        return self.table.model is Term
+
+    @property
+    def is_relation(self) -> bool:
+        return self.table.model is Relation
+
+    @property
     def row(self) -> TableRow:
+        """The row after the change, or before it if it was removed."""
         return self.after or self.before or {}
 
     @property
@@ -75,26 +94,36 @@ class Difference(NamedTuple):
 
     @property
     def altered_columns(self) -> list[str]:
-        before, after = self.before or {}, self.after or {}
+        before = self.before or {}
+        after = self.after or {}
         return [column for column in self.row if before.get(column) != after.get(column)]
 
     @property
     def term_ids(self) -> set[int]:
-        rows = [row for row in (self.before, self.after) if row]
-        ids = {row[column] for row in rows for column in self.table.term_columns}
-        if self.table.model is Term and "replaced_by_id" in self.altered_columns:
-            ids.update(row["replaced_by_id"] for row in rows)
-        return ids - {None}
+        """The ids of the terms that this difference touches."""
+        columns = list(self.table.term_columns)
+        if self.is_term and "replaced_by_id" in self.altered_columns:
+            columns.append("replaced_by_id")
+        term_ids: set[int] = set()
+        for row in (self.before, self.after):
+            if row:
+                term_ids.update(row[column] for column in columns if row[column] is not None)
+        return term_ids
 
 
 @cache
 def get_tables() -> dict[str, Table]:
-    columns: dict[type[models.Model], list[str]] = {Term: ["id"]}
-    for key in Term._meta.related_objects:
-        if key.on_delete is models.CASCADE and key.field.model is not PostOn:
-            columns.setdefault(key.field.model, []).append(key.field.attname)
-    found = (Table(model, tuple(own)) for model, own in columns.items())
-    return {table.name: table for table in found}
+    """Return the tables that make up a term, by name."""
+    term_columns: dict[type[models.Model], list[str]] = {Term: ["id"]}
+    for relation in Term._meta.related_objects:
+        field = relation.field
+        if relation.on_delete is models.CASCADE and field.model is not PostOn:
+            term_columns.setdefault(field.model, []).append(field.attname)
+    tables = {}
+    for model, columns in term_columns.items():
+        table = Table(model, tuple(columns))
+        tables[table.name] = table
+    return tables
 
 
 def get_table(model: type[models.Model]) -> Table:
@@ -102,14 +131,27 @@ def get_table(model: type[models.Model]) -> Table:
 
 
 def take_snapshot(term_ids: Collection[int]) -> Snapshot:
-    return {
-        table.key(row): row for table in get_tables().values() for row in table.rows_of(term_ids)
-    }
+    snapshot = {}
+    for table in get_tables().values():
+        for row in table.rows_of(term_ids):
+            snapshot[table.key(row)] = row
+    return snapshot
 
 
 def compare_snapshots(before: Snapshot, after: Snapshot) -> list[Difference]:
-    return [
-        Difference(key[0], before.get(key), after.get(key))
-        for key in {**before, **after}
-        if before.get(key) != after.get(key)
-    ]
+    differences = []
+    for row_key in before | after:
+        old_row = before.get(row_key)
+        new_row = after.get(row_key)
+        if old_row != new_row:
+            table_name, _ = row_key
+            differences.append(Difference(table_name, old_row, new_row))
+    return differences
+
+
+def collect_term_ids(differences: Iterable[Difference]) -> set[int]:
+    """Return the ids of all the terms that these differences touch."""
+    term_ids: set[int] = set()
+    for difference in differences:
+        term_ids |= difference.term_ids
+    return term_ids

@@ -1,5 +1,6 @@
-"""Undoing a recorded change, unless what has happened since stands in the way."""
+"""Undoes a recorded change, unless what has happened since conflicts with that."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
@@ -16,7 +17,12 @@ from catalog.thesaurus.history.descriptions import (
     read_term_names,
 )
 from catalog.thesaurus.history.recorder import record_change
-from catalog.thesaurus.history.snapshots import Difference, Snapshot, take_snapshot
+from catalog.thesaurus.history.snapshots import (
+    Difference,
+    Snapshot,
+    collect_term_ids,
+    take_snapshot,
+)
 from catalog.thesaurus.history.writer import write_clusters, write_terms
 from catalog.thesaurus.models import Change, ChangedTerm, Term
 from catalog.thesaurus.queries.usage import describe_term_uses
@@ -24,22 +30,27 @@ from catalog.thesaurus.term_references import undo_reassignments
 
 MAX_CONFLICTS_NAMED = 5
 
+# Restoring one of these may give a term the name of another active term.
+_NAME_COLUMNS = {"label", "qualifier", "retired"}
+
 
 @transaction.atomic
 def undo(change: Change, actor: User | None) -> Change:
-    """Returns the undoing's own line of the history, which can be undone in its turn."""
+    """Reverse the change. Return the new history entry, which can be undone in its turn."""
     check_undo(change)
-    steps = [each.reversed for each in read_differences(change)]
+    differences = read_differences(change)
+    reversals = [difference.reversed for difference in differences]
+    altered_ids = [difference.row["id"] for difference in differences if difference.is_term]
     term_ids = set(read_term_names(change))
-    vocabularies = find_vocabulary_ids(term_ids)
+    vocabulary_ids = find_vocabulary_ids(term_ids)
     try:
-        with record_change(actor, f"Undid: {change}", term_ids) as record:
-            record.undoes = change
-            write_terms(steps)
-            record.handovers = undo_reassignments(change.handovers)
-            write_clusters(steps)
-            delete_terms(_made_terms(read_differences(change)))
-            _check_replaced_terms(steps)
+        with record_change(actor, f"Undid: {change}", term_ids) as pending:
+            pending.undoes = change
+            write_terms(reversals)
+            pending.handovers = undo_reassignments(change.handovers)
+            write_clusters(reversals)
+            delete_terms(_list_created_term_ids(differences))
+            _check_replaced_terms(altered_ids)
     except IntegrityError:
         raise Refusal(
             "This cannot be undone: a short code, URI or entry term that it would bring back "
@@ -47,99 +58,136 @@ def undo(change: Change, actor: User | None) -> Change:
         ) from None
     except Refusal as refusal:
         raise Refusal(f"This cannot be undone. {refusal}") from None
-    altered = [each.row["id"] for each in steps if each.table.model is Term]
-    after_vocabulary_change(vocabularies | find_vocabulary_ids(term_ids), relabelled=altered)
-    assert record.change is not None
-    return record.change
+
+    vocabulary_ids |= find_vocabulary_ids(term_ids)  # Deleted terms may have come back.
+    after_vocabulary_change(vocabulary_ids, relabelled=altered_ids)
+    assert pending.change is not None
+    return pending.change
 
 
 def check_undo(change: Change) -> None:
-    """Raises the refusal that can be foreseen without writing anything."""
+    """Refuse to undo the change, for any reason that can be found without writing."""
     if not change.can_be_undone:
         raise Refusal("This was not recorded term by term, so it cannot be undone.")
     if Change.objects.filter(undoes=change).exists():
         raise Refusal("This has been undone already.")
-    if found := list(dict.fromkeys(_conflicts(change))):
-        more = len(found) - MAX_CONFLICTS_NAMED
-        named = "; ".join(found[:MAX_CONFLICTS_NAMED]) + (f"; and {more:,} more" * (more > 0))
-        raise Refusal(f"This cannot be undone as things stand: {named}.")
+    conflicts = list(dict.fromkeys(_find_conflicts(change)))
+    if not conflicts:
+        return
+    named = conflicts[:MAX_CONFLICTS_NAMED]
+    if len(conflicts) > MAX_CONFLICTS_NAMED:
+        named.append(f"and {len(conflicts) - MAX_CONFLICTS_NAMED:,} more")
+    raise Refusal(f"This cannot be undone as things stand: {'; '.join(named)}.")
 
 
-def _conflicts(change: Change) -> Iterator[str]:
-    recorded, names = read_differences(change), read_term_names(change)
-    wording = DifferenceDescriber(names)
-    now = take_snapshot(names)
-    for each in recorded:
-        if not _still_holds(each, now):
-            yield f"{wording.subject(each)} has been changed since"
-    yield from _lost_references(recorded, names)
-    yield from _later_terms(change, recorded, now)
-
-    made = _made_terms(recorded)
-    known = {each.key for each in recorded}
-    for key, row in take_snapshot(made).items():
-        if key not in known:
-            yield f"{DifferenceDescriber({}).subject(Difference(key[0], None, row))} has been added since"
-    if (
-        made
-        and not change.handovers
-        and (uses := describe_term_uses(Term.objects.filter(pk__among=made)))
-    ):
-        yield f"its new term is in use by {' and '.join(uses)}; merge or retire it instead"
+def _find_conflicts(change: Change) -> Iterator[str]:
+    """Yield a description of each later event that keeps the change from being undone."""
+    differences = read_differences(change)
+    names = read_term_names(change)
+    describer = DifferenceDescriber(names)
+    current = take_snapshot(names)
+    for difference in differences:
+        if not _is_unchanged(difference, current):
+            yield f"{describer.subject(difference)} has been changed since"
+    yield from _find_deleted_references(differences, names)
+    yield from _find_term_conflicts(change, differences, current)
+    yield from _find_uses_of_created_terms(change, differences)
 
 
-def _still_holds(difference: Difference, now: Snapshot) -> bool:
-    row = now.get(difference.key)
-    if row is None or difference.after is None:
-        return row is difference.after
-    return all(row[each] == difference.after[each] for each in difference.altered_columns)
+def _is_unchanged(difference: Difference, current: Snapshot) -> bool:
+    """Return whether the row is still as the change left it."""
+    row = current.get(difference.key)
+    if difference.after is None:
+        return row is None
+    if row is None:
+        return False
+    return all(row[column] == difference.after[column] for column in difference.altered_columns)
 
 
-def _lost_references(recorded: list[Difference], names: dict[int, str]) -> Iterator[str]:
-    """What would come back must have its terms, section and vocabulary to come back to."""
-    returning = {(each.table.model, each.row.get("id")) for each in recorded if not each.after}
+def _find_deleted_references(differences: list[Difference], names: dict[int, str]) -> Iterator[str]:
+    """Yield a conflict for each deleted term, section or vocabulary that a restored row needs."""
+    restored = set()
+    for difference in differences:
+        if not difference.after:
+            restored.add((difference.table.model, difference.row.get("id")))
 
-    @cache
-    def references(model: type[models.Model]) -> dict[str, type[models.Model]]:
-        keys = (each for each in model._meta.fields if isinstance(each, models.ForeignKey))
-        return {key.attname: key.target_field.model for key in keys}
+    needed_ids: defaultdict[type[models.Model], set[int]] = defaultdict(set)
+    for difference in differences:
+        old_row = difference.before or {}
+        for column, model in _get_foreign_keys(difference.table.model).items():
+            pk = old_row.get(column)
+            if pk and column in difference.altered_columns and (model, pk) not in restored:
+                needed_ids[model].add(pk)
 
-    needed: dict[type[models.Model], set[int]] = {}
-    for each in recorded:
-        for column, model in references(each.table.model).items():
-            key = (each.before or {}).get(column)
-            if key and column in each.altered_columns and (model, key) not in returning:
-                needed.setdefault(model, set()).add(key)
-    for model, keys in needed.items():
-        stored = model._base_manager.filter(pk__among=keys).values_list("pk", flat=True)
-        for key in sorted(keys.difference(stored)):
-            name = f"“{names[key]}”" if model is Term else f"its {model._meta.verbose_name}"
-            yield f"{name} has been deleted since"
+    for model, pks in needed_ids.items():
+        stored_pks = model._base_manager.filter(pk__among=pks).values_list("pk", flat=True)
+        for pk in sorted(pks.difference(stored_pks)):
+            if model is Term:
+                yield f"“{names[pk]}” has been deleted since"
+            else:
+                yield f"its {model._meta.verbose_name} has been deleted since"
 
 
-def _later_terms(change: Change, recorded: list[Difference], now: Snapshot) -> Iterator[str]:
-    """Terms that have since been retired, or have taken a label that would come back."""
-    later = ChangedTerm.objects.filter(change__gt=change.pk).values("term")
-    own = {each.row["id"]: each for each in recorded if each.table.model is Term}
-    relied_on = set().union(*(each.term_ids for each in recorded)) - set(own)
-    for term in Term.objects.filter(pk__among=relied_on, retired=True, pk__in=later):
+@cache
+def _get_foreign_keys(model: type[models.Model]) -> dict[str, type[models.Model]]:
+    """Return the model that each foreign key points to, by the key's column."""
+    targets = {}
+    for field in model._meta.fields:
+        if isinstance(field, models.ForeignKey):
+            targets[field.attname] = field.target_field.model
+    return targets
+
+
+def _find_term_conflicts(
+    change: Change, differences: list[Difference], current: Snapshot
+) -> Iterator[str]:
+    """Yield a conflict for each term that has since been retired, or has taken a needed label."""
+    changed_later = ChangedTerm.objects.filter(change__gt=change.pk).values("term")
+    term_differences = [difference for difference in differences if difference.is_term]
+    altered_ids = {difference.row["id"] for difference in term_differences}
+    referenced_ids = collect_term_ids(differences) - altered_ids
+    for term in Term.objects.filter(pk__among=referenced_ids, retired=True, pk__in=changed_later):
         yield f"“{term}” has been retired since"
-    for key, each in own.items():
-        if each.before and {"label", "qualifier", "retired"} & set(each.altered_columns):
-            restored = {column: each.before[column] for column in each.altered_columns}
-            term = Term(**now.get(each.key, each.before) | restored)
-            twins = Term.objects.filter(pk__in=later).exclude(pk__among=own)
-            if not term.retired and find_duplicate(term, twins.exclude(pk=key)):
-                yield f"another term is now called “{term}”"
+
+    other_terms = Term.objects.filter(pk__in=changed_later).exclude(pk__among=altered_ids)
+    for difference in term_differences:
+        if not difference.before or _NAME_COLUMNS.isdisjoint(difference.altered_columns):
+            continue
+        row = dict(current.get(difference.key, difference.before))
+        for column in difference.altered_columns:
+            row[column] = difference.before[column]
+        restored_term = Term(**row)
+        if not restored_term.retired and find_duplicate(restored_term, other_terms):
+            yield f"another term is now called “{restored_term}”"
 
 
-def _made_terms(recorded: list[Difference]) -> list[int]:
-    return [each.row["id"] for each in recorded if each.table.model is Term and not each.before]
+def _find_uses_of_created_terms(change: Change, differences: list[Difference]) -> Iterator[str]:
+    """Yield a conflict for whatever has since come to depend on a term that the change made."""
+    created_ids = _list_created_term_ids(differences)
+    recorded_keys = {difference.key for difference in differences}
+    for row_key, row in take_snapshot(created_ids).items():
+        if row_key not in recorded_keys:
+            table_name, _ = row_key
+            subject = DifferenceDescriber({}).subject(Difference(table_name, None, row))
+            yield f"{subject} has been added since"
+
+    if created_ids and not change.handovers:
+        uses = describe_term_uses(Term.objects.filter(pk__among=created_ids))
+        if uses:
+            yield f"its new term is in use by {' and '.join(uses)}; merge or retire it instead"
 
 
-def _check_replaced_terms(steps: list[Difference]) -> None:
-    """Undoing an undoing must not strand what was indexed with the term in between."""
-    altered = [each.row["id"] for each in steps if each.table.model is Term]
-    replaced = Term.objects.filter(pk__among=altered).exclude(replaced_by=None)
-    if uses := describe_term_uses(replaced):
+def _list_created_term_ids(differences: list[Difference]) -> list[int]:
+    return [
+        difference.row["id"]
+        for difference in differences
+        if difference.is_term and not difference.before
+    ]
+
+
+def _check_replaced_terms(term_ids: list[int]) -> None:
+    """Refuse to redo a merge if the term has been used since the merge was undone."""
+    replaced = Term.objects.filter(pk__among=term_ids).exclude(replaced_by=None)
+    uses = describe_term_uses(replaced)
+    if uses:
         raise Refusal(f"“{replaced[0]}” has since gained {' and '.join(uses)}. Merge it afresh.")

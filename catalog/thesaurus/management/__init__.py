@@ -1,0 +1,1 @@
+"""The thesaurus app's commands, and what they share."""

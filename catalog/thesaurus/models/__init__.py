@@ -1,3 +1,5 @@
+"""The models of the thesaurus."""
+
 from catalog.thesaurus.models.history import Change, ChangedTerm
 from catalog.thesaurus.models.imported import Description, Provenance
 from catalog.thesaurus.models.label_words import LabelWord

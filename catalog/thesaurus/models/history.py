@@ -1,3 +1,5 @@
+"""The history of changes to the thesaurus."""
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -7,7 +9,7 @@ from catalog.thesaurus.models.terms import Term
 
 
 class Change(models.Model):
-    """One deed of one person. Write through `history.recording`."""
+    """One action of one person. Write it through `history.record_change`."""
 
     actor = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
@@ -22,7 +24,7 @@ class Change(models.Model):
     )
     # Each is [table, row before, row after]: see `history.snapshots`.
     differences = models.JSONField(default=list)
-    # The documents and profiles that were rewritten: see `holders.Receipts`.
+    # The documents and profiles that were rewritten: see `term_references.ReassignmentLog`.
     handovers = models.JSONField(default=dict)
 
     class Meta:

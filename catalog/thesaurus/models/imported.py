@@ -9,7 +9,7 @@ class Provenance(models.Model):
     """What files have said of a term. A new edition may withdraw that, and nothing else."""
 
     term = models.OneToOneField(Term, models.CASCADE, primary_key=True, related_name="+")
-    brought = models.TextField()  # JSON, read and written by `importing/provenance.py`.
+    brought = models.TextField()  # JSON, read and written by the `importing` package.
 
     class Meta:
         default_permissions = ()

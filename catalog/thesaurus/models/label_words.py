@@ -1,3 +1,5 @@
+"""The index of words that autocomplete reads."""
+
 from django.db import models
 from django.db.models import Q
 
@@ -5,7 +7,7 @@ from catalog.thesaurus.models.terms import EntryTerm, Term
 
 
 class LabelWord(models.Model):
-    """Derived: a word by which completion finds a label. See `completion_index.py`."""
+    """A word by which autocomplete finds a label. Derived: see `autocomplete/index.py`."""
 
     # With no related names, the history does not take these rows for part of a term.
     term = models.ForeignKey(Term, models.CASCADE, related_name="+")

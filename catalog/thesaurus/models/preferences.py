@@ -1,3 +1,5 @@
+"""The curators' settings for the whole library."""
+
 from django.db import models
 
 

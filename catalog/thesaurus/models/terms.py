@@ -1,3 +1,5 @@
+"""Vocabularies, with their sections, roles, terms, entry terms, notes and relations."""
+
 import uuid
 from typing import Any
 
@@ -74,7 +76,7 @@ class Role(models.Model):
 
 
 class Labelled(models.Model):
-    """What terms and entry terms share: a label, and the keys that match and file it."""
+    """The base of terms and entry terms: a label, and the keys that match and file it."""
 
     KEY_FIELDS = ("match_key", "filing_key", "initial")
 
@@ -82,7 +84,7 @@ class Labelled(models.Model):
     match_key = models.TextField(editable=False, db_index=True)
     filing_key = models.BinaryField()
     initial = models.CharField(max_length=1, editable=False)
-    # Seven digits that follow filing order: see `term_codes.py`.
+    # Seven digits that follow filing order: see `codes/term_codes.py`.
     term_code = models.PositiveIntegerField(null=True, blank=True, editable=False)
 
     class Meta:
@@ -100,12 +102,13 @@ class Labelled(models.Model):
         return "" if self.term_code is None else f"{self.term_code:07}"
 
     def derive_keys(self) -> None:
-        """Call this before a bulk write, which does not go through `save`."""
+        """Set the keys from the label. Call it before a bulk write, which skips `save`."""
         self.label = words.tidy(self.label)
         self.match_key = words.match_key(self.label)
         self.filing_key, self.initial = self.place_in_file()
 
     def place_in_file(self) -> filing.FilingPlace:
+        """Return the filing key and the initial that the label should have."""
         raise NotImplementedError
 
 
@@ -115,7 +118,7 @@ class TermQuerySet(models.QuerySet["Term"]):
 
 
 class Term(Labelled):
-    """A preferred term. Its identity is its key and its URI, never its label."""
+    """A preferred term. Its identity is its id and its URI, never its label."""
 
     vocabulary = models.ForeignKey(Vocabulary, models.CASCADE, related_name="terms")
     uri = models.CharField("URI", max_length=500, default=new_uri)
@@ -237,9 +240,9 @@ class Note(models.Model):
 
 
 class Relation(models.Model):
-    """Stored once; the reciprocal is the same row read from its target.
+    """A relation between two terms. Its reciprocal is the same row, read from its target.
 
-    Write through `relations.py`, which refuses loops and keeps the closure in step.
+    Write through `editing/relations.py`, which refuses loops and keeps the closure in step.
     """
 
     class Kind(models.TextChoices):

@@ -1,15 +1,20 @@
 """A term's cluster: all that the thesaurus says of it, in the order of Horvath's use codes."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from catalog.thesaurus.models import EntryTerm, Relation, Term
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import QuerySet
+
+from catalog.accounts.access import Access, may
+from catalog.accounts.models import User
+from catalog.thesaurus.models import EntryTerm, Note, Relation, Term
 
 
 class UseCode(Enum):
-    """The kinds of line, in order. Those with no use code come last."""
+    """The kinds of line in a cluster, in order. Those that Horvath gave no number come last."""
 
     SEEN_FROM = (2, "SF", "Seen from")
     POST_ON = (3, "PO", "Post on")
@@ -29,18 +34,26 @@ class UseCode(Enum):
         self.caption = caption
 
 
-# How a relation reads from its source, and from its target.
-_READINGS: dict[str, tuple[UseCode, UseCode]] = {
-    Relation.Kind.POST_ON: (UseCode.POST_ON, UseCode.GENERIC_TO),
-    Relation.Kind.RELATED: (UseCode.RELATED, UseCode.RELATED),
-    Relation.Kind.SEE_ALSO: (UseCode.SEE_ALSO, UseCode.SEE_ALSO_FROM),
-    Relation.Kind.GHOST: (UseCode.GHOST, UseCode.GHOST_FROM),
-    Relation.Kind.INDEX_ALSO: (UseCode.INDEX_ALSO, UseCode.INDEX_ALSO_FROM),
+_USE_CODES_AT_SOURCE: dict[str, UseCode] = {
+    Relation.Kind.POST_ON: UseCode.POST_ON,
+    Relation.Kind.RELATED: UseCode.RELATED,
+    Relation.Kind.SEE_ALSO: UseCode.SEE_ALSO,
+    Relation.Kind.GHOST: UseCode.GHOST,
+    Relation.Kind.INDEX_ALSO: UseCode.INDEX_ALSO,
+}
+_USE_CODES_AT_TARGET: dict[str, UseCode] = {
+    Relation.Kind.POST_ON: UseCode.GENERIC_TO,
+    Relation.Kind.RELATED: UseCode.RELATED,
+    Relation.Kind.SEE_ALSO: UseCode.SEE_ALSO_FROM,
+    Relation.Kind.GHOST: UseCode.GHOST_FROM,
+    Relation.Kind.INDEX_ALSO: UseCode.INDEX_ALSO_FROM,
 }
 _UNPRINTED = (UseCode.GHOST, UseCode.GHOST_FROM)
 
 
 class ClusterLine(NamedTuple):
+    """One related term, or one entry term, of a cluster."""
+
     label: str
     term: Term | None = None  # None for an entry term.
     language: str = ""
@@ -51,7 +64,9 @@ class ClusterLine(NamedTuple):
     @property
     def term_code(self) -> str:
         heading = self.term or self.entry
-        return heading.printed_code if heading else ""
+        if heading is None:
+            return ""
+        return heading.printed_code
 
 
 Cluster = dict[UseCode, list[ClusterLine]]
@@ -62,54 +77,82 @@ def load_cluster(term: Term, printed: bool = False) -> Cluster:
 
 
 def load_clusters(term_ids: Iterable[int], printed: bool = False) -> dict[int, Cluster]:
-    """In four queries. Hidden entries are never in a cluster, nor ghosts in a `printed` one."""
-    lines: dict[int, Cluster] = {term_id: defaultdict(list) for term_id in term_ids}
-    entries = EntryTerm.objects.filter(term__among=lines).exclude(kind=EntryTerm.Kind.HIDDEN)
-    others = find_other_terms(listed := list(entries.select_related("term")))
-    for entry in listed:
-        use = UseCode.TRANSLATION if entry.kind == EntryTerm.Kind.TRANSLATION else UseCode.SEEN_FROM
-        is_compound = entry.kind == EntryTerm.Kind.PART
-        line = ClusterLine(entry.label, None, entry.language, others[entry.pk], is_compound, entry)
-        lines[entry.term_id][use].append(line)
+    """Return the cluster of each term, by its id, in four queries.
 
-    for term_id, use, other in sorted(_related(lines), key=lambda row: _place(row[2])):
-        if not other.retired and not (printed and use in _UNPRINTED):
-            lines[term_id][use].append(ClusterLine(other.printed_label, other))
-    return {
-        term_id: {use: found[use] for use in UseCode if use in found}
-        for term_id, found in lines.items()
-    }
+    Hidden entries are never in a cluster, nor are ghost post-ons in a `printed` one.
+    """
+    clusters: dict[int, Cluster] = {term_id: defaultdict(list) for term_id in term_ids}
+    shown = EntryTerm.objects.filter(term__among=clusters).exclude(kind=EntryTerm.Kind.HIDDEN)
+    entries = list(shown.select_related("term"))
+    other_terms = find_other_terms(entries)
+    for entry in entries:
+        line = ClusterLine(
+            entry.label,
+            language=entry.language,
+            others=other_terms[entry.pk],
+            is_compound=entry.kind == EntryTerm.Kind.PART,
+            entry=entry,
+        )
+        if entry.kind == EntryTerm.Kind.TRANSLATION:
+            clusters[entry.term_id][UseCode.TRANSLATION].append(line)
+        else:
+            clusters[entry.term_id][UseCode.SEEN_FROM].append(line)
+
+    related = sorted(_find_related_terms(clusters), key=lambda row: _get_sort_key(row[2]))
+    for term_id, use_code, other_term in related:
+        if other_term.retired or (printed and use_code in _UNPRINTED):
+            continue
+        clusters[term_id][use_code].append(ClusterLine(other_term.printed_label, other_term))
+    return {term_id: _order_by_use_code(cluster) for term_id, cluster in clusters.items()}
 
 
 def find_other_terms(entries: list[EntryTerm]) -> dict[int, tuple[Term, ...]]:
-    """For each entry: the other parts of its compound reference, or its other meanings."""
+    """Return the other terms that each entry term leads to, by its id.
 
-    def reference(entry: EntryTerm) -> tuple[int, str, str]:
-        # Case tells synonyms apart (CO, Co), but not the parts of one reference.
-        spelt = entry.match_key if entry.kind == EntryTerm.Kind.PART else entry.label
-        return entry.term.vocabulary_id, entry.kind, spelt
-
-    alike = EntryTerm.objects.filter(
-        match_key__among={entry.match_key for entry in entries},
-    ).exclude(kind=EntryTerm.Kind.TRANSLATION)
-    terms: defaultdict[tuple[int, str, str], set[Term]] = defaultdict(set)
-    for entry in alike.select_related("term"):
+    These are the other parts of a compound reference, or the other meanings of a synonym.
+    """
+    match_keys = {entry.match_key for entry in entries}
+    alike = EntryTerm.objects.filter(match_key__among=match_keys)
+    terms_by_reference: defaultdict[tuple[int, str, str], set[Term]] = defaultdict(set)
+    for entry in alike.exclude(kind=EntryTerm.Kind.TRANSLATION).select_related("term"):
         if not entry.term.retired:
-            terms[reference(entry)].add(entry.term)
-    return {
-        entry.pk: tuple(sorted(terms[reference(entry)] - {entry.term}, key=_place))
-        for entry in entries
-    }
+            terms_by_reference[_identify_reference(entry)].add(entry.term)
+
+    other_terms = {}
+    for entry in entries:
+        terms = terms_by_reference[_identify_reference(entry)] - {entry.term}
+        other_terms[entry.pk] = tuple(sorted(terms, key=_get_sort_key))
+    return other_terms
 
 
-def _related(term_ids: Iterable[int]) -> list[tuple[int, UseCode, Term]]:
-    outward = Relation.objects.filter(source__among=term_ids).select_related("target")
-    inward = Relation.objects.filter(target__among=term_ids).select_related("source")
-    return [
-        *((r.source_id, _READINGS[r.kind][0], r.target) for r in outward if r.kind in _READINGS),
-        *((r.target_id, _READINGS[r.kind][1], r.source) for r in inward if r.kind in _READINGS),
-    ]
+def get_visible_notes(term: Term, user: User | AnonymousUser) -> QuerySet[Note]:
+    """Return the term's notes that this user may read. Editorial notes are for curators."""
+    notes = term.notes.all()
+    if may(user, Access.CURATOR):
+        return notes
+    return notes.exclude(kind=Note.Kind.EDITORIAL)
 
 
-def _place(term: Term) -> tuple[bytes, int]:
+def _identify_reference(entry: EntryTerm) -> tuple[int, str, str]:
+    # Case tells synonyms apart (CO, Co), but not the parts of one compound reference.
+    if entry.kind == EntryTerm.Kind.PART:
+        return entry.term.vocabulary_id, entry.kind, entry.match_key
+    return entry.term.vocabulary_id, entry.kind, entry.label
+
+
+def _find_related_terms(term_ids: Iterable[int]) -> Iterator[tuple[int, UseCode, Term]]:
+    """Yield a term's id, the use code and the other term, for each relation of these terms."""
+    for relation in Relation.objects.filter(source__among=term_ids).select_related("target"):
+        if relation.kind in _USE_CODES_AT_SOURCE:
+            yield relation.source_id, _USE_CODES_AT_SOURCE[relation.kind], relation.target
+    for relation in Relation.objects.filter(target__among=term_ids).select_related("source"):
+        if relation.kind in _USE_CODES_AT_TARGET:
+            yield relation.target_id, _USE_CODES_AT_TARGET[relation.kind], relation.source
+
+
+def _order_by_use_code(cluster: Cluster) -> Cluster:
+    return {use_code: cluster[use_code] for use_code in UseCode if use_code in cluster}
+
+
+def _get_sort_key(term: Term) -> tuple[bytes, int]:
     return bytes(term.filing_key), term.pk

@@ -1,50 +1,53 @@
-"""Reading the hierarchy, and a term's notes."""
+"""The hierarchy as it posts, ghost post-ons included. `tree` has it as readers see it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from django.contrib.auth.models import AnonymousUser
-from django.db.models import QuerySet
-
-from catalog.accounts.access import Access, may
-from catalog.accounts.models import User
 from catalog.thesaurus.closure import read_parents
-from catalog.thesaurus.models import Note, PostOn, Relation, Term
+from catalog.thesaurus.models import PostOn, Relation, Term
+
+
+def find_ancestor_ids(term_ids: Collection[int]) -> set[int]:
+    """Return the ids of these terms and of all their broader terms."""
+    return set(PostOn.objects.filter(term__among=term_ids).values_list("posts_on", flat=True))
+
+
+def find_descendant_ids(term_ids: Collection[int]) -> set[int]:
+    """Return the ids of these terms and of all their narrower terms."""
+    return set(PostOn.objects.filter(posts_on__among=term_ids).values_list("term", flat=True))
 
 
 def find_broader_terms(term_ids: Iterable[int]) -> dict[int, list[Term]]:
-    """For each term, the broader terms that it posts on, the nearest first."""
-    wanted = set(term_ids)
-    parents = read_parents(wanted)
+    """Return the broader terms that each term posts on, the nearest first."""
+    term_ids = set(term_ids)
+    parents = read_parents(term_ids)
     terms = {term.pk: term for term in Term.objects.filter(pk__among=parents)}
-    chains = {}
-    for term_id in wanted:
-        chain = [term_id]
-        for step in chain:
-            broader = sorted(parents[step], key=lambda up: bytes(terms[up].filing_key))
-            chain.extend(up for up in dict.fromkeys(broader) if up not in chain)
-        chains[term_id] = [terms[up] for up in chain[1:]]
-    return chains
+    broader_terms = {}
+    for term_id in term_ids:
+        queue = [term_id]
+        for current_id in queue:
+            for parent_id in sorted(
+                parents[current_id], key=lambda pk: bytes(terms[pk].filing_key)
+            ):
+                if parent_id not in queue:
+                    queue.append(parent_id)
+        broader_terms[term_id] = [terms[pk] for pk in queue[1:]]
+    return broader_terms
 
 
 def find_index_also_terms(term_ids: Iterable[int]) -> dict[int, list[Term]]:
-    """For each term, its own index-also terms and those that it inherits."""
-    heirs = defaultdict(list)
+    """Return each term's own index-also terms, and those that it inherits."""
+    ids_by_ancestor = defaultdict(list)
     closure = PostOn.objects.filter(term__among=term_ids)
-    for term_id, broader in closure.values_list("term", "posts_on"):
-        heirs[broader].append(term_id)
+    for term_id, ancestor_id in closure.values_list("term", "posts_on"):
+        ids_by_ancestor[ancestor_id].append(term_id)
+
     relations = Relation.objects.filter(
-        source__among=heirs, kind=Relation.Kind.INDEX_ALSO, target__retired=False
+        source__among=ids_by_ancestor, kind=Relation.Kind.INDEX_ALSO, target__retired=False
     )
     offered: defaultdict[int, list[Term]] = defaultdict(list)
     for relation in relations.select_related("target").order_by("target__filing_key", "target"):
-        for term_id in heirs[relation.source_id]:
+        for term_id in ids_by_ancestor[relation.source_id]:
             if relation.target_id != term_id and relation.target not in offered[term_id]:
                 offered[term_id].append(relation.target)
     return dict(offered)
-
-
-def notes_for(term: Term, user: User | AnonymousUser) -> QuerySet[Note]:
-    """Editorial notes stay with the curators."""
-    notes = term.notes.all()
-    return notes if may(user, Access.CURATOR) else notes.exclude(kind=Note.Kind.EDITORIAL)

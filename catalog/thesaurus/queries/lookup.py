@@ -1,7 +1,7 @@
-"""Term validation: what typed words stand for."""
+"""Term validation: finds the terms that typed words stand for."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
@@ -12,8 +12,10 @@ from catalog import words
 from catalog.thesaurus.codes.notation_scheme import expand_notation
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 
+# What the words matched, from the strongest kind of match to the weakest.
 _PREFERRED, _TRANSLATED, _ENTRY, _CODE = range(4)
-_TRADE_MARK = words.match_key("(TRADE NAME)")  # People copy a trade name as it is printed.
+# People copy a trade name as it is printed.
+_TRADE_NAME_SUFFIX = words.match_key("(TRADE NAME)")
 
 
 class Outcome(Enum):
@@ -26,6 +28,8 @@ class Outcome(Enum):
 
 @dataclass(frozen=True)
 class LookupResult:
+    """Typed words, with the terms that they stand for."""
+
     typed: str
     outcome: Outcome
     terms: tuple[Term, ...] = ()
@@ -39,108 +43,165 @@ class LookupResult:
 class _Candidate(NamedTuple):
     term: Term
     label: str
-    standing: int
+    match_kind: int
     is_part: bool = False
 
 
 def look_up(typed: str, vocabulary: Vocabulary | None = None) -> LookupResult:
-    """With no vocabulary, words that fit equally well in two of them are ambiguous."""
+    """Return what the typed words stand for.
+
+    With no vocabulary given, words that fit two vocabularies equally well are ambiguous.
+    """
     return look_up_many([typed], vocabulary)[typed]
 
 
 def look_up_many(
     typed: Iterable[str], vocabulary: Vocabulary | None = None
 ) -> dict[str, LookupResult]:
-    """Each reading by what was typed, in the same few queries whatever their number."""
-    keys = {text: words.match_key(text) for text in typed}
-    candidates = _candidates(set(keys.values()), vocabulary)
-    return {text: _read(text, candidates.get(key, [])) for text, key in keys.items()}
+    """Return the result for each typed text, in the same few queries whatever their number."""
+    match_keys = {text: words.match_key(text) for text in typed}
+    candidates = _find_candidates(set(match_keys.values()), vocabulary)
+    results = {}
+    for text, match_key in match_keys.items():
+        results[text] = _choose_result(text, candidates.get(match_key, []))
+    return results
 
 
 def look_up_in_each(typed: str, vocabulary: Vocabulary | None = None) -> list[LookupResult]:
-    """One reading for each vocabulary that knows the words: a search wants them all."""
-    key = words.match_key(typed)
+    """Return one result for each vocabulary that knows the words, as a search wants them all."""
+    match_key = words.match_key(typed)
+    candidates_by_key = _find_candidates({match_key}, vocabulary, include_retired=True)
     by_vocabulary = defaultdict(list)
-    for candidate in _candidates({key}, vocabulary, retired_too=True).get(key, []):
+    for candidate in candidates_by_key.get(match_key, []):
         by_vocabulary[candidate.term.vocabulary_id].append(candidate)
-    # A retired term still has its documents, but gives way to any in use with the same words.
-    return [
-        _read(typed, [each for each in found if not each.term.retired] or found)
-        for _, found in sorted(by_vocabulary.items())
-    ]
+
+    results = []
+    for _, candidates in sorted(by_vocabulary.items()):
+        # A retired term still has its documents, but an active term with the same words wins.
+        active = [candidate for candidate in candidates if not candidate.term.retired]
+        results.append(_choose_result(typed, active or candidates))
+    return results
 
 
 def match_code(typed: str) -> Q:
-    """Matches the terms that have this short code, or this notation in either spelling."""
+    """Return a filter for the terms with this short code, or this notation in either spelling."""
     code = words.tidy(typed)
     if not code:
         return Q(pk=None)
-    found = Q(notation__in=[code, code.upper()]) | Q(short_code=code.upper())
-    if expand_notation(code) != code:
-        found |= Q(notation=expand_notation(code), vocabulary__in=_hierarchical_vocabularies())
-    return found
+    condition = Q(notation__in=[code, code.upper()]) | Q(short_code=code.upper())
+    expanded = expand_notation(code)
+    if expanded != code:
+        condition |= Q(notation=expanded, vocabulary__in=_find_hierarchical_vocabulary_ids())
+    return condition
 
 
-def _hierarchical_vocabularies() -> set[int]:
+def _find_hierarchical_vocabulary_ids() -> set[int]:
     return set(Vocabulary.objects.filter(hierarchical_notation=True).values_list("pk", flat=True))
 
 
-def _candidates(
-    keys: set[str], vocabulary: Vocabulary | None, retired_too: bool = False
+def _find_candidates(
+    match_keys: set[str], vocabulary: Vocabulary | None, include_retired: bool = False
 ) -> dict[str, list[_Candidate]]:
-    asked = keys - {""}
-    keys = asked | {key.removesuffix(_TRADE_MARK) or key for key in asked}
-    capitals = {key.upper() for key in keys}
-    named = Q(match_key__among=keys) | Q(short_code__among=capitals)
-    respelt = {expand_notation(key): key for key in keys if expand_notation(key) != key}
-    named |= Q(notation__among=keys | capitals | set(respelt))
-    hierarchical = _hierarchical_vocabularies() if respelt else set()
-    found = defaultdict(list)
-    # Narrowed in Python: given the vocabulary, SQLite would walk it and ignore the keys' indexes.
-    for term in Term.objects.filter(named).order_by("pk"):
-        found[term.match_key].append(_Candidate(term, term.label, _PREFERRED))
-        for code in filter(None, (term.short_code, term.notation)):
-            found[words.match_key(code)].append(_Candidate(term, code, _CODE))
-        if term.notation in respelt and term.vocabulary_id in hierarchical:
-            found[respelt[term.notation]].append(_Candidate(term, term.notation, _CODE))
-    entries = EntryTerm.objects.filter(match_key__among=keys).select_related("term")
+    """Return the terms that each match key may stand for."""
+    typed_keys = match_keys - {""}
+    bare_keys = {key.removesuffix(_TRADE_NAME_SUFFIX) for key in typed_keys} - {""}
+    candidates = defaultdict(list)
+    for match_key, candidate in _match_terms(typed_keys | bare_keys):
+        candidates[match_key].append(candidate)
+    for match_key, candidate in _match_entry_terms(typed_keys | bare_keys):
+        candidates[match_key].append(candidate)
+
+    for match_key in typed_keys - candidates.keys():
+        for candidate in candidates.get(match_key.removesuffix(_TRADE_NAME_SUFFIX), []):
+            if candidate.term.trade_name:
+                candidates[match_key].append(candidate)
+
+    # Filtered in Python: given the vocabulary, SQLite would scan it and ignore the keys' indexes.
+    offered = defaultdict(list)
+    for match_key in typed_keys:
+        for candidate in candidates[match_key]:
+            if candidate.term.retired and not include_retired:
+                continue
+            if vocabulary is None or candidate.term.vocabulary_id == vocabulary.pk:
+                offered[match_key].append(candidate)
+    return offered
+
+
+def _match_terms(match_keys: set[str]) -> Iterator[tuple[str, _Candidate]]:
+    """Yield the terms that match by label, short code or notation, each under its match key."""
+    capitals = {key.upper() for key in match_keys}
+    keys_by_notation = {}
+    for match_key in match_keys:
+        expanded = expand_notation(match_key)
+        if expanded != match_key:
+            keys_by_notation[expanded] = match_key
+    hierarchical_ids = _find_hierarchical_vocabulary_ids() if keys_by_notation else set()
+
+    terms = Term.objects.filter(
+        Q(match_key__among=match_keys)
+        | Q(short_code__among=capitals)
+        | Q(notation__among=match_keys | capitals | set(keys_by_notation))
+    )
+    for term in terms.order_by("pk"):
+        yield term.match_key, _Candidate(term, term.label, _PREFERRED)
+        for code in (term.short_code, term.notation):
+            if code:
+                yield words.match_key(code), _Candidate(term, code, _CODE)
+        if term.notation in keys_by_notation and term.vocabulary_id in hierarchical_ids:
+            yield keys_by_notation[term.notation], _Candidate(term, term.notation, _CODE)
+
+
+def _match_entry_terms(match_keys: set[str]) -> Iterator[tuple[str, _Candidate]]:
+    entries = EntryTerm.objects.filter(match_key__among=match_keys).select_related("term")
     for entry in entries.order_by("pk"):
-        standing = _TRANSLATED if entry.kind == EntryTerm.Kind.TRANSLATION else _ENTRY
+        match_kind = _TRANSLATED if entry.kind == EntryTerm.Kind.TRANSLATION else _ENTRY
         is_part = entry.kind == EntryTerm.Kind.PART
-        found[entry.match_key].append(_Candidate(entry.term, entry.label, standing, is_part))
-
-    def is_offered(term: Term) -> bool:
-        return (retired_too or not term.retired) and (
-            vocabulary is None or term.vocabulary_id == vocabulary.pk
-        )
-
-    for key in asked - found.keys():
-        unmarked = found.get(key.removesuffix(_TRADE_MARK), [])
-        found[key] = [each for each in unmarked if each.term.trade_name]
-    return {key: [each for each in found[key] if is_offered(each.term)] for key in asked}
+        yield entry.match_key, _Candidate(entry.term, entry.label, match_kind, is_part)
 
 
-def _read(typed: str, candidates: list[_Candidate]) -> LookupResult:
+def _choose_result(typed: str, candidates: list[_Candidate]) -> LookupResult:
     if not candidates:
         return LookupResult(typed, Outcome.UNKNOWN)
-    spelt = words.spelling(typed)
+    best = _select_best(typed, candidates)
+    is_compound = _is_one_compound_reference(best)
+    if is_compound:
+        # The parts of one reference belong together, however each of them was spelt.
+        vocabulary_id = best[0].term.vocabulary_id
+        best = [
+            candidate
+            for candidate in candidates
+            if candidate.is_part and candidate.term.vocabulary_id == vocabulary_id
+        ]
+
+    terms = tuple(dict.fromkeys(candidate.term for candidate in best))
+    if len(terms) > 1 and is_compound:
+        return LookupResult(typed, Outcome.COMPOUND, terms)
+    if len(terms) > 1:
+        return LookupResult(typed, Outcome.AMBIGUOUS, terms)
+    if best[0].match_kind == _PREFERRED:
+        return LookupResult(typed, Outcome.TERM, terms)
+    return LookupResult(typed, Outcome.EXCHANGED, terms)
+
+
+def _select_best(typed: str, candidates: list[_Candidate]) -> list[_Candidate]:
+    """Return the candidates that rank first: labels before codes, then the closest spelling."""
+    typed_spelling = words.spelling(typed)
 
     def rank(candidate: _Candidate) -> tuple[bool, bool, bool, int]:
-        label = words.spelling(candidate.label)
-        is_code = candidate.standing == _CODE
-        return is_code, label.casefold() != spelt.casefold(), label != spelt, candidate.standing
+        spelling = words.spelling(candidate.label)
+        return (
+            candidate.match_kind == _CODE,
+            spelling.casefold() != typed_spelling.casefold(),
+            spelling != typed_spelling,
+            candidate.match_kind,
+        )
 
     best_rank = min(map(rank, candidates))
-    best = [candidate for candidate in candidates if rank(candidate) == best_rank]
-    if all(each.is_part for each in best) and len({each.term.vocabulary_id for each in best}) == 1:
-        # The parts of one reference belong together, however each of them was spelt.
-        home = best[0].term.vocabulary_id
-        best = [each for each in candidates if each.is_part and each.term.vocabulary_id == home]
-        several = Outcome.COMPOUND
-    else:
-        several = Outcome.AMBIGUOUS
-    terms = tuple(dict.fromkeys(candidate.term for candidate in best))
-    if len(terms) > 1:
-        return LookupResult(typed, several, terms)
-    is_preferred = best[0].standing == _PREFERRED
-    return LookupResult(typed, Outcome.TERM if is_preferred else Outcome.EXCHANGED, terms)
+    return [candidate for candidate in candidates if rank(candidate) == best_rank]
+
+
+def _is_one_compound_reference(candidates: list[_Candidate]) -> bool:
+    if not all(candidate.is_part for candidate in candidates):
+        return False
+    vocabulary_ids = {candidate.term.vocabulary_id for candidate in candidates}
+    return len(vocabulary_ids) == 1

@@ -1,5 +1,8 @@
+"""What the curators have chosen for the whole library."""
+
 from catalog.thesaurus.models import Preferences
 
 
 def shows_chemistry() -> bool:
+    """Return whether the chemistry pages are shown, as they are until a curator hides them."""
     return not Preferences.objects.filter(shows_chemistry=False).exists()

@@ -1,13 +1,16 @@
-"""For "did you mean": the terms whose label or entry term is most like the typed words."""
+"""Suggestions for "did you mean": the terms whose labels are most like the typed words."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from rapidfuzz import fuzz, process
 
 from catalog import words
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 
-_LEAST_LIKENESS = 70
+_MIN_SIMILARITY = 70
+# Several of the best labels may be entry terms of one term.
+_LABELS_PER_RESULT = 4
 
 
 def find_similar_terms(
@@ -19,28 +22,46 @@ def find_similar_terms(
 def find_similar_terms_for_each(
     typed: Iterable[str], vocabulary: Vocabulary | None = None, limit: int = 5
 ) -> dict[str, list[Term]]:
-    """Every label is read once, however many words are asked about."""
-    if not (asked := set(typed)):
+    """Return the most similar terms for each typed text. The labels are read only once."""
+    texts = set(typed)
+    if not texts:
         return {}
+    match_keys, term_ids = _read_labels(vocabulary)
+
+    ids_by_text = {}
+    for text in texts:
+        positions = _rank_labels(text, match_keys, limit * _LABELS_PER_RESULT)
+        distinct_ids = dict.fromkeys(term_ids[position] for position in positions)
+        ids_by_text[text] = list(distinct_ids)[:limit]
+
+    terms = Term.objects.in_bulk(set(chain.from_iterable(ids_by_text.values())))
+    similar_terms = {}
+    for text, similar_ids in ids_by_text.items():
+        similar_terms[text] = [terms[term_id] for term_id in similar_ids]
+    return similar_terms
+
+
+def _read_labels(vocabulary: Vocabulary | None) -> tuple[list[str], list[int]]:
+    """Return the match keys of all terms and entry terms, and the term's id for each."""
     terms = Term.objects.active().order_by("pk")
     if vocabulary:
         terms = terms.filter(vocabulary=vocabulary)
     entries = EntryTerm.objects.filter(term__in=terms).order_by("pk")
-    labels = [*terms.values_list("match_key", "pk"), *entries.values_list("match_key", "term")]
-    keys = [key for key, _ in labels]
+    rows = [*terms.values_list("match_key", "pk"), *entries.values_list("match_key", "term")]
+    match_keys = [match_key for match_key, _ in rows]
+    term_ids = [term_id for _, term_id in rows]
+    return match_keys, term_ids
 
-    def nearest(text: str) -> list[int]:
-        # An inverted heading is also tried the right way round: "Acid, Acetic".
-        forms = {words.match_key(text), words.match_key(" ".join(reversed(text.split(", "))))}
-        found = [
-            (-likeness, index)
-            for form in forms
-            for _, likeness, index in process.extract(
-                form, keys, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS, limit=limit * 4
-            )
-        ]
-        return list(dict.fromkeys(labels[index][1] for _, index in sorted(found)))[:limit]
 
-    ids = {text: nearest(text) for text in asked}
-    by_key = Term.objects.in_bulk({term_id for each in ids.values() for term_id in each})
-    return {text: [by_key[term_id] for term_id in each] for text, each in ids.items()}
+def _rank_labels(text: str, match_keys: list[str], limit: int) -> list[int]:
+    """Return the positions of the match keys that are like the text, the most similar first."""
+    # An inverted heading, such as "Acid, Acetic", is also tried the right way round.
+    uninverted = " ".join(reversed(text.split(", ")))
+    ranked = []
+    for form in {words.match_key(text), words.match_key(uninverted)}:
+        matches = process.extract(
+            form, match_keys, scorer=fuzz.ratio, score_cutoff=_MIN_SIMILARITY, limit=limit
+        )
+        for _, similarity, position in matches:
+            ranked.append((-similarity, position))
+    return [position for _, position in sorted(ranked)]

@@ -1,7 +1,7 @@
-"""Where terms and roles are in use.
+"""Finds where terms, vocabularies and roles are in use.
 
-The apps above are found through their foreign keys, so this one need not know them:
-a key with `PROTECT` holds a term or vocabulary, and a `role` field beside it holds a role's code.
+The apps above are found through their foreign keys, so this app need not know them: a key with
+`PROTECT` uses a term or a vocabulary, and a `role` field beside it holds a role's code.
 """
 
 from collections.abc import Iterator
@@ -14,45 +14,56 @@ from catalog.thesaurus.models import Role, Term, Vocabulary
 
 
 def describe_term_uses(terms: QuerySet[Term]) -> list[str]:
-    """Such as ["253 assignments", "1 profile term"]."""
-    return _counted(rows.filter(**{f"{key}__in": terms}) for rows, key in _holders(Term))
+    """Return what uses these terms, such as ["253 assignments", "1 profile term"]."""
+    uses = []
+    for rows, field_name in _find_protecting_keys(Term):
+        uses.append(rows.filter(**{f"{field_name}__in": terms}))
+    return _describe_counts(uses)
 
 
 def find_used_term_ids(vocabulary: Vocabulary) -> set[int]:
-    return {
-        term_id
-        for rows, key in _holders(Term)
-        for term_id in rows.filter(**{f"{key}__vocabulary": vocabulary})
-        .order_by()
-        .values_list(key, flat=True)
-        .distinct()
-    }
+    term_ids: set[int] = set()
+    for rows, field_name in _find_protecting_keys(Term):
+        uses = rows.filter(**{f"{field_name}__vocabulary": vocabulary})
+        term_ids.update(uses.order_by().values_list(field_name, flat=True).distinct())
+    return term_ids
 
 
 def describe_vocabulary_uses(vocabulary: Vocabulary) -> list[str]:
-    direct = _counted(rows.filter(**{key: vocabulary}) for rows, key in _holders(Vocabulary))
-    return [*describe_term_uses(vocabulary.terms.all()), *direct]
+    """Return what uses the vocabulary's terms, then what uses the vocabulary itself."""
+    direct_uses = []
+    for rows, field_name in _find_protecting_keys(Vocabulary):
+        direct_uses.append(rows.filter(**{field_name: vocabulary}))
+    return describe_term_uses(vocabulary.terms.all()) + _describe_counts(direct_uses)
 
 
 def describe_role_uses(role: Role) -> list[str]:
-    holders = [(rows, f"{key}__vocabulary") for rows, key in _holders(Term)]
-    return _counted(
-        rows.filter(role=role.code, **{path: role.vocabulary_id})
-        for rows, path in (*holders, *_holders(Vocabulary))
-        if any(field.name == "role" for field in rows.model._meta.fields)
-    )
+    """Return what uses the role, such as ["12 assignments"]."""
+    paths_to_vocabulary = []
+    for rows, field_name in _find_protecting_keys(Term):
+        paths_to_vocabulary.append((rows, f"{field_name}__vocabulary"))
+    paths_to_vocabulary.extend(_find_protecting_keys(Vocabulary))
+
+    uses = []
+    for rows, path in paths_to_vocabulary:
+        if any(field.name == "role" for field in rows.model._meta.fields):
+            uses.append(rows.filter(role=role.code, **{path: role.vocabulary_id}))
+    return _describe_counts(uses)
 
 
-def _holders(model: type[models.Model]) -> Iterator[tuple[QuerySet[Any], str]]:
+def _find_protecting_keys(model: type[models.Model]) -> Iterator[tuple[QuerySet[Any], str]]:
+    """Yield the rows and the field's name, for each foreign key that protects this model."""
     for relation in model._meta.get_fields(include_hidden=True):
         if isinstance(relation, models.ManyToOneRel) and relation.on_delete is models.PROTECT:
             yield relation.field.model._base_manager.all(), relation.field.name
 
 
-def _counted(uses: Iterator[QuerySet[Any]]) -> list[str]:
-    counts = ((rows.count(), rows.model._meta) for rows in uses)
-    return [
-        f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
-        for count, meta in counts
-        if count
-    ]
+def _describe_counts(uses: list[QuerySet[Any]]) -> list[str]:
+    descriptions = []
+    for rows in uses:
+        count = rows.count()
+        if count == 1:
+            descriptions.append(f"1 {rows.model._meta.verbose_name}")
+        elif count:
+            descriptions.append(f"{count:,} {rows.model._meta.verbose_name_plural}")
+    return descriptions

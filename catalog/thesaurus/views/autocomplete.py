@@ -15,22 +15,25 @@ from catalog.thesaurus.autocomplete.queries import load_vocabularies
 def completions(request: HttpRequest) -> JsonResponse:
     slug = words.tidy(request.GET.get("vocabulary", ""))
     vocabularies = load_vocabularies()
-    named = next((each for each in vocabularies.values() if each.slug == slug), None)
-    if slug and named is None:
+    by_slug = {vocabulary.slug: vocabulary for vocabulary in vocabularies.values()}
+    if slug and slug not in by_slug:
         return JsonResponse({"error": f"There is no vocabulary “{slug}”."}, status=404)
-    found = complete(request.GET.get("q", ""), named)
-    details = load_term_details({each.term.pk for each in found}, request.user)
-    results = [
-        _as_json(each, details[each.term.pk])
-        | {"via": each.via, "vocabulary": vocabularies[each.term.vocabulary_id].slug}
-        for each in found
-    ]
+
+    offered = complete(request.GET.get("q", ""), by_slug.get(slug))
+    details = load_term_details({completion.term.pk for completion in offered}, request.user)
+    results = []
+    for completion in offered:
+        result = _serialize(completion, details[completion.term.pk])
+        result["via"] = completion.via
+        result["vocabulary"] = vocabularies[completion.term.vocabulary_id].slug
+        results.append(result)
     return JsonResponse({"results": results})
 
 
-def _as_json(completion: Completion, details: TermDetails) -> dict[str, Any]:
+def _serialize(completion: Completion, details: TermDetails) -> dict[str, Any]:
     if len(completion.parts) > 1:
-        # No one term stands for it: its own words are the choice, to be exchanged on saving.
+        # No one term stands for a compound reference, so its own words are offered.
+        # They are exchanged for its parts on saving.
         return {
             "id": None,
             "label": completion.via,
@@ -40,5 +43,12 @@ def _as_json(completion: Completion, details: TermDetails) -> dict[str, Any]:
             "parents": [],
             "postings": None,
         }
-    term = completion.term
-    return {"id": term.pk, "label": term.label, "text": str(term), "parts": []} | details._asdict()
+    return {
+        "id": completion.term.pk,
+        "label": completion.term.label,
+        "text": str(completion.term),
+        "parts": [],
+        "scope_note": details.scope_note,
+        "parents": details.parents,
+        "postings": details.postings,
+    }

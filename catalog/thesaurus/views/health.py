@@ -1,3 +1,5 @@
+"""The curators' pages that list the faults of a vocabulary and apply the safe fixes."""
+
 from django.contrib import admin, messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -13,40 +15,63 @@ FINDINGS_PER_PAGE = 50
 
 @open_to(Access.CURATOR)
 def overview(request: HttpRequest) -> HttpResponse:
+    """Show how many findings each check has in one vocabulary."""
     vocabularies = list(Vocabulary.objects.all())
-    asked = [each for each in vocabularies if each.slug == request.GET.get("vocabulary")]
-    context = {"title": "Health of the thesaurus", "vocabularies": vocabularies}
+    vocabulary = _choose_vocabulary(request, vocabularies)
     counts = []
-    if vocabulary := next(iter(asked or vocabularies), None):
+    if vocabulary:
         survey = VocabularySurvey(vocabulary)
-        counts = [(check, sum(1 for _ in check.find(survey))) for check in CHECKS.values()]
-    page = admin.site.each_context(request) | context | {"vocabulary": vocabulary, "counts": counts}
-    return render(request, "thesaurus/health.html", page)
+        for check in CHECKS.values():
+            counts.append((check, len(list(check.find(survey)))))
+
+    context = admin.site.each_context(request)
+    context.update(
+        title="Health of the thesaurus",
+        vocabularies=vocabularies,
+        vocabulary=vocabulary,
+        counts=counts,
+    )
+    return render(request, "thesaurus/health.html", context)
 
 
 @open_to(Access.CURATOR)
 def findings(request: HttpRequest, slug: str, name: str) -> HttpResponse:
+    """List the findings of one check. A POST fixes one of them, or all."""
     vocabulary = get_object_or_404(Vocabulary, slug=slug)
-    if (check := CHECKS.get(name)) is None:
+    check = CHECKS.get(name)
+    if check is None:
         raise Http404
     if request.method == "POST":
-        if mended := apply_fixes(vocabulary, check, signed_in(request), request.POST.get("only")):
-            messages.success(request, f"{mended:,} mended. The history can undo it.")
+        fixed = apply_fixes(vocabulary, check, signed_in(request), request.POST.get("only"))
+        if fixed:
+            messages.success(request, f"{fixed:,} fixed. The history can undo it.")
         else:
-            messages.warning(request, "That no longer needs mending.")
+            messages.warning(request, "That no longer needs fixing.")
         return redirect(request.get_full_path())
+
     survey = VocabularySurvey(vocabulary)
-    found = list(check.find(survey))
-    page = Paginator(found, FINDINGS_PER_PAGE).get_page(request.GET.get("page"))
-    context = {
-        "title": f"{check.title} in {vocabulary}",
-        "vocabulary": vocabulary,
-        "check": check,
-        "page": page,
-        "rows": [
-            (each, [survey.terms[pk] for pk in dict.fromkeys(each.terms) if pk in survey.terms])
-            for each in page
-        ],
-        "mendable": sum(1 for each in found if each.mend_key),
-    }
-    return render(request, "thesaurus/findings.html", admin.site.each_context(request) | context)
+    all_findings = list(check.find(survey))
+    page = Paginator(all_findings, FINDINGS_PER_PAGE).get_page(request.GET.get("page"))
+    rows = []
+    for finding in page:
+        terms = [survey.terms[pk] for pk in dict.fromkeys(finding.terms) if pk in survey.terms]
+        rows.append((finding, terms))
+
+    context = admin.site.each_context(request)
+    context.update(
+        title=f"{check.title} in {vocabulary}",
+        vocabulary=vocabulary,
+        check=check,
+        page=page,
+        rows=rows,
+        mendable=sum(1 for finding in all_findings if finding.mend_key),
+    )
+    return render(request, "thesaurus/findings.html", context)
+
+
+def _choose_vocabulary(request: HttpRequest, vocabularies: list[Vocabulary]) -> Vocabulary | None:
+    """Return the vocabulary that the request names, else the first."""
+    for vocabulary in vocabularies:
+        if vocabulary.slug == request.GET.get("vocabulary"):
+            return vocabulary
+    return next(iter(vocabularies), None)

@@ -35,39 +35,57 @@ MAX_PATHS_SHOWN = 12
 
 @open_to(Access.VISITOR)
 def browse(request: HttpRequest) -> HttpResponse:
-    context = _frame(request)
-    if vocabulary := context["vocabulary"]:
-        sections = {str(each.number): each for each in vocabulary.sections.all()}
-        section = sections.get(request.GET.get("section", ""))
-        context.update(sections=sections.values(), section=section)
-        letters = alphabet.find_initials(vocabulary, section)
-        typed = words.tidy(request.GET.get("q", ""))[:MAX_LABEL_LENGTH]
-        letter = "" if typed else _chosen_letter(request, letters)
-        wanted = match_all_words(typed) if typed else Q(initial=letter)
-        rows = alphabet.select_heading_rows(vocabulary, wanted, section)
-        page = Paginator(rows, HEADINGS_PER_PAGE).get_page(request.GET.get("page"))
-        headings = alphabet.load_headings(vocabulary, page)
-        context.update(letters=letters, letter=letter, typed=typed, page=page, headings=headings)
-        if typed:
-            context["reading"] = reading = look_up(typed, vocabulary)
-            if not headings and not reading.terms:
-                context["near_matches"] = find_similar_terms(typed, vocabulary)
+    """List the headings under one letter, or those that hold the typed words."""
+    context = _build_context(request)
+    vocabulary = context["vocabulary"]
+    if vocabulary is None:
+        return render(request, "thesaurus/browse.html", context)
+
+    sections = {str(section.number): section for section in vocabulary.sections.all()}
+    section = sections.get(request.GET.get("section", ""))
+    letters = alphabet.find_initials(vocabulary, section)
+    typed = words.tidy(request.GET.get("q", ""))[:MAX_LABEL_LENGTH]
+    if typed:
+        letter = ""
+        condition = match_all_words(typed)
+    else:
+        letter = _choose_letter(request, letters)
+        condition = Q(initial=letter)
+
+    rows = alphabet.select_heading_rows(vocabulary, condition, section)
+    page = Paginator(rows, HEADINGS_PER_PAGE).get_page(request.GET.get("page"))
+    headings = alphabet.load_headings(vocabulary, page)
+    context.update(
+        sections=sections.values(),
+        section=section,
+        letters=letters,
+        letter=letter,
+        typed=typed,
+        page=page,
+        headings=headings,
+    )
+    if typed:
+        result = look_up(typed, vocabulary)
+        context["reading"] = result
+        if not headings and not result.terms:
+            context["near_matches"] = find_similar_terms(typed, vocabulary)
     return render(request, "thesaurus/browse.html", context)
 
 
 @open_to(Access.VISITOR)
 def whole_tree(request: HttpRequest) -> HttpResponse:
-    context = _frame(request)
+    context = _build_context(request)
     if context["vocabulary"] is None:
         return render(request, "thesaurus/tree.html", context)
-    return _branches(request, tree.get_top_terms(context["vocabulary"]), context)
+    return _render_branches(request, tree.get_top_terms(context["vocabulary"]), context)
 
 
 @open_to(Access.VISITOR)
 def branch(request: HttpRequest, pk: int) -> HttpResponse:
     root = get_object_or_404(Term, pk=pk)
-    context = _frame(request, root.vocabulary) | {"root": root}
-    return _branches(request, tree.get_narrower_terms(root), context)
+    context = _build_context(request, root.vocabulary)
+    context["root"] = root
+    return _render_branches(request, tree.get_narrower_terms(root), context)
 
 
 @open_to(Access.VISITOR)
@@ -76,11 +94,13 @@ def branch(request: HttpRequest, pk: int) -> HttpResponse:
 def term_page(request: HttpRequest, pk: int) -> HttpResponse:
     term = get_object_or_404(Term.objects.select_related("vocabulary", "section"), pk=pk)
     if term.retired and term.replaced_by and not term.replaced_by.retired:
-        # Not for good: a merge can be undone.
+        # The redirect is temporary, because a merge can be undone.
         return redirect(reverse("thesaurus:term", args=[term.replaced_by_id], query=request.GET))
-    if skos := skos_if_asked(request, term):
-        return skos
-    context = _frame(request, term.vocabulary)
+    skos_response = skos_if_asked(request, term)
+    if skos_response:
+        return skos_response
+
+    context = _build_context(request, term.vocabulary)
     paths = tree.find_paths_to_top(term, MAX_PATHS_SHOWN + 1)
     context.update(
         term=term,
@@ -99,40 +119,59 @@ def term_page(request: HttpRequest, pk: int) -> HttpResponse:
 @open_to(Access.VISITOR)
 def reference_page(request: HttpRequest, pk: int) -> HttpResponse:
     entry = get_object_or_404(EntryTerm, pk=pk, kind__in=EntryTerm.PRINTED_KINDS)
-    context = _frame(request, entry.term.vocabulary) | {
-        "entry": entry,
-        "terms": [entry.term, *find_other_terms([entry])[entry.pk]],
-        "is_compound": entry.kind == EntryTerm.Kind.PART,
-    }
+    context = _build_context(request, entry.term.vocabulary)
+    other_terms = find_other_terms([entry])[entry.pk]
+    context.update(
+        entry=entry,
+        terms=[entry.term, *other_terms],
+        is_compound=entry.kind == EntryTerm.Kind.PART,
+    )
     return render(request, "thesaurus/reference.html", context)
 
 
-def _frame(request: HttpRequest, vocabulary: Vocabulary | None = None) -> dict[str, Any]:
-    """What every page shows: the vocabulary in hand, and the others that have terms."""
-    terms = Term.objects.filter(vocabulary=OuterRef("pk"))
-    filled = {each.slug: each for each in Vocabulary.objects.filter(Exists(terms))}
-    if vocabulary is None and (slug := words.tidy(request.GET.get("vocabulary", ""))):
-        vocabulary = get_object_or_404(Vocabulary, slug=slug)
+def _build_context(request: HttpRequest, vocabulary: Vocabulary | None = None) -> dict[str, Any]:
+    """Return what every page shows: the current vocabulary, and all that have terms."""
+    has_terms = Exists(Term.objects.filter(vocabulary=OuterRef("pk")))
+    vocabularies = list(Vocabulary.objects.filter(has_terms))
     return {
-        "vocabulary": vocabulary
-        or filled.get(DEFAULT_VOCABULARY)
-        or next(iter(filled.values()), None),
-        "vocabularies": list(filled.values()),
+        "vocabulary": vocabulary or _choose_vocabulary(request, vocabularies),
+        "vocabularies": vocabularies,
         "may_curate": may(request.user, Access.CURATOR),
     }
 
 
-def _chosen_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
-    if (asked := request.GET.get("letter", "").upper()) in letters:
-        return asked
-    return next((letter for letter, used in letters.items() if used and letter != "#"), "#")
+def _choose_vocabulary(request: HttpRequest, vocabularies: list[Vocabulary]) -> Vocabulary | None:
+    """Return the vocabulary that the request names, else the default one, else the first."""
+    slug = words.tidy(request.GET.get("vocabulary", ""))
+    if slug:
+        return get_object_or_404(Vocabulary, slug=slug)
+    for vocabulary in vocabularies:
+        if vocabulary.slug == DEFAULT_VOCABULARY:
+            return vocabulary
+    return next(iter(vocabularies), None)
 
 
-def _branches(request: HttpRequest, terms: QuerySet[Term], context: dict[str, Any]) -> HttpResponse:
+def _choose_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
+    """Return the letter that the request names, else the first one in use."""
+    requested = request.GET.get("letter", "").upper()
+    if requested in letters:
+        return requested
+    for letter, is_used in letters.items():
+        if is_used and letter != "#":
+            return letter
+    return "#"
+
+
+def _render_branches(
+    request: HttpRequest, terms: QuerySet[Term], context: dict[str, Any]
+) -> HttpResponse:
     page = Paginator(terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
     counts = tree.count_narrower_terms(term.pk for term in page)
-    context.update(page=page, branches=[(term, counts.get(term.pk, 0)) for term in page])
-    is_part = request.headers.get("HX-Request")
-    response = render(request, f"thesaurus/{'branches' if is_part else 'tree'}.html", context)
+    context["page"] = page
+    context["branches"] = [(term, counts.get(term.pk, 0)) for term in page]
+    if request.headers.get("HX-Request"):
+        response = render(request, "thesaurus/branches.html", context)
+    else:
+        response = render(request, "thesaurus/tree.html", context)
     response["Vary"] = "HX-Request"
     return response

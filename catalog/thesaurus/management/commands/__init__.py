@@ -1,0 +1,1 @@
+"""The commands for vocabularies and for chemical names."""

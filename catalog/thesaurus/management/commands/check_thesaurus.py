@@ -14,15 +14,22 @@ class Command(LibraryCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--vocabulary", metavar="SLUG", default=DEFAULT_VOCABULARY)
         parser.add_argument("--only", action="append", choices=CHECKS, help="run this check only")
-        parser.add_argument("--mend", action="store_true", help="make the safe mends first")
+        parser.add_argument(
+            "--fix", "--mend", dest="mend", action="store_true", help="make the safe fixes first"
+        )
 
     def handle(self, **options: Any) -> None:
         vocabulary = get_vocabulary(options["vocabulary"])
         checks = [CHECKS[name] for name in options["only"] or CHECKS]
         if options["mend"]:
-            mended = sum(apply_fixes(vocabulary, check, None) for check in checks if check.mend)
-            self.tell(f"{mended:,} mended.")
-        survey, total = VocabularySurvey(vocabulary), 0
+            fixed = 0
+            for check in checks:
+                if check.mend:
+                    fixed += apply_fixes(vocabulary, check, actor=None)
+            self.tell(f"{fixed:,} fixed.")
+
+        survey = VocabularySurvey(vocabulary)
+        total = 0
         for check in checks:
             for finding in check.find(survey):
                 self.stdout.write(f"{check.name}: {finding.message}")

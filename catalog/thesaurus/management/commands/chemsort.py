@@ -26,6 +26,11 @@ class Command(NameCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         prefixes = self.lists("filing")
         if options["prefixes"]:
-            prefixes = prefixes.extended(read_prefixes(decode(read_file(options["prefixes"])).text))
-        for name, keys in filed_list(read_input(options["encoding"]), prefixes):
-            self.stdout.write("\t".join((name, *keys)) if options["keys"] else name)
+            text = decode(read_file(options["prefixes"])).text
+            prefixes = prefixes.extended(read_prefixes(text))
+        names = read_input(options["encoding"])
+        for name, sort_keys in filed_list(names, prefixes):
+            if options["keys"]:
+                self.stdout.write("\t".join((name, *sort_keys)))
+            else:
+                self.stdout.write(name)

@@ -20,13 +20,15 @@ class Command(LibraryCommand):
         self.add_output_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        vocabulary, output = get_vocabulary(options["vocabulary"]), options["output"]
-        outlet = OUTLETS[options["format"] or format_of(output or "")]
-        content, warnings = outlet.produce(vocabulary)
+        vocabulary = get_vocabulary(options["vocabulary"])
+        output = options["output"]
+        format_name = options["format"] or format_of(output or "")
+        export_format = OUTLETS[format_name]
+        content, warnings = export_format.produce(vocabulary)
         self.write_result([content], output)
         for warning in warnings:
             self.tell(f"Warning: {warning}")
         if not vocabulary.terms.exists():
             self.tell(f"“{vocabulary.slug}” has no terms. Name another with --vocabulary.")
         if output:
-            self.tell(f"Wrote {output}: {vocabulary} · {outlet.title}")
+            self.tell(f"Wrote {output}: {vocabulary} · {export_format.title}")

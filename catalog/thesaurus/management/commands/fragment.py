@@ -12,5 +12,8 @@ class Command(NameCommand):
         parser.add_argument("name", nargs="+")
 
     def handle(self, name: list[str], **options: Any) -> None:
-        for each in fragments(" ".join(name), self.lists("polymers")):
-            self.stdout.write(f"{each.term}\t{each.role}" if each.role else each.term)
+        for fragment in fragments(" ".join(name), self.lists("polymers")):
+            if fragment.role:
+                self.stdout.write(f"{fragment.term}\t{fragment.role}")
+            else:
+                self.stdout.write(fragment.term)

@@ -12,7 +12,7 @@ class Command(LibraryCommand):
     help = "Import a thesaurus file into a vocabulary. Importing it again adds nothing twice."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        formats = ", ".join(each.name for each in FORMATS)
+        formats = ", ".join(file_format.name for file_format in FORMATS)
         parser.add_argument("file", metavar="FILE")
         parser.add_argument(
             "--vocabulary", default=DEFAULT_VOCABULARY, metavar="SLUG", help="Made if it is new."
@@ -44,7 +44,7 @@ class Command(LibraryCommand):
                 hierarchical_notation=options["hierarchical_notation"],
                 dry_run=options["dry_run"],
             )
-        except BadFile as fault:
-            raise Refusal(f"{options['file']}: {fault}") from fault
+        except BadFile as error:
+            raise Refusal(f"{options['file']}: {error}") from error
         for line in summary.lines():
             self.tell(line)

@@ -15,5 +15,5 @@ class Command(NameCommand):
     def handle(self, encoding: str | None, **options: Any) -> None:
         lists = self.lists("keywords")
         for name in input_lines(encoding):
-            found = keywords(name, lists) if name.strip() else []
-            self.stdout.write("\t".join(keyword.text for keyword in found) + "\n")
+            name_keywords = keywords(name, lists) if name.strip() else []
+            self.stdout.write("\t".join(keyword.text for keyword in name_keywords) + "\n")
