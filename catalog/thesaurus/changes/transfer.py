@@ -94,7 +94,7 @@ def transfer_relations(
     upward = [edge for edge in post_ons if edge.source == term.pk]
     downward = [edge for edge in post_ons if edge.target == term.pk]
 
-    added = []
+    added: list[Edge] = []
     ancestor_ids = find_ancestor_ids(heirs)
     for edge in downward:
         if edge.source in ancestor_ids:

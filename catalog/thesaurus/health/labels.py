@@ -33,7 +33,7 @@ def find_shared_labels(survey: VocabularySurvey) -> Iterator[Finding]:
         if len(terms) > 1:
             yield Finding(f"{_join_names(terms)} have one label.", _get_ids(terms))
 
-    meanings = defaultdict(list)
+    meanings: defaultdict[str, list[SurveyedTerm]] = defaultdict(list)
     for entry in survey.entries:
         term = survey.terms[entry.term]
         if entry.kind == EntryTerm.Kind.TRANSLATION:
