@@ -1,4 +1,4 @@
-"""The list of checks, and the one way in which their findings are mended."""
+"""The list of health checks, and the one function that fixes their findings."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -6,19 +6,21 @@ from typing import NamedTuple
 from django.db import transaction
 
 from catalog.accounts.models import User
+from catalog.thesaurus.editing.relations import change_relations
 from catalog.thesaurus.health import labels, structure
-from catalog.thesaurus.health.findings import Finding, Survey
-from catalog.thesaurus.history import recording
+from catalog.thesaurus.health.findings import Finding, VocabularySurvey
+from catalog.thesaurus.history import record_change
 from catalog.thesaurus.models import EntryTerm, Vocabulary
-from catalog.thesaurus.relations import change_relations
 
 
 class Check(NamedTuple):
+    """One kind of fault: how to find it, and what to tell the curator."""
+
     name: str
     title: str
     advice: str
-    find: Callable[[Survey], Iterator[Finding]]
-    mend: str = ""  # What the button says.
+    find: Callable[[VocabularySurvey], Iterator[Finding]]
+    mend: str = ""  # The label of the button that fixes a finding, if there is one.
 
 
 CHECKS = {
@@ -28,77 +30,89 @@ CHECKS = {
             "loop",
             "Loops",
             "The link that closes each is held back. Drop it, or turn the hierarchy round.",
-            structure.loops,
+            structure.find_loops,
             "Drop the held-back link",
         ),
         Check(
             "orphan",
             "Orphans",
             "No other term leads to these. Give them a broader or a related term.",
-            structure.orphans,
+            structure.find_orphans,
         ),
         Check(
             "redundant-parent",
             "Redundant parents",
             "Removing the direct link changes no posting.",
-            structure.redundant_parents,
+            structure.find_redundant_parents,
             "Remove the direct link",
         ),
         Check(
             "related-in-hierarchy",
             "RT inside a hierarchy",
             "The hierarchy already leads from one to the other.",
-            structure.related_in_hierarchy,
+            structure.find_related_in_hierarchy,
             "Remove the RT",
         ),
         Check(
             "shared-label",
             "Shared labels",
             "Indexers have to choose among these, and batches cannot. Merge them, or reword one.",
-            labels.shared_labels,
+            labels.find_shared_labels,
             "Remove the entry term",
         ),
         Check(
             "near-duplicate",
             "Near-duplicate labels",
             "Merge those that mean the same. Relating two terms takes them off this list.",
-            labels.near_duplicates,
+            labels.find_near_duplicates,
         ),
         Check(
             "missing-language",
             "Missing languages",
             "These lack a language that a tenth or more of the terms have.",
-            labels.missing_languages,
+            labels.find_missing_languages,
         ),
         Check(
             "notation",
             "Clashing notation",
             "Give each term a code of its own, under a code that exists.",
-            labels.clashing_notation,
+            labels.find_clashing_notation,
         ),
         Check(
             "unused",
             "Unused terms",
             "Listed once the vocabulary is in use. Retire or delete the needless ones.",
-            structure.unused_terms,
+            structure.find_unused_terms,
         ),
     )
 }
 
 
 @transaction.atomic
-def mend(vocabulary: Vocabulary, check: Check, actor: User | None, only: str | None = None) -> int:
-    """Make the check's safe mends, or `only` the one with that key. Returns how many."""
-    # Found afresh, so that a mend which has stopped being safe is not made.
-    found = [each for each in check.find(Survey(vocabulary)) if each.mend_key]
-    chosen = [each for each in found if only in (None, each.mend_key)]
-    if not chosen:
+def apply_fixes(
+    vocabulary: Vocabulary, check: Check, actor: User | None, only: str | None = None
+) -> int:
+    """Apply the check's safe fixes, or `only` the one with that name, and return how many."""
+    findings = []
+    # They are found afresh, so that a fix which has stopped being safe is not made.
+    for finding in check.find(VocabularySurvey(vocabulary)):
+        if finding.mend_key and only in (None, finding.mend_key):
+            findings.append(finding)
+    if not findings:
         return 0
-    ties = [each.needless_tie for each in chosen if each.needless_tie]
-    entries = [each.needless_entry for each in chosen if each.needless_entry]
-    detail = chosen[0].message if len(chosen) == 1 else f"{len(chosen):,} findings"
-    touched = {term_id for each in chosen for term_id in each.terms}
-    with recording(actor, f"{check.mend}: {detail}", touched):
-        change_relations(remove=ties)
-        EntryTerm.objects.filter(pk__among=entries).delete()
-    return len(chosen)
+
+    term_ids: set[int] = set()
+    edges = []
+    entry_ids = []
+    for finding in findings:
+        term_ids.update(finding.terms)
+        if finding.needless_tie:
+            edges.append(finding.needless_tie)
+        if finding.needless_entry:
+            entry_ids.append(finding.needless_entry)
+
+    detail = findings[0].message if len(findings) == 1 else f"{len(findings):,} findings"
+    with record_change(actor, f"{check.mend}: {detail}", term_ids):
+        change_relations(remove=edges)
+        EntryTerm.objects.filter(pk__among=entry_ids).delete()
+    return len(findings)

@@ -1,0 +1,1 @@
+"""Completes a term as it is typed."""

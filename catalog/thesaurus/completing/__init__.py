@@ -1,1 +1,0 @@
-"""Completing a term as it is typed."""
