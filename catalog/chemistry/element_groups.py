@@ -6,17 +6,17 @@ from catalog.chemistry.elements import ELEMENTS
 from catalog.chemistry.formulas import SYMBOLS
 from catalog.errors import Refusal
 
-EVERY = frozenset(SYMBOLS)
+ALL_ELEMENTS = frozenset(SYMBOLS)
 # Allen 1979: all but nine. Deuterium counts as an element, and a rare one.
-RARER = EVERY - {"C", "H", "N", "O", "S", "P", "Cl", "Br", "I"}
+RARER_ELEMENTS = ALL_ELEMENTS - {"C", "H", "N", "O", "S", "P", "Cl", "Br", "I"}
 # Groups 3 to 12, with the lanthanides and actinides.
-TRANSITION = frozenset(
+TRANSITION_METALS = frozenset(
     each.symbol
     for first, last in ((21, 30), (39, 48), (57, 80), (89, 112))
     for each in ELEMENTS[first - 1 : last]
 )
 _NOT_METALS = "H D T He B C N O F Ne Si P S Cl Ar As Se Br Kr Te I Xe At Rn Ts Og"
-METALS = EVERY.difference(_NOT_METALS.split())
+METALS = ALL_ELEMENTS.difference(_NOT_METALS.split())
 
 _BY_SPELLING = {word.lower(): symbol for symbol, name in SYMBOLS.items() for word in (symbol, name)}
 

@@ -31,13 +31,13 @@ _NUMBERS_LAST = b"\xff"
 _END_OF_GROUP, _END_OF_LEVEL = b"\x04", b"\x03"
 
 
-class Heading(NamedTuple):
+class FilingHeading(NamedTuple):
     primary: str
     secondary: str
     order: bytes
 
 
-def headings(text: str, prefixes: Prefixes) -> list[Heading]:
+def split_headings(text: str, prefixes: Prefixes) -> list[FilingHeading]:
     found = []
     if initials := _INITIALS.match(text):
         parts = ["".join(_LETTERS.findall(part)) for part in initials.groups() if part]
@@ -98,16 +98,16 @@ def _counts(word: str, before: str, after: str, is_first: bool, prefixes: Prefix
     return len(word) > 3 or not (before.isdigit() or (after.isdigit() and not is_first))
 
 
-def _code_heading(text: str, prefixes: Prefixes) -> Heading:
+def _code_heading(text: str, prefixes: Prefixes) -> FilingHeading:
     """With no word to file under, the first letters serve: 2,4-D under D and R-12 under R."""
     pieces = _LETTERS.split(text, maxsplit=1)
     if len(pieces) == 3:
         return _heading([pieces[0], pieces[2]], [pieces[1]], prefixes)
     number = read_locants(text, prefixes)
-    return Heading(number.shown, "", _NUMBERS_LAST + number.places + _END_OF_LEVEL)
+    return FilingHeading(number.shown, "", _NUMBERS_LAST + number.places + _END_OF_LEVEL)
 
 
-def _heading(gaps: list[str], words: list[str], prefixes: Prefixes) -> Heading:
+def _heading(gaps: list[str], words: list[str], prefixes: Prefixes) -> FilingHeading:
     """Ordered by letters, parent's locants, substituents' locants, label, stereochemistry."""
     parent, substituents, stereo, shown = b"", b"", b"", ""
     depth = 0
@@ -136,7 +136,7 @@ def _heading(gaps: list[str], words: list[str], prefixes: Prefixes) -> Heading:
             label = locants.places
     primary = "".join(words).upper()
     levels = (primary.encode(), parent, substituents, label, stereo, b"")
-    return Heading(primary, shown, _END_OF_LEVEL.join(levels))
+    return FilingHeading(primary, shown, _END_OF_LEVEL.join(levels))
 
 
 @lru_cache(maxsize=20_000)

@@ -18,7 +18,7 @@ _NEEDS_BRACKET = re.compile(r"(?:poly|bis|[-,]) $", re.I)
 _AFTER_ASIDE = re.compile(r"$|[,;]| [(\[]")
 
 
-def plain_spelling(name: str) -> str:
+def normalize_name(name: str) -> str:
     """No accents, Greek letters spelt out, one kind of dash and prime; the case is kept."""
     if not name.isascii() or '"' in name:
         name = unicodedata.normalize("NFKC", spelling(name.translate(_DOUBLE_PRIMES)))
@@ -37,7 +37,7 @@ def _spelt_out(run: re.Match[str]) -> str:
     return "".join(f".{GREEK[letter]}-" for letter in letters)
 
 
-def without_asides(text: str) -> tuple[str, str]:
+def split_asides(text: str) -> tuple[str, str]:
     """The name, and the brackets that trail it: `Urethane` and `(Ethyl carbamate)`."""
     if " (" not in text and " [" not in text:
         return text, ""

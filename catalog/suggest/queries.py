@@ -6,11 +6,11 @@ from catalog.suggest.engine.version import FORMAT
 from catalog.suggest.models import Training
 
 
-def indexed_documents() -> QuerySet[Document]:
+def get_indexed_documents() -> QuerySet[Document]:
     """Those that can be learnt from."""
     assigned = Assignment.objects.filter(document=OuterRef("pk"), term__retired=False)
     return released_documents().filter(Exists(assigned)).exclude(title=UNTITLED, abstract="")
 
 
-def training_in_use() -> Training | None:
+def get_current_training() -> Training | None:
     return Training.objects.filter(format=FORMAT, finished_at__isnull=False).first()

@@ -11,9 +11,9 @@ from catalog.documents.bulk_indexing import add_to_each
 from catalog.documents.indexing import Line
 from catalog.documents.queries import unindexed_documents, visible_documents
 from catalog.jobs.tasks import start_job
-from catalog.suggest import learning
+from catalog.suggest import training as learning
 from catalog.suggest.models import Evaluation
-from catalog.suggest.queries import indexed_documents, training_in_use
+from catalog.suggest.queries import get_current_training, get_indexed_documents
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.models import Term
 
@@ -22,9 +22,9 @@ QUEUE_PAGE_LENGTH = 10
 
 @open_to(Access.INDEXER)
 @require_POST
-def for_form(request: HttpRequest) -> HttpResponse:
+def suggest_for_form(request: HttpRequest) -> HttpResponse:
     from catalog.suggest.engine.passage import Passage
-    from catalog.suggest.suggesting import Suggester
+    from catalog.suggest.suggester import Suggester
 
     given = request.POST
     passage = Passage(given.get("title", ""), given.get("abstract", ""))
@@ -38,7 +38,7 @@ def for_form(request: HttpRequest) -> HttpResponse:
 @open_to(Access.INDEXER)
 def queue(request: HttpRequest) -> HttpResponse:
     from catalog.suggest.engine.passage import Passage
-    from catalog.suggest.suggesting import Suggester
+    from catalog.suggest.suggester import Suggester
 
     if request.method == "POST":
         return _assign_ticked(request)
@@ -57,11 +57,11 @@ def quality(request: HttpRequest) -> HttpResponse:
         return redirect(
             start_job("Measure the suggestions", learning.evaluate_as_job, signed_in(request), {})
         )
-    training = training_in_use()
+    training = get_current_training()
     context = {
         "title": "Term suggestions",
         "training": training if training and training.path.exists() else None,
-        "indexed": indexed_documents().count(),
+        "indexed": get_indexed_documents().count(),
         "fewest": learning.FEWEST_DOCUMENTS,
         "evaluation": Evaluation.objects.first(),
     }

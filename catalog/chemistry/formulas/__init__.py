@@ -1,9 +1,9 @@
 """Molecular formulas as residues, after Allen 1979: read, put in Hill order, sorted and shown."""
 
-from catalog.chemistry.formulas.classifying import BUILT_IN, default_classified
+from catalog.chemistry.formulas.classification import BUILT_IN, get_default_classified
 from catalog.chemistry.formulas.formula import Formula
-from catalog.chemistry.formulas.parsing import parse
-from catalog.chemistry.formulas.residue import Piece, Residue, atoms_text
+from catalog.chemistry.formulas.parser import parse
+from catalog.chemistry.formulas.residue import FormulaPiece, Residue, format_atoms
 from catalog.chemistry.formulas.spelling import SYMBOLS, BadFormula
 
 __all__ = [
@@ -11,9 +11,9 @@ __all__ = [
     "SYMBOLS",
     "BadFormula",
     "Formula",
-    "Piece",
+    "FormulaPiece",
     "Residue",
-    "atoms_text",
-    "default_classified",
+    "format_atoms",
+    "get_default_classified",
     "parse",
 ]

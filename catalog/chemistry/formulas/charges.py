@@ -20,7 +20,7 @@ _HIGHEST_CHARGE = {
 }
 
 
-def count_and_charge(
+def split_count_and_charge(
     earlier: Mapping[str, Decimal], symbol: str, digits: str, sign: str
 ) -> tuple[str, str]:
     """Divides the digits between the last symbol of a residue and its sign."""

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 
-from catalog.chemistry.formulas.residue import Piece, Residue, in_hill_order
+from catalog.chemistry.formulas.residue import FormulaPiece, Residue, sort_in_hill_order
 from catalog.chemistry.formulas.spelling import SYMBOLS
 
 
@@ -21,9 +21,9 @@ class Formula:
         return tuple(sorted({symbol for each in self.residues for symbol in each.elements}))
 
     @property
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> list[FormulaPiece]:
         """For setting with real subscripts and superscripts."""
-        return [piece for each in self.residues for piece in (Piece(", "), *each.pieces)][1:]
+        return [piece for each in self.residues for piece in (FormulaPiece(", "), *each.pieces)][1:]
 
     @property
     def sort_key(self) -> bytes:
@@ -45,7 +45,7 @@ class Formula:
             for symbol, count in residue.counts:
                 counts[symbol] += count * residue.multiplier
         charge = sum(residue.charge * residue.multiplier for residue in self.residues)
-        return Residue(in_hill_order(counts), round(charge))
+        return Residue(sort_in_hill_order(counts), round(charge))
 
     @property
     def search_key(self) -> str:

@@ -6,19 +6,19 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 ONE = Decimal(1)
-PLACES = 4  # Of decimals, in a count or a multiplier.
+DECIMAL_PLACES = 4  # Of decimals, in a count or a multiplier.
 
-Counts = tuple[tuple[str, Decimal], ...]
+AtomCounts = tuple[tuple[str, Decimal], ...]
 
 
-class Piece(NamedTuple):
+class FormulaPiece(NamedTuple):
     text: str
     level: Literal["", "sub", "sup"] = ""  # Also the name of the HTML element that sets it.
 
 
 @dataclass(frozen=True, slots=True)
 class Residue:
-    counts: Counts  # Symbol and number of atoms, in Hill order.
+    counts: AtomCounts  # Symbol and number of atoms, in Hill order.
     charge: int = 0
     multiplier: Decimal = ONE
     unknown: str = ""  # The letter of a multiplier such as x or 2n.
@@ -39,7 +39,7 @@ class Residue:
     @property
     def hill(self) -> str:
         """The atoms alone: `C4 O8 Pt`."""
-        return atoms_text(self.counts)
+        return format_atoms(self.counts)
 
     @property
     def charge_text(self) -> str:
@@ -64,14 +64,14 @@ class Residue:
         return f"{before}({self._ion})" if before and not self.polymer else before + self.species
 
     @property
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> list[FormulaPiece]:
         pieces = []
         for symbol, count in self.counts:
-            pieces += [Piece(symbol), Piece(_unless_one(count), "sub")]
-        pieces.append(Piece(self.charge_text.replace("-", "−"), "sup"))
+            pieces += [FormulaPiece(symbol), FormulaPiece(_unless_one(count), "sub")]
+        pieces.append(FormulaPiece(self.charge_text.replace("-", "−"), "sup"))
         if self.polymer or self.multiplier_text:
-            after = Piece("n" if self.polymer else "", "sub")
-            pieces = [Piece(f"{self.multiplier_text}("), *pieces, Piece(")"), after]
+            after = FormulaPiece("n" if self.polymer else "", "sub")
+            pieces = [FormulaPiece(f"{self.multiplier_text}("), *pieces, FormulaPiece(")"), after]
         return [piece for piece in pieces if piece.text]
 
     @property
@@ -90,22 +90,22 @@ class Residue:
         return b"".join(_subfield(*field) for field in fields) + _END_OF_RESIDUE
 
 
-def in_hill_order(counts: Mapping[str, Decimal]) -> Counts:
+def sort_in_hill_order(counts: Mapping[str, Decimal]) -> AtomCounts:
     """Carbon, hydrogen, then the alphabet; the alphabet alone where there is no carbon."""
     first = ("C", "H") if "C" in counts else ()
     return tuple(sorted(counts.items(), key=lambda each: (each[0] not in first, each[0])))
 
 
-def atoms_text(counts: Iterable[tuple[str, Decimal]]) -> str:
+def format_atoms(counts: Iterable[tuple[str, Decimal]]) -> str:
     return " ".join(symbol + _unless_one(count) for symbol, count in counts)
 
 
 def _unless_one(number: Decimal) -> str:
-    return "" if number == 1 else f"{number:.{PLACES}f}".rstrip("0").rstrip(".")
+    return "" if number == 1 else f"{number:.{DECIMAL_PLACES}f}".rstrip("0").rstrip(".")
 
 
 def _subfield(symbol: str, number: Decimal) -> bytes:
-    return symbol.ljust(2).encode() + int(number * 10**PLACES).to_bytes(5)
+    return symbol.ljust(2).encode() + int(number * 10**DECIMAL_PLACES).to_bytes(5)
 
 
 _END_OF_RESIDUE = _subfield("", Decimal(0))

@@ -32,7 +32,7 @@ class BadFormula(Refusal):
     """The message names the wrong symbol, or the place."""
 
 
-def respelt(text: str) -> str:
+def normalize_formula(text: str) -> str:
     """ASCII, with `^` before a raised charge and `·` for each dot that divides residues."""
     if len(text) > LONGEST_FORMULA:
         raise BadFormula(f"A formula can have at most {LONGEST_FORMULA} characters.")

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from catalog.chemistry.keywords.index_points import Worth, index_points
-from catalog.chemistry.keywords.syllables import syllables
-from catalog.chemistry.keywords.word_lists import BUILT_IN, Kind, WordLists
+from catalog.chemistry.keywords.index_points import Priority, find_index_points
+from catalog.chemistry.keywords.syllables import split_syllables
+from catalog.chemistry.keywords.word_lists import BUILT_IN, WordKind, WordLists
 from catalog.words import fold
 
 # Greek letters, primes and raised or lowered signs are locants, so they break a word.
@@ -30,10 +30,10 @@ class Keyword(NamedTuple):
 class _Candidate(NamedTuple):
     start: int
     end: int
-    worth: Worth
+    worth: Priority
 
 
-def keywords(name: str, lists: WordLists = BUILT_IN) -> list[Keyword]:
+def find_keywords(name: str, lists: WordLists = BUILT_IN) -> list[Keyword]:
     """The name's keywords from left to right: at least one, unless the name is blank."""
     candidates = list(_candidates(name, lists))
     chosen = _informative(name, candidates) or _last_resort(name, candidates)
@@ -46,13 +46,15 @@ def _candidates(name: str, lists: WordLists) -> Iterator[_Candidate]:
         word = _plain(run[0])
         if name.startswith(_AFTER_FUSION_LETTERS, end) and _is_in_alphabetical_order(word):
             continue
-        points = index_points(word, lists)
+        points = find_index_points(word, lists)
         for offset, worth in points:
             yield _Candidate(start + offset, end, worth)
         if word.endswith("a") and _UNSATURATION.match(name, end):
-            last = syllables(word, lists)[-1]
-            if last.kind is Kind.NUMERAL and all(point.worth > Worth.FAMILY for point in points):
-                yield _Candidate(end - len(last.text), end, Worth.KEYWORD)
+            last = split_syllables(word, lists)[-1]
+            if last.kind is WordKind.NUMERAL and all(
+                point.worth > Priority.FAMILY for point in points
+            ):
+                yield _Candidate(end - len(last.text), end, Priority.KEYWORD)
 
 
 def _is_in_alphabetical_order(word: str) -> bool:
@@ -73,12 +75,12 @@ def _informative(name: str, candidates: list[_Candidate]) -> list[_Candidate]:
     derivatives_from = None
     for candidate in candidates:
         start, end, worth = candidate
-        if worth > Worth.FAMILY:
+        if worth > Priority.FAMILY:
             continue
-        if worth is Worth.FAMILY and derivatives_from is not None and start > derivatives_from:
+        if worth is Priority.FAMILY and derivatives_from is not None and start > derivatives_from:
             continue
         chosen.append(candidate)
-        if derivatives_from is None and worth is Worth.KEYWORD:
+        if derivatives_from is None and worth is Priority.KEYWORD:
             derivatives_from = _end_of_parent(name, end)
     return chosen
 
@@ -94,9 +96,9 @@ def _end_of_parent(name: str, end_of_keyword: int) -> int | None:
 
 def _last_resort(name: str, candidates: list[_Candidate]) -> list[_Candidate]:
     """The derivative names; failing those, the longest of the least bad words; or any signs."""
-    if derivatives := [each for each in candidates if each.worth is Worth.DERIVATIVE]:
+    if derivatives := [each for each in candidates if each.worth is Priority.DERIVATIVE]:
         return derivatives
     if candidates:
         return [min(candidates, key=lambda each: (each.worth, each.start - each.end))]
     found = _ANYTHING.search(name) or _ANY_SIGNS.search(name)
-    return [_Candidate(*found.span(), Worth.NONE)] if found else []
+    return [_Candidate(*found.span(), Priority.NONE)] if found else []

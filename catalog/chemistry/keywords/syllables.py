@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from catalog.chemistry.keywords.word_lists import Kind, WordLists
+from catalog.chemistry.keywords.word_lists import WordKind, WordLists
 
-INDEXED = frozenset({Kind.STEM, Kind.EXCEPTION, Kind.CHAIN, Kind.ELEMENT})
+INDEXED_KINDS = frozenset({WordKind.STEM, WordKind.EXCEPTION, WordKind.CHAIN, WordKind.ELEMENT})
 LONGEST_WORD = 200  # Beyond any real word; it bounds the work and the depth of recursion.
 SHORTEST_UNKNOWN = 3
 SHORTEST_BURIED = 5  # Shorter syllables turn up by chance in words that we do not know.
@@ -18,10 +18,10 @@ UNKNOWN_LETTER_COST = 5
 
 class Syllable(NamedTuple):
     text: str
-    kind: Kind | None  # None for letters that are in no list.
+    kind: WordKind | None  # None for letters that are in no list.
 
 
-def syllables(word: str, lists: WordLists) -> tuple[Syllable, ...]:
+def split_syllables(word: str, lists: WordLists) -> tuple[Syllable, ...]:
     """The reading of a lower-case word with the fewest syllables and unknown letters."""
     if word in lists.kinds:
         return (Syllable(word, lists.kinds[word]),)
@@ -58,12 +58,12 @@ def _known_at(letters: str, start: int, lists: WordLists) -> list[Syllable]:
     return found[::-1]
 
 
-def _may_stand(text: str, kind: Kind, ends_word: bool) -> bool:
-    if kind is Kind.NOMENCLATURE:
+def _may_stand(text: str, kind: WordKind, ends_word: bool) -> bool:
+    if kind is WordKind.NOMENCLATURE:
         return len(text) > 3
-    if kind is Kind.STOP_WORD:
+    if kind is WordKind.STOP_WORD:
         return ends_word and len(text) > 3
-    if kind is Kind.DERIVATIVE or (kind is Kind.CHAIN and len(text) < 4):
+    if kind is WordKind.DERIVATIVE or (kind is WordKind.CHAIN and len(text) < 4):
         return ends_word
     return True
 
@@ -71,11 +71,11 @@ def _may_stand(text: str, kind: Kind, ends_word: bool) -> bool:
 def _ends_of_unknown(letters: str, lists: WordLists) -> Iterator[int]:
     """Unknown letters run to the next syllable that is worth indexing, or to the end."""
     for start in range(SHORTEST_UNKNOWN, len(letters)):
-        if lists.kinds.get(letters[start:]) is Kind.ELEMENT and letters[start - 1] in "ole":
+        if lists.kinds.get(letters[start:]) is WordKind.ELEMENT and letters[start - 1] in "ole":
             yield start  # Even a short one, after the ending of a ligand: ...ato/zinc.
             break
         if letters[start : start + SHORTEST_BURIED] in lists.beginnings and any(
-            len(text) >= SHORTEST_BURIED and (kind in INDEXED or kind is Kind.PREFIX)
+            len(text) >= SHORTEST_BURIED and (kind in INDEXED_KINDS or kind is WordKind.PREFIX)
             for text, kind in _known_at(letters, start, lists)
         ):
             yield start

@@ -9,7 +9,7 @@ from catalog.chemistry.elements import ELEMENTS, OTHER_SPELLINGS
 from catalog.words import words
 
 
-class Kind(StrEnum):
+class WordKind(StrEnum):
     """The lists. Of two built-in lists that hold a word, the later one decides what it is."""
 
     SUFFIX = "suffixes"
@@ -26,17 +26,17 @@ class Kind(StrEnum):
 
 
 LIST_NAMES: dict[str, str] = {
-    Kind.NOMENCLATURE.value: "Nomenclature prefixes, not indexed (cis, endo)",
-    Kind.PREFIX.value: "Chemical prefixes, not indexed (methyl, bromo)",
-    Kind.NUMERAL.value: "Numerical prefixes, not indexed (di, tetrakis)",
-    Kind.DERIVATIVE.value: "Derivative names, not indexed (chloride, sulfate)",
-    Kind.STOP_WORD.value: "Stop words, not indexed (salt, hydrate)",
-    Kind.SUFFIX.value: "Suffixes, not indexed (ene, carboxylate)",
-    Kind.FAMILY.value: "Family names, indexed unless they follow a parent (acetate, ether)",
-    Kind.EXCEPTION.value: "Exceptions, indexed whole (bromoform, triazol)",
-    Kind.STEM.value: "Stems, indexed even inside a word (pyridin, codein)",
-    Kind.CHAIN.value: "Carbon chains, indexed (prop, hexadec)",
-    Kind.ELEMENT.value: "Elements and their roots, indexed (cobalt, cupr)",
+    WordKind.NOMENCLATURE.value: "Nomenclature prefixes, not indexed (cis, endo)",
+    WordKind.PREFIX.value: "Chemical prefixes, not indexed (methyl, bromo)",
+    WordKind.NUMERAL.value: "Numerical prefixes, not indexed (di, tetrakis)",
+    WordKind.DERIVATIVE.value: "Derivative names, not indexed (chloride, sulfate)",
+    WordKind.STOP_WORD.value: "Stop words, not indexed (salt, hydrate)",
+    WordKind.SUFFIX.value: "Suffixes, not indexed (ene, carboxylate)",
+    WordKind.FAMILY.value: "Family names, indexed unless they follow a parent (acetate, ether)",
+    WordKind.EXCEPTION.value: "Exceptions, indexed whole (bromoform, triazol)",
+    WordKind.STEM.value: "Stems, indexed even inside a word (pyridin, codein)",
+    WordKind.CHAIN.value: "Carbon chains, indexed (prop, hexadec)",
+    WordKind.ELEMENT.value: "Elements and their roots, indexed (cobalt, cupr)",
 }
 
 # A chain is known with its ending, or the "hex" of "hexaaqua" would be taken for one.
@@ -47,13 +47,13 @@ CHAIN_ENDINGS = ("an", "yl", *(times + bond for times in _MULTIPLIED for bond in
 class WordLists:
     """Results are cached by object, so make one and keep it."""
 
-    def __init__(self, entries: Iterable[tuple[Kind, str]]) -> None:
+    def __init__(self, entries: Iterable[tuple[WordKind, str]]) -> None:
         self.entries = tuple(entries)
 
     def extended(self, additions: Mapping[str, Iterable[str]]) -> "WordLists":
         """These lists with more words, by list name. An addition overrules a word's old list."""
         added = [
-            (Kind(list_name), word)
+            (WordKind(list_name), word)
             for list_name, typed in additions.items()
             for word in map("".join, map(words, typed))
             if word
@@ -65,15 +65,15 @@ class WordLists:
 
     @cached_property
     def suffixes(self) -> frozenset[str]:
-        return self.listed(Kind.SUFFIX)
+        return self.listed(WordKind.SUFFIX)
 
     @cached_property
-    def kinds(self) -> dict[str, Kind]:
+    def kinds(self) -> dict[str, WordKind]:
         """What each known syllable or word is."""
         kinds = {}
         for kind, word in self.entries:
             kinds[word] = kind
-            if kind is Kind.CHAIN:
+            if kind is WordKind.CHAIN:
                 kinds.update({word + ending: kind for ending in CHAIN_ENDINGS})
         return kinds
 
@@ -83,13 +83,13 @@ class WordLists:
         return frozenset(word[:end] for word in self.kinds for end in range(1, len(word) + 1))
 
 
-def _built_in(kind: Kind) -> list[str]:
+def _built_in(kind: WordKind) -> list[str]:
     text = (Path(__file__).parent / "lists" / f"{kind}.txt").read_text(encoding="utf-8")
     listed = [word for line in text.splitlines() for word in line.partition("#")[0].split()]
-    if kind is Kind.ELEMENT:
+    if kind is WordKind.ELEMENT:
         names = [*(element.name for element in ELEMENTS), *OTHER_SPELLINGS.values()]
         listed += [name.lower() for name in names]
     return listed
 
 
-BUILT_IN = WordLists((kind, word) for kind in Kind for word in _built_in(kind))
+BUILT_IN = WordLists((kind, word) for kind in WordKind for word in _built_in(kind))

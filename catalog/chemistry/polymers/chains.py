@@ -2,14 +2,14 @@
 
 import re
 
-from catalog.chemistry.polymers.spelling import capital
+from catalog.chemistry.polymers.spelling import capitalize_name
 from catalog.chemistry.polymers.terms import Species
 
 STEMS = (
     "", "meth", "eth", "prop", "but", "pent", "hex", "hept", "oct", "non", "dec", "undec", "dodec",
     "tridec", "tetradec", "pentadec", "hexadec", "heptadec", "octadec", "nonadec", "eicos",
 )  # fmt: skip
-STEM = "|".join(sorted(STEMS[1:], key=len, reverse=True))
+STEM_PATTERN = "|".join(sorted(STEMS[1:], key=len, reverse=True))
 MULTIPLIERS = {"di": 2, "tri": 3, "tetra": 4} | {f"{STEMS[n]}a": n for n in range(5, len(STEMS))}
 _MULTIPLIER = "|".join(MULTIPLIERS)
 _ACIDS = {f"{stem}ano": length for length, stem in enumerate(STEMS) if stem} | {
@@ -30,22 +30,22 @@ def _acid(length: int) -> str:
 
 
 def _alkyl(length: int, locant: str = "") -> tuple[str, ...]:
-    return (capital(f"{locant}{STEMS[length]}yl"),) if length else ()
+    return (capitalize_name(f"{locant}{STEMS[length]}yl"),) if length else ()
 
 
-def alkene(name: str) -> Species | None:
+def parse_alkene(name: str) -> Species | None:
     """A 1-alkene, named without its locant as the paper names Butene."""
-    found = re.fullmatch(rf"(?:1-)?({STEM})(?:1-)?ene1?", name)
+    found = re.fullmatch(rf"(?:1-)?({STEM_PATTERN})(?:1-)?ene1?", name)
     return Species(f"{found[1]}ene".capitalize()) if found and found[1] != "meth" else None
 
 
-def acylate(name: str) -> str | None:
+def parse_carboxylate(name: str) -> str | None:
     """The preferred name of a straight-chain carboxylate."""
     found = re.fullmatch(rf"({_ACID})ate", name)
     return f"{_acid(_ACIDS[found[1]])}ate" if found else None
 
 
-def hydroxy_or_amino_acid(name: str) -> Species | None:
+def parse_hydroxy_or_amino_acid(name: str) -> Species | None:
     """The chain runs from the acid to the function; the carbons beyond are a side group."""
     found = re.fullmatch(rf"({_POSITION})-(hydroxy|amino)({_ACID})(?:icacid(?:ester)?|ate)", name)
     if not found:
@@ -66,8 +66,8 @@ def _span(name: str, ending: str, prefix: str) -> tuple[int, int, int] | None:
     """The places of two like functions on a chain, and its length."""
     if found := re.fullmatch(rf"(?:1,\d+-)?({_MULTIPLIER})methylene(?:{ending})?", name):
         return 1, MULTIPLIERS[found[1]], MULTIPLIERS[found[1]]
-    name = re.sub(rf"^({STEM})ane(\d+,\d+-)", r"\2\1ane", name)
-    forms = rf"(?:{prefix})?({STEM})(?:ane(?:{ending})?|ylene(?:{ending})?)"
+    name = re.sub(rf"^({STEM_PATTERN})ane(\d+,\d+-)", r"\2\1ane", name)
+    forms = rf"(?:{prefix})?({STEM_PATTERN})(?:ane(?:{ending})?|ylene(?:{ending})?)"
     found = re.fullmatch(rf"(\d\d?),(\d\d?)-{forms}", name)
     if not found or (name.endswith("ane") and prefix not in name):
         return None
@@ -75,19 +75,19 @@ def _span(name: str, ending: str, prefix: str) -> tuple[int, int, int] | None:
     return (first, second, length) if 0 < first < second <= length else None
 
 
-def diol(name: str) -> Species | None:
+def parse_diol(name: str) -> Species | None:
     """The chain runs between the hydroxyls; the carbons beyond are side groups."""
     if not (span := _span(name, "diol|glycol", "dihydroxy")):
         return None
     first, second, length = span
     inner = second - first + 1
-    base = "Ethylene glycol" if inner == 2 else capital(f"1,{inner}-{STEMS[inner]}anediol")
+    base = "Ethylene glycol" if inner == 2 else capitalize_name(f"1,{inner}-{STEMS[inner]}anediol")
     # The paper numbers the side groups of 1,3-propanediol, and of no other diol.
     near, far = ("1-", "3-") if inner == 3 else ("", "")
     return Species(base, (*_alkyl(first - 1, near), *_alkyl(length - second, far)))
 
 
-def diamine(name: str) -> Species | None:
+def parse_diamine(name: str) -> Species | None:
     span = _span(name, "diamine", "diamino")
     if not span or span[:2] != (1, span[2]):
         return None
@@ -97,12 +97,14 @@ def diamine(name: str) -> Species | None:
     return Species(f"{count}methylenediamine".capitalize())
 
 
-def diacid(name: str) -> Species | None:
-    return Species(name.capitalize()) if re.fullmatch(rf"({STEM})anedioate", name) else None
+def parse_diacid(name: str) -> Species | None:
+    return Species(name.capitalize()) if re.fullmatch(rf"({STEM_PATTERN})anedioate", name) else None
 
 
-def structure(name: str) -> Species | None:
+def parse_basic_structure(name: str) -> Species | None:
     """An alkane, or its alcohol, aldehyde or acid."""
     if found := re.fullmatch(rf"({_ACID})icacid", name):
         return Species(f"{_acid(_ACIDS[found[1]])}ic acid".capitalize())
-    return Species(name.capitalize()) if re.fullmatch(rf"({STEM})an(e|ol|al)", name) else None
+    return (
+        Species(name.capitalize()) if re.fullmatch(rf"({STEM_PATTERN})an(e|ol|al)", name) else None
+    )

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from catalog.chemistry.polymers import chains, groups
 from catalog.chemistry.polymers.groups import Group
-from catalog.chemistry.polymers.lists import WordLists
-from catalog.chemistry.polymers.spelling import unwrap
-from catalog.chemistry.polymers.terms import Fragment, Unreadable
+from catalog.chemistry.polymers.spelling import strip_brackets
+from catalog.chemistry.polymers.terms import Fragment, UnreadableName
+from catalog.chemistry.polymers.word_lists import WordLists
 
-Compound = tuple[str, list[Group]]
+ParsedCompound = tuple[str, list[Group]]
 
 # Highest first, in the order of precedence of Chemical Abstracts.
 _BENZENES = {
@@ -44,7 +44,7 @@ _BRIDGES = {
 _DEEPEST = 8  # The connector 89.
 
 
-def compound_fragments(name: str, lists: WordLists) -> list[Fragment] | None:
+def find_compound_fragments(name: str, lists: WordLists) -> list[Fragment] | None:
     """The fragments of a name in the spelling of `key`, level by level."""
     name = re.sub(r"an(\d+-)ol$", "anol", name)
     doubled = _doubled(name, lists)
@@ -56,7 +56,7 @@ def compound_fragments(name: str, lists: WordLists) -> list[Fragment] | None:
     depth = 1
     while level:
         if depth > _DEEPEST:
-            raise Unreadable("its groups are nested deeper than the connectors go")
+            raise UnreadableName("its groups are nested deeper than the connectors go")
         result += [
             Fragment("N-" * group.is_on_nitrogen + group.stem, f"{depth}{depth + 1}")
             for group in level
@@ -67,28 +67,30 @@ def compound_fragments(name: str, lists: WordLists) -> list[Fragment] | None:
 
 
 def _inner(group: Group) -> list[Group]:
-    return [one if group.stem == "Amino" else groups.without_normal(one) for one in group.on_it]
+    return [one if group.stem == "Amino" else groups.drop_normal_prefix(one) for one in group.on_it]
 
 
-def _on_structure(name: str, lists: WordLists) -> Compound | None:
+def _on_structure(name: str, lists: WordLists) -> ParsedCompound | None:
     if whole := lists.find("basic_structures", name):
-        return whole.base, list(groups.listed(whole))
+        return whole.base, list(groups.get_listed_groups(whole))
     for cut in range(len(name)):
-        parent = lists.parents["basic_structures"].get(name[cut:]) or chains.structure(name[cut:])
+        parent = lists.parents["basic_structures"].get(name[cut:]) or chains.parse_basic_structure(
+            name[cut:]
+        )
         if not parent:
             continue
         # The parent's own locant, as in 2-naphthol, has no fragment.
         before = re.sub(rf"(?<![\d,]){groups.LOCANTS.pattern}$", "", name[:cut])
-        found = groups.prefixes(before, lists, has_no_places=parent.base in _UNNUMBERED)
+        found = groups.parse_prefixes(before, lists, has_no_places=parent.base in _UNNUMBERED)
         if found is None and parent.base in _SMALL and re.search(r"[\domp]-[a-z]+yl$", before):
-            found = groups.prefixes(before, lists, has_no_places=True)
+            found = groups.parse_prefixes(before, lists, has_no_places=True)
         if found is None or not _has_places(parent.base, found):
             continue
         if parent.base == "Formamide":
             found = [replace(group, locants=("n",)) for group in found]
         elif not re.search("amide|ine$|ole$|urea|idone|lactam", parent.base.lower()):
-            found = [groups.without_normal(group) for group in found]
-        return parent.base, [*found, *groups.listed(parent)]
+            found = [groups.drop_normal_prefix(group) for group in found]
+        return parent.base, [*found, *groups.get_listed_groups(parent)]
     return None
 
 
@@ -101,11 +103,11 @@ def _has_places(base: str, found: list[Group]) -> bool:
     return all(places.issuperset(group.locants) for group in found)
 
 
-def _on_function(name: str, lists: WordLists) -> Compound | None:
+def _on_function(name: str, lists: WordLists) -> ParsedCompound | None:
     """Radicals on a functional group that is itself the basic structure: butyl methyl ketone."""
     if not (named := _FUNCTION.fullmatch(name)):
         return None
-    found = groups.prefixes(named[1], lists, has_no_places=True)
+    found = groups.parse_prefixes(named[1], lists, has_no_places=True)
     if not found or not all(group.is_radical for group in found):
         return None
     if not all(groups.has_no_number(one) or one.stem == "Naphthyl" for one in found[:-1]):
@@ -123,9 +125,9 @@ def _on_function(name: str, lists: WordLists) -> Compound | None:
     return (named[2].capitalize(), found) if is_whole else None
 
 
-def _halide(name: str, lists: WordLists) -> Compound | None:
+def _halide(name: str, lists: WordLists) -> ParsedCompound | None:
     """Ethyl bromide is bromoethane."""
-    found = re.fullmatch(rf"(?:n-)?({chains.STEM}|benz)yl({'|'.join(_HALOGENS)})", name)
+    found = re.fullmatch(rf"(?:n-)?({chains.STEM_PATTERN}|benz)yl({'|'.join(_HALOGENS)})", name)
     if not found:
         return None
     halogen = Group(_HALOGENS[found[2]])
@@ -134,19 +136,19 @@ def _halide(name: str, lists: WordLists) -> Compound | None:
     return f"{found[1]}ane".capitalize(), [halogen]
 
 
-def _doubled(name: str, lists: WordLists) -> Compound | None:
+def _doubled(name: str, lists: WordLists) -> ParsedCompound | None:
     """Two like structures on a bridge: 4,4'-isopropylidenediphenol."""
     if re.fullmatch(r"bisphenola|2,2-bis\([4p]-hydroxyphenyl\)propane", name):
         name = "isopropylidenediphenol"
     name = re.sub(rf"^{groups.LOCANTS.pattern}", "", name) if "'" in name else name
     for word in re.finditer("bis|di", name):
-        bridge = _BRIDGES.get(unwrap(name[: word.start()]))
-        if bridge and (half := _on_structure(unwrap(name[word.end() :]), lists)):
+        bridge = _BRIDGES.get(strip_brackets(name[: word.start()]))
+        if bridge and (half := _on_structure(strip_brackets(name[word.end() :]), lists)):
             return half[0], [bridge, *half[1]]
     return None
 
 
-def _by_precedence(base: str, found: list[Group]) -> Compound:
+def _by_precedence(base: str, found: list[Group]) -> ParsedCompound:
     """On benzene, the highest function names the structure, however the name was put."""
     if base in _BENZENES:
         is_own = {"Aniline": "n", "Toluene": "alpha"}.get(base)

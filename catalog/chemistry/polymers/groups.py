@@ -3,16 +3,20 @@
 import re
 from dataclasses import dataclass, replace
 
-from catalog.chemistry.polymers.chains import MULTIPLIERS, STEM
-from catalog.chemistry.polymers.lists import WordLists
-from catalog.chemistry.polymers.spelling import capital, closing, unwrap
+from catalog.chemistry.polymers.chains import MULTIPLIERS, STEM_PATTERN
+from catalog.chemistry.polymers.spelling import (
+    capitalize_name,
+    find_closing_bracket,
+    strip_brackets,
+)
 from catalog.chemistry.polymers.terms import Species
+from catalog.chemistry.polymers.word_lists import WordLists
 
 _ONE_LOCANT = r"(?:[1-9]\d?|[nomp]|alpha|beta|gamma|omega)'*"
 LOCANTS = re.compile(rf"({_ONE_LOCANT}(?:,{_ONE_LOCANT})*)-")
 _COUNTS = MULTIPLIERS | {"mono": 1, "bis": 2, "tris": 3, "tetrakis": 4}
 _COUNT = re.compile(f"({'|'.join(sorted(_COUNTS, key=len, reverse=True))})(?:n-)?")
-_ALKYL = re.compile(rf"(?:{STEM})yl(?:oxy)?")
+_ALKYL = re.compile(rf"(?:{STEM_PATTERN})yl(?:oxy)?")
 _LONGEST_WORD = 40
 
 
@@ -50,7 +54,7 @@ class Group:
 
     def terms(self) -> list[str]:
         """One for each place that it holds: 2-Methyl, 6-Methyl."""
-        name = capital(self.name)
+        name = capitalize_name(self.name)
         if not self.locants:
             return [name]
         name = f"({name})" if name[0] in "(123456789" else name
@@ -61,18 +65,18 @@ class Group:
 def _word(text: str, lists: WordLists) -> tuple[Group, str] | None:
     """The longest substituent that begins the text, and the rest."""
     if text.startswith("("):
-        end = closing(text)
-        inner = whole(text[1:end], lists) if end > 0 else None
+        end = find_closing_bracket(text)
+        inner = parse_group(text[1:end], lists) if end > 0 else None
         return (replace(inner, is_closed=True), text[end + 1 :]) if inner else None
     for end in range(min(len(text), _LONGEST_WORD), 2, -1):
         word = text[:end]
         found = lists.find("substituents", word)
         if found := found or (Species(word.capitalize()) if _ALKYL.fullmatch(word) else None):
-            return Group(found.base, listed(found)), text[end:]
+            return Group(found.base, get_listed_groups(found)), text[end:]
     return None
 
 
-def listed(entry: Species) -> tuple[Group, ...]:
+def get_listed_groups(entry: Species) -> tuple[Group, ...]:
     """The groups that a list's line gives after plus signs."""
     return tuple(
         Group(term.removeprefix("N-"), locants=("n",) * term.startswith("N-"))
@@ -164,15 +168,17 @@ def _adds_up(group: Group) -> bool:
     return len(group.locants) in (0, group.count) and all(map(_adds_up, group.on_it))
 
 
-def prefixes(text: str, lists: WordLists, *, has_no_places: bool = False) -> list[Group] | None:
+def parse_prefixes(
+    text: str, lists: WordLists, *, has_no_places: bool = False
+) -> list[Group] | None:
     """The groups on a parent. One with no numbered places (amine) leaves numbers to its groups."""
     row = _scan(text, lists)
     return None if row is None else _nest(row, has_no_places=has_no_places)
 
 
-def whole(text: str, lists: WordLists) -> Group | None:
+def parse_group(text: str, lists: WordLists) -> Group | None:
     """One group, with all the prefixes on its last word: 2-(dimethylamino)ethyl."""
-    row = _scan(unwrap(text), lists)
+    row = _scan(strip_brackets(text), lists)
     if not row or row[-1].count > 1:
         return None
     *before, last = row
@@ -192,6 +198,6 @@ def whole(text: str, lists: WordLists) -> Group | None:
     return None if is_chain and is_vague and group.on_it[0].is_radical else group
 
 
-def without_normal(group: Group) -> Group:
+def drop_normal_prefix(group: Group) -> Group:
     """Where the parent has no nitrogen, n- only says that the chain is straight."""
     return replace(group, locants=()) if group.locants == ("n",) else group

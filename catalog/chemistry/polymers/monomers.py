@@ -4,21 +4,21 @@ import re
 from dataclasses import replace
 
 from catalog.chemistry.polymers import chains, groups
-from catalog.chemistry.polymers.lists import WordLists
-from catalog.chemistry.polymers.spelling import capital
+from catalog.chemistry.polymers.spelling import capitalize_name
 from catalog.chemistry.polymers.terms import Species
+from catalog.chemistry.polymers.word_lists import WordLists
 
-CATION = "sodium|potassium|lithium|ammonium|calcium|magnesium|zinc"
+CATION_PATTERN = "sodium|potassium|lithium|ammonium|calcium|magnesium|zinc"
 _STEREO = re.compile(r"^(?:(?:d,?l|l,l|[dl]|rac|meso|cis|trans)-|\((?:r,?s|[rsdlez])\))+")
 _DIENE_LINKS = re.compile(r"^(?:1,2|1,4|3,4)-(?:cis-|trans-)?(?=butadiene|isoprene|chloroprene)")
 _SINGLE_ATOMS = ("Siloxane", "Silane", "Phosphazene")
 
 
-def addition_monomer(name: str, lists: WordLists) -> Species | None:
+def parse_addition_monomer(name: str, lists: WordLists) -> Species | None:
     name = _DIENE_LINKS.sub("", _STEREO.sub("", name))
     return (
         lists.find("monomers", name)
-        or chains.alkene(name)
+        or chains.parse_alkene(name)
         or _vinyl_compound(name, lists)
         or _salt(name, lists)
         or _ester(name, lists)
@@ -26,41 +26,41 @@ def addition_monomer(name: str, lists: WordLists) -> Species | None:
     )
 
 
-def chain_unit(name: str, lists: WordLists) -> Species | None:
+def parse_chain_unit(name: str, lists: WordLists) -> Species | None:
     name = _STEREO.sub("", name)
     return (
         lists.find("chain_units", name)
-        or chains.hydroxy_or_amino_acid(name)
+        or chains.parse_hydroxy_or_amino_acid(name)
         or _substituted(name, "chain_units", lists)
     )
 
 
-def diol(name: str, lists: WordLists) -> Species | None:
-    return lists.find("diols", name) or chains.diol(name)
+def parse_diol(name: str, lists: WordLists) -> Species | None:
+    return lists.find("diols", name) or chains.parse_diol(name)
 
 
-def diamine(name: str, lists: WordLists) -> Species | None:
-    return lists.find("diamines", name) or chains.diamine(name)
+def parse_diamine(name: str, lists: WordLists) -> Species | None:
+    return lists.find("diamines", name) or chains.parse_diamine(name)
 
 
-def diacid(name: str, lists: WordLists) -> Species | None:
+def parse_diacid(name: str, lists: WordLists) -> Species | None:
     ester = re.sub(r"(ic(acid(ester)?|anhydride)|amide)$", "ate", name)
     ester = ester.replace("anediate", "anedioate")
-    return lists.find("diacids", ester) or chains.diacid(ester)
+    return lists.find("diacids", ester) or chains.parse_diacid(ester)
 
 
-def condensed_pair(name: str, lists: WordLists) -> tuple[Species, Species] | None:
+def parse_condensed_pair(name: str, lists: WordLists) -> tuple[Species, Species] | None:
     """The two species of a polyester's or polyamide's unit: ethylene terephthalate."""
     if name.endswith(("ate", "amide")):
-        partner = diol if name.endswith("ate") else diamine
+        partner = parse_diol if name.endswith("ate") else parse_diamine
         name = re.sub(r"^n,n'-\((.*)\)", r"\1", name)
         for cut in range(1, len(name)):
-            if (acid := diacid(name[cut:], lists)) and (first := partner(name[:cut], lists)):
+            if (acid := parse_diacid(name[cut:], lists)) and (first := partner(name[:cut], lists)):
                 return first, acid
     return None
 
 
-def salt_of(species: Species, cation: str) -> Species | None:
+def make_salt(species: Species, cation: str) -> Species | None:
     """An acid's salt is indexed under the acid, since Acrylate stands for the esters."""
     if any(group.endswith(" ester") for group in species.groups):
         return None
@@ -71,19 +71,19 @@ def salt_of(species: Species, cation: str) -> Species | None:
 
 
 def _salt(name: str, lists: WordLists) -> Species | None:
-    if found := re.fullmatch(rf"({CATION})(.+ate)", name):
+    if found := re.fullmatch(rf"({CATION_PATTERN})(.+ate)", name):
         cation, acid = found.groups()
-    elif found := re.fullmatch(rf"(.+?),?({CATION})salt", name):
+    elif found := re.fullmatch(rf"(.+?),?({CATION_PATTERN})salt", name):
         acid, cation = found.groups()
     else:
         return None
     species = lists.find("monomers", re.sub("onate$", "onicacid", acid))
-    return salt_of(species, cation) if species else None
+    return make_salt(species, cation) if species else None
 
 
 def _radical(name: str, lists: WordLists) -> str | None:
-    group = groups.whole(name, lists)
-    return capital(group.name) if group and group.is_radical else None
+    group = groups.parse_group(name, lists)
+    return capitalize_name(group.name) if group and group.is_radical else None
 
 
 def _vinyl_compound(name: str, lists: WordLists) -> Species | None:
@@ -91,7 +91,7 @@ def _vinyl_compound(name: str, lists: WordLists) -> Species | None:
     if name.startswith("vinyl"):
         acid = name.removeprefix("vinyl")
         is_kept = acid in ("benzoate", "cinnamate", "pivalate", "chloroacetate")
-        if ester := acid if is_kept else chains.acylate(acid):
+        if ester := acid if is_kept else chains.parse_carboxylate(acid):
             return Species(f"Vinyl {ester}")
     found = re.fullmatch(r"(?:vinyl(.+)|(.+)vinyl)(ether|ketone)", name)
     if found and (radical := _radical(found[1] or found[2], lists)):
@@ -127,11 +127,11 @@ def _substituted(
     for cut in range(1, len(name)):
         parent = lists.parents[list_name].get(name[cut:])
         if not parent and list_name == "monomers":
-            parent = chains.alkene(name[cut:])
+            parent = chains.parse_alkene(name[cut:])
         if not parent or parent.base.endswith("ate") != is_ester:
             continue
         on_nitrogen = parent.base.endswith(("amide", "imide"))
-        found = groups.prefixes(
+        found = groups.parse_prefixes(
             name[:cut], lists, has_no_places=on_nitrogen or parent.base in _SINGLE_ATOMS
         )
         if found and (placed := _placed(found, parent, on_nitrogen=on_nitrogen)):
@@ -153,4 +153,4 @@ def _placed(
         return None  # "Ethyl vinyl acetate" and "methyl acrylic acid" are slips for other things.
     if re.search("[ai]mine|aniline|pyrrole|carbazole|azole", parent.base.lower()):
         return found
-    return [groups.without_normal(group) for group in found]
+    return [groups.drop_normal_prefix(group) for group in found]

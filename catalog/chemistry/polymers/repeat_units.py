@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from catalog.chemistry.polymers import monomers
-from catalog.chemistry.polymers.lists import WordLists
-from catalog.chemistry.polymers.spelling import key
-from catalog.chemistry.polymers.terms import Species, Unreadable, coded
+from catalog.chemistry.polymers.spelling import make_match_key
+from catalog.chemistry.polymers.terms import Species, UnreadableName, make_coded_terms
+from catalog.chemistry.polymers.word_lists import WordLists
 
 MOST_SPECIES = 4
 
@@ -23,60 +23,64 @@ class Polymer:
         return replace(self, extras=(*self.extras, term))
 
     def as_salt(self, cation: str) -> "Polymer":
-        salts = [monomers.salt_of(one, cation) for one in self.species]
+        salts = [monomers.make_salt(one, cation) for one in self.species]
         if self.is_condensed or not any(salts):
-            raise Unreadable("it names a salt, but no acid group")
+            raise UnreadableName("it names a salt, but no acid group")
         species = tuple(salt or one for salt, one in zip(salts, self.species, strict=True))
         return replace(self, species=species)
 
     def terms(self) -> list[str]:
         count = max(len(set(self.species)), self.stated)
         if count > MOST_SPECIES:
-            raise Unreadable(f"it has {count} species, and the codes end at ({MOST_SPECIES})")
-        terms = [*coded(self.species, count), *self.classes]
+            raise UnreadableName(f"it has {count} species, and the codes end at ({MOST_SPECIES})")
+        terms = [*make_coded_terms(self.species, count), *self.classes]
         if self.is_condensed:
             terms += ["Copolymer"] * (count > 2) + ["Condensation polymers"]
         return [*terms, *self.extras]
 
 
 def _partner(name: str, lists: WordLists) -> Species | None:
-    return monomers.diol(name, lists) or monomers.diamine(name, lists)
+    return monomers.parse_diol(name, lists) or monomers.parse_diamine(name, lists)
 
 
 def _linker(name: str, lists: WordLists) -> Species | None:
-    return monomers.diacid(name, lists) or lists.find("linkers", name)
+    return monomers.parse_diacid(name, lists) or lists.find("linkers", name)
 
 
 def _alone(name: str, lists: WordLists) -> Polymer | None:
-    if found := monomers.addition_monomer(name, lists) or monomers.chain_unit(name, lists):
+    if found := monomers.parse_addition_monomer(name, lists) or monomers.parse_chain_unit(
+        name, lists
+    ):
         return Polymer((found,))
-    pair = monomers.condensed_pair(name, lists)
+    pair = monomers.parse_condensed_pair(name, lists)
     return Polymer(pair, is_condensed=True) if pair else None
 
 
-def is_part(text: str, lists: WordLists) -> bool:
-    name = key(text)
+def is_polymer_part(text: str, lists: WordLists) -> bool:
+    name = make_match_key(text)
     return bool(_alone(name, lists) or _partner(name, lists) or _linker(name, lists))
 
 
-def polymer_of(text: str, lists: WordLists) -> Polymer:
+def make_homopolymer(text: str, lists: WordLists) -> Polymer:
     """The polymer of one monomer or repeat unit."""
-    if found := _alone(key(text), lists):
+    if found := _alone(make_match_key(text), lists):
         return found
-    if is_part(text, lists):
-        raise Unreadable(f"it does not say what “{text}” is condensed with")
-    raise Unreadable(f"“{text}” is no monomer that the word lists can make")
+    if is_polymer_part(text, lists):
+        raise UnreadableName(f"it does not say what “{text}” is condensed with")
+    raise UnreadableName(f"“{text}” is no monomer that the word lists can make")
 
 
-def joined(parts: Sequence[Polymer | str], lists: WordLists, *, in_blocks: bool = False) -> Polymer:
+def make_copolymer(
+    parts: Sequence[Polymer | str], lists: WordLists, *, in_blocks: bool = False
+) -> Polymer:
     """The polymer of several monomers, repeat units or blocks."""
     condensed = {} if in_blocks else _condensing(parts, lists)
     read = [
-        part if isinstance(part, Polymer) else condensed.get(part) or polymer_of(part, lists)
+        part if isinstance(part, Polymer) else condensed.get(part) or make_homopolymer(part, lists)
         for part in parts
     ]
     if classes := [name for one in read for name in one.classes]:
-        raise Unreadable(f"the species of “{classes[0]}” are not named, so cannot be counted")
+        raise UnreadableName(f"the species of “{classes[0]}” are not named, so cannot be counted")
     return Polymer(
         species=tuple(species for one in read for species in one.species),
         is_condensed=any(one.is_condensed for one in read),
@@ -91,9 +95,9 @@ def _condensing(parts: Sequence[Polymer | str], lists: WordLists) -> dict[str, P
     Ethylene is the glycol in poly(ethylene-co-butylene terephthalate), but the alkene in
     poly(ethylene-co-maleic anhydride).
     """
-    names = {part: key(part) for part in parts if isinstance(part, str)}
-    pairs = [name for name in names.values() if monomers.condensed_pair(name, lists)]
-    partner = monomers.diamine if any(name.endswith("amide") for name in pairs) else _partner
+    names = {part: make_match_key(part) for part in parts if isinstance(part, str)}
+    pairs = [name for name in names.values() if monomers.parse_condensed_pair(name, lists)]
+    partner = monomers.parse_diamine if any(name.endswith("amide") for name in pairs) else _partner
     partners = {
         part: found
         for part, name in names.items()
@@ -102,6 +106,6 @@ def _condensing(parts: Sequence[Polymer | str], lists: WordLists) -> dict[str, P
     linkers = {part: found for part, name in names.items() if (found := _linker(name, lists))}
     if not pairs and not (partners and linkers):
         return {}
-    if not pairs and all(monomers.chain_unit(name, lists) for name in names.values()):
+    if not pairs and all(monomers.parse_chain_unit(name, lists) for name in names.values()):
         return {}  # A glycol with formaldehyde or epichlorohydrin makes a polyether.
     return {part: Polymer((one,), is_condensed=True) for part, one in (partners | linkers).items()}

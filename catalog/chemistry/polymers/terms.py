@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 
-class Unreadable(Exception):
+class UnreadableName(Exception):
     """Why a name, or a part of it, cannot be read."""
 
 
@@ -25,7 +25,7 @@ class Species:
         return replace(self, groups=(*self.groups, *groups))
 
 
-def coded(species: Iterable[Species], code: int) -> list[str]:
+def make_coded_terms(species: Iterable[Species], code: int) -> list[str]:
     """Terms with the code (0) for a monomer, or else the number of species in the polymer."""
     suffix = "side" if code else "s"
     return [

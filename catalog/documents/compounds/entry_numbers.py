@@ -14,8 +14,8 @@ from catalog import words
 from catalog.accounts.models import User
 from catalog.database import update_rows
 from catalog.documents.compounds.models import Compound
-from catalog.documents.compounds.queries import compounds_of
-from catalog.documents.compounds.residues import classified_residues, read_formula
+from catalog.documents.compounds.queries import get_compounds_by_document
+from catalog.documents.compounds.residues import get_classified_residues, read_formula
 from catalog.documents.models import Document, Revision
 from catalog.documents.queries import released_documents
 from catalog.documents.revisions import revising
@@ -35,7 +35,7 @@ class Volume:
     renumber: bool = False  # Also the entries that it has already.
 
 
-class Entry(NamedTuple):
+class NumberedEntry(NamedTuple):
     number: str
     document_id: int
     accession: str
@@ -43,7 +43,7 @@ class Entry(NamedTuple):
 
 
 class Numbering(NamedTuple):
-    entries: list[Entry]
+    entries: list[NumberedEntry]
     unclassed: list[str]  # Accession numbers of those left out for want of a basic class.
 
 
@@ -60,7 +60,7 @@ def plan_numbers(volume: Volume) -> Numbering:
     accessions = dict(documents.values_list("pk", "accession"))
     leading = {
         pk: compound
-        for pk, own in compounds_of(accessions).items()
+        for pk, own in get_compounds_by_document(accessions).items()
         if (compound := next((each for each in own if each.basic_class is not None), None))
     }
     last: Counter[int | None] = Counter()
@@ -73,12 +73,12 @@ def plan_numbers(volume: Volume) -> Numbering:
         compound = leading[pk]
         last[compound.basic_class] += 1
         number = f"{volume.number}.{compound.basic_class}.{last[compound.basic_class]}"
-        entries.append(Entry(number, pk, accessions[pk], compound))
+        entries.append(NumberedEntry(number, pk, accessions[pk], compound))
     return Numbering(entries, [each for pk, each in accessions.items() if pk not in leading])
 
 
 @transaction.atomic
-def give_numbers(volume: Volume, actor: User | None) -> tuple[Numbering, Revision | None]:
+def assign_numbers(volume: Volume, actor: User | None) -> tuple[Numbering, Revision | None]:
     """As one revision, which can be undone."""
     numbering = plan_numbers(volume)
     numbers = {entry.document_id: entry.number for entry in numbering.entries}
@@ -110,5 +110,5 @@ def _place(compound: CompoundRecord, trivial: Iterable[str]) -> tuple[Any, ...]:
     name = words.filing_key(compound.name)
     if not (formula := read_formula(compound.formula)):
         return compound.basic_class, True, name
-    first = min(classified_residues(formula, compound.classified, trivial))
+    first = min(get_classified_residues(formula, compound.classified, trivial))
     return compound.basic_class, False, formula.led_by(first).sort_key, name

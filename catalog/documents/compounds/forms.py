@@ -9,11 +9,14 @@ from django import forms
 from django.http import QueryDict
 
 from catalog import words
+from catalog.documents.compounds.display import ResidueDisplay, build_residue_displays
 from catalog.documents.compounds.models import MAX_CLASS
-from catalog.documents.compounds.name_keywords import beginning_with, worked_out
-from catalog.documents.compounds.queries import compounds_of
-from catalog.documents.compounds.residues import fault_in, read_formula
-from catalog.documents.compounds.showing import ShownResidue, shown_residues
+from catalog.documents.compounds.name_keywords import (
+    find_default_keywords,
+    find_keywords_starting_with,
+)
+from catalog.documents.compounds.queries import get_compounds_by_document
+from catalog.documents.compounds.residues import get_formula_error, read_formula
 from catalog.documents.models import Document
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.word_lists import keyword_lists, solvents
@@ -93,11 +96,11 @@ class CompoundForm(forms.Form):
 
     @property
     def fault(self) -> str:
-        return fault_in(self._text("formula"))
+        return get_formula_error(self._text("formula"))
 
     @cached_property
-    def residues(self) -> list[ShownResidue]:
-        return shown_residues(self.described, solvents())
+    def residues(self) -> list[ResidueDisplay]:
+        return build_residue_displays(self.described, solvents())
 
     @property
     def ticks(self) -> str:
@@ -127,7 +130,9 @@ class CompoundForm(forms.Form):
         """The first letters of a keyword are enough."""
         names, added = [self._text("name"), *self._synonyms()], []
         for typed in re.findall(r"[^\s,;]+", self._text("added_keywords").lower()):
-            found = [each.text for name in names for each in beginning_with(typed, name)]
+            found = [
+                each.text for name in names for each in find_keywords_starting_with(typed, name)
+            ]
             if not found:
                 raise forms.ValidationError(
                     f"No word of the name or a synonym has “{typed}” in it."
@@ -170,16 +175,16 @@ class CompoundForm(forms.Form):
 
 
 def _offered(compound: CompoundRecord) -> list[str]:
-    found = worked_out(compound, keyword_lists())
+    found = find_default_keywords(compound, keyword_lists())
     return list(dict.fromkeys(each.text for own in found for each in own))
 
 
-def stored_forms(document: Document) -> list[CompoundForm]:
-    compounds = compounds_of([document.pk])[document.pk] if document.pk else []
+def build_stored_forms(document: Document) -> list[CompoundForm]:
+    compounds = get_compounds_by_document([document.pk])[document.pk] if document.pk else []
     return [CompoundForm.of(each, str(key)) for key, each in enumerate(compounds, 1)]
 
 
-def posted_forms(data: QueryDict, waiting: Collection[str] | None = ()) -> list[CompoundForm]:
+def build_posted_forms(data: QueryDict, waiting: Collection[str] | None = ()) -> list[CompoundForm]:
     """The `waiting` formulas may be saved though they cannot be read; with None, any may."""
     keys = [key for key in dict.fromkeys(data.getlist("compound")) if re.fullmatch("[0-9]+", key)]
     posted = [CompoundForm(data, key) for key in keys]
@@ -188,7 +193,7 @@ def posted_forms(data: QueryDict, waiting: Collection[str] | None = ()) -> list[
     return posted
 
 
-def waiting_formulas(document: Document) -> set[str]:
+def get_tolerated_formulas(document: Document) -> set[str]:
     """An import's slips may stay on their list while the rest of the record is edited."""
     if document.pk is None or document.status != Document.Status.RELEASED:
         return set()

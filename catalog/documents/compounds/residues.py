@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from catalog.chemistry.formulas import Formula, default_classified, parse
+from catalog.chemistry.formulas import Formula, get_default_classified, parse
 from catalog.errors import Refusal
 
 
@@ -11,16 +11,16 @@ def read_formula(text: str) -> Formula | None:
     return _reading(text)[0]
 
 
-def fault_in(text: str) -> str:
+def get_formula_error(text: str) -> str:
     return _reading(text)[1]
 
 
-def classified_residues(
+def get_classified_residues(
     formula: Formula, chosen: Iterable[int], solvents: Iterable[str]
 ) -> list[int]:
     """Counted from 1, and never none."""
     possible = [number for number in chosen if 0 < number <= len(formula.residues)]
-    return possible or default_classified(formula, solvents)
+    return possible or get_default_classified(formula, solvents)
 
 
 def _reading(text: str) -> tuple[Formula | None, str]:

@@ -8,10 +8,15 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import Access, open_to, signed_in
-from catalog.documents.compounds.entry_numbers import MAX_VOLUME, Volume, give_numbers, plan_numbers
-from catalog.documents.compounds.forms import posted_forms
-from catalog.documents.compounds.queries import with_unread_formulas
-from catalog.documents.compounds.showing import formula_html
+from catalog.documents.compounds.display import render_formula
+from catalog.documents.compounds.entry_numbers import (
+    MAX_VOLUME,
+    Volume,
+    assign_numbers,
+    plan_numbers,
+)
+from catalog.documents.compounds.forms import build_posted_forms
+from catalog.documents.compounds.queries import get_compounds_with_bad_formulas
 from catalog.errors import Refusal
 
 PER_PAGE = 100
@@ -29,7 +34,7 @@ class VolumeForm(forms.Form):
 @open_to(Access.INDEXER)
 @require_POST
 def read_compound(request: HttpRequest) -> HttpResponse:
-    posted = posted_forms(request.POST)
+    posted = build_posted_forms(request.POST)
     if not posted:
         return HttpResponse(status=204)
     return render(request, "documents/compounds/readings.html", {"compound": posted[0]})
@@ -37,7 +42,7 @@ def read_compound(request: HttpRequest) -> HttpResponse:
 
 @open_to(Access.INDEXER)
 def list_unread_formulas(request: HttpRequest) -> HttpResponse:
-    page = Paginator(with_unread_formulas(), PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(get_compounds_with_bad_formulas(), PER_PAGE).get_page(request.GET.get("page"))
     return render(request, "documents/compounds/unread_formulas.html", {"page": page})
 
 
@@ -55,13 +60,13 @@ def number_entries(request: HttpRequest) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             page = Paginator(entries, PER_PAGE).get_page(request.GET.get("page"))
-            rows = [(entry, formula_html(entry.compound.formula)) for entry in page]
+            rows = [(entry, render_formula(entry.compound.formula)) for entry in page]
             context |= {"volume": volume, "page": page, "rows": rows, "unclassed": unclassed}
     return render(request, "documents/compounds/entry_numbers.html", context)
 
 
 def _give(request: HttpRequest, volume: Volume) -> HttpResponse:
-    _, revision = give_numbers(volume, signed_in(request))
+    _, revision = assign_numbers(volume, signed_in(request))
     if revision:
         return redirect("documents:revision", revision.pk)
     messages.info(request, "No entry number had to change.")

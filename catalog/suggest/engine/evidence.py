@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.suggest.engine.labels import Finding, LabelIndex, Mention
+from catalog.suggest.engine.labels import LabelIndex, LabelMatches, Mention
 from catalog.suggest.engine.model import Model
 
 NEIGHBOURS = (3, 10, 40)
@@ -19,29 +19,29 @@ class Thesaurus(NamedTuple):
     parents: Mapping[int, Sequence[int]]
 
 
-class Reading(NamedTuple):
+class TextAnalysis(NamedTuple):
     """What the three sources make of one text."""
 
-    finding: Finding
+    finding: LabelMatches
     length: int  # In words.
     likeness: np.ndarray  # To each document of the model.
     scores: np.ndarray  # Of the classifiers.
 
 
-def tally(mention: Mention, is_assigned: bool) -> tuple[bool, bool, bool, bool]:
+def count_mention(mention: Mention, is_assigned: bool) -> tuple[bool, bool, bool, bool]:
     """Mentioned, and rightly; mentioned in the title, and rightly."""
     return True, is_assigned, mention.in_title, mention.in_title and is_assigned
 
 
-def nearest(likeness: np.ndarray) -> np.ndarray:
+def find_nearest_rows(likeness: np.ndarray) -> np.ndarray:
     most = min(NEIGHBOURS[-1], len(likeness))
     rows = np.argpartition(-likeness, most - 1)[:most]
     rows = rows[np.argsort(-likeness[rows], kind="stable")]
     return rows[likeness[rows] > 0]
 
 
-def weigh(
-    model: Model, thesaurus: Thesaurus, reading: Reading, own: Collection[int] | None = None
+def collect_evidence(
+    model: Model, thesaurus: Thesaurus, reading: TextAnalysis, own: Collection[int] | None = None
 ) -> tuple[list[int], np.ndarray]:
     """The candidates, and a row of evidence for each.
 
@@ -89,7 +89,7 @@ def weigh(
 
 def _votes(model: Model, likeness: np.ndarray) -> np.ndarray:
     """For each size of neighbourhood, each term's share of it; last, its closest carrier."""
-    rows = nearest(likeness)
+    rows = find_nearest_rows(likeness)
     starts = model.carried.indptr
     votes = np.zeros((len(NEIGHBOURS) + 1, len(model.terms) + 1), np.float32)
     if not len(rows):

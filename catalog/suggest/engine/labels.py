@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from catalog.suggest.engine.passage import Passage, split_words, stemmer_for
+from catalog.suggest.engine.passage import Passage, get_stemmer, split_words
 
 _GLOSS = re.compile(r"\s\([^()]*\)$")
 _LONGEST_ACRONYM = 5
@@ -54,7 +54,7 @@ class Mention:
         return 1 - math.exp(-prominence * min(self.rarity, 16) / (25 if self.is_whole else 40))
 
 
-class Finding(NamedTuple):
+class LabelMatches(NamedTuple):
     mentions: dict[int, Mention]
     stems: dict[str, set[str]]  # Those of the text, by language.
     title_stems: dict[str, set[str]]
@@ -78,7 +78,7 @@ class LabelIndex:
                 self._by_term[form.term].append((language, form.stems))
             self._rarity[language], self._by_rarest_stem[language] = rarity, dict(filed)
 
-    def find(self, passage: Passage) -> Finding:
+    def find(self, passage: Passage) -> LabelMatches:
         mentions: defaultdict[int, Mention] = defaultdict(Mention)
         stemmed = self._in_likely_languages(passage)
         for language, stems in stemmed.items():
@@ -103,7 +103,7 @@ class LabelIndex:
                             sum(rarity[s] for s in form.stems),
                         )
         _count_alone(mentions.values())
-        return Finding(
+        return LabelMatches(
             dict(mentions),
             {language: set(stems) for language, stems in stemmed.items()},
             {language: set(stems[: passage.title_length]) for language, stems in stemmed.items()},
@@ -121,18 +121,18 @@ class LabelIndex:
     def _in_likely_languages(self, passage: Passage) -> dict[str, list[str]]:
         """Labels in a language of which the text has few words would match only by chance."""
         known = {
-            language: sum(stem in rarity for stem in map(stemmer_for(language), passage.words[:60]))
+            language: sum(stem in rarity for stem in map(get_stemmer(language), passage.words[:60]))
             for language, rarity in self._rarity.items()
         }
         return {
-            language: list(map(stemmer_for(language), passage.words))
+            language: list(map(get_stemmer(language), passage.words))
             for language, count in known.items()
             if 3 * (count + 1) >= max(known.values())
         }
 
 
 def _forms_of(label: Label, language: str) -> Iterator[_Form]:
-    stem, bare = stemmer_for(language), _GLOSS.sub("", label.text)
+    stem, bare = get_stemmer(language), _GLOSS.sub("", label.text)
     for text, is_whole in {
         (label.text, True),
         (label.text.replace("-", ""), True),

@@ -12,7 +12,7 @@ from catalog.suggest.engine.version import FORMAT
 _SPARSE_PARTS = ("data", "indices", "indptr")
 
 
-def kernel(cosines: np.ndarray) -> np.ndarray:
+def apply_kernel(cosines: np.ndarray) -> np.ndarray:
     """The constant stands for each term's base rate; the square favours close documents."""
     return 0.1 + cosines + 0.5 * cosines**2
 

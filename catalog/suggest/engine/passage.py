@@ -42,7 +42,7 @@ def split_words(label: str) -> list[str]:
 
 
 @cache
-def stemmer_for(language: str) -> Callable[[str], str]:
+def get_stemmer(language: str) -> Callable[[str], str]:
     """Of lower-case words. In a language that Snowball lacks, they are only folded."""
     try:
         snowball = Stemmer.Stemmer(language, 0)

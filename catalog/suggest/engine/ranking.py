@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.suggest.engine import vectors
-from catalog.suggest.engine.evidence import Reading, Thesaurus, weigh
+from catalog.suggest.engine.evidence import TextAnalysis, Thesaurus, collect_evidence
 from catalog.suggest.engine.labels import Mention
-from catalog.suggest.engine.model import Model, kernel
+from catalog.suggest.engine.model import Model, apply_kernel
 from catalog.suggest.engine.passage import Passage
 
 
-class Ranked(NamedTuple):
+class RankedTerm(NamedTuple):
     term: int
     chance: float
     mention: Mention | None
@@ -31,13 +31,13 @@ class Ranking:
         finding = thesaurus.labels.find(passage)
         chances = {term: mention.strength for term, mention in finding.mentions.items()}
         if model and passage.words:
-            features, weights = vectors.weighted(
-                vectors.counts_of(passage, finding.mentions), model.rarity
+            features, weights = vectors.apply_idf(
+                vectors.count_features(passage, finding.mentions), model.rarity
             )
             self._likeness = weights @ model.vectors[features]
-            scores = kernel(self._likeness[: len(model.ridge)]) @ model.ridge
-            reading = Reading(finding, len(passage.words), self._likeness, scores)
-            terms, evidence = weigh(model, thesaurus, reading)
+            scores = apply_kernel(self._likeness[: len(model.ridge)]) @ model.ridge
+            reading = TextAnalysis(finding, len(passage.words), self._likeness, scores)
+            terms, evidence = collect_evidence(model, thesaurus, reading)
             # The model would hold it against a new term that nobody has assigned it yet.
             new = {
                 t: chance for t, chance in chances.items() if newest_learnt and t > newest_learnt
@@ -45,7 +45,7 @@ class Ranking:
             learnt = model.chances(evidence).tolist() if terms else []
             chances = dict(zip(terms, learnt, strict=True)) | new
         self.terms = [
-            Ranked(term, chances[term], finding.mentions.get(term))
+            RankedTerm(term, chances[term], finding.mentions.get(term))
             for term in sorted(chances, key=lambda term: (-chances[term], term))
         ]
 

@@ -7,7 +7,7 @@ document's own terms left out have a closed form, which spares training once for
 import numpy as np
 from scipy import linalg, sparse
 
-from catalog.suggest.engine.model import kernel
+from catalog.suggest.engine.model import apply_kernel
 
 MOST_LANDMARKS = 3000
 PENALTY = 0.6
@@ -23,7 +23,7 @@ def fit(
     size = landmarks.shape[1]
 
     def likeness(rows: slice | np.ndarray) -> np.ndarray:
-        return kernel((vectors[rows] @ landmarks).toarray())
+        return apply_kernel((vectors[rows] @ landmarks).toarray())
 
     among = likeness(slice(size)) + _JITTER * np.eye(size, dtype=np.float32)
     root = linalg.cholesky(among, lower=True)

@@ -13,7 +13,7 @@ class Score(NamedTuple):
     f1: float
 
 
-def score(
+def score_suggestions(
     method: str,
     suggested: Sequence[Sequence[object]],
     assigned: Sequence[Collection[object]],

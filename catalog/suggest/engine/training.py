@@ -13,8 +13,8 @@ from sklearn.neural_network import MLPClassifier
 
 from catalog.errors import Refusal
 from catalog.suggest.engine import ridge, vectors
-from catalog.suggest.engine.evidence import Reading, Thesaurus, tally, weigh
-from catalog.suggest.engine.labels import Finding
+from catalog.suggest.engine.evidence import TextAnalysis, Thesaurus, collect_evidence, count_mention
+from catalog.suggest.engine.labels import LabelMatches
 from catalog.suggest.engine.model import Model
 from catalog.suggest.engine.passage import Passage
 
@@ -31,7 +31,7 @@ class Example(NamedTuple):
     terms: Collection[int]
 
 
-def train(
+def train_model(
     examples: Sequence[Example],
     thesaurus: Thesaurus,
     report: Callable[[int, int, str], None] = lambda done, total, stage: None,
@@ -44,9 +44,9 @@ def train(
         report(done, len(examples), "Reading the documents")
         passage = Passage(example.title, example.abstract)
         finding = thesaurus.labels.find(passage)
-        counts.append(vectors.counts_of(passage, finding.mentions))
+        counts.append(vectors.count_features(passage, finding.mentions))
         for term, mention in finding.mentions.items():
-            mentioned.setdefault(term, np.zeros(4, np.int32))[:] += tally(
+            mentioned.setdefault(term, np.zeros(4, np.int32))[:] += count_mention(
                 mention, term in example.terms
             )
         if done < MOST_RANKED:
@@ -56,8 +56,8 @@ def train(
     frequency = Counter(term for example in examples for term in example.terms)
     terms = sorted(frequency.keys() | mentioned.keys(), key=lambda term: (-frequency[term], term))
     carried = _carried(examples, terms)
-    rarity = vectors.rarity_of(counts)
-    matrix = vectors.matrix_of(vectors.weighted(each, rarity) for each in counts)
+    rarity = vectors.compute_idf(counts)
+    matrix = vectors.build_matrix(vectors.apply_idf(each, rarity) for each in counts)
     del counts
     classified = carried[:, : min(len(frequency), MOST_CLASSIFIERS)]
     weights, scores = ridge.fit(matrix, classified, np.arange(len(findings)))
@@ -76,7 +76,7 @@ def train(
     evidence, truth = [], []
     for row, reading in enumerate(_left_out_readings(model, matrix, findings, scores)):
         report(row, len(findings), "Weighing the evidence")
-        candidates, own = weigh(model, thesaurus, reading, examples[row].terms)
+        candidates, own = collect_evidence(model, thesaurus, reading, examples[row].terms)
         if candidates:
             evidence.append(own)
             truth += [term in examples[row].terms for term in candidates]
@@ -96,15 +96,18 @@ def _carried(examples: Sequence[Example], terms: list[int]) -> sparse.csr_array:
 
 
 def _left_out_readings(
-    model: Model, matrix: sparse.csr_array, findings: list[tuple[Finding, int]], scores: np.ndarray
-) -> Iterator[Reading]:
+    model: Model,
+    matrix: sparse.csr_array,
+    findings: list[tuple[LabelMatches, int]],
+    scores: np.ndarray,
+) -> Iterator[TextAnalysis]:
     for start in range(0, len(findings), _AT_ONCE):
         rows = range(start, min(start + _AT_ONCE, len(findings)))
         for row, likeness in zip(
             rows, (matrix[start : rows.stop] @ model.vectors).toarray(), strict=True
         ):
             likeness[row] = 0
-            yield Reading(*findings[row], likeness, scores[row])
+            yield TextAnalysis(*findings[row], likeness, scores[row])
 
 
 def _fit_ranker(model: Model, evidence: np.ndarray, truth: np.ndarray) -> None:

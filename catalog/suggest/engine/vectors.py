@@ -21,10 +21,10 @@ WIDTH = len(SHARES) << _BITS
 _TITLE_WEIGHT = 2
 _BEGINNING, _PIECE = 5, 4  # Letters. These stand in for stems and compounds in any language.
 
-Counts = tuple[np.ndarray, np.ndarray]  # Features, and how strongly a text has each.
+FeatureVector = tuple[np.ndarray, np.ndarray]  # Features, and how strongly a text has each.
 
 
-def counts_of(passage: Passage, mentions: dict[int, Mention]) -> Counts:
+def count_features(passage: Passage, mentions: dict[int, Mention]) -> FeatureVector:
     title = passage.words[: passage.title_length]
     hashed = list(map(_of_word, passage.words + title * (_TITLE_WEIGHT - 1)))
     counts = Counter(feature for both in hashed for feature in both)
@@ -40,7 +40,7 @@ def counts_of(passage: Passage, mentions: dict[int, Mention]) -> Counts:
     )
 
 
-def rarity_of(texts: Sequence[Counts]) -> np.ndarray:
+def compute_idf(texts: Sequence[FeatureVector]) -> np.ndarray:
     """Inverse document frequency. A feature of one document tells nothing of any other."""
     having = np.zeros(WIDTH, np.int32)
     for features, _ in texts:
@@ -48,7 +48,7 @@ def rarity_of(texts: Sequence[Counts]) -> np.ndarray:
     return np.where(having > 1, np.log((len(texts) + 1) / (having + 1)) + 0.5, 0).astype(np.float32)
 
 
-def weighted(counts: Counts, rarity: np.ndarray) -> Counts:
+def apply_idf(counts: FeatureVector, rarity: np.ndarray) -> FeatureVector:
     """Each kind of feature takes its share of the vector's length."""
     weights = counts[1] * rarity[counts[0]]
     features, weights = counts[0][weights > 0], weights[weights > 0]
@@ -57,7 +57,7 @@ def weighted(counts: Counts, rarity: np.ndarray) -> Counts:
     return features, (weights * np.sqrt(SHARES[kinds] / squares[kinds])).astype(np.float32)
 
 
-def matrix_of(vectors: Iterable[Counts]) -> sparse.csr_array:
+def build_matrix(vectors: Iterable[FeatureVector]) -> sparse.csr_array:
     features, weights = zip(*vectors, strict=True)
     starts = np.cumsum([0, *map(len, features)]).astype(np.int32)
     parts = np.concatenate(weights), np.concatenate(features), starts

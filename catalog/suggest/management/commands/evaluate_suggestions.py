@@ -1,7 +1,7 @@
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from catalog.suggest.learning import evaluate
+from catalog.suggest.training import evaluate
 
 
 class Command(LibraryCommand):

@@ -4,7 +4,7 @@ from typing import Any
 from catalog.commands import LibraryCommand, input_lines
 from catalog.errors import Refusal
 from catalog.suggest.engine.passage import Passage
-from catalog.suggest.suggesting import OFFERED, Suggester
+from catalog.suggest.suggester import DEFAULT_LIMIT, Suggester
 from catalog.thesaurus.vocabularies import vocabulary_named
 
 
@@ -12,7 +12,7 @@ class Command(LibraryCommand):
     help = "For each line of text on standard input, print its likeliest terms, separated by tabs."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--limit", type=int, default=OFFERED, help="terms for each line")
+        parser.add_argument("--limit", type=int, default=DEFAULT_LIMIT, help="terms for each line")
         parser.add_argument("--vocabulary", metavar="SLUG", help="suggest only its terms")
         parser.add_argument("--encoding", help="of the text, if it is not detected rightly")
 

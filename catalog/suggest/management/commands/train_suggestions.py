@@ -1,7 +1,7 @@
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from catalog.suggest.learning import train
+from catalog.suggest.training import train
 
 
 class Command(LibraryCommand):

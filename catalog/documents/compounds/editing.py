@@ -10,14 +10,14 @@ from django.db import transaction
 from catalog.chemistry.keywords import WordLists
 from catalog.database import insert_rows
 from catalog.documents.compounds.models import Compound
-from catalog.documents.compounds.name_keywords import corrected
-from catalog.documents.compounds.queries import GIVEN, compounds_of
-from catalog.documents.compounds.residues import fault_in
+from catalog.documents.compounds.name_keywords import find_corrected_keywords
+from catalog.documents.compounds.queries import RECORD_FIELDS, get_compounds_by_document
+from catalog.documents.compounds.residues import get_formula_error
 from catalog.documents.signals import records_changed
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.word_lists import keyword_lists
 
-DERIVED = ("index_points", "formula_fault")
+DERIVED_FIELDS = ("index_points", "formula_fault")
 
 CompoundsByDocument = Mapping[int, Sequence[CompoundRecord]]
 
@@ -33,30 +33,40 @@ def set_compounds(compounds: CompoundsByDocument, *, announce: bool = True) -> N
     lists = keyword_lists()
     Compound.objects.filter(document__among=compounds).delete()
     rows = (
-        (pk, position, *as_columns(*(getattr(each, name) for name in GIVEN), *derived(each, lists)))
+        (
+            pk,
+            position,
+            *encode_columns(
+                *(getattr(each, name) for name in RECORD_FIELDS),
+                *compute_derived_values(each, lists),
+            ),
+        )
         for pk, own in compounds.items()
         for position, each in enumerate(own)
     )
-    insert_rows(Compound, ("document_id", "position", *GIVEN, *DERIVED), rows)
+    insert_rows(Compound, ("document_id", "position", *RECORD_FIELDS, *DERIVED_FIELDS), rows)
     if announce:
         records_changed.send(Compound, document_ids=compounds)
 
 
 def update_compounds(compounds: CompoundsByDocument) -> None:
     """From a file. Where it says nothing of keywords, a name keeps its corrections."""
-    stored = compounds_of(compounds)
+    stored = get_compounds_by_document(compounds)
     set_compounds(
         {pk: [_inheriting(each, stored[pk]) for each in own] for pk, own in compounds.items()}
     )
 
 
-def derived(compound: CompoundRecord, lists: WordLists) -> tuple[list[Any], str]:
+def compute_derived_values(compound: CompoundRecord, lists: WordLists) -> tuple[list[Any], str]:
     """The values of the `DERIVED` fields."""
-    points = [[[each.start, each.text] for each in own] for own in corrected(compound, lists)]
-    return points, fault_in(compound.formula)
+    points = [
+        [[each.start, each.text] for each in own]
+        for own in find_corrected_keywords(compound, lists)
+    ]
+    return points, get_formula_error(compound.formula)
 
 
-def as_columns(*values: Any) -> list[Any]:
+def encode_columns(*values: Any) -> list[Any]:
     return [json.dumps(value) if isinstance(value, list | tuple) else value for value in values]
 
 

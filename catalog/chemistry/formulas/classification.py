@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from catalog.chemistry.formulas.formula import Formula
-from catalog.chemistry.formulas.parsing import parse
+from catalog.chemistry.formulas.parser import parse
 from catalog.chemistry.formulas.spelling import BadFormula
 
 _LINES = Path(__file__).with_name("solvents.tsv").read_text(encoding="utf-8").splitlines()
@@ -14,7 +14,7 @@ _LINES = Path(__file__).with_name("solvents.tsv").read_text(encoding="utf-8").sp
 BUILT_IN = tuple(line.split("\t")[0] for line in _LINES)
 
 
-def default_classified(formula: Formula, solvents: Iterable[str] = BUILT_IN) -> list[int]:
+def get_default_classified(formula: Formula, solvents: Iterable[str] = BUILT_IN) -> list[int]:
     """Those with carbon, less the solvents and counter-ions; counted from 1, and never none.
 
     `solvents` are formulas in any spelling. Charges are ignored, as many files leave them out.

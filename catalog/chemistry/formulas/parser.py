@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 
-from catalog.chemistry.formulas.charges import count_and_charge
+from catalog.chemistry.formulas.charges import split_count_and_charge
 from catalog.chemistry.formulas.formula import Formula
-from catalog.chemistry.formulas.residue import ONE, PLACES, Residue, in_hill_order
-from catalog.chemistry.formulas.spelling import SYMBOLS, BadFormula, respelt
+from catalog.chemistry.formulas.residue import DECIMAL_PLACES, ONE, Residue, sort_in_hill_order
+from catalog.chemistry.formulas.spelling import SYMBOLS, BadFormula, normalize_formula
 from catalog.limits import DEEPEST_FORMULA
 
 _MOST_RESIDUES = 30
@@ -38,7 +38,7 @@ _END = re.compile(r" ?([)\]}]|$)")
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Formula:
     """Raises `BadFormula`, naming the wrong symbol or the place."""
-    if not (written := respelt(text)):
+    if not (written := normalize_formula(text)):
         raise BadFormula("The formula is empty.")
     residues = _Reader(written).residues()
     if len(residues) > _MOST_RESIDUES:
@@ -59,7 +59,7 @@ class _Part:
         self.counts[symbol] = _checked(self.counts.get(symbol, 0) + count)
 
     def residues(self) -> list[Residue]:
-        own = [Residue(in_hill_order(self.counts), self.charge)] if self.counts else []
+        own = [Residue(sort_in_hill_order(self.counts), self.charge)] if self.counts else []
         return self.apart + own
 
 
@@ -114,7 +114,7 @@ class _Reader:
         if digits and (not float(digits) or re.match("0[0-9]", digits)):
             raise BadFormula(f"“{symbol}{digits}” has a zero for a count. Is it the letter O?")
         if digits and not lowered and (sign := self._final_sign()):
-            digits, size = count_and_charge(part.counts, symbol, digits, sign)
+            digits, size = split_count_and_charge(part.counts, symbol, digits, sign)
             part.charge = _signed(size, sign)
         part.add(symbol, _number(digits))
 
@@ -205,7 +205,7 @@ def _checked(number: Decimal) -> Decimal:
     if number >= _LARGEST:
         raise BadFormula(f"A number in a formula must be less than {_LARGEST:,}.")
     if number % 1:
-        number = round(number, PLACES).normalize()
+        number = round(number, DECIMAL_PLACES).normalize()
     if not number:
         raise BadFormula("A count, charge or multiplier cannot be 0.")
     return number

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from catalog.chemistry.polymers.spelling import key, tidy
+from catalog.chemistry.polymers.spelling import make_match_key, normalize_name
 from catalog.chemistry.polymers.terms import Species
 from catalog.errors import Refusal
 
@@ -46,13 +46,13 @@ class WordLists:
                     continue
                 terms, others = _parts(name, line)
                 if name == "abbreviations":
-                    abbreviations[tidy(terms[0])] = tuple(map(tidy, others))
+                    abbreviations[normalize_name(terms[0])] = tuple(map(normalize_name, others))
                     continue
                 species = Species(terms[0], tuple(terms[1:]))
                 for spelling in others if species.groups else [f"-{species.base}", *others]:
-                    entries[name][key(spelling)] = species
+                    entries[name][make_match_key(spelling)] = species
                     if spelling.startswith("-"):
-                        parents[name][key(spelling)] = species
+                        parents[name][make_match_key(spelling)] = species
         return WordLists(entries, parents, abbreviations)
 
     def find(self, list_name: str, spelling: str) -> Species | None:

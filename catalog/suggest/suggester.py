@@ -7,14 +7,14 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from catalog.documents.models import Assignment, Document
+from catalog.suggest.cache import get_model, get_thesaurus
 from catalog.suggest.engine.labels import Mention
 from catalog.suggest.engine.passage import Passage
 from catalog.suggest.engine.ranking import Ranking
-from catalog.suggest.knowledge import model_of, thesaurus_now
-from catalog.suggest.queries import training_in_use
+from catalog.suggest.queries import get_current_training
 from catalog.thesaurus.models import Term, Vocabulary
 
-OFFERED = 10
+DEFAULT_LIMIT = 10
 _CONTEXT_WORDS = 4
 _SIMILAR_SHOWN = 3
 
@@ -25,7 +25,7 @@ class Excerpt(NamedTuple):
     after: str
 
 
-class Similar(NamedTuple):
+class SimilarDocument(NamedTuple):
     pk: int
     accession: str
     title: str
@@ -37,7 +37,7 @@ class Suggestion:
     label: str
     chance: float
     excerpt: Excerpt | None = None
-    similar: list[Similar] = field(default_factory=list)
+    similar: list[SimilarDocument] = field(default_factory=list)
 
 
 class Suggester:
@@ -45,14 +45,14 @@ class Suggester:
 
     def __init__(self, vocabulary: Vocabulary | None = None) -> None:
         self.vocabulary = vocabulary
-        self.thesaurus = thesaurus_now()
-        self.training = training_in_use()
-        self.model = model_of(self.training)
+        self.thesaurus = get_thesaurus()
+        self.training = get_current_training()
+        self.model = get_model(self.training)
 
     def suggest(
         self,
         passage: Passage,
-        limit: int = OFFERED,
+        limit: int = DEFAULT_LIMIT,
         besides: Collection[int] = (),
         citable: QuerySet[Document] | None = None,
     ) -> list[Suggestion]:
@@ -62,7 +62,7 @@ class Suggester:
     def suggest_for_each(
         self,
         passages: list[Passage],
-        limit: int = OFFERED,
+        limit: int = DEFAULT_LIMIT,
         besides: Collection[int] = (),
         citable: QuerySet[Document] | None = None,
     ) -> list[list[Suggestion]]:
@@ -128,8 +128,8 @@ def _cite(offers: list[tuple[Suggestion, list[int]]], citable: QuerySet[Document
     keys = {pk for _, own in offers for pk in own}
     if not keys:
         return
-    rows = citable.filter(pk__among=keys).order_by().values_list(*Similar._fields)
-    documents = {row[0]: Similar(*row) for row in rows}
+    rows = citable.filter(pk__among=keys).order_by().values_list(*SimilarDocument._fields)
+    documents = {row[0]: SimilarDocument(*row) for row in rows}
     carried = set(
         Assignment.objects.filter(document__among=keys).order_by().values_list("document", "term")
     )

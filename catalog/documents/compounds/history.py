@@ -15,11 +15,11 @@ CAPTIONS = {
     "keywords": "keywords",
 }
 
-Values = dict[str, Any]
+CompoundValues = dict[str, Any]
 
 
-def compound_sentences(
-    before: list[Values], after: list[Values], shown: Callable[[Any], str]
+def describe_compound_changes(
+    before: list[CompoundValues], after: list[CompoundValues], shown: Callable[[Any], str]
 ) -> Iterator[str]:
     gone = [each for each in before if each not in after]
     come = [each for each in after if each not in before]

@@ -16,7 +16,7 @@ from catalog.thesaurus.models import Change, EntryTerm, Relation, Term
 logger = logging.getLogger(__name__)
 
 
-def thesaurus_now() -> Thesaurus:
+def get_thesaurus() -> Thesaurus:
     # Every edit is a line of history, and every addition has a new key.
     latest = [
         model.objects.order_by("-pk").values_list("pk", mark).first()
@@ -25,7 +25,7 @@ def thesaurus_now() -> Thesaurus:
     return _thesaurus(tuple(latest))
 
 
-def model_of(training: Training | None) -> Model | None:
+def get_model(training: Training | None) -> Model | None:
     """None if its file is missing or damaged."""
     return _model(training.path) if training and training.path.exists() else None
 

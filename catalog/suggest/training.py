@@ -19,10 +19,10 @@ from catalog.errors import Refusal
 from catalog.jobs.models import Job
 from catalog.jobs.names import get_job_name
 from catalog.jobs.tasks import start_job
-from catalog.suggest.engine.scoring import score
+from catalog.suggest.engine.scoring import score_suggestions
 from catalog.suggest.engine.version import FORMAT
 from catalog.suggest.models import Evaluation, Training
-from catalog.suggest.queries import indexed_documents, training_in_use
+from catalog.suggest.queries import get_current_training, get_indexed_documents
 from catalog.thesaurus.models import Term
 
 if TYPE_CHECKING:
@@ -31,29 +31,29 @@ if TYPE_CHECKING:
 FEWEST_DOCUMENTS = 20
 MOST_DOCUMENTS = 40_000  # The latest. It bounds a training's memory and a suggestion's time.
 MOST_TESTED = 2000
-GROWTH = 0.1
+RETRAIN_AFTER_CHANGE = 0.1
 RETRY_AFTER = timedelta(hours=6)
 
-Report = Callable[[int, int, str], None]
+ProgressCallback = Callable[[int, int, str], None]
 
 
 def _silent(done: int, total: int, stage: str) -> None:
     pass
 
 
-def train(report: Report = _silent) -> str:
+def train(report: ProgressCallback = _silent) -> str:
     """Replaces the model in use. Returns a sentence on what was done."""
+    from catalog.suggest.cache import get_thesaurus
     from catalog.suggest.engine import training
-    from catalog.suggest.knowledge import thesaurus_now
 
     newest_term = Term.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
     attempt = Training.objects.create(
-        format=FORMAT, documents=indexed_documents().count(), newest_term=newest_term
+        format=FORMAT, documents=get_indexed_documents().count(), newest_term=newest_term
     )
     examples = _examples()
     if len(examples) < FEWEST_DOCUMENTS:
         return f"{_too_few(len(examples), FEWEST_DOCUMENTS)} Until then, labels alone are matched."
-    model = training.train(examples, thesaurus_now(), report)
+    model = training.train_model(examples, get_thesaurus(), report)
     try:
         attempt.path.parent.mkdir(parents=True, exist_ok=True)
         with attempt.path.open("wb") as file:
@@ -69,20 +69,20 @@ def train(report: Report = _silent) -> str:
     return f"Learnt from {len(examples):,} indexed documents."
 
 
-def evaluate(report: Report = _silent) -> Evaluation:
+def evaluate(report: ProgressCallback = _silent) -> Evaluation:
     """Trains on four fifths of the documents and tests on the rest. The model in use stays."""
+    from catalog.suggest.cache import get_thesaurus
     from catalog.suggest.engine import training
     from catalog.suggest.engine.passage import Passage
     from catalog.suggest.engine.ranking import Ranking
-    from catalog.suggest.knowledge import thesaurus_now
 
     examples = sorted(_examples(), key=lambda each: (crc32(each.title.encode()), each.document))
     held_out = min(len(examples) // 5, MOST_TESTED)
     tested, taught = examples[:held_out], examples[held_out:]
     if len(taught) < FEWEST_DOCUMENTS:
         raise Refusal(_too_few(len(examples), FEWEST_DOCUMENTS * 5 // 4))
-    thesaurus, assigned = thesaurus_now(), [each.terms for each in tested]
-    methods = {"Learnt": training.train(taught, thesaurus, report), "Labels alone": None}
+    thesaurus, assigned = get_thesaurus(), [each.terms for each in tested]
+    methods = {"Learnt": training.train_model(taught, thesaurus, report), "Labels alone": None}
     scores = []
     for method, model in methods.items():
         suggested = []
@@ -90,7 +90,10 @@ def evaluate(report: Report = _silent) -> Evaluation:
             report(done, len(tested), f"Testing: {method.lower()}")
             ranking = Ranking(Passage(each.title, each.abstract), thesaurus, model)
             suggested.append([ranked.term for ranked in ranking.terms])
-        scores += [score(method, suggested, assigned, offered)._asdict() for offered in (1, 5, 10)]
+        scores += [
+            score_suggestions(method, suggested, assigned, offered)._asdict()
+            for offered in (1, 5, 10)
+        ]
     return Evaluation.objects.create(trained_on=len(taught), tested_on=len(tested), scores=scores)
 
 
@@ -114,7 +117,7 @@ def evaluate_as_job(job: Job) -> None:
     job.result_url = reverse("suggest:quality")
 
 
-def _reporting_to(job: Job) -> Report:
+def _reporting_to(job: Job) -> ProgressCallback:
     return lambda done, total, stage: job.report(done, total or None, stage)
 
 
@@ -122,13 +125,13 @@ def _is_due() -> bool:
     if Job.objects.filter(work=get_job_name(train_as_job), state=Job.State.WAITING):
         return False
     indexed, latest, in_use = (
-        indexed_documents().count(),
+        get_indexed_documents().count(),
         Training.objects.first(),
-        training_in_use(),
+        get_current_training(),
     )
     if indexed < FEWEST_DOCUMENTS:
         return False
-    if latest is None or abs(indexed - latest.documents) >= GROWTH * latest.documents:
+    if latest is None or abs(indexed - latest.documents) >= RETRAIN_AFTER_CHANGE * latest.documents:
         return True
     if latest.finished_at is None:  # It is under way, or it failed.
         return latest.started_at < timezone.now() - RETRY_AFTER
@@ -139,7 +142,9 @@ def _examples() -> list["Example"]:
     from catalog.suggest.engine.training import Example
 
     rows = list(
-        indexed_documents().order_by("-pk").values_list("pk", "title", "abstract")[:MOST_DOCUMENTS]
+        get_indexed_documents()
+        .order_by("-pk")
+        .values_list("pk", "title", "abstract")[:MOST_DOCUMENTS]
     )
     terms = defaultdict(set)
     assigned = Assignment.objects.filter(

@@ -6,17 +6,17 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from catalog.chemistry.formulas.formula import Formula
-from catalog.chemistry.formulas.residue import Counts, Residue, atoms_text
+from catalog.chemistry.formulas.residue import AtomCounts, Residue, format_atoms
 
 
 class Permutation(NamedTuple):
     leading: tuple[str, Decimal]
-    companions: Counts  # The residue's other chosen elements, in reverse alphabetical order.
+    companions: AtomCounts  # The residue's other chosen elements, in reverse alphabetical order.
     remainder: Formula  # Without any of them in its first residue.
 
     @property
     def element(self) -> str:
-        return atoms_text([self.leading])
+        return format_atoms([self.leading])
 
     @property
     def compact(self) -> Formula:
@@ -37,7 +37,7 @@ class Permutation(NamedTuple):
         return Formula((replace(first, counts=counts + first.counts), *others))
 
 
-def permutations(formula: Formula, elements: Container[str]) -> Iterator[Permutation]:
+def permute_formula(formula: Formula, elements: Container[str]) -> Iterator[Permutation]:
     """One for each of the elements in the first residue. The other residues are carried along."""
     first, *others = formula.residues
     chosen = sorted((each for each in first.counts if each[0] in elements), reverse=True)

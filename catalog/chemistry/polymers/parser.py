@@ -5,10 +5,21 @@ from dataclasses import replace
 
 from catalog.chemistry.polymers import monomers
 from catalog.chemistry.polymers.chains import STEMS
-from catalog.chemistry.polymers.lists import WordLists
-from catalog.chemistry.polymers.repeat_units import Polymer, is_part, joined, polymer_of
-from catalog.chemistry.polymers.spelling import breaks, key, split, uninverted, unwrap
-from catalog.chemistry.polymers.terms import Unreadable
+from catalog.chemistry.polymers.repeat_units import (
+    Polymer,
+    is_polymer_part,
+    make_copolymer,
+    make_homopolymer,
+)
+from catalog.chemistry.polymers.spelling import (
+    find_outside_brackets,
+    make_match_key,
+    split_outside_brackets,
+    strip_brackets,
+    uninvert_name,
+)
+from catalog.chemistry.polymers.terms import UnreadableName
+from catalog.chemistry.polymers.word_lists import WordLists
 
 _BLOCKS = r"-(?:block|b|graft|g)-"
 _JOINTS = rf"-(?:co|alt|stat|ran|r|per)-|{_BLOCKS}"
@@ -37,24 +48,24 @@ def _match(pattern: str, text: str) -> re.Match[str] | None:
     return re.fullmatch(pattern, text, re.IGNORECASE)
 
 
-class NameReader:
+class PolymerParser:
     """Reads one name. Each part is remembered, which bounds the work and ends circles."""
 
     def __init__(self, lists: WordLists) -> None:
         self.lists = lists
-        self._read: dict[str, Polymer | Unreadable | None] = {}
+        self._read: dict[str, Polymer | UnreadableName | None] = {}
 
     def polymer(self, text: str) -> Polymer | None:
         """None where the text is not put as a polymer; Unreadable where it is, but has a fault."""
-        text = unwrap(text)
+        text = strip_brackets(text)
         if text not in self._read:
             self._read[text] = None
             try:
                 self._read[text] = self._polymer(text)
-            except Unreadable as fault:
+            except UnreadableName as fault:
                 self._read[text] = fault
         found = self._read[text]
-        if isinstance(found, Unreadable):
+        if isinstance(found, UnreadableName):
             raise found
         return found
 
@@ -62,7 +73,7 @@ class NameReader:
         """What an abbreviation stands for, or else the text."""
         meanings = self.lists.meanings(text)
         if len(meanings) > 1:
-            raise Unreadable(f"{text} may be {' or '.join(meanings)}; write it out")
+            raise UnreadableName(f"{text} may be {' or '.join(meanings)}; write it out")
         return meanings[0] if meanings else text
 
     def run_together(self, text: str) -> list[str] | None:
@@ -71,7 +82,9 @@ class NameReader:
         """
         pieces = self._cut(text) or []
         for piece in pieces:
-            found = monomers.addition_monomer(key(self.spelt_out(piece)), self.lists)
+            found = monomers.parse_addition_monomer(
+                make_match_key(self.spelt_out(piece)), self.lists
+            )
             if not found or (not found.groups and re.fullmatch(r"\w+ate", found.base)):
                 return None
         return [self.spelt_out(piece) for piece in pieces] if len(pieces) > 1 else None
@@ -79,7 +92,7 @@ class NameReader:
     def _polymer(self, text: str) -> Polymer | None:
         if (full := self.spelt_out(text)) != text:
             return self.polymer(full)
-        plain = re.sub("[()]", "", key(text))
+        plain = re.sub("[()]", "", make_match_key(text))
         if found := self.lists.find("polymer_classes", plain):
             return Polymer(classes=(found.base,))
         return (
@@ -95,7 +108,7 @@ class NameReader:
         first, _, rest = text.partition(" ")
         if (group := _MODIFIED.get(first.lower())) and (inner := self.polymer(rest)):
             return inner.also(f"{group} (side)")
-        cation = monomers.CATION
+        cation = monomers.CATION_PATTERN
         if found := _match(rf"({cation}) (poly.*)|(poly.*\)),? ({cation}) salt", text):
             inner = self.polymer(found[2] or found[3])
             return inner and inner.as_salt((found[1] or found[4]).lower())
@@ -112,15 +125,19 @@ class NameReader:
         """Copolymer of A and B; A, polymer with B; A/B copolymer; A-B rubber."""
         listing = r",? (?:and|with) |, |/"
         if found := _match(rf"(?:an? )?(?:{_SHAPE} )?{_KIND} (?:of|from) (.+)", text):
-            kind, parts = found[1], split(listing, found[2])
+            kind, parts = found[1], split_outside_brackets(listing, found[2])
         elif found := _match(r"(.+?),? (?:co)?polymers? with (.+)", text):
-            kind, parts = "co", [found[1], *split(",? and ", found[2])]
-            parts = [uninverted(part) for part in parts]
+            kind, parts = "co", [found[1], *split_outside_brackets(",? and ", found[2])]
+            parts = [uninvert_name(part) for part in parts]
         elif found := _match(rf"(.+?),?(?: {_SHAPE})? {_KIND}", text):
             kind = found[2]
-            parts = split(listing, found[1]) if kind in _STATED else [uninverted(found[1])]
+            parts = (
+                split_outside_brackets(listing, found[1])
+                if kind in _STATED
+                else [uninvert_name(found[1])]
+            )
         elif found := _match(r"(.+) (rubber|elastomer|resin|plastic)s?", text):
-            inner = self._of(split("/", found[1]), is_loose=True)
+            inner = self._of(split_outside_brackets("/", found[1]), is_loose=True)
             is_rubber = found[2].lower() in ("rubber", "elastomer") and not inner.classes
             return inner.also("Synthetic rubber") if is_rubber else inner
         else:
@@ -128,7 +145,7 @@ class NameReader:
         inner = self._of(parts, is_loose=True, in_blocks=bool(re.search("block|graft", text)))
         is_step_growth = inner.is_condensed or all(" acid" in one.base for one in inner.species)
         if re.search(r"(?i)poly(ester|amide)", text) and not is_step_growth:
-            raise Unreadable("its monomers do not make a polyester or a polyamide")
+            raise UnreadableName("its monomers do not make a polyester or a polyamide")
         return replace(inner, stated=max(inner.stated, _STATED.get((kind or "").lower(), 0)))
 
     def _nylon(self, text: str) -> Polymer | None:
@@ -140,13 +157,13 @@ class NameReader:
         if numbers == "6/6?":
             numbers = "66"
         elif "?" in numbers:
-            raise Unreadable(f"{found[1]} may be one nylon or a copolymer of two; write it out")
-        return joined([self._nylon_unit(code) for code in numbers.split("/")], self.lists)
+            raise UnreadableName(f"{found[1]} may be one nylon or a copolymer of two; write it out")
+        return make_copolymer([self._nylon_unit(code) for code in numbers.split("/")], self.lists)
 
     def _nylon_unit(self, code: str) -> str:
         found = re.fullmatch(r"(1[0-3]|[2-9])(?:[,. -]?(1[0-8]|[2-9]|T|I))?", code)
         if not found:
-            raise Unreadable(f"no nylon is numbered {code}")
+            raise UnreadableName(f"no nylon is numbered {code}")
         first, second = int(found[1]), found[2]
         if not second:
             return f"{first}-amino{STEMS[first]}anoic acid"
@@ -155,9 +172,9 @@ class NameReader:
 
     def _prefixed(self, text: str) -> Polymer | None:
         """Names with poly or P before them, or with joints such as -co- between their parts."""
-        parts = split(_JOINTS, text)
+        parts = split_outside_brackets(_JOINTS, text)
         if len(parts) > 1:
-            in_blocks = bool(breaks(_BLOCKS, text))
+            in_blocks = bool(find_outside_brackets(_BLOCKS, text))
             if not in_blocks and not self.polymer(parts[-1]):  # One poly for them all.
                 parts[0] = re.sub(r"(?i)^poly(?![- ]?\()", "", parts[0])
             return self._of(parts, in_blocks=in_blocks)
@@ -165,11 +182,13 @@ class NameReader:
         if len(blocks) == 3 and blocks[0] == blocks[2] and text.isupper():  # PLA-PEG-PLA
             return self._of(blocks, in_blocks=True)
         if found := _match(r"(co)?poly[- ]?(.+)|p[- ]?(\(.+\))", text):
-            body = unwrap(uninverted(found[2] or found[3]))
-            parts = split(f"{_JOINTS}|/" if found[1] or found[0][-1] == ")" else _JOINTS, body)
+            body = strip_brackets(uninvert_name(found[2] or found[3]))
+            parts = split_outside_brackets(
+                f"{_JOINTS}|/" if found[1] or found[0][-1] == ")" else _JOINTS, body
+            )
             if len(parts) == 1 and not self._is_part(body):
                 parts = self.run_together(body) or parts
-            return self._of(parts, in_blocks=bool(breaks(_BLOCKS, body)))
+            return self._of(parts, in_blocks=bool(find_outside_brackets(_BLOCKS, body)))
         if text[:1] in ("P", "p") and self.lists.meanings(rest := text[1:].lstrip("-")):
             return None if self.polymer(rest) else self._of([rest])
         if text.islower() and len(text) > 2 and text[0] == "p" and text.isalnum():
@@ -178,28 +197,32 @@ class NameReader:
 
     def _of(self, parts: list[str], *, is_loose: bool = False, in_blocks: bool = False) -> Polymer:
         if is_loose and (len(parts) == 1 or not all(map(self._is_part, parts))):
-            parts = [piece for part in parts for piece in self._cut(unwrap(part)) or [part]]
+            parts = [piece for part in parts for piece in self._cut(strip_brackets(part)) or [part]]
         read = [self.polymer(part) or self.spelt_out(self._bare(part)) for part in parts]
         if len(read) == 1:
-            return read[0] if isinstance(read[0], Polymer) else polymer_of(read[0], self.lists)
-        return joined(read, self.lists, in_blocks=in_blocks)
+            return (
+                read[0] if isinstance(read[0], Polymer) else make_homopolymer(read[0], self.lists)
+            )
+        return make_copolymer(read, self.lists, in_blocks=in_blocks)
 
     def _bare(self, part: str) -> str:
         """Without a share (10 mol %) or a tacticity."""
-        part = re.sub(r"^\d[\d.]* ?(?:mol|wt)? ?%[- ]?", "", unwrap(part))
+        part = re.sub(r"^\d[\d.]* ?(?:mol|wt)? ?%[- ]?", "", strip_brackets(part))
         found = _QUALIFIER.match(part)
         return part[found.end() :] if found else part
 
     def _is_part(self, text: str) -> bool:
         try:
-            return bool(self.polymer(text)) or is_part(self.spelt_out(self._bare(text)), self.lists)
-        except Unreadable:
+            return bool(self.polymer(text)) or is_polymer_part(
+                self.spelt_out(self._bare(text)), self.lists
+            )
+        except UnreadableName:
             return False
 
     def _cut(self, text: str) -> list[str] | None:
         """Monomers run together with hyphens or spaces, each taken as long as it can be."""
         # A glycol's acrylate is one compound, and not two monomers.
-        cuts = breaks(r"(?<!glycol)(?<!oxide)[- ]|[- ](?!(?:meth)?acrylate)", text)
+        cuts = find_outside_brackets(r"(?<!glycol)(?<!oxide)[- ]|[- ](?!(?:meth)?acrylate)", text)
         if len(cuts) > _MOST_CUTS:
             return None
         starts = [0, *(cut.end() for cut in cuts)]
