@@ -1,1 +1,1 @@
-"""Chemical names, with no Django in sight."""
+"""Filing keys, name keywords, formulas and polymer fragments. Free of Django."""

@@ -10,21 +10,21 @@ ALL_ELEMENTS = frozenset(SYMBOLS)
 # Allen 1979: all but nine. Deuterium counts as an element, and a rare one.
 RARER_ELEMENTS = ALL_ELEMENTS - {"C", "H", "N", "O", "S", "P", "Cl", "Br", "I"}
 # Groups 3 to 12, with the lanthanides and actinides.
-TRANSITION_METALS = frozenset(
-    each.symbol
-    for first, last in ((21, 30), (39, 48), (57, 80), (89, 112))
-    for each in ELEMENTS[first - 1 : last]
-)
+_TRANSITION_NUMBERS = (*range(21, 31), *range(39, 49), *range(57, 81), *range(89, 113))
+TRANSITION_METALS = frozenset(ELEMENTS[number - 1].symbol for number in _TRANSITION_NUMBERS)
 _NOT_METALS = "H D T He B C N O F Ne Si P S Cl Ar As Se Br Kr Te I Xe At Rn Ts Og"
 METALS = ALL_ELEMENTS.difference(_NOT_METALS.split())
 
-_BY_SPELLING = {word.lower(): symbol for symbol, name in SYMBOLS.items() for word in (symbol, name)}
+_SYMBOL_BY_SPELLING = {symbol.lower(): symbol for symbol in SYMBOLS}
+_SYMBOL_BY_SPELLING |= {name.lower(): symbol for symbol, name in SYMBOLS.items()}
 
 
 def read_elements(text: str) -> frozenset[str]:
-    """From symbols or names in any case, such as `Pt, ru cobalt`."""
-    typed = re.findall(r"[^\s,;]+", text)
-    for word in typed:
-        if word.lower() not in _BY_SPELLING:
+    """Return the symbols for a list of symbols or names in any case, such as `Pt, ru cobalt`."""
+    symbols = set()
+    for word in re.findall(r"[^\s,;]+", text):
+        symbol = _SYMBOL_BY_SPELLING.get(word.lower())
+        if symbol is None:
             raise Refusal(f"“{word}” is not an element. Give symbols such as Pt, Ru.")
-    return frozenset(_BY_SPELLING[word.lower()] for word in typed)
+        symbols.add(symbol)
+    return frozenset(symbols)

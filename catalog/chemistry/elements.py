@@ -28,9 +28,14 @@ _BY_ATOMIC_NUMBER = """
     Nh:Nihonium Fl:Flerovium Mc:Moscovium Lv:Livermorium Ts:Tennessine Og:Oganesson
 """
 
-ELEMENTS = tuple(
-    Element(symbol, name, number)
-    for number, entry in enumerate(_BY_ATOMIC_NUMBER.split(), start=1)
-    for symbol, name in [entry.split(":")]
-)
+
+def _read_table() -> tuple[Element, ...]:
+    elements = []
+    for number, entry in enumerate(_BY_ATOMIC_NUMBER.split(), start=1):
+        symbol, name = entry.split(":")
+        elements.append(Element(symbol, name, number))
+    return tuple(elements)
+
+
+ELEMENTS = _read_table()
 OTHER_SPELLINGS = {"Aluminium": "Aluminum", "Caesium": "Cesium", "Sulfur": "Sulphur"}

@@ -1,4 +1,4 @@
-"""A name as a row of headings, each with the words it files under and the locants between them.
+"""Splits a name into headings, each with the words it files under and the locants between them.
 
 Most names are one heading. An inverted name starts another at its comma, and so does whatever
 follows a label or "and": `Benzene, | 1-chloro-`, `Acid Red 9 | hydrochloride`, `Lead and | its
@@ -28,63 +28,87 @@ _SUBSTITUENT = re.compile(
     r"|amino|imino|amido|cyano|mercapto|thio(?!l|n|ph)|^(?:bis|tris|di|tri|tetra)$"
 )
 _NUMBERS_LAST = b"\xff"
-_END_OF_GROUP, _END_OF_LEVEL = b"\x04", b"\x03"
+_END_OF_GROUP = b"\x04"
+_END_OF_LEVEL = b"\x03"
 
 
 class FilingHeading(NamedTuple):
-    primary: str
-    secondary: str
-    order: bytes
+    primary: str  # The words, as the paper prints them.
+    secondary: str  # The locants and prefixes, as the paper prints them.
+    order: bytes  # Both, in a form that sorts.
 
 
 def split_headings(text: str, prefixes: Prefixes) -> list[FilingHeading]:
-    found = []
+    """Return the headings of a normalized name. There is always at least one."""
+    headings = []
     if initials := _INITIALS.match(text):
-        parts = ["".join(_LETTERS.findall(part)) for part in initials.groups() if part]
-        found = [_heading(["", ""], [part], prefixes) for part in parts]
+        for part in filter(None, initials.groups()):
+            letters = "".join(_LETTERS.findall(part))
+            headings.append(_build_heading(["", ""], [letters], prefixes))
         text = text[initials.end() :]
-        if not _WORD.search(text):  # C.I. 42555
-            return [*found[:-1], _heading(["", text], parts[-1:], prefixes)]
+        if not _WORD.search(text):
+            # In C.I. 42555, the rest is a label of the last initials.
+            headings[-1] = _build_heading(["", text], [letters], prefixes)
+            return headings
     elif code := _OPENING_CODE.match(text):
-        found, text = [_code_heading(code[0], prefixes)], text[code.end() :]
+        headings.append(_build_code_heading(code[0], prefixes))
+        text = text[code.end() :]
+    return headings + _split_at_labels_and_commas(text, prefixes)
 
-    gaps, words = _gaps_and_words(text, prefixes)
+
+def _split_at_labels_and_commas(text: str, prefixes: Prefixes) -> list[FilingHeading]:
+    gaps, words = _split_gaps_and_words(text, prefixes)
     if not words:
-        return [*found, _code_heading(text, prefixes)]
-    start = 0
+        return [_build_code_heading(text, prefixes)]
+
     is_inverted = "," in text and _is_inverted(gaps, words)
-    for place in range(1, len(words)):
-        if end := _LABEL_OR_AND.match(gaps[place]) or (is_inverted and _COMMA.match(gaps[place])):
-            found.append(_heading([*gaps[start:place], end[0]], words[start:place], prefixes))
-            gaps[place], start = gaps[place][end.end() :], place
-    return [*found, _heading(gaps[start:], words[start:], prefixes)]
+    headings = []
+    start = 0
+    for index in range(1, len(words)):
+        ending = _LABEL_OR_AND.match(gaps[index])
+        if not ending and is_inverted:
+            ending = _COMMA.match(gaps[index])
+        if ending:
+            heading_gaps = [*gaps[start:index], ending[0]]
+            headings.append(_build_heading(heading_gaps, words[start:index], prefixes))
+            gaps[index] = gaps[index][ending.end() :]
+            start = index
+    headings.append(_build_heading(gaps[start:], words[start:], prefixes))
+    return headings
 
 
 def _is_inverted(gaps: list[str], words: list[str]) -> bool:
-    """Is a substituent left hanging, as in `Benzene, chloro-`? Not so in `Aniline, sulfate`."""
-    return words[-1].lower().endswith(("yl", "oxy", "ro", "mo", "no", "do")) or any(
-        map(_OPEN_HYPHEN.match, gaps[2:])
-    )
+    """Return whether a substituent follows its parent, as in `Benzene, chloro-`.
+
+    `Aniline, sulfate` has a comma, but is not inverted.
+    """
+    if words[-1].lower().endswith(("yl", "oxy", "ro", "mo", "no", "do")):
+        return True
+    return any(_OPEN_HYPHEN.match(gap) for gap in gaps[2:])
 
 
-def _gaps_and_words(text: str, prefixes: Prefixes) -> tuple[list[str], list[str]]:
-    """The words that count, and what stands before, between and after them."""
+def _split_gaps_and_words(text: str, prefixes: Prefixes) -> tuple[list[str], list[str]]:
+    """Return the text before, between and after the words of the primary key, and those words."""
     pieces = _WORD.split(text)
     gaps = [pieces[0]]
     words: list[str] = []
-    for place in range(1, len(pieces), 2):
-        word, after = pieces[place], pieces[place + 1]
-        if _counts(word, gaps[-1][-1:], after[:1], not words, prefixes):
+    for index in range(1, len(pieces), 2):
+        word = pieces[index]
+        next_gap = pieces[index + 1]
+        is_first = not words
+        if _is_primary_word(word, gaps[-1][-1:], next_gap[:1], is_first, prefixes):
             words.append(word)
-            gaps.append(after)
+            gaps.append(next_gap)
         else:
-            gaps[-1] += word + after
+            gaps[-1] += word + next_gap
     return gaps, words
 
 
 @lru_cache(maxsize=50_000)
-def _counts(word: str, before: str, after: str, is_first: bool, prefixes: Prefixes) -> bool:
-    """Does the word belong in the primary key, given the marks on either side of it?"""
+def _is_primary_word(
+    word: str, before: str, after: str, is_first: bool, prefixes: Prefixes
+) -> bool:
+    """Return whether the word belongs in the primary key, given the character on either side."""
     if prefixes.surrogate(word.lower(), after) is not None:
         return False
     if word in ROMAN and not is_first:
@@ -93,50 +117,68 @@ def _counts(word: str, before: str, after: str, is_first: bool, prefixes: Prefix
         return True
     if before in ("(", "[", ",", "-") and after in (")", "]", ",", ":"):
         # Fusion letters run in sequence: benzo[ghi]perylene.
-        return not (word in ascii_lowercase or word.upper() in (*ROMAN, "RS", "SR"))
-    # A fragment that holds a digit, such as 4aH; but NSC123 files under NSC.
-    return len(word) > 3 or not (before.isdigit() or (after.isdigit() and not is_first))
+        is_fusion_letters = word in ascii_lowercase
+        is_descriptor = word.upper() in (*ROMAN, "RS", "SR")
+        return not is_fusion_letters and not is_descriptor
+    if len(word) > 3:
+        return True
+    # Letters beside a digit are a locant, such as 4aH; but NSC123 files under NSC.
+    if before.isdigit():
+        return False
+    return is_first or not after.isdigit()
 
 
-def _code_heading(text: str, prefixes: Prefixes) -> FilingHeading:
-    """With no word to file under, the first letters serve: 2,4-D under D and R-12 under R."""
+def _build_code_heading(text: str, prefixes: Prefixes) -> FilingHeading:
+    """Build a heading for text that has no word, from its first letters.
+
+    So 2,4-D files under D, and R-12 under R.
+    """
     pieces = _LETTERS.split(text, maxsplit=1)
     if len(pieces) == 3:
-        return _heading([pieces[0], pieces[2]], [pieces[1]], prefixes)
+        before, letters, after = pieces
+        return _build_heading([before, after], [letters], prefixes)
     number = read_locants(text, prefixes)
     return FilingHeading(number.shown, "", _NUMBERS_LAST + number.places + _END_OF_LEVEL)
 
 
-def _heading(gaps: list[str], words: list[str], prefixes: Prefixes) -> FilingHeading:
-    """Ordered by letters, parent's locants, substituents' locants, label, stereochemistry."""
-    parent, substituents, stereo, shown = b"", b"", b"", ""
+def _build_heading(gaps: list[str], words: list[str], prefixes: Prefixes) -> FilingHeading:
+    """Build a heading from its words and the gaps around them.
+
+    It sorts by letters, the parent's locants, the substituents' locants, label and stereochemistry.
+    """
+    parent = substituents = label = stereo = b""
+    secondary = ""
     depth = 0
     for gap, word in zip(gaps, words, strict=False):
         if gap in ("", " "):
             continue
         locants = read_locants(gap, prefixes)
         stereo += locants.stereo
-        shown += locants.shown
+        secondary += locants.shown
         depth += gap.count("(") + gap.count("[") - gap.count(")") - gap.count("]")
         if locants.places:
             parent += locants.places + _END_OF_GROUP
             if depth > 0 or _is_substituent(word):  # Then the parent is still to come.
-                parent, substituents = b"", substituents + parent
+                substituents += parent
+                parent = b""
 
-    label = b""
-    if tail := gaps[-1]:
-        is_locant = tail.startswith(",")  # Xylene, o-
-        locants = read_locants(tail, prefixes, not is_locant)
+    tail = gaps[-1]
+    if tail:
+        is_label = not tail.startswith(",")  # In `Xylene, o-` it is a locant.
+        locants = read_locants(tail, prefixes, is_label)
         stereo += locants.stereo
-        is_number = locants.shown.isdigit() and tail.strip(" -,").isdigit() and not is_locant
-        shown += locants.shown.zfill(3) if is_number else locants.shown
-        if is_locant and locants.places:
-            parent += locants.places + _END_OF_GROUP
+        if is_label and locants.shown.isdigit() and tail.strip(" -,").isdigit():
+            secondary += locants.shown.zfill(3)
         else:
+            secondary += locants.shown
+        if is_label:
             label = locants.places
+        elif locants.places:
+            parent += locants.places + _END_OF_GROUP
+
     primary = "".join(words).upper()
     levels = (primary.encode(), parent, substituents, label, stereo, b"")
-    return FilingHeading(primary, shown, _END_OF_LEVEL.join(levels))
+    return FilingHeading(primary, secondary, _END_OF_LEVEL.join(levels))
 
 
 @lru_cache(maxsize=20_000)

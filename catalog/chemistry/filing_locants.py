@@ -7,8 +7,12 @@ from typing import NamedTuple
 from catalog.chemistry.filing_prefixes import GREEK, Prefixes
 
 # Letters come before digits, as in the paper. Lower bytes are left for separators.
-_PRIME, _LATIN, _GREEK, _NUMBER = b"\x05", b"\x06", b"\x07", b"\x08"
-_GREEK_ORDER = {name: _GREEK + bytes([65 + place]) for place, name in enumerate(GREEK.values())}
+_PRIME = b"\x05"
+_LATIN = b"\x06"
+_GREEK = b"\x07"
+_NUMBER = b"\x08"
+_GREEK_ORDER = {name: _GREEK + bytes([code]) for code, name in enumerate(GREEK.values(), ord("A"))}
+# Ortho, meta and para file together, in that order.
 _RING_ORDER = {"O": _LATIN + b"M1", "M": _LATIN + b"M2", "P": _LATIN + b"M3"}
 _STEREO_WORDS = frozenset(
     {"cis", "trans", "syn", "anti", "endo", "exo", "meso", "rac", "rel", "all"}
@@ -19,7 +23,7 @@ ROMAN = {"X" * (value // 10) + _UNITS[value % 10]: value for value in range(1, 3
 
 _CONFIGURATION = r"(?:\d+[a-z]?'*)?(?:[RS]{1,2}|[EZ])\*?"
 _DESCRIPTOR = rf"[(\[](?:{_CONFIGURATION}(?:, ?{_CONFIGURATION})*|[-+±/]+)[)\]]"
-# In lower case only before a hyphen: the e of benzo[e]pyrene is a place.
+# In lower case only before a hyphen: the e of benzo[e]pyrene is a locant.
 _STEREO_MARK = re.compile(rf"{_DESCRIPTOR}|(?i:{_DESCRIPTOR})-|\b[DLdl](?=-)|\b[DL](?=[,(])")
 _TOKEN = re.compile(r"([0-9]+)|([^\W0-9_]+)|'")
 
@@ -32,38 +36,59 @@ class Locants(NamedTuple):
 
 @lru_cache(maxsize=20_000)
 def read_locants(text: str, prefixes: Prefixes, is_label: bool = False) -> Locants:
-    """A label follows its word, as in `Sudan IV` or `Vitamin P`, where P is not para."""
-    stereo_marks = [mark.span() for mark in _STEREO_MARK.finditer(text)]
-    places, stereo, shown = b"", b"", ""
+    """Return the locants, prefixes and stereo descriptors in the text between two words.
+
+    A label follows its word, as in `Sudan IV` or `Vitamin P`, where P is not para.
+    """
+    stereo_positions: set[int] = set()
+    for mark in _STEREO_MARK.finditer(text):
+        stereo_positions.update(range(mark.start(), mark.end()))
+
+    places = stereo = b""
+    shown = ""
     for token in _TOKEN.finditer(text):
-        digits, word = token[1], (token[2] or "").lower()
-        before, after = text[: token.start()][-1:], text[token.end() : token.end() + 1]
-        if digits:
-            short, order = digits, _by_value(digits)
-        elif not word:
-            short, order = "", _PRIME
-        elif word.upper() in ROMAN and (len(word) > 1 or is_label or before in ("(", "[")):
-            short, order = word.upper(), _by_value(str(ROMAN[word.upper()]))
-        else:
-            surrogate = prefixes.surrogate(word, after)
-            short = word.upper() if surrogate is None else surrogate
-            order = _GREEK_ORDER.get(word) or _letter_order(short, is_label or after == "]")
-        shown += short
-        if word in _STEREO_WORDS or any(
-            start <= token.start() < end for start, end in stereo_marks
-        ):
+        printed, order = _read_token(token, prefixes, is_label)
+        shown += printed
+        if token[0].lower() in _STEREO_WORDS or token.start() in stereo_positions:
             stereo += order
         else:
             places += order
     return Locants(places, stereo, shown)
 
 
-def _letter_order(letters: str, is_alphabetical: bool) -> bytes:
+def _read_token(token: re.Match[str], prefixes: Prefixes, is_label: bool) -> tuple[str, bytes]:
+    """Return a number, word or prime as the paper prints it, and in a form that sorts."""
+    digits, letters = token.groups()
+    if digits:
+        return digits, _encode_number(digits)
+    if not letters:
+        return "", _PRIME
+
+    word = letters.lower()
+    capitals = word.upper()
+    before = token.string[: token.start()][-1:]
+    after = token.string[token.end() : token.end() + 1]
+    if capitals in ROMAN and (len(word) > 1 or is_label or before in ("(", "[")):
+        return capitals, _encode_number(str(ROMAN[capitals]))
+
+    printed = prefixes.surrogate(word, after)
+    if printed is None:
+        printed = capitals
+    if word in _GREEK_ORDER:
+        return printed, _GREEK_ORDER[word]
+    return printed, _encode_letters(printed, is_alphabetical=is_label or after == "]")
+
+
+def _encode_letters(letters: str, is_alphabetical: bool) -> bytes:
+    if not letters:
+        return b""
     if letters in _RING_ORDER and not is_alphabetical:
         return _RING_ORDER[letters]
-    return _LATIN + letters.encode() if letters else b""
+    return _LATIN + letters.encode()
 
 
-def _by_value(digits: str) -> bytes:
+def _encode_number(digits: str) -> bytes:
+    """Return the digits after their length, so that numbers sort by value."""
     digits = digits.lstrip("0")
-    return _NUMBER + bytes([min(len(digits) + 16, 255)]) + digits.encode()
+    length = min(len(digits) + 16, 255)
+    return _NUMBER + bytes([length]) + digits.encode()

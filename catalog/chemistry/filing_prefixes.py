@@ -23,19 +23,27 @@ class Prefixes:
         self.surrogates = {word.lower(): short.upper() for word, short in surrogates.items()}
 
     def extended(self, surrogates: Mapping[str, str]) -> "Prefixes":
+        """Return a new table that has these prefixes too."""
         return Prefixes({**self.surrogates, **surrogates})
 
     def surrogate(self, word: str, next_mark: str) -> str | None:
-        """What stands for a lower-case word in the secondary key; None if it is no prefix."""
+        """Return what stands for a lower-case prefix in the secondary key, or None for a word."""
         if word in self.surrogates:
             return self.surrogates[word]
-        return self.surrogates.get(word + "-") if next_mark == "-" else None
+        if next_mark == "-":
+            return self.surrogates.get(word + "-")
+        return None
 
 
 def read_prefixes(text: str) -> dict[str, str]:
-    """A prefix and its surrogate on each line, with `#` before a comment."""
-    rows = (line.partition("#")[0].split() for line in text.splitlines())
-    return {row[0]: "".join(row[1:]) for row in rows if row}
+    """Read a table that has a prefix and its surrogate on each line, and `#` before a comment."""
+    surrogates = {}
+    for line in text.splitlines():
+        columns = line.partition("#")[0].split()
+        if columns:
+            surrogates[columns[0]] = "".join(columns[1:])
+    return surrogates
 
 
-PREFIXES = Prefixes(read_prefixes(Path(__file__).with_suffix(".tsv").read_text(encoding="utf-8")))
+_BUILT_IN_FILE = Path(__file__).with_suffix(".tsv")
+PREFIXES = Prefixes(read_prefixes(_BUILT_IN_FILE.read_text(encoding="utf-8")))

@@ -1,4 +1,4 @@
-"""A chemical name made ready for filing: one spelling, with its asides taken out."""
+"""Prepares a chemical name for filing: gives it one spelling, and takes out its asides."""
 
 import re
 import unicodedata
@@ -19,49 +19,60 @@ _AFTER_ASIDE = re.compile(r"$|[,;]| [(\[]")
 
 
 def normalize_name(name: str) -> str:
-    """No accents, Greek letters spelt out, one kind of dash and prime; the case is kept."""
+    """Return the name with no accents, Greek letters spelt out, and one kind of dash and prime.
+
+    The case is kept.
+    """
     if not name.isascii() or '"' in name:
-        name = unicodedata.normalize("NFKC", spelling(name.translate(_DOUBLE_PRIMES)))
-        name = _GREEK_RUN.sub(_spelt_out, _BEYOND_ASCII.sub(_unaccented, name))
-    return _NUMBER_SIGN.sub("", _POSSESSIVE.sub("", spelling(_MARKUP.sub("", name))))
+        name = spelling(name.translate(_DOUBLE_PRIMES))
+        name = unicodedata.normalize("NFKC", name)
+        name = _BEYOND_ASCII.sub(_remove_accent, name)
+        name = _GREEK_RUN.sub(_spell_out_greek, name)
+    name = spelling(_MARKUP.sub("", name))
+    name = _POSSESSIVE.sub("", name)
+    return _NUMBER_SIGN.sub("", name)
 
 
-def _unaccented(letter: re.Match[str]) -> str:
-    return fold(letter[0]).upper() if letter[0].isupper() else fold(letter[0])
+def _remove_accent(match: re.Match[str]) -> str:
+    letter = match[0]
+    if letter.isupper():
+        return fold(letter).upper()
+    return fold(letter)
 
 
-def _spelt_out(run: re.Match[str]) -> str:
-    letters = run[0].casefold()
+def _spell_out_greek(match: re.Match[str]) -> str:
+    letters = match[0].casefold()
     if len(set(letters)) > 2:  # A word of Greek, not locants.
-        return run[0]
+        return match[0]
     return "".join(f".{GREEK[letter]}-" for letter in letters)
 
 
 def split_asides(text: str) -> tuple[str, str]:
-    """The name, and the brackets that trail it: `Urethane` and `(Ethyl carbamate)`."""
+    """Return the name and the brackets that trail it: `Urethane` and `(Ethyl carbamate)`."""
     if " (" not in text and " [" not in text:
         return text, ""
-    name, asides = "", ""
-    depth = opened = kept_from = 0
+    name = asides = ""
+    depth = 0
+    opened_at = 0  # The outermost bracket that is open.
+    rest_start = 0  # The text from here on is in neither result yet.
     for bracket in _BRACKET.finditer(text):
         if bracket[0] in "([{":
-            opened = opened if depth else bracket.start()
+            if depth == 0:
+                opened_at = bracket.start()
             depth += 1
-        elif depth:
+        elif depth > 0:
             depth -= 1
-            if (
-                not depth
-                and _may_open_aside(text, opened)
-                and _AFTER_ASIDE.match(text, bracket.end())
-            ):
-                name += text[kept_from : opened - 1]
-                asides += text[opened : bracket.end()]
-                kept_from = bracket.end()
-    if depth and _may_open_aside(text, opened):  # Never closed.
-        return name + text[kept_from : opened - 1], asides + text[opened:]
-    return name + text[kept_from:], asides
+            if depth > 0 or not _can_open_aside(text, opened_at):
+                continue
+            if _AFTER_ASIDE.match(text, bracket.end()):
+                name += text[rest_start : opened_at - 1]
+                asides += text[opened_at : bracket.end()]
+                rest_start = bracket.end()
+    if depth > 0 and _can_open_aside(text, opened_at):  # Never closed.
+        return name + text[rest_start : opened_at - 1], asides + text[opened_at:]
+    return name + text[rest_start:], asides
 
 
-def _may_open_aside(text: str, place: int) -> bool:
-    before = text[max(place - 5, 0) : place]
+def _can_open_aside(text: str, position: int) -> bool:
+    before = text[max(position - 5, 0) : position]
     return before.endswith(" ") and not _NEEDS_BRACKET.search(before)

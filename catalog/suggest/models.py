@@ -1,3 +1,5 @@
+"""The records of trainings and evaluations. A trained model itself is a file."""
+
 import uuid
 from pathlib import Path
 

@@ -1,3 +1,5 @@
+"""Database reads for suggestions: the documents to learn from, and the training in use."""
+
 from django.db.models import Exists, OuterRef, QuerySet
 
 from catalog.documents.models import UNTITLED, Assignment, Document
@@ -7,10 +9,19 @@ from catalog.suggest.models import Training
 
 
 def get_indexed_documents() -> QuerySet[Document]:
-    """Those that can be learnt from."""
+    """Return the released documents that have both text and an active term to learn from."""
     assigned = Assignment.objects.filter(document=OuterRef("pk"), term__retired=False)
     return released_documents().filter(Exists(assigned)).exclude(title=UNTITLED, abstract="")
 
 
 def get_current_training() -> Training | None:
+    """Return the latest finished training whose model has today's format."""
     return Training.objects.filter(format=FORMAT, finished_at__isnull=False).first()
+
+
+def get_usable_training() -> Training | None:
+    """Return the current training, unless its model's file is missing."""
+    training = get_current_training()
+    if training is None or not training.path.exists():
+        return None
+    return training

@@ -1,4 +1,4 @@
-"""Suggestions for a text, each with its reason. Nothing is ever assigned from here."""
+"""Suggests terms for a text, each with its reason. Nothing is ever assigned from here."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -20,6 +20,8 @@ _SIMILAR_SHOWN = 3
 
 
 class Excerpt(NamedTuple):
+    """A term's label as the text has it, with the words around it."""
+
     before: str
     marked: str
     after: str
@@ -40,8 +42,20 @@ class Suggestion:
     similar: list[SimilarDocument] = field(default_factory=list)
 
 
+class _CurrentTerm(NamedTuple):
+    pk: int
+    label: str
+
+
+class _Draft(NamedTuple):
+    """A suggestion whose similar documents have not been looked up yet."""
+
+    suggestion: Suggestion
+    similar_ids: list[int]
+
+
 class Suggester:
-    """With the thesaurus and the model as they are when it is made."""
+    """Suggests terms from the thesaurus and the model as they are when it is made."""
 
     def __init__(self, vocabulary: Vocabulary | None = None) -> None:
         self.vocabulary = vocabulary
@@ -56,7 +70,10 @@ class Suggester:
         besides: Collection[int] = (),
         citable: QuerySet[Document] | None = None,
     ) -> list[Suggestion]:
-        """Similar documents are named only from among the `citable` ones."""
+        """Return the likeliest terms for the passage, other than the term ids in `besides`.
+
+        Similar documents are named only from among the `citable` ones.
+        """
         return self.suggest_for_each([passage], limit, besides, citable)[0]
 
     def suggest_for_each(
@@ -66,74 +83,107 @@ class Suggester:
         besides: Collection[int] = (),
         citable: QuerySet[Document] | None = None,
     ) -> list[list[Suggestion]]:
-        """In the same few queries, however many passages there are."""
-        newest = self.training.newest_term if self.training else None
-        rankings = [Ranking(passage, self.thesaurus, self.model, newest) for passage in passages]
-        today = self._terms_today(list({each.term for one in rankings for each in one.terms}))
-        today = {pk: term for pk, term in today.items() if term[0] not in besides}
-        offers = [_offer(*pair, today, limit) for pair in zip(passages, rankings, strict=True)]
+        """Return each passage's suggestions, in the same few queries however many there are."""
+        newest_term_id = self.training.newest_term if self.training else None
+        rankings = []
+        term_ids: set[int] = set()
+        for passage in passages:
+            ranking = Ranking(passage, self.thesaurus, self.model, newest_term_id)
+            rankings.append(ranking)
+            term_ids.update(ranked.term for ranked in ranking.terms)
+        current_terms = self._get_current_terms(list(term_ids))
+        allowed_terms = {pk: term for pk, term in current_terms.items() if term.pk not in besides}
+
+        suggestions = []
+        all_drafts = []
+        for passage, ranking in zip(passages, rankings, strict=True):
+            drafts = _draft_suggestions(passage, ranking, allowed_terms, limit)
+            suggestions.append([draft.suggestion for draft in drafts])
+            all_drafts += drafts
         if citable is not None:
-            _cite([each for own in offers for each in own], citable)
-        return [[suggestion for suggestion, _ in own] for own in offers]
+            _add_similar_documents(all_drafts, citable)
+        return suggestions
 
-    def _terms_today(self, term_ids: list[int]) -> dict[int, tuple[int, str]]:
-        """A merged term gives way to its heir. A retired or deleted one is left out."""
-        columns = ("pk", "label", "vocabulary", "retired", "replaced_by")
-        today, heirs = {}, {}
-        for pk, label, home, retired, heir in (
-            Term.objects.filter(pk__among=term_ids).order_by().values_list(*columns)
-        ):
-            if heir:
-                heirs[pk] = heir
-            elif not retired and (self.vocabulary is None or home == self.vocabulary.pk):
-                today[pk] = (pk, label)
-        found = self._terms_today(list(heirs.values())) if heirs else {}
-        return today | {pk: found[heir] for pk, heir in heirs.items() if heir in found}
+    def _get_current_terms(self, term_ids: list[int]) -> dict[int, _CurrentTerm]:
+        """Return the term to suggest for each of these ids.
+
+        A merged term gives way to its replacement. A retired or deleted one is left out.
+        """
+        terms = Term.objects.filter(pk__among=term_ids).order_by()
+        rows = terms.values_list("pk", "label", "vocabulary", "retired", "replaced_by")
+        current_terms = {}
+        replacement_ids = {}
+        for term_id, label, vocabulary_id, is_retired, replacement_id in rows:
+            in_vocabulary = self.vocabulary is None or vocabulary_id == self.vocabulary.pk
+            if replacement_id:
+                replacement_ids[term_id] = replacement_id
+            elif in_vocabulary and not is_retired:
+                current_terms[term_id] = _CurrentTerm(term_id, label)
+
+        if replacement_ids:
+            replacements = self._get_current_terms(list(replacement_ids.values()))
+            for term_id, replacement_id in replacement_ids.items():
+                if replacement_id in replacements:
+                    current_terms[term_id] = replacements[replacement_id]
+        return current_terms
 
 
-def _offer(
-    passage: Passage, ranking: Ranking, today: dict[int, tuple[int, str]], limit: int
-) -> list[tuple[Suggestion, list[int]]]:
-    """Each suggestion, with the similar documents that carried its term."""
-    offered: dict[int, tuple[Suggestion, list[int]]] = {}
+def _draft_suggestions(
+    passage: Passage, ranking: Ranking, allowed_terms: dict[int, _CurrentTerm], limit: int
+) -> list[_Draft]:
+    drafts: dict[int, _Draft] = {}
     for ranked in ranking.terms:
-        term_id, label = today.get(ranked.term, (0, ""))
-        if term_id and term_id not in offered and len(offered) < limit:
-            excerpt = _excerpt(passage, ranked.mention) if ranked.mention else None
-            carriers = ranking.similar_carriers(ranked.term, _SIMILAR_SHOWN + 2)
-            offered[term_id] = Suggestion(term_id, label, ranked.chance, excerpt), carriers
-    return list(offered.values())
+        if len(drafts) >= limit:
+            break
+        term = allowed_terms.get(ranked.term)
+        if term is None or term.pk in drafts:
+            continue
+        suggestion = Suggestion(term.pk, term.label, ranked.chance)
+        if ranked.mention:
+            suggestion.excerpt = _make_excerpt(passage, ranked.mention)
+        # Two to spare, as some may be hidden from the reader or have lost the term.
+        similar_ids = ranking.find_similar_documents(ranked.term, _SIMILAR_SHOWN + 2)
+        drafts[term.pk] = _Draft(suggestion, similar_ids)
+    return list(drafts.values())
 
 
-def _excerpt(passage: Passage, mention: Mention) -> Excerpt:
+def _make_excerpt(passage: Passage, mention: Mention) -> Excerpt:
+    """Return the first mention with a few words on each side, from the title or the abstract."""
     start, end = mention.first_span
-    side = (
-        range(passage.title_length)
-        if start < passage.title_length
-        else range(passage.title_length, len(passage.places))
-    )
-    first = max(start - _CONTEXT_WORDS, side.start)
-    last = max(min(end + _CONTEXT_WORDS, side.stop), end)
-    text, places = passage.text, passage.places
-    opening, closing = places[start].start(), places[end - 1].end()
-    return Excerpt(
-        "…" * (first > side.start) + text[places[first].start() : opening],
-        text[opening:closing],
-        text[closing : places[last - 1].end()] + "…" * (last < side.stop),
-    )
+    words = passage.places
+    if start < passage.title_length:
+        section = range(passage.title_length)
+    else:
+        section = range(passage.title_length, len(words))
+    context_start = max(start - _CONTEXT_WORDS, section.start)
+    context_end = min(end + _CONTEXT_WORDS, section.stop)
+    context_end = max(context_end, end)  # A label may run from the title into the abstract.
+
+    marked_start = words[start].start()
+    marked_end = words[end - 1].end()
+    before = passage.text[words[context_start].start() : marked_start]
+    after = passage.text[marked_end : words[context_end - 1].end()]
+    if context_start > section.start:
+        before = f"…{before}"
+    if context_end < section.stop:
+        after = f"{after}…"
+    return Excerpt(before, passage.text[marked_start:marked_end], after)
 
 
-def _cite(offers: list[tuple[Suggestion, list[int]]], citable: QuerySet[Document]) -> None:
-    """Only documents that still carry the term."""
-    keys = {pk for _, own in offers for pk in own}
-    if not keys:
+def _add_similar_documents(drafts: list[_Draft], citable: QuerySet[Document]) -> None:
+    """Give each suggestion those of its similar documents that are citable and still have it."""
+    document_ids: set[int] = set()
+    for draft in drafts:
+        document_ids.update(draft.similar_ids)
+    if not document_ids:
         return
-    rows = citable.filter(pk__among=keys).order_by().values_list(*SimilarDocument._fields)
-    documents = {row[0]: SimilarDocument(*row) for row in rows}
-    carried = set(
-        Assignment.objects.filter(document__among=keys).order_by().values_list("document", "term")
-    )
-    for suggestion, own in offers:
-        term_id = suggestion.term_id
-        similar = [documents[pk] for pk in own if pk in documents and (pk, term_id) in carried]
+    rows = citable.filter(pk__among=document_ids).order_by().values_list("pk", "accession", "title")
+    documents = {pk: SimilarDocument(pk, accession, title) for pk, accession, title in rows}
+    assignments = Assignment.objects.filter(document__among=document_ids).order_by()
+    assigned_pairs = set(assignments.values_list("document", "term"))
+    for suggestion, similar_ids in drafts:
+        similar = []
+        for document_id in similar_ids:
+            if document_id in documents and (document_id, suggestion.term_id) in assigned_pairs:
+                similar.append(documents[document_id])
         suggestion.similar = similar[:_SIMILAR_SHOWN]

@@ -1,3 +1,5 @@
+"""Routes of the suggestion pages."""
+
 from django.urls import path
 
 from catalog.suggest import views

@@ -1,4 +1,4 @@
-"""Whether the digits before a sign count atoms, as in `O2+`, or are the charge, as in `Fe3+`."""
+"""Decides whether the digits before a sign count atoms (`O2+`) or are the charge (`Fe3+`)."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -13,23 +13,30 @@ _METALS_BY_HIGHEST_CHARGE = {
     7: "Mn Tc Re Np Pu",
     8: "Ru Os",
 }
-_HIGHEST_CHARGE = {
-    symbol: charge
-    for charge, symbols in _METALS_BY_HIGHEST_CHARGE.items()
-    for symbol in symbols.split()
-}
+
+
+def _get_highest_charge(symbol: str) -> int:
+    for charge, symbols in _METALS_BY_HIGHEST_CHARGE.items():
+        if symbol in symbols.split():
+            return charge
+    return 1
 
 
 def split_count_and_charge(
     earlier: Mapping[str, Decimal], symbol: str, digits: str, sign: str
 ) -> tuple[str, str]:
-    """Divides the digits between the last symbol of a residue and its sign."""
+    """Split the digits between a residue's last symbol and its sign into a count and a charge.
+
+    `earlier` holds the atoms before that symbol. Either result may be empty.
+    """
     if not digits.isdigit():
         return digits, ""
-    if not earlier and sign == "+" and int(digits) <= _HIGHEST_CHARGE.get(symbol, 1):
+    if not earlier and sign == "+" and int(digits) <= _get_highest_charge(symbol):
         return "", digits
     # SO42- has lost its typesetting: so few atoms cannot hold forty-two of oxygen.
     is_small = 0 < sum(earlier.values()) <= 4
-    if is_small and len(digits) == 2 and digits[0] > "1" and digits[1] in "234":
-        return (digits[0], digits[1]) if symbol != "C" else (digits, "")
+    if is_small and symbol != "C" and len(digits) == 2:
+        count, charge = digits[0], digits[1]
+        if count > "1" and charge in "234":
+            return count, charge
     return digits, ""

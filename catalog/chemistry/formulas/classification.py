@@ -1,4 +1,4 @@
-"""Which residues are the compound itself, and so are given a class and indexed."""
+"""Chooses the residues that are the compound itself, and so are given a class and indexed."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,23 +15,31 @@ BUILT_IN = tuple(line.split("\t")[0] for line in _LINES)
 
 
 def get_default_classified(formula: Formula, solvents: Iterable[str] = BUILT_IN) -> list[int]:
-    """Those with carbon, less the solvents and counter-ions; counted from 1, and never none.
+    """Return the numbers of the residues that have carbon and are no solvent or counter-ion.
 
-    `solvents` are formulas in any spelling. Charges are ignored, as many files leave them out.
+    They are counted from 1, and there is always at least one. `solvents` are formulas in any
+    spelling. Charges are ignored, as many files leave them out.
     """
     if len(formula.residues) == 1:
         return [1]
-    trivial = _atoms_of(tuple(solvents))
-    numbered = list(enumerate(formula.residues, start=1))
-    organic = [number for number, residue in numbered if residue.has_carbon]
-    notable = [number for number, each in numbered if each.polymer or each.hill not in trivial]
-    return [number for number in organic if number in notable] or organic or notable or [1]
+    solvent_formulas = _parse_solvents(tuple(solvents))
+    organic = []
+    not_solvents = []
+    for number, residue in enumerate(formula.residues, start=1):
+        if residue.has_carbon:
+            organic.append(number)
+        if residue.polymer or residue.hill not in solvent_formulas:
+            not_solvents.append(number)
+    both = [number for number in organic if number in not_solvents]
+    return both or organic or not_solvents or [1]
 
 
 @lru_cache(maxsize=8)
-def _atoms_of(solvents: tuple[str, ...]) -> frozenset[str]:
-    atoms: set[str] = set()
+def _parse_solvents(solvents: tuple[str, ...]) -> frozenset[str]:
+    """Return the Hill formula of each residue of the solvents."""
+    hill_formulas = set()
     for solvent in solvents:
-        with suppress(BadFormula):  # One slip in a curator's list must not stop all saving.
-            atoms.update(residue.hill for residue in parse(solvent).residues)
-    return frozenset(atoms)
+        with suppress(BadFormula):  # One error in a curator's list must not stop all saving.
+            for residue in parse(solvent).residues:
+                hill_formulas.add(residue.hill)
+    return frozenset(hill_formulas)

@@ -1,4 +1,4 @@
-"""A whole formula: how it is written, summed, sorted, sought and explained."""
+"""A whole formula: how it is written, summed, sorted, searched for and explained."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -18,38 +18,49 @@ class Formula:
     @property
     def elements(self) -> tuple[str, ...]:
         """The symbols, in alphabetical order."""
-        return tuple(sorted({symbol for each in self.residues for symbol in each.elements}))
+        symbols: set[str] = set()
+        for residue in self.residues:
+            symbols.update(residue.elements)
+        return tuple(sorted(symbols))
 
     @property
     def pieces(self) -> list[FormulaPiece]:
-        """For setting with real subscripts and superscripts."""
-        return [piece for each in self.residues for piece in (FormulaPiece(", "), *each.pieces)][1:]
+        """The formula in pieces, for setting with real subscripts and superscripts."""
+        pieces = []
+        for index, residue in enumerate(self.residues):
+            if index > 0:
+                pieces.append(FormulaPiece(", "))
+            pieces.extend(residue.pieces)
+        return pieces
 
     @property
     def sort_key(self) -> bytes:
         return b"".join(residue.sort_key for residue in self.residues)
 
     def led_by(self, number: int) -> "Formula":
-        """With that residue, counted from 1, moved to the front, as a formula index prints it."""
+        """Return the formula with that residue (counted from 1) first, as an index prints it."""
         others = list(self.residues)
-        return Formula((others.pop(number - 1), *others))
+        first = others.pop(number - 1)
+        return Formula((first, *others))
 
     @property
     def total(self) -> Residue | None:
         """The sum formula, for one repeat of a polymer; None where a multiplier is unknown."""
-        repeats = "n" if any(residue.polymer for residue in self.residues) else ""
-        if any(residue.unknown not in ("", repeats) for residue in self.residues):
-            return None
+        is_polymer = any(residue.polymer for residue in self.residues)
         counts: defaultdict[str, Decimal] = defaultdict(Decimal)
+        charge = Decimal(0)
         for residue in self.residues:
+            counts_repeats = is_polymer and residue.unknown == "n"
+            if residue.unknown and not counts_repeats:
+                return None
             for symbol, count in residue.counts:
                 counts[symbol] += count * residue.multiplier
-        charge = sum(residue.charge * residue.multiplier for residue in self.residues)
+            charge += residue.charge * residue.multiplier
         return Residue(sort_in_hill_order(counts), round(charge))
 
     @property
     def search_key(self) -> str:
-        """What to look for when this is the query. The order of the residues does not count."""
+        """The key to look up when this formula is the query, whatever its residues' order."""
         return ", ".join(sorted(map(str, self.residues)))
 
     @property
@@ -57,28 +68,33 @@ class Formula:
         """Each `search_key` that finds it: the whole, the sum and the residues, charged or not."""
         neutral = Formula(tuple(residue.uncharged for residue in self.residues))
         keys = [self.search_key, neutral.search_key]
-        for part in filter(None, (self.total, *self.residues)):
-            keys += [part.species, part.hill]
+        for residue in (self.total, *self.residues):
+            if residue is not None:
+                keys += [residue.species, residue.hill]
         return tuple(dict.fromkeys(keys))
 
     @property
     def reading(self) -> str:
         """A sentence by which a person can tell whether the formula was taken as meant."""
-        parts = list(map(_described, self.residues))
+        parts = [_describe_residue(residue) for residue in self.residues]
         if len(parts) == 1:
             return f"Read as {parts[0]}."
         numbered = "; ".join(f"({number}) {part}" for number, part in enumerate(parts, start=1))
         return f"Read as {len(parts)} residues: {numbered}."
 
 
-def _described(residue: Residue) -> str:
-    atoms = residue.hill
-    if len(residue.counts) == 1 and residue.charge:
-        # Here a digit could have been meant either way.
-        symbol, count = residue.counts[0]
-        atoms += f" ({count:f} {SYMBOLS[symbol].lower()} atom{'' if count == 1 else 's'})"
+def _describe_residue(residue: Residue) -> str:
+    text = residue.hill
     if residue.charge:
-        atoms += f" with charge {abs(residue.charge)}{'+' if residue.charge > 0 else '−'}"
+        if len(residue.counts) == 1:
+            # Here a digit could have been meant as the count or as the charge.
+            symbol, count = residue.counts[0]
+            noun = "atom" if count == 1 else "atoms"
+            text += f" ({count:f} {SYMBOLS[symbol].lower()} {noun})"
+        sign = "+" if residue.charge > 0 else "−"
+        text += f" with charge {abs(residue.charge)}{sign}"
     if residue.polymer:
-        atoms = f"a polymer of {atoms}"
-    return f"{residue.multiplier_text} × {atoms}" if residue.multiplier_text else atoms
+        text = f"a polymer of {text}"
+    if residue.multiplier_text:
+        text = f"{residue.multiplier_text} × {text}"
+    return text

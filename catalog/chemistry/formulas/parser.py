@@ -1,4 +1,4 @@
-"""Reading a formula: spaced as Allen and CIF write it, or closed up as in a textbook."""
+"""Parses a formula, whether spaced as Allen and CIF write it or closed up as in a textbook."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -12,7 +12,7 @@ from catalog.chemistry.formulas.spelling import SYMBOLS, BadFormula, normalize_f
 from catalog.limits import DEEPEST_FORMULA
 
 _MOST_RESIDUES = 30
-_LARGEST = 1_000_000
+_NUMBER_LIMIT = 1_000_000
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?"
@@ -37,10 +37,11 @@ _END = re.compile(r" ?([)\]}]|$)")
 
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Formula:
-    """Raises `BadFormula`, naming the wrong symbol or the place."""
-    if not (written := normalize_formula(text)):
+    """Return the formula that the text spells, or raise `BadFormula` to say what is wrong."""
+    normalized = normalize_formula(text)
+    if not normalized:
         raise BadFormula("The formula is empty.")
-    residues = _Reader(written).residues()
+    residues = _Parser(normalized).read_residues()
     if len(residues) > _MOST_RESIDUES:
         raise BadFormula(f"A formula can have at most {_MOST_RESIDUES} residues.")
     return Formula(tuple(residues))
@@ -48,164 +49,203 @@ def parse(text: str) -> Formula:
 
 @dataclass
 class _Part:
-    """What stands between two dividers."""
+    """The atoms and charge that stand between two dividers."""
 
     counts: dict[str, Decimal] = field(default_factory=dict)
     # Bracketed ions and polymers, which are residues of their own.
-    apart: list[Residue] = field(default_factory=list)
+    separate_residues: list[Residue] = field(default_factory=list)
     charge: int = 0
 
     def add(self, symbol: str, count: Decimal) -> None:
-        self.counts[symbol] = _checked(self.counts.get(symbol, 0) + count)
+        self.counts[symbol] = _clean_number(self.counts.get(symbol, 0) + count)
 
-    def residues(self) -> list[Residue]:
-        own = [Residue(sort_in_hill_order(self.counts), self.charge)] if self.counts else []
-        return self.apart + own
+    def build_residues(self) -> list[Residue]:
+        residues = list(self.separate_residues)
+        if self.counts:
+            residues.append(Residue(sort_in_hill_order(self.counts), self.charge))
+        return residues
 
 
-class _Reader:
+class _Parser:
+    """A recursive-descent parser of one normalized formula."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.position = 0
         self.depth = 0
 
-    def residues(self, opening: str = "") -> list[Residue]:
-        """As far as the bracket that closes `opening`, or the end."""
-        found = self._multiplied()
+    def read_residues(self, opening: str = "") -> list[Residue]:
+        """Read as far as the bracket that closes `opening`, or to the end."""
+        residues = self._read_multiplied_part()
         while not (end := self._take(_END)):
             self._take(_DIVIDER)
-            found += self._multiplied()
-        if end[1] == _CLOSERS.get(opening, ""):
-            return found
+            residues += self._read_multiplied_part()
+        closing = end[1]
+        if closing == _CLOSERS.get(opening, ""):
+            return residues
         if opening:
             raise BadFormula(f"The bracket “{opening}” is not closed by “{_CLOSERS[opening]}”.")
-        raise BadFormula(f"The bracket “{end[1]}” closes nothing.")
+        raise BadFormula(f"The bracket “{closing}” closes nothing.")
 
-    def _multiplied(self) -> list[Residue]:
+    def _read_multiplied_part(self) -> list[Residue]:
         self._take(_PREFIX)
-        if not (found := self._take(_MULTIPLIER)):
-            raise self._unreadable()
-        number, divisor, letter = found.groups("")
-        residues = self._part().residues()
-        if not (number or letter):
+        match = self._take(_MULTIPLIER)
+        if not match:
+            raise self._make_syntax_error()
+        number, divisor, letter = match.groups("")
+        residues = self._read_part().build_residues()
+        if not number and not letter:
             return residues
-        multiplier = _number(number) / _number(divisor)
-        return [_times(residue, multiplier, letter.lower()) for residue in residues]
+        multiplier = _parse_number(number) / _parse_number(divisor)
+        return [_multiply(residue, multiplier, letter.lower()) for residue in residues]
 
-    def _part(self) -> _Part:
+    def _read_part(self) -> _Part:
         part = _Part()
         while not part.charge:
             if atom := self._take(_ATOM):
                 self._add_atom(part, atom)
-            elif self._take(_BOND):
                 continue
-            elif part.counts and (charge := self._charge()):
-                part.charge = charge
-            elif opening := self._take(_OPENING):
-                self._add_group(part, opening[1])
-            else:
+            if self._take(_BOND):
+                continue
+            if part.counts:
+                part.charge = self._read_charge()
+                if part.charge:
+                    break
+            opening = self._take(_OPENING)
+            if not opening:
                 break
+            self._add_group(part, opening[1])
         return part
 
     def _add_atom(self, part: _Part, atom: re.Match[str]) -> None:
-        symbol, lowered, digits = atom.groups("")
+        symbol, subscript_mark, digits = atom.groups("")
         if symbol not in SYMBOLS:
-            raise _wrong_symbol(symbol, self.text[: atom.start(1)])
-        if digits and (not float(digits) or re.match("0[0-9]", digits)):
+            raise _make_symbol_error(symbol, self.text[: atom.start(1)])
+        if digits and (float(digits) == 0 or re.match("0[0-9]", digits)):
             raise BadFormula(f"“{symbol}{digits}” has a zero for a count. Is it the letter O?")
-        if digits and not lowered and (sign := self._final_sign()):
-            digits, size = split_count_and_charge(part.counts, symbol, digits, sign)
-            part.charge = _signed(size, sign)
-        part.add(symbol, _number(digits))
+        if digits and not subscript_mark:
+            sign = self._read_final_sign()
+            if sign:
+                digits, charge_digits = split_count_and_charge(part.counts, symbol, digits, sign)
+                part.charge = _parse_charge(charge_digits, sign)
+        part.add(symbol, _parse_number(digits))
 
     def _add_group(self, part: _Part, opening: str) -> None:
-        is_first = not (part.counts or part.apart)
-        self.depth += 1
-        if self.depth > DEEPEST_FORMULA:
-            raise BadFormula(f"Brackets can be at most {DEEPEST_FORMULA} deep.")
-        inside = self.residues(opening)
-        self.depth -= 1
-        after = self._take(_AFTER_GROUP)
-        lowered, digits, letter = after.groups("") if after else ("", "", "")
-        is_whole = is_first or opening == "["
-        if is_whole and digits.isdigit() and not lowered and (sign := self._final_sign()):
-            digits, part.charge = "", _signed(digits, sign)  # [Fe(CN)6]4-, but not Fe(OH)2+.
-        count = _number(digits)
-        if letter:
-            part.apart += [replace(residue, polymer=True) for residue in inside]
-        elif len(inside) > 1 or inside[0] != Residue(inside[0].counts) or self._is_lone(is_first):
-            part.apart += [_times(residue, count) for residue in inside]
+        """Read a bracketed group and the count or charge after it, and add them to the part."""
+        is_first = not part.counts and not part.separate_residues
+        inside = self._read_inside_brackets(opening)
+        suffix = self._take(_AFTER_GROUP)
+        assert suffix  # The pattern matches the empty string too.
+        subscript_mark, digits, repeat_letter = suffix.groups("")
+
+        # The digit is the charge in [Fe(CN)6]4-, but not in Fe(OH)2+.
+        is_whole_ion = is_first or opening == "["
+        if is_whole_ion and digits.isdigit() and not subscript_mark:
+            sign = self._read_final_sign()
+            if sign:
+                part.charge = _parse_charge(digits, sign)
+                digits = ""
+
+        count = _parse_number(digits)
+        is_only_atoms = inside == [Residue(inside[0].counts)]
+        if repeat_letter:
+            for residue in inside:
+                part.separate_residues.append(replace(residue, polymer=True))
+        elif not is_only_atoms or (is_first and self._is_at_end_of_residue()):
+            for residue in inside:
+                part.separate_residues.append(_multiply(residue, count))
         else:
             for symbol, atoms in inside[0].counts:
                 part.add(symbol, atoms * count)
         if part.charge and not part.counts:
             self.position -= 1
-            raise self._unreadable()
+            raise self._make_syntax_error()
 
-    def _is_lone(self, is_first: bool) -> bool:
-        """Whether the group is all of one residue among others, as in `C60, (C6 H6)2`."""
-        if not is_first or self.depth or self.text[self.position - 1] in "+-":
+    def _read_inside_brackets(self, opening: str) -> list[Residue]:
+        self.depth += 1
+        if self.depth > DEEPEST_FORMULA:
+            raise BadFormula(f"Brackets can be at most {DEEPEST_FORMULA} deep.")
+        residues = self.read_residues(opening)
+        self.depth -= 1
+        return residues
+
+    def _is_at_end_of_residue(self) -> bool:
+        """Return whether an uncharged residue, one of several, ends here: `C60, (C6 H6)2`."""
+        if self.depth or self.text[self.position - 1] in "+-":
             return False
-        ends = self.text[self.position :].lstrip()[:1] in ("", ",", "·")
-        return ends and bool(_DIVIDER.search(self.text))
+        next_character = self.text[self.position :].lstrip()[:1]
+        return next_character in ("", ",", "·") and bool(_DIVIDER.search(self.text))
 
-    def _final_sign(self) -> str:
-        found = None if _BOND.match(self.text, self.position) else self._take(_FINAL_SIGN)
-        return found[1] if found else ""
+    def _read_final_sign(self) -> str:
+        if _BOND.match(self.text, self.position):
+            return ""
+        match = self._take(_FINAL_SIGN)
+        return match[1] if match else ""
 
-    def _charge(self) -> int:
-        if not (found := self._take(_CHARGE) or self._take(_BRACKETED_CHARGE)):
+    def _read_charge(self) -> int:
+        """Read a charge written as 2+, +2 or ++. Return 0 if there is none."""
+        match = self._take(_CHARGE) or self._take(_BRACKETED_CHARGE)
+        if not match:
             return 0
-        before, signs, after = found.groups("")
-        if bool(before) + bool(after) + (len(signs) > 1) > 1:
-            raise BadFormula(f"“{found[0].strip()}” is not a charge. Write one such as 2+.")
-        return _signed(before or after or str(len(signs)), signs[0])
+        before, signs, after = match.groups("")
+        digits = before or after
+        if (before and after) or (digits and len(signs) > 1):
+            raise BadFormula(f"“{match[0].strip()}” is not a charge. Write one such as 2+.")
+        return _parse_charge(digits or str(len(signs)), signs[0])
 
     def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if found := pattern.match(self.text, self.position):
-            self.position = found.end()
-        return found
+        """Match the pattern at the current position, and move past the match."""
+        match = pattern.match(self.text, self.position)
+        if match:
+            self.position = match.end()
+        return match
 
-    def _unreadable(self) -> BadFormula:
+    def _make_syntax_error(self) -> BadFormula:
         before = self.text[: self.position].strip()[-20:].replace("_", "")
         place = f"after “{before}”" if before else "at the start"
         rest = self.text[self.position :].strip()
         if word := re.match(r"[^\W\d_]+", rest):
-            return _wrong_symbol(word[0], before)
+            return _make_symbol_error(word[0], before)
         if not rest:
             return BadFormula(f"An element is missing {place}.")
-        return BadFormula(f"“{rest.split()[0][:20]}” cannot be read {place}.")
+        unreadable = rest.split()[0][:20]
+        return BadFormula(f"“{unreadable}” cannot be read {place}.")
 
 
-def _wrong_symbol(wrong: str, before: str) -> BadFormula:
-    message = f"“{wrong}” is not the symbol of an element."
-    for meant in (wrong.capitalize(), before[-1:] + wrong.lower()):
-        if meant in SYMBOLS:
-            return BadFormula(f"{message} Capitals matter: is it “{meant}”?")
+def _make_symbol_error(symbol: str, text_before: str) -> BadFormula:
+    message = f"“{symbol}” is not the symbol of an element."
+    for guess in (symbol.capitalize(), text_before[-1:] + symbol.lower()):
+        if guess in SYMBOLS:
+            return BadFormula(f"{message} Capitals matter: is it “{guess}”?")
     return BadFormula(message)
 
 
-def _times(residue: Residue, multiplier: Decimal, unknown: str = "") -> Residue:
+def _multiply(residue: Residue, multiplier: Decimal, unknown: str = "") -> Residue:
     if unknown and residue.unknown:
         raise BadFormula(f"A residue has two unknown multipliers, {unknown} and {residue.unknown}.")
-    product = _checked(residue.multiplier * multiplier)
+    product = _clean_number(residue.multiplier * multiplier)
     return replace(residue, multiplier=product, unknown=unknown or residue.unknown)
 
 
-def _signed(size: str, sign: str) -> int:
-    return int(_number(size)) * (1 if sign == "+" else -1)
+def _parse_charge(digits: str, sign: str) -> int:
+    size = int(_parse_number(digits))
+    return size if sign == "+" else -size
 
 
 @lru_cache(maxsize=1024)
-def _number(digits: str) -> Decimal:
-    return _checked(Decimal(digits)) if digits else ONE
+def _parse_number(digits: str) -> Decimal:
+    """Return the number that the digits spell, or 1 if there are none."""
+    if not digits:
+        return ONE
+    return _clean_number(Decimal(digits))
 
 
-def _checked(number: Decimal) -> Decimal:
-    if number >= _LARGEST:
-        raise BadFormula(f"A number in a formula must be less than {_LARGEST:,}.")
+def _clean_number(number: Decimal) -> Decimal:
+    """Return the number rounded, or raise `BadFormula` if it is 0 or too large."""
+    if number >= _NUMBER_LIMIT:
+        raise BadFormula(f"A number in a formula must be less than {_NUMBER_LIMIT:,}.")
     if number % 1:
         number = round(number, DECIMAL_PLACES).normalize()
-    if not number:
+    if number == 0:
         raise BadFormula("A count, charge or multiplier cannot be 0.")
     return number

@@ -1,4 +1,4 @@
-"""A formula under each of its chosen elements, as in Allen 1979, Figure 3."""
+"""Permutes a formula so that it files under each chosen element, as in Allen 1979, Figure 3."""
 
 from collections.abc import Container, Iterator
 from dataclasses import replace
@@ -20,28 +20,40 @@ class Permutation(NamedTuple):
 
     @property
     def compact(self) -> Formula:
-        """`As2 Mn Ge C10 H18 Cl3 O3`."""
-        return self._beginning_with(self.leading, *self.companions)
+        """The formula with its leading element first: `As2 Mn Ge C10 H18 Cl3 O3`."""
+        return self._put_before_remainder(self.leading, *self.companions)
 
     @property
     def grouped(self) -> Formula:
-        """`Mn Ge As2 C10 H18 Cl3 O3`, for a layout that sets As2 in a column of its own."""
-        return self._beginning_with(*self.companions, self.leading)
+        """The formula for a layout that sets As2 in its own column: `Mn Ge As2 C10 H18 Cl3 O3`."""
+        return self._put_before_remainder(*self.companions, self.leading)
 
     @property
     def sort_key(self) -> bytes:
         return Residue((self.leading, *self.companions)).sort_key + self.remainder.sort_key
 
-    def _beginning_with(self, *counts: tuple[str, Decimal]) -> Formula:
+    def _put_before_remainder(self, *counts: tuple[str, Decimal]) -> Formula:
         first, *others = self.remainder.residues
         return Formula((replace(first, counts=counts + first.counts), *others))
 
 
 def permute_formula(formula: Formula, elements: Container[str]) -> Iterator[Permutation]:
-    """One for each of the elements in the first residue. The other residues are carried along."""
+    """Yield a permutation for each of these elements that the first residue has.
+
+    The other residues follow unchanged.
+    """
     first, *others = formula.residues
-    chosen = sorted((each for each in first.counts if each[0] in elements), reverse=True)
+    chosen = []
+    remaining = []
+    for symbol, count in first.counts:
+        if symbol in elements:
+            chosen.append((symbol, count))
+        else:
+            remaining.append((symbol, count))
+    if not chosen:
+        return
+    chosen.sort(reverse=True)
+    remainder = Formula((replace(first, counts=tuple(remaining)), *others))
     for leading in chosen:
-        rest = replace(first, counts=tuple(each for each in first.counts if each not in chosen))
-        companions = tuple(each for each in chosen if each != leading)
-        yield Permutation(leading, companions, Formula((rest, *others)))
+        companions = tuple(atoms for atoms in chosen if atoms != leading)
+        yield Permutation(leading, companions, remainder)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 ONE = Decimal(1)
-DECIMAL_PLACES = 4  # Of decimals, in a count or a multiplier.
+DECIMAL_PLACES = 4  # In a count or a multiplier.
 
 AtomCounts = tuple[tuple[str, Decimal], ...]
 
@@ -34,7 +34,9 @@ class Residue:
 
     @property
     def uncharged(self) -> "Residue":
-        return replace(self, charge=0) if self.charge else self
+        if not self.charge:
+            return self
+        return replace(self, charge=0)
 
     @property
     def hill(self) -> str:
@@ -43,69 +45,88 @@ class Residue:
 
     @property
     def charge_text(self) -> str:
-        size = abs(self.charge)
-        return f"{size if size > 1 else ''}{'+' if self.charge > 0 else '-'}" if size else ""
+        if not self.charge:
+            return ""
+        sign = "+" if self.charge > 0 else "-"
+        if abs(self.charge) == 1:
+            return sign
+        return f"{abs(self.charge)}{sign}"
 
     @property
     def multiplier_text(self) -> str:
-        return _unless_one(self.multiplier) + self.unknown
+        return _format_count(self.multiplier) + self.unknown
 
     @property
     def species(self) -> str:
-        """What it is, however much of it there is: `C4 O8 Pt 2-`, `(C8 H8)n`."""
-        return f"({self._ion})n" if self.polymer else self._ion
+        """The residue without its multiplier: `C4 O8 Pt 2-`, `(C8 H8)n`."""
+        if self.polymer:
+            return f"({self._atoms_and_charge})n"
+        return self._atoms_and_charge
 
     @property
-    def _ion(self) -> str:
-        return f"{self.hill} {self.charge_text}" if self.charge else self.hill
+    def _atoms_and_charge(self) -> str:
+        if self.charge:
+            return f"{self.hill} {self.charge_text}"
+        return self.hill
 
     def __str__(self) -> str:
-        before = self.multiplier_text
-        return f"{before}({self._ion})" if before and not self.polymer else before + self.species
+        multiplier = self.multiplier_text
+        if multiplier and not self.polymer:
+            return f"{multiplier}({self.species})"
+        return multiplier + self.species
 
     @property
     def pieces(self) -> list[FormulaPiece]:
+        """The residue in pieces, for setting with real subscripts and superscripts."""
         pieces = []
         for symbol, count in self.counts:
-            pieces += [FormulaPiece(symbol), FormulaPiece(_unless_one(count), "sub")]
+            pieces.append(FormulaPiece(symbol))
+            pieces.append(FormulaPiece(_format_count(count), "sub"))
         pieces.append(FormulaPiece(self.charge_text.replace("-", "−"), "sup"))
         if self.polymer or self.multiplier_text:
-            after = FormulaPiece("n" if self.polymer else "", "sub")
-            pieces = [FormulaPiece(f"{self.multiplier_text}("), *pieces, FormulaPiece(")"), after]
+            pieces = [FormulaPiece(f"{self.multiplier_text}("), *pieces, FormulaPiece(")")]
+        if self.polymer:
+            pieces.append(FormulaPiece("n", "sub"))
         return [piece for piece in pieces if piece.text]
 
     @property
     def sort_key(self) -> bytes:
-        """Allen's subfields of one length: elements, charge, multipliers, then a blank one.
+        """Allen's key, in subfields of one length: elements, charge, multipliers and a blank one.
 
         The dummy symbols file before letters, so all of `C6 H6` comes before `C6 H6 N`.
         """
-        fields = list(self.counts)
+        subfields = list(self.counts)
         if self.charge:
-            fields.append((self.charge_text[-1], Decimal(abs(self.charge))))
+            sign = self.charge_text[-1]
+            subfields.append((sign, Decimal(abs(self.charge))))
         if self.multiplier_text:
-            fields.append((f"#{self.unknown}", self.multiplier))
+            subfields.append((f"#{self.unknown}", self.multiplier))
         if self.polymer:
-            fields.append(("$", ONE))
-        return b"".join(_subfield(*field) for field in fields) + _END_OF_RESIDUE
+            subfields.append(("$", ONE))
+        key = b"".join(_encode_subfield(symbol, number) for symbol, number in subfields)
+        return key + _END_OF_RESIDUE
 
 
 def sort_in_hill_order(counts: Mapping[str, Decimal]) -> AtomCounts:
-    """Carbon, hydrogen, then the alphabet; the alphabet alone where there is no carbon."""
-    first = ("C", "H") if "C" in counts else ()
-    return tuple(sorted(counts.items(), key=lambda each: (each[0] not in first, each[0])))
+    """Return carbon, hydrogen and then the rest by alphabet; with no carbon, all by alphabet."""
+    atoms = sorted(counts.items())
+    if "C" in counts:
+        atoms.sort(key=lambda atom: atom[0] not in ("C", "H"))
+    return tuple(atoms)
 
 
 def format_atoms(counts: Iterable[tuple[str, Decimal]]) -> str:
-    return " ".join(symbol + _unless_one(count) for symbol, count in counts)
+    return " ".join(symbol + _format_count(count) for symbol, count in counts)
 
 
-def _unless_one(number: Decimal) -> str:
-    return "" if number == 1 else f"{number:.{DECIMAL_PLACES}f}".rstrip("0").rstrip(".")
+def _format_count(number: Decimal) -> str:
+    if number == 1:
+        return ""
+    return f"{number:.{DECIMAL_PLACES}f}".rstrip("0").rstrip(".")
 
 
-def _subfield(symbol: str, number: Decimal) -> bytes:
+def _encode_subfield(symbol: str, number: Decimal) -> bytes:
     return symbol.ljust(2).encode() + int(number * 10**DECIMAL_PLACES).to_bytes(5)
 
 
-_END_OF_RESIDUE = _subfield("", Decimal(0))
+_END_OF_RESIDUE = _encode_subfield("", Decimal(0))

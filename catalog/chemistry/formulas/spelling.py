@@ -1,4 +1,4 @@
-"""From the ways in which formulas are typed and typeset to the one that the parser reads."""
+"""Converts the many ways of typing and typesetting a formula to the one that the parser reads."""
 
 import re
 import unicodedata
@@ -10,11 +10,11 @@ from catalog.limits import LONGEST_FORMULA
 SYMBOLS = {element.symbol: element.name for element in ELEMENTS}
 SYMBOLS |= {"D": "Deuterium", "T": "Tritium"}
 
-_RAISED = re.compile("[⁰¹²³⁴-⁹]*[⁺⁻]+[⁰¹²³⁴-⁹]*")
+_SUPERSCRIPT_CHARGE = re.compile("[⁰¹²³⁴-⁹]*[⁺⁻]+[⁰¹²³⁴-⁹]*")
 _ISOTOPE = re.compile("[⁰¹²³⁴-⁹]+(?=[A-Z])")
-# A lowered number is a count whatever follows it; an underscore says so to the parser.
-_LOWERED = re.compile("[₀-₉]+(?:[.][₀-₉]+)?")
-_AFTER_LOWERED = re.compile("(?<=[₀-₉])[.](?![₀-₉])")
+# A subscript is a count whatever follows it; an underscore says so to the parser.
+_SUBSCRIPT = re.compile("[₀-₉]+(?:[.][₀-₉]+)?")
+_STOP_AFTER_SUBSCRIPT = re.compile("(?<=[₀-₉])[.](?![₀-₉])")
 _SIGNS = str.maketrans(
     dict.fromkeys("•∙⋅・*", "·") | dict.fromkeys("−–—‐‑", "-") | {"⁄": "/", ";": ","}
 )
@@ -29,43 +29,62 @@ _WATER = re.compile(r" [HD]2O\b")
 
 
 class BadFormula(Refusal):
-    """The message names the wrong symbol, or the place."""
+    """A formula cannot be read. The message names the wrong symbol, or the place."""
 
 
 def normalize_formula(text: str) -> str:
-    """ASCII, with `^` before a raised charge and `·` for each dot that divides residues."""
+    """Return the formula in ASCII, with `^` before a raised charge and `·` between residues."""
     if len(text) > LONGEST_FORMULA:
         raise BadFormula(f"A formula can have at most {LONGEST_FORMULA} characters.")
     if not text.isascii():
-        text = _AFTER_LOWERED.sub("·", _RAISED.sub(r"^\g<0> ", text))
-        text = _LOWERED.sub(r"_\g<0>", _ISOTOPE.sub("", text))
-        text = "".join(each for each in text if unicodedata.category(each) != "Cf")
-        text = unicodedata.normalize("NFKC", text)
-    text = " ".join(_TEX.sub(r"\1\2", text).translate(_SIGNS).split()).rstrip(".,")
-    position = 0
-    while found := _FULL_STOP.search(text, position):
-        if _is_decimal_point(found):
-            position = found.end()
-        else:
-            position = found.start(2)
-            text = f"{text[: position - 1]}·{text[position:]}"
+        text = _replace_typesetting(text)
+    text = _TEX.sub(r"\1\2", text).translate(_SIGNS)
+    text = " ".join(text.split()).rstrip(".,")
+    text = _replace_dividing_stops(text)
     return _SIDE_BY_SIDE.sub(r"\1, ", text)
 
 
+def _replace_typesetting(text: str) -> str:
+    text = _SUPERSCRIPT_CHARGE.sub(r"^\g<0> ", text)
+    text = _STOP_AFTER_SUBSCRIPT.sub("·", text)
+    text = _ISOTOPE.sub("", text)
+    text = _SUBSCRIPT.sub(r"_\g<0>", text)
+    visible = [character for character in text if unicodedata.category(character) != "Cf"]
+    return unicodedata.normalize("NFKC", "".join(visible))
+
+
+def _replace_dividing_stops(text: str) -> str:
+    """Replace each full stop that is no decimal point with `·`."""
+    position = 0
+    while stop := _FULL_STOP.search(text, position):
+        if _is_decimal_point(stop):
+            position = stop.end()
+        else:
+            position = stop.start(2)
+            text = f"{text[: position - 1]}·{text[position:]}"
+    return text
+
+
 def _is_decimal_point(stop: re.Match[str]) -> bool:
-    """It is in `Fe0.95O`, `C22.5 H14.5` and `1.5(H2 O)`, and is not in `CrCl3.6H2O`."""
+    """Return whether a full stop is a decimal point.
+
+    It is in `Fe0.95O`, `C22.5 H14.5` and `1.5(H2 O)`, and is not in `CrCl3.6H2O`.
+    """
     whole, fraction = stop.groups()
-    before, after = stop.string[: stop.start()], stop.string[stop.end() :]
-    if not (whole and fraction) or re.match(r"\.[0-9]", after):
+    before = stop.string[: stop.start()]
+    after = stop.string[stop.end() :]
+    if not whole or not fraction or re.match(r"\.[0-9]", after):
         return False
     is_count = before[-1:].isalpha() or before.endswith((")", "]", "}"))
     if not is_count or whole.lstrip("_") == "0":
         return True
     if _ADDUCT.match(after) or (_WATER.match(after) and " " not in before):
         return False
-    if not after[:1].isalpha():
+    if not after[:1].isalpha() or whole == "1":
         return True
+    if before.endswith(")"):
+        return False
     # One residue written without spaces names each element once.
-    earlier = _SYMBOL.findall(re.split("[·,]", before)[-1])
-    later = _SYMBOL.findall(_RUN_OF_ATOMS.findall(after)[0])
-    return whole == "1" or not (set(earlier) & set(later) or before.endswith(")"))
+    symbols_before = _SYMBOL.findall(re.split("[·,]", before)[-1])
+    symbols_after = _SYMBOL.findall(_RUN_OF_ATOMS.findall(after)[0])
+    return set(symbols_before).isdisjoint(symbols_after)

@@ -1,4 +1,4 @@
-"""Choosing a name's keywords from the index points of its words."""
+"""Chooses a name's keywords from the index points of its words."""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from catalog.words import fold
 # Greek letters, primes and raised or lowered signs are locants, so they break a word.
 _LETTER = r"[^\W\d_ªº²³¹µ¼-¾\u02b0-\u02ff\u0370-\u03ff\u1d2c-\u1d6a\u2070-\u218f]"
 _WORD = re.compile(rf"{_LETTER}+(?:[\u0300-\u036f]+{_LETTER}*)*")
-_ANYTHING = re.compile(r"[^\W_]+")
+_LETTERS_OR_DIGITS = re.compile(r"[^\W_]+")
 _ANY_SIGNS = re.compile(r"\S+")
 _SPACE = re.compile(r"\s")
 # After "hexa", these show that it is the chain and no multiplier: hexa-2,4-dienal.
@@ -30,75 +30,93 @@ class Keyword(NamedTuple):
 class _Candidate(NamedTuple):
     start: int
     end: int
-    worth: Priority
+    priority: Priority
 
 
 def find_keywords(name: str, lists: WordLists = BUILT_IN) -> list[Keyword]:
-    """The name's keywords from left to right: at least one, unless the name is blank."""
-    candidates = list(_candidates(name, lists))
-    chosen = _informative(name, candidates) or _last_resort(name, candidates)
+    """Return the name's keywords from left to right: at least one, unless the name is blank."""
+    candidates = list(_find_candidates(name, lists))
+    chosen = _choose_informative(name, candidates) or _choose_fallback(name, candidates)
     return [Keyword(start, name[start:end].lower()) for start, end, _ in chosen]
 
 
-def _candidates(name: str, lists: WordLists) -> Iterator[_Candidate]:
-    for run in _WORD.finditer(name):
-        start, end = run.span()
-        word = _plain(run[0])
-        if name.startswith(_AFTER_FUSION_LETTERS, end) and _is_in_alphabetical_order(word):
+def _find_candidates(name: str, lists: WordLists) -> Iterator[_Candidate]:
+    for match in _WORD.finditer(name):
+        start, end = match.span()
+        word = _fold_word(match[0])
+        if name.startswith(_AFTER_FUSION_LETTERS, end) and _is_fusion_letters(word):
             continue
         points = find_index_points(word, lists)
-        for offset, worth in points:
-            yield _Candidate(start + offset, end, worth)
+        for offset, priority in points:
+            yield _Candidate(start + offset, end, priority)
         if word.endswith("a") and _UNSATURATION.match(name, end):
-            last = split_syllables(word, lists)[-1]
-            if last.kind is WordKind.NUMERAL and all(
-                point.worth > Priority.FAMILY for point in points
-            ):
-                yield _Candidate(end - len(last.text), end, Priority.KEYWORD)
+            last_syllable = split_syllables(word, lists)[-1]
+            has_keyword = any(point.worth <= Priority.FAMILY for point in points)
+            if last_syllable.kind is WordKind.NUMERAL and not has_keyword:
+                yield _Candidate(end - len(last_syllable.text), end, Priority.KEYWORD)
 
 
-def _is_in_alphabetical_order(word: str) -> bool:
-    """As the letters that place a fused ring are: benzo[ghi]perylene."""
+def _is_fusion_letters(word: str) -> bool:
+    """Return whether the letters run in alphabetical order, as in benzo[ghi]perylene."""
     return all(0 < ord(second) - ord(first) <= 2 for first, second in pairwise(word))
 
 
-def _plain(word: str) -> str:
-    """Lower case without accents, letter for letter, so that offsets hold."""
+def _fold_word(word: str) -> str:
+    """Return the word in lower case without accents, letter for letter, so that offsets hold."""
     if word.isascii():
         return word.lower()
-    return "".join((fold(letter) or letter)[0] for letter in word)
+    letters = []
+    for letter in word:
+        folded = fold(letter) or letter
+        letters.append(folded[0])
+    return "".join(letters)
 
 
-def _informative(name: str, candidates: list[_Candidate]) -> list[_Candidate]:
-    """The keywords, and each family name that does not just name a derivative of one."""
+def _choose_informative(name: str, candidates: list[_Candidate]) -> list[_Candidate]:
+    """Return the keywords, and each family name that does not just name a derivative of one."""
     chosen = []
-    derivatives_from = None
+    parent_end = None
     for candidate in candidates:
-        start, end, worth = candidate
-        if worth > Priority.FAMILY:
+        if candidate.priority > Priority.FAMILY:
             continue
-        if worth is Priority.FAMILY and derivatives_from is not None and start > derivatives_from:
+        follows_parent = parent_end is not None and candidate.start > parent_end
+        if candidate.priority is Priority.FAMILY and follows_parent:
             continue
         chosen.append(candidate)
-        if derivatives_from is None and worth is Priority.KEYWORD:
-            derivatives_from = _end_of_parent(name, end)
+        if parent_end is None and candidate.priority is Priority.KEYWORD:
+            parent_end = _find_parent_end(name, candidate.end)
     return chosen
 
 
-def _end_of_parent(name: str, end_of_keyword: int) -> int | None:
-    """The next space, unless the name so far is a substituent, as in "pyridin-2-yl acetate"."""
-    space = _SPACE.search(name, end_of_keyword)
+def _find_parent_end(name: str, keyword_end: int) -> int | None:
+    """Return the position of the next space, where the parent compound's name ends.
+
+    Return None if the name so far is only a substituent, as in "pyridin-2-yl acetate".
+    """
+    space = _SPACE.search(name, keyword_end)
     if space is None:
         return len(name)
     last_letters = name[max(0, space.start() - 12) : space.start()].rstrip(")]}-,").lower()
-    return None if last_letters.endswith(_SUBSTITUENT_ENDINGS) else space.start()
+    if last_letters.endswith(_SUBSTITUENT_ENDINGS):
+        return None
+    return space.start()
 
 
-def _last_resort(name: str, candidates: list[_Candidate]) -> list[_Candidate]:
-    """The derivative names; failing those, the longest of the least bad words; or any signs."""
-    if derivatives := [each for each in candidates if each.worth is Priority.DERIVATIVE]:
+def _choose_fallback(name: str, candidates: list[_Candidate]) -> list[_Candidate]:
+    """Return the derivative names; failing those, the longest of the best words; or any signs."""
+    derivatives = [
+        candidate for candidate in candidates if candidate.priority is Priority.DERIVATIVE
+    ]
+    if derivatives:
         return derivatives
     if candidates:
-        return [min(candidates, key=lambda each: (each.worth, each.start - each.end))]
-    found = _ANYTHING.search(name) or _ANY_SIGNS.search(name)
-    return [_Candidate(*found.span(), Priority.NONE)] if found else []
+        return [min(candidates, key=_rank_by_priority_then_length)]
+    match = _LETTERS_OR_DIGITS.search(name) or _ANY_SIGNS.search(name)
+    if match:
+        return [_Candidate(match.start(), match.end(), Priority.NONE)]
+    return []
+
+
+def _rank_by_priority_then_length(candidate: _Candidate) -> tuple[Priority, int]:
+    length = candidate.end - candidate.start
+    return candidate.priority, -length

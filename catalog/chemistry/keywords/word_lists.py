@@ -1,6 +1,6 @@
 """The words and syllables that names are read with. Each list is a file in lists/."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +10,7 @@ from catalog.words import words
 
 
 class WordKind(StrEnum):
-    """The lists. Of two built-in lists that hold a word, the later one decides what it is."""
+    """The list that a word is in. Of two built-in lists that hold it, the later one decides."""
 
     SUFFIX = "suffixes"
     CHAIN = "chains"
@@ -40,28 +40,33 @@ LIST_NAMES: dict[str, str] = {
 }
 
 # A chain is known with its ending, or the "hex" of "hexaaqua" would be taken for one.
-_MULTIPLIED = ("", "adi", "atri", "atetra", "apenta", "ahexa", "ahepta")
-CHAIN_ENDINGS = ("an", "yl", *(times + bond for times in _MULTIPLIED for bond in ("en", "yn")))
+CHAIN_ENDINGS = (
+    "an", "yl", "en", "yn", "adien", "adiyn", "atrien", "atriyn", "atetraen", "atetrayn",
+    "apentaen", "apentayn", "ahexaen", "ahexayn", "aheptaen", "aheptayn",
+)  # fmt: skip
 
 
 class WordLists:
-    """Results are cached by object, so make one and keep it."""
+    """Known words, each with its kind. Results are cached by object, so make one and keep it."""
 
     def __init__(self, entries: Iterable[tuple[WordKind, str]]) -> None:
         self.entries = tuple(entries)
 
     def extended(self, additions: Mapping[str, Iterable[str]]) -> "WordLists":
-        """These lists with more words, by list name. An addition overrules a word's old list."""
-        added = [
-            (WordKind(list_name), word)
-            for list_name, typed in additions.items()
-            for word in map("".join, map(words, typed))
-            if word
-        ]
-        return WordLists([*self.entries, *added]) if added else self
+        """Return these lists with more words, by list name, which overrule a word's old list."""
+        added = []
+        for list_name, lines in additions.items():
+            for line in lines:
+                word = "".join(words(line))
+                if word:
+                    added.append((WordKind(list_name), word))
+        if not added:
+            return self
+        return WordLists([*self.entries, *added])
 
     def listed(self, kind: str) -> frozenset[str]:
-        return frozenset(word for its_kind, word in self.entries if its_kind == kind)
+        """Return the words of one list."""
+        return frozenset(word for word_kind, word in self.entries if word_kind == kind)
 
     @cached_property
     def suffixes(self) -> frozenset[str]:
@@ -69,27 +74,36 @@ class WordLists:
 
     @cached_property
     def kinds(self) -> dict[str, WordKind]:
-        """What each known syllable or word is."""
+        """The kind of each known syllable or word."""
         kinds = {}
         for kind, word in self.entries:
             kinds[word] = kind
             if kind is WordKind.CHAIN:
-                kinds.update({word + ending: kind for ending in CHAIN_ENDINGS})
+                for ending in CHAIN_ENDINGS:
+                    kinds[word + ending] = kind
         return kinds
 
     @cached_property
     def beginnings(self) -> frozenset[str]:
         """Every start of a known word, so that a search for one can stop early."""
-        return frozenset(word[:end] for word in self.kinds for end in range(1, len(word) + 1))
+        beginnings = set()
+        for word in self.kinds:
+            for end in range(1, len(word) + 1):
+                beginnings.add(word[:end])
+        return frozenset(beginnings)
 
 
-def _built_in(kind: WordKind) -> list[str]:
-    text = (Path(__file__).parent / "lists" / f"{kind}.txt").read_text(encoding="utf-8")
-    listed = [word for line in text.splitlines() for word in line.partition("#")[0].split()]
-    if kind is WordKind.ELEMENT:
-        names = [*(element.name for element in ELEMENTS), *OTHER_SPELLINGS.values()]
-        listed += [name.lower() for name in names]
-    return listed
+def _read_built_in_words() -> Iterator[tuple[WordKind, str]]:
+    for kind in WordKind:
+        path = Path(__file__).parent / "lists" / f"{kind}.txt"
+        for line in path.read_text(encoding="utf-8").splitlines():
+            for word in line.partition("#")[0].split():
+                yield kind, word
+        if kind is WordKind.ELEMENT:
+            for element in ELEMENTS:
+                yield kind, element.name.lower()
+            for name in OTHER_SPELLINGS.values():
+                yield kind, name.lower()
 
 
-BUILT_IN = WordLists((kind, word) for kind in WordKind for word in _built_in(kind))
+BUILT_IN = WordLists(_read_built_in_words())

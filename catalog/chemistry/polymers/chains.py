@@ -1,10 +1,12 @@
-"""Straight carbon chains: their stems, and the monomers whose names are built on them."""
+"""Parses the monomers whose names are built on the stem of a straight carbon chain."""
 
 import re
+from typing import NamedTuple
 
 from catalog.chemistry.polymers.spelling import capitalize_name
 from catalog.chemistry.polymers.terms import Species
 
+# A stem's index is the number of its carbons.
 STEMS = (
     "", "meth", "eth", "prop", "but", "pent", "hex", "hept", "oct", "non", "dec", "undec", "dodec",
     "tridec", "tetradec", "pentadec", "hexadec", "heptadec", "octadec", "nonadec", "eicos",
@@ -17,94 +19,140 @@ _ACIDS = {f"{stem}ano": length for length, stem in enumerate(STEMS) if stem} | {
     "capryl": 8, "laur": 12, "myrist": 14, "palmit": 16, "stear": 18,
 }  # fmt: skip
 _ACID = "|".join(_ACIDS)
-_KEPT_ACID_NAMES = {1: "form", 2: "acet", 3: "propion", 4: "butyr", 5: "valer", 12: "laur"} | {
-    16: "palmit",
+_COMMON_ACID_STEMS = {
+    1: "form", 2: "acet", 3: "propion", 4: "butyr", 5: "valer", 12: "laur", 16: "palmit",
     18: "stear",
-}
+}  # fmt: skip
+_COMMON_HYDROXY_ACIDS = {2: "Glycollic", 3: "Hydracrylic"}
 _POSITIONS = {"alpha": 2, "beta": 3, "gamma": 4, "delta": 5, "epsilon": 6}
 _POSITION = rf"\d\d?|{'|'.join(_POSITIONS)}|omega"
 
 
-def _acid(length: int) -> str:
-    return _KEPT_ACID_NAMES.get(length, f"{STEMS[length]}ano")
+class _FunctionPair(NamedTuple):
+    """The positions of two like functions on a chain, and the length of the chain."""
+
+    first: int
+    second: int
+    length: int
 
 
-def _alkyl(length: int, locant: str = "") -> tuple[str, ...]:
-    return (capitalize_name(f"{locant}{STEMS[length]}yl"),) if length else ()
+def get_multiplier_word(count: int) -> str:
+    """Return "di" for 2, "tri" for 3 and so on, or "" if there is no such word."""
+    for word, value in MULTIPLIERS.items():
+        if value == count:
+            return word
+    return ""
+
+
+def _get_acid_stem(length: int) -> str:
+    return _COMMON_ACID_STEMS.get(length, f"{STEMS[length]}ano")
+
+
+def _make_side_groups(length: int, locant: str = "") -> tuple[str, ...]:
+    """Return the term of the alkyl group with so many carbons, or no term if there are none."""
+    if length == 0:
+        return ()
+    return (capitalize_name(f"{locant}{STEMS[length]}yl"),)
 
 
 def parse_alkene(name: str) -> Species | None:
-    """A 1-alkene, named without its locant as the paper names Butene."""
-    found = re.fullmatch(rf"(?:1-)?({STEM_PATTERN})(?:1-)?ene1?", name)
-    return Species(f"{found[1]}ene".capitalize()) if found and found[1] != "meth" else None
+    """Parse a 1-alkene. Its term has no locant, like the paper's Butene."""
+    match = re.fullmatch(rf"(?:1-)?({STEM_PATTERN})(?:1-)?ene1?", name)
+    if not match or match[1] == "meth":
+        return None
+    return Species(f"{match[1]}ene".capitalize())
 
 
 def parse_carboxylate(name: str) -> str | None:
-    """The preferred name of a straight-chain carboxylate."""
-    found = re.fullmatch(rf"({_ACID})ate", name)
-    return f"{_acid(_ACIDS[found[1]])}ate" if found else None
+    """Return the preferred name of a straight-chain carboxylate."""
+    match = re.fullmatch(rf"({_ACID})ate", name)
+    if not match:
+        return None
+    length = _ACIDS[match[1]]
+    return f"{_get_acid_stem(length)}ate"
 
 
 def parse_hydroxy_or_amino_acid(name: str) -> Species | None:
-    """The chain runs from the acid to the function; the carbons beyond are a side group."""
-    found = re.fullmatch(rf"({_POSITION})-(hydroxy|amino)({_ACID})(?:icacid(?:ester)?|ate)", name)
-    if not found:
+    """Parse an acid whose chain runs to its function. The carbons beyond are a side group."""
+    match = re.fullmatch(rf"({_POSITION})-(hydroxy|amino)({_ACID})(?:icacid(?:ester)?|ate)", name)
+    if not match:
         return None
-    length = _ACIDS[found[3]]
-    place = int(found[1]) if found[1].isdigit() else _POSITIONS.get(found[1], length)
-    if not 2 <= place <= length:
+    locant, function, acid = match.groups()
+    length = _ACIDS[acid]
+    position = int(locant) if locant.isdigit() else _POSITIONS.get(locant, length)
+    if not 2 <= position <= length:
         return None
-    if found[2] == "amino":
-        base = "Glycine" if place == 2 else f"{place}-Amino{_acid(place)}ic acid"
+
+    if function == "amino" and position == 2:
+        base = "Glycine"
+    elif function == "amino":
+        base = f"{position}-Amino{_get_acid_stem(position)}ic acid"
+    elif position in _COMMON_HYDROXY_ACIDS:
+        base = f"{_COMMON_HYDROXY_ACIDS[position]} acid ester"
     else:
-        kept = {2: "Glycollic", 3: "Hydracrylic"}
-        base = f"{kept.get(place, f'{place}-Hydroxy{_acid(place)}ic')} acid ester"
-    return Species(base, _alkyl(length - place, f"{place}-"))
+        base = f"{position}-Hydroxy{_get_acid_stem(position)}ic acid ester"
+    return Species(base, _make_side_groups(length - position, f"{position}-"))
 
 
-def _span(name: str, ending: str, prefix: str) -> tuple[int, int, int] | None:
-    """The places of two like functions on a chain, and its length."""
-    if found := re.fullmatch(rf"(?:1,\d+-)?({_MULTIPLIER})methylene(?:{ending})?", name):
-        return 1, MULTIPLIERS[found[1]], MULTIPLIERS[found[1]]
+def _locate_functions(name: str, ending: str, prefix: str) -> _FunctionPair | None:
+    """Locate two like functions, which the name gives by an ending or by a prefix."""
+    if match := re.fullmatch(rf"(?:1,\d+-)?({_MULTIPLIER})methylene(?:{ending})?", name):
+        length = MULTIPLIERS[match[1]]
+        return _FunctionPair(1, length, length)
+
+    # Butane-1,4-diol is 1,4-butanediol.
     name = re.sub(rf"^({STEM_PATTERN})ane(\d+,\d+-)", r"\2\1ane", name)
     forms = rf"(?:{prefix})?({STEM_PATTERN})(?:ane(?:{ending})?|ylene(?:{ending})?)"
-    found = re.fullmatch(rf"(\d\d?),(\d\d?)-{forms}", name)
-    if not found or (name.endswith("ane") and prefix not in name):
+    match = re.fullmatch(rf"(\d\d?),(\d\d?)-{forms}", name)
+    if not match or (name.endswith("ane") and prefix not in name):
         return None
-    first, second, length = int(found[1]), int(found[2]), STEMS.index(found[3])
-    return (first, second, length) if 0 < first < second <= length else None
+    pair = _FunctionPair(int(match[1]), int(match[2]), STEMS.index(match[3]))
+    if not 0 < pair.first < pair.second <= pair.length:
+        return None
+    return pair
 
 
 def parse_diol(name: str) -> Species | None:
-    """The chain runs between the hydroxyls; the carbons beyond are side groups."""
-    if not (span := _span(name, "diol|glycol", "dihydroxy")):
+    """Parse a diol, whose chain runs between the hydroxyls. The carbons beyond are side groups."""
+    hydroxyls = _locate_functions(name, "diol|glycol", "dihydroxy")
+    if not hydroxyls:
         return None
-    first, second, length = span
-    inner = second - first + 1
-    base = "Ethylene glycol" if inner == 2 else capitalize_name(f"1,{inner}-{STEMS[inner]}anediol")
+    chain_length = hydroxyls.second - hydroxyls.first + 1
+    carbons_before = hydroxyls.first - 1
+    carbons_after = hydroxyls.length - hydroxyls.second
+    if chain_length == 2:
+        base = "Ethylene glycol"
+    else:
+        base = capitalize_name(f"1,{chain_length}-{STEMS[chain_length]}anediol")
     # The paper numbers the side groups of 1,3-propanediol, and of no other diol.
-    near, far = ("1-", "3-") if inner == 3 else ("", "")
-    return Species(base, (*_alkyl(first - 1, near), *_alkyl(length - second, far)))
+    if chain_length == 3:
+        groups = _make_side_groups(carbons_before, "1-") + _make_side_groups(carbons_after, "3-")
+    else:
+        groups = _make_side_groups(carbons_before) + _make_side_groups(carbons_after)
+    return Species(base, groups)
 
 
 def parse_diamine(name: str) -> Species | None:
-    span = _span(name, "diamine", "diamino")
-    if not span or span[:2] != (1, span[2]):
+    """Parse a diamine that has an amino group at each end of its chain."""
+    amines = _locate_functions(name, "diamine", "diamino")
+    if not amines or amines.first != 1 or amines.second != amines.length:
         return None
-    if span[2] == 2:
+    if amines.length == 2:
         return Species("Ethylenediamine")
-    count = next(word for word, value in MULTIPLIERS.items() if value == span[2])
-    return Species(f"{count}methylenediamine".capitalize())
+    return Species(f"{get_multiplier_word(amines.length)}methylenediamine".capitalize())
 
 
 def parse_diacid(name: str) -> Species | None:
-    return Species(name.capitalize()) if re.fullmatch(rf"({STEM_PATTERN})anedioate", name) else None
+    if re.fullmatch(rf"({STEM_PATTERN})anedioate", name):
+        return Species(name.capitalize())
+    return None
 
 
 def parse_basic_structure(name: str) -> Species | None:
-    """An alkane, or its alcohol, aldehyde or acid."""
-    if found := re.fullmatch(rf"({_ACID})icacid", name):
-        return Species(f"{_acid(_ACIDS[found[1]])}ic acid".capitalize())
-    return (
-        Species(name.capitalize()) if re.fullmatch(rf"({STEM_PATTERN})an(e|ol|al)", name) else None
-    )
+    """Parse an alkane, or its alcohol, aldehyde or acid."""
+    if match := re.fullmatch(rf"({_ACID})icacid", name):
+        length = _ACIDS[match[1]]
+        return Species(f"{_get_acid_stem(length)}ic acid".capitalize())
+    if re.fullmatch(rf"({STEM_PATTERN})an(e|ol|al)", name):
+        return Species(name.capitalize())
+    return None

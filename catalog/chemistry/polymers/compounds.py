@@ -1,4 +1,7 @@
-"""Simple compounds as a basic structure and substituents, with U.D. connectors (Appendix A)."""
+"""Splits a simple compound into a basic structure and substituents (the paper's Appendix A).
+
+Each fragment has a U.D. connector, a two-digit role that gives its level in the compound.
+"""
 
 import re
 from dataclasses import replace
@@ -9,7 +12,7 @@ from catalog.chemistry.polymers.spelling import strip_brackets
 from catalog.chemistry.polymers.terms import Fragment, UnreadableName
 from catalog.chemistry.polymers.word_lists import WordLists
 
-ParsedCompound = tuple[str, list[Group]]
+ParsedCompound = tuple[str, list[Group]]  # The basic structure, and the groups on it.
 
 # Highest first, in the order of precedence of Chemical Abstracts.
 _BENZENES = {
@@ -22,8 +25,13 @@ _BENZENES = {
     "Toluene": "Methyl",
 }
 # Parents with so few places that the number in 4-aminophenylacetic acid must be the phenyl's.
-_SMALL = ("Acetic acid", "Acetamide", "Acetonitrile", "Acetaldehyde", "Methane", "Methanol")
-_UNNUMBERED = ("Formamide", "Urea", "Thiourea", "Hydrazine", "Silane")
+_SMALL_PARENTS = ("Acetic acid", "Acetamide", "Acetonitrile", "Acetaldehyde", "Methane", "Methanol")
+_UNNUMBERED_PARENTS = ("Formamide", "Urea", "Thiourea", "Hydrazine", "Silane")
+# The numbered positions of those parents, where they are not 1 and 2.
+_POSITIONS = {"Methane": "1", "Methanol": "1", "Silane": "1", "Urea": "13", "Thiourea": "13"}
+_AMINES = {1: "Amine P", 2: "Amine S", 3: "Amine T"}  # Primary, secondary and tertiary.
+# The locant that puts a group on the function of these structures, and not on the ring.
+_FUNCTION_LOCANTS = {"Aniline": "n", "Toluene": "alpha"}
 _HALOGENS = {"fluoride": "Fluoro", "chloride": "Chloro", "bromide": "Bromo", "iodide": "Iodo"}
 _FUNCTION = re.compile(
     r"(.+?)(amine|ketone|ether|sulfone|sulfoxide|disulfide|sulfide|peroxide"
@@ -41,125 +49,182 @@ _BRIDGES = {
     "thio": Group("Thio"),
     "sulfonyl": Group("Sulfonyl"),
 }
-_DEEPEST = 8  # The connector 89.
+_DEEPEST_LEVEL = 8  # The connector 89.
 
 
 def find_compound_fragments(name: str, lists: WordLists) -> list[Fragment] | None:
-    """The fragments of a name in the spelling of `key`, level by level."""
+    """Return the fragments of a compound, level by level. The name is given as a match key."""
     name = re.sub(r"an(\d+-)ol$", "anol", name)
-    doubled = _doubled(name, lists)
-    found = doubled or _on_structure(name, lists) or _on_function(name, lists)
-    if not (found := found or _halide(name, lists)):
+    bridged = _parse_bridged(name, lists)
+    compound = (
+        bridged
+        or _parse_substituted_structure(name, lists)
+        or _parse_radicals_on_function(name, lists)
+        or _parse_halide(name)
+    )
+    if not compound:
         return None
-    base, level = _by_precedence(*found)
-    result = [Fragment(base, "11" if level else "10")]
+
+    base, level = _apply_benzene_precedence(*compound)
+    fragments = [Fragment(base, "11" if level else "10")]
     depth = 1
     while level:
-        if depth > _DEEPEST:
+        if depth > _DEEPEST_LEVEL:
             raise UnreadableName("its groups are nested deeper than the connectors go")
-        result += [
-            Fragment("N-" * group.is_on_nitrogen + group.stem, f"{depth}{depth + 1}")
-            for group in level
-        ]
-        level = [inner for group in level for inner in _inner(group)]
+        next_level = []
+        for group in level:
+            term = f"N-{group.stem}" if group.is_on_nitrogen else group.stem
+            fragments.append(Fragment(term, f"{depth}{depth + 1}"))
+            next_level += _list_substituents(group)
+        level = next_level
         depth += 1
-    return [*dict.fromkeys(result), *([Fragment("Bis")] if doubled else [])]
+
+    fragments = list(dict.fromkeys(fragments))
+    if bridged:
+        fragments.append(Fragment("Bis"))
+    return fragments
 
 
-def _inner(group: Group) -> list[Group]:
-    return [one if group.stem == "Amino" else groups.drop_normal_prefix(one) for one in group.on_it]
+def _list_substituents(group: Group) -> list[Group]:
+    if group.stem == "Amino":
+        return list(group.on_it)
+    return [groups.drop_normal_prefix(substituent) for substituent in group.on_it]
 
 
-def _on_structure(name: str, lists: WordLists) -> ParsedCompound | None:
-    if whole := lists.find("basic_structures", name):
-        return whole.base, list(groups.get_listed_groups(whole))
+def _parse_substituted_structure(name: str, lists: WordLists) -> ParsedCompound | None:
+    """Parse a basic structure with any prefixes before it: 4-chlorophenol."""
+    if species := lists.find("basic_structures", name):
+        return species.base, list(groups.get_listed_groups(species))
     for cut in range(len(name)):
-        parent = lists.parents["basic_structures"].get(name[cut:]) or chains.parse_basic_structure(
-            name[cut:]
+        ending = name[cut:]
+        parent = lists.parents["basic_structures"].get(ending) or chains.parse_basic_structure(
+            ending
         )
         if not parent:
             continue
-        # The parent's own locant, as in 2-naphthol, has no fragment.
-        before = re.sub(rf"(?<![\d,]){groups.LOCANTS.pattern}$", "", name[:cut])
-        found = groups.parse_prefixes(before, lists, has_no_places=parent.base in _UNNUMBERED)
-        if found is None and parent.base in _SMALL and re.search(r"[\domp]-[a-z]+yl$", before):
-            found = groups.parse_prefixes(before, lists, has_no_places=True)
-        if found is None or not _has_places(parent.base, found):
-            continue
-        if parent.base == "Formamide":
-            found = [replace(group, locants=("n",)) for group in found]
-        elif not re.search("amide|ine$|ole$|urea|idone|lactam", parent.base.lower()):
-            found = [groups.drop_normal_prefix(group) for group in found]
-        return parent.base, [*found, *groups.get_listed_groups(parent)]
+        substituents = _parse_substituents(name[:cut], parent.base, lists)
+        if substituents is not None:
+            return parent.base, [*substituents, *groups.get_listed_groups(parent)]
     return None
 
 
-def _has_places(base: str, found: list[Group]) -> bool:
-    """False for 4-chlorodiphenylmethane, whose number belongs to one of the phenyls."""
-    if base not in _SMALL + _UNNUMBERED:
+def _parse_substituents(text: str, base: str, lists: WordLists) -> list[Group] | None:
+    """Parse the prefixes before a basic structure. Return None if they do not fit it."""
+    # The parent's own locant, as in 2-naphthol, has no fragment.
+    text = re.sub(rf"(?<![\d,]){groups.LOCANTS.pattern}$", "", text)
+    substituents = groups.parse_prefixes(text, lists, has_no_places=base in _UNNUMBERED_PARENTS)
+    if substituents is None and base in _SMALL_PARENTS and re.search(r"[\domp]-[a-z]+yl$", text):
+        substituents = groups.parse_prefixes(text, lists, has_no_places=True)
+    if substituents is None or not _has_positions_for(base, substituents):
+        return None
+    if base == "Formamide":
+        return [replace(group, locants=("n",)) for group in substituents]
+    has_nitrogen = re.search("amide|ine$|ole$|urea|idone|lactam", base.lower())
+    if has_nitrogen:
+        return substituents
+    return [groups.drop_normal_prefix(group) for group in substituents]
+
+
+def _has_positions_for(base: str, substituents: list[Group]) -> bool:
+    """Return whether the parent has every position that the substituents name.
+
+    It has not in 4-chlorodiphenylmethane, whose number belongs to one of the phenyls.
+    """
+    if base not in _SMALL_PARENTS + _UNNUMBERED_PARENTS:
         return True
-    numbers = {"Methane": "1", "Methanol": "1", "Silane": "1", "Urea": "13", "Thiourea": "13"}
-    places = {"n", "n'", "alpha", *numbers.get(base, "12")}
-    return all(places.issuperset(group.locants) for group in found)
+    positions = {"n", "n'", "alpha", *_POSITIONS.get(base, "12")}
+    return all(positions.issuperset(group.locants) for group in substituents)
 
 
-def _on_function(name: str, lists: WordLists) -> ParsedCompound | None:
-    """Radicals on a functional group that is itself the basic structure: butyl methyl ketone."""
-    if not (named := _FUNCTION.fullmatch(name)):
+def _parse_radicals_on_function(name: str, lists: WordLists) -> ParsedCompound | None:
+    """Parse radicals on a function that is itself the basic structure: butyl methyl ketone."""
+    match = _FUNCTION.fullmatch(name)
+    if not match:
         return None
-    found = groups.parse_prefixes(named[1], lists, has_no_places=True)
-    if not found or not all(group.is_radical for group in found):
+    prefixes, function = match.groups()
+    radicals = groups.parse_prefixes(prefixes, lists, has_no_places=True)
+    if not radicals or not all(group.is_radical for group in radicals):
         return None
-    if not all(groups.has_no_number(one) or one.stem == "Naphthyl" for one in found[:-1]):
-        return None  # As in 4-methyldiphenylamine, the group is on another, and which is not said.
-    has_acyl = any(re.search("Acetyl|oyl|Formyl|carbonyl", group.stem) for group in found)
-    if has_acyl and named[2] != "peroxide":
+    for group in radicals[:-1]:
+        if not groups.has_no_number(group) and group.stem != "Naphthyl":
+            return None  # As in 4-methyldiphenylamine, it is on another, and which is not said.
+    has_acyl = any(re.search("Acetyl|oyl|Formyl|carbonyl", group.stem) for group in radicals)
+    if has_acyl and function != "peroxide":
         return None  # An amide or an ester, under another name.
-    count = sum(group.count for group in found)
-    found = [replace(group, locants=()) for group in found]
-    if named[2] == "amine":
-        return (f"Amine {'PST'[count - 1]}", found) if count <= 3 else None
-    if named[2].startswith("ammonium"):
-        return ("Ammonium salt", found) if count <= 4 else None
-    is_whole = count == 2 or (count == 1 and named[2] != "ketone" and not found[0].on_it)
-    return (named[2].capitalize(), found) if is_whole else None
 
-
-def _halide(name: str, lists: WordLists) -> ParsedCompound | None:
-    """Ethyl bromide is bromoethane."""
-    found = re.fullmatch(rf"(?:n-)?({chains.STEM_PATTERN}|benz)yl({'|'.join(_HALOGENS)})", name)
-    if not found:
+    base = _get_function_term(function, radicals)
+    if not base:
         return None
-    halogen = Group(_HALOGENS[found[2]])
-    if found[1] == "benz":
+    return base, [replace(group, locants=()) for group in radicals]
+
+
+def _get_function_term(function: str, radicals: list[Group]) -> str | None:
+    """Return the function's term, or None if it cannot take this number of radicals."""
+    count = sum(group.count for group in radicals)
+    if function == "amine":
+        return _AMINES.get(count)
+    if function.startswith("ammonium"):
+        return "Ammonium salt" if count <= 4 else None
+    # One radical stands for two alike: ethyl ether.
+    is_symmetrical = count == 1 and function != "ketone" and not radicals[0].on_it
+    if count == 2 or is_symmetrical:
+        return function.capitalize()
+    return None
+
+
+def _parse_halide(name: str) -> ParsedCompound | None:
+    """Parse a name such as ethyl bromide, which is fragmented as bromoethane."""
+    match = re.fullmatch(rf"(?:n-)?({chains.STEM_PATTERN}|benz)yl({'|'.join(_HALOGENS)})", name)
+    if not match:
+        return None
+    stem, halide = match.groups()
+    halogen = Group(_HALOGENS[halide])
+    if stem == "benz":
         return "Benzene", [Group("Methyl", (halogen,))]
-    return f"{found[1]}ane".capitalize(), [halogen]
+    return f"{stem}ane".capitalize(), [halogen]
 
 
-def _doubled(name: str, lists: WordLists) -> ParsedCompound | None:
-    """Two like structures on a bridge: 4,4'-isopropylidenediphenol."""
+def _parse_bridged(name: str, lists: WordLists) -> ParsedCompound | None:
+    """Parse two like structures on a bridge: 4,4'-isopropylidenediphenol."""
     if re.fullmatch(r"bisphenola|2,2-bis\([4p]-hydroxyphenyl\)propane", name):
         name = "isopropylidenediphenol"
-    name = re.sub(rf"^{groups.LOCANTS.pattern}", "", name) if "'" in name else name
-    for word in re.finditer("bis|di", name):
-        bridge = _BRIDGES.get(strip_brackets(name[: word.start()]))
-        if bridge and (half := _on_structure(strip_brackets(name[word.end() :]), lists)):
-            return half[0], [bridge, *half[1]]
+    if "'" in name:
+        name = re.sub(rf"^{groups.LOCANTS.pattern}", "", name)
+    for multiplier in re.finditer("bis|di", name):
+        bridge = _BRIDGES.get(strip_brackets(name[: multiplier.start()]))
+        if not bridge:
+            continue
+        half = _parse_substituted_structure(strip_brackets(name[multiplier.end() :]), lists)
+        if half:
+            base, substituents = half
+            return base, [bridge, *substituents]
     return None
 
 
-def _by_precedence(base: str, found: list[Group]) -> ParsedCompound:
-    """On benzene, the highest function names the structure, however the name was put."""
+def _apply_benzene_precedence(base: str, substituents: list[Group]) -> ParsedCompound:
+    """Name a benzene derivative after its highest function, however the name was put."""
     if base in _BENZENES:
-        is_own = {"Aniline": "n", "Toluene": "alpha"}.get(base)
-        own = [group for group in found if group.locants[:1] == (is_own,)]
-        found = [Group(_BENZENES[base], tuple(own)), *(one for one in found if one not in own)]
+        substituents = _list_groups_on_ring(base, substituents)
     elif base != "Benzene":
-        return base, found
+        return base, substituents
     for structure, function in _BENZENES.items():
-        for place, group in enumerate(found):
+        for index, group in enumerate(substituents):
             # A toluene substituted on its methyl is fragmented; an N-substituted aniline is not.
             if group.stem == function and (function == "Amino" or not group.on_it):
-                others = [replace(group, count=1)] * (group.count - 1)
-                return structure, [*found[:place], *group.on_it, *others, *found[place + 1 :]]
-    return "Benzene", found
+                repeats = [replace(group, count=1)] * (group.count - 1)
+                before = substituents[:index]
+                after = substituents[index + 1 :]
+                return structure, [*before, *group.on_it, *repeats, *after]
+    return "Benzene", substituents
+
+
+def _list_groups_on_ring(base: str, substituents: list[Group]) -> list[Group]:
+    """Return all the groups on a benzene derivative's ring, its own function first."""
+    on_function = []
+    on_ring = []
+    for group in substituents:
+        if group.locants and group.locants[0] == _FUNCTION_LOCANTS.get(base):
+            on_function.append(group)
+        else:
+            on_ring.append(group)
+    return [Group(_BENZENES[base], tuple(on_function)), *on_ring]

@@ -1,4 +1,4 @@
-"""A typed name to its fragments: as a polymer, a monomer or a simple compound."""
+"""Turns a typed name into its fragments, as a polymer, a monomer or a simple compound."""
 
 import re
 
@@ -20,87 +20,102 @@ LONGEST_NAME = 250
 
 
 def find_fragments(name: str, lists: WordLists = BUILT_IN) -> list[Fragment]:
-    """The indexing terms for a name. Every part of it must be understood, or it is refused."""
+    """Return the indexing terms for a name. Refuse it unless every part of it is understood."""
     try:
-        return list(dict.fromkeys(_read(normalize_name(name), lists)))
-    except UnreadableName as fault:
-        shown = " ".join(name.split())[:LONGEST_NAME]
-        raise Refusal(f"“{shown}” is not recognised: {fault}.") from None
+        fragments = _parse_name(normalize_name(name), lists)
+    except UnreadableName as error:
+        shown_name = " ".join(name.split())[:LONGEST_NAME]
+        raise Refusal(f"“{shown_name}” is not recognised: {error}.") from None
+    return list(dict.fromkeys(fragments))
 
 
-def _read(text: str, lists: WordLists) -> list[Fragment]:
+def _parse_name(text: str, lists: WordLists) -> list[Fragment]:
     if not text:
         raise UnreadableName("type the name of a polymer, a monomer or a simple compound")
     if len(text) > LONGEST_NAME:
         raise UnreadableName(f"it is longer than {LONGEST_NAME} characters")
     if text.count("(") != text.count(")"):
         raise UnreadableName("its brackets do not pair")
+
     # A term as it is written in the vocabulary: Lactic acid (1).
-    if found := re.fullmatch(r"(.+?) ?\(([0-4])\)|(.+) monomer", text):
-        name, code = found[1] or found[3], int(found[2] or 0)
-        if not (species := _species(name, code, lists)):
+    if match := re.fullmatch(r"(.+?) ?\(([0-4])\)|(.+) monomer", text):
+        name = match[1] or match[3]
+        code = int(match[2] or 0)
+        species = _parse_species(name, code, lists)
+        if not species:
             raise UnreadableName(f"“{name}” is no monomer that the word lists can make")
-        return _plain(make_coded_terms([species], code))
-    if find_outside_brackets("/", text) and not re.search(
-        r"(?i)polymer|copoly|rubber|resin|\d/\d", text
-    ):
+        return _make_fragments(make_coded_terms([species], code))
+
+    says_copolymer = re.search(r"(?i)polymer|copoly|rubber|resin|\d/\d", text)
+    if find_outside_brackets("/", text) and not says_copolymer:
         raise UnreadableName("it may be a blend; if it is a copolymer, add that word")
-    if found := re.fullmatch(r"(.+?) \(([\w-]+)\)", text):
-        return _with_abbreviation(found[1], found[2], lists)
-    reader = PolymerParser(lists)
-    if polymer := reader.polymer(text):
-        return _plain(polymer.terms())
+    if match := re.fullmatch(r"(.+?) \(([\w-]+)\)", text):
+        return _parse_name_with_abbreviation(match[1], match[2], lists)
+
+    parser = PolymerParser(lists)
+    if polymer := parser.polymer(text):
+        return _make_fragments(polymer.terms())
     # Alone, two letters (AN, CL) are too little to go by.
-    if found_small := _small_molecule(reader.spelt_out(text) if len(text) > 2 else text, lists):
-        return found_small
-    if pieces := reader.run_together(text):
-        return _plain(make_copolymer(pieces, lists).terms())
+    full_name = parser.expand_abbreviation(text) if len(text) > 2 else text
+    if fragments := _parse_small_molecule(full_name, lists):
+        return fragments
+    if monomer_names := parser.split_monomers(text):
+        return _make_fragments(make_copolymer(monomer_names, lists).terms())
     raise UnreadableName(
         "it is no polymer, monomer or simple compound that the word lists can make. If a prefix "
         "could sit in two places, add locants or brackets"
     )
 
 
-def _plain(terms: list[str]) -> list[Fragment]:
+def _make_fragments(terms: list[str]) -> list[Fragment]:
     return [Fragment(term) for term in terms]
 
 
-def _with_abbreviation(name: str, bracketed: str, lists: WordLists) -> list[Fragment]:
-    """Polystyrene (PS), where the two agree; otherwise the brackets are part of the name."""
+def _parse_name_with_abbreviation(name: str, bracketed: str, lists: WordLists) -> list[Fragment]:
+    """Parse a name such as "polystyrene (PS)", whose two halves must agree.
+
+    After a bare "poly" or "nylon", the brackets are part of the name.
+    """
     if re.fullmatch("(?i)(co)?poly|nylon|polyamide|pa?", name):
-        return _read(f"{name}({bracketed})", lists)
-    found = _read(name, lists)
+        return _parse_name(f"{name}({bracketed})", lists)
+    fragments = _parse_name(name, lists)
     for meaning in lists.meanings(bracketed) or [bracketed]:
         try:
-            if set(_read(meaning.replace(" (", "("), lists)) == set(found):
-                return found
+            other_fragments = _parse_name(meaning.replace(" (", "("), lists)
         except UnreadableName:
             continue
+        if set(other_fragments) == set(fragments):
+            return fragments
     raise UnreadableName(f"“{bracketed}” is not known to mean the same as “{name}”")
 
 
-def _species(text: str, code: int, lists: WordLists) -> Species | None:
-    """One species. With (2) or more, a glycol is a polyester's and not a polyether's."""
-    readers = [monomers.parse_diol, monomers.parse_diamine, monomers.parse_diacid]
-    readers.insert(0 if code == 1 else len(readers), monomers.parse_chain_unit)
+def _parse_species(text: str, code: int, lists: WordLists) -> Species | None:
+    """Parse one species. With (2) or more, a glycol is a polyester's and not a polyether's."""
+    parsers = [monomers.parse_diol, monomers.parse_diamine, monomers.parse_diacid]
+    if code == 1:
+        parsers.insert(0, monomers.parse_chain_unit)
+    else:
+        parsers.append(monomers.parse_chain_unit)
     for name in (make_match_key(text), make_match_key(uninvert_name(text))):
-        for read in (monomers.parse_addition_monomer, *readers):
-            if species := read(name, lists):
+        for parse in (monomers.parse_addition_monomer, *parsers):
+            if species := parse(name, lists):
                 return species
         if species := lists.find("linkers", name):
             return species
     return None
 
 
-def _small_molecule(text: str, lists: WordLists) -> list[Fragment] | None:
+def _parse_small_molecule(text: str, lists: WordLists) -> list[Fragment] | None:
     name = make_match_key(uninvert_name(text))
     if species := monomers.parse_addition_monomer(name, lists):
-        return _plain(make_coded_terms([species], 0))
-    if found := find_compound_fragments(name, lists):
-        return found
+        return _make_fragments(make_coded_terms([species], 0))
+    if fragments := find_compound_fragments(name, lists):
+        return fragments
     # A radical (hexamethylene) or an adjective (lactic) names a species only within a polymer.
-    is_molecule = not name.endswith(("ylene", "yl", "ic", "amide"))
-    if not is_molecule or monomers.parse_diacid(name, lists):  # A diacid's term names its esters.
+    if name.endswith(("ylene", "yl", "ic", "amide")):
         return None
-    species = _species(text, 0, lists)
-    return _plain(make_coded_terms([species], 0)) if species else None
+    if monomers.parse_diacid(name, lists):  # A diacid's term names its esters.
+        return None
+    if species := _parse_species(text, 0, lists):
+        return _make_fragments(make_coded_terms([species], 0))
+    return None

@@ -1,9 +1,9 @@
-"""Substituent prefixes (4-chloro-2-methyl) read into a tree of groups."""
+"""Parses substituent prefixes (4-chloro-2-methyl) into a tree of groups."""
 
 import re
 from dataclasses import dataclass, replace
 
-from catalog.chemistry.polymers.chains import MULTIPLIERS, STEM_PATTERN
+from catalog.chemistry.polymers.chains import MULTIPLIERS, STEM_PATTERN, get_multiplier_word
 from catalog.chemistry.polymers.spelling import (
     capitalize_name,
     find_closing_bracket,
@@ -17,11 +17,15 @@ LOCANTS = re.compile(rf"({_ONE_LOCANT}(?:,{_ONE_LOCANT})*)-")
 _COUNTS = MULTIPLIERS | {"mono": 1, "bis": 2, "tris": 3, "tetrakis": 4}
 _COUNT = re.compile(f"({'|'.join(sorted(_COUNTS, key=len, reverse=True))})(?:n-)?")
 _ALKYL = re.compile(rf"(?:{STEM_PATTERN})yl(?:oxy)?")
+_SINGLE_ATOM_GROUPS = ("Amino", "Silyl")  # These have no numbered positions.
+_LOCANTS_IN_TERMS = {"o": "2", "m": "3", "p": "4", "n": "N", "n'": "N'"}
 _LONGEST_WORD = 40
 
 
 @dataclass(frozen=True)
 class Group:
+    """One substituent, with the substituents that are on it in turn."""
+
     stem: str  # As its term is spelt.
     on_it: tuple["Group", ...] = ()
     locants: tuple[str, ...] = ()
@@ -34,6 +38,7 @@ class Group:
 
     @property
     def can_bear(self) -> bool:
+        """Whether other groups can be substituents of this one."""
         return self.stem.endswith(("yl", "oxy")) and self.stem not in ("Hydroxy", "Carboxy")
 
     @property
@@ -42,162 +47,232 @@ class Group:
 
     @property
     def name(self) -> str:
-        """In lower case, with its own prefixes but not its locant: 2-hydroxyethyl."""
-        prefixes = "".join(group._as_prefix() for group in self.on_it).lstrip("-")
-        return prefixes + self.stem.lower()
+        """The name in lower case, with its own prefixes but not its locant: 2-hydroxyethyl."""
+        prefixes = "".join(group._format_as_prefix() for group in self.on_it)
+        return prefixes.lstrip("-") + self.stem.lower()
 
-    def _as_prefix(self) -> str:
-        locants = "" if self.is_on_nitrogen else ",".join(self.locants).replace("'", "")
-        count = next((word for word, n in MULTIPLIERS.items() if n == self.count), "")
+    def _format_as_prefix(self) -> str:
         name = f"({self.name})" if self.on_it else self.name
-        return f"-{locants}-{count}{name}" if locants else count + name
+        prefix = get_multiplier_word(self.count) + name
+        if has_no_number(self):
+            return prefix
+        locants = ",".join(self.locants).replace("'", "")
+        return f"-{locants}-{prefix}"
 
     def terms(self) -> list[str]:
-        """One for each place that it holds: 2-Methyl, 6-Methyl."""
+        """Return a term for each position that the group holds: 2-Methyl, 6-Methyl."""
         name = capitalize_name(self.name)
         if not self.locants:
             return [name]
-        name = f"({name})" if name[0] in "(123456789" else name
-        places = {"o": "2", "m": "3", "p": "4", "n": "N", "n'": "N'"}
-        return [f"{places.get(locant, locant)}-{name}" for locant in self.locants]
+        if name[0] in "(123456789":
+            name = f"({name})"
+        return [f"{_LOCANTS_IN_TERMS.get(locant, locant)}-{name}" for locant in self.locants]
 
 
-def _word(text: str, lists: WordLists) -> tuple[Group, str] | None:
-    """The longest substituent that begins the text, and the rest."""
-    if text.startswith("("):
-        end = find_closing_bracket(text)
-        inner = parse_group(text[1:end], lists) if end > 0 else None
-        return (replace(inner, is_closed=True), text[end + 1 :]) if inner else None
-    for end in range(min(len(text), _LONGEST_WORD), 2, -1):
-        word = text[:end]
-        found = lists.find("substituents", word)
-        if found := found or (Species(word.capitalize()) if _ALKYL.fullmatch(word) else None):
-            return Group(found.base, get_listed_groups(found)), text[end:]
-    return None
+def parse_prefixes(
+    text: str, lists: WordLists, *, has_no_places: bool = False
+) -> list[Group] | None:
+    """Return the groups that the prefixes put on a parent, or None if they cannot be read.
+
+    A parent with no numbered positions, such as amine, leaves any numbers to its groups.
+    """
+    sequence = _scan_prefixes(text, lists)
+    if sequence is None:
+        return None
+    return _nest_groups(sequence, has_no_places=has_no_places)
+
+
+def parse_group(text: str, lists: WordLists) -> Group | None:
+    """Parse one group, with all the prefixes on its last word: 2-(dimethylamino)ethyl."""
+    sequence = _scan_prefixes(strip_brackets(text), lists)
+    if not sequence or sequence[-1].count > 1:
+        return None
+    *prefixes, last = sequence
+    is_alkyl = _ALKYL.fullmatch(last.stem.lower())
+    if is_alkyl and last.locants not in ((), ("n",), ("1",)):
+        return None
+    is_single_atom = last.stem in _SINGLE_ATOM_GROUPS
+    if prefixes and not is_single_atom and not last.can_bear:
+        return None
+    substituents = _nest_groups(prefixes, has_no_places=is_single_atom)
+    if substituents is None:
+        return None
+
+    group = _attach(replace(last, locants=()), substituents)
+    is_chain = is_alkyl and group.stem != "Methyl"
+    if is_chain and _has_unplaced_alkyl(group) and group.on_it[0].is_radical:
+        return None
+    return group
 
 
 def get_listed_groups(entry: Species) -> tuple[Group, ...]:
-    """The groups that a list's line gives after plus signs."""
-    return tuple(
-        Group(term.removeprefix("N-"), locants=("n",) * term.startswith("N-"))
-        for term in entry.groups
-    )
-
-
-def _scan(text: str, lists: WordLists) -> list[Group] | None:
-    """The prefixes in a row, before it is known which is on which."""
-    row = []
-    while text:
-        locants: tuple[str, ...] = ()
-        if found := LOCANTS.match(text):
-            locants, text = tuple(found[1].split(",")), text[found.end() :]
-            text = re.sub(r"^n(,n)?-", "", text)  # 4-n-butyl, 4-N,N-dimethylamino
-        word, count = _word(text, lists), 1
-        if not word and (found := _COUNT.match(text)):
-            word, count = _word(text[found.end() :], lists), _COUNTS[found[1]]
-        if not word:
-            return None
-        group, text = word
-        group = replace(group, locants=locants, count=count, is_closed=group.is_closed or count > 1)
-        on_nitrogen = tuple(locant for locant in locants if locant[0] == "n")
-        if 0 < len(on_nitrogen) < len(locants) == count:  # N,N,4-trimethyl
-            others = tuple(locant for locant in locants if locant[0] != "n")
-            row += [replace(group, locants=some, count=len(some)) for some in (on_nitrogen, others)]
+    """Return the groups that a word list's line gives after plus signs."""
+    groups = []
+    for term in entry.groups:
+        if term.startswith("N-"):
+            groups.append(Group(term.removeprefix("N-"), locants=("n",)))
         else:
-            row.append(group)
-    return row
-
-
-def _carry(group: Group, carried: list[Group], *, takes_locant: bool = False) -> Group:
-    """The group with others on it. In 4-chloromethyl, the locant is the whole group's."""
-    if takes_locant:
-        group = replace(group, locants=carried[0].locants)
-        carried = [replace(carried[0], locants=()), *carried[1:]]
-    if group.stem == "Amino":
-        carried = [replace(one, locants=("n",) * one.count) for one in carried]
-    elif len(carried) == 1 and not carried[0].locants and carried[0].count == 1:
-        # By custom, hydroxyethyl and ethylhexyl are the 2-isomers.
-        is_ethylhexyl = carried[0].stem == "Ethyl" and group.stem.startswith("Hexyl")
-        if is_ethylhexyl or (group.stem == "Ethyl" and not carried[0].is_radical):
-            carried = [replace(carried[0], locants=("2",))]
-    return replace(group, on_it=(*carried, *group.on_it))
-
-
-def _nest(row: list[Group], *, has_no_places: bool) -> list[Group] | None:
-    """Put each prefix on its bearer, or give None where the name leaves that open."""
-    done: list[Group] = []
-    for group in row:
-        last = done[-1] if done else None
-        if last is None or group.locants or group.is_closed:
-            pass
-        elif group.stem in ("Amino", "Silyl") and last.is_radical:
-            carried = [done.pop()]
-            while done and done[-1].is_radical and has_no_number(carried[0]):
-                carried.insert(0, done.pop())
-            is_placed = not has_no_number(carried[0])
-            if is_placed and len(carried[0].locants) > 1:
-                return None
-            group = _carry(group, carried, takes_locant=is_placed)
-        elif not group.can_bear:
-            pass
-        elif group.stem in ("Methyl", "Methoxy") and not last.is_radical:
-            if len(last.locants) != 1 and (last.stem, last.count) != ("Fluoro", 3):
-                return None
-            group = _carry(group, [done.pop()], takes_locant=True)
-        elif not has_no_places:
-            if last.locants != ("alpha",):
-                return None
-        elif last.is_on_nitrogen and not last.is_radical:
-            group = _carry(group, [done.pop()], takes_locant=True)
-        else:
-            carried = []
-            while done and not (done[-1].is_radical and has_no_number(done[-1])):
-                if group.stem == "Phenyl" and done[-1].locants == ("alpha",):
-                    break
-                carried.insert(0, done.pop())
-            group = _carry(group, carried)
-        done.append(group)
-    return done if all(map(_adds_up, done)) else None
+            groups.append(Group(term))
+    return tuple(groups)
 
 
 def has_no_number(group: Group) -> bool:
     return not group.locants or group.is_on_nitrogen
 
 
-def _adds_up(group: Group) -> bool:
-    return len(group.locants) in (0, group.count) and all(map(_adds_up, group.on_it))
-
-
-def parse_prefixes(
-    text: str, lists: WordLists, *, has_no_places: bool = False
-) -> list[Group] | None:
-    """The groups on a parent. One with no numbered places (amine) leaves numbers to its groups."""
-    row = _scan(text, lists)
-    return None if row is None else _nest(row, has_no_places=has_no_places)
-
-
-def parse_group(text: str, lists: WordLists) -> Group | None:
-    """One group, with all the prefixes on its last word: 2-(dimethylamino)ethyl."""
-    row = _scan(strip_brackets(text), lists)
-    if not row or row[-1].count > 1:
-        return None
-    *before, last = row
-    if last.locants not in ((), ("n",), ("1",)) and _ALKYL.fullmatch(last.stem.lower()):
-        return None
-    if last.stem in ("Amino", "Silyl"):
-        on_it = _nest(before, has_no_places=True)
-    elif before and not last.can_bear:
-        return None
-    else:
-        on_it = _nest(before, has_no_places=False)
-    if on_it is None:
-        return None
-    group = _carry(replace(last, locants=()), on_it)
-    is_chain = _ALKYL.fullmatch(group.stem.lower()) and group.stem != "Methyl"
-    is_vague = any(not one.locants and _ALKYL.fullmatch(one.name) for one in group.on_it)
-    return None if is_chain and is_vague and group.on_it[0].is_radical else group
-
-
 def drop_normal_prefix(group: Group) -> Group:
-    """Where the parent has no nitrogen, n- only says that the chain is straight."""
-    return replace(group, locants=()) if group.locants == ("n",) else group
+    """Return the group without n-, which on a parent with no nitrogen means a straight chain."""
+    if group.locants == ("n",):
+        return replace(group, locants=())
+    return group
+
+
+def _has_unplaced_alkyl(group: Group) -> bool:
+    return any(not inner.locants and _ALKYL.fullmatch(inner.name) for inner in group.on_it)
+
+
+def _scan_prefixes(text: str, lists: WordLists) -> list[Group] | None:
+    """Return the prefixes in the order written, before it is known which is on which."""
+    sequence = []
+    while text:
+        locants: tuple[str, ...] = ()
+        if match := LOCANTS.match(text):
+            locants = tuple(match[1].split(","))
+            text = re.sub(r"^n(,n)?-", "", text[match.end() :])  # 4-n-butyl, 4-N,N-dimethylamino
+
+        count = 1
+        scanned = _scan_substituent(text, lists)
+        if not scanned:
+            multiplier = _COUNT.match(text)
+            if multiplier:
+                count = _COUNTS[multiplier[1]]
+                scanned = _scan_substituent(text[multiplier.end() :], lists)
+        if not scanned:
+            return None
+
+        group, text = scanned
+        group = replace(group, locants=locants, count=count, is_closed=group.is_closed or count > 1)
+        sequence += _separate_nitrogen_locants(group)
+    return sequence
+
+
+def _scan_substituent(text: str, lists: WordLists) -> tuple[Group, str] | None:
+    """Return the longest substituent that begins the text, and the rest of the text."""
+    if text.startswith("("):
+        end = find_closing_bracket(text)
+        if end < 0:
+            return None
+        group = parse_group(text[1:end], lists)
+        if not group:
+            return None
+        return replace(group, is_closed=True), text[end + 1 :]
+
+    for end in range(min(len(text), _LONGEST_WORD), 2, -1):
+        word = text[:end]
+        if species := lists.find("substituents", word):
+            return Group(species.base, get_listed_groups(species)), text[end:]
+        if _ALKYL.fullmatch(word):
+            return Group(word.capitalize()), text[end:]
+    return None
+
+
+def _separate_nitrogen_locants(group: Group) -> list[Group]:
+    """Split a group such as N,N,4-trimethyl into N,N-dimethyl and 4-methyl."""
+    on_nitrogen = tuple(locant for locant in group.locants if locant[0] == "n")
+    elsewhere = tuple(locant for locant in group.locants if locant[0] != "n")
+    if not on_nitrogen or not elsewhere or len(group.locants) != group.count:
+        return [group]
+    return [
+        replace(group, locants=on_nitrogen, count=len(on_nitrogen)),
+        replace(group, locants=elsewhere, count=len(elsewhere)),
+    ]
+
+
+def _nest_groups(sequence: list[Group], *, has_no_places: bool) -> list[Group] | None:
+    """Attach each prefix to the group that it is on. Return None if the name leaves that open."""
+    nested: list[Group] = []
+    for group in sequence:
+        if nested and not group.locants and not group.is_closed:
+            substituted = _attach_preceding(group, nested, has_no_places=has_no_places)
+            if substituted is None:
+                return None
+            nested.append(substituted)
+        else:
+            nested.append(group)
+    if not all(_has_matching_locants(group) for group in nested):
+        return None
+    return nested
+
+
+def _attach_preceding(group: Group, preceding: list[Group], *, has_no_places: bool) -> Group | None:
+    """Pop from `preceding` the groups that are on this one, and return it with them attached.
+
+    Return None if the name is ambiguous.
+    """
+    last = preceding[-1]
+    if group.stem in _SINGLE_ATOM_GROUPS and last.is_radical:
+        return _attach_preceding_radicals(group, preceding)
+    if not group.can_bear:
+        return group
+    if group.stem in ("Methyl", "Methoxy") and not last.is_radical:
+        is_trifluoro = last.stem == "Fluoro" and last.count == 3
+        if len(last.locants) != 1 and not is_trifluoro:
+            return None
+        return _attach(group, [preceding.pop()], takes_locant=True)
+    if not has_no_places:
+        return group if last.locants == ("alpha",) else None
+    if last.is_on_nitrogen and not last.is_radical:
+        return _attach(group, [preceding.pop()], takes_locant=True)
+
+    substituents: list[Group] = []
+    while preceding:
+        last = preceding[-1]
+        if last.is_radical and has_no_number(last):
+            break
+        if group.stem == "Phenyl" and last.locants == ("alpha",):
+            break
+        substituents.insert(0, preceding.pop())
+    return _attach(group, substituents)
+
+
+def _attach_preceding_radicals(group: Group, preceding: list[Group]) -> Group | None:
+    """Attach the radicals before amino or silyl, back to the first that has a number."""
+    radicals = [preceding.pop()]
+    while preceding and preceding[-1].is_radical and has_no_number(radicals[0]):
+        radicals.insert(0, preceding.pop())
+    is_numbered = not has_no_number(radicals[0])
+    if is_numbered and len(radicals[0].locants) > 1:
+        return None
+    return _attach(group, radicals, takes_locant=is_numbered)
+
+
+def _attach(group: Group, substituents: list[Group], *, takes_locant: bool = False) -> Group:
+    """Return the group with the substituents on it.
+
+    With `takes_locant`, the first locant is the whole group's, as in 4-chloromethyl.
+    """
+    if takes_locant:
+        first, *others = substituents
+        group = replace(group, locants=first.locants)
+        substituents = [replace(first, locants=()), *others]
+    if group.stem == "Amino":
+        substituents = [replace(inner, locants=("n",) * inner.count) for inner in substituents]
+    elif len(substituents) == 1 and _is_customary_2_isomer(group, substituents[0]):
+        substituents = [replace(substituents[0], locants=("2",))]
+    return replace(group, on_it=(*substituents, *group.on_it))
+
+
+def _is_customary_2_isomer(group: Group, substituent: Group) -> bool:
+    """Return whether custom supplies the locant 2, as in hydroxyethyl and ethylhexyl."""
+    if substituent.locants or substituent.count != 1:
+        return False
+    if group.stem == "Ethyl":
+        return not substituent.is_radical
+    return substituent.stem == "Ethyl" and group.stem.startswith("Hexyl")
+
+
+def _has_matching_locants(group: Group) -> bool:
+    """Return whether the group, and each one on it, has no locants or as many as its count."""
+    if len(group.locants) not in (0, group.count):
+        return False
+    return all(_has_matching_locants(inner) for inner in group.on_it)

@@ -1,4 +1,4 @@
-"""One monomer or repeat unit, in the spelling of `key`, read into its species."""
+"""Parses the name of one monomer or repeat unit into its species. Names are given as match keys."""
 
 import re
 from dataclasses import replace
@@ -15,23 +15,25 @@ _SINGLE_ATOMS = ("Siloxane", "Silane", "Phosphazene")
 
 
 def parse_addition_monomer(name: str, lists: WordLists) -> Species | None:
-    name = _DIENE_LINKS.sub("", _STEREO.sub("", name))
+    name = _STEREO.sub("", name)
+    name = _DIENE_LINKS.sub("", name)
     return (
         lists.find("monomers", name)
         or chains.parse_alkene(name)
-        or _vinyl_compound(name, lists)
-        or _salt(name, lists)
-        or _ester(name, lists)
-        or _substituted(name, "monomers", lists)
+        or _parse_vinyl_compound(name, lists)
+        or _parse_salt(name, lists)
+        or _parse_ester(name, lists)
+        or _parse_substituted(name, "monomers", lists)
     )
 
 
 def parse_chain_unit(name: str, lists: WordLists) -> Species | None:
+    """Parse the unit of a ring that is opened, or of a monomer that condenses with itself."""
     name = _STEREO.sub("", name)
     return (
         lists.find("chain_units", name)
         or chains.parse_hydroxy_or_amino_acid(name)
-        or _substituted(name, "chain_units", lists)
+        or _parse_substituted(name, "chain_units", lists)
     )
 
 
@@ -50,18 +52,29 @@ def parse_diacid(name: str, lists: WordLists) -> Species | None:
 
 
 def parse_condensed_pair(name: str, lists: WordLists) -> tuple[Species, Species] | None:
-    """The two species of a polyester's or polyamide's unit: ethylene terephthalate."""
-    if name.endswith(("ate", "amide")):
-        partner = parse_diol if name.endswith("ate") else parse_diamine
-        name = re.sub(r"^n,n'-\((.*)\)", r"\1", name)
-        for cut in range(1, len(name)):
-            if (acid := parse_diacid(name[cut:], lists)) and (first := partner(name[:cut], lists)):
-                return first, acid
+    """Return the two species of a polyester's or polyamide's unit: ethylene terephthalate."""
+    if name.endswith("ate"):
+        parse_partner = parse_diol
+    elif name.endswith("amide"):
+        parse_partner = parse_diamine
+    else:
+        return None
+    name = re.sub(r"^n,n'-\((.*)\)", r"\1", name)
+    for cut in range(1, len(name)):
+        acid = parse_diacid(name[cut:], lists)
+        if not acid:
+            continue
+        partner = parse_partner(name[:cut], lists)
+        if partner:
+            return partner, acid
     return None
 
 
 def make_salt(species: Species, cation: str) -> Species | None:
-    """An acid's salt is indexed under the acid, since Acrylate stands for the esters."""
+    """Return the salt of an acid, or None if the species is no acid.
+
+    A salt is indexed under the acid, since Acrylate stands for the esters.
+    """
     if any(group.endswith(" ester") for group in species.groups):
         return None
     base = re.sub(r"ate$", "ic acid", species.base)
@@ -70,60 +83,75 @@ def make_salt(species: Species, cation: str) -> Species | None:
     return None
 
 
-def _salt(name: str, lists: WordLists) -> Species | None:
-    if found := re.fullmatch(rf"({CATION_PATTERN})(.+ate)", name):
-        cation, acid = found.groups()
-    elif found := re.fullmatch(rf"(.+?),?({CATION_PATTERN})salt", name):
-        acid, cation = found.groups()
+def _parse_salt(name: str, lists: WordLists) -> Species | None:
+    if match := re.fullmatch(rf"({CATION_PATTERN})(.+ate)", name):
+        cation, acid = match.groups()
+    elif match := re.fullmatch(rf"(.+?),?({CATION_PATTERN})salt", name):
+        acid, cation = match.groups()
     else:
         return None
     species = lists.find("monomers", re.sub("onate$", "onicacid", acid))
-    return make_salt(species, cation) if species else None
+    if not species:
+        return None
+    return make_salt(species, cation)
 
 
-def _radical(name: str, lists: WordLists) -> str | None:
+def _parse_radical(name: str, lists: WordLists) -> str | None:
+    """Return a radical's name as a term spells it."""
     group = groups.parse_group(name, lists)
-    return capitalize_name(group.name) if group and group.is_radical else None
+    if not group or not group.is_radical:
+        return None
+    return capitalize_name(group.name)
 
 
-def _vinyl_compound(name: str, lists: WordLists) -> Species | None:
-    """Vinyl esters, ethers and ketones, which the paper keeps whole."""
+def _parse_vinyl_compound(name: str, lists: WordLists) -> Species | None:
+    """Parse a vinyl ester, ether or ketone, which the paper keeps whole."""
     if name.startswith("vinyl"):
         acid = name.removeprefix("vinyl")
-        is_kept = acid in ("benzoate", "cinnamate", "pivalate", "chloroacetate")
-        if ester := acid if is_kept else chains.parse_carboxylate(acid):
-            return Species(f"Vinyl {ester}")
-    found = re.fullmatch(r"(?:vinyl(.+)|(.+)vinyl)(ether|ketone)", name)
-    if found and (radical := _radical(found[1] or found[2], lists)):
-        return Species(f"{radical} vinyl {found[3]}")
-    return None
+        if acid in ("benzoate", "cinnamate", "pivalate", "chloroacetate"):
+            return Species(f"Vinyl {acid}")
+        if carboxylate := chains.parse_carboxylate(acid):
+            return Species(f"Vinyl {carboxylate}")
+    match = re.fullmatch(r"(?:vinyl(.+)|(.+)vinyl)(ether|ketone)", name)
+    if not match:
+        return None
+    after_vinyl, before_vinyl, function = match.groups()
+    radical = _parse_radical(after_vinyl or before_vinyl, lists)
+    if not radical:
+        return None
+    return Species(f"{radical} vinyl {function}")
 
 
-def _ester(name: str, lists: WordLists) -> Species | None:
-    """The alcohol's radical is a side group: methyl methacrylate, acrylic acid butyl ester."""
-    if found := re.fullmatch(r"(.+)icacid,?(.+)ester", name):
-        readings = [(found[2], f"{found[1]}ate")]
+def _parse_ester(name: str, lists: WordLists) -> Species | None:
+    """Parse an ester, such as methyl methacrylate or acrylic acid butyl ester.
+
+    The alcohol's radical becomes a side group.
+    """
+    if match := re.fullmatch(r"(.+)icacid,?(.+)ester", name):
+        splits = [(match[2], f"{match[1]}ate")]
     elif name.endswith("ate"):
-        readings = [(name[:cut], name[cut:]) for cut in range(1, len(name))]
+        splits = [(name[:cut], name[cut:]) for cut in range(1, len(name))]
     else:
         return None
-    for alcohol, acid in readings:
+    for alcohol, acid in splits:
         if not alcohol.endswith(("yl", "yl)")):
             continue
         species = lists.find("monomers", acid)
         if not species and groups.LOCANTS.match(acid):
-            species = _substituted(acid, "monomers", lists, is_ester=True)
-        if species and species.base.endswith("ate") and " " not in species.base:
-            if lists.find("diacids", acid):
-                alcohol = re.sub("^(di|bis)", "", alcohol)
-            if radical := _radical(alcohol, lists):
-                return species.bearing(f"{radical} ester")
+            species = _parse_substituted(acid, "monomers", lists, is_ester=True)
+        if not species or not species.base.endswith("ate") or " " in species.base:
+            continue
+        if lists.find("diacids", acid):
+            alcohol = re.sub("^(di|bis)", "", alcohol)
+        if radical := _parse_radical(alcohol, lists):
+            return species.bearing(f"{radical} ester")
     return None
 
 
-def _substituted(
+def _parse_substituted(
     name: str, list_name: str, lists: WordLists, *, is_ester: bool = False
 ) -> Species | None:
+    """Parse a parent from the named list with prefixes before it: 4-chlorostyrene."""
     for cut in range(1, len(name)):
         parent = lists.parents[list_name].get(name[cut:])
         if not parent and list_name == "monomers":
@@ -131,26 +159,33 @@ def _substituted(
         if not parent or parent.base.endswith("ate") != is_ester:
             continue
         on_nitrogen = parent.base.endswith(("amide", "imide"))
-        found = groups.parse_prefixes(
-            name[:cut], lists, has_no_places=on_nitrogen or parent.base in _SINGLE_ATOMS
-        )
-        if found and (placed := _placed(found, parent, on_nitrogen=on_nitrogen)):
-            return parent.bearing(*(term for group in placed for term in group.terms()))
+        has_no_places = on_nitrogen or parent.base in _SINGLE_ATOMS
+        substituents = groups.parse_prefixes(name[:cut], lists, has_no_places=has_no_places)
+        if substituents:
+            substituents = _add_customary_locants(substituents, parent, on_nitrogen=on_nitrogen)
+        if substituents:
+            terms = []
+            for group in substituents:
+                terms += group.terms()
+            return parent.bearing(*terms)
     return None
 
 
-def _placed(
-    found: list[groups.Group], parent: Species, *, on_nitrogen: bool
+def _add_customary_locants(
+    substituents: list[groups.Group], parent: Species, *, on_nitrogen: bool
 ) -> list[groups.Group] | None:
-    """The groups with the places that custom gives them, or None where it gives none."""
-    unplaced = [group for group in found if not group.locants]
+    """Return the groups with the positions that custom gives them, or None if it gives none."""
+    unplaced = [group for group in substituents if not group.locants]
     if on_nitrogen:
-        # "Methyl acrylamide" is used for methacrylamide as well as for the N-methyl compound.
-        if any(not one.is_radical or (one.name, one.count) == ("methyl", 1) for one in unplaced):
-            return None
-        return [replace(group, locants=group.locants or ("n",)) for group in found]
+        for group in unplaced:
+            # "Methyl acrylamide" is used for methacrylamide as well as for the N-methyl compound.
+            is_one_methyl = group.name == "methyl" and group.count == 1
+            if is_one_methyl or not group.is_radical:
+                return None
+        return [replace(group, locants=group.locants or ("n",)) for group in substituents]
     if unplaced and parent.base.endswith((" acid", " acetate", " chloride", " alcohol")):
-        return None  # "Ethyl vinyl acetate" and "methyl acrylic acid" are slips for other things.
-    if re.search("[ai]mine|aniline|pyrrole|carbazole|azole", parent.base.lower()):
-        return found
-    return [groups.drop_normal_prefix(group) for group in found]
+        return None  # "Ethyl vinyl acetate" and "methyl acrylic acid" are errors for other things.
+    has_nitrogen = re.search("[ai]mine|aniline|pyrrole|carbazole|azole", parent.base.lower())
+    if has_nitrogen:
+        return substituents
+    return [groups.drop_normal_prefix(group) for group in substituents]

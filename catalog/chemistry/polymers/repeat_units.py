@@ -19,52 +19,68 @@ class Polymer:
     classes: tuple[str, ...] = ()  # Where the name gives a class, and no species.
     extras: tuple[str, ...] = ()
 
-    def also(self, term: str) -> "Polymer":
+    def with_term(self, term: str) -> "Polymer":
         return replace(self, extras=(*self.extras, term))
 
     def as_salt(self, cation: str) -> "Polymer":
-        salts = [monomers.make_salt(one, cation) for one in self.species]
-        if self.is_condensed or not any(salts):
+        """Return the polymer with each of its acids turned into a salt."""
+        has_acid = False
+        new_species = []
+        for species in self.species:
+            salt = monomers.make_salt(species, cation)
+            if salt:
+                has_acid = True
+            new_species.append(salt or species)
+        if self.is_condensed or not has_acid:
             raise UnreadableName("it names a salt, but no acid group")
-        species = tuple(salt or one for salt, one in zip(salts, self.species, strict=True))
-        return replace(self, species=species)
+        return replace(self, species=tuple(new_species))
 
     def terms(self) -> list[str]:
+        """Return the indexing terms, coded with the number of species."""
         count = max(len(set(self.species)), self.stated)
         if count > MOST_SPECIES:
             raise UnreadableName(f"it has {count} species, and the codes end at ({MOST_SPECIES})")
         terms = [*make_coded_terms(self.species, count), *self.classes]
         if self.is_condensed:
-            terms += ["Copolymer"] * (count > 2) + ["Condensation polymers"]
+            if count > 2:
+                terms.append("Copolymer")
+            terms.append("Condensation polymers")
         return [*terms, *self.extras]
 
 
-def _partner(name: str, lists: WordLists) -> Species | None:
+def _parse_diol_or_diamine(name: str, lists: WordLists) -> Species | None:
     return monomers.parse_diol(name, lists) or monomers.parse_diamine(name, lists)
 
 
-def _linker(name: str, lists: WordLists) -> Species | None:
+def _parse_linker(name: str, lists: WordLists) -> Species | None:
+    """Parse a diacid, or anything else that condenses with diols and diamines."""
     return monomers.parse_diacid(name, lists) or lists.find("linkers", name)
 
 
-def _alone(name: str, lists: WordLists) -> Polymer | None:
-    if found := monomers.parse_addition_monomer(name, lists) or monomers.parse_chain_unit(
-        name, lists
-    ):
-        return Polymer((found,))
-    pair = monomers.parse_condensed_pair(name, lists)
-    return Polymer(pair, is_condensed=True) if pair else None
+def _parse_repeat_unit(name: str, lists: WordLists) -> Polymer | None:
+    """Return the polymer of a monomer or unit that needs no other."""
+    species = monomers.parse_addition_monomer(name, lists) or monomers.parse_chain_unit(name, lists)
+    if species:
+        return Polymer((species,))
+    if pair := monomers.parse_condensed_pair(name, lists):
+        return Polymer(pair, is_condensed=True)
+    return None
 
 
 def is_polymer_part(text: str, lists: WordLists) -> bool:
+    """Return whether the text names a repeat unit, or either half of a condensed one."""
     name = make_match_key(text)
-    return bool(_alone(name, lists) or _partner(name, lists) or _linker(name, lists))
+    return bool(
+        _parse_repeat_unit(name, lists)
+        or _parse_diol_or_diamine(name, lists)
+        or _parse_linker(name, lists)
+    )
 
 
 def make_homopolymer(text: str, lists: WordLists) -> Polymer:
-    """The polymer of one monomer or repeat unit."""
-    if found := _alone(make_match_key(text), lists):
-        return found
+    """Return the polymer of one monomer or repeat unit."""
+    if polymer := _parse_repeat_unit(make_match_key(text), lists):
+        return polymer
     if is_polymer_part(text, lists):
         raise UnreadableName(f"it does not say what “{text}” is condensed with")
     raise UnreadableName(f"“{text}” is no monomer that the word lists can make")
@@ -73,39 +89,58 @@ def make_homopolymer(text: str, lists: WordLists) -> Polymer:
 def make_copolymer(
     parts: Sequence[Polymer | str], lists: WordLists, *, in_blocks: bool = False
 ) -> Polymer:
-    """The polymer of several monomers, repeat units or blocks."""
-    condensed = {} if in_blocks else _condensing(parts, lists)
-    read = [
-        part if isinstance(part, Polymer) else condensed.get(part) or make_homopolymer(part, lists)
-        for part in parts
-    ]
-    if classes := [name for one in read for name in one.classes]:
-        raise UnreadableName(f"the species of “{classes[0]}” are not named, so cannot be counted")
+    """Return the polymer of several monomers, repeat units or blocks."""
+    condensing = {} if in_blocks else _find_condensing_parts(parts, lists)
+    polymers = []
+    for part in parts:
+        if isinstance(part, Polymer):
+            polymers.append(part)
+        elif part in condensing:
+            polymers.append(Polymer((condensing[part],), is_condensed=True))
+        else:
+            polymers.append(make_homopolymer(part, lists))
+
+    species: list[Species] = []
+    extras: list[str] = []
+    stated = min(len(polymers), 2)
+    for polymer in polymers:
+        if polymer.classes:
+            name = polymer.classes[0]
+            raise UnreadableName(f"the species of “{name}” are not named, so cannot be counted")
+        species += polymer.species
+        extras += polymer.extras
+        stated = max(stated, polymer.stated)
     return Polymer(
-        species=tuple(species for one in read for species in one.species),
-        is_condensed=any(one.is_condensed for one in read),
-        stated=max(min(len(read), 2), *(one.stated for one in read)),
-        extras=tuple(term for one in read for term in one.extras),
+        species=tuple(species),
+        is_condensed=any(polymer.is_condensed for polymer in polymers),
+        stated=stated,
+        extras=tuple(extras),
     )
 
 
-def _condensing(parts: Sequence[Polymer | str], lists: WordLists) -> dict[str, Polymer]:
-    """The parts that are diols, diamines or diacids, where each has something to join.
+def _find_condensing_parts(parts: Sequence[Polymer | str], lists: WordLists) -> dict[str, Species]:
+    """Return the parts that are diols, diamines or diacids, if each has something to join.
 
     Ethylene is the glycol in poly(ethylene-co-butylene terephthalate), but the alkene in
     poly(ethylene-co-maleic anhydride).
     """
     names = {part: make_match_key(part) for part in parts if isinstance(part, str)}
-    pairs = [name for name in names.values() if monomers.parse_condensed_pair(name, lists)]
-    partner = monomers.parse_diamine if any(name.endswith("amide") for name in pairs) else _partner
-    partners = {
-        part: found
-        for part, name in names.items()
-        if (found := partner(name, lists)) and (pairs or not name.endswith("ene"))
-    }
-    linkers = {part: found for part, name in names.items() if (found := _linker(name, lists))}
-    if not pairs and not (partners and linkers):
-        return {}
-    if not pairs and all(monomers.parse_chain_unit(name, lists) for name in names.values()):
-        return {}  # A glycol with formaldehyde or epichlorohydrin makes a polyether.
-    return {part: Polymer((one,), is_condensed=True) for part, one in (partners | linkers).items()}
+    pair_names = [name for name in names.values() if monomers.parse_condensed_pair(name, lists)]
+    is_polyamide = any(name.endswith("amide") for name in pair_names)
+    parse_partner = monomers.parse_diamine if is_polyamide else _parse_diol_or_diamine
+
+    partners = {}
+    linkers = {}
+    for part, name in names.items():
+        partner = parse_partner(name, lists)
+        if partner and (pair_names or not name.endswith("ene")):
+            partners[part] = partner
+        if linker := _parse_linker(name, lists):
+            linkers[part] = linker
+
+    if not pair_names:
+        if not partners or not linkers:
+            return {}
+        if all(monomers.parse_chain_unit(name, lists) for name in names.values()):
+            return {}  # A glycol with formaldehyde or epichlorohydrin makes a polyether.
+    return partners | linkers

@@ -1,11 +1,11 @@
-"""What a name is read into, and the indexing terms that come of it."""
+"""The species that a name is parsed into, and the indexing terms that are made of them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 
 class UnreadableName(Exception):
-    """Why a name, or a part of it, cannot be read."""
+    """A name, or a part of it, cannot be read. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,19 @@ class Species:
     groups: tuple[str, ...] = ()
 
     def bearing(self, *groups: str) -> "Species":
+        """Return the species with these side groups too."""
         return replace(self, groups=(*self.groups, *groups))
 
 
 def make_coded_terms(species: Iterable[Species], code: int) -> list[str]:
-    """Terms with the code (0) for a monomer, or else the number of species in the polymer."""
-    suffix = "side" if code else "s"
-    return [
-        term
-        for one in species
-        for term in (f"{one.base} ({code})", *(f"{group} ({suffix})" for group in one.groups))
-    ]
+    """Return the terms for the species and their side groups.
+
+    The code is 0 for a monomer, or else the number of species in the polymer.
+    """
+    group_code = "side" if code else "s"
+    terms = []
+    for monomer in species:
+        terms.append(f"{monomer.base} ({code})")
+        for group in monomer.groups:
+            terms.append(f"{group} ({group_code})")
+    return terms

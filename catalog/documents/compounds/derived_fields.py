@@ -1,7 +1,7 @@
-"""Working out keywords anew, and comparing those that are stored with the word lists."""
+"""Rebuilds and verifies the derived fields of compounds: name keywords and formula errors."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
 
@@ -13,9 +13,8 @@ from catalog.documents.compounds.editing import (
     encode_columns,
 )
 from catalog.documents.compounds.models import Compound
-from catalog.documents.compounds.queries import RECORD_FIELDS
+from catalog.documents.compounds.queries import RECORD_FIELDS, build_record
 from catalog.documents.signals import records_changed
-from catalog.formats.documents.record import CompoundRecord
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import start_job
 from catalog.thesaurus.word_lists import keyword_lists
@@ -24,26 +23,35 @@ from catalog.words import counted
 COMPOUNDS_PER_TRANSACTION = 500
 
 
+class _StaleCompound(NamedTuple):
+    pk: int
+    document_id: int
+    derived_values: tuple[Any, ...]  # What its derived fields should hold.
+
+
 def rebuild_keywords(progress: Callable[[int, int], None] | None = None) -> int:
-    """Corrections are kept. Returns the number of compounds that changed."""
-    every, changed, done = _every_compound(), 0, 0
-    for chunk in chunked(every, COMPOUNDS_PER_TRANSACTION):
-        with transaction.atomic():
-            stale = list(_stale(chunk))
-            update_rows(
-                Compound, DERIVED_FIELDS, (encode_columns(*now, pk) for pk, _, now in stale)
-            )
-            records_changed.send(Compound, document_ids={document for _, document, _ in stale})
-        changed, done = changed + len(stale), done + len(chunk)
+    """Compute every compound's derived fields again, and return how many compounds changed.
+
+    Indexers' corrections are kept.
+    """
+    compound_ids = _list_compound_ids()
+    changed = 0
+    done = 0
+    for chunk in chunked(compound_ids, COMPOUNDS_PER_TRANSACTION):
+        changed += _update_stale_compounds(chunk)
+        done += len(chunk)
         if progress:
-            progress(done, len(every))
+            progress(done, len(compound_ids))
     return changed
 
 
 def verify_keywords() -> Iterator[str]:
-    chunks = chunked(_every_compound(), COMPOUNDS_PER_TRANSACTION)
-    if stale := sum(1 for chunk in chunks for _ in _stale(chunk)):
-        yield f"Keywords or formula checks are out of date for {counted(stale, 'compound')}."
+    """Yield a message if any stored derived fields differ from what the word lists give."""
+    stale_count = 0
+    for chunk in chunked(_list_compound_ids(), COMPOUNDS_PER_TRANSACTION):
+        stale_count += len(_find_stale_compounds(chunk))
+    if stale_count:
+        yield f"Keywords or formula checks are out of date for {counted(stale_count, 'compound')}."
 
 
 def on_word_lists_changed(name: str, actor: User | None = None, **_: Any) -> None:
@@ -61,18 +69,27 @@ def _queue_rebuild(owner: User | None) -> None:
         start_job("Work out name keywords again", rebuild_in_worker, owner, {})
 
 
-def _every_compound() -> list[int]:
+def _list_compound_ids() -> list[int]:
     return list(Compound.objects.order_by("pk").values_list("pk", flat=True))
 
 
-def _stale(compound_ids: list[int]) -> Iterator[tuple[int, int, tuple[Any, ...]]]:
-    """Each one's key, its document's, and what its derived fields should hold."""
+@transaction.atomic
+def _update_stale_compounds(compound_ids: list[int]) -> int:
+    stale = _find_stale_compounds(compound_ids)
+    rows = (encode_columns(*compound.derived_values, compound.pk) for compound in stale)
+    update_rows(Compound, DERIVED_FIELDS, rows)
+    records_changed.send(Compound, document_ids={compound.document_id for compound in stale})
+    return len(stale)
+
+
+def _find_stale_compounds(compound_ids: list[int]) -> list[_StaleCompound]:
     lists = keyword_lists()
     compounds = Compound.objects.filter(pk__among=compound_ids)
+    stale = []
     for row in compounds.values("pk", "document", *RECORD_FIELDS, *DERIVED_FIELDS):
         values: dict[str, Any] = dict(row)
-        now = compute_derived_values(
-            CompoundRecord(**{name: values[name] for name in RECORD_FIELDS}), lists
-        )
-        if now != tuple(values[name] for name in DERIVED_FIELDS):
-            yield values["pk"], values["document"], now
+        stored = tuple(values[name] for name in DERIVED_FIELDS)
+        expected = compute_derived_values(build_record(values), lists)
+        if stored != expected:
+            stale.append(_StaleCompound(values["pk"], values["document"], expected))
+    return stale

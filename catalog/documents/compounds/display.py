@@ -1,9 +1,9 @@
-"""Compounds as pages show them."""
+"""Prepares compounds and their formulas for templates."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from django.utils.html import escape, format_html, format_html_join
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from catalog.chemistry.formulas import FormulaPiece
@@ -30,37 +30,51 @@ def build_compound_displays(document: Document) -> list[CompoundDisplay]:
     compounds = list(document.compounds.all())
     if not compounds:
         return []
-    trivial = solvents()
-    return [
-        CompoundDisplay(
-            each,
-            build_residue_displays(each, trivial),
-            list(dict.fromkeys(text for own in each.index_points for _, text in own)),
-        )
-        for each in compounds
-    ]
+    solvent_formulas = solvents()
+    displays = []
+    for compound in compounds:
+        residues = build_residue_displays(compound, solvent_formulas)
+        displays.append(CompoundDisplay(compound, residues, _list_keywords(compound)))
+    return displays
 
 
 def build_residue_displays(
     compound: Compound | CompoundRecord, trivial: Iterable[str]
 ) -> list[ResidueDisplay]:
-    if not (formula := read_formula(compound.formula)):
+    """Return the residues of the compound's formula. `trivial` holds the solvents' formulas."""
+    formula = read_formula(compound.formula)
+    if not formula:
         return []
     classified = get_classified_residues(formula, compound.classified, trivial)
     return [
-        ResidueDisplay(number, _typeset(residue.pieces), number in classified)
-        for number, residue in enumerate(formula.residues, 1)
+        ResidueDisplay(number, _render_pieces(residue.pieces), number in classified)
+        for number, residue in enumerate(formula.residues, start=1)
     ]
 
 
 def render_formula(text: str) -> SafeString:
-    """With real subscripts, or as typed if it cannot be read."""
+    """Return the formula as HTML with real subscripts, or as typed if it cannot be read."""
     formula = read_formula(text)
-    return _typeset(formula.pieces) if formula else escape(text)
+    if not formula:
+        return escape(text)
+    return _render_pieces(formula.pieces)
 
 
-def _typeset(pieces: Iterable[FormulaPiece]) -> SafeString:
-    marked = (
-        format_html("<{0}>{1}</{0}>", level, text) if level else text for text, level in pieces
-    )
-    return format_html_join("", "{}", zip(marked))
+def _list_keywords(compound: Compound) -> list[str]:
+    """Return the stored keywords of all the compound's names, each once."""
+    keywords = []
+    for points in compound.index_points:
+        for _, keyword in points:
+            if keyword not in keywords:
+                keywords.append(keyword)
+    return keywords
+
+
+def _render_pieces(pieces: Iterable[FormulaPiece]) -> SafeString:
+    html = SafeString()
+    for piece in pieces:
+        if piece.level:
+            html += format_html("<{tag}>{text}</{tag}>", tag=piece.level, text=piece.text)
+        else:
+            html += escape(piece.text)
+    return html

@@ -1,7 +1,7 @@
-"""Storing a document's compounds."""
+"""Saves a document's compounds, with their derived fields."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -32,46 +32,56 @@ def set_compounds(compounds: CompoundsByDocument, *, announce: bool = True) -> N
         return
     lists = keyword_lists()
     Compound.objects.filter(document__among=compounds).delete()
-    rows = (
-        (
-            pk,
-            position,
-            *encode_columns(
-                *(getattr(each, name) for name in RECORD_FIELDS),
-                *compute_derived_values(each, lists),
-            ),
-        )
-        for pk, own in compounds.items()
-        for position, each in enumerate(own)
-    )
-    insert_rows(Compound, ("document_id", "position", *RECORD_FIELDS, *DERIVED_FIELDS), rows)
+    columns = ("document_id", "position", *RECORD_FIELDS, *DERIVED_FIELDS)
+    insert_rows(Compound, columns, _build_rows(compounds, lists))
     if announce:
         records_changed.send(Compound, document_ids=compounds)
 
 
 def update_compounds(compounds: CompoundsByDocument) -> None:
-    """From a file. Where it says nothing of keywords, a name keeps its corrections."""
+    """Replace each document's compounds with those from a file.
+
+    Where the file gives no keywords, a compound keeps the corrections stored under its name.
+    """
     stored = get_compounds_by_document(compounds)
-    set_compounds(
-        {pk: [_inheriting(each, stored[pk]) for each in own] for pk, own in compounds.items()}
-    )
+    updated = {}
+    for document_id, records in compounds.items():
+        updated[document_id] = [
+            _copy_corrections(record, stored[document_id]) for record in records
+        ]
+    set_compounds(updated)
 
 
 def compute_derived_values(compound: CompoundRecord, lists: WordLists) -> tuple[list[Any], str]:
-    """The values of the `DERIVED` fields."""
-    points = [
-        [[each.start, each.text] for each in own]
-        for own in find_corrected_keywords(compound, lists)
-    ]
-    return points, get_formula_error(compound.formula)
+    """Return the values of the `DERIVED_FIELDS`, in the form that JSON gives back."""
+    index_points = []
+    for keywords in find_corrected_keywords(compound, lists):
+        index_points.append([[keyword.start, keyword.text] for keyword in keywords])
+    return index_points, get_formula_error(compound.formula)
 
 
 def encode_columns(*values: Any) -> list[Any]:
-    return [json.dumps(value) if isinstance(value, list | tuple) else value for value in values]
+    """Return the values as a bulk write needs them, with lists as JSON."""
+    columns = []
+    for value in values:
+        if isinstance(value, list | tuple):
+            value = json.dumps(value)
+        columns.append(value)
+    return columns
 
 
-def _inheriting(compound: CompoundRecord, stored: list[CompoundRecord]) -> CompoundRecord:
-    namesake = next((each for each in stored if each.name == compound.name), None)
-    if namesake is None or compound.keywords is not None:
+def _build_rows(compounds: CompoundsByDocument, lists: WordLists) -> Iterator[tuple[Any, ...]]:
+    for document_id, records in compounds.items():
+        for position, record in enumerate(records):
+            record_values = [getattr(record, name) for name in RECORD_FIELDS]
+            derived_values = compute_derived_values(record, lists)
+            yield document_id, position, *encode_columns(*record_values, *derived_values)
+
+
+def _copy_corrections(compound: CompoundRecord, stored: list[CompoundRecord]) -> CompoundRecord:
+    if compound.keywords is not None:
         return compound
-    return replace(compound, keywords=namesake.keywords)
+    for stored_compound in stored:
+        if stored_compound.name == compound.name:
+            return replace(compound, keywords=stored_compound.keywords)
+    return compound

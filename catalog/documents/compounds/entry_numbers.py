@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
@@ -48,56 +48,66 @@ class Numbering(NamedTuple):
 
 
 def plan_numbers(volume: Volume) -> Numbering:
-    """A number that may be in print stays: new entries follow the last of their class."""
+    """Return the numbers that the volume's entries would be given, without saving them.
+
+    A number that may be in print stays: new entries follow the last of their class.
+    """
     if not 1 <= volume.number <= MAX_VOLUME:
         raise Refusal(f"A volume has a number from 1 to {MAX_VOLUME}.")
     if volume.first_day and volume.last_day and volume.first_day > volume.last_day:
         raise Refusal("The accession dates run backwards.")
-    numbered = _numbered(volume.number)
-    documents = _unnumbered(volume)
+
+    numbered = _get_existing_numbers(volume.number)
+    documents = _get_unnumbered_documents(volume)
     if volume.renumber:
         documents |= Document.objects.filter(pk__among=numbered)
     accessions = dict(documents.values_list("pk", "accession"))
-    leading = {
-        pk: compound
-        for pk, own in get_compounds_by_document(accessions).items()
-        if (compound := next((each for each in own if each.basic_class is not None), None))
-    }
-    last: Counter[int | None] = Counter()
-    for pk, (basic_class, serial) in numbered.items():
-        if pk not in leading:
-            last[basic_class] = max(last[basic_class], serial)
-    entries, trivial = [], solvents()
-    in_accession_order = (pk for pk in accessions if pk in leading)
-    for pk in sorted(in_accession_order, key=lambda pk: _place(leading[pk], trivial)):
-        compound = leading[pk]
-        last[compound.basic_class] += 1
-        number = f"{volume.number}.{compound.basic_class}.{last[compound.basic_class]}"
-        entries.append(NumberedEntry(number, pk, accessions[pk], compound))
-    return Numbering(entries, [each for pk, each in accessions.items() if pk not in leading])
+    compounds = _get_first_classed_compounds(accessions)
+
+    last_serials: Counter[int | None] = Counter()
+    for document_id, (basic_class, serial) in numbered.items():
+        if document_id not in compounds:
+            last_serials[basic_class] = max(last_serials[basic_class], serial)
+
+    solvent_formulas = solvents()
+    # The sort is stable, so equal compounds stay in accession order.
+    document_ids = sorted(compounds, key=lambda pk: _make_sort_key(compounds[pk], solvent_formulas))
+    entries = []
+    for document_id in document_ids:
+        compound = compounds[document_id]
+        last_serials[compound.basic_class] += 1
+        number = f"{volume.number}.{compound.basic_class}.{last_serials[compound.basic_class]}"
+        entries.append(NumberedEntry(number, document_id, accessions[document_id], compound))
+    unclassed = [accession for pk, accession in accessions.items() if pk not in compounds]
+    return Numbering(entries, unclassed)
 
 
 @transaction.atomic
 def assign_numbers(volume: Volume, actor: User | None) -> tuple[Numbering, Revision | None]:
-    """As one revision, which can be undone."""
+    """Save the planned numbers as one revision, which can be undone."""
     numbering = plan_numbers(volume)
-    numbers = {entry.document_id: entry.number for entry in numbering.entries}
-    with revising(numbers, actor, f"Gave entry numbers for volume {volume.number}") as change:
-        update_rows(Document, ["entry_number"], ((number, pk) for pk, number in numbers.items()))
+    document_ids = [entry.document_id for entry in numbering.entries]
+    rows = [(entry.number, entry.document_id) for entry in numbering.entries]
+    with revising(document_ids, actor, f"Gave entry numbers for volume {volume.number}") as change:
+        update_rows(Document, ["entry_number"], rows)
     return numbering, change.revision
 
 
-def _numbered(volume: int) -> dict[int, tuple[int, int]]:
-    """The class and serial of each document in the volume."""
-    rows = Document.objects.exclude(entry_number="").order_by().values_list("pk", "entry_number")
-    return {
-        pk: (int(parts[2]), int(parts[3] or 0))
-        for pk, number in rows
-        if (parts := _ENTRY_NUMBER.match(number)) and int(parts[1]) == volume
-    }
+def _get_existing_numbers(volume_number: int) -> dict[int, tuple[int, int]]:
+    """Return the class and serial number of each document in the volume, by document id."""
+    numbers = {}
+    documents = Document.objects.exclude(entry_number="").order_by()
+    for document_id, entry_number in documents.values_list("pk", "entry_number"):
+        match = _ENTRY_NUMBER.match(entry_number)
+        if not match:
+            continue
+        volume, basic_class, serial = match.groups("0")
+        if int(volume) == volume_number:
+            numbers[document_id] = (int(basic_class), int(serial))
+    return numbers
 
 
-def _unnumbered(volume: Volume) -> QuerySet[Document]:
+def _get_unnumbered_documents(volume: Volume) -> QuerySet[Document]:
     return released_documents().filter(
         entry_number="",
         pk__in=Compound.objects.values("document"),
@@ -105,10 +115,26 @@ def _unnumbered(volume: Volume) -> QuerySet[Document]:
     )
 
 
-def _place(compound: CompoundRecord, trivial: Iterable[str]) -> tuple[Any, ...]:
-    """By class, then as the formula index files it. One with no formula ends its class."""
-    name = words.filing_key(compound.name)
-    if not (formula := read_formula(compound.formula)):
-        return compound.basic_class, True, name
-    first = min(get_classified_residues(formula, compound.classified, trivial))
-    return compound.basic_class, False, formula.led_by(first).sort_key, name
+def _get_first_classed_compounds(document_ids: Collection[int]) -> dict[int, CompoundRecord]:
+    """Return each document's first compound that has a basic class, in the order of the ids."""
+    compounds_by_document = get_compounds_by_document(document_ids)
+    first_compounds = {}
+    for document_id in document_ids:
+        for compound in compounds_by_document[document_id]:
+            if compound.basic_class is not None:
+                first_compounds[document_id] = compound
+                break
+    return first_compounds
+
+
+def _make_sort_key(compound: CompoundRecord, solvent_formulas: Iterable[str]) -> tuple[Any, ...]:
+    """Return a key that sorts by class, then as the formula index files the compound.
+
+    A compound with no formula comes last in its class.
+    """
+    name_key = words.filing_key(compound.name)
+    formula = read_formula(compound.formula)
+    if not formula:
+        return compound.basic_class, True, name_key
+    first_residue = min(get_classified_residues(formula, compound.classified, solvent_formulas))
+    return compound.basic_class, False, formula.led_by(first_residue).sort_key, name_key

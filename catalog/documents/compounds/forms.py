@@ -1,4 +1,4 @@
-"""The compounds part of the indexing form: one small form a compound."""
+"""The form for one compound, which the indexing form repeats, and the form for entry numbers."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -10,93 +10,109 @@ from django.http import QueryDict
 
 from catalog import words
 from catalog.documents.compounds.display import ResidueDisplay, build_residue_displays
+from catalog.documents.compounds.entry_numbers import MAX_VOLUME
 from catalog.documents.compounds.models import MAX_CLASS
 from catalog.documents.compounds.name_keywords import (
     find_default_keywords,
     find_keywords_starting_with,
 )
 from catalog.documents.compounds.queries import get_compounds_by_document
-from catalog.documents.compounds.residues import get_formula_error, read_formula
+from catalog.documents.compounds.residues import get_formula_error, has_residue, read_formula
 from catalog.documents.models import Document
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.word_lists import keyword_lists, solvents
 
-_TYPING = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
-_CHOSEN = "chosen"
+_NO_CORRECTIONS = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
+_CHOSEN = "chosen"  # The value of `ticks` once an indexer has chosen the classified residues.
+_LIST_ITEM = re.compile(r"[^\s,;]+")
 
 
-def _box(label: str, **attributes: str) -> forms.CharField:
+def _make_text_field(label: str, **attributes: str) -> forms.CharField:
     return forms.CharField(
-        label=label, required=False, widget=forms.TextInput(_TYPING | attributes)
+        label=label, required=False, widget=forms.TextInput(_NO_CORRECTIONS | attributes)
     )
 
 
 class CompoundForm(forms.Form):
-    """Always bound, so that a stored compound is read and checked just as a typed one is."""
+    """One compound of a document.
 
-    name = _box("Name")
-    formula = _box("Formula", placeholder="C6H6, CuSO4·5H2O or C5 H6 N +, Cl -")
+    The form is always bound, so that a stored compound is read and checked as a typed one is.
+    """
+
+    name = _make_text_field("Name")
+    formula = _make_text_field("Formula", placeholder="C6H6, CuSO4·5H2O or C5 H6 N +, Cl -")
     synonyms = forms.CharField(
-        label="Synonyms, one a line", required=False, widget=forms.Textarea(_TYPING | {"rows": 1})
+        label="Synonyms, one a line",
+        required=False,
+        widget=forms.Textarea(_NO_CORRECTIONS | {"rows": 1}),
     )
-    added_keywords = _box("More keywords", placeholder="Parts of a name")
-    qualifier = _box("Qualifier")
+    added_keywords = _make_text_field("More keywords", placeholder="Parts of a name")
+    qualifier = _make_text_field("Qualifier")
     basic_class = forms.IntegerField(
         required=False,
         min_value=0,
         max_value=MAX_CLASS,
         widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "off"}),
     )
-    cross_classes = _box("Also in classes")
+    cross_classes = _make_text_field("Also in classes")
 
     def __init__(self, data: QueryDict, key: str) -> None:
         super().__init__(data, prefix=f"compound-{key}")
-        self.key, self.posted = key, data
-        self.formula_may_wait = False
-        for name in ("formula", "added_keywords"):  # Their readings hold their errors too.
+        self.key = key
+        self.posted = data
+        self.formula_may_wait = False  # Whether a formula that cannot be read may be saved.
+        # The element that shows how such a field was read holds its errors too.
+        for name in ("formula", "added_keywords"):
             self.fields[name].widget.attrs["aria-describedby"] = f"id_{self.prefix}-{name}_error"
 
     @classmethod
     def of(cls, compound: CompoundRecord, key: str) -> "CompoundForm":
-        offered = _offered(compound)
+        """Return a form bound to the data that a browser would post for this compound."""
+        offered = _list_default_keywords(compound)
         kept = offered if compound.keywords is None else compound.keywords
-        given: dict[str, Sequence[Any]] = {
+        added = [keyword for keyword in kept if keyword not in offered]
+        values_by_name: dict[str, Sequence[Any]] = {
             "name": [compound.name],
             "formula": [compound.formula],
             "synonyms": ["\n".join(compound.synonyms)],
-            "added_keywords": [" ".join(each for each in kept if each not in offered)],
+            "added_keywords": [" ".join(added)],
             "offered": offered,
             "kept": kept,
             "qualifier": [compound.qualifier],
-            "basic_class": [] if compound.basic_class is None else [compound.basic_class],
+            "basic_class": [],
             "cross_classes": [", ".join(map(str, compound.cross_classes))],
             "classified": compound.classified,
-            "ticks": [_CHOSEN] if compound.classified else [],
+            "ticks": [],
         }
+        if compound.basic_class is not None:
+            values_by_name["basic_class"] = [compound.basic_class]
+        if compound.classified:
+            values_by_name["ticks"] = [_CHOSEN]
+
         data = QueryDict(mutable=True)
-        for name, values in given.items():
-            data.setlist(f"compound-{key}-{name}", list(map(str, values)))
+        for name, values in values_by_name.items():
+            data.setlist(f"compound-{key}-{name}", [str(value) for value in values])
         return cls(data, key)
 
     @cached_property
     def described(self) -> CompoundRecord:
-        """What the form says, as far as that is valid."""
-        self.is_valid()
-        given = self.cleaned_data
+        """The compound that the form describes, as far as its fields are valid."""
+        self.is_valid()  # Fills `cleaned_data`.
         return CompoundRecord(
-            name=self._text("name"),
-            synonyms=self._synonyms(),
-            qualifier=self._text("qualifier"),
-            formula=self._text("formula"),
-            classified=self._chosen_residues(),
-            basic_class=given.get("basic_class"),
-            cross_classes=given.get("cross_classes", []),
-            keywords=self._corrected_keywords(),
+            name=self._get_text("name"),
+            synonyms=self._get_synonyms(),
+            qualifier=self._get_text("qualifier"),
+            formula=self._get_text("formula"),
+            classified=self._get_chosen_residues(),
+            basic_class=self.cleaned_data.get("basic_class"),
+            cross_classes=self.cleaned_data.get("cross_classes", []),
+            keywords=self._get_corrected_keywords(),
         )
 
     @property
     def fault(self) -> str:
-        return get_formula_error(self._text("formula"))
+        """The reason why the formula cannot be read, or ""."""
+        return get_formula_error(self._get_text("formula"))
 
     @cached_property
     def residues(self) -> list[ResidueDisplay]:
@@ -104,21 +120,22 @@ class CompoundForm(forms.Form):
 
     @property
     def ticks(self) -> str:
-        """Comes back with the ticks, to tell the default rule's from the indexer's own."""
+        """A value posted back with the ticked residues, to tell the default from a choice."""
         if self.described.classified:
             return _CHOSEN
-        return ",".join(str(each.number) for each in self.residues if each.is_classified)
+        return ",".join(str(residue.number) for residue in self.residues if residue.is_classified)
 
     @cached_property
     def keywords(self) -> list[tuple[str, bool]]:
-        """Those that the word lists give, and whether each is kept."""
-        dropped = set(self._list("offered")) - set(self._list("kept"))
-        named = CompoundRecord(self._text("name"), self._synonyms())
-        return [(text, text not in dropped) for text in _offered(named)]
+        """The keywords that the word lists give, and whether each is kept."""
+        dropped = set(self._get_list("offered")) - set(self._get_list("kept"))
+        compound = CompoundRecord(self._get_text("name"), self._get_synonyms())
+        return [(text, text not in dropped) for text in _list_default_keywords(compound)]
 
     @property
     def more_keywords(self) -> list[str]:
-        self.is_valid()
+        """The keywords that the indexer has added."""
+        self.is_valid()  # Fills `cleaned_data`.
         return self.cleaned_data.get("added_keywords", [])
 
     def clean_formula(self) -> str:
@@ -127,74 +144,123 @@ class CompoundForm(forms.Form):
         return self.cleaned_data["formula"]
 
     def clean_added_keywords(self) -> list[str]:
-        """The first letters of a keyword are enough."""
-        names, added = [self._text("name"), *self._synonyms()], []
-        for typed in re.findall(r"[^\s,;]+", self._text("added_keywords").lower()):
-            found = [
-                each.text for name in names for each in find_keywords_starting_with(typed, name)
-            ]
-            if not found:
-                raise forms.ValidationError(
-                    f"No word of the name or a synonym has “{typed}” in it."
-                )
-            added.append(typed if typed in found else found[0])
-        if self.keywords and not added and not any(is_kept for _, is_kept in self.keywords):
+        typed = _LIST_ITEM.findall(self._get_text("added_keywords").lower())
+        added = [self._complete_keyword(letters) for letters in typed]
+        if self.keywords and not added and not self._get_kept_keywords():
             raise forms.ValidationError("A name needs a keyword: tick one, or give another.")
         return list(dict.fromkeys(added))
 
     def clean_cross_classes(self) -> list[int]:
-        typed = re.findall(r"[^\s,;]+", self._text("cross_classes"))
-        return list(dict.fromkeys(map(self.fields["basic_class"].clean, typed)))
+        typed = _LIST_ITEM.findall(self._get_text("cross_classes"))
+        classes = [self.fields["basic_class"].clean(number) for number in typed]
+        return list(dict.fromkeys(classes))
 
     def clean(self) -> None:
-        if self.has_changed() and not (
-            self._text("name") or self._text("formula") or self._synonyms()
-        ):
+        is_identified = self._get_text("name") or self._get_text("formula") or self._get_synonyms()
+        if self.has_changed() and not is_identified:
             self.add_error("name", "Give a name or a formula, or remove the compound.")
 
-    def _corrected_keywords(self) -> list[str] | None:
-        kept = [text for text, is_kept in self.keywords if is_kept]
-        chosen = list(dict.fromkeys(kept + self.more_keywords))
-        return None if set(chosen) == {text for text, _ in self.keywords} else chosen
+    def _complete_keyword(self, letters: str) -> str:
+        """Return the keyword that the indexer means, of which the first letters are enough."""
+        completions = []
+        for name in [self._get_text("name"), *self._get_synonyms()]:
+            for keyword in find_keywords_starting_with(letters, name):
+                completions.append(keyword.text)
+        if not completions:
+            raise forms.ValidationError(f"No word of the name or a synonym has “{letters}” in it.")
+        if letters in completions:
+            return letters
+        return completions[0]
 
-    def _chosen_residues(self) -> list[int]:
-        ticked = [each for each in self._list("classified") if re.fullmatch("[0-9]{1,4}", each)]
-        if ",".join(ticked) == self._text("ticks"):
+    def _get_kept_keywords(self) -> list[str]:
+        return [text for text, is_kept in self.keywords if is_kept]
+
+    def _get_corrected_keywords(self) -> list[str] | None:
+        """Return the indexer's keywords, or None if they are just those of the word lists."""
+        chosen = list(dict.fromkeys(self._get_kept_keywords() + self.more_keywords))
+        defaults = {text for text, _ in self.keywords}
+        if set(chosen) == defaults:
+            return None
+        return chosen
+
+    def _get_chosen_residues(self) -> list[int]:
+        """Return the ticked residues' numbers, or none if the default ticks were left alone."""
+        ticked = [
+            value for value in self._get_list("classified") if re.fullmatch("[0-9]{1,4}", value)
+        ]
+        if ",".join(ticked) == self._get_text("ticks"):
             return []
-        formula = read_formula(self._text("formula"))
-        return [n for n in map(int, ticked) if not formula or 0 < n <= len(formula.residues)]
+        numbers = [int(value) for value in ticked]
+        formula = read_formula(self._get_text("formula"))
+        if not formula:
+            return numbers
+        return [number for number in numbers if has_residue(formula, number)]
 
-    def _synonyms(self) -> list[str]:
-        return list(filter(None, map(words.tidy, (self["synonyms"].data or "").splitlines())))
+    def _get_synonyms(self) -> list[str]:
+        synonyms = []
+        for line in (self["synonyms"].data or "").splitlines():
+            if synonym := words.tidy(line):
+                synonyms.append(synonym)
+        return synonyms
 
-    def _text(self, name: str) -> str:
+    def _get_text(self, name: str) -> str:
         return words.tidy(self.posted.get(self.add_prefix(name), ""))
 
-    def _list(self, name: str) -> list[str]:
-        return list(dict.fromkeys(map(words.tidy, self.posted.getlist(self.add_prefix(name)))))
+    def _get_list(self, name: str) -> list[str]:
+        values = self.posted.getlist(self.add_prefix(name))
+        return list(dict.fromkeys(map(words.tidy, values)))
 
 
-def _offered(compound: CompoundRecord) -> list[str]:
-    found = find_default_keywords(compound, keyword_lists())
-    return list(dict.fromkeys(each.text for own in found for each in own))
+class VolumeForm(forms.Form):
+    """Chooses the documents that are to be given entry numbers."""
+
+    number = forms.IntegerField(label="Volume", min_value=1, max_value=MAX_VOLUME)
+    first_day = forms.DateField(
+        label="Accessioned from", required=False, widget=forms.DateInput({"type": "date"})
+    )
+    last_day = forms.DateField(label="To", required=False, widget=forms.DateInput({"type": "date"}))
+    renumber = forms.BooleanField(label="Renumber the entries that it has already", required=False)
+
+
+def _list_default_keywords(compound: CompoundRecord) -> list[str]:
+    """Return the keywords that the word lists give for all the compound's names, each once."""
+    texts = []
+    for keywords in find_default_keywords(compound, keyword_lists()):
+        for keyword in keywords:
+            texts.append(keyword.text)
+    return list(dict.fromkeys(texts))
 
 
 def build_stored_forms(document: Document) -> list[CompoundForm]:
-    compounds = get_compounds_by_document([document.pk])[document.pk] if document.pk else []
-    return [CompoundForm.of(each, str(key)) for key, each in enumerate(compounds, 1)]
+    """Return a form for each compound that the document has."""
+    if not document.pk:
+        return []
+    compounds = get_compounds_by_document([document.pk])[document.pk]
+    return [CompoundForm.of(compound, str(key)) for key, compound in enumerate(compounds, start=1)]
 
 
 def build_posted_forms(data: QueryDict, waiting: Collection[str] | None = ()) -> list[CompoundForm]:
-    """The `waiting` formulas may be saved though they cannot be read; with None, any may."""
-    keys = [key for key in dict.fromkeys(data.getlist("compound")) if re.fullmatch("[0-9]+", key)]
-    posted = [CompoundForm(data, key) for key in keys]
-    for form in posted:
-        form.formula_may_wait = waiting is None or words.tidy(form["formula"].data or "") in waiting
-    return posted
+    """Return a form for each compound in the posted data.
+
+    The `waiting` formulas may be saved though they cannot be read; with None, any may.
+    """
+    compound_forms = []
+    for key in dict.fromkeys(data.getlist("compound")):
+        if not re.fullmatch("[0-9]+", key):
+            continue
+        form = CompoundForm(data, key)
+        formula = words.tidy(form["formula"].data or "")
+        form.formula_may_wait = waiting is None or formula in waiting
+        compound_forms.append(form)
+    return compound_forms
 
 
 def get_tolerated_formulas(document: Document) -> set[str]:
-    """An import's slips may stay on their list while the rest of the record is edited."""
+    """Return the formulas that may be saved with the document even if they cannot be read.
+
+    So an imported formula can stay on the list to fix while the rest of the record is edited.
+    """
     if document.pk is None or document.status != Document.Status.RELEASED:
         return set()
-    return set(map(words.tidy, document.compounds.values_list("formula", flat=True)))
+    formulas = document.compounds.values_list("formula", flat=True)
+    return {words.tidy(formula) for formula in formulas}

@@ -1,4 +1,4 @@
-"""A change to a document's compounds, as its history words it."""
+"""Describes a change to a document's compounds, for the document's history."""
 
 from collections.abc import Callable, Iterator
 from itertools import zip_longest
@@ -21,21 +21,44 @@ CompoundValues = dict[str, Any]
 def describe_compound_changes(
     before: list[CompoundValues], after: list[CompoundValues], shown: Callable[[Any], str]
 ) -> Iterator[str]:
-    gone = [each for each in before if each not in after]
-    come = [each for each in after if each not in before]
-    if not gone and not come:
-        yield "Compounds: reordered" if len(before) == len(after) else "Compounds: repeats changed"
-    for old, new in zip_longest(gone, come):
-        if old and new and any(old[key] and old[key] == new[key] for key in ("name", "formula")):
-            for key, caption in CAPTIONS.items():
-                if old[key] != new[key]:
-                    was, now = (_value(key, each[key], shown) for each in (old, new))
-                    yield f"Compound {new['name'] or new['formula']}, {caption}: {was} → {now}"
+    """Yield a sentence for each difference. `shown` formats the value of one field."""
+    removed = [compound for compound in before if compound not in after]
+    added = [compound for compound in after if compound not in before]
+    if not removed and not added:
+        if len(before) == len(after):
+            yield "Compounds: reordered"
+        else:
+            yield "Compounds: repeats changed"
+    for old, new in zip_longest(removed, added):
+        if old and new and _is_same_compound(old, new):
+            yield from _describe_field_changes(old, new, shown)
             continue
-        for verb, each in (("Removed", old), ("Added", new)):
-            if each:
-                yield f"{verb} compound: {', '.join(filter(None, [each['name'], each['formula']]))}"
+        if old:
+            yield f"Removed compound: {_format_name_and_formula(old)}"
+        if new:
+            yield f"Added compound: {_format_name_and_formula(new)}"
 
 
-def _value(key: str, value: Any, shown: Callable[[Any], str]) -> str:
-    return "by default" if key in ("classified", "keywords") and not value else shown(value)
+def _is_same_compound(old: CompoundValues, new: CompoundValues) -> bool:
+    return any(old[field] and old[field] == new[field] for field in ("name", "formula"))
+
+
+def _describe_field_changes(
+    old: CompoundValues, new: CompoundValues, format_value: Callable[[Any], str]
+) -> Iterator[str]:
+    name = new["name"] or new["formula"]
+    for field, caption in CAPTIONS.items():
+        if old[field] != new[field]:
+            old_text = _format_field(field, old[field], format_value)
+            new_text = _format_field(field, new[field], format_value)
+            yield f"Compound {name}, {caption}: {old_text} → {new_text}"
+
+
+def _format_field(field: str, value: Any, format_value: Callable[[Any], str]) -> str:
+    if field in ("classified", "keywords") and not value:
+        return "by default"
+    return format_value(value)
+
+
+def _format_name_and_formula(compound: CompoundValues) -> str:
+    return ", ".join(filter(None, [compound["name"], compound["formula"]]))

@@ -1,10 +1,12 @@
+"""The stored form of a compound."""
+
 from django.db import models
 
 MAX_CLASS = 9999
 
 
 class Compound(models.Model):
-    """Write through `writing.py`, which works out the derived fields."""
+    """A compound that a document reports. Save it through `editing.py`, for the derived fields."""
 
     document = models.ForeignKey("documents.Document", models.CASCADE, related_name="compounds")
     position = models.PositiveIntegerField()
@@ -32,5 +34,5 @@ class Compound(models.Model):
 
     @property
     def names(self) -> list[str]:
-        """In the order of `index_points`."""
+        """The name and then the synonyms, which is the order of `index_points`."""
         return [self.name, *self.synonyms]

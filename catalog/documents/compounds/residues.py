@@ -1,4 +1,4 @@
-"""A compound's formula as it is read, and which of its residues are classified."""
+"""Reads a compound's stored formula, and says which of its residues are classified."""
 
 from collections.abc import Iterable
 
@@ -7,24 +7,36 @@ from catalog.errors import Refusal
 
 
 def read_formula(text: str) -> Formula | None:
-    """None where there is no formula, or one that cannot be read."""
-    return _reading(text)[0]
+    """Return the parsed formula, or None if the text is empty or cannot be read."""
+    if not text:
+        return None
+    try:
+        return parse(text)
+    except Refusal:
+        return None
 
 
 def get_formula_error(text: str) -> str:
-    return _reading(text)[1]
+    """Return why the formula cannot be read, or "" if it can or is empty."""
+    if not text:
+        return ""
+    try:
+        parse(text)
+    except Refusal as refusal:
+        return str(refusal)
+    return ""
+
+
+def has_residue(formula: Formula, number: int) -> bool:
+    return 1 <= number <= len(formula.residues)
 
 
 def get_classified_residues(
     formula: Formula, chosen: Iterable[int], solvents: Iterable[str]
 ) -> list[int]:
-    """Counted from 1, and never none."""
-    possible = [number for number in chosen if 0 < number <= len(formula.residues)]
-    return possible or get_default_classified(formula, solvents)
+    """Return the chosen residue numbers that the formula has, or else the default ones.
 
-
-def _reading(text: str) -> tuple[Formula | None, str]:
-    try:
-        return parse(text) if text else None, ""
-    except Refusal as refusal:
-        return None, str(refusal)
+    They are counted from 1, and there is always at least one.
+    """
+    numbers = [number for number in chosen if has_residue(formula, number)]
+    return numbers or get_default_classified(formula, solvents)

@@ -1,3 +1,5 @@
+"""Routes of the compound pages, included in the documents app's own."""
+
 from django.urls import path
 
 from catalog.documents.compounds import views

@@ -1,6 +1,5 @@
-"""How a compound is read while it is typed, formulas to mend, and entry numbers."""
+"""The preview of a compound as it is typed, the list of formulas to fix, and entry numbers."""
 
-from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -10,51 +9,44 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.documents.compounds.display import render_formula
 from catalog.documents.compounds.entry_numbers import (
-    MAX_VOLUME,
     Volume,
     assign_numbers,
     plan_numbers,
 )
-from catalog.documents.compounds.forms import build_posted_forms
+from catalog.documents.compounds.forms import VolumeForm, build_posted_forms
 from catalog.documents.compounds.queries import get_compounds_with_bad_formulas
 from catalog.errors import Refusal
 
 PER_PAGE = 100
 
 
-class VolumeForm(forms.Form):
-    number = forms.IntegerField(label="Volume", min_value=1, max_value=MAX_VOLUME)
-    first_day = forms.DateField(
-        label="Accessioned from", required=False, widget=forms.DateInput({"type": "date"})
-    )
-    last_day = forms.DateField(label="To", required=False, widget=forms.DateInput({"type": "date"}))
-    renumber = forms.BooleanField(label="Renumber the entries that it has already", required=False)
-
-
 @open_to(Access.INDEXER)
 @require_POST
 def read_compound(request: HttpRequest) -> HttpResponse:
-    posted = build_posted_forms(request.POST)
-    if not posted:
+    """Show how the posted compound's formula and name are read."""
+    compound_forms = build_posted_forms(request.POST)
+    if not compound_forms:
         return HttpResponse(status=204)
-    return render(request, "documents/compounds/readings.html", {"compound": posted[0]})
+    return render(request, "documents/compounds/readings.html", {"compound": compound_forms[0]})
 
 
 @open_to(Access.INDEXER)
 def list_unread_formulas(request: HttpRequest) -> HttpResponse:
-    page = Paginator(get_compounds_with_bad_formulas(), PER_PAGE).get_page(request.GET.get("page"))
+    compounds = get_compounds_with_bad_formulas()
+    page = Paginator(compounds, PER_PAGE).get_page(request.GET.get("page"))
     return render(request, "documents/compounds/unread_formulas.html", {"page": page})
 
 
 @open_to(Access.INDEXER)
 def number_entries(request: HttpRequest) -> HttpResponse:
+    """Preview a volume's entry numbers, and save them on a POST."""
     form = VolumeForm(request.GET or None)
     context: dict[str, object] = {"form": form}
     if form.is_valid():
         volume = Volume(**form.cleaned_data)
         try:
             if request.method == "POST":
-                return _give(request, volume)
+                return _save_numbers(request, volume)
             entries, unclassed = plan_numbers(volume)
         except Refusal as refusal:
             form.add_error(None, str(refusal))
@@ -65,7 +57,7 @@ def number_entries(request: HttpRequest) -> HttpResponse:
     return render(request, "documents/compounds/entry_numbers.html", context)
 
 
-def _give(request: HttpRequest, volume: Volume) -> HttpResponse:
+def _save_numbers(request: HttpRequest, volume: Volume) -> HttpResponse:
     _, revision = assign_numbers(volume, signed_in(request))
     if revision:
         return redirect("documents:revision", revision.pk)

@@ -1,1 +1,1 @@
-"""The method itself, on plain records. Free of Django, and of any one vocabulary or language."""
+"""The suggestion method, on plain records. Free of Django, and of any vocabulary or language."""

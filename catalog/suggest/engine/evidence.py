@@ -1,4 +1,7 @@
-"""Candidate terms for a text, and the evidence for each. Training and suggesting share this."""
+"""Finds candidate terms for a text and the evidence for each, in training and in suggesting.
+
+A stored model depends on the order and meaning of the evidence: see `version.FORMAT`.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
@@ -8,10 +11,14 @@ import numpy as np
 from catalog.suggest.engine.labels import LabelIndex, LabelMatches, Mention
 from catalog.suggest.engine.model import Model
 
-NEIGHBOURS = (3, 10, 40)
-_FROM_CLASSIFIERS, _FROM_NEIGHBOURS, _FROM_LABELS = 45, 25, 50
-_LEADERS = 12  # The likeliest terms, whose companions and relatives become likelier too.
-_SILENT = Mention()
+NEIGHBOURS = (3, 10, 40)  # The sizes of the neighbourhoods of similar documents.
+# How many candidates each source may give.
+_FROM_CLASSIFIERS = 45
+_FROM_NEIGHBOURS = 25
+_FROM_LABELS = 50
+_LIKELIEST = 12  # So many of the best terms make those that are assigned with them likelier too.
+_NOT_MENTIONED = Mention()
+_MENTION_FEATURES = 11
 
 
 class Thesaurus(NamedTuple):
@@ -20,22 +27,26 @@ class Thesaurus(NamedTuple):
 
 
 class TextAnalysis(NamedTuple):
-    """What the three sources make of one text."""
+    """What the labels, the similar documents and the classifiers say of one text."""
 
     finding: LabelMatches
     length: int  # In words.
-    likeness: np.ndarray  # To each document of the model.
+    likeness: np.ndarray  # The similarity to each document of the model.
     scores: np.ndarray  # Of the classifiers.
 
 
 def count_mention(mention: Mention, is_assigned: bool) -> tuple[bool, bool, bool, bool]:
-    """Mentioned, and rightly; mentioned in the title, and rightly."""
+    """Return what one mention adds to a term's four counts.
+
+    They are: mentioned; mentioned and assigned; in the title; in the title and assigned.
+    """
     return True, is_assigned, mention.in_title, mention.in_title and is_assigned
 
 
 def find_nearest_rows(likeness: np.ndarray) -> np.ndarray:
-    most = min(NEIGHBOURS[-1], len(likeness))
-    rows = np.argpartition(-likeness, most - 1)[:most]
+    """Return the rows of the most similar documents, the closest first."""
+    limit = min(NEIGHBOURS[-1], len(likeness))
+    rows = np.argpartition(-likeness, limit - 1)[:limit]
     rows = rows[np.argsort(-likeness[rows], kind="stable")]
     return rows[likeness[rows] > 0]
 
@@ -43,164 +54,205 @@ def find_nearest_rows(likeness: np.ndarray) -> np.ndarray:
 def collect_evidence(
     model: Model, thesaurus: Thesaurus, reading: TextAnalysis, own: Collection[int] | None = None
 ) -> tuple[list[int], np.ndarray]:
-    """The candidates, and a row of evidence for each.
+    """Return the ids of the candidate terms, and a row of evidence for each.
 
     For a training document, `own` holds its terms, which are taken out of every count.
     """
-    mentions, unseen = reading.finding.mentions, len(model.terms)
-    scores = _padded(reading.scores, unseen + 1)
-    votes = _votes(model, reading.likeness)
-    strongest = sorted(mentions, key=lambda term: (-mentions[term].strength, term))[:_FROM_LABELS]
-    found = [*_best(scores, _FROM_CLASSIFIERS), *_best(votes[-2], _FROM_NEIGHBOURS)]
-    terms = list(dict.fromkeys([*model.terms[found].tolist(), *strongest]))
+    matches = reading.finding
+    unknown_column = len(model.terms)  # One more column, for the terms that the model lacks.
+    scores = _pad_with_zeros(reading.scores, unknown_column + 1)
+    votes = _compute_votes(model, reading.likeness)
+    widest_votes = votes[len(NEIGHBOURS) - 1]
+    terms = _choose_candidates(model, scores, widest_votes, matches.mentions)
     if not terms:
         return [], np.empty((0, 0), np.float32)
 
-    columns = np.array([model.columns.get(term, unseen) for term in terms])
-    is_own = np.array([term in own for term in terms]) if own else np.zeros(len(terms), bool)
-    frequency = _padded(model.frequency, unseen + 1)[columns] - is_own
+    columns = np.array([model.columns.get(term, unknown_column) for term in terms])
+    is_assigned = np.zeros(len(terms), bool)
+    if own:
+        is_assigned = np.array([term in own for term in terms])
+    frequency = _pad_with_zeros(model.frequency, unknown_column + 1)[columns] - is_assigned
     # A term that only this document has would have no classifier without it.
     score = np.where(frequency > 0, scores[columns], 0)
-    belief = np.clip(0.7 * score + 0.3 * votes[-2][columns], 0, 1)
-    said = [mentions.get(term, _SILENT) for term in terms]
-    evidence = [
+    score_rank = np.argsort(np.argsort(-score, kind="stable"))
+    belief = np.clip(0.7 * score + 0.3 * widest_votes[columns], 0, 1)
+    mentions = [matches.mentions.get(term, _NOT_MENTIONED) for term in terms]
+    strengths = np.array([mention.strength for mention in mentions])
+
+    features = [
         score,
         np.sqrt(np.maximum(score, 0)),
         np.log(np.maximum(score, 0) + 0.02),
-        np.log1p(np.argsort(np.argsort(-score, kind="stable"))),
+        np.log1p(score_rank),
         *votes[:, columns],
-        np.log(votes[-2][columns] + 0.01),
+        np.log(widest_votes[columns] + 0.01),
         np.log1p(frequency),
         frequency == 0,
         frequency / len(model.documents),
-        *_of_mentions(said, reading.length),
-        *_precision(model, columns, said, is_own, own is not None),
-        [thesaurus.labels.share_present(term, reading.finding.stems) for term in terms],
-        [thesaurus.labels.share_present(term, reading.finding.title_stems) for term in terms],
-        *_of_companions(model, columns, belief, frequency, is_own),
-        *_of_relatives(terms, thesaurus.parents, belief),
-        *_of_relatives(terms, thesaurus.parents, np.array([each.strength for each in said])),
+        *_compute_mention_features(mentions, reading.length),
+        *_compute_precision_features(model, columns, mentions, is_assigned, own is not None),
+        [thesaurus.labels.share_present(term, matches.stems) for term in terms],
+        [thesaurus.labels.share_present(term, matches.title_stems) for term in terms],
+        *_compute_cooccurrence_features(model, columns, belief, frequency, is_assigned),
+        *_compute_hierarchy_features(terms, thesaurus.parents, belief),
+        *_compute_hierarchy_features(terms, thesaurus.parents, strengths),
     ]
-    of_text = [np.log1p(reading.length), reading.likeness.max(), belief.sum()]
-    return terms, np.array(
-        [*evidence, *(np.full(len(terms), each) for each in of_text)], np.float32
-    ).T
+    # These describe the text, and so are the same for every candidate.
+    for value in (np.log1p(reading.length), reading.likeness.max(), belief.sum()):
+        features.append(np.full(len(terms), value))
+    return terms, np.array(features, np.float32).T
 
 
-def _votes(model: Model, likeness: np.ndarray) -> np.ndarray:
-    """For each size of neighbourhood, each term's share of it; last, its closest carrier."""
-    rows = find_nearest_rows(likeness)
-    starts = model.carried.indptr
+def _choose_candidates(
+    model: Model, scores: np.ndarray, votes: np.ndarray, mentions: Mapping[int, Mention]
+) -> list[int]:
+    """Return the ids of the best terms by classifier, by neighbours' votes and by label."""
+    columns = _find_best(scores, _FROM_CLASSIFIERS) + _find_best(votes, _FROM_NEIGHBOURS)
+    mentioned = sorted(mentions, key=lambda term: (-mentions[term].strength, term))
+    terms = model.terms[columns].tolist() + mentioned[:_FROM_LABELS]
+    return list(dict.fromkeys(terms))
+
+
+def _compute_votes(model: Model, similarity: np.ndarray) -> np.ndarray:
+    """Return a row for each size of neighbourhood, with each term's share of its documents.
+
+    A last row holds the similarity of the closest document that has the term.
+    """
+    rows = find_nearest_rows(similarity)
     votes = np.zeros((len(NEIGHBOURS) + 1, len(model.terms) + 1), np.float32)
-    if not len(rows):
+    if len(rows) == 0:
         return votes
+    # For each assignment of a neighbour: the term's column, and the neighbour's rank.
+    starts = model.carried.indptr
     columns = np.concatenate([model.carried.indices[starts[row] : starts[row + 1]] for row in rows])
     ranks = np.repeat(np.arange(len(rows)), starts[rows + 1] - starts[rows])
-    weights = likeness[rows] ** 2
-    for place, size in enumerate(NEIGHBOURS):
+    weights = similarity[rows] ** 2
+    for index, size in enumerate(NEIGHBOURS):
         within = ranks < size
         shares = weights[ranks[within]] / weights[:size].sum()
-        votes[place] = np.bincount(columns[within], shares, votes.shape[1])
-    np.maximum.at(votes[-1], columns, likeness[rows][ranks])
+        votes[index] = np.bincount(columns[within], shares, votes.shape[1])
+    np.maximum.at(votes[-1], columns, similarity[rows][ranks])
     return votes
 
 
-def _of_mentions(said: Sequence[Mention], length: int) -> np.ndarray:
-    def row(each: Mention) -> tuple[float, ...]:
-        start, end = each.first_span
-        counts = np.log1p([len(each.spans), len(each.loose_spans), each.alone])
-        marks = (each.in_title, each.by_preferred, each.is_whole)
-        return (
+def _compute_mention_features(mentions: Sequence[Mention], text_length: int) -> np.ndarray:
+    """Return how often, where and by what kind of label the text mentions each term."""
+    rows = np.zeros((len(mentions), _MENTION_FEATURES))
+    for index, mention in enumerate(mentions):
+        if mention is _NOT_MENTIONED:
+            continue
+        start, end = mention.first_span
+        rows[index] = (
             1,
-            *counts,
-            *marks,
-            min(each.rarity, 30),
+            *np.log1p([len(mention.spans), len(mention.loose_spans), mention.alone]),
+            mention.in_title,
+            mention.by_preferred,
+            mention.is_whole,
+            min(mention.rarity, 30),
             min(end - start, 4),
-            1 - start / length,
-            each.strength,
+            1 - start / text_length,
+            mention.strength,
         )
-
-    rows = np.zeros((len(said), 11))
-    for place, each in enumerate(said):
-        if each is not _SILENT:
-            rows[place] = row(each)
     return rows.T
 
 
-def _precision(
-    model: Model, columns: np.ndarray, said: Sequence[Mention], is_own: np.ndarray, is_counted: bool
+def _compute_precision_features(
+    model: Model,
+    columns: np.ndarray,
+    mentions: Sequence[Mention],
+    is_assigned: np.ndarray,
+    is_training: bool,
 ) -> list[np.ndarray]:
-    """How often indexers have assigned the term where its label was in the text, or the title."""
+    """Return how often indexers assigned each term when its label was in the text, or the title."""
     counts = np.zeros((len(columns), 4))
-    known = columns < len(model.terms)
-    counts[known] = model.mentioned[columns[known]]
-    is_said = np.array([each is not _SILENT for each in said])
-    in_title = np.array([each.in_title for each in said])
-    if is_counted:
-        counts -= (
-            np.array([is_said, is_said & is_own, in_title, in_title & is_own]).T * known[:, None]
+    is_known = columns < len(model.terms)
+    counts[is_known] = model.mentioned[columns[is_known]]
+    in_text = np.array([mention is not _NOT_MENTIONED for mention in mentions])
+    in_title = np.array([mention.in_title for mention in mentions])
+    if is_training:
+        from_this_text = np.array(
+            [in_text, in_text & is_assigned, in_title, in_title & is_assigned]
         )
-    anywhere = (counts[:, 1] + 0.2) / (counts[:, 0] + 1.5)
-    titled = (counts[:, 3] + 2 * anywhere) / (counts[:, 2] + 2)
+        counts -= from_this_text.T * is_known[:, None]
+
+    text_mentions, text_assignments, title_mentions, title_assignments = counts.T
+    text_precision = (text_assignments + 0.2) / (text_mentions + 1.5)
+    title_precision = (title_assignments + 2 * text_precision) / (title_mentions + 2)
     return [
-        anywhere,
-        is_said * anywhere,
-        is_said * np.log(anywhere),
-        in_title * titled,
-        np.log1p(counts[:, 0]),
+        text_precision,
+        in_text * text_precision,
+        in_text * np.log(text_precision),
+        in_title * title_precision,
+        np.log1p(text_mentions),
     ]
 
 
-def _of_companions(
-    model: Model, columns: np.ndarray, belief: np.ndarray, frequency: np.ndarray, is_own: np.ndarray
+def _compute_cooccurrence_features(
+    model: Model,
+    columns: np.ndarray,
+    belief: np.ndarray,
+    frequency: np.ndarray,
+    is_assigned: np.ndarray,
 ) -> list[np.ndarray]:
-    """How often the term is assigned together with the likeliest others."""
-    leaders = [each for each in _best(belief, _LEADERS) if columns[each] < len(model.terms)]
-    both = np.zeros((len(leaders) + 1, len(columns)))
-    row, together = np.zeros(len(model.terms) + 1), model.together
-    for place, leader in enumerate(leaders):
-        span = slice(*together.indptr[columns[leader] : columns[leader] + 2])
-        row[:] = 0
-        row[together.indices[span]] = together.data[span]
-        both[place] = (row[columns] - is_own * is_own[leader]) / (frequency[leader] + 3)
-        both[place, leader] = 0
-    weights = np.append(belief[leaders], 0.1)[:, None]
-    return [(weights * both).sum(0) / weights.sum(), (weights * both).max(0)]
+    """Return how often each term is assigned with the likeliest others: the mean and the most."""
+    likeliest = [
+        index for index in _find_best(belief, _LIKELIEST) if columns[index] < len(model.terms)
+    ]
+    shares = np.zeros((len(likeliest) + 1, len(columns)))
+    counts = np.zeros(len(model.terms) + 1)
+    together = model.together
+    for row, candidate in enumerate(likeliest):
+        column = columns[candidate]
+        span = slice(together.indptr[column], together.indptr[column + 1])
+        counts[:] = 0
+        counts[together.indices[span]] = together.data[span]
+        from_this_text = is_assigned & is_assigned[candidate]
+        shares[row] = (counts[columns] - from_this_text) / (frequency[candidate] + 3)
+        shares[row, candidate] = 0
+    weights = np.append(belief[likeliest], 0.1)[:, None]
+    weighted_shares = weights * shares
+    return [weighted_shares.sum(0) / weights.sum(), weighted_shares.max(0)]
 
 
-def _of_relatives(
+def _compute_hierarchy_features(
     terms: list[int], parents: Mapping[int, Sequence[int]], strengths: np.ndarray
 ) -> list[list[float]]:
-    """The best strength among the term's parents, children and siblings: indexers pick one."""
+    """Return the best strength among each term's parents, its children and its siblings.
+
+    Indexers tend to pick only one of such terms.
+    """
     strength = dict(zip(terms, strengths.tolist(), strict=True))
-    children: dict[int, list[tuple[float, int]]] = {}
-    for term in sorted(terms, key=strength.__getitem__, reverse=True):
+    children: dict[int, list[int]] = {}  # The strongest first.
+    for term in sorted(terms, key=lambda term: strength[term], reverse=True):
         for parent in parents.get(term, ()):
-            children.setdefault(parent, []).append((strength[term], term))
-    return [
-        [max((strength.get(up, 0) for up in parents.get(term, ())), default=0) for term in terms],
-        [children[term][0][0] if term in children else 0 for term in terms],
-        [
-            max(
-                (
-                    s
-                    for up in parents.get(term, ())
-                    for s, other in children[up][:2]
-                    if other != term
-                ),
-                default=0,
-            )
-            for term in terms
-        ],
-    ]
+            children.setdefault(parent, []).append(term)
+
+    best_parents = []
+    best_children = []
+    best_siblings = []
+    for term in terms:
+        best_parent = best_child = best_sibling = 0.0
+        if term in children:
+            best_child = strength[children[term][0]]
+        for parent in parents.get(term, ()):
+            best_parent = max(best_parent, strength.get(parent, 0))
+            for sibling in children[parent][:2]:  # One of the two may be the term itself.
+                if sibling != term:
+                    best_sibling = max(best_sibling, strength[sibling])
+        best_parents.append(best_parent)
+        best_children.append(best_child)
+        best_siblings.append(best_sibling)
+    return [best_parents, best_children, best_siblings]
 
 
-def _best(values: np.ndarray, most: int) -> list[int]:
+def _find_best(values: np.ndarray, limit: int) -> list[int]:
+    """Return the indexes of the largest positive values, the largest first."""
     positive = np.flatnonzero(values > 0)
-    return positive[np.argsort(-values[positive], kind="stable")[:most]].tolist()
+    order = np.argsort(-values[positive], kind="stable")
+    return positive[order[:limit]].tolist()
 
 
-def _padded(values: np.ndarray, length: int) -> np.ndarray:
+def _pad_with_zeros(values: np.ndarray, length: int) -> np.ndarray:
     padded = np.zeros(length, np.float32)
     padded[: len(values)] = values
     return padded

@@ -1,4 +1,4 @@
-"""The likeliest terms for a text, each with its grounds."""
+"""Ranks the likeliest terms for a text, and keeps the reasons for each."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from catalog.suggest.engine import vectors
 from catalog.suggest.engine.evidence import TextAnalysis, Thesaurus, collect_evidence
-from catalog.suggest.engine.labels import Mention
+from catalog.suggest.engine.labels import LabelMatches, Mention
 from catalog.suggest.engine.model import Model, apply_kernel
 from catalog.suggest.engine.passage import Passage
 
@@ -18,7 +18,10 @@ class RankedTerm(NamedTuple):
 
 
 class Ranking:
-    """With no model, by labels alone. Terms with a key above `newest_learnt` are new to it."""
+    """The terms for one passage, the likeliest first.
+
+    With no model, labels alone rank them. A term with an id above `newest_learnt` is new to it.
+    """
 
     def __init__(
         self,
@@ -28,31 +31,47 @@ class Ranking:
         newest_learnt: int | None = None,
     ) -> None:
         self._model = model
-        finding = thesaurus.labels.find(passage)
-        chances = {term: mention.strength for term, mention in finding.mentions.items()}
+        matches = thesaurus.labels.find(passage)
+        label_chances = {term: mention.strength for term, mention in matches.mentions.items()}
         if model and passage.words:
-            features, weights = vectors.apply_idf(
-                vectors.count_features(passage, finding.mentions), model.rarity
-            )
-            self._likeness = weights @ model.vectors[features]
-            scores = apply_kernel(self._likeness[: len(model.ridge)]) @ model.ridge
-            reading = TextAnalysis(finding, len(passage.words), self._likeness, scores)
-            terms, evidence = collect_evidence(model, thesaurus, reading)
+            analysis = _analyse(passage, matches, model)
+            self._similarity = analysis.likeness
+            chances = _predict_chances(model, thesaurus, analysis)
             # The model would hold it against a new term that nobody has assigned it yet.
-            new = {
-                t: chance for t, chance in chances.items() if newest_learnt and t > newest_learnt
-            }
-            learnt = model.chances(evidence).tolist() if terms else []
-            chances = dict(zip(terms, learnt, strict=True)) | new
+            for term, chance in label_chances.items():
+                if newest_learnt and term > newest_learnt:
+                    chances[term] = chance
+        else:
+            chances = label_chances
+
+        best_first = sorted(chances, key=lambda term: (-chances[term], term))
         self.terms = [
-            RankedTerm(term, chances[term], finding.mentions.get(term))
-            for term in sorted(chances, key=lambda term: (-chances[term], term))
+            RankedTerm(term, chances[term], matches.mentions.get(term)) for term in best_first
         ]
 
-    def similar_carriers(self, term: int, most: int) -> list[int]:
-        """The keys of the documents most like the text that were indexed with the term."""
+    def find_similar_documents(self, term: int, most: int) -> list[int]:
+        """Return the ids of the documents most like the text that were indexed with the term."""
         if not self._model or term not in self._model.columns:
             return []
-        rows = self._model.carriers(term)
-        closest = rows[np.argsort(-self._likeness[rows], kind="stable")[:most]]
-        return self._model.documents[closest].tolist()
+        rows = self._model.get_rows_with_term(term)
+        order = np.argsort(-self._similarity[rows], kind="stable")
+        closest_rows = rows[order[:most]]
+        return self._model.documents[closest_rows].tolist()
+
+
+def _analyse(passage: Passage, matches: LabelMatches, model: Model) -> TextAnalysis:
+    counts = vectors.count_features(passage, matches.mentions)
+    features, weights = vectors.apply_idf(counts, model.rarity)
+    similarity = weights @ model.vectors[features]
+    similarity_to_landmarks = similarity[: len(model.ridge)]
+    scores = apply_kernel(similarity_to_landmarks) @ model.ridge
+    return TextAnalysis(matches, len(passage.words), similarity, scores)
+
+
+def _predict_chances(
+    model: Model, thesaurus: Thesaurus, analysis: TextAnalysis
+) -> dict[int, float]:
+    terms, evidence = collect_evidence(model, thesaurus, analysis)
+    if not terms:
+        return {}
+    return dict(zip(terms, model.chances(evidence).tolist(), strict=True))

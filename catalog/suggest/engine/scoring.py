@@ -1,4 +1,4 @@
-"""Suggestions against what indexers assigned. Each document is scored, then all are averaged."""
+"""Measures suggestions against the terms that indexers assigned."""
 
 from collections.abc import Collection, Sequence
 from statistics import fmean
@@ -19,11 +19,14 @@ def score_suggestions(
     assigned: Sequence[Collection[object]],
     offered: int,
 ) -> Score:
-    rows = []
-    for ranked, truth in zip(suggested, assigned, strict=True):
-        shown = ranked[:offered]
-        right = sum(term in truth for term in shown)
-        rows.append(
-            (right / max(len(shown), 1), right / len(truth), 2 * right / (len(shown) + len(truth)))
-        )
-    return Score(method, offered, *map(fmean, zip(*rows, strict=True)))
+    """Score the first `offered` suggestions for each document, and return the averages."""
+    precisions = []
+    recalls = []
+    f1_scores = []
+    for ranked_terms, assigned_terms in zip(suggested, assigned, strict=True):
+        shown = ranked_terms[:offered]
+        correct = sum(1 for term in shown if term in assigned_terms)
+        precisions.append(correct / max(len(shown), 1))
+        recalls.append(correct / len(assigned_terms))
+        f1_scores.append(2 * correct / (len(shown) + len(assigned_terms)))
+    return Score(method, offered, fmean(precisions), fmean(recalls), fmean(f1_scores))

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from zlib import crc32
 
 import numpy as np
@@ -14,69 +14,96 @@ from catalog import words
 from catalog.suggest.engine.labels import Mention
 from catalog.suggest.engine.passage import Passage
 
-# Words of the whole text, pairs of words, pieces of the title's words, and labels found.
-SHARES = np.array([0.45, 0.2, 0.2, 0.15], np.float32)
-_BITS = 19
-WIDTH = len(SHARES) << _BITS
+# The kinds of feature: words of the whole text, pairs of words, pieces of the title's words, and
+# labels found. A feature is its kind followed by the bits of a hash.
+_WORD, _PAIR, _PIECE, _LABEL = range(4)
+SHARES = np.array([0.45, 0.2, 0.2, 0.15], np.float32)  # Of a vector's length, by kind.
+_HASH_BITS = 19
+WIDTH = len(SHARES) << _HASH_BITS
 _TITLE_WEIGHT = 2
-_BEGINNING, _PIECE = 5, 4  # Letters. These stand in for stems and compounds in any language.
+# In letters. Beginnings and pieces stand in for stems and compounds in any language.
+_BEGINNING_LENGTH = 5
+_PIECE_LENGTH = 4
 
 FeatureVector = tuple[np.ndarray, np.ndarray]  # Features, and how strongly a text has each.
 
 
 def count_features(passage: Passage, mentions: dict[int, Mention]) -> FeatureVector:
+    """Return the passage's features, with their counts on a logarithmic scale."""
     title = passage.words[: passage.title_length]
-    hashed = list(map(_of_word, passage.words + title * (_TITLE_WEIGHT - 1)))
-    counts = Counter(feature for both in hashed for feature in both)
-    counts.update(
-        1 << _BITS | (one[1] * 31_337 + other[1]) % (1 << _BITS) for one, other in pairwise(hashed)
-    )
-    counts.update(piece for word in title for piece in _pieces(word))
+    weighted_words = passage.words + title * (_TITLE_WEIGHT - 1)
+    word_features = list(map(_hash_word, weighted_words))
+    counts = Counter(chain.from_iterable(word_features))
+    for (_, first_beginning), (_, second_beginning) in pairwise(word_features):
+        counts[_make_feature(_PAIR, first_beginning * 31_337 + second_beginning)] += 1
+    for word in title:
+        counts.update(_hash_pieces(word))
     for term, mention in mentions.items():
-        counts[_feature(3, str(term))] += max(mention.alone + mention.in_title, 1)
+        occurrences = mention.alone
+        if mention.in_title:
+            occurrences += 1
+        counts[_hash_text(_LABEL, str(term))] += max(occurrences, 1)
+
     features = np.fromiter(counts, np.int32, len(counts))
-    return features, np.fromiter(
-        (1 + math.log(n) for n in counts.values()), np.float32, len(counts)
-    )
+    weights = np.array([1 + math.log(count) for count in counts.values()], np.float32)
+    return features, weights
 
 
 def compute_idf(texts: Sequence[FeatureVector]) -> np.ndarray:
-    """Inverse document frequency. A feature of one document tells nothing of any other."""
-    having = np.zeros(WIDTH, np.int32)
+    """Return each feature's inverse document frequency.
+
+    A feature of only one document gets 0, as it tells nothing of any other.
+    """
+    document_counts = np.zeros(WIDTH, np.int32)
     for features, _ in texts:
-        having[features] += 1
-    return np.where(having > 1, np.log((len(texts) + 1) / (having + 1)) + 0.5, 0).astype(np.float32)
+        document_counts[features] += 1
+    idf = np.log((len(texts) + 1) / (document_counts + 1)) + 0.5
+    return np.where(document_counts > 1, idf, 0).astype(np.float32)
 
 
 def apply_idf(counts: FeatureVector, rarity: np.ndarray) -> FeatureVector:
-    """Each kind of feature takes its share of the vector's length."""
-    weights = counts[1] * rarity[counts[0]]
-    features, weights = counts[0][weights > 0], weights[weights > 0]
-    kinds = features >> _BITS
-    squares = np.bincount(kinds, weights**2, len(SHARES))
-    return features, (weights * np.sqrt(SHARES[kinds] / squares[kinds])).astype(np.float32)
+    """Return the TF-IDF vector, scaled so that each kind of feature has its share of the length."""
+    features, frequencies = counts
+    weights = frequencies * rarity[features]
+    has_weight = weights > 0
+    features = features[has_weight]
+    weights = weights[has_weight]
+    kinds = features >> _HASH_BITS
+    squares_by_kind = np.bincount(kinds, weights**2, len(SHARES))
+    scale = np.sqrt(SHARES[kinds] / squares_by_kind[kinds])
+    return features, (weights * scale).astype(np.float32)
 
 
 def build_matrix(vectors: Iterable[FeatureVector]) -> sparse.csr_array:
+    """Return a matrix with a row for each vector."""
     features, weights = zip(*vectors, strict=True)
-    starts = np.cumsum([0, *map(len, features)]).astype(np.int32)
-    parts = np.concatenate(weights), np.concatenate(features), starts
+    row_starts = np.cumsum([0, *map(len, features)]).astype(np.int32)
+    parts = (np.concatenate(weights), np.concatenate(features), row_starts)
     return sparse.csr_array(parts, shape=(len(features), WIDTH))
 
 
-def _feature(kind: int, text: str) -> int:
-    return kind << _BITS | crc32(text.encode(errors="replace")) % (1 << _BITS)
+def _make_feature(kind: int, hash_value: int) -> int:
+    return (kind << _HASH_BITS) | (hash_value % (1 << _HASH_BITS))
+
+
+def _hash_text(kind: int, text: str) -> int:
+    return _make_feature(kind, crc32(text.encode(errors="replace")))
 
 
 @lru_cache(maxsize=200_000)
-def _of_word(word: str) -> tuple[int, int]:
-    plain = "0" if word.isdigit() and len(word) > 1 else words.fold(word)
-    return _feature(0, plain.removesuffix("s")), _feature(0, f"{plain[:_BEGINNING]}*")
+def _hash_word(word: str) -> tuple[int, int]:
+    """Return the features of the whole word and of its beginning."""
+    is_long_number = word.isdigit() and len(word) > 1
+    folded = "0" if is_long_number else words.fold(word)
+    singular = folded.removesuffix("s")
+    beginning = f"{folded[:_BEGINNING_LENGTH]}*"
+    return _hash_text(_WORD, singular), _hash_text(_WORD, beginning)
 
 
 @lru_cache(maxsize=50_000)
-def _pieces(word: str) -> tuple[int, ...]:
+def _hash_pieces(word: str) -> tuple[int, ...]:
     padded = f" {words.fold(word)} "
+    piece_count = max(len(padded) - _PIECE_LENGTH + 1, 1)
     return tuple(
-        _feature(2, padded[at : at + _PIECE]) for at in range(max(len(padded) - _PIECE + 1, 1))
+        _hash_text(_PIECE, padded[start : start + _PIECE_LENGTH]) for start in range(piece_count)
     )

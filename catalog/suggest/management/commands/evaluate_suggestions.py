@@ -11,7 +11,7 @@ class Command(LibraryCommand):
         evaluation = evaluate()
         self.tell(str(evaluation))
         self.stdout.write("method\toffered\tprecision\trecall\tF1")
-        for each in evaluation.scores:
+        for score in evaluation.scores:
             self.stdout.write(
-                "{method}\t{offered}\t{precision:.3f}\t{recall:.3f}\t{f1:.3f}".format(**each)
+                "{method}\t{offered}\t{precision:.3f}\t{recall:.3f}\t{f1:.3f}".format(**score)
             )

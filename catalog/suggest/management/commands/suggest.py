@@ -19,11 +19,12 @@ class Command(LibraryCommand):
     def handle(self, limit: int, vocabulary: str | None, encoding: str | None, **_: Any) -> None:
         if limit < 1:
             raise Refusal("The limit must be 1 or more.")
-        suggester = Suggester(vocabulary_named(vocabulary) if vocabulary else None)
+        only_vocabulary = vocabulary_named(vocabulary) if vocabulary else None
+        suggester = Suggester(only_vocabulary)
         if suggester.model is None:
             self.tell(
                 "There is no current model, so only labels are matched. Run train_suggestions."
             )
         for line in input_lines(encoding):
             suggestions = suggester.suggest(Passage.of_line(line), limit)
-            self.stdout.write("\t".join(each.label for each in suggestions) + "\n")
+            self.stdout.write("\t".join(suggestion.label for suggestion in suggestions) + "\n")
