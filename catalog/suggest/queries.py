@@ -1,3 +1,5 @@
+"""Database reads for suggestions: the documents to learn from, and the training in use."""
+
 from django.db.models import Exists, OuterRef, QuerySet
 
 from catalog.documents.models import UNTITLED, Assignment, Document
@@ -6,11 +8,20 @@ from catalog.suggest.engine.version import FORMAT
 from catalog.suggest.models import Training
 
 
-def indexed_documents() -> QuerySet[Document]:
-    """Those that can be learnt from."""
+def get_indexed_documents() -> QuerySet[Document]:
+    """Return the released documents that have both text and an active term to learn from."""
     assigned = Assignment.objects.filter(document=OuterRef("pk"), term__retired=False)
     return released_documents().filter(Exists(assigned)).exclude(title=UNTITLED, abstract="")
 
 
-def training_in_use() -> Training | None:
+def get_current_training() -> Training | None:
+    """Return the latest finished training whose model has today's format."""
     return Training.objects.filter(format=FORMAT, finished_at__isnull=False).first()
+
+
+def get_usable_training() -> Training | None:
+    """Return the current training, unless its model's file is missing."""
+    training = get_current_training()
+    if training is None or not training.path.exists():
+        return None
+    return training

@@ -1,6 +1,6 @@
 """The words and syllables that names are read with. Each list is a file in lists/."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
@@ -9,8 +9,8 @@ from catalog.chemistry.elements import ELEMENTS, OTHER_SPELLINGS
 from catalog.words import words
 
 
-class Kind(StrEnum):
-    """The lists. Of two built-in lists that hold a word, the later one decides what it is."""
+class WordKind(StrEnum):
+    """The list that a word is in. Of two built-in lists that hold it, the later one decides."""
 
     SUFFIX = "suffixes"
     CHAIN = "chains"
@@ -26,70 +26,84 @@ class Kind(StrEnum):
 
 
 LIST_NAMES: dict[str, str] = {
-    Kind.NOMENCLATURE.value: "Nomenclature prefixes, not indexed (cis, endo)",
-    Kind.PREFIX.value: "Chemical prefixes, not indexed (methyl, bromo)",
-    Kind.NUMERAL.value: "Numerical prefixes, not indexed (di, tetrakis)",
-    Kind.DERIVATIVE.value: "Derivative names, not indexed (chloride, sulfate)",
-    Kind.STOP_WORD.value: "Stop words, not indexed (salt, hydrate)",
-    Kind.SUFFIX.value: "Suffixes, not indexed (ene, carboxylate)",
-    Kind.FAMILY.value: "Family names, indexed unless they follow a parent (acetate, ether)",
-    Kind.EXCEPTION.value: "Exceptions, indexed whole (bromoform, triazol)",
-    Kind.STEM.value: "Stems, indexed even inside a word (pyridin, codein)",
-    Kind.CHAIN.value: "Carbon chains, indexed (prop, hexadec)",
-    Kind.ELEMENT.value: "Elements and their roots, indexed (cobalt, cupr)",
+    WordKind.NOMENCLATURE.value: "Nomenclature prefixes, not indexed (cis, endo)",
+    WordKind.PREFIX.value: "Chemical prefixes, not indexed (methyl, bromo)",
+    WordKind.NUMERAL.value: "Numerical prefixes, not indexed (di, tetrakis)",
+    WordKind.DERIVATIVE.value: "Derivative names, not indexed (chloride, sulfate)",
+    WordKind.STOP_WORD.value: "Stop words, not indexed (salt, hydrate)",
+    WordKind.SUFFIX.value: "Suffixes, not indexed (ene, carboxylate)",
+    WordKind.FAMILY.value: "Family names, indexed unless they follow a parent (acetate, ether)",
+    WordKind.EXCEPTION.value: "Exceptions, indexed whole (bromoform, triazol)",
+    WordKind.STEM.value: "Stems, indexed even inside a word (pyridin, codein)",
+    WordKind.CHAIN.value: "Carbon chains, indexed (prop, hexadec)",
+    WordKind.ELEMENT.value: "Elements and their roots, indexed (cobalt, cupr)",
 }
 
 # A chain is known with its ending, or the "hex" of "hexaaqua" would be taken for one.
-_MULTIPLIED = ("", "adi", "atri", "atetra", "apenta", "ahexa", "ahepta")
-CHAIN_ENDINGS = ("an", "yl", *(times + bond for times in _MULTIPLIED for bond in ("en", "yn")))
+CHAIN_ENDINGS = (
+    "an", "yl", "en", "yn", "adien", "adiyn", "atrien", "atriyn", "atetraen", "atetrayn",
+    "apentaen", "apentayn", "ahexaen", "ahexayn", "aheptaen", "aheptayn",
+)  # fmt: skip
 
 
 class WordLists:
-    """Results are cached by object, so make one and keep it."""
+    """Known words, each with its kind. Results are cached by object, so make one and keep it."""
 
-    def __init__(self, entries: Iterable[tuple[Kind, str]]) -> None:
+    def __init__(self, entries: Iterable[tuple[WordKind, str]]) -> None:
         self.entries = tuple(entries)
 
     def extended(self, additions: Mapping[str, Iterable[str]]) -> "WordLists":
-        """These lists with more words, by list name. An addition overrules a word's old list."""
-        added = [
-            (Kind(list_name), word)
-            for list_name, typed in additions.items()
-            for word in map("".join, map(words, typed))
-            if word
-        ]
-        return WordLists([*self.entries, *added]) if added else self
+        """Return these lists with more words, by list name, which overrule a word's old list."""
+        added = []
+        for list_name, lines in additions.items():
+            for line in lines:
+                word = "".join(words(line))
+                if word:
+                    added.append((WordKind(list_name), word))
+        if not added:
+            return self
+        return WordLists([*self.entries, *added])
 
     def listed(self, kind: str) -> frozenset[str]:
-        return frozenset(word for its_kind, word in self.entries if its_kind == kind)
+        """Return the words of one list."""
+        return frozenset(word for word_kind, word in self.entries if word_kind == kind)
 
     @cached_property
     def suffixes(self) -> frozenset[str]:
-        return self.listed(Kind.SUFFIX)
+        return self.listed(WordKind.SUFFIX)
 
     @cached_property
-    def kinds(self) -> dict[str, Kind]:
-        """What each known syllable or word is."""
+    def kinds(self) -> dict[str, WordKind]:
+        """The kind of each known syllable or word."""
         kinds = {}
         for kind, word in self.entries:
             kinds[word] = kind
-            if kind is Kind.CHAIN:
-                kinds.update({word + ending: kind for ending in CHAIN_ENDINGS})
+            if kind is WordKind.CHAIN:
+                for ending in CHAIN_ENDINGS:
+                    kinds[word + ending] = kind
         return kinds
 
     @cached_property
     def beginnings(self) -> frozenset[str]:
         """Every start of a known word, so that a search for one can stop early."""
-        return frozenset(word[:end] for word in self.kinds for end in range(1, len(word) + 1))
+        beginnings = set()
+        for word in self.kinds:
+            for end in range(1, len(word) + 1):
+                beginnings.add(word[:end])
+        return frozenset(beginnings)
 
 
-def _built_in(kind: Kind) -> list[str]:
-    text = (Path(__file__).parent / "lists" / f"{kind}.txt").read_text(encoding="utf-8")
-    listed = [word for line in text.splitlines() for word in line.partition("#")[0].split()]
-    if kind is Kind.ELEMENT:
-        names = [*(element.name for element in ELEMENTS), *OTHER_SPELLINGS.values()]
-        listed += [name.lower() for name in names]
-    return listed
+def _read_built_in_words() -> Iterator[tuple[WordKind, str]]:
+    for kind in WordKind:
+        path = Path(__file__).parent / "lists" / f"{kind}.txt"
+        for line in path.read_text(encoding="utf-8").splitlines():
+            for word in line.partition("#")[0].split():
+                yield kind, word
+        if kind is WordKind.ELEMENT:
+            for element in ELEMENTS:
+                yield kind, element.name.lower()
+            for name in OTHER_SPELLINGS.values():
+                yield kind, name.lower()
 
 
-BUILT_IN = WordLists((kind, word) for kind in Kind for word in _built_in(kind))
+BUILT_IN = WordLists(_read_built_in_words())
