@@ -18,7 +18,7 @@ from sdi.models import Profile
 from sdi.profiles import save_profile
 
 
-def by_profile(cards: Iterable[ProfileCard]) -> list[list[ProfileCard]]:
+def group_by_profile(cards: Iterable[ProfileCard]) -> list[list[ProfileCard]]:
     packs = defaultdict(list)
     for card in cards:
         packs[card.participant, card.number].append(card)

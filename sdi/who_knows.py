@@ -9,7 +9,7 @@ from catalog.thesaurus.models import PostOn, Term
 from sdi.models import ListedPerson, ProfileTerm
 
 
-class Knower(NamedTuple):
+class Expert(NamedTuple):
     person: User
     through: list[Term]  # The narrower terms that their profiles name.
 
@@ -29,7 +29,7 @@ def set_listed(person: User, listed: bool) -> None:
         ListedPerson.objects.filter(user=person).delete()
 
 
-def who_knows_what(term_ids: Collection[int] | None = None) -> dict[Term, list[Knower]]:
+def find_experts_by_term(term_ids: Collection[int] | None = None) -> dict[Term, list[Expert]]:
     """By term in filing order, those with a positive weight on it or on a term below it."""
     rows = ProfileTerm.objects.filter(
         weight__gt=0, profile__owner__listing__isnull=False, profile__owner__is_active=True
@@ -43,10 +43,10 @@ def who_knows_what(term_ids: Collection[int] | None = None) -> dict[Term, list[K
     terms = {term.pk: term for term in used.order_by("filing_key", "pk")}
     places = {pk: place for place, pk in enumerate(terms)}
 
-    found: defaultdict[int, dict[User, Knower]] = defaultdict(dict)
+    found: defaultdict[int, dict[User, Expert]] = defaultdict(dict)
     for own, above in sorted(pairs, key=lambda pair: places[pair[0]]):
         for person in people[own]:
-            knower = found[above].setdefault(person, Knower(person, []))
+            knower = found[above].setdefault(person, Expert(person, []))
             if own != above:
                 knower.through.append(terms[own])
     return {
@@ -56,6 +56,6 @@ def who_knows_what(term_ids: Collection[int] | None = None) -> dict[Term, list[K
     }
 
 
-def _by_surname(knower: Knower) -> tuple[str, str, int]:
+def _by_surname(knower: Expert) -> tuple[str, str, int]:
     person = knower.person
     return (person.last_name or knower.name).casefold(), knower.name, person.pk

@@ -15,7 +15,7 @@ DOCUMENTS_PER_TRANSACTION = 500
 
 
 @contextmanager
-def turn_to_import() -> Iterator[None]:
+def import_lock() -> Iterator[None]:
     """Waits for any other import. The system frees the lock of a process that is killed."""
     with (settings.DATA_DIR / "import.lock").open("ab") as file:
         locks.lock(file, locks.LOCK_EX)

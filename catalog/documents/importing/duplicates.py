@@ -6,8 +6,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from catalog import words
-from catalog.documents.importing.likeness import Name, name_of, pages_key, title_key
-from catalog.documents.importing.substances import are_different
+from catalog.documents.importing.citation_keys import (
+    AuthorKey,
+    make_author_key,
+    make_pages_key,
+    make_title_key,
+)
+from catalog.documents.importing.substances import have_different_compounds
 from catalog.documents.models import UNTITLED, Assignment, Author, Document, InvalidTerm
 from catalog.errors import BadFile
 from catalog.formats.documents.record import CompoundRecord, DocumentRecord, TermRecord
@@ -15,40 +20,42 @@ from catalog.formats.documents.record import CompoundRecord, DocumentRecord, Ter
 _COMPARED = ("accession", "doi", "pmid", "title", "year", "pages")
 _LABELS = {"doi": "DOI", "pmid": "PMID"}
 
-Kinds = frozenset[str]  # The kinds of identifier that a record has.
+IdentifierKinds = frozenset[str]  # The kinds of identifier that a record has.
 
 
 @dataclass(eq=False, slots=True)
-class Known:
+class KnownDocument:
     record: DocumentRecord
-    first_author: Name
+    first_author: AuthorKey
     document_id: int | None  # None for a record of this import.
     name: str  # How a message refers to it.
 
 
 class Duplicate(NamedTuple):
-    of: Known
+    of: KnownDocument
     shared: str
 
 
-class Register:
+class DuplicateFinder:
     """The identifying marks of every document, in memory: a few queries serve any import."""
 
     def __init__(self) -> None:
         # The structures of one paper share its DOI.
-        self._by_identifier: defaultdict[tuple[str, str], list[Known]] = defaultdict(list)
+        self._by_identifier: defaultdict[tuple[str, str], list[KnownDocument]] = defaultdict(list)
         # Divided by kinds, so that a thousand numbered "Progress reports" are never searched.
-        self._by_citation: defaultdict[Hashable, dict[Kinds, list[Known]]] = defaultdict(dict)
+        self._by_citation: defaultdict[Hashable, dict[IdentifierKinds, list[KnownDocument]]] = (
+            defaultdict(dict)
+        )
         for document_id, record in _catalogued():
             self.add(record, f"document {record.accession}", document_id)
 
     def add(self, record: DocumentRecord, name: str, document_id: int | None = None) -> None:
-        known = Known(record, _first_author(record), document_id, name)
+        known = KnownDocument(record, _first_author(record), document_id, name)
         for identifier in _identifiers(record).items():
             self._by_identifier[identifier].append(known)
         self._peers(known).append(known)
 
-    def pass_on_number(self, duplicate: DocumentRecord, known: Known) -> None:
+    def pass_on_number(self, duplicate: DocumentRecord, known: KnownDocument) -> None:
         """A new record takes its duplicate's number. Given another, the two would later differ."""
         if duplicate.accession and not known.record.accession:
             self._peers(known).remove(known)
@@ -60,12 +67,14 @@ class Register:
         """Raises `BadFile` where the accession number belongs to a different document."""
         identifiers = _identifiers(record)
         holder = next(iter(self._by_identifier.get(("accession", record.accession), ())), None)
-        if holder and title_key(record.title) in ("", title_key(holder.record.title)):
+        if holder and make_title_key(record.title) in ("", make_title_key(holder.record.title)):
             return Duplicate(holder, "accession number")
         for kind, label in _LABELS.items():
             for known in self._by_identifier.get((kind, identifiers.get(kind, "")), ()):
                 is_holder = holder is not None and holder.name == known.name
-                if is_holder or (holder is None and not are_different(record, known.record)):
+                if is_holder or (
+                    holder is None and not have_different_compounds(record, known.record)
+                ):
                     return Duplicate(known, label)
         if holder:
             raise BadFile(
@@ -76,11 +85,13 @@ class Register:
         author = _first_author(record)
         for kinds, alike in self._by_citation.get(_citation(record, author), {}).items():
             for known in alike if kinds.isdisjoint(identifiers) else ():
-                if author.may_be(known.first_author) and not are_different(record, known.record):
+                if author.may_be(known.first_author) and not have_different_compounds(
+                    record, known.record
+                ):
                     return Duplicate(known, "title, first author, year and pages")
         return None
 
-    def _peers(self, known: Known) -> list[Known]:
+    def _peers(self, known: KnownDocument) -> list[KnownDocument]:
         alike = self._by_citation[_citation(known.record, known.first_author)]
         return alike.setdefault(frozenset(_identifiers(known.record)), [])
 
@@ -90,13 +101,13 @@ def _identifiers(record: DocumentRecord) -> dict[str, str]:
     return {kind: value for kind, value in given.items() if value}
 
 
-def _first_author(record: DocumentRecord) -> Name:
-    return name_of(record.authors[0]) if record.authors else Name()
+def _first_author(record: DocumentRecord) -> AuthorKey:
+    return make_author_key(record.authors[0]) if record.authors else AuthorKey()
 
 
-def _citation(record: DocumentRecord, author: Name) -> Hashable:
-    title = title_key(record.title)
-    citation = (title, author.surname, record.year, pages_key(record.pages))
+def _citation(record: DocumentRecord, author: AuthorKey) -> Hashable:
+    title = make_title_key(record.title)
+    citation = (title, author.surname, record.year, make_pages_key(record.pages))
     if title:
         return citation
     # Having no title is no likeness, so the content has to agree as well.

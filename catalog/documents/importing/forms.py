@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from catalog.formats.documents.columns import MATCHABLE_FIELDS, Column
-from catalog.formats.documents.reading import FORMATS
+from catalog.formats.documents.readers import READERS
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
 
 _DETECT = ("", "Detect from the file")
@@ -24,14 +24,14 @@ _ENCODINGS = [
 ]
 
 
-class ReadingForm(forms.Form):
+class FileOptionsForm(forms.Form):
     """How a file is read."""
 
     vocabulary = forms.ChoiceField(
         initial=DEFAULT_VOCABULARY, help_text="The records’ terms are looked up here."
     )
     format = forms.ChoiceField(
-        choices=[_DETECT, *((name, each.label) for name, each in FORMATS.items())], required=False
+        choices=[_DETECT, *((name, each.label) for name, each in READERS.items())], required=False
     )
     encoding = forms.ChoiceField(
         choices=[_DETECT, *_ENCODINGS],
@@ -46,11 +46,11 @@ class ReadingForm(forms.Form):
         field.choices = known or [(DEFAULT_VOCABULARY, DEFAULT_VOCABULARY.capitalize())]
 
 
-class UploadForm(ReadingForm):
+class UploadForm(FileOptionsForm):
     file = forms.FileField()
 
 
-class PreviewForm(ReadingForm):
+class PreviewForm(FileOptionsForm):
     """What may be chosen once the file has been seen, with a field for each column of a table."""
 
     alerts = forms.BooleanField(
@@ -88,7 +88,7 @@ class PreviewForm(ReadingForm):
     @property
     def reads_differently(self) -> bool:
         """Whether the preview that was shown no longer holds."""
-        return not {*ReadingForm.base_fields, *self._columns}.isdisjoint(self.changed_data)
+        return not {*FileOptionsForm.base_fields, *self._columns}.isdisjoint(self.changed_data)
 
     def arguments(self) -> dict[str, Any]:
         chosen = {name: self.cleaned_data[name] for name in self.base_fields}

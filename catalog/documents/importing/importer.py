@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from django.db import transaction
 
-from catalog.documents.importing.batches import turn_to_import
-from catalog.documents.importing.options import Options, Progress
-from catalog.documents.importing.planning import Plan, make_plan
-from catalog.documents.importing.summary import Summary, shortened
+from catalog.documents.importing.batches import import_lock
+from catalog.documents.importing.options import ImportOptions, ProgressCallback
+from catalog.documents.importing.plan import ImportPlan, make_plan
+from catalog.documents.importing.summary import ImportSummary, shorten_messages
 from catalog.documents.importing.writing import carry_out
 from catalog.documents.models import Batch
 from catalog.errors import Refusal
-from catalog.formats.documents.reading import DocumentFile
+from catalog.formats.documents.readers import DocumentFile
 from catalog.memory import collector_paused
 from catalog.thesaurus.models import Vocabulary
 from catalog.thesaurus.vocabularies import vocabulary_named
@@ -20,22 +20,24 @@ from catalog.words import counted
 
 @collector_paused()
 def import_documents(
-    files: Sequence[DocumentFile], options: Options | None = None, progress: Progress | None = None
-) -> Summary:
+    files: Sequence[DocumentFile],
+    options: ImportOptions | None = None,
+    progress: ProgressCallback | None = None,
+) -> ImportSummary:
     """All of the files or none of them. `read_documents` makes each from its bytes."""
-    options = options or Options()
-    with turn_to_import():
+    options = options or ImportOptions()
+    with import_lock():
         plan = _accepted_plan(files, options)
         batch = None
         if plan.changes and not options.dry_run:
             batch = carry_out(plan, ", ".join(file.name for file in files), options, progress)
-    summary = Summary(files, plan, batch, options.dry_run)
+    summary = ImportSummary(files, plan, batch, options.dry_run)
     if batch:
         Batch.objects.filter(pk=batch.pk).update(summary=summary.lines())
     return summary
 
 
-def _accepted_plan(files: Sequence[DocumentFile], options: Options) -> Plan:
+def _accepted_plan(files: Sequence[DocumentFile], options: ImportOptions) -> ImportPlan:
     if vocabulary := Vocabulary.objects.filter(slug=options.vocabulary).first():
         return _plan_without_faults(files, vocabulary, options)
     # The default vocabulary is made here, and must not outlive a refusal or a dry run.
@@ -46,11 +48,11 @@ def _accepted_plan(files: Sequence[DocumentFile], options: Options) -> Plan:
 
 
 def _plan_without_faults(
-    files: Sequence[DocumentFile], vocabulary: Vocabulary, options: Options
-) -> Plan:
+    files: Sequence[DocumentFile], vocabulary: Vocabulary, options: ImportOptions
+) -> ImportPlan:
     plan = make_plan(files, vocabulary, options)
     if plan.faults and not options.skip_bad:
         heading = f"Nothing was imported, because of {counted(len(plan.faults), 'bad record')}."
         advice = "Mend the file, or choose to skip bad records (--skip-bad)."
-        raise Refusal("\n".join([heading, *shortened(plan.faults), advice]))
+        raise Refusal("\n".join([heading, *shorten_messages(plan.faults), advice]))
     return plan

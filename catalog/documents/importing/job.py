@@ -5,14 +5,19 @@ from typing import Any
 from django.urls import reverse
 
 from catalog.documents.importing.importer import import_documents
-from catalog.documents.importing.options import Options
-from catalog.documents.importing.preview import Preview, preview_of
-from catalog.documents.importing.undoing import undo_import
+from catalog.documents.importing.options import ImportOptions
+from catalog.documents.importing.preview import Preview, make_preview
+from catalog.documents.importing.undo import undo_import
 from catalog.errors import Refusal
-from catalog.formats.documents.reading import DocumentFile, read_documents
+from catalog.formats.documents.readers import DocumentFile, read_documents
 from catalog.jobs.models import Job
 
-FIRST_CHOICES: dict[str, Any] = {"alerts": True, "update": False, "skip_bad": False, "columns": {}}
+DEFAULT_ARGUMENTS: dict[str, Any] = {
+    "alerts": True,
+    "update": False,
+    "skip_bad": False,
+    "columns": {},
+}
 
 
 def import_upload(job: Job) -> None:
@@ -24,7 +29,7 @@ def import_upload(job: Job) -> None:
     chosen = {name: given[name] for name in ("vocabulary", "alerts", "update", "skip_bad")}
     summary = import_documents(
         [_read(job)],
-        Options(**chosen, started_by=job.owner),
+        ImportOptions(**chosen, started_by=job.owner),
         lambda done, total: job.report(done, total, "Adding documents"),
     )
     job.summary = summary.lines()
@@ -39,10 +44,10 @@ def undo_upload(job: Job) -> None:
 
 def _preview(job: Job) -> None:
     """It never fails on the file, which is kept so that it can be read in another way."""
-    options = Options(job.arguments["vocabulary"], skip_bad=True, dry_run=True)
+    options = ImportOptions(job.arguments["vocabulary"], skip_bad=True, dry_run=True)
     try:
         summary = import_documents([_read(job)], options)
-        preview, job.summary = preview_of(summary), summary.lines()
+        preview, job.summary = make_preview(summary), summary.lines()
     except Refusal as refusal:
         preview, job.summary = Preview(unreadable=str(refusal)), [str(refusal)]
     preview.save(job)

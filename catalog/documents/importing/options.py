@@ -5,11 +5,11 @@ from catalog.accounts.models import User
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
 # Told how many documents are written, and of how many.
-Progress = Callable[[int, int], None]
+ProgressCallback = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)
-class Options:
+class ImportOptions:
     vocabulary: str = DEFAULT_VOCABULARY  # A slug, for the terms that name none.
     alerts: bool = True
     skip_bad: bool = False

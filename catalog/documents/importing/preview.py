@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from catalog.documents.importing.planning import Change
-from catalog.documents.importing.summary import Summary
+from catalog.documents.importing.plan import PlannedChange
+from catalog.documents.importing.summary import ImportSummary
 from catalog.documents.models import UNTITLED
 from catalog.formats.documents.columns import Column
 from catalog.jobs.models import Job
@@ -47,7 +47,7 @@ class Preview:
         return preview
 
 
-def preview_of(summary: Summary) -> Preview:
+def make_preview(summary: ImportSummary) -> Preview:
     [file], plan = summary.files, summary.plan
     lines = [line for change in plan.changes for line in change.lines]
     invalid = Counter(line.typed for line in lines if line.term_id is None)
@@ -75,7 +75,7 @@ def _listing(lines: Sequence[str]) -> dict[str, Any]:
     return {"count": len(lines), "first": first, "more": len(lines) - len(first)}
 
 
-def _shown(change: Change) -> dict[str, Any]:
+def _shown(change: PlannedChange) -> dict[str, Any]:
     record = change.record
     terms = list({line.typed: line.term_id is not None for line in change.lines}.items())
     cited = ("line", "accession", "journal", "volume", "pages", "year")

@@ -17,7 +17,7 @@ class _Marks(NamedTuple):
     formula: str
 
 
-def are_different(one: DocumentRecord, other: DocumentRecord) -> bool:
+def have_different_compounds(one: DocumentRecord, other: DocumentRecord) -> bool:
     """Whether their numbers differ, or they share no compound. What either omits is no sign."""
     if not (one.compounds and other.compounds):
         return False

@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from catalog import words
-from catalog.documents.importing.planning import Plan
+from catalog.documents.importing.plan import ImportPlan
 from catalog.documents.models import Batch
-from catalog.formats.documents.reading import DocumentFile
+from catalog.formats.documents.readers import DocumentFile
 from catalog.words import counted
 
 _MOST_LISTED = 20
 
 
 @dataclass(frozen=True)
-class Summary:
+class ImportSummary:
     files: Sequence[DocumentFile]
-    plan: Plan
+    plan: ImportPlan
     batch: Batch | None  # None when nothing was written.
     dry_run: bool
 
     def lines(self, *, in_full: bool = False) -> list[str]:
-        plan, shown = self.plan, list if in_full else shortened
+        plan, shown = self.plan, list if in_full else shorten_messages
         lines = [
             f"{file.name}: {counted(len(file.entries), 'record')}"
             + (f" ({file.read_as})." if file.read_as else ".")
@@ -58,6 +58,6 @@ class Summary:
         return [f"{sentence}."]
 
 
-def shortened(messages: Sequence[str]) -> list[str]:
+def shorten_messages(messages: Sequence[str]) -> list[str]:
     rest = len(messages) - _MOST_LISTED
     return [*messages[:_MOST_LISTED], *([f"… and {rest:,} more."] if rest > 0 else [])]

@@ -7,14 +7,18 @@ from dataclasses import replace
 from catalog import words
 from catalog.accounts.models import User
 from catalog.documents.indexing import Line, clean_link, lines_from
-from catalog.formats.documents.headings import MESH_QUALIFIERS, is_from_heading, readings_of
 from catalog.formats.documents.record import DocumentRecord, TermRecord
+from catalog.formats.documents.subject_headings import (
+    MESH_QUALIFIERS,
+    is_from_heading,
+    list_interpretations,
+)
 from catalog.thesaurus.lookup import Outcome, Reading, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
 from catalog.thesaurus.vocabularies import role_codes
 
 
-class Validator:
+class TermValidator:
     """Looks each distinct term up once. It writes nothing."""
 
     def __init__(self, records: Iterable[DocumentRecord], default: Vocabulary) -> None:
@@ -60,7 +64,9 @@ class Validator:
 
     def _settle_headings(self, terms: list[TermRecord], vocabulary: Vocabulary) -> None:
         """Decides which slashes begin a role, and which are part of a label such as HIV/AIDS."""
-        choices = {term: readings_of(term.typed) for term in terms if is_from_heading(term)}
+        choices = {
+            term: list_interpretations(term.typed) for term in terms if is_from_heading(term)
+        }
         labels = {reading[0].term for readings in choices.values() for reading in readings}
         found = look_up_many(labels, vocabulary) if labels else {}
         known = {label for label in found if found[label].outcome is not Outcome.UNKNOWN}

@@ -16,29 +16,29 @@ _KEY_BY_SPELLING |= {"synonym": "synonyms", "basicclass": "class"}
 def read(value: Any) -> list[CompoundRecord]:
     """Each item is an object, or only a name."""
     found = [
-        compound_from(item if isinstance(item, dict) else {"name": item})
-        for item in values.items(value)
+        read_compound(item if isinstance(item, dict) else {"name": item})
+        for item in values.read_list(value)
     ]
     return [compound for compound in found if compound != CompoundRecord()]
 
 
-def compound_from(given: dict[str, Any]) -> CompoundRecord:
+def read_compound(given: dict[str, Any]) -> CompoundRecord:
     parts = {_KEY_BY_SPELLING.get(column_key(key)): part for key, part in given.items()}
     classes = _numbers("class", parts.get("class"))
     keywords = parts.get("keywords")
     return CompoundRecord(
-        name=values.text(parts.get("name")),
-        synonyms=values.names(parts.get("synonyms")),
-        qualifier=values.text(parts.get("qualifier")),
-        formula=values.text(parts.get("formula")),
+        name=values.read_text(parts.get("name")),
+        synonyms=values.read_text_list(parts.get("synonyms")),
+        qualifier=values.read_text(parts.get("qualifier")),
+        formula=values.read_text(parts.get("formula")),
         classified=_numbers("classified", parts.get("classified")),
         basic_class=classes[0] if classes else None,
         cross_classes=classes[1:] + _numbers("cross_classes", parts.get("cross_classes")),
-        keywords=values.names(keywords) or None,
+        keywords=values.read_text_list(keywords) or None,
     )
 
 
-def parts_of(compound: CompoundRecord) -> dict[str, Any]:
+def serialize_compound(compound: CompoundRecord) -> dict[str, Any]:
     """What `compound_from` would make it from again."""
     return {
         "class" if name == "basic_class" else name: part
@@ -48,7 +48,7 @@ def parts_of(compound: CompoundRecord) -> dict[str, Any]:
 
 
 def _numbers(key: str, value: Any) -> list[int]:
-    written = " ".join(values.names(value))
+    written = " ".join(values.read_text_list(value))
     numbers = re.findall(r"[^\s,\[\]]+", written)
     if not all(re.fullmatch(r"[0-9]{1,4}(\.0)?", number) for number in numbers):
         raise BadFile(f"should have whole numbers up to 9999 for “{key}”, not “{written}”")

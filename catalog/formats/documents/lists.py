@@ -16,10 +16,10 @@ _PUBMED_LIST = re.compile(r"[^.]*(?:[a-z] [A-Z]{1,3}[,;] [^.]*|[a-z] [A-Z]{2,3})
 _ET_AL = re.compile(r"[,;]? ?\bet al\.?$")
 
 
-def authors(text: str) -> list[str]:
+def split_authors(text: str) -> list[str]:
     """A comma or "and" divides only names that are plainly people's: `Ash P, Birch R`."""
     if _is_json(text):
-        return values.names(text)
+        return values.read_text_list(text)
     if _PUBMED_LIST.fullmatch(text):
         text = text.removesuffix(".")
     parts = _parts(_DIVIDER, _ET_AL.sub("", text))
@@ -30,10 +30,10 @@ def authors(text: str) -> list[str]:
     return [name for part in parts for name in _divided_by_commas(part)]
 
 
-def terms(text: str, by_commas: bool = False) -> list[object]:
+def split_terms(text: str, by_commas: bool = False) -> list[object]:
     """Each is the term's words, or an object as in JSON Lines."""
     if _is_json(text):
-        return values.items(text)
+        return values.read_list(text)
     if _URIS.fullmatch(text):
         return [{"uri": uri} for uri in re.findall("<(.*?)>", text)]
     parts = _parts(_DIVIDER, text)

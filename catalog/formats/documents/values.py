@@ -17,11 +17,11 @@ _YES = {"true", "yes", "y", "1", "x"}
 _NO = {"false", "no", "n", "0"}
 
 
-class NoPlace(Exception):
+class UnusableValue(Exception):
     """A harmless value that its field cannot hold, such as the year "in press"."""
 
 
-def text(value: Any) -> str:
+def read_text(value: Any) -> str:
     if isinstance(value, bool | list | dict):
         raise BadFile("should be text or a number")
     if isinstance(value, float) and value.is_integer():
@@ -29,12 +29,12 @@ def text(value: Any) -> str:
     return "" if value is None else words.tidy(str(value))
 
 
-def paragraphs(value: Any) -> str:
+def read_paragraphs(value: Any) -> str:
     lines = value.split("\n") if isinstance(value, str) else [value]
-    return "\n".join(map(text, lines)).strip()
+    return "\n".join(map(read_text, lines)).strip()
 
 
-def items(value: Any) -> list[Any]:
+def read_list(value: Any) -> list[Any]:
     """A list, or a cell that holds one: as JSON, or divided by semicolons or line ends."""
     if not isinstance(value, str):
         return value if isinstance(value, list) else [value]
@@ -44,39 +44,39 @@ def items(value: Any) -> list[Any]:
     return re.split(r"[;\n]", value)
 
 
-def names(value: Any) -> list[str]:
-    return list(filter(None, map(text, items(value))))
+def read_text_list(value: Any) -> list[str]:
+    return list(filter(None, map(read_text, read_list(value))))
 
 
-def yes_or_no(value: Any) -> bool:
-    written = (str(value) if isinstance(value, bool) else text(value)).lower()
+def read_boolean(value: Any) -> bool:
+    written = (str(value) if isinstance(value, bool) else read_text(value)).lower()
     if written and written not in _YES | _NO:
         raise BadFile(f"should be yes or no, not “{written}”")
     return written in _YES
 
 
-def year(value: Any) -> int:
-    written = text(value)
+def read_year(value: Any) -> int:
+    written = read_text(value)
     if not re.search("[0-9]", written):
-        raise NoPlace
+        raise UnusableValue
     if found := re.search(r"(?<![0-9])[12][0-9]{3}(?![0-9])", written):
         return int(found[0])
     raise BadFile(f"should have four digits, as in 1967, not “{written}”")
 
 
-def month(value: Any) -> int:
-    written = text(value).lower()
+def read_month(value: Any) -> int:
+    written = read_text(value).lower()
     if written[:3] in _MONTHS:
         return _MONTHS.index(written[:3]) + 1
     if not (found := re.fullmatch(r"([0-9]{1,9})([.,]0+)?", written)):
-        raise NoPlace
+        raise UnusableValue
     if not 1 <= int(found[1]) <= 12:
         raise BadFile(f"should be from 1 to 12, not “{written}”")
     return int(found[1])
 
 
-def day(value: Any) -> date:
-    written = text(value)
+def read_date(value: Any) -> date:
+    written = read_text(value)
     parts = " ".join(words.words(re.sub(r"[T ][0-9]{1,2}:.*", "", written)))
     readings = set()
     for pattern in (*_DATE_PATTERNS, "%d %m %Y", *(() if "." in written else ["%m %d %Y"])):
@@ -88,16 +88,18 @@ def day(value: Any) -> date:
     return readings.pop()
 
 
-def doi(value: Any) -> str:
+def read_doi(value: Any) -> str:
     """Bare, as 10.1021/c160026a002. A filler such as "n/a" must not make records duplicates."""
-    written = text(value)
+    written = read_text(value)
     if not (found := re.search(r"\b10\.[0-9.]+/\S.*", written.replace("%2F", "/"))):
-        raise NoPlace
+        raise UnusableValue
     return unquote(found[0]) if "://" in written else found[0]
 
 
-def pmid(value: Any) -> str:
-    found = re.fullmatch(r"(?:pmid:? ?|http\S+/)?0*([1-9][0-9]*)(?:\.0+|/)?", text(value).lower())
+def read_pmid(value: Any) -> str:
+    found = re.fullmatch(
+        r"(?:pmid:? ?|http\S+/)?0*([1-9][0-9]*)(?:\.0+|/)?", read_text(value).lower()
+    )
     if not found:
-        raise NoPlace
+        raise UnusableValue
     return found[1]

@@ -9,7 +9,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from catalog import words
-from catalog.reports.compiling.author_names import Name
+from catalog.names import Name
 
 # In shorter surnames one letter makes another family: Chen, Chan; Zhang, Zhong.
 SHORTEST_MISPRINTED = 6
@@ -17,7 +17,7 @@ _CAPITAL_PARTICLES = re.compile(r"^(?:(?:van|von|de|den|der|del|della|di|da|du|l
 _SPELT_OUT_UMLAUT = re.compile(r"(?<=[aou])e")
 
 
-def likely_variants(names: Sequence[Name]) -> dict[int, list[int]]:
+def find_likely_variants(names: Sequence[Name]) -> dict[int, list[int]]:
     """By place in `names`, the places of that name's likely variants."""
     surnames = [_bare_surname(name) for name in names]
     forenames = [tuple(name.forenames) for name in names]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from catalog.documents.models import Author, Document
-from catalog.reports.compiling.author_names import Name, read_name
+from catalog.names import Name, read_name
 
 
 class Paper(NamedTuple):
@@ -21,7 +21,7 @@ class Authorship(NamedTuple):
     papers: list[Paper]
 
 
-def authorships(documents: QuerySet[Document]) -> list[Authorship]:
+def list_authorships(documents: QuerySet[Document]) -> list[Authorship]:
     listed = documents.order_by("accession_key", "pk").values_list(*Paper._fields[1:])
     papers = {row[0]: Paper(rank, *row) for rank, row in enumerate(listed)}
     by_spelling = defaultdict(list)

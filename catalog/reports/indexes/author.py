@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 
-from catalog.reports.compiling.authorship import Authorship, Paper, authorships
+from catalog.reports.compiling.authorship import Authorship, Paper, list_authorships
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, Entry, Layout
 from catalog.reports.measure import fill, flush_left, listed, width_of
@@ -26,7 +26,7 @@ class AuthorOptions(Options):
 
 
 @register
-class Authors(Index[Authorship]):
+class AuthorIndex(Index[Authorship]):
     kind = "author"
     title = "Author index"
     purpose = (
@@ -37,7 +37,7 @@ class Authors(Index[Authorship]):
     options_form = AuthorOptions
 
     def rows(self) -> Iterator[Authorship]:
-        return iter(authorships(self.selection.documents))
+        return iter(list_authorships(self.selection.documents))
 
     def record(self, row: Authorship) -> dict[str, Any]:
         return {"author": row.name.heading, "accessions": [each.accession for each in row.papers]}

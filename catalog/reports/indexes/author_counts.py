@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from django import forms
 
-from catalog.reports.compiling.author_names import Name
-from catalog.reports.compiling.author_variants import likely_variants
-from catalog.reports.compiling.authorship import authorships
+from catalog.names import Name
+from catalog.reports.compiling.author_variants import find_likely_variants
+from catalog.reports.compiling.authorship import list_authorships
 from catalog.reports.compiling.option_fields import choice_field
 from catalog.reports.index import Index, register
 from catalog.reports.layout import Entry, Layout
@@ -18,13 +18,13 @@ WIDTH = 38
 MOST_VARIANTS_PRINTED = 5
 
 
-class Row(NamedTuple):
+class AuthorCount(NamedTuple):
     name: Name
     documents: int
     variants: list[str]
 
 
-class CountOptions(Options):
+class AuthorCountOptions(Options):
     order = choice_field("Order", {"name": "By name", "count": "Citation order: by count"})
     variants_only = forms.BooleanField(
         label="Only names with likely variants", required=False, initial=False
@@ -32,7 +32,7 @@ class CountOptions(Options):
 
 
 @register
-class AuthorCounts(Index[Row]):
+class AuthorCountIndex(Index[AuthorCount]):
     kind = "author-counts"
     title = "Author counts"
     purpose = (
@@ -40,29 +40,33 @@ class AuthorCounts(Index[Row]):
         "Names that are likely to be one person's are flagged."
     )
     when_empty = "These documents have no authors, or none with likely variants."
-    options_form = CountOptions
+    options_form = AuthorCountOptions
 
     @property
     def printed_title(self) -> str:
         return self.retitled or ("Authors in citation order" if self._by_count else self.title)
 
-    def rows(self) -> Iterator[Row]:
-        counted = [(name, len(papers)) for name, papers in authorships(self.selection.documents)]
-        variants = likely_variants([name for name, _ in counted])
+    def rows(self) -> Iterator[AuthorCount]:
+        counted = [
+            (name, len(papers)) for name, papers in list_authorships(self.selection.documents)
+        ]
+        variants = find_likely_variants([name for name, _ in counted])
         places = sorted(variants if self.options["variants_only"] else range(len(counted)))
         if self._by_count:
             places.sort(key=lambda place: -counted[place][1])
         for place in places:
-            yield Row(*counted[place], [counted[at][0].heading for at in variants.get(place, ())])
+            yield AuthorCount(
+                *counted[place], [counted[at][0].heading for at in variants.get(place, ())]
+            )
 
-    def record(self, row: Row) -> dict[str, Any]:
+    def record(self, row: AuthorCount) -> dict[str, Any]:
         return {"author": row.name.heading, "count": row.documents, "variants": row.variants}
 
     def layout(self) -> Layout:
         legend = "A name after ? is a likely variant of the one above it."
         return Layout(WIDTH, "Count  Author", legend)
 
-    def entries(self, rows: Iterable[Row]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[AuthorCount]) -> Iterator[Entry]:
         for name, documents, variants in rows:
             lines = fill(name.heading.split(), WIDTH, f"{documents:5}  ")
             shown = variants[:MOST_VARIANTS_PRINTED]

@@ -8,16 +8,24 @@ from collections.abc import Callable, Iterable, Iterator
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.documents import values
-from catalog.formats.documents.bibliographic import kinds, latex, own_notes
-from catalog.formats.documents.bibliographic.bibtex_names import divide, read_names, write_names
-from catalog.formats.documents.bibliographic.bibtex_syntax import ENTRY_AT_MARGIN, BibEntry, entries
+from catalog.formats.documents.bibliographic import document_types, latex, own_notes
+from catalog.formats.documents.bibliographic.bibtex_names import (
+    read_names,
+    split_outside_braces,
+    write_names,
+)
+from catalog.formats.documents.bibliographic.bibtex_syntax import (
+    ENTRY_AT_MARGIN,
+    BibEntry,
+    parse_entries,
+)
 from catalog.formats.documents.bibliographic.markup import remove_html
 from catalog.formats.documents.bibliographic.tags import (
     Tags,
-    doi_among,
-    page_range,
-    pmid_among,
-    set_aside_prose,
+    find_doi,
+    find_pmid,
+    format_page_range,
+    move_overlong_names_to_notes,
 )
 from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.source import Source
@@ -53,7 +61,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry]:
-    found = list(entries(source.text))
+    found = list(parse_entries(source.text))
     if not found:
         raise BadFile("There is no BibTeX entry here, such as @article{key, title = {…}}.")
     by_key = {each.key.lower(): each for each in found if isinstance(each, BibEntry) and each.key}
@@ -68,31 +76,31 @@ def _record(entry: BibEntry, by_key: dict[str, BibEntry]) -> DocumentRecord:
     if not entry.fields:
         raise BadFile(f"The entry “{entry.key}” is empty.")
     tags = Tags(pair for field in _with_inherited(entry, by_key) for pair in _values(*field))
-    record = DocumentRecord(line=entry.line, type=kinds.type_from_bibtex(entry.kind))
+    record = DocumentRecord(line=entry.line, type=document_types.read_bibtex_type(entry.kind))
     record.warnings = [f"No @string defines “{name}”, so it stays so." for name in entry.undefined]
     record.accession = tags.text(*_ACCESSION)
     title = tags.text("title") or tags.text("booktitle")
     record.title = ": ".join(filter(None, (title, tags.text("subtitle"))))
     record.authors = tags.take_all("author", "authors")
-    record.abstract = tags.take("abstract", read=values.paragraphs) or ""
+    record.abstract = tags.take("abstract", read=values.read_paragraphs) or ""
     record.journal = tags.text("journal", "journaltitle", "booktitle", "shortjournal")
     record.volume, record.issue = tags.text("volume"), tags.text("number", "issue")
-    record.pages = page_range(tags.text("pages"))
+    record.pages = format_page_range(tags.text("pages"))
     record.coden = tags.text("coden")
     tags.date_into(record, "year", "month", "date")
-    record.doi = tags.take("doi", read=values.doi) or doi_among(tags.see("url", "note"))
+    record.doi = tags.take("doi", read=values.read_doi) or find_doi(tags.see("url", "note"))
     places = ["pmid", "pubmed_id", "pubmedid"]
     if "pubmed" in map(str.lower, tags.see("eprinttype")):
         places.append("eprint")
-    record.pmid = tags.take(*places, read=values.pmid) or pmid_among(tags.see("note", "url"))
+    record.pmid = tags.take(*places, read=values.read_pmid) or find_pmid(tags.see("note", "url"))
     record.url = tags.text("url")
     notes = list(filter(own_notes.is_own, tags.take_all("dualdex")))
     own_notes.restore(record, notes, tags.take_all(*_KEYWORDS))
     record.extra = tags.rest(_LABELS)
     if not notes:
         remove_html(record)
-        record.extra |= {_KEY_LABEL: values.text(entry.key)} if entry.key else {}
-    set_aside_prose(record)
+        record.extra |= {_KEY_LABEL: values.read_text(entry.key)} if entry.key else {}
+    move_overlong_names_to_notes(record)
     return record
 
 
@@ -121,9 +129,11 @@ def _values(name: str, source: str) -> list[tuple[str, str]]:
     if name in (*_KEYWORDS, "dualdex"):
         # Web of Science wraps the whole list in a second pair of braces.
         source = source[1:-1] if re.fullmatch(r"\{[^{}]*;[^{}]*\}", source) else source
-        parts = divide(source, ";")
+        parts = split_outside_braces(source, ";")
         if len(parts) == 1 and name != "dualdex":
-            parts = divide(source, r"(?:,(?!\d)|(?<!\d),)")  # Not that of 1,3-butadiene.
+            parts = split_outside_braces(
+                source, r"(?:,(?!\d)|(?<!\d),)"
+            )  # Not that of 1,3-butadiene.
     return [(name, latex.to_unicode(part)) for part in parts]
 
 
@@ -134,7 +144,7 @@ def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Ite
         used[key.lower()] += 1
         if used[key.lower()] > 1:
             key += f"+{used[key.lower()]}"
-        kind = kinds.kind_of(record)
+        kind = document_types.get_document_type(record)
         lines = [f"  {name} = {{{value}}},\n" for name, value in _fields(record, kind) if value]
         if record.month:
             lines.append(f"  month = {calendar.month_abbr[record.month].lower()},\n")
@@ -148,12 +158,12 @@ def _key(record: DocumentRecord) -> str:
     return kept or f"{re.sub('[^a-z0-9]', '', words.fold(name))[:20] or 'anon'}{record.year or ''}"
 
 
-def _fields(record: DocumentRecord, kind: kinds.Kind) -> Iterator[tuple[str, str]]:
+def _fields(record: DocumentRecord, kind: document_types.DocumentType) -> Iterator[tuple[str, str]]:
     escaped = latex.from_unicode
     yield "author", write_names(record.authors)
     # Braces keep a style from putting NMR or NaCl in lower case.
     yield "title", re.sub(r"(?<![\\\w])\w+[A-Z]\w*", r"{\g<0>}", escaped(record.title))
-    is_part = kind in (kinds.CHAPTER, kinds.PAPER)
+    is_part = kind in (document_types.CHAPTER, document_types.PAPER)
     yield "booktitle" if is_part else "journal", escaped(record.journal)
     yield "year", str(record.year or "")
     yield from (("volume", escaped(record.volume)), ("number", escaped(record.issue)))

@@ -9,7 +9,7 @@ _AND = r"\s+(?:\\?(?:and|AND)\s+)+"
 _SUFFIX = re.compile(r"[JS]r\.?|II|III|IV")
 
 
-def divide(source: str, separator: str) -> list[str]:
+def split_outside_braces(source: str, separator: str) -> list[str]:
     """At each separator that is outside braces."""
     parts, start, depth = [], 0, 0
     for found in re.finditer(rf"{separator}|\\.|[{{}}]", source):
@@ -23,8 +23,8 @@ def divide(source: str, separator: str) -> list[str]:
 
 def read_names(source: str) -> list[str]:
     names: list[str] = []
-    for part in divide(source, rf"{_AND}|;"):
-        listed = divide(part, ",")
+    for part in split_outside_braces(source, rf"{_AND}|;"):
+        listed = split_outside_braces(part, ",")
         # "A. Roe, B. Doe" is a list where "and" was forgotten.
         is_list = all(re.match(r"[A-Z]\.\S* .*\w\w", name) for name in listed)
         for name in map(_surname_first, listed if is_list else [part]):
@@ -36,12 +36,12 @@ def read_names(source: str) -> list[str]:
 
 
 def _surname_first(name: str) -> str:
-    parts = [_plain(part) for part in divide(name, ",")]
+    parts = [_plain(part) for part in split_outside_braces(name, ",")]
     if len(parts) == 3 and _SUFFIX.fullmatch(parts[1]):
         return ", ".join((parts[0], parts[2], parts[1]))
     if len(parts) != 1:
         return ", ".join(parts)
-    words = [_plain(word) for word in divide(name.rstrip(", "), r"[\s~]+")]
+    words = [_plain(word) for word in split_outside_braces(name.rstrip(", "), r"[\s~]+")]
     suffix = [words.pop()] if len(words) > 2 and _SUFFIX.fullmatch(words[-1]) else []
     if len(words) < 2:
         return parts[0]
@@ -53,7 +53,7 @@ def _surname_first(name: str) -> str:
 
 
 def _plain(source: str) -> str:
-    return values.text(latex.to_unicode(source))
+    return values.read_text(latex.to_unicode(source))
 
 
 def write_names(names: list[str]) -> str:

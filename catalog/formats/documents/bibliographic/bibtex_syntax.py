@@ -31,7 +31,7 @@ class BibEntry:
     undefined: list[str] = field(default_factory=list)  # Macros that no @string explains.
 
 
-def entries(text: str) -> Iterator[BibEntry | BadFile]:
+def parse_entries(text: str) -> Iterator[BibEntry | BadFile]:
     macros = dict(_MONTHS)
     position, counted, line = 0, 0, 1
     while found := _ENTRY_OR_COMMENT.search(text, position):

@@ -9,7 +9,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
-from catalog.formats.documents.bibliographic.markup import script
+from catalog.formats.documents.bibliographic.markup import to_script
 from catalog.limits import DEEPEST_BIBTEX
 
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|-{2,3}|``|''|.", re.DOTALL)
@@ -104,7 +104,7 @@ class _Reader:
             self._in_maths = not self._in_maths
             return ""
         if token in ("^", "_") and self._in_maths:
-            return script(token, self._argument())
+            return to_script(token, self._argument())
         if token.startswith("\\"):
             return self._command(token)
         if token == "''" and not self._has_quotes:  # Primes, as in 2',2''-terpyridine.
@@ -128,7 +128,7 @@ class _Reader:
             base = self._argument().replace("ı", "i").replace("ȷ", "j")
             return base[:1] + _ACCENTS[name] + base[1:] if base else name
         if name in ("textsuperscript", "textsubscript"):
-            return script("^" if "super" in name else "_", self._argument())
+            return to_script("^" if "super" in name else "_", self._argument())
         if name == "frac":
             halves = (self._argument(), self._argument())
             return "/".join(f"({half})" if re.search("[-+/]", half) else half for half in halves)
@@ -138,7 +138,9 @@ class _Reader:
             return self._maths_argument()
         if name == "ce":
             formula = self._maths_argument()
-            return re.sub(r"(?<=[A-Za-z)\]])[0-9]+", lambda count: script("_", count[0]), formula)
+            return re.sub(
+                r"(?<=[A-Za-z)\]])[0-9]+", lambda count: to_script("_", count[0]), formula
+            )
         if name == "url":
             return self._verbatim()
         if name == "noopsort":

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from catalog.errors import BadFile
 from catalog.formats.documents.bibliographic import marcxml
-from catalog.formats.documents.bibliographic.marc_fields import Field, record_from
+from catalog.formats.documents.bibliographic.marc_fields import MarcField, read_record
 from catalog.formats.documents.record import DocumentRecord, Entry, RecordNumber
 from catalog.formats.source import Source
 
@@ -59,8 +59,10 @@ def _record(raw: bytes, encoding: str | None, number: int) -> Entry:
             for part in content.split(_SUBFIELD)
         )
         subfields = [(part[0], part[1:]) for part in parts if part]
-        fields.append(Field(tag, first, subfields) if parts else Field(tag, "", [("", first)]))
-    record = record_from(leader, fields, number)
+        fields.append(
+            MarcField(tag, first, subfields) if parts else MarcField(tag, "", [("", first)])
+        )
+    record = read_record(leader, fields, number)
     is_damaged = _UNKNOWN_ESCAPE.search(raw) or (b"\x1b" not in raw and _NOT_IN_ANSEL.search(raw))
     if is_marc8 and is_damaged and isinstance(record, DocumentRecord):
         record.warnings.append("Some characters are not MARC-8, and are left out: check the text.")

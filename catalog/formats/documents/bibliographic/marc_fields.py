@@ -6,8 +6,13 @@ from typing import NamedTuple
 
 from catalog.errors import BadFile
 from catalog.formats.documents import values
-from catalog.formats.documents.bibliographic import kinds, own_notes
-from catalog.formats.documents.bibliographic.tags import Tags, doi_among, page_range, pmid_among
+from catalog.formats.documents.bibliographic import document_types, own_notes
+from catalog.formats.documents.bibliographic.tags import (
+    Tags,
+    find_doi,
+    find_pmid,
+    format_page_range,
+)
 from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
 
 _SUBJECTS = ("600", "610", "611", "630", "650", "651", "690")
@@ -16,7 +21,12 @@ _NOT_BIBLIOGRAPHIC = {"z": "an authority", "w": "a classification"} | dict.fromk
 )
 # By the type of record, which is position 6 of the leader; for text, by position 7 as well.
 _TYPES = (
-    {"am": kinds.BOOK.label, "aa": kinds.CHAPTER.label, "ab": kinds.ARTICLE.label, "as": "Serial"}
+    {
+        "am": document_types.BOOK.label,
+        "aa": document_types.CHAPTER.label,
+        "ab": document_types.ARTICLE.label,
+        "as": "Serial",
+    }
     | {"c": "Score", "e": "Map", "g": "Video Recording", "m": "Software", "t": "Unpublished"}
     | dict.fromkeys("ij", "Sound Recording")
 )
@@ -33,13 +43,13 @@ EXTRAS = {
 _ABBREVIATION = re.compile(r"(\b[^\W\d_]|\b(Jr|Sr|Inc|Co|Ltd|etc|ed|Dept|Bros)|\.)\.$")
 
 
-class Field(NamedTuple):
+class MarcField(NamedTuple):
     tag: str
     indicators: str
     subfields: list[tuple[str, str]]  # A control field has one, with no code.
 
 
-def record_from(leader: str, fields: list[Field], line: int) -> Entry:
+def read_record(leader: str, fields: list[MarcField], line: int) -> Entry:
     if other := _NOT_BIBLIOGRAPHIC.get(leader[6:7]):
         return BadFile(f"This is {other} record, which describes no document.", line)
     if not fields:
@@ -53,7 +63,7 @@ def record_from(leader: str, fields: list[Field], line: int) -> Entry:
 class _Reader:
     """Notes which subfields it has used, so that a field with any others is kept whole."""
 
-    def __init__(self, leader: str, fields: list[Field]) -> None:
+    def __init__(self, leader: str, fields: list[MarcField]) -> None:
         self._leader, self._fields = leader, fields
         self._used: set[tuple[int, str]] = set()
         notes = (self._peek(field, "a") for field in self._tagged("590"))
@@ -84,8 +94,8 @@ class _Reader:
                     joint = "" if title[-1] in ":;=.," else " :" if code == "b" else "."
                     title += f"{joint} {text}"
                 elif code in tuple("abnp"):
-                    title = values.text(text)
-        return self._bare(values.text(title))
+                    title = values.read_text(text)
+        return self._bare(values.read_text(title))
 
     def _authors(self) -> list[str]:
         # An added entry with a title names a related work, and not an author of this one.
@@ -117,7 +127,7 @@ class _Reader:
                 found[1] if (found := re.search(rf"(?i)\b(?:{lead})\b\.?:? ?{rest}", place)) else ""
                 for lead in ("v|vol|volume|bd", "no|nr|issue|heft", "p|pp|pages|s")
             )
-            record.volume, record.issue, record.pages = volume, issue, page_range(pages)
+            record.volume, record.issue, record.pages = volume, issue, format_page_range(pages)
 
     def _identify(self, record: DocumentRecord) -> None:
         numbers = {self._peek(field, "2").lower(): field for field in self._tagged("024")}
@@ -127,13 +137,13 @@ class _Reader:
         # A second indicator of 2 marks a link to something else, such as a review.
         linked = [field for field in self._tagged("856") if field.indicators[1:] != "2"]
         links = [text for field in linked for code, text in field.subfields if code == "u"]
-        record.doi = doi_among([doi, *links])
-        record.pmid = pmid_among([f"PMID {pmid}", *links])
-        record.url = values.text(links[0]) if links else ""
+        record.doi = find_doi([doi, *links])
+        record.pmid = find_pmid([f"PMID {pmid}", *links])
+        record.url = values.read_text(links[0]) if links else ""
         if len(links) == 1:
             self._each(linked[0], "u")
 
-    def _subject(self, field: Field) -> list[TermRecord]:
+    def _subject(self, field: MarcField) -> list[TermRecord]:
         """MeSH's subdivisions are roles. Those of other schemes stay in the kept field."""
         label = self._bare(self._take(field, "ab"))
         is_mesh = field.indicators[1:] == "2" or self._own_notes
@@ -160,18 +170,18 @@ class _Reader:
         text = text.rstrip(" /:;,=")
         return text if _ABBREVIATION.search(text) else text.removesuffix(".")
 
-    def _tagged(self, *tags: str) -> list[Field]:
+    def _tagged(self, *tags: str) -> list[MarcField]:
         return [field for field in self._fields if field.tag in tags]
 
     def _first(self, tag: str, codes: str) -> str:
         return next((self._take(field, codes) for field in self._tagged(tag)), "")
 
-    def _peek(self, field: Field, code: str) -> str:
-        return values.text(" ".join(text for each, text in field.subfields if each == code))
+    def _peek(self, field: MarcField, code: str) -> str:
+        return values.read_text(" ".join(text for each, text in field.subfields if each == code))
 
-    def _take(self, field: Field, codes: str) -> str:
+    def _take(self, field: MarcField, codes: str) -> str:
         return " ".join(self._each(field, codes))
 
-    def _each(self, field: Field, codes: str) -> list[str]:
+    def _each(self, field: MarcField, codes: str) -> list[str]:
         self._used.update((id(field), code) for code in codes)
-        return [values.text(text) for code, text in field.subfields if code and code in codes]
+        return [values.read_text(text) for code, text in field.subfields if code and code in codes]

@@ -6,8 +6,8 @@ from html import escape
 from xml.etree.ElementTree import Element
 
 from catalog.errors import BadFile
-from catalog.formats.documents.bibliographic import kinds, own_notes, xml_records
-from catalog.formats.documents.bibliographic.marc_fields import EXTRAS, Field, record_from
+from catalog.formats.documents.bibliographic import document_types, own_notes, xml_records
+from catalog.formats.documents.bibliographic.marc_fields import EXTRAS, MarcField, read_record
 from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.source import Source
 
@@ -22,40 +22,44 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Iterator[Entry]:
     is_empty = True
-    for line, element in xml_records.elements(source.text, {"record"}):
+    for line, element in xml_records.iter_elements(source.text, {"record"}):
         if not any(child.tag in _ENVELOPE for child in element):
             is_empty = False
-            yield record_from(element.findtext("leader", ""), list(_read_fields(element)), line)
+            yield read_record(element.findtext("leader", ""), list(_read_fields(element)), line)
     if is_empty:
         raise BadFile("There is no MARC 21 record here.")
 
 
-def _read_fields(record: Element) -> Iterator[Field]:
+def _read_fields(record: Element) -> Iterator[MarcField]:
     for field in record:
         tag = field.get("tag", "")
         if field.tag == "controlfield":
-            yield Field(tag, "", [("", field.text or "")])
+            yield MarcField(tag, "", [("", field.text or "")])
         elif field.tag == "datafield" and len(field):
             indicators = "".join(field.get(name) or " " for name in ("ind1", "ind2"))
             subfields = [(part.get("code", ""), "".join(part.itertext())) for part in field]
-            yield Field(tag, indicators, subfields)
+            yield MarcField(tag, indicators, subfields)
 
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{_NAMESPACE}">\n'
     for record in own_notes.warning_of_losses(records, EXTRAS, warn):
         level = (
-            "m" if not record.journal else "b" if kinds.kind_of(record) == kinds.ARTICLE else "a"
+            "m"
+            if not record.journal
+            else "b"
+            if document_types.get_document_type(record) == document_types.ARTICLE
+            else "a"
         )
         # Unicode, abbreviated level, with ISBD punctuation left out.
         lines = ["<record>", f"  <leader>00000na{level} a22000003c 4500</leader>"]
         for field in sorted(_fields(record), key=lambda field: field.tag):
             lines += _as_xml(field)
-        yield xml_records.FORBIDDEN.sub("", "\n".join([*lines, "</record>\n"]))
+        yield xml_records.FORBIDDEN_CHARACTERS.sub("", "\n".join([*lines, "</record>\n"]))
     yield "</collection>\n"
 
 
-def _as_xml(field: Field) -> list[str]:
+def _as_xml(field: MarcField) -> list[str]:
     given = [(code, escape(text, quote=False)) for code, text in field.subfields if text]
     if not field.indicators:
         return [f'  <controlfield tag="{field.tag}">{text}</controlfield>' for _, text in given]
@@ -68,32 +72,32 @@ def _as_xml(field: Field) -> list[str]:
     return lines if given else []
 
 
-def _fields(record: DocumentRecord) -> Iterator[Field]:
+def _fields(record: DocumentRecord) -> Iterator[MarcField]:
     for tag, text in (("001", record.accession), ("003", own_notes.SOURCE), ("008", _008(record))):
-        yield Field(tag, "", [("", text)])
+        yield MarcField(tag, "", [("", text)])
     for source, number in (("doi", record.doi), ("pmid", record.pmid)):
         if number:
-            yield Field("024", "7 ", [("a", number), ("2", source)])
+            yield MarcField("024", "7 ", [("a", number), ("2", source)])
     for position, name in enumerate(record.authors):
-        yield Field("700" if position else "100", "1 " if "," in name else "0 ", [("a", name)])
+        yield MarcField("700" if position else "100", "1 " if "," in name else "0 ", [("a", name)])
     unfiled = article.end() if (article := _ARTICLE.match(record.title)) else 0
-    yield Field("245", f"{int(bool(record.authors))}{unfiled}", [("a", record.title)])
+    yield MarcField("245", f"{int(bool(record.authors))}{unfiled}", [("a", record.title)])
     imprint = []
     for label, text in own_notes.extras_of(record, EXTRAS):
         tag, code = EXTRAS[label]
         if tag == "264":
             imprint.append((code, text))
         else:
-            yield Field(tag, "0 " if tag == "490" else "  ", [(code, text)])
-    yield Field("264", " 1", [*imprint, ("c", str(record.year or ""))])
-    yield from (Field("520", "3 ", [("a", part)]) for part in record.abstract.split("\n"))
-    yield from (Field("590", "  ", [("a", note)]) for note in own_notes.notes_of(record))
+            yield MarcField(tag, "0 " if tag == "490" else "  ", [(code, text)])
+    yield MarcField("264", " 1", [*imprint, ("c", str(record.year or ""))])
+    yield from (MarcField("520", "3 ", [("a", part)]) for part in record.abstract.split("\n"))
+    yield from (MarcField("590", "  ", [("a", note)]) for note in own_notes.notes_of(record))
     for label, role, major in dict.fromkeys((t.term, t.role, t.major) for t in record.terms):
-        yield Field("650", "14" if major else " 4", [("a", label), ("x", role)])
+        yield MarcField("650", "14" if major else " 4", [("a", label), ("x", role)])
     parts = (("Vol.", record.volume), ("no.", record.issue), ("p.", record.pages))
     place = ", ".join(f"{lead} {text}" for lead, text in parts if text)
-    yield Field("773", "0 ", [("t", record.journal), ("g", place)])
-    yield Field("856", "40", [("u", record.url)])
+    yield MarcField("773", "0 ", [("t", record.journal), ("g", place)])
+    yield MarcField("856", "40", [("u", record.url)])
 
 
 def _008(record: DocumentRecord) -> str:

@@ -21,7 +21,7 @@ _PARAGRAPH = re.compile(r"\s*(?:</?(?:jats:)?p>\s*|<br ?/?>\s*)+")
 _ENTITY = re.compile(r"&(?:[A-Za-z]{2,8}|#[0-9]{1,6}|#x[0-9A-Fa-f]{1,5});")
 
 
-def script(sign: str, text: str) -> str:
+def to_script(sign: str, text: str) -> str:
     """After "^" or "_". Where Unicode lacks a character, the sign stays."""
     table = _RAISED if sign == "^" else _LOWERED
     if all(character in table for character in text):
@@ -29,9 +29,9 @@ def script(sign: str, text: str) -> str:
     return sign + (text if text.isalnum() else f"({text})")
 
 
-def without_html(text: str) -> str:
+def strip_html(text: str) -> str:
     text = _SCRIPT.sub(
-        lambda found: script("^" if found[1].lower() == "sup" else "_", found[2]),
+        lambda found: to_script("^" if found[1].lower() == "sup" else "_", found[2]),
         _STYLE.sub(r"\2", text),
     )
     text = _PARAGRAPH.sub("\n", _STYLE.sub(r"\2", text))
@@ -39,6 +39,6 @@ def without_html(text: str) -> str:
 
 
 def remove_html(record: DocumentRecord) -> None:
-    record.title = " ".join(without_html(record.title).split())
-    record.journal = " ".join(without_html(record.journal).split())
-    record.abstract = without_html(record.abstract)
+    record.title = " ".join(strip_html(record.title).split())
+    record.journal = " ".join(strip_html(record.journal).split())
+    record.abstract = strip_html(record.abstract)

@@ -7,12 +7,12 @@ from catalog.errors import BadFile
 from catalog.formats.documents import values
 from catalog.formats.documents.bibliographic.tags import (
     Tags,
-    doi_among,
-    page_range,
-    set_aside_prose,
+    find_doi,
+    format_page_range,
+    move_overlong_names_to_notes,
 )
-from catalog.formats.documents.headings import terms_of
 from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.subject_headings import parse_heading
 from catalog.formats.source import Source
 
 _START = re.compile(r"^[ \t]*(PMID ?- ?[0-9]|(OWN|STAT|UI) *- )", re.MULTILINE)
@@ -62,13 +62,13 @@ def read(source: Source) -> Iterator[Entry]:
     for line, block in _blocks(source.text):
         marks = _ONCE_IN_A_RECORD.intersection(tag for tag, _ in block)
         if marks & seen:
-            yield record_from(fields, start)
+            yield read_record(fields, start)
             start, fields, seen = 0, [], set()
         start, seen = start or line, seen | marks
         fields += block
     if not fields:
         raise BadFile("There is no PubMed record here: each has a line such as “PMID- 123456”.")
-    yield record_from(fields, start)
+    yield read_record(fields, start)
 
 
 def _blocks(text: str) -> Iterator[tuple[int, Fields]]:
@@ -90,36 +90,36 @@ def _blocks(text: str) -> Iterator[tuple[int, Fields]]:
         yield start, block
 
 
-def record_from(fields: Fields, line: int) -> Entry:
+def read_record(fields: Fields, line: int) -> Entry:
     tags = Tags(fields)
     record = DocumentRecord(line=line, authors=list(_authors(fields)))
     tags.take_all("FAU", "AU", "CN")
     is_medline = any("medline" in name.lower() for name in tags.see("DB"))
-    record.pmid = tags.take("PMID", *(["UI"] if is_medline else []), read=values.pmid) or ""
+    record.pmid = tags.take("PMID", *(["UI"] if is_medline else []), read=values.read_pmid) or ""
     if damaged := tags.see("PMID"):
         return BadFile(f"The PMID should be a number, not “{damaged[0][:40]}”.", line)
     record.title = tags.text("TI") or tags.text("BTI", "TT")
-    record.abstract = values.paragraphs("\n".join(tags.take_all("AB") or tags.take_all("OAB")))
+    record.abstract = values.read_paragraphs("\n".join(tags.take_all("AB") or tags.take_all("OAB")))
     record.journal = tags.text("JT", "TA", "BTI")
     record.volume, record.issue = tags.text("VI"), tags.text("IP")
-    record.pages = page_range(tags.text("PG"))
+    record.pages = format_page_range(tags.text("PG"))
     record.type = tags.text("PT")
     tags.date_into(record, "DP", "YR")
     identifiers = tags.see("LID", "AID", "DO")
-    record.doi = doi_among(
+    record.doi = find_doi(
         each.removesuffix("[doi]").strip() for each in identifiers if not each.endswith("[pii]")
     )
     tags.drop(f"{record.doi} [doi]", "LID", "AID")
     for heading in tags.take_all("MH", "OT", "KW"):
-        record.terms += [term for part in heading.split(";") for term in terms_of(part)]
+        record.terms += [term for part in heading.split(";") for term in parse_heading(part)]
     record.extra = tags.rest(_LABELS)
-    set_aside_prose(record)
+    move_overlong_names_to_notes(record)
     return record
 
 
 def _authors(fields: Iterable[tuple[str, str]]) -> Iterator[str]:
     """Full names where there are any. Before 2002 there are only "Horvath PJ" and the like."""
-    named = [(tag, values.text(name)) for tag, name in fields if tag in ("FAU", "AU", "CN")]
+    named = [(tag, values.read_text(name)) for tag, name in fields if tag in ("FAU", "AU", "CN")]
     has_full_names = any(tag == "FAU" for tag, _ in named)
     for tag, name in named:
         if name and tag != "AU":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from catalog.formats.documents.bibliographic import medline, xml_records
-from catalog.formats.documents.bibliographic.markup import script
+from catalog.formats.documents.bibliographic.markup import to_script
 from catalog.formats.documents.record import Entry
 from catalog.formats.source import Source
 
@@ -45,8 +45,10 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry]:
-    for line, article in xml_records.elements(source.text, {"PubmedArticle", "PubmedBookArticle"}):
-        yield medline.record_from(list(_fields(article)), line)
+    for line, article in xml_records.iter_elements(
+        source.text, {"PubmedArticle", "PubmedBookArticle"}
+    ):
+        yield medline.read_record(list(_fields(article)), line)
 
 
 def _fields(article: Element) -> Iterator[tuple[str, str]]:
@@ -72,5 +74,5 @@ def _text(element: Element) -> str:
     parts = [element.text or ""]
     for child in element:
         inner, sign = "".join(child.itertext()), _SCRIPT_SIGNS.get(child.tag)
-        parts += [script(sign, inner) if sign else inner, child.tail or ""]
+        parts += [to_script(sign, inner) if sign else inner, child.tail or ""]
     return " ".join("".join(parts).split())

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 
 from catalog.errors import BadFile
 from catalog.formats.documents import values
-from catalog.formats.documents.bibliographic import kinds, own_notes
+from catalog.formats.documents.bibliographic import document_types, own_notes
 from catalog.formats.documents.bibliographic.markup import remove_html
 from catalog.formats.documents.bibliographic.tags import (
     Tags,
-    doi_among,
-    page_range,
-    pmid_among,
-    set_aside_prose,
+    find_doi,
+    find_pmid,
+    format_page_range,
+    move_overlong_names_to_notes,
 )
 from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.source import Source
@@ -133,16 +133,16 @@ def _fill(record: DocumentRecord, tags: Tags) -> None:
     code = tags.text("TY")
     if not tags.rest({}):
         raise BadFile("The record is empty.")
-    record.type = kinds.type_from_ris(code)
+    record.type = document_types.read_ris_type(code)
     record.title = tags.text(*_TITLES) or tags.text("BT")
     record.authors = [name.rstrip(" ,") for name in _divided(tags.take_all("AU", "A1"))]
-    record.abstract = values.paragraphs("\n".join(tags.take_all("AB") or tags.take_all("N2")))
+    record.abstract = values.read_paragraphs("\n".join(tags.take_all("AB") or tags.take_all("N2")))
     tags.drop(
-        next((n for n in tags.see("N2") if values.paragraphs(n) == record.abstract), ""), "N2"
+        next((n for n in tags.see("N2") if values.read_paragraphs(n) == record.abstract), ""), "N2"
     )
     record.journal = tags.text("JF", "T2", "JO", "BT", "JA", "J2", "J1")
     record.volume, record.issue = tags.text("VL"), tags.text("IS")
-    record.pages = page_range(tags.text("SP"), tags.text("EP"))
+    record.pages = format_page_range(tags.text("SP"), tags.text("EP"))
     tags.date_into(record, "PY", "Y1", "DA", "YR")
     _identify(record, tags)
 
@@ -152,18 +152,18 @@ def _fill(record: DocumentRecord, tags: Tags) -> None:
         tags.drop(value, "N1", "DB", "AN", "ID")
     if not notes:
         remove_html(record)
-    is_book = record.type in (kinds.BOOK.label, kinds.CHAPTER.label)
+    is_book = record.type in (document_types.BOOK.label, document_types.CHAPTER.label)
     record.extra = tags.rest(_LABELS | {"SN": "ISBN"} if is_book else _LABELS)
-    set_aside_prose(record)
+    move_overlong_names_to_notes(record)
 
 
 def _divided(lines: list[str]) -> list[str]:
-    return [item for line in lines for item in values.names(re.split(r"(?<!&amp);", line))]
+    return [item for line in lines for item in values.read_text_list(re.split(r"(?<!&amp);", line))]
 
 
 def _identify(record: DocumentRecord, tags: Tags) -> None:
     links = tags.see("UR", "L2", "L3", "LK")
-    record.doi = tags.take("DO", "DOI", "DI", read=values.doi) or doi_among(
+    record.doi = tags.take("DO", "DOI", "DI", read=values.read_doi) or find_doi(
         tags.see("M3", "N1") + links
     )
     # Each database has its own tag for the PMID, and the others use that tag for something else.
@@ -175,7 +175,9 @@ def _identify(record: DocumentRecord, tags: Tags) -> None:
         places.append("C5")
     elif re.search(r"pubmed(?! central)|\bnlm\b|medline", source) and "proquest" not in source:
         places += ["AN", "ID"] if "ovid" in source else ["AN"]
-    record.pmid = tags.take(*places, read=values.pmid) or pmid_among(tags.see("N1", "AN") + links)
+    record.pmid = tags.take(*places, read=values.read_pmid) or find_pmid(
+        tags.see("N1", "AN") + links
+    )
     tags.drop(f"PMID: {record.pmid}", "N1")
     record.url = tags.text("UR")
 
@@ -187,7 +189,7 @@ def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Ite
 
 
 def _fields(record: DocumentRecord) -> Iterator[tuple[str, object]]:
-    yield "TY", kinds.kind_of(record).ris[0]
+    yield "TY", document_types.get_document_type(record).ris[0]
     yield "TI", record.title
     yield from (("AU", name) for name in record.authors)
     yield "PY", record.year
@@ -196,7 +198,7 @@ def _fields(record: DocumentRecord) -> Iterator[tuple[str, object]]:
     span = re.fullmatch(r"(\w+)-(?!\1$)(\w+)", record.pages)
     yield from (("T2", record.journal), ("VL", record.volume), ("IS", record.issue))
     yield from (("SP", span[1]), ("EP", span[2])) if span else [("SP", record.pages)]
-    yield "AB", re.sub(r"\n+", "\n", values.paragraphs(record.abstract))
+    yield "AB", re.sub(r"\n+", "\n", values.read_paragraphs(record.abstract))
     yield from (("KW", keyword) for keyword in own_notes.keywords_of(record))
     yield from (("DO", record.doi), ("UR", record.url))
     for label, value in own_notes.extras_of(record, _WRITTEN_EXTRAS):

@@ -27,10 +27,10 @@ class Tags:
     def take_all(self, *tags: str) -> list[str]:
         return [value for tag in tags for value in self._values.pop(tag, [])]
 
-    def take(self, *tags: str, read: Callable[[str], Any] = values.text) -> Any:
+    def take(self, *tags: str, read: Callable[[str], Any] = values.read_text) -> Any:
         """The first value that can be read, else None. Its copies under the other tags go too."""
         for value in self.see(*tags):
-            with suppress(values.NoPlace, BadFile):
+            with suppress(values.UnusableValue, BadFile):
                 result = read(value)
                 self.drop(value, *tags)
                 return result
@@ -62,25 +62,25 @@ class Tags:
         """What was not taken, under names that a reader of the record will understand."""
         kept: dict[str, list[str]] = {}
         for tag, own in self._values.items():
-            kept.setdefault(labels.get(tag, tag), []).extend(map(values.paragraphs, own))
+            kept.setdefault(labels.get(tag, tag), []).extend(map(values.read_paragraphs, own))
         return {label: "\n".join(dict.fromkeys(own)) for label, own in kept.items() if own}
 
 
 def _year(date: str) -> int | None:
-    with suppress(values.NoPlace, BadFile):
-        return values.year(re.sub(r"^(\d{4})(\d\d)\d\d$", r"\1-\2", date))
+    with suppress(values.UnusableValue, BadFile):
+        return values.read_year(re.sub(r"^(\d{4})(\d\d)\d\d$", r"\1-\2", date))
     return None
 
 
 def _month(date: str) -> int | None:
     numbered = re.match(r"\d{4}[-/](\d\d?)(?!\d)|\d{4}(\d\d)\d\d$|(\d\d?)$", date)
     for candidate in filter(None, numbered.groups() if numbered else re.findall(r"[^\W\d]+", date)):
-        with suppress(values.NoPlace, BadFile):
-            return values.month(candidate)
+        with suppress(values.UnusableValue, BadFile):
+            return values.read_month(candidate)
     return None
 
 
-def set_aside_prose(record: DocumentRecord) -> None:
+def move_overlong_names_to_notes(record: DocumentRecord) -> None:
     """A paragraph pasted among the authors or keywords is no reason to refuse the record."""
     names = [*record.authors, *(term.term for term in record.terms)]
     if prose := [name for name in names if len(name) > _LONGEST_NAME]:
@@ -92,16 +92,16 @@ def set_aside_prose(record: DocumentRecord) -> None:
         )
 
 
-def page_range(*ends: str) -> str:
+def format_page_range(*ends: str) -> str:
     return re.sub(r" ?[-‐‑–—]+ ?", "-", "-".join(dict.fromkeys(filter(None, ends))))
 
 
-def doi_among(texts: Iterable[str]) -> str:
+def find_doi(texts: Iterable[str]) -> str:
     """From a link or a note that is a DOI, and does not merely cite one."""
     for text in texts:
         if re.fullmatch(r"(?i)(doi:? ?|https?://(\w+\.)?doi\.org/)?10\.\S+", text):
-            with suppress(values.NoPlace):
-                return values.doi(text)
+            with suppress(values.UnusableValue):
+                return values.read_doi(text)
     return ""
 
 
@@ -111,5 +111,5 @@ _PMID = re.compile(
 )
 
 
-def pmid_among(texts: Iterable[str]) -> str:
+def find_pmid(texts: Iterable[str]) -> str:
     return next((found[1] for text in texts if (found := _PMID.search(text))), "")

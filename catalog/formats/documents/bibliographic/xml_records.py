@@ -11,7 +11,7 @@ from catalog.formats.nesting import check_xml_depth
 
 _CHARACTERS_AT_ONCE = 65_536
 # XML forbids these, yet library systems leave them in.
-FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+FORBIDDEN_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def has_element(text: str, names: str) -> bool:
@@ -19,10 +19,10 @@ def has_element(text: str, names: str) -> bool:
     return opening.startswith("<") and bool(re.search(rf"<(\w+:)?({names})[\s>/]", opening))
 
 
-def elements(text: str, names: Collection[str]) -> Iterator[tuple[int, Element]]:
+def iter_elements(text: str, names: Collection[str]) -> Iterator[tuple[int, Element]]:
     """Each element of these names with its line. Namespaces are dropped."""
     parser, builder = expat.ParserCreate("utf-8"), TreeBuilder()
-    body = FORBIDDEN.sub("", text).lstrip()
+    body = FORBIDDEN_CHARACTERS.sub("", text).lstrip()
     skipped = text.count("\n", 0, len(text) - len(text.lstrip()))
     starts: list[int] = []
     finished: list[tuple[int, Element]] = []

@@ -36,7 +36,7 @@ def is_deck(source: Source, is_card: Callable[[str], object]) -> bool:
     return cards > 0 and cards * 2 >= len(source.opening)
 
 
-def cards_of(source: Source, is_card: Callable[[str], object]) -> Iterator[Card]:
+def read_cards(source: Source, is_card: Callable[[str], object]) -> Iterator[Card]:
     """Every line but the blank ones and a title above the deck."""
     is_at_top = True
     for line, text in enumerate(source.lines, 1):

@@ -9,7 +9,7 @@ from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.documents import lists
 from catalog.formats.documents.cards import layout
-from catalog.formats.documents.cards.deck import Card, cards_of, is_deck
+from catalog.formats.documents.cards.deck import Card, is_deck, read_cards
 from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
 from catalog.formats.source import Source
 
@@ -27,7 +27,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Iterator[Entry]:
     documents: defaultdict[str, list[Card]] = defaultdict(list)
-    for card in cards_of(source, _is_card):
+    for card in read_cards(source, _is_card):
         if _is_card(card.text):
             is_index = not card.field(layout.KIND)
             accession = card.field(layout.INDEXED_ACCESSION if is_index else layout.ACCESSION)
@@ -60,7 +60,7 @@ def _standing(cards: list[Card], source: Source) -> list[Card]:
     """A deletion card cancels the earlier cards of its kind and sequence number."""
     kept: list[Card] = []
     for place, card in enumerate(cards):
-        if not (card.field(layout.KIND) and card.field(layout.DEED) == layout.DELETE):
+        if not (card.field(layout.KIND) and card.field(layout.ACTION) == layout.DELETE):
             kept.append(card)
             continue
         if not any(_is_same_slot(card, other) for other in kept + cards[place + 1 :]):
@@ -74,7 +74,7 @@ def _standing(cards: list[Card], source: Source) -> list[Card]:
 
 def _is_same_slot(deleting: Card, other: Card) -> bool:
     kind, sequence = deleting.field(layout.KIND), deleting.field(layout.SEQUENCE)
-    if other.field(layout.KIND) != kind or other.field(layout.DEED) == layout.DELETE:
+    if other.field(layout.KIND) != kind or other.field(layout.ACTION) == layout.DELETE:
         return False
     return kind == layout.BIBLIOGRAPHIC or not sequence or _sequence(other) == _sequence(deleting)
 
@@ -96,7 +96,7 @@ def _record(accession: str, cards: list[Card], cuts_words: bool) -> DocumentReco
 
 def _describe(record: DocumentRecord, card: Card) -> None:
     """A further bibliographic card adds authors."""
-    names = lists.authors(re.sub(r" {2,}", ";", card.text[layout.AUTHORS].strip()))
+    names = lists.split_authors(re.sub(r" {2,}", ";", card.text[layout.AUTHORS].strip()))
     record.authors += [name for name in names if name not in record.authors]
     month = card.number(layout.MONTH, "month")
     if month and month > 12:

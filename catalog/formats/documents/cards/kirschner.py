@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.documents import lists
-from catalog.formats.documents.cards.deck import Card, cards_of, is_deck
+from catalog.formats.documents.cards.deck import Card, is_deck, read_cards
 from catalog.formats.documents.cards.layout import columns
 from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
 from catalog.formats.source import Source
@@ -49,7 +49,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Iterator[Entry]:
     documents: defaultdict[str, list[Card]] = defaultdict(list)
-    for card in cards_of(source, _is_card):
+    for card in read_cards(source, _is_card):
         if supplementary := _SUPPLEMENTARY.fullmatch(card.text):
             documents[supplementary["number"].upper()].append(card)
         elif _is_card(card.text):
@@ -118,7 +118,7 @@ def _supplement(record: DocumentRecord, cards: list[Card]) -> None:
     texts: defaultdict[str, list[str]] = defaultdict(list)
     for each in sorted(found, key=lambda each: int(each["sequence"])):
         texts[each["kind"]].append(each["text"].strip())
-    names = lists.authors(re.sub(r" {2,}", ";", ";".join(texts[_AUTHORS])))
+    names = lists.split_authors(re.sub(r" {2,}", ";", ";".join(texts[_AUTHORS])))
     record.authors = names or record.authors
     record.title = words.tidy(" ".join(texts[_TITLE]))
     reference = words.tidy(" ".join(texts[_REFERENCE]))

@@ -20,7 +20,7 @@ INDEXED_ACCESSION = columns(64, 71)
 
 # Both cards of the bibliography.
 KIND, BIBLIOGRAPHIC, TITLE_OR_ABSTRACT = columns(1, 1), "1", "2"
-DEED, DELETE, ADD = columns(2, 2), "1", "2"
+ACTION, DELETE, ADD = columns(2, 2), "1", "2"
 ACCESSION = columns(72, 79)
 
 # The bibliographic card.

@@ -9,7 +9,7 @@ from catalog.formats.documents import lists
 from catalog.formats.documents.crystal.markup import to_unicode
 from catalog.formats.documents.fields import make_record
 from catalog.formats.documents.record import DocumentRecord, Entry, RecordNumber
-from catalog.formats.documents.sole_compound import add_compound
+from catalog.formats.documents.single_compound import add_compound
 from catalog.formats.source import Source
 
 Block = dict[str, list[str]]  # The values that are given, by tag.
@@ -109,7 +109,7 @@ def _authors(block: Block) -> list[str]:
     if tag == "citation_author_name" and (cited := block.get("citation_author_citation_id")):
         names = [name for name, of in zip(names, cited, strict=False) if of == cited[0]]
     if len(names) == 1:
-        return lists.authors("\n".join(map(to_unicode, names[0].split("\n"))))
+        return lists.split_authors("\n".join(map(to_unicode, names[0].split("\n"))))
     return list(map(to_unicode, names))
 
 

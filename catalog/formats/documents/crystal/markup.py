@@ -3,7 +3,7 @@ r"""CIF's ASCII for what ASCII lacks: `\m~2~` is μ₂, and `Bour\'ee` is Bouré
 import re
 import unicodedata
 
-from catalog.formats.documents.bibliographic.markup import script, without_html
+from catalog.formats.documents.bibliographic.markup import strip_html, to_script
 
 _GREEK = dict(zip("abcdefghiklmnopqrstuwxyz", "αβχδεφγηικλμνοπθρστυωξψζ", strict=True))
 _GREEK |= {latin.upper(): greek.upper() for latin, greek in _GREEK.items()}
@@ -39,10 +39,10 @@ def to_unicode(text: str) -> str:
     text = _STYLE.sub("", text).replace("^.^", "·").replace("$l^", "λ^").replace("(+-)", "(±)")
     text = _RAISED.sub(lambda found: _set("^", found), text)
     text = _LOWERED.sub(lambda found: _set("_", found), text)
-    text = without_html(_DASHES.sub("–", text))
+    text = strip_html(_DASHES.sub("–", text))
     return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def _set(sign: str, found: re.Match[str]) -> str:
     """Commas and primes have no raised form, and stay on the line: `1²,⁵`."""
-    return _OUTSIDE_SCRIPT.sub(lambda run: script(sign, run[0]), "".join(found.groups("")))
+    return _OUTSIDE_SCRIPT.sub(lambda run: to_script(sign, run[0]), "".join(found.groups("")))

@@ -34,7 +34,7 @@ def read_cell(cell: str, field: str) -> str:
     return unguard(cell)
 
 
-def written_cell(text: str, field: str) -> str:
+def write_cell(text: str, field: str) -> str:
     return f"'{text}" if _whole_number(text.lstrip("'"), field) else guard(text)
 
 

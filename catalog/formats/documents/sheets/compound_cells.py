@@ -5,7 +5,7 @@ import re
 from catalog.formats.documents.columns import Column
 from catalog.formats.documents.crystal.markup import to_unicode
 from catalog.formats.documents.record import DocumentRecord
-from catalog.formats.documents.sole_compound import add_compound
+from catalog.formats.documents.single_compound import add_compound
 
 Cells = list[tuple[Column, str]]
 
@@ -16,7 +16,7 @@ _AS_IN_JSON = {"qualifier", "classified", "class", "cross_classes"}
 _BETWEEN_SYNONYMS = re.compile(r"; |;(?=[A-Za-z]{3}|[0-9][-,])|\|")
 
 
-def without_markup(cells: Cells) -> Cells:
+def strip_markup(cells: Cells) -> Cells:
     return [
         (column, _plain(cell, column.field) if column.field in _MARKED_UP else cell)
         for column, cell in cells

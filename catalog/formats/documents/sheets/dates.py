@@ -16,18 +16,18 @@ _NUMERIC = (
 _YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}(?![0-9])")
 
 
-class Order(Enum):
+class DateOrder(Enum):
     DAY_FIRST = "day"
     MONTH_FIRST = "month"
 
 
-def order_of(cells: Iterable[str]) -> Order | None:
+def detect_order(cells: Iterable[str]) -> DateOrder | None:
     """None where no date tells, or where they disagree."""
     told = {_own_order(found) for found in map(_YEAR_LAST.match, cells) if found} - {None}
     return told.pop() if len(told) == 1 else None
 
 
-def year_first(cell: str, order: Order | None) -> str:
+def to_year_first(cell: str, order: DateOrder | None) -> str:
     """As 1967-08-31, where the order is known. Any other spelling is left as it is."""
     if not (found := _YEAR_LAST.match(cell)):
         return cell
@@ -35,28 +35,28 @@ def year_first(cell: str, order: Order | None) -> str:
     order = _own_order(found) or order
     if order is None and first != second:
         return cell
-    day, month = (first, second) if order is Order.DAY_FIRST else (second, first)
+    day, month = (first, second) if order is DateOrder.DAY_FIRST else (second, first)
     return f"{found[4]}-{month:02}-{day:02}"
 
 
-def is_ambiguous(cell: str, order: Order | None) -> bool:
-    return bool(_YEAR_LAST.match(year_first(cell, order)))
+def is_ambiguous(cell: str, order: DateOrder | None) -> bool:
+    return bool(_YEAR_LAST.match(to_year_first(cell, order)))
 
 
-def year_and_month(cell: str, order: Order | None) -> tuple[int | None, int | None]:
+def read_year_and_month(cell: str, order: DateOrder | None) -> tuple[int | None, int | None]:
     """As much as the cell tells for certain."""
-    written = year_first(cell, order)
+    written = to_year_first(cell, order)
     for pattern in _NUMERIC:
         if found := pattern.match(written):
             return int(found["year"]), int(found["month"])
     year = int(found[0]) if (found := _YEAR.search(written)) else None
     for word in re.findall(r"[A-Za-z]{3,}", written):
-        with suppress(values.NoPlace):
-            return year, values.month(word)
+        with suppress(values.UnusableValue):
+            return year, values.read_month(word)
     return year, None
 
 
-def _own_order(found: re.Match[str]) -> Order | None:
+def _own_order(found: re.Match[str]) -> DateOrder | None:
     if int(found[3]) > 12:
-        return Order.MONTH_FIRST
-    return Order.DAY_FIRST if int(found[1]) > 12 or found[2] == "." else None
+        return DateOrder.MONTH_FIRST
+    return DateOrder.DAY_FIRST if int(found[1]) > 12 or found[2] == "." else None

@@ -7,7 +7,7 @@ from catalog.formats.documents.fields import named_values
 from catalog.formats.documents.record import DocumentRecord, Entry
 
 
-def gathered(entries: Iterable[Entry]) -> Iterator[Entry]:
+def merge_posting_rows(entries: Iterable[Entry]) -> Iterator[Entry]:
     """A row that only adds terms joins the first of its number. One that differs stays apart."""
     kept: list[Entry] = []
     first_rows: dict[str, DocumentRecord] = {}

@@ -14,7 +14,7 @@ from catalog.formats.documents.fields import fill_record
 from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.documents.sheets import compound_cells, dates, headings
 from catalog.formats.documents.sheets.cells import read_cell
-from catalog.formats.documents.sheets.posting_rows import gathered
+from catalog.formats.documents.sheets.posting_rows import merge_posting_rows
 from catalog.formats.nesting import shallow_json
 from catalog.formats.tables import Row, column_key
 
@@ -44,16 +44,18 @@ def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterat
         yield BadFile(f"{reason}, or match the columns on the Import page.", header.line)
         return
     orders = {
-        column.field: dates.order_of(row.cells[place] for row in rows)
+        column.field: dates.detect_order(row.cells[place] for row in rows)
         for place, column in enumerate(columns)
         if column.field in ("date", "accessioned")
     }
-    yield from gathered(
+    yield from merge_posting_rows(
         BadFile(row.fault, row.line) if row.fault else _record(row, columns, orders) for row in rows
     )
 
 
-def _record(row: Row, columns: Sequence[Column], orders: dict[str, dates.Order | None]) -> Entry:
+def _record(
+    row: Row, columns: Sequence[Column], orders: dict[str, dates.DateOrder | None]
+) -> Entry:
     filled = [
         (column, read_cell(cell, column.field))
         for column, cell in zip(columns, row.cells, strict=True)
@@ -61,7 +63,7 @@ def _record(row: Row, columns: Sequence[Column], orders: dict[str, dates.Order |
     ]
     has_compound = any(column.field in COMPOUND_FIELDS for column in columns)
     if has_compound:
-        filled = compound_cells.without_markup(filled)
+        filled = compound_cells.strip_markup(filled)
     cells = {column.field: cell for column, cell in filled}
     if _ROUNDED.fullmatch(number := cells.get("accession", "")):
         reason = f"A spreadsheet has rounded the accession number to “{number}”."
@@ -84,13 +86,13 @@ def _record(row: Row, columns: Sequence[Column], orders: dict[str, dates.Order |
     return record
 
 
-def _field_and_value(column: Column, cell: str, order: dates.Order | None) -> tuple[str, Any]:
+def _field_and_value(column: Column, cell: str, order: dates.DateOrder | None) -> tuple[str, Any]:
     if column.field in TERM_FIELDS:
         return "terms", _terms(column, cell)
     if column.field == "authors":
-        return "authors", lists.authors(cell)
+        return "authors", lists.split_authors(cell)
     if column.field == "accessioned":
-        return "accessioned", dates.year_first(cell, order)
+        return "accessioned", dates.to_year_first(cell, order)
     if column.heading == "extra" and cell.startswith("{"):
         with suppress(ValueError, RecursionError):
             return "", shallow_json(json.loads(cell, parse_constant=lambda _: None))
@@ -99,7 +101,7 @@ def _field_and_value(column: Column, cell: str, order: dates.Order | None) -> tu
 
 def _terms(column: Column, cell: str) -> list[Any]:
     is_emtree = column_key(column.heading).startswith("emtree")
-    terms = lists.terms(cell, by_commas=is_emtree or column.field == "comma_terms")
+    terms = lists.split_terms(cell, by_commas=is_emtree or column.field == "comma_terms")
     if is_emtree:
         terms = [each for term in terms for each in _with_subheadings(str(term))]
     if column.field != "major_terms":
@@ -117,7 +119,7 @@ def _with_subheadings(written: str) -> list[object]:
     return [written]
 
 
-def _complete(record: DocumentRecord, cells: dict[str, str], order: dates.Order | None) -> None:
+def _complete(record: DocumentRecord, cells: dict[str, str], order: dates.DateOrder | None) -> None:
     if written := cells.get("date"):
         _date(record, written, order)
     if cited := _CITATION.search(cells.get("citation", "")):
@@ -139,8 +141,8 @@ def _complete(record: DocumentRecord, cells: dict[str, str], order: dates.Order 
         ]
 
 
-def _date(record: DocumentRecord, written: str, order: dates.Order | None) -> None:
-    year, month = dates.year_and_month(written, order)
+def _date(record: DocumentRecord, written: str, order: dates.DateOrder | None) -> None:
+    year, month = dates.read_year_and_month(written, order)
     record.year = record.year or year
     if not record.year:
         record.warnings.append(f"The date “{written}” has no year of four digits.")

@@ -32,17 +32,17 @@ _MESH_QUALIFIERS = """abnormalities, administration & dosage, adverse effects, a
 MESH_QUALIFIERS = frozenset(map(words.match_key, _MESH_QUALIFIERS.split(",")))
 
 
-def terms_of(heading: str) -> list[TermRecord]:
+def parse_heading(heading: str) -> list[TermRecord]:
     """One term for each role, taking every star and slash for a mark."""
-    return readings_of(heading)[-1]
+    return list_interpretations(heading)[-1]
 
 
 def is_from_heading(term: TermRecord) -> bool:
     """Whether `terms_of` divided it, so that the heading has other readings."""
-    return bool(term.typed) and term in terms_of(term.typed)
+    return bool(term.typed) and term in parse_heading(term.typed)
 
 
-def readings_of(heading: str) -> list[list[TermRecord]]:
+def list_interpretations(heading: str) -> list[list[TermRecord]]:
     """Each way to divide the heading into a label and roles, the longest label first."""
     heading = words.tidy(heading)
     if not heading:
@@ -67,7 +67,7 @@ def readings_of(heading: str) -> list[list[TermRecord]]:
     return readings
 
 
-def heading_of(term: TermRecord) -> str:
+def format_heading(term: TermRecord) -> str:
     return ("*" if term.major else "") + "/".join(filter(None, (term.term, term.role)))
 
 

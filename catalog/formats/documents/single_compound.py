@@ -3,7 +3,7 @@
 from typing import Any
 
 from catalog.chemistry.formulas import BadFormula, parse
-from catalog.formats.documents.compounds import compound_from
+from catalog.formats.documents.compounds import read_compound
 from catalog.formats.documents.record import CompoundRecord, DocumentRecord
 from catalog.formats.tables import has_content
 
@@ -22,7 +22,7 @@ def add_compound(
     given = {label: text for label, text in formulas.items() if _says_something(text)}
     formula = _best(list(given.values()))
     record.extra |= {label: text for label, text in given.items() if text != formula}
-    compound = compound_from(others | {"name": name, "synonyms": synonyms, "formula": formula})
+    compound = read_compound(others | {"name": name, "synonyms": synonyms, "formula": formula})
     if compound != CompoundRecord():
         record.compounds.append(compound)
         record.title = record.title or compound.name or compound.formula

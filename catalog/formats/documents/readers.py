@@ -10,31 +10,31 @@ from catalog.formats.documents.cards import horvath, kirschner
 from catalog.formats.documents.columns import Column
 from catalog.formats.documents.crystal import cif
 from catalog.formats.documents.record import Entry, RecordNumber
-from catalog.formats.documents.sheets import finding, matching, rows
+from catalog.formats.documents.sheets import column_matcher, rows, table_finder
 from catalog.formats.source import Source
 from catalog.formats.tables import Table
 
 
-class Format(NamedTuple):
+class Reader(NamedTuple):
     label: str
     recognises: Callable[[Source], bool]
     read: Callable[[Source], Iterable[Entry] | Table]  # A table's columns are matched here.
 
 
 # Tried in this order: binary formats, which must not be decoded, then the plainest marks.
-FORMATS = {
-    "xlsx": Format("Workbook", finding.recognises_workbook, finding.read_sheets),
-    "marc": Format("MARC 21", marc.recognises, marc.read),
-    "marcxml": Format("MARCXML", marcxml.recognises, marcxml.read),
-    "pubmedxml": Format("PubMed XML", pubmed_xml.recognises, pubmed_xml.read),
-    "cif": Format("CIF", cif.recognises, cif.read),
-    "jsonl": Format("JSON Lines", jsonl.recognises, jsonl.read),
-    "ris": Format("RIS", ris.recognises, ris.read),
-    "medline": Format("PubMed/MEDLINE", medline.recognises, medline.read),
-    "bibtex": Format("BibTeX", bibtex.recognises, bibtex.read),
-    "cards": Format("Horvath's cards", horvath.recognises, horvath.read),
-    "kirschner": Format("Kirschner's cards", kirschner.recognises, kirschner.read),
-    "csv": Format("CSV", finding.recognises_text, finding.read_text),
+READERS = {
+    "xlsx": Reader("Workbook", table_finder.recognises_workbook, table_finder.read_sheets),
+    "marc": Reader("MARC 21", marc.recognises, marc.read),
+    "marcxml": Reader("MARCXML", marcxml.recognises, marcxml.read),
+    "pubmedxml": Reader("PubMed XML", pubmed_xml.recognises, pubmed_xml.read),
+    "cif": Reader("CIF", cif.recognises, cif.read),
+    "jsonl": Reader("JSON Lines", jsonl.recognises, jsonl.read),
+    "ris": Reader("RIS", ris.recognises, ris.read),
+    "medline": Reader("PubMed/MEDLINE", medline.recognises, medline.read),
+    "bibtex": Reader("BibTeX", bibtex.recognises, bibtex.read),
+    "cards": Reader("Horvath's cards", horvath.recognises, horvath.read),
+    "kirschner": Reader("Kirschner's cards", kirschner.recognises, kirschner.read),
+    "csv": Reader("CSV", table_finder.recognises_text, table_finder.read_text),
 }
 _OTHER_NAMES = {"json": "jsonl", "tsv": "csv", "ods": "xlsx", "horvath": "cards"}
 _OTHER_NAMES |= {"bib": "bibtex", "biblatex": "bibtex", "nbib": "medline", "pubmed": "medline"}
@@ -72,33 +72,35 @@ def read_documents(
         found = chosen.read(source)
         if isinstance(found, Table):
             header, body = found.header, list(found.rows)
-            matched = matching.match_columns(header, body, columns or {}, source.warnings.append)
+            matched = column_matcher.match_columns(
+                header, body, columns or {}, source.warnings.append
+            )
             found = rows.read_rows(header, body, matched)
         entries = list(found)
     except BadFile as fault:
-        raise BadFile(f"{place(name, fault.line)}: {fault.reason}") from fault
+        raise BadFile(f"{describe_location(name, fault.line)}: {fault.reason}") from fault
     read_as = ", ".join(filter(None, (chosen.label, source.encoding_used)))
     return DocumentFile(name, entries, read_as, matched, source.warnings)
 
 
-def place(file_name: str, line: int | None) -> str:
+def describe_location(file_name: str, line: int | None) -> str:
     unit = "record" if isinstance(line, RecordNumber) else "line"
     return f"{file_name}, {unit} {line}" if line else file_name
 
 
-def _format_named(name: str, source: Source) -> Format:
+def _format_named(name: str, source: Source) -> Reader:
     if name.lower() == "cards" and kirschner.recognises(source):
         name = "kirschner"
-    if chosen := FORMATS.get(_OTHER_NAMES.get(name.lower(), name.lower())):
+    if chosen := READERS.get(_OTHER_NAMES.get(name.lower(), name.lower())):
         return chosen
-    raise BadFile(f"There is no format “{name}”. Choose from: {', '.join(FORMATS)}.")
+    raise BadFile(f"There is no format “{name}”. Choose from: {', '.join(READERS)}.")
 
 
-def _format_of(source: Source) -> Format:
-    for candidate in FORMATS.values():
+def _format_of(source: Source) -> Reader:
+    for candidate in READERS.values():
         if candidate.recognises(source):
             return candidate
-    labels = ", ".join(each.label for each in FORMATS.values())
+    labels = ", ".join(each.label for each in READERS.values())
     raise BadFile(
         f"The file is in none of the formats that can be imported ({labels}). "
         "A table needs a row of column names, such as title, authors and terms."

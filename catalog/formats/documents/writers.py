@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalog.formats.documents import jsonl
 from catalog.formats.documents.bibliographic import bibtex, marcxml, ris
-from catalog.formats.documents.cards import punching
+from catalog.formats.documents.cards import writer
 from catalog.formats.documents.record import DocumentRecord
 from catalog.formats.documents.sheets import writing as sheets
 
@@ -25,5 +25,5 @@ WRITERS: dict[str, Writer] = {
     "ris": Writer("RIS", "ris", "application/x-research-info-systems", ris.write),
     "bibtex": Writer("BibTeX", "bib", "application/x-bibtex", bibtex.write),
     "marcxml": Writer("MARCXML", "xml", "application/marcxml+xml", marcxml.write),
-    "cards": Writer("80-column cards", "cards", "text/plain", punching.write),
+    "cards": Writer("80-column cards", "cards", "text/plain", writer.write),
 }

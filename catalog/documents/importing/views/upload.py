@@ -11,10 +11,10 @@ from django.views.decorators.cache import never_cache
 
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.documents.importing.forms import PreviewForm, UploadForm
-from catalog.documents.importing.job import FIRST_CHOICES, import_upload
+from catalog.documents.importing.job import DEFAULT_ARGUMENTS, import_upload
 from catalog.documents.importing.preview import Preview
 from catalog.documents.models import Batch
-from catalog.formats.documents.reading import FORMATS
+from catalog.formats.documents.readers import READERS
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import amend, go_ahead, start_job
 
@@ -25,7 +25,7 @@ BATCHES_PER_PAGE = 15
 def upload(request: HttpRequest) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
-        arguments = FIRST_CHOICES | form.cleaned_data
+        arguments = DEFAULT_ARGUMENTS | form.cleaned_data
         file = arguments.pop("file")
         title, indexer = f"Import of {file.name}", signed_in(request)
         job = start_job(title, import_upload, indexer, arguments, file, preview_first=True)
@@ -34,7 +34,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     pages = Paginator(batches.annotate(size=Count("documents")).order_by("-pk"), BATCHES_PER_PAGE)
     context = {
         "form": form,
-        "formats": [each.label for each in FORMATS.values()],
+        "formats": [each.label for each in READERS.values()],
         "page": pages.get_page(request.GET.get("page")),
     }
     return render(request, "documents/import.html", context)

@@ -7,7 +7,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.documents.importing.forms import UndoForm
 from catalog.documents.importing.job import undo_upload
-from catalog.documents.importing.undoing import edited_since, last_edit, updated_documents
+from catalog.documents.importing.undo import (
+    get_edited_documents,
+    get_last_edit_id,
+    get_updated_documents,
+)
 from catalog.documents.models import Batch, InvalidTerm
 from catalog.documents.queries import visible_documents
 from catalog.jobs.tasks import start_job
@@ -19,7 +23,7 @@ PAGE_LENGTH = 50
 def show_batch(request: HttpRequest, pk: int) -> HttpResponse:
     batch = get_object_or_404(Batch.objects.released(), pk=pk)
     visible = visible_documents(request.user)
-    documents = visible.filter(batch=batch) | visible.filter(pk__in=updated_documents(batch))
+    documents = visible.filter(batch=batch) | visible.filter(pk__in=get_updated_documents(batch))
     pages = Paginator(documents.prefetch_related("authors"), PAGE_LENGTH)
     context = {
         "batch": batch,
@@ -36,14 +40,14 @@ def undo_batch(request: HttpRequest, pk: int) -> HttpResponse:
         arguments = {"batch_id": batch.pk, **form.cleaned_data}
         title = f"Undoing the import of {batch.name}"
         return redirect(start_job(title, undo_upload, signed_in(request), arguments))
-    form = UndoForm(initial={"seen_edit": last_edit(batch)})
-    edited = edited_since(batch)
+    form = UndoForm(initial={"seen_edit": get_last_edit_id(batch)})
+    edited = get_edited_documents(batch)
     pages = Paginator(edited.prefetch_related("authors"), PAGE_LENGTH)
     context = {
         "batch": batch,
         "form": form,
         "added": batch.documents.count(),
-        "updated": updated_documents(batch).count(),
+        "updated": get_updated_documents(batch).count(),
         "added_and_edited": edited.filter(batch=batch).exists(),
         "updated_and_edited": edited.exclude(batch=batch).exists(),
         "page": pages.get_page(request.GET.get("page")),

@@ -107,7 +107,7 @@ def _index_card(term: TermRecord, accession: str, warn: Warn) -> str:
 def _bibliography_card(kind: str, accession: str, *fields: tuple[slice, str]) -> str:
     number = accession.rjust(layout.width(layout.ACCESSION))
     return _card(
-        (layout.KIND, kind), (layout.DEED, layout.ADD), (layout.ACCESSION, number), *fields
+        (layout.KIND, kind), (layout.ACTION, layout.ADD), (layout.ACCESSION, number), *fields
     )
 
 

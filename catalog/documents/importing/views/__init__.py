@@ -1,0 +1,1 @@
+"""The pages for uploading documents, for finished imports and for invalid terms."""
