@@ -1,12 +1,22 @@
-"""Taking an author's name apart, and filing it by the sort key of Allen 1979. No Django here."""
+"""Reads authors' names: surname, forenames or initials, particle and suffix. No Django here.
+
+`read_name` takes a whole name apart. File readers store a name as it was written, so they use
+only the steps that they need, such as `split_words` and `join_inverted`.
+"""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from catalog import words
 
+# PubMed writes up to four initials together. Where nothing says that they are initials, four
+# capitals are as likely to be a name or an acronym: "Wei WANG", "IEEE Press".
+MOST_INITIALS = 4
+MOST_CERTAIN_INITIALS = 3
+
 _SUFFIX = re.compile(r"(?:[JS]n?r|JR|Junior|Senior|II|III|IV|2nd|3rd|[4-9]th)\.?")
-_BODY_WORDS = frozenset(
+_CORPORATE_WORDS = frozenset(
     """academy administration agency association authority board bureau center centre chemicals co
     collaboration collaborative collaborators college commission committee company
     conference congress consortium corp corporation council department development division
@@ -16,112 +26,281 @@ _BODY_WORDS = frozenset(
     research school sciences section service services society study survey symposium systems
     team technology the trial trialists unit universitat universite university workshop""".split()  # noqa: SIM905
 )
-_MOST_WORDS_OF_A_PERSON = 5  # Particles and initials apart.
+_MOST_WORDS_OF_A_PERSON = 5  # Not counting particles and initials.
 # As in "van der Helm", "d'Alembert" and "al-Farabi": whatever precedes the first capital.
 _PARTICLE = re.compile(r"['’]?[^\W\d_]+(?:['’-]\s*|\.?\s+)")
-_UNFILED = re.compile(r"[^\w -]|_")
+_ABBREVIATED_PARTICLE = re.compile(r"(?:[vd]\.)+")  # As in "D. v. d. Spoel".
+_CAPITALISED_PARTICLES = re.compile(r"^(?:(?:van|von|de|den|der|del|della|di|da|du|la|le) )+")
+_IGNORED_IN_FILING = re.compile(r"[^\w -]|_")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _AFTER_INITIALS = re.compile(r"(?<=\.)(?=[^\W\d_][^\s.]+(?:\s|$))")  # As in D.P.Arnold.
-_MOST_RUN_ON_INITIALS = 4
+_FINAL_INITIALS = re.compile(rf"(?<=[a-z] )[A-Z]{{2,{MOST_CERTAIN_INITIALS}}}$")
 
 
 class Name(NamedTuple):
-    heading: str  # As it is printed: "McKenzie Junior, Yu.G. de la".
-    surname: str  # Or the whole name of a body.
+    """The parts of one author's name."""
+
+    heading: str  # As the author index prints it: "McKenzie Junior, Yu.G. de la".
+    surname: str  # Or the whole name of an organisation.
     given: str = ""
     particle: str = ""
     suffix: str = ""
 
     @property
     def forenames(self) -> list[str]:
-        """Folded, whether initials or in full. "PJ" is two of them and "Yu." is one."""
-        found = _LETTERS.findall(self.given)
-        return [words.fold(each) for run in found for each in (run if _is_initials(run) else [run])]
+        """The folded forenames or initials. "PJ" is two of them and "Yu." is one."""
+        return split_forenames(self.given)
+
+    @property
+    def is_corporate(self) -> bool:
+        """Whether this is the name of an organisation or a team."""
+        if self.given:
+            return False
+        before_comma, given, _ = _split_at_commas(self.heading)
+        return _is_corporate(before_comma, given)
+
+    @property
+    def bare_surname(self) -> str:
+        """The folded surname without spaces, or a capitalised particle as in "Van Bael"."""
+        folded = " ".join(words.words(self.surname))
+        return _CAPITALISED_PARTICLES.sub("", folded).replace(" ", "")
 
     @property
     def letter(self) -> str:
+        """The letter that the name files under."""
         return words.initial(self.surname)
 
     @property
     def sort_key(self) -> str:
-        """Surname, the places of its capitals, initials, particle. Accents only break ties."""
-        surname = _UNFILED.sub("", words.fold(words.spelling(f"{self.surname} {self.suffix}")))
-        inner = "" if self.surname.isupper() else self.surname[1:]
-        capitals = "".join(chr(ord("A") + at) for at, each in enumerate(inner) if each.isupper())
-        parts = (surname.strip(" -"), capitals, " ".join(self.forenames), words.fold(self.particle))
-        return "\x00".join((*parts, self.heading))
+        """Allen's (1979) key: surname, the positions of its capitals, initials, particle.
+
+        Accents only break ties.
+        """
+        surname = words.fold(words.spelling(f"{self.surname} {self.suffix}"))
+        surname = _IGNORED_IN_FILING.sub("", surname).strip(" -")
+        capitals = _encode_inner_capitals(self.surname)
+        forenames = " ".join(self.forenames)
+        return "\x00".join([surname, capitals, forenames, words.fold(self.particle), self.heading])
 
 
-def read_name(written: str) -> Name:
-    """From "Horvath, P.J.", "Horvath PJ" or "Paul J. Horvath". A body's name stays whole."""
+class NameWords(NamedTuple):
+    """The words of a personal name, sorted into its parts but otherwise as written."""
+
+    family: list[str]  # With any particle.
+    given: list[str]
+    suffixes: list[str]
+    ends_with_initials: bool = False  # As in "Horvath PJ".
+
+    @property
+    def inverted(self) -> str:
+        """The name as it is stored: "van der Waals, J. D., Jr."."""
+        return join_inverted(" ".join(self.family), " ".join(self.given), *self.suffixes)
+
+
+def read_name(written: str, most_initials: int = MOST_INITIALS) -> Name:
+    """Read "Horvath, P.J.", "Horvath PJ" or "Paul J. Horvath". A corporate name stays whole."""
     text = words.tidy(written)
-    first, *rest = [part.strip() for part in text.split(",") if part.strip()] or [text]
-    suffixes = [part for part in rest if _SUFFIX.fullmatch(part)]
-    if len(rest) == 1 and rest[0].startswith("I") and len(first.split()) == 1:
-        suffixes = []  # "Ivanov, II" has initials.
-    given = ", ".join(part for part in rest if part not in suffixes)
-    if _is_body(first, given):
+    before_comma, given, suffixes = _split_at_commas(text)
+    if _is_corporate(before_comma, given):
         return Name(text, re.sub(r"^[Tt]he ", "", text))
     if given:
-        return _person(first.split(), given.split(), suffixes)
+        return _make_personal_name(NameWords(before_comma.split(), given.split(), suffixes))
 
-    pieces = _AFTER_INITIALS.sub(" ", first).split()
-    if len(pieces) > 2 and _SUFFIX.fullmatch(pieces[-1]):
-        suffixes.insert(0, pieces.pop())
-    if len(pieces) < 2 or first.islower():
+    name_words = _AFTER_INITIALS.sub(" ", before_comma).split()
+    if len(name_words) < 2 or before_comma.islower():
         return Name(text, text)
-    cut = len(pieces)
-    while cut > 1 and _is_initials(pieces[cut - 1], after=pieces[cut - 2]):
-        cut -= 1
-    if cut < len(pieces):
-        return _person(pieces[:cut], pieces[cut:], suffixes, between=" ")
-    particles = (at for at, piece in enumerate(pieces) if piece[0].islower() and "." not in piece)
-    cut = next(particles, len(pieces) - 1)
-    return _person(pieces[cut:], pieces[:cut], suffixes)
+    parts = split_words(name_words, most_initials)
+    parts.suffixes.extend(suffixes)
+    return _make_personal_name(parts)
 
 
-def _person(family: list[str], given: list[str], suffixes: list[str], between: str = ", ") -> Name:
-    for pieces in (given, family):
-        if len(pieces) > 1 and _SUFFIX.fullmatch(pieces[-1]):
-            suffixes = [pieces.pop(), *suffixes]
-    particle, surname = _without_particle(" ".join(family))
-    trailing: list[str] = []
+def split_words(name_words: Sequence[str], most_initials: int = MOST_INITIALS) -> NameWords:
+    """Sort the words of a name that has no comma: "Horvath PJ" or "J. D. van der Waals"."""
+    remaining = list(name_words)
+    suffixes = []
+    if len(remaining) > 2 and is_suffix(remaining[-1]):
+        suffixes.append(remaining.pop())
+
+    first_initial = _find_final_initials(remaining, most_initials)
+    if first_initial < len(remaining):
+        family = remaining[:first_initial]
+        return NameWords(family, remaining[first_initial:], suffixes, ends_with_initials=True)
+    first_of_surname = _find_surname(remaining)
+    return NameWords(remaining[first_of_surname:], remaining[:first_of_surname], suffixes)
+
+
+def split_forenames(given: str, most_initials: int = MOST_INITIALS) -> list[str]:
+    """Return each forename or initial, folded."""
+    forenames: list[str] = []
+    for word in _LETTERS.findall(given):
+        if is_initials(word, most_initials):
+            forenames.extend(word)
+        else:
+            forenames.append(word)
+    return [words.fold(forename) for forename in forenames]
+
+
+def is_inverted(written: str) -> bool:
+    """Return whether the name is written "Surname, Forenames"."""
+    return "," in written
+
+
+def split_inverted(written: str) -> tuple[str, str]:
+    """Return the surname and the rest of "Surname, Forenames", both as written."""
+    surname, _, forenames = written.partition(",")
+    return surname.strip(), forenames.strip()
+
+
+def join_inverted(*parts: str | None) -> str:
+    """Join surname, forenames and suffix with commas, leaving out any that is empty."""
+    return ", ".join(part for part in parts if part)
+
+
+def is_suffix(word: str) -> bool:
+    """Return whether the word is one such as "Jr.", "III" or "2nd"."""
+    return bool(_SUFFIX.fullmatch(word))
+
+
+def is_initials(word: str, most: int = MOST_INITIALS) -> bool:
+    """Return whether the word is initials: "P.J.", "Yu.", or up to `most` capitals, as "PJ"."""
+    if word.endswith(".") and _is_abbreviated(word):
+        return word[0].isupper()
+    letters = word.replace(".", "").replace("-", "")
+    return len(letters) <= most and letters.isalpha() and letters.isupper()
+
+
+def is_only_initials(text: str) -> bool:
+    """Return whether the text is certain to be initials and nothing else: "PJ", "P. J."."""
+    text_words = text.split()
+    if len(text_words) == 1:
+        return is_initials(text, MOST_CERTAIN_INITIALS)
+    # Among several words, "LI" in "LI J" is a surname.
+    return bool(text_words) and all(is_initials(word, most=1) for word in text_words)
+
+
+def has_initials(written: str) -> bool:
+    """Return whether the name begins or ends with initials, and so is plainly a person's."""
+    name_words = written.split()
+    if len(name_words) > 1 and is_suffix(name_words[-1]):
+        name_words.pop()
+        name_words[-1] = name_words[-1].removesuffix(",")
+    if len(name_words) < 2:
+        return False
+    ends = (name_words[0], name_words[-1])
+    return any(is_initials(word, MOST_CERTAIN_INITIALS) for word in ends)
+
+
+def are_compatible_forenames(one: Sequence[str], other: Sequence[str]) -> bool:
+    """Return whether two lists of `Name.forenames` agree as far as the shorter one goes.
+
+    Only an initial stands for a longer name: Jan is not short for Janet.
+    """
+    for first, second in zip(one, other, strict=False):
+        if first not in (second, second[:1]) and second != first[:1]:
+            return False
+    return True
+
+
+def list_search_forms(typed: str) -> set[str]:
+    """Return the word orders in which a name that someone searches for may be stored.
+
+    What is typed may be any part of a name, so no word is taken for the surname.
+    """
+    surname, forenames = split_inverted(typed)
+    without_commas = typed.replace(",", "")
+    spaced_initials = _FINAL_INITIALS.sub(lambda match: " ".join(match[0]), without_commas)
+    last_word_first = " ".join(reversed(typed.rsplit(" ", 1)))
+    return {typed, spaced_initials, f"{forenames} {surname}", last_word_first}
+
+
+def _split_at_commas(text: str) -> tuple[str, str, list[str]]:
+    """Return what precedes the first comma, the forenames after it, and the suffixes."""
+    parts = [part.strip() for part in text.split(",") if part.strip()]
+    first, *rest = parts or [text]
+    if len(rest) == 1 and rest[0].startswith("I") and len(first.split()) == 1:
+        return first, rest[0], []  # "Ivanov, II" has initials.
+    suffixes = [part for part in rest if is_suffix(part)]
+    given = ", ".join(part for part in rest if part not in suffixes)
+    return first, given, suffixes
+
+
+def _find_final_initials(name_words: list[str], most_initials: int) -> int:
+    """Return where the initials at the end begin, or the number of words if there are none."""
+    start = len(name_words)
+    while start > 1:
+        word = name_words[start - 1]
+        # After initials, a short word in capitals is a surname: "J. LEE".
+        is_surname = name_words[start - 2].endswith(".") and not word.endswith(".")
+        if is_surname or not is_initials(word, most_initials):
+            break
+        start -= 1
+    return start
+
+
+def _find_surname(name_words: list[str]) -> int:
+    """Return the position of the first particle, or else of the last word."""
+    for position, word in enumerate(name_words):
+        if word[:1].islower() and ("." not in word or _ABBREVIATED_PARTICLE.fullmatch(word)):
+            return position
+    return len(name_words) - 1
+
+
+def _make_personal_name(parts: NameWords) -> Name:
+    family, given, suffixes, ends_with_initials = parts
+    for name_words in (given, family):
+        if len(name_words) > 1 and is_suffix(name_words[-1]):
+            suffixes.insert(0, name_words.pop())
+    particle, surname = _split_particle(" ".join(family))
+    # A particle may follow the forenames: "Helm, D. van der".
     while len(given) > 1 and given[-1].islower() and "." not in given[-1]:
-        trailing.insert(0, given.pop())
-    forenames, suffix = " ".join(given), " ".join(suffixes)
-    particle = " ".join([*trailing, particle]).strip()
-    halves = (f"{surname} {suffix}".strip(), f"{forenames} {particle}".strip())
-    heading = (between if forenames else ", ").join(filter(None, halves))
+        particle = f"{given.pop()} {particle}".strip()
+    forenames = " ".join(given)
+    suffix = " ".join(suffixes)
+
+    filed_part = f"{surname} {suffix}".strip()
+    rest = f"{forenames} {particle}".strip()
+    separator = " " if ends_with_initials else ", "
+    heading = separator.join(filter(None, (filed_part, rest)))
     return Name(heading, surname, forenames, particle, suffix)
 
 
-def _without_particle(family: str) -> tuple[str, str]:
+def _split_particle(family: str) -> tuple[str, str]:
+    """Return the lower-case particle, if there is one, and the surname."""
     start = 0
-    while (found := _PARTICLE.match(family, start)) and found[0].islower():
-        start = found.end()
-    return (
-        (family[:start].strip(), family[start:]) if family[start:][:1].isupper() else ("", family)
-    )
+    match = _PARTICLE.match(family)
+    while match and match[0].islower():
+        start = match.end()
+        match = _PARTICLE.match(family, start)
+    surname = family[start:]
+    if not surname[:1].isupper():
+        return "", family
+    return family[:start].strip(), surname
 
 
-def _is_initials(piece: str, after: str = "") -> bool:
-    """After initials, a short word in capitals is a surname: "J. LEE"."""
-    letters = piece.replace(".", "").replace("-", "")
-    if piece.endswith(".") and all(len(run) <= 2 for run in _LETTERS.findall(piece)):
-        return piece[0].isupper()
-    is_short = len(letters) <= _MOST_RUN_ON_INITIALS and letters.isalpha()
-    return is_short and letters.isupper() and not after.endswith(".")
+def _is_abbreviated(word: str) -> bool:
+    return all(len(letters) <= 2 for letters in _LETTERS.findall(word))
 
 
-def _is_body(first: str, given: str) -> bool:
-    """One word before a comma is a surname, even Board or Center."""
-    pieces = first.split()
-    if "&" in first or words.words(given) in (["inc"], ["ltd"]):
+def _is_corporate(before_comma: str, given: str) -> bool:
+    if "&" in before_comma or words.words(given) in (["inc"], ["ltd"]):
         return True
-    if len(pieces) < 2 or (len(pieces) == 2 and _is_initials(pieces[1])):
+    name_words = before_comma.split()
+    # One word, alone or with initials, is a surname, even Board or Center.
+    if len(name_words) < 2 or (len(name_words) == 2 and is_initials(name_words[1])):
         return False
-    full = [piece for piece in pieces if not _is_initials(piece)]
-    return (
-        not _BODY_WORDS.isdisjoint(words.words(" ".join(full).replace("-", "")))
-        or sum(piece[0].isupper() for piece in full) > _MOST_WORDS_OF_A_PERSON
-    )
+    full_words = [word for word in name_words if not is_initials(word)]
+    if _CORPORATE_WORDS.intersection(words.words(" ".join(full_words).replace("-", ""))):
+        return True
+    capitalised = [word for word in full_words if word[0].isupper()]
+    return len(capitalised) > _MOST_WORDS_OF_A_PERSON
+
+
+def _encode_inner_capitals(surname: str) -> str:
+    """Return a letter for the position of each inner capital, so McKenzie follows Mckenzie."""
+    if surname.isupper():
+        return ""
+    codes = ""
+    for position, letter in enumerate(surname[1:]):
+        if letter.isupper():
+            codes += chr(ord("A") + position)
+    return codes

@@ -1,9 +1,9 @@
-"""Applying a deck of profile cards, which may add, change and delete."""
+"""Applies a deck of profile cards, which may add, change and delete profiles."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from catalog import words
+from catalog import names, words
 from catalog.accounts.groups import users_named
 from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
@@ -19,17 +19,20 @@ from sdi.profiles import save_profile
 
 
 def group_by_profile(cards: Iterable[ProfileCard]) -> list[list[ProfileCard]]:
-    packs = defaultdict(list)
+    groups = defaultdict(list)
     for card in cards:
-        packs[card.participant, card.number].append(card)
-    return list(packs.values())
+        groups[card.participant, card.number].append(card)
+    return list(groups.values())
 
 
 class CardLoader:
+    """Stores the profiles of one deck, with the deck's terms looked up once."""
+
     def __init__(
         self, cards: Sequence[ProfileCard], vocabulary: Vocabulary, report: ImportReport
     ) -> None:
-        self.vocabulary, self.report = vocabulary, report
+        self.vocabulary = vocabulary
+        self.report = report
         term_cards = [card for card in cards if isinstance(card, TermCard)]
         codes = {card.code for card in term_cards if card.code is not None}
         self.coded = terms_by_code(vocabulary, codes)
@@ -38,58 +41,64 @@ class CardLoader:
         self.readings = look_up_many({card.term for card in term_cards}, vocabulary)
 
     def load(self, pack: list[ProfileCard]) -> None:
-        """One profile's cards: a deletion, then its headers, then its terms in the deck's order."""
-        deletions = [c for c in pack if isinstance(c, HeaderCard) and c.deed is Deed.DELETE]
+        """Apply one profile's cards: a deletion, then headers, then terms in the deck's order."""
+        deletions = [card for card in _select_headers(pack) if card.deed is Deed.DELETE]
         if deletions:
             self._delete(deletions[-1])
             pack = pack[pack.index(deletions[-1]) + 1 :]
-            if not any(card.deed is not Deed.DELETE for card in pack):
+            if all(card.deed is Deed.DELETE for card in pack):
                 return
-        headers = [card for card in pack if isinstance(card, HeaderCard)]
-        is_new = any(card.deed is Deed.NEW for card in headers)
-        profile = _stored(pack[0]) or _begun(pack[0], is_new)
-        stored = [] if is_new else queries.interests_by_profile([profile.pk])[profile.pk]
-        lines = {each.key: each for each in stored}
+
+        headers = _select_headers(pack)
+        is_new = any(header.deed is Deed.NEW for header in headers)
+        profile = _find_profile(pack[0]) or _make_profile(pack[0], is_new)
+        lines = {}
+        if not is_new:
+            stored_lines = queries.interests_by_profile([profile.pk])[profile.pk]
+            lines = {line.key: line for line in stored_lines}
+        # The header of a new profile goes before any that change it.
         for header in sorted(headers, key=lambda card: card.deed is not Deed.NEW):
             _apply_header(header, profile)
         for card in pack:
             if isinstance(card, TermCard):
                 self._apply_term(card, lines)
-        self.report.updated += bool(profile.pk)
-        self.report.added += not profile.pk
+
+        if profile.pk:
+            self.report.updated += 1
+        else:
+            self.report.added += 1
         profile.card_number = pack[0].number
         save_profile(profile, lines.values())
         if warning := out_of_reach(profile.hit_level, lines.values()):
             self.report.warn(pack[0].line, warning)
 
     def _delete(self, card: HeaderCard) -> None:
-        if profile := _stored(card):
+        if profile := _find_profile(card):
             profile.delete()
             self.report.deleted += 1
         else:
-            self.report.warn(card.line, f"{_lacks(card)} to delete.")
+            self.report.warn(card.line, f"{_describe_missing(card)} to delete.")
 
     def _apply_term(
         self, card: TermCard, lines: dict[tuple[frozenset[int], str], Interest]
     ) -> None:
         role = imported_role(card.role, self.vocabulary, self.report)
         try:
-            interest = Interest(self._terms(card), card.weight, role)
+            interest = Interest(self._find_terms(card), card.weight, role)
         except Refusal as refusal:
             raise BadFile(str(refusal), card.line) from None
         if card.deed is Deed.NEW:
             lines[interest.key] = interest
         elif not lines.pop(interest.key, None):
-            how = f" in role {role}" if role else " with no role"
-            self.report.warn(card.line, f"The profile has no “{interest.label}”{how} to delete.")
+            role_phrase = f" in role {role}" if role else " with no role"
+            self.report.warn(
+                card.line, f"The profile has no “{interest.label}”{role_phrase} to delete."
+            )
 
-    def _terms(self, card: TermCard) -> tuple[Term, ...]:
-        """Where code and words disagree the words win, since codes may have been renumbered."""
-        found = self.coded.get(card.code, []) if card.code is not None else []
-        coded = tuple(dict.fromkeys(term.replaced_by or term for term in found))
-        if len(coded) > 1 and card.code not in self.compounds:
-            coded = ()  # An ambiguous synonym.
-        if coded and self._agree(card, coded):
+    def _find_terms(self, card: TermCard) -> tuple[Term, ...]:
+        """Return the card's terms. Its words beat its code, which may have been renumbered."""
+        coded = self._find_coded_terms(card)
+        if coded and self._has_matching_words(card, coded):
             return coded
         if not coded and not card.term:
             raise Refusal(f"No one term in “{self.vocabulary.slug}” has the code {card.code:07}.")
@@ -104,30 +113,45 @@ class CardLoader:
         )
         return terms
 
-    def _agree(self, card: TermCard, coded: tuple[Term, ...]) -> bool:
+    def _find_coded_terms(self, card: TermCard) -> tuple[Term, ...]:
+        if card.code is None:
+            return ()
+        current_terms = [term.replaced_by or term for term in self.coded.get(card.code, [])]
+        terms = tuple(dict.fromkeys(current_terms))
+        if len(terms) > 1 and card.code not in self.compounds:
+            return ()  # An ambiguous synonym.
+        return terms
+
+    def _has_matching_words(self, card: TermCard, coded: tuple[Term, ...]) -> bool:
         if not card.term or set(coded) <= set(self.readings[card.term].terms):
             return True
         return card.may_be_cut_short and coded[0].match_key.startswith(words.match_key(card.term))
 
 
-def _name(card: ProfileCard) -> str:
+def _select_headers(cards: list[ProfileCard]) -> list[HeaderCard]:
+    return [card for card in cards if isinstance(card, HeaderCard)]
+
+
+def _make_profile_name(card: ProfileCard) -> str:
     return f"Profile {card.number}"
 
 
-def _lacks(card: ProfileCard) -> str:
+def _describe_missing(card: ProfileCard) -> str:
     return f"Participant {card.participant} has no profile {card.number}"
 
 
-def _stored(card: ProfileCard) -> Profile | None:
-    """By its number, so that the owner may rename it."""
-    own = Profile.objects.weighted().filter(owner__participant_number=card.participant)
-    numbered = own.filter(card_number=card.number).first()
-    return numbered or own.filter(card_number="", name=_name(card)).first()
+def _find_profile(card: ProfileCard) -> Profile | None:
+    """Find the profile by its number, so that the owner may rename it."""
+    profiles = Profile.objects.weighted().filter(owner__participant_number=card.participant)
+    numbered = profiles.filter(card_number=card.number).first()
+    return numbered or profiles.filter(card_number="", name=_make_profile_name(card)).first()
 
 
-def _begun(card: ProfileCard, has_header: bool) -> Profile:
+def _make_profile(card: ProfileCard, has_header: bool) -> Profile:
     if not has_header:
-        raise Refusal(f"{_lacks(card)}. A new one needs a header card with 2 in column 1.")
+        raise Refusal(
+            f"{_describe_missing(card)}. A new one needs a header card with 2 in column 1."
+        )
     owner = User.objects.filter(participant_number=card.participant).first()
     if owner is None:
         owner = users_named([card.participant])[card.participant]
@@ -135,7 +159,7 @@ def _begun(card: ProfileCard, has_header: bool) -> Profile:
             raise Refusal(f"The user “{owner}” has another participant number.")
         owner.participant_number = card.participant
         owner.save(update_fields=["participant_number"])
-    return Profile(owner=owner, name=_name(card))
+    return Profile(owner=owner, name=_make_profile_name(card))
 
 
 def _apply_header(card: HeaderCard, profile: Profile) -> None:
@@ -147,6 +171,5 @@ def _apply_header(card: HeaderCard, profile: Profile) -> None:
     if card.deed is Deed.CHANGE_ADDRESS:
         owner.profiles.exclude(card_number="").update(card_address=card.address)
     if card.deed is Deed.CHANGE_NAME or (card.deed is Deed.NEW and not owner.get_full_name()):
-        surname, _, forenames = card.name.partition(",")
-        owner.last_name, owner.first_name = surname.strip(), forenames.strip()
+        owner.last_name, owner.first_name = names.split_inverted(card.name)
         owner.save(update_fields=["last_name", "first_name"])

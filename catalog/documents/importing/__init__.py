@@ -1,1 +1,1 @@
-"""Importing documents: plan without writing, write under a held batch, then release it."""
+"""Imports documents: plan without writing, write under a held batch, then release it."""

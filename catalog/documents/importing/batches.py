@@ -1,4 +1,4 @@
-"""Imports take turns, so a batch that is unreleased when a turn begins has been abandoned."""
+"""Lets one import run at a time, and discards the batches that an import abandoned."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +16,7 @@ DOCUMENTS_PER_TRANSACTION = 500
 
 @contextmanager
 def import_lock() -> Iterator[None]:
-    """Waits for any other import. The system frees the lock of a process that is killed."""
+    """Wait for any other import to end. The system frees the lock of a process that is killed."""
     with (settings.DATA_DIR / "import.lock").open("ab") as file:
         locks.lock(file, locks.LOCK_EX)
         try:
@@ -26,7 +26,7 @@ def import_lock() -> Iterator[None]:
 
 
 def discard_unreleased() -> None:
-    """Call this only within `turn_to_import`."""
+    """Delete the unreleased batches. Call this only in `import_lock`, when none is in progress."""
     held = Document.objects.filter(status=Document.Status.HELD)
     for chunk in chunked(list(held.values_list("pk", flat=True)), DOCUMENTS_PER_TRANSACTION):
         with transaction.atomic():

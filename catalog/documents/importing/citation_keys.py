@@ -1,15 +1,14 @@
-"""The parts of a citation, in a form in which every source spells them alike."""
+"""Keys for the parts of a citation, which are equal however a source spells them."""
 
 import re
 from typing import NamedTuple
 
-from catalog import words
+from catalog import names, words
 from catalog.documents.models import UNTITLED
 
 # Punctuation is dropped, except the signs that tell (+)-camphor from (-)-camphor.
 _TITLE_PARTS = re.compile(r"[^\W_]+|[+±]|\(-\)")
-_NAME_PARTS = re.compile(r"[^\W_]+")
-_MOST_INITIALS = 3
+_APOSTROPHES = re.compile(r"['’]")
 
 
 class AuthorKey(NamedTuple):
@@ -17,41 +16,37 @@ class AuthorKey(NamedTuple):
     rest: tuple[str, ...] = ()
 
     def may_be(self, other: "AuthorKey") -> bool:
-        """An initial stands for any name that it begins, and a middle name may be left out."""
-        return self.surname == other.surname and all(
-            mine in (theirs, theirs[0]) or theirs == mine[0]
-            for mine, theirs in zip(self.rest, other.rest, strict=False)
-        )
+        """Return whether the surnames are equal and the forenames do not disagree."""
+        if self.surname != other.surname:
+            return False
+        return names.are_compatible_forenames(self.rest, other.rest)
 
 
 def make_author_key(author: str) -> AuthorKey:
-    """From "Ash, Peter J.", "Ash PJ" or "P. J. Ash"."""
-    before, comma, after = author.replace("'", "").replace("’", "").partition(",")
-    family, given = _NAME_PARTS.findall(before), _NAME_PARTS.findall(after)
-    while not comma and len(family) > 1 and _is_initials(family[-1]):
-        given.insert(0, family.pop())
-    if not family:
+    """Return a key that "Ash, Peter J.", "Ash PJ" and "P. J. Ash" can be compared by."""
+    # Without its apostrophe, d'Alembert is the same word as D'Alembert.
+    name = names.read_name(_APOSTROPHES.sub("", author), names.MOST_CERTAIN_INITIALS)
+    surname_words = words.words(name.surname)
+    if not surname_words:
         return AuthorKey()
-    if not given:
-        given, family = family[:-1], family[-1:]
-    spelt_out = [part for word in given for part in (word if _is_initials(word) else [word])]
-    return AuthorKey(words.fold(family[-1]), tuple(words.words(" ".join(spelt_out))))
-
-
-def _is_initials(word: str) -> bool:
-    return word.isupper() and len(word) <= _MOST_INITIALS
+    forenames = names.split_forenames(name.given, names.MOST_CERTAIN_INITIALS)
+    # A corporate name has no forenames, so its other words are compared instead.
+    rest = forenames or surname_words[:-1]
+    return AuthorKey(surname_words[-1], tuple(rest))
 
 
 def make_title_key(title: str) -> str:
     if title == UNTITLED:
         return ""
-    return "".join(_TITLE_PARTS.findall(words.fold(words.spelling(title)))) or title
+    folded = words.fold(words.spelling(title))
+    return "".join(_TITLE_PARTS.findall(folded)) or title
 
 
 def make_pages_key(pages: str) -> str:
-    """124-30, 124–130 and pp. 124--130 are the same pages."""
-    found = [word for word in words.words(pages) if word not in ("p", "pp")]
-    if len(found) == 2 and found[1].isdigit():
-        first, last = found
-        found[1] = first[: max(len(first) - len(last), 0)] + last
-    return "-".join(dict.fromkeys(found))
+    """Return one key for 124-30, 124–130 and pp. 124--130."""
+    numbers = [word for word in words.words(pages) if word not in ("p", "pp")]
+    if len(numbers) == 2 and numbers[1].isdigit():
+        first, last = numbers
+        omitted_digits = max(len(first) - len(last), 0)
+        numbers[1] = first[:omitted_digits] + last
+    return "-".join(dict.fromkeys(numbers))

@@ -1,3 +1,5 @@
+"""The forms for uploading a file of documents, previewing its import and undoing it."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +10,7 @@ from catalog.formats.documents.readers import READERS
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
 
 _DETECT = ("", "Detect from the file")
+_FORMATS = [(name, reader.label) for name, reader in READERS.items()]
 _ENCODINGS = [
     ("utf-8", "UTF-8"),
     ("utf-16", "UTF-16"),
@@ -25,14 +28,12 @@ _ENCODINGS = [
 
 
 class FileOptionsForm(forms.Form):
-    """How a file is read."""
+    """The choices that decide how a file is read."""
 
     vocabulary = forms.ChoiceField(
         initial=DEFAULT_VOCABULARY, help_text="The records’ terms are looked up here."
     )
-    format = forms.ChoiceField(
-        choices=[_DETECT, *((name, each.label) for name, each in READERS.items())], required=False
-    )
+    format = forms.ChoiceField(choices=[_DETECT, *_FORMATS], required=False)
     encoding = forms.ChoiceField(
         choices=[_DETECT, *_ENCODINGS],
         required=False,
@@ -42,8 +43,8 @@ class FileOptionsForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field: Any = self.fields["vocabulary"]
-        known = list(Vocabulary.objects.values_list("slug", "name"))
-        field.choices = known or [(DEFAULT_VOCABULARY, DEFAULT_VOCABULARY.capitalize())]
+        vocabularies = list(Vocabulary.objects.values_list("slug", "name"))
+        field.choices = vocabularies or [(DEFAULT_VOCABULARY, DEFAULT_VOCABULARY.capitalize())]
 
 
 class UploadForm(FileOptionsForm):
@@ -51,7 +52,7 @@ class UploadForm(FileOptionsForm):
 
 
 class PreviewForm(FileOptionsForm):
-    """What may be chosen once the file has been seen, with a field for each column of a table."""
+    """The choices on the preview page, with a field for each column of a table."""
 
     alerts = forms.BooleanField(
         label="Alert readers to these documents",
@@ -71,7 +72,7 @@ class PreviewForm(FileOptionsForm):
 
     def __init__(self, data: Any, arguments: dict[str, Any], columns: Sequence[Column]) -> None:
         super().__init__(data, initial=arguments)
-        self._columns = {f"column_{place}": column for place, column in enumerate(columns)}
+        self._columns = {f"column_{index}": column for index, column in enumerate(columns)}
         for name, column in self._columns.items():
             self.fields[name] = forms.ChoiceField(
                 choices=[("", "Keep as a note"), *MATCHABLE_FIELDS.items()],
@@ -80,26 +81,28 @@ class PreviewForm(FileOptionsForm):
             )
 
     def unsure_columns(self) -> list[tuple[Column, forms.BoundField]]:
-        return [(each, self[name]) for name, each in self._columns.items() if not each.sure]
+        return [(column, self[name]) for name, column in self._columns.items() if not column.sure]
 
     def sure_columns(self) -> list[tuple[Column, forms.BoundField]]:
-        return [(each, self[name]) for name, each in self._columns.items() if each.sure]
+        return [(column, self[name]) for name, column in self._columns.items() if column.sure]
 
     @property
     def reads_differently(self) -> bool:
-        """Whether the preview that was shown no longer holds."""
-        return not {*FileOptionsForm.base_fields, *self._columns}.isdisjoint(self.changed_data)
+        """Whether a choice has changed that makes the preview out of date."""
+        reading_fields = {*FileOptionsForm.base_fields, *self._columns}
+        return any(name in reading_fields for name in self.changed_data)
 
     def arguments(self) -> dict[str, Any]:
-        chosen = {name: self.cleaned_data[name] for name in self.base_fields}
-        if {"format", "encoding"}.intersection(self.changed_data):
-            return chosen | {"columns": {}}  # The headings may no longer be the same.
-        matched = {
-            column.heading: self.cleaned_data[name]
-            for name, column in self._columns.items()
-            if name in self.changed_data
-        }
-        return chosen | {"columns": self.initial["columns"] | matched}
+        """Return the choices as arguments for the import's job."""
+        arguments = {name: self.cleaned_data[name] for name in self.base_fields}
+        if "format" in self.changed_data or "encoding" in self.changed_data:
+            arguments["columns"] = {}  # The headings may no longer be the same.
+            return arguments
+        arguments["columns"] = dict(self.initial["columns"])
+        for name, column in self._columns.items():
+            if name in self.changed_data:
+                arguments["columns"][column.heading] = self.cleaned_data[name]
+        return arguments
 
 
 class UndoForm(forms.Form):

@@ -1,4 +1,4 @@
-"""The way in for the command, the upload page and the sample library."""
+"""Runs an import for the command, the upload page and the sample library."""
 
 from collections.abc import Sequence
 
@@ -24,35 +24,36 @@ def import_documents(
     options: ImportOptions | None = None,
     progress: ProgressCallback | None = None,
 ) -> ImportSummary:
-    """All of the files or none of them. `read_documents` makes each from its bytes."""
+    """Import all of the files or none of them. `read_documents` makes each from its bytes."""
     options = options or ImportOptions()
     with import_lock():
-        plan = _accepted_plan(files, options)
+        plan = _plan_in_vocabulary(files, options)
         batch = None
         if plan.changes and not options.dry_run:
-            batch = carry_out(plan, ", ".join(file.name for file in files), options, progress)
+            batch_name = ", ".join(file.name for file in files)
+            batch = carry_out(plan, batch_name, options, progress)
     summary = ImportSummary(files, plan, batch, options.dry_run)
     if batch:
         Batch.objects.filter(pk=batch.pk).update(summary=summary.lines())
     return summary
 
 
-def _accepted_plan(files: Sequence[DocumentFile], options: ImportOptions) -> ImportPlan:
+def _plan_in_vocabulary(files: Sequence[DocumentFile], options: ImportOptions) -> ImportPlan:
     if vocabulary := Vocabulary.objects.filter(slug=options.vocabulary).first():
-        return _plan_without_faults(files, vocabulary, options)
+        return _plan_or_refuse(files, vocabulary, options)
     # The default vocabulary is made here, and must not outlive a refusal or a dry run.
     with transaction.atomic():
-        plan = _plan_without_faults(files, vocabulary_named(options.vocabulary), options)
+        plan = _plan_or_refuse(files, vocabulary_named(options.vocabulary), options)
         transaction.set_rollback(options.dry_run)
     return plan
 
 
-def _plan_without_faults(
+def _plan_or_refuse(
     files: Sequence[DocumentFile], vocabulary: Vocabulary, options: ImportOptions
 ) -> ImportPlan:
     plan = make_plan(files, vocabulary, options)
     if plan.faults and not options.skip_bad:
         heading = f"Nothing was imported, because of {counted(len(plan.faults), 'bad record')}."
-        advice = "Mend the file, or choose to skip bad records (--skip-bad)."
+        advice = "Fix the file, or choose to skip bad records (--skip-bad)."
         raise Refusal("\n".join([heading, *shorten_messages(plan.faults), advice]))
     return plan

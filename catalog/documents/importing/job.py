@@ -1,4 +1,4 @@
-"""An uploaded file, previewed, imported and undone in the worker."""
+"""The background jobs that preview, import and undo an uploaded file."""
 
 from typing import Any
 
@@ -22,16 +22,21 @@ DEFAULT_ARGUMENTS: dict[str, Any] = {
 
 def import_upload(job: Job) -> None:
     job.report(0, None, "Reading and checking the records")
-    given = job.arguments
-    if given["dry_run"]:
-        _preview(job)
+    if job.arguments["dry_run"]:
+        _save_preview(job)
         return
-    chosen = {name: given[name] for name in ("vocabulary", "alerts", "update", "skip_bad")}
-    summary = import_documents(
-        [_read(job)],
-        ImportOptions(**chosen, started_by=job.owner),
-        lambda done, total: job.report(done, total, "Adding documents"),
+    options = ImportOptions(
+        vocabulary=job.arguments["vocabulary"],
+        alerts=job.arguments["alerts"],
+        update=job.arguments["update"],
+        skip_bad=job.arguments["skip_bad"],
+        started_by=job.owner,
     )
+
+    def report_progress(done: int, total: int) -> None:
+        job.report(done, total, "Adding documents")
+
+    summary = import_documents([_read_upload(job)], options, report_progress)
     job.summary = summary.lines()
     if summary.batch:
         job.result_url = reverse("documents:batch", args=[summary.batch.pk])
@@ -42,20 +47,26 @@ def undo_upload(job: Job) -> None:
     job.summary = undo_import(**job.arguments, actor=job.owner)
 
 
-def _preview(job: Job) -> None:
-    """It never fails on the file, which is kept so that it can be read in another way."""
+def _save_preview(job: Job) -> None:
+    """Store a preview, even of an unreadable file, so that it can be read in another way."""
     options = ImportOptions(job.arguments["vocabulary"], skip_bad=True, dry_run=True)
     try:
-        summary = import_documents([_read(job)], options)
-        preview, job.summary = make_preview(summary), summary.lines()
+        summary = import_documents([_read_upload(job)], options)
+        preview = make_preview(summary)
+        job.summary = summary.lines()
     except Refusal as refusal:
-        preview, job.summary = Preview(unreadable=str(refusal)), [str(refusal)]
+        preview = Preview(unreadable=str(refusal))
+        job.summary = [str(refusal)]
     preview.save(job)
     job.result_url = reverse("documents:import_preview", args=[job.pk])
 
 
-def _read(job: Job) -> DocumentFile:
-    given = job.arguments
+def _read_upload(job: Job) -> DocumentFile:
+    arguments = job.arguments
     return read_documents(
-        job.upload_name, job.read_upload(), given["format"], given["encoding"], given["columns"]
+        job.upload_name,
+        job.read_upload(),
+        arguments["format"],
+        arguments["encoding"],
+        arguments["columns"],
     )

@@ -1,10 +1,12 @@
+"""The options of a document import."""
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from catalog.accounts.models import User
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
-# Told how many documents are written, and of how many.
+# Called with the number of documents written so far, and the total.
 ProgressCallback = Callable[[int, int], None]
 
 

@@ -1,5 +1,6 @@
-"""What an import would do with each record. Nothing is written here."""
+"""Works out what an import would do with each record. Nothing is written here."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -38,49 +39,84 @@ class ImportPlan:
     def changes(self) -> list[PlannedChange]:
         return self.additions + self.updates
 
+    def count_terms(self) -> tuple[int, Counter[str]]:
+        """Return the number of valid terms, and how often each invalid one occurs."""
+        valid_count = 0
+        invalid: Counter[str] = Counter()
+        for change in self.changes:
+            for line in change.lines:
+                if line.term_id is None:
+                    invalid[line.typed] += 1
+                else:
+                    valid_count += 1
+        return valid_count, invalid
+
 
 def make_plan(
     files: Sequence[DocumentFile], vocabulary: Vocabulary, options: ImportOptions
 ) -> ImportPlan:
-    plan, register = ImportPlan(), DuplicateFinder()
-    updated: set[int] = set()
+    """Sort the records into additions, updates, duplicates and faults, and look up their terms."""
+    planner = _Planner(options.update)
     for file in files:
-        plan.warnings += [f"{file.name}: {warning}" for warning in file.warnings]
+        planner.add_file(file)
+    _validate_terms(planner.plan, vocabulary)
+    return planner.plan
+
+
+class _Planner:
+    def __init__(self, allows_updates: bool) -> None:
+        self.plan = ImportPlan()
+        self._allows_updates = allows_updates
+        self._finder = DuplicateFinder()
+        self._updated_ids: set[int] = set()
+
+    def add_file(self, file: DocumentFile) -> None:
+        for warning in file.warnings:
+            self.plan.warnings.append(f"{file.name}: {warning}")
         for entry in file.entries:
-            where = describe_location(file.name, entry.line)
+            location = describe_location(file.name, entry.line)
             if isinstance(entry, BadFile):
-                plan.faults.append(f"{where}: {entry.reason}")
-                continue
-            try:
-                check(entry)
-                duplicate = register.duplicate(entry)
-            except Refusal as fault:
-                plan.faults.append(f"{where}: {fault}")
-                continue
-            if duplicate is None:
-                register.add(entry, f"the record at {where}")
-                plan.additions.append(PlannedChange(entry))
-                if not entry.title:
-                    plan.warnings.append(f"{where}: There is no title, so it is “{UNTITLED}”.")
-            elif options.update and (pk := duplicate.of.document_id) and pk not in updated:
-                updated.add(pk)
-                register.add(
-                    replace(entry, accession=duplicate.of.record.accession), duplicate.of.name, pk
-                )
-                plan.updates.append(PlannedChange(entry, pk))
+                self.plan.faults.append(f"{location}: {entry.reason}")
             else:
-                register.pass_on_number(entry, duplicate.of)
-                plan.duplicates.append(
-                    f"{where}: Duplicate of {duplicate.of.name} (same {duplicate.shared})."
-                )
-                continue
-            plan.warnings += [f"{where}: {warning}" for warning in _doubts(entry)]
-    _validate_terms(plan, vocabulary)
-    return plan
+                self._add_record(entry, location)
 
+    def _add_record(self, record: DocumentRecord, location: str) -> None:
+        try:
+            check(record)
+            duplicate = self._finder.duplicate(record)
+        except Refusal as fault:
+            self.plan.faults.append(f"{location}: {fault}")
+            return
+        if duplicate is None:
+            self._plan_addition(record, location)
+            return
 
-def _doubts(record: DocumentRecord) -> list[str]:
-    return record.warnings + [doubt for each in record.compounds for doubt in doubts_about(each)]
+        known = duplicate.of
+        document_id = known.document_id
+        if self._allows_updates and document_id and document_id not in self._updated_ids:
+            self._updated_ids.add(document_id)
+            as_updated = replace(record, accession=known.record.accession)
+            self._finder.add(as_updated, known.name, document_id)
+            self.plan.updates.append(PlannedChange(record, document_id))
+            self._add_warnings(record, location)
+        else:
+            self._finder.pass_on_number(record, known)
+            message = f"{location}: Duplicate of {known.name} (same {duplicate.shared})."
+            self.plan.duplicates.append(message)
+
+    def _plan_addition(self, record: DocumentRecord, location: str) -> None:
+        self._finder.add(record, f"the record at {location}")
+        self.plan.additions.append(PlannedChange(record))
+        if not record.title:
+            self.plan.warnings.append(f"{location}: There is no title, so it is “{UNTITLED}”.")
+        self._add_warnings(record, location)
+
+    def _add_warnings(self, record: DocumentRecord, location: str) -> None:
+        warnings = list(record.warnings)
+        for compound in record.compounds:
+            warnings += doubts_about(compound)
+        for warning in warnings:
+            self.plan.warnings.append(f"{location}: {warning}")
 
 
 def _validate_terms(plan: ImportPlan, vocabulary: Vocabulary) -> None:
@@ -89,7 +125,7 @@ def _validate_terms(plan: ImportPlan, vocabulary: Vocabulary) -> None:
         change.lines = validator.lines(change.record)
         change.vocabulary_ids = validator.vocabulary_ids(change.record)
     plan.new_roles = dict(validator.new_roles)
-    plan.warnings += [
-        f"There is no vocabulary “{slug}”, so its terms are looked up in “{vocabulary.slug}”."
-        for slug in validator.missing_vocabularies
-    ]
+    for slug in validator.missing_vocabularies:
+        plan.warnings.append(
+            f"There is no vocabulary “{slug}”, so its terms are looked up in “{vocabulary.slug}”."
+        )

@@ -1,7 +1,6 @@
-"""What an import would do, kept by the worker for the preview's page."""
+"""The preview of an import, which the worker stores for the preview page."""
 
 import json
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -39,6 +38,7 @@ class Preview:
 
     @classmethod
     def of_job(cls, job: Job) -> "Preview | None":
+        """Return the preview that the job stored, if it has stored one."""
         try:
             preview = cls(**json.loads((job.folder.path / _FILE_NAME).read_text()))
         except FileNotFoundError:
@@ -48,38 +48,50 @@ class Preview:
 
 
 def make_preview(summary: ImportSummary) -> Preview:
-    [file], plan = summary.files, summary.plan
-    lines = [line for change in plan.changes for line in change.lines]
-    invalid = Counter(line.typed for line in lines if line.term_id is None)
-
-    def by_line(messages: list[str]) -> dict[str, Any]:
-        return _listing([each.replace(f"{file.name}, line", "line") for each in messages])
-
+    """Return the preview of a dry run of one file."""
+    [file] = summary.files
+    plan = summary.plan
+    valid_count, invalid = plan.count_terms()
+    invalid_terms = [f"{typed} ({count:,})" for typed, count in invalid.most_common()]
+    new_roles = []
+    for codes in plan.new_roles.values():
+        new_roles += codes
     return Preview(
         read_as=file.read_as,
         record_count=len(file.entries),
         new_count=len(plan.additions),
-        valid_term_count=len(lines) - invalid.total(),
-        first_records=[_shown(change) for change in plan.additions[:_FIRST_RECORDS]],
+        valid_term_count=valid_count,
+        first_records=[_describe_record(change) for change in plan.additions[:_FIRST_RECORDS]],
         columns=list(file.columns),
-        new_roles=[code for codes in plan.new_roles.values() for code in codes],
-        faults=by_line(plan.faults),
-        duplicates=by_line(plan.duplicates),
-        warnings=by_line(plan.warnings),
-        invalid_terms=_listing([f"{typed} ({n:,})" for typed, n in invalid.most_common()]),
+        new_roles=new_roles,
+        faults=_list_messages(plan.faults, file.name),
+        duplicates=_list_messages(plan.duplicates, file.name),
+        warnings=_list_messages(plan.warnings, file.name),
+        invalid_terms=_list_first(invalid_terms),
     )
 
 
-def _listing(lines: Sequence[str]) -> dict[str, Any]:
+def _list_messages(messages: list[str], file_name: str) -> dict[str, Any]:
+    return _list_first([message.replace(f"{file_name}, line", "line") for message in messages])
+
+
+def _list_first(lines: Sequence[str]) -> dict[str, Any]:
     first = lines[:_MOST_LISTED]
     return {"count": len(lines), "first": first, "more": len(lines) - len(first)}
 
 
-def _shown(change: PlannedChange) -> dict[str, Any]:
+def _describe_record(change: PlannedChange) -> dict[str, Any]:
+    """Return what the page shows of a record: its citation, and which terms are valid."""
     record = change.record
-    terms = list({line.typed: line.term_id is not None for line in change.lines}.items())
-    cited = ("line", "accession", "journal", "volume", "pages", "year")
-    return {name: getattr(record, name) for name in cited} | {
+    is_valid_by_term = {line.typed: line.term_id is not None for line in change.lines}
+    terms = list(is_valid_by_term.items())
+    return {
+        "line": record.line,
+        "accession": record.accession,
+        "journal": record.journal,
+        "volume": record.volume,
+        "pages": record.pages,
+        "year": record.year,
         "title": record.title or UNTITLED,
         "author_names": record.authors,
         "terms": terms[:_MOST_TERMS],

@@ -1,4 +1,4 @@
-"""Records with one title, or from one paper, are different documents if their compounds differ."""
+"""Tells records apart by their compounds, where they have one title or come from one paper."""
 
 from typing import Any, NamedTuple
 
@@ -12,37 +12,53 @@ _NUMBER_LABELS = {"id", "compoundid", "databasecode", "datablock", "codid", "ref
 _NUMBER_LABELS |= {"cas", "casno", "casnumber", "casrn", "casregistrynumber", "registrynumber"}
 
 
-class _Marks(NamedTuple):
+class _CompoundKey(NamedTuple):
     name: str
     formula: str
 
+    def may_be(self, other: "_CompoundKey") -> bool:
+        for mine, theirs in zip(self, other, strict=True):
+            if mine and theirs and mine != theirs:
+                return False
+        return True
+
 
 def have_different_compounds(one: DocumentRecord, other: DocumentRecord) -> bool:
-    """Whether their numbers differ, or they share no compound. What either omits is no sign."""
+    """Return whether the records' compound numbers differ, or they share no compound.
+
+    A value that either record omits is not a difference.
+    """
     if not (one.compounds and other.compounds):
         return False
-    mine, theirs = _numbers(one.extra), _numbers(other.extra)
-    shared = mine.keys() & theirs.keys()
-    if any(mine[label] != theirs[label] for label in shared):
+    numbers = _find_numbers(one.extra)
+    other_numbers = _find_numbers(other.extra)
+    shared_labels = numbers.keys() & other_numbers.keys()
+    if any(numbers[label] != other_numbers[label] for label in shared_labels):
         return True
+
     # Under one number, another name is a correction.
-    known = [_marks(compound, named=not shared) for compound in other.compounds]
-    given = (_marks(compound, named=not shared) for compound in one.compounds)
-    return not any(_agree(marks, others) for marks in given for others in known)
+    with_name = not shared_labels
+    other_keys = [_make_key(compound, with_name) for compound in other.compounds]
+    for compound in one.compounds:
+        key = _make_key(compound, with_name)
+        if any(key.may_be(other_key) for other_key in other_keys):
+            return False
+    return True
 
 
-def _numbers(notes: dict[str, Any]) -> dict[str, str]:
-    keyed = ((column_key(label), str(note)) for label, note in notes.items())
-    return {label: note for label, note in keyed if label in _NUMBER_LABELS}
+def _find_numbers(notes: dict[str, Any]) -> dict[str, str]:
+    numbers = {}
+    for label, note in notes.items():
+        label_key = column_key(label)
+        if label_key in _NUMBER_LABELS:
+            numbers[label_key] = str(note)
+    return numbers
 
 
-def _marks(compound: CompoundRecord, named: bool) -> _Marks:
+def _make_key(compound: CompoundRecord, with_name: bool) -> _CompoundKey:
     try:
         formula = parse(compound.formula).search_key
     except BadFormula:
         formula = compound.formula
-    return _Marks(words.match_key(compound.name) if named else "", formula)
-
-
-def _agree(one: _Marks, other: _Marks) -> bool:
-    return all(a == b for a, b in zip(one, other, strict=True) if a and b)
+    name = words.match_key(compound.name) if with_name else ""
+    return _CompoundKey(name, formula)

@@ -1,6 +1,5 @@
-"""What an import did, in sentences for the terminal and the job's page."""
+"""Says what an import did, in sentences for the terminal and the job's page."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -21,21 +20,18 @@ class ImportSummary:
     dry_run: bool
 
     def lines(self, *, in_full: bool = False) -> list[str]:
-        plan, shown = self.plan, list if in_full else shorten_messages
-        lines = [
-            f"{file.name}: {counted(len(file.entries), 'record')}"
-            + (f" ({file.read_as})." if file.read_as else ".")
-            for file in self.files
-        ]
-        lines += [self._outcome(), *self._terms()]
-        for vocabulary, codes in plan.new_roles.items():
-            listed = ", ".join(sorted(codes, key=words.filing_key))
-            added = "to add" if self.dry_run else "added"
-            lines.append(f"Roles {added} to the vocabulary “{vocabulary.slug}”: {listed}.")
-        # Every skipped bad record is named, since someone has to mend it.
-        return [*lines, *plan.faults, *shown(plan.warnings), *shown(plan.duplicates)]
+        """Return the sentences. Long lists of warnings and duplicates are cut unless `in_full`."""
+        lines = [_describe_file(file) for file in self.files]
+        lines.append(self._describe_outcome())
+        lines += self._describe_terms()
+        lines += self._describe_new_roles()
+        # Every skipped bad record is named, since someone has to fix it.
+        lines += self.plan.faults
+        for messages in (self.plan.warnings, self.plan.duplicates):
+            lines += messages if in_full else shorten_messages(messages)
+        return lines
 
-    def _outcome(self) -> str:
+    def _describe_outcome(self) -> str:
         parts = [f"{counted(len(self.plan.additions), 'document')} added"]
         if self.plan.updates:
             parts.append(f"{len(self.plan.updates):,} updated")
@@ -43,21 +39,41 @@ class ImportSummary:
             parts.append(f"{counted(len(self.plan.duplicates), 'duplicate')} skipped")
         if self.plan.faults:
             parts.append(f"{counted(len(self.plan.faults), 'bad record')} skipped")
-        lead = "Dry run, so nothing has changed. The result would be: " if self.dry_run else ""
-        return f"{lead}{', '.join(parts)}."
+        outcome = ", ".join(parts)
+        if self.dry_run:
+            return f"Dry run, so nothing has changed. The result would be: {outcome}."
+        return f"{outcome}."
 
-    def _terms(self) -> list[str]:
-        lines = [line for change in self.plan.changes for line in change.lines]
-        invalid = Counter(line.typed for line in lines if line.term_id is None)
-        if not lines:
+    def _describe_terms(self) -> list[str]:
+        valid_count, invalid = self.plan.count_terms()
+        if not (valid_count or invalid):
             return []
-        sentence = f"{counted(len(lines) - invalid.total(), 'valid term')} posted"
+        sentence = f"{counted(valid_count, 'valid term')} posted"
         if invalid:
-            commonest = ", ".join(f"“{typed}” ({n:,})" for typed, n in invalid.most_common(3))
-            sentence += f"; {invalid.total():,} on the invalid-terms list, led by {commonest}"
+            commonest = [f"“{typed}” ({count:,})" for typed, count in invalid.most_common(3)]
+            sentence += f"; {invalid.total():,} on the invalid-terms list"
+            sentence += f", led by {', '.join(commonest)}"
         return [f"{sentence}."]
+
+    def _describe_new_roles(self) -> list[str]:
+        verb = "to add" if self.dry_run else "added"
+        lines = []
+        for vocabulary, codes in self.plan.new_roles.items():
+            roles = ", ".join(sorted(codes, key=words.filing_key))
+            lines.append(f"Roles {verb} to the vocabulary “{vocabulary.slug}”: {roles}.")
+        return lines
 
 
 def shorten_messages(messages: Sequence[str]) -> list[str]:
-    rest = len(messages) - _MOST_LISTED
-    return [*messages[:_MOST_LISTED], *([f"… and {rest:,} more."] if rest > 0 else [])]
+    """Return the first messages, and a line that says how many more there are."""
+    lines = list(messages[:_MOST_LISTED])
+    if len(messages) > _MOST_LISTED:
+        lines.append(f"… and {len(messages) - _MOST_LISTED:,} more.")
+    return lines
+
+
+def _describe_file(file: DocumentFile) -> str:
+    records = counted(len(file.entries), "record")
+    if file.read_as:
+        return f"{file.name}: {records} ({file.read_as})."
+    return f"{file.name}: {records}."

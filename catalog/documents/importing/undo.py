@@ -1,4 +1,4 @@
-"""Undoing an import: what it added is removed, and what it updated is restored."""
+"""Undoes an import: removes what it added, and restores what it updated."""
 
 from django.db import transaction
 from django.db.models import Max, Q, QuerySet
@@ -13,23 +13,27 @@ from catalog.words import counted
 
 
 def get_updated_documents(batch: Batch) -> QuerySet[Document]:
-    """Those whose update still stands."""
+    """Return the documents that the import updated, unless that update has been undone."""
     if batch.revision is None or batch.revision.undone:
         return Document.objects.none()
     return Document.objects.filter(amendments__revision=batch.revision)
 
 
 def get_edited_documents(batch: Batch) -> QuerySet[Document]:
-    return Document.objects.filter(pk__in=_later_edits(batch).values("document"))
+    """Return the import's documents that have been edited since."""
+    return Document.objects.filter(pk__in=_get_later_edits(batch).values("document"))
 
 
 def get_last_edit_id(batch: Batch) -> int:
-    """Changes whenever another of the batch's documents is edited."""
-    return _later_edits(batch).aggregate(key=Max("pk"))["key"] or 0
+    """Return the id of the latest edit to any of the import's documents, or 0."""
+    return _get_later_edits(batch).aggregate(key=Max("pk"))["key"] or 0
 
 
 def undo_import(batch_id: int, keep_edited: bool, seen_edit: int, actor: User | None) -> list[str]:
-    """All or nothing. `seen_edit` is `last_edit` as it was when the person was warned."""
+    """Undo the whole import or nothing, and return sentences that say what was done.
+
+    `seen_edit` is what `get_last_edit_id` returned when the person was warned.
+    """
     with import_lock(), transaction.atomic():
         batch = Batch.objects.released().filter(pk=batch_id).first()
         if batch is None:
@@ -39,13 +43,14 @@ def undo_import(batch_id: int, keep_edited: bool, seen_edit: int, actor: User | 
                 "One of the import’s documents has just been edited, so nothing was undone. "
                 "Open the import again to see which."
             )
-        going = batch.documents.all()
+        to_remove = batch.documents.all()
         if keep_edited:
-            going = going.exclude(pk__in=get_edited_documents(batch))
-        removed, restored = going.count(), get_updated_documents(batch).count()
+            to_remove = to_remove.exclude(pk__in=get_edited_documents(batch))
+        removed = to_remove.count()
+        restored = get_updated_documents(batch).count()
         if restored and batch.revision:
             undo(batch.revision, actor, alerts=False)
-        delete_documents(going)
+        delete_documents(to_remove)
         kept = batch.documents.count()
         batch.delete()
     lines = [f"{counted(removed, 'document')} removed."]
@@ -56,10 +61,10 @@ def undo_import(batch_id: int, keep_edited: bool, seen_edit: int, actor: User | 
     return lines
 
 
-def _later_edits(batch: Batch) -> QuerySet[Amendment]:
-    """An edit that was undone counts for nothing, and neither does its undoing."""
-    own = Q(document__batch=batch)
+def _get_later_edits(batch: Batch) -> QuerySet[Amendment]:
+    """Return the edits since the import, without those that were undone or that undo another."""
+    after_import = Q(document__batch=batch)
     if batch.revision_id:
-        own |= Q(document__in=get_updated_documents(batch), revision__gt=batch.revision_id)
-    standing = Amendment.objects.filter(own, revision__undone=False)
-    return standing.exclude(revision__description__startswith=UNDOING)
+        after_import |= Q(document__in=get_updated_documents(batch), revision__gt=batch.revision_id)
+    edits = Amendment.objects.filter(after_import, revision__undone=False)
+    return edits.exclude(revision__description__startswith=UNDOING)

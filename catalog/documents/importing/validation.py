@@ -1,4 +1,4 @@
-"""The terms and roles of imported records, read against the thesaurus."""
+"""Looks up the terms and roles of imported records in the thesaurus."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterable
@@ -23,94 +23,117 @@ class TermValidator:
 
     def __init__(self, records: Iterable[DocumentRecord], default: Vocabulary) -> None:
         self._default = default
-        self._vocabularies = {each.slug: each for each in Vocabulary.objects.all()}
-        self._readings: dict[TermRecord, Reading] = {}
-        self._headings: dict[TermRecord, list[TermRecord]] = {}
-        self._roles: dict[int, dict[str, str]] = {}
+        self._vocabularies = {
+            vocabulary.slug: vocabulary for vocabulary in Vocabulary.objects.all()
+        }
+        self._results: dict[TermRecord, Reading] = {}
+        self._split_headings: dict[TermRecord, list[TermRecord]] = {}
+        self._role_codes: dict[int, dict[str, str]] = {}
         self.new_roles: defaultdict[Vocabulary, list[str]] = defaultdict(list)
 
-        terms = {term for record in records for term in record.terms}
-        named = {term.vocabulary for term in terms}
-        self.missing_vocabularies = sorted(named - {"", *self._vocabularies})
+        terms: set[TermRecord] = set()
+        for record in records:
+            terms.update(record.terms)
+        slugs = {term.vocabulary for term in terms if term.vocabulary}
+        self.missing_vocabularies = sorted(slugs - self._vocabularies.keys())
         proposers = User.objects.filter(username__among={term.proposed_by for term in terms})
-        self._proposers = dict(proposers.values_list("username", "pk"))
-        by_vocabulary = defaultdict(list)
+        self._proposer_ids = dict(proposers.values_list("username", "pk"))
+
+        terms_by_vocabulary = defaultdict(list)
         for term in terms:
-            by_vocabulary[self._home_of(term)].append(term)
-        for vocabulary, own in by_vocabulary.items():
-            self._roles[vocabulary.pk] = role_codes(vocabulary.pk)
-            self._settle_headings(own, vocabulary)
-            self._look_up(self._settled(own), vocabulary)
+            terms_by_vocabulary[self._get_vocabulary(term)].append(term)
+        for vocabulary, vocabulary_terms in terms_by_vocabulary.items():
+            self._role_codes[vocabulary.pk] = role_codes(vocabulary.pk)
+            self._interpret_headings(vocabulary_terms, vocabulary)
+            self._look_up(self._expand_headings(vocabulary_terms), vocabulary)
 
     def lines(self, record: DocumentRecord) -> list[Line]:
+        """Return the record's indexing, valid or not, and note any role that is new."""
         lines = []
-        for term in self._settled(record.terms):
-            home = self._home_of(term)
-            link, role = clean_link(term.link), self._role(term.role, home)
-            own = lines_from(self._readings[term], home.pk, link, role, term.major)
-            if proposer := self._proposers.get(term.proposed_by):
-                own = [replace(line, proposed_by=proposer) for line in own]
-            lines += own
+        for term in self._expand_headings(record.terms):
+            vocabulary = self._get_vocabulary(term)
+            link = clean_link(term.link)
+            role = self._resolve_role(term.role, vocabulary)
+            proposer_id = self._proposer_ids.get(term.proposed_by)
+            for line in lines_from(self._results[term], vocabulary.pk, link, role, term.major):
+                if proposer_id:
+                    line = replace(line, proposed_by=proposer_id)
+                lines.append(line)
         return lines
 
     def vocabulary_ids(self, record: DocumentRecord) -> set[int]:
-        return {self._home_of(term).pk for term in record.terms}
+        return {self._get_vocabulary(term).pk for term in record.terms}
 
-    def _home_of(self, term: TermRecord) -> Vocabulary:
+    def _get_vocabulary(self, term: TermRecord) -> Vocabulary:
         return self._vocabularies.get(term.vocabulary, self._default)
 
-    def _settled(self, terms: list[TermRecord]) -> list[TermRecord]:
-        return list(dict.fromkeys(t for term in terms for t in self._headings.get(term, [term])))
+    def _expand_headings(self, terms: list[TermRecord]) -> list[TermRecord]:
+        """Return the distinct terms, with each heading replaced by its chosen interpretation."""
+        expanded = []
+        for term in terms:
+            expanded += self._split_headings.get(term, [term])
+        return list(dict.fromkeys(expanded))
 
-    def _settle_headings(self, terms: list[TermRecord], vocabulary: Vocabulary) -> None:
-        """Decides which slashes begin a role, and which are part of a label such as HIV/AIDS."""
-        choices = {
-            term: list_interpretations(term.typed) for term in terms if is_from_heading(term)
-        }
-        labels = {reading[0].term for readings in choices.values() for reading in readings}
-        found = look_up_many(labels, vocabulary) if labels else {}
-        known = {label for label in found if found[label].outcome is not Outcome.UNKNOWN}
-        roles = MESH_QUALIFIERS | self._roles[vocabulary.pk].keys()
-        for term, readings in choices.items():
-            chosen = _likeliest(readings, known, roles)
-            self._headings[term] = [replace(each, typed="") for each in chosen]
+    def _interpret_headings(self, terms: list[TermRecord], vocabulary: Vocabulary) -> None:
+        """Decide which slashes begin a role, and which are part of a label such as HIV/AIDS."""
+        choices = {}
+        labels: set[str] = set()
+        for term in terms:
+            if is_from_heading(term):
+                choices[term] = list_interpretations(term.typed)
+                labels.update(interpretation[0].term for interpretation in choices[term])
+        if not labels:
+            return
+
+        results = look_up_many(labels, vocabulary)
+        known_labels = {label for label in results if results[label].outcome is not Outcome.UNKNOWN}
+        known_roles = MESH_QUALIFIERS | self._role_codes[vocabulary.pk].keys()
+        for term, interpretations in choices.items():
+            chosen = _choose_interpretation(interpretations, known_labels, known_roles)
+            self._split_headings[term] = [replace(part, typed="") for part in chosen]
 
     def _look_up(self, terms: list[TermRecord], vocabulary: Vocabulary) -> None:
-        """A URI outranks the label, which may have changed since the file was made."""
+        """Look the terms up. A URI beats the label, which may have changed since the export."""
         uris = {term.uri for term in terms if term.uri}
         identified = Term.objects.filter(vocabulary=vocabulary, uri__among=uris)
         by_uri = {term.uri: term for term in identified}
         by_label = look_up_many({term.term for term in terms}, vocabulary)
         for term in terms:
-            reading = by_label[term.term]
+            result = by_label[term.term]
             if term.uri in by_uri:
-                reading = Reading(term.term, Outcome.TERM, (by_uri[term.uri],))
-            if term.typed and reading.is_valid:
-                reading = replace(reading, typed=term.typed)
-            self._readings[term] = reading
+                result = Reading(term.term, Outcome.TERM, (by_uri[term.uri],))
+            if term.typed and result.is_valid:
+                result = replace(result, typed=term.typed)
+            self._results[term] = result
 
-    def _role(self, typed: str, vocabulary: Vocabulary) -> str:
+    def _resolve_role(self, typed: str, vocabulary: Vocabulary) -> str:
+        """Return the role's code. One that the vocabulary lacks is added to `new_roles`."""
         if not typed:
             return ""
-        codes, key = self._roles[vocabulary.pk], words.match_key(typed)
-        if key not in codes:
-            codes[key] = typed
+        codes = self._role_codes[vocabulary.pk]
+        match_key = words.match_key(typed)
+        if match_key not in codes:
+            codes[match_key] = typed
             self.new_roles[vocabulary].append(typed)
-        return codes[key]
+        return codes[match_key]
 
 
-def _likeliest(
-    readings: list[list[TermRecord]], labels: Container[str], roles: Container[str]
+def _choose_interpretation(
+    interpretations: list[list[TermRecord]], labels: Container[str], roles: Container[str]
 ) -> list[TermRecord]:
-    """The longest label that the thesaurus knows; failing that, only known roles are cut off."""
+    """Return the one with the longest known label, or else cut off only the known roles."""
 
-    def is_known(role: str) -> bool:
-        return not role or words.match_key(role) in roles
+    def has_known_role(term: TermRecord) -> bool:
+        return not term.role or words.match_key(term.role) in roles
 
-    for reading in readings:
+    def has_plausible_role(term: TermRecord) -> bool:
         # A new role has to look like one, or HIV/AIDS would be HIV in the role AIDS.
-        if reading[0].term in labels and all(
-            is_known(term.role) or term.major or term.role == term.role.lower() for term in reading
-        ):
-            return reading
-    return next(each for each in reversed(readings) if all(is_known(term.role) for term in each))
+        return has_known_role(term) or term.major or term.role == term.role.lower()
+
+    for terms in interpretations:
+        if terms[0].term in labels and all(map(has_plausible_role, terms)):
+            return terms
+    for terms in reversed(interpretations):
+        if all(map(has_known_role, terms)):
+            return terms
+    return interpretations[0]

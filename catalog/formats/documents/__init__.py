@@ -1,1 +1,1 @@
-"""Files of documents: one module for each format, all read into the same plain record."""
+"""Reads and writes files of documents. Every format is read into the same plain record."""

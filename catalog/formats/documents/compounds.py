@@ -1,4 +1,4 @@
-"""A document's compounds, from and to the objects of JSON Lines."""
+"""Converts a document's compounds from and to the objects of JSON Lines."""
 
 import re
 from typing import Any
@@ -14,40 +14,44 @@ _KEY_BY_SPELLING |= {"synonym": "synonyms", "basicclass": "class"}
 
 
 def read(value: Any) -> list[CompoundRecord]:
-    """Each item is an object, or only a name."""
-    found = [
-        read_compound(item if isinstance(item, dict) else {"name": item})
-        for item in values.read_list(value)
-    ]
-    return [compound for compound in found if compound != CompoundRecord()]
+    """Return the compounds in a list whose items are objects, or only names."""
+    compounds = []
+    for item in values.read_list(value):
+        if not isinstance(item, dict):
+            item = {"name": item}
+        compound = read_compound(item)
+        if compound != CompoundRecord():
+            compounds.append(compound)
+    return compounds
 
 
 def read_compound(given: dict[str, Any]) -> CompoundRecord:
     parts = {_KEY_BY_SPELLING.get(column_key(key)): part for key, part in given.items()}
-    classes = _numbers("class", parts.get("class"))
-    keywords = parts.get("keywords")
+    classes = _read_numbers("class", parts.get("class"))
     return CompoundRecord(
         name=values.read_text(parts.get("name")),
         synonyms=values.read_text_list(parts.get("synonyms")),
         qualifier=values.read_text(parts.get("qualifier")),
         formula=values.read_text(parts.get("formula")),
-        classified=_numbers("classified", parts.get("classified")),
+        classified=_read_numbers("classified", parts.get("classified")),
         basic_class=classes[0] if classes else None,
-        cross_classes=classes[1:] + _numbers("cross_classes", parts.get("cross_classes")),
-        keywords=values.read_text_list(keywords) or None,
+        cross_classes=classes[1:] + _read_numbers("cross_classes", parts.get("cross_classes")),
+        keywords=values.read_text_list(parts.get("keywords")) or None,
     )
 
 
 def serialize_compound(compound: CompoundRecord) -> dict[str, Any]:
-    """What `compound_from` would make it from again."""
-    return {
-        "class" if name == "basic_class" else name: part
-        for name, part in vars(compound).items()
-        if part not in ("", [], None)
-    }
+    """Return the object from which `read_compound` would make the compound again."""
+    parts = {}
+    for name, value in vars(compound).items():
+        if name == "basic_class":
+            name = "class"
+        if value not in ("", [], None):
+            parts[name] = value
+    return parts
 
 
-def _numbers(key: str, value: Any) -> list[int]:
+def _read_numbers(key: str, value: Any) -> list[int]:
     written = " ".join(values.read_text_list(value))
     numbers = re.findall(r"[^\s,\[\]]+", written)
     if not all(re.fullmatch(r"[0-9]{1,4}(\.0)?", number) for number in numbers):

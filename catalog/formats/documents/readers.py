@@ -1,4 +1,4 @@
-"""The formats that can be imported, and which of them a file is in."""
+"""Lists the formats that can be imported, detects a file's format and reads its records."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
@@ -36,9 +36,18 @@ READERS = {
     "kirschner": Reader("Kirschner's cards", kirschner.recognises, kirschner.read),
     "csv": Reader("CSV", table_finder.recognises_text, table_finder.read_text),
 }
-_OTHER_NAMES = {"json": "jsonl", "tsv": "csv", "ods": "xlsx", "horvath": "cards"}
-_OTHER_NAMES |= {"bib": "bibtex", "biblatex": "bibtex", "nbib": "medline", "pubmed": "medline"}
-_OTHER_NAMES |= {"mrc": "marc", "marc21": "marc"}
+_FORMAT_ALIASES = {
+    "bib": "bibtex",
+    "biblatex": "bibtex",
+    "horvath": "cards",
+    "json": "jsonl",
+    "marc21": "marc",
+    "mrc": "marc",
+    "nbib": "medline",
+    "ods": "xlsx",
+    "pubmed": "medline",
+    "tsv": "csv",
+}
 # Byte-order marks, white space and padding, in any encoding.
 _BLANK_BYTES = b"\xef\xbb\xbf\xff\xfe\x00\x1a \t\r\n"
 
@@ -58,7 +67,7 @@ def read_documents(
     encoding: str | None = None,
     columns: dict[str, str] | None = None,
 ) -> DocumentFile:
-    """The content decides the format; the name serves only in messages.
+    """Read a file's records. The content decides the format; the name serves only in messages.
 
     `columns` overrides the guess for a table: from a `Column.heading` to one of
     `columns.MATCHABLE_FIELDS`, or to "" for a column that is only kept as a note.
@@ -68,39 +77,45 @@ def read_documents(
     try:
         if not data.strip(_BLANK_BYTES):
             raise BadFile("The file is empty.")
-        chosen = _format_named(format_name, source) if format_name else _format_of(source)
-        found = chosen.read(source)
-        if isinstance(found, Table):
-            header, body = found.header, list(found.rows)
-            matched = column_matcher.match_columns(
-                header, body, columns or {}, source.warnings.append
-            )
-            found = rows.read_rows(header, body, matched)
-        entries = list(found)
+        reader = _get_reader(format_name, source) if format_name else _detect_reader(source)
+        content = reader.read(source)
+        if isinstance(content, Table):
+            body = list(content.rows)
+            warn = source.warnings.append
+            matched = column_matcher.match_columns(content.header, body, columns or {}, warn)
+            entries = list(rows.read_rows(content.header, body, matched))
+        else:
+            entries = list(content)
     except BadFile as fault:
         raise BadFile(f"{describe_location(name, fault.line)}: {fault.reason}") from fault
-    read_as = ", ".join(filter(None, (chosen.label, source.encoding_used)))
+    read_as = ", ".join(filter(None, (reader.label, source.encoding_used)))
     return DocumentFile(name, entries, read_as, matched, source.warnings)
 
 
 def describe_location(file_name: str, line: int | None) -> str:
-    unit = "record" if isinstance(line, RecordNumber) else "line"
-    return f"{file_name}, {unit} {line}" if line else file_name
+    """Return how a message names a place in a file, such as "refs.ris, line 12"."""
+    if not line:
+        return file_name
+    if isinstance(line, RecordNumber):
+        return f"{file_name}, record {line}"
+    return f"{file_name}, line {line}"
 
 
-def _format_named(name: str, source: Source) -> Reader:
-    if name.lower() == "cards" and kirschner.recognises(source):
+def _get_reader(format_name: str, source: Source) -> Reader:
+    name = format_name.lower()
+    if name == "cards" and kirschner.recognises(source):
         name = "kirschner"
-    if chosen := READERS.get(_OTHER_NAMES.get(name.lower(), name.lower())):
-        return chosen
-    raise BadFile(f"There is no format “{name}”. Choose from: {', '.join(READERS)}.")
+    name = _FORMAT_ALIASES.get(name, name)
+    if name not in READERS:
+        raise BadFile(f"There is no format “{format_name}”. Choose from: {', '.join(READERS)}.")
+    return READERS[name]
 
 
-def _format_of(source: Source) -> Reader:
-    for candidate in READERS.values():
-        if candidate.recognises(source):
-            return candidate
-    labels = ", ".join(each.label for each in READERS.values())
+def _detect_reader(source: Source) -> Reader:
+    for reader in READERS.values():
+        if reader.recognises(source):
+            return reader
+    labels = ", ".join(reader.label for reader in READERS.values())
     raise BadFile(
         f"The file is in none of the formats that can be imported ({labels}). "
         "A table needs a row of column names, such as title, authors and terms."

@@ -1,4 +1,4 @@
-"""A row of a spreadsheet, or a block of a CIF, that describes one compound."""
+"""Adds the one compound that a row of a spreadsheet, or a block of a CIF, describes."""
 
 from typing import Any
 
@@ -13,31 +13,46 @@ _FILLERS = {"n/a", "none", "unknown", "not available"}
 def add_compound(
     record: DocumentRecord, names: list[str], formulas: dict[str, str], others: dict[str, Any]
 ) -> None:
-    """The first name is its name, and the first formula that can be read is its formula.
+    """Add a compound with the first name, and the first formula that can be read.
 
-    The other formulas are kept as notes, by their labels. `others` has keys of JSON Lines.
+    The other names are its synonyms, and the other formulas are kept as notes, by their labels.
+    `others` has keys of JSON Lines.
     """
-    spellings = {name.casefold(): name for name in reversed(names) if _says_something(name)}
-    name, *synonyms = [each for each in dict.fromkeys(names) if each in spellings.values()] or [""]
-    given = {label: text for label, text in formulas.items() if _says_something(text)}
-    formula = _best(list(given.values()))
-    record.extra |= {label: text for label, text in given.items() if text != formula}
+    name, *synonyms = _list_distinct_names(names) or [""]
+    formulas = {label: text for label, text in formulas.items() if _is_meaningful(text)}
+    formula = _choose_formula(list(formulas.values()))
+    for label, text in formulas.items():
+        if text != formula:
+            record.extra[label] = text
     compound = read_compound(others | {"name": name, "synonyms": synonyms, "formula": formula})
     if compound != CompoundRecord():
         record.compounds.append(compound)
         record.title = record.title or compound.name or compound.formula
 
 
-def _says_something(text: str) -> bool:
+def _list_distinct_names(names: list[str]) -> list[str]:
+    """Return the first spelling of each name, whatever its case."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        if _is_meaningful(name):
+            spellings.setdefault(name.casefold(), name)
+    return list(spellings.values())
+
+
+def _is_meaningful(text: str) -> bool:
     return has_content([text]) and text.lower() not in _FILLERS
 
 
-def _best(formulas: list[str]) -> str:
-    """With none that can be read, the first is kept for mending."""
-    for formula in formulas if len(formulas) > 1 else ():
+def _choose_formula(formulas: list[str]) -> str:
+    """Return the first formula that can be read, or else the first, for someone to fix."""
+    if not formulas:
+        return ""
+    if len(formulas) == 1:
+        return formulas[0]
+    for formula in formulas:
         try:
             parse(formula)
         except BadFormula:
             continue
         return formula
-    return formulas[0] if formulas else ""
+    return formulas[0]

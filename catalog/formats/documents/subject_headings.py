@@ -1,4 +1,4 @@
-"""Keywords and subject headings, such as `*Kidney Diseases/diagnosis/therapy`.
+"""Parses keywords and subject headings, such as `*Kidney Diseases/diagnosis/therapy`.
 
 A star marks a major term and a slash begins a role. A label may hold either sign itself, and only
 the thesaurus can tell, so each term keeps the whole heading in `typed`.
@@ -33,44 +33,55 @@ MESH_QUALIFIERS = frozenset(map(words.match_key, _MESH_QUALIFIERS.split(",")))
 
 
 def parse_heading(heading: str) -> list[TermRecord]:
-    """One term for each role, taking every star and slash for a mark."""
+    """Return one term for each role, taking every star and slash for a mark."""
     return list_interpretations(heading)[-1]
 
 
 def is_from_heading(term: TermRecord) -> bool:
-    """Whether `terms_of` divided it, so that the heading has other readings."""
+    """Return whether `parse_heading` made the term, so that it has other interpretations."""
     return bool(term.typed) and term in parse_heading(term.typed)
 
 
 def list_interpretations(heading: str) -> list[list[TermRecord]]:
-    """Each way to divide the heading into a label and roles, the longest label first."""
+    """Return each way to split the heading into a label and roles, the longest label first."""
     heading = words.tidy(heading)
     if not heading:
         return [[]]
-    readings = [[TermRecord(heading)]]
+    interpretations = [[TermRecord(heading)]]
     if "/" not in heading and "*" not in heading:
-        return readings
-    spelt_out = _OVID_ROLES.sub(lambda found: "/" + found[1].lower().replace(",", "/"), heading)
+        return interpretations
+    spelt_out = _OVID_ROLES.sub(_spell_out_ovid_roles, heading)
     parts = spelt_out.removesuffix("/").split("/", _MOST_PARTS)
-    for cut in range(len(parts), 0, -1):
-        label, major = _without_star("/".join(parts[:cut]))
-        roles = [_without_star(part) for part in parts[cut:]]
+    for label_length in range(len(parts), 0, -1):
+        label, is_major = _strip_star("/".join(parts[:label_length]))
+        roles = [_strip_star(part) for part in parts[label_length:]]
         if not label or not all(0 < len(role) <= _LONGEST_ROLE for role, _ in roles):
             break
-        if label != heading:
-            readings.append(
-                [
-                    TermRecord(label, role, major=major or starred, typed=heading)
-                    for role, starred in roles or [("", False)]
-                ]
-            )
-    return readings
+        if label == heading:
+            continue
+        terms = []
+        for role, is_major_role in roles or [("", False)]:
+            terms.append(TermRecord(label, role, major=is_major or is_major_role, typed=heading))
+        interpretations.append(terms)
+    return interpretations
 
 
 def format_heading(term: TermRecord) -> str:
-    return ("*" if term.major else "") + "/".join(filter(None, (term.term, term.role)))
+    """Return the term as a heading, such as `*Asthma/therapy`."""
+    heading = "/".join(filter(None, (term.term, term.role)))
+    if term.major:
+        return f"*{heading}"
+    return heading
 
 
-def _without_star(part: str) -> tuple[str, bool]:
-    found = _STARRED.fullmatch(part.strip())
-    return (found[1] or found[2], True) if found else (part.strip(), False)
+def _spell_out_ovid_roles(match: re.Match[str]) -> str:
+    return "/" + match[1].lower().replace(",", "/")
+
+
+def _strip_star(part: str) -> tuple[str, bool]:
+    """Return the part without its star, and whether it had one."""
+    part = part.strip()
+    match = _STARRED.fullmatch(part)
+    if match:
+        return match[1] or match[2], True
+    return part, False

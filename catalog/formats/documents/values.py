@@ -1,4 +1,4 @@
-"""One value of a record, from the ways in which people and programs write it."""
+"""Reads one value of a record, in the many ways that people and programs write it."""
 
 import json
 import re
@@ -12,7 +12,9 @@ from catalog.errors import BadFile
 from catalog.formats.nesting import shallow_json
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_DATE_PATTERNS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
+_DATE_PATTERNS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %m %Y")
+# A year that is not part of a longer number.
+YEAR_PATTERN = re.compile(r"(?<![0-9])[12][0-9]{3}(?![0-9])")
 _YES = {"true", "yes", "y", "1", "x"}
 _NO = {"false", "no", "n", "0"}
 
@@ -22,22 +24,29 @@ class UnusableValue(Exception):
 
 
 def read_text(value: Any) -> str:
+    """Return text or a number as one tidy line."""
+    if value is None:
+        return ""
     if isinstance(value, bool | list | dict):
         raise BadFile("should be text or a number")
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return "" if value is None else words.tidy(str(value))
+    return words.tidy(str(value))
 
 
 def read_paragraphs(value: Any) -> str:
-    lines = value.split("\n") if isinstance(value, str) else [value]
-    return "\n".join(map(read_text, lines)).strip()
+    """Return tidy text that keeps its line ends."""
+    if not isinstance(value, str):
+        return read_text(value)
+    return "\n".join(map(read_text, value.split("\n"))).strip()
 
 
 def read_list(value: Any) -> list[Any]:
-    """A list, or a cell that holds one: as JSON, or divided by semicolons or line ends."""
+    """Return the items of a list, or of a cell: as JSON, or between semicolons or line ends."""
+    if isinstance(value, list):
+        return value
     if not isinstance(value, str):
-        return value if isinstance(value, list) else [value]
+        return [value]
     if re.match(r'\[\s*["{\]]', value):
         with suppress(ValueError, RecursionError):
             return list(shallow_json(json.loads(value)))
@@ -45,11 +54,15 @@ def read_list(value: Any) -> list[Any]:
 
 
 def read_text_list(value: Any) -> list[str]:
-    return list(filter(None, map(read_text, read_list(value))))
+    """Return the items of a list as text, without the empty ones."""
+    texts = map(read_text, read_list(value))
+    return [text for text in texts if text]
 
 
 def read_boolean(value: Any) -> bool:
-    written = (str(value) if isinstance(value, bool) else read_text(value)).lower()
+    if isinstance(value, bool):
+        return value
+    written = read_text(value).lower()
     if written and written not in _YES | _NO:
         raise BadFile(f"should be yes or no, not “{written}”")
     return written in _YES
@@ -59,47 +72,60 @@ def read_year(value: Any) -> int:
     written = read_text(value)
     if not re.search("[0-9]", written):
         raise UnusableValue
-    if found := re.search(r"(?<![0-9])[12][0-9]{3}(?![0-9])", written):
-        return int(found[0])
-    raise BadFile(f"should have four digits, as in 1967, not “{written}”")
+    match = YEAR_PATTERN.search(written)
+    if not match:
+        raise BadFile(f"should have four digits, as in 1967, not “{written}”")
+    return int(match[0])
 
 
 def read_month(value: Any) -> int:
     written = read_text(value).lower()
     if written[:3] in _MONTHS:
         return _MONTHS.index(written[:3]) + 1
-    if not (found := re.fullmatch(r"([0-9]{1,9})([.,]0+)?", written)):
+    match = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", written)
+    if not match:
         raise UnusableValue
-    if not 1 <= int(found[1]) <= 12:
+    month = int(match[1])
+    if not 1 <= month <= 12:
         raise BadFile(f"should be from 1 to 12, not “{written}”")
-    return int(found[1])
+    return month
 
 
 def read_date(value: Any) -> date:
+    """Return the date. One that could be day first or month first is refused."""
     written = read_text(value)
-    parts = " ".join(words.words(re.sub(r"[T ][0-9]{1,2}:.*", "", written)))
-    readings = set()
-    for pattern in (*_DATE_PATTERNS, "%d %m %Y", *(() if "." in written else ["%m %d %Y"])):
+    without_time = re.sub(r"[T ][0-9]{1,2}:.*", "", written)
+    spaced = " ".join(words.words(without_time))
+    patterns = list(_DATE_PATTERNS)
+    if "." not in written:  # With full stops, the day is always first.
+        patterns.append("%m %d %Y")
+    dates = set()
+    for pattern in patterns:
         with suppress(ValueError):
-            readings.add(datetime.strptime(parts, pattern).date())
-    if len(readings) != 1:
-        trouble = "could be day or month first" if readings else "is not a date"
-        raise BadFile(f"“{written}” {trouble}: write it as 1967-08-31")
-    return readings.pop()
+            dates.add(datetime.strptime(spaced, pattern).date())
+    if len(dates) != 1:
+        problem = "could be day or month first" if dates else "is not a date"
+        raise BadFile(f"“{written}” {problem}: write it as 1967-08-31")
+    return dates.pop()
 
 
 def read_doi(value: Any) -> str:
-    """Bare, as 10.1021/c160026a002. A filler such as "n/a" must not make records duplicates."""
+    """Return the bare DOI, such as 10.1021/c160026a002.
+
+    A filler such as "n/a" is unusable, or it would make records duplicates.
+    """
     written = read_text(value)
-    if not (found := re.search(r"\b10\.[0-9.]+/\S.*", written.replace("%2F", "/"))):
+    match = re.search(r"\b10\.[0-9.]+/\S.*", written.replace("%2F", "/"))
+    if not match:
         raise UnusableValue
-    return unquote(found[0]) if "://" in written else found[0]
+    if "://" in written:
+        return unquote(match[0])
+    return match[0]
 
 
 def read_pmid(value: Any) -> str:
-    found = re.fullmatch(
-        r"(?:pmid:? ?|http\S+/)?0*([1-9][0-9]*)(?:\.0+|/)?", read_text(value).lower()
-    )
-    if not found:
+    written = read_text(value).lower()
+    match = re.fullmatch(r"(?:pmid:? ?|http\S+/)?0*([1-9][0-9]*)(?:\.0+|/)?", written)
+    if not match:
         raise UnusableValue
-    return found[1]
+    return match[1]

@@ -1,4 +1,4 @@
-"""Names that are likely to be one person's. They are flagged for a check, and never merged."""
+"""Finds names that are likely to be one person's, so that someone can check them."""
 
 import re
 from collections import defaultdict
@@ -8,60 +8,60 @@ from itertools import combinations
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from catalog import words
-from catalog.names import Name
+from catalog.names import Name, are_compatible_forenames
 
 # In shorter surnames one letter makes another family: Chen, Chan; Zhang, Zhong.
 SHORTEST_MISPRINTED = 6
-_CAPITAL_PARTICLES = re.compile(r"^(?:(?:van|von|de|den|der|del|della|di|da|du|la|le) )+")
 _SPELT_OUT_UMLAUT = re.compile(r"(?<=[aou])e")
 
 
 def find_likely_variants(names: Sequence[Name]) -> dict[int, list[int]]:
-    """By place in `names`, the places of that name's likely variants."""
-    surnames = [_bare_surname(name) for name in names]
-    forenames = [tuple(name.forenames) for name in names]
+    """Map a position in `names` to the positions of that name's likely variants.
+
+    Variants are only flagged, and never merged.
+    """
+    surnames = [_make_surname_key(name) for name in names]
+    forenames = [name.forenames for name in names]
+    pairs = [*_pair_same_surnames(surnames, forenames), *_pair_misprints(surnames, forenames)]
     variants = defaultdict(list)
-    for pairs in (_namesakes(surnames, forenames), _misprints(surnames, forenames)):
-        for one, other in pairs:
-            variants[one].append(other)
-            variants[other].append(one)
-    return {place: sorted(others) for place, others in variants.items()}
+    for one, other in pairs:
+        variants[one].append(other)
+        variants[other].append(one)
+    return {position: sorted(others) for position, others in variants.items()}
 
 
-def _bare_surname(name: Name) -> str:
-    """What Müller, Muller and Mueller share, or McKenzie and MacKenzie."""
-    surname = _CAPITAL_PARTICLES.sub("", " ".join(words.words(name.surname))).replace(" ", "")
-    return _SPELT_OUT_UMLAUT.sub("", re.sub("^mac", "mc", surname[:-1])) + surname[-1:]
+def _make_surname_key(name: Name) -> str:
+    """Return what Müller, Muller and Mueller share, or McKenzie and MacKenzie."""
+    surname = name.bare_surname
+    stem = re.sub("^mac", "mc", surname[:-1])
+    return _SPELT_OUT_UMLAUT.sub("", stem) + surname[-1:]
 
 
-def _namesakes(
-    surnames: Sequence[str], forenames: Sequence[tuple[str, ...]]
+def _pair_same_surnames(
+    surnames: list[str], forenames: list[list[str]]
 ) -> Iterator[tuple[int, int]]:
-    """One surname, with forenames that agree as far as they go: J., J.A. and John A."""
-    families = defaultdict(list)
-    for place, (surname, given) in enumerate(zip(surnames, forenames, strict=True)):
-        families[surname, given[0][:1] if given else ""].append(place)
-    for family in families.values():
-        for one, other in combinations(family, 2):
-            if all(map(_agree, forenames[one], forenames[other])):
+    """Yield the pairs with one surname and compatible forenames: J., J.A. and John A."""
+    groups = defaultdict(list)
+    for position, surname in enumerate(surnames):
+        first_initial = "".join(forenames[position])[:1]
+        groups[surname, first_initial].append(position)
+    for group in groups.values():
+        for one, other in combinations(group, 2):
+            if are_compatible_forenames(forenames[one], forenames[other]):
                 yield one, other
 
 
-def _agree(one: str, other: str) -> bool:
-    """Only an initial stands for a longer name: Jan is not short for Janet."""
-    return one == other or one[:1] == other or one == other[:1]
-
-
-def _misprints(
-    surnames: Sequence[str], forenames: Sequence[tuple[str, ...]]
-) -> Iterator[tuple[int, int]]:
-    """The same forenames, and surnames that differ by one slip after the first letter."""
+def _pair_misprints(surnames: list[str], forenames: list[list[str]]) -> Iterator[tuple[int, int]]:
+    """Yield the pairs with equal forenames, and surnames one error apart after the first letter."""
     groups: defaultdict[tuple[str, ...], dict[int, str]] = defaultdict(dict)
-    for place, (surname, given) in enumerate(zip(surnames, forenames, strict=True)):
-        if given and len(surname) >= SHORTEST_MISPRINTED:
-            groups[surname[0], *given][place] = surname
+    for position, surname in enumerate(surnames):
+        if forenames[position] and len(surname) >= SHORTEST_MISPRINTED:
+            groups[surname[0], *forenames[position]][position] = surname
     for group in groups.values():
-        for place, surname in group.items() if len(group) > 1 else ():
+        if len(group) == 1:
+            continue
+        for position, surname in group.items():
             near = process.extract(surname, group, scorer=OSA.distance, score_cutoff=1, limit=None)
-            yield from ((place, other) for _, slips, other in near if slips and other > place)
+            for _, distance, other in near:
+                if distance and other > position:
+                    yield position, other

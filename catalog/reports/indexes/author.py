@@ -1,4 +1,4 @@
-"""Each author with their documents (Allen 1979, Figure 4a)."""
+"""The author index: each author with their documents (Allen 1979, Figure 4a)."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -40,29 +40,37 @@ class AuthorIndex(Index[Authorship]):
         return iter(list_authorships(self.selection.documents))
 
     def record(self, row: Authorship) -> dict[str, Any]:
-        return {"author": row.name.heading, "accessions": [each.accession for each in row.papers]}
+        accessions = [paper.accession for paper in row.papers]
+        return {"author": row.name.heading, "accessions": accessions}
 
     def layout(self) -> Layout:
-        heads = "Author, accession and entry numbers" if self._number_width else "Author, numbers"
-        return Layout(WIDTH, heads, "Particles such as de and van follow the initials.")
+        column_heads = "Author, numbers"
+        if self._accession_width:
+            column_heads = "Author, accession and entry numbers"
+        return Layout(WIDTH, column_heads, "Particles such as de and van follow the initials.")
 
     def entries(self, rows: Iterable[Authorship]) -> Iterator[Entry]:
         for name, papers in rows:
             heading = fill(name.heading.split(), WIDTH - len(CONTINUED))
-            yield Entry(self._numbers(papers), name.heading, heading, name.letter)
+            yield Entry(self._format_numbers(papers), name.heading, heading, name.letter)
 
-    def _numbers(self, papers: list[Paper]) -> list[str]:
-        """Those with entry numbers are stacked; the rest run on."""
-        stacked = [each for each in papers if each.entry_number and self._number_width]
-        run_on = [each.accession for each in papers if not (each.entry_number and stacked)]
-        return [
-            f"{_INDENT}{flush_left(each.accession, self._number_width)}  {each.entry_number}"
-            for each in stacked
-        ] + (fill(listed(run_on), WIDTH, _INDENT) if run_on else [])
+    def _format_numbers(self, papers: list[Paper]) -> list[str]:
+        """Return a line for each paper with an entry number, then the other papers run on."""
+        lines = []
+        run_on = []
+        for paper in papers:
+            if paper.entry_number and self._accession_width:
+                accession = flush_left(paper.accession, self._accession_width)
+                lines.append(f"{_INDENT}{accession}  {paper.entry_number}")
+            else:
+                run_on.append(paper.accession)
+        if run_on:
+            lines += fill(listed(run_on), WIDTH, _INDENT)
+        return lines
 
     @cached_property
-    def _number_width(self) -> int:
-        """Of the accession numbers that an entry number follows; 0 if none does."""
+    def _accession_width(self) -> int:
+        """The width of the accession numbers that an entry number follows, or 0 if none does."""
         if not self.options["entry_numbers"]:
             return 0
         numbered = self.selection.documents.exclude(entry_number="").order_by()

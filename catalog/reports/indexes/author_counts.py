@@ -1,4 +1,4 @@
-"""Authors with their numbers of documents, for checking by eye (Allen 1979, Figure 4b)."""
+"""The author counts: how many documents each author has (Allen 1979, Figure 4b)."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -44,20 +44,24 @@ class AuthorCountIndex(Index[AuthorCount]):
 
     @property
     def printed_title(self) -> str:
-        return self.retitled or ("Authors in citation order" if self._by_count else self.title)
+        if self.retitled:
+            return self.retitled
+        if self._is_by_count:
+            return "Authors in citation order"
+        return self.title
 
     def rows(self) -> Iterator[AuthorCount]:
-        counted = [
-            (name, len(papers)) for name, papers in list_authorships(self.selection.documents)
-        ]
-        variants = find_likely_variants([name for name, _ in counted])
-        places = sorted(variants if self.options["variants_only"] else range(len(counted)))
-        if self._by_count:
-            places.sort(key=lambda place: -counted[place][1])
-        for place in places:
-            yield AuthorCount(
-                *counted[place], [counted[at][0].heading for at in variants.get(place, ())]
-            )
+        authorships = list_authorships(self.selection.documents)
+        names = [authorship.name for authorship in authorships]
+        variants = find_likely_variants(names)
+        rows = []
+        for position, (name, papers) in enumerate(authorships):
+            headings = [names[other].heading for other in variants.get(position, ())]
+            if headings or not self.options["variants_only"]:
+                rows.append(AuthorCount(name, len(papers), headings))
+        if self._is_by_count:
+            rows.sort(key=lambda row: -row.documents)
+        yield from rows
 
     def record(self, row: AuthorCount) -> dict[str, Any]:
         return {"author": row.name.heading, "count": row.documents, "variants": row.variants}
@@ -72,9 +76,11 @@ class AuthorCountIndex(Index[AuthorCount]):
             shown = variants[:MOST_VARIANTS_PRINTED]
             if len(variants) > len(shown):
                 shown.append(f"and {len(variants) - len(shown):,} more")
-            lines += [line for each in shown for line in fill(each.split(), WIDTH, "         ? ")]
-            yield Entry(lines, name.heading, letter="" if self._by_count else name.letter)
+            for variant in shown:
+                lines += fill(variant.split(), WIDTH, "         ? ")
+            letter = "" if self._is_by_count else name.letter
+            yield Entry(lines, name.heading, letter=letter)
 
     @property
-    def _by_count(self) -> bool:
+    def _is_by_count(self) -> bool:
         return bool(self.options["order"] == "count")

@@ -1,4 +1,4 @@
-"""A finished import: its summary, its documents, and undoing it."""
+"""The pages of a finished import: its summary and documents, and undoing it."""
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -23,11 +23,13 @@ PAGE_LENGTH = 50
 def show_batch(request: HttpRequest, pk: int) -> HttpResponse:
     batch = get_object_or_404(Batch.objects.released(), pk=pk)
     visible = visible_documents(request.user)
-    documents = visible.filter(batch=batch) | visible.filter(pk__in=get_updated_documents(batch))
-    pages = Paginator(documents.prefetch_related("authors"), PAGE_LENGTH)
+    added = visible.filter(batch=batch)
+    updated = visible.filter(pk__in=get_updated_documents(batch))
+    documents = added | updated
+    paginator = Paginator(documents.prefetch_related("authors"), PAGE_LENGTH)
     context = {
         "batch": batch,
-        "page": pages.get_page(request.GET.get("page")),
+        "page": paginator.get_page(request.GET.get("page")),
         "has_invalid_terms": InvalidTerm.objects.filter(document__batch=batch).exists(),
     }
     return render(request, "documents/import_batch.html", context)
@@ -36,13 +38,16 @@ def show_batch(request: HttpRequest, pk: int) -> HttpResponse:
 @open_to(Access.INDEXER)
 def undo_batch(request: HttpRequest, pk: int) -> HttpResponse:
     batch = get_object_or_404(Batch.objects.released(), pk=pk)
-    if request.method == "POST" and (form := UndoForm(request.POST)).is_valid():
-        arguments = {"batch_id": batch.pk, **form.cleaned_data}
-        title = f"Undoing the import of {batch.name}"
-        return redirect(start_job(title, undo_upload, signed_in(request), arguments))
+    if request.method == "POST":
+        form = UndoForm(request.POST)
+        if form.is_valid():
+            arguments = {"batch_id": batch.pk, **form.cleaned_data}
+            title = f"Undoing the import of {batch.name}"
+            job = start_job(title, undo_upload, signed_in(request), arguments)
+            return redirect(job)
     form = UndoForm(initial={"seen_edit": get_last_edit_id(batch)})
     edited = get_edited_documents(batch)
-    pages = Paginator(edited.prefetch_related("authors"), PAGE_LENGTH)
+    paginator = Paginator(edited.prefetch_related("authors"), PAGE_LENGTH)
     context = {
         "batch": batch,
         "form": form,
@@ -50,6 +55,6 @@ def undo_batch(request: HttpRequest, pk: int) -> HttpResponse:
         "updated": get_updated_documents(batch).count(),
         "added_and_edited": edited.filter(batch=batch).exists(),
         "updated_and_edited": edited.exclude(batch=batch).exists(),
-        "page": pages.get_page(request.GET.get("page")),
+        "page": paginator.get_page(request.GET.get("page")),
     }
     return render(request, "documents/import_undo.html", context)

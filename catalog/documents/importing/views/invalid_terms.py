@@ -21,16 +21,16 @@ PAGE_LENGTH = 50
 
 @open_to(Access.INDEXER)
 def list_invalid_terms(request: HttpRequest) -> HttpResponse:
-    entries = invalid_terms(visible_documents(request.user))
+    terms = invalid_terms(visible_documents(request.user))
     sought = request.GET.get("q", "")
-    key = words.match_key(sought)
-    found = [entry for entry in entries if key in words.match_key(entry.term)]
+    match_key = words.match_key(sought)
+    matching_terms = [term for term in terms if match_key in words.match_key(term.term)]
     context = {
-        "page": Paginator(found, PAGE_LENGTH).get_page(request.GET.get("page")),
+        "page": Paginator(matching_terms, PAGE_LENGTH).get_page(request.GET.get("page")),
         "sought": sought,
-        "can_post": any(entry.reading and entry.reading.is_valid for entry in entries),
-        "total": len(entries),
-        "several_vocabularies": len({entry.vocabulary for entry in entries}) > 1,
+        "can_post": any(term.reading and term.reading.is_valid for term in terms),
+        "total": len(terms),
+        "several_vocabularies": len({term.vocabulary for term in terms}) > 1,
     }
     return render(request, "documents/invalid_terms.html", context)
 
@@ -39,14 +39,16 @@ def list_invalid_terms(request: HttpRequest) -> HttpResponse:
 def show_invalid_term(request: HttpRequest, slug: str) -> HttpResponse:
     vocabulary = get_object_or_404(Vocabulary, slug=slug)
     typed = words.tidy(request.GET.get("words", ""))
-    alike = InvalidTerm.objects.filter(vocabulary=vocabulary, match_key=words.match_key(typed))
-    documents = visible_documents(request.user).filter(pk__in=alike.values("document"))
-    pages = Paginator(documents.prefetch_related("authors"), PAGE_LENGTH)
+    occurrences = InvalidTerm.objects.filter(
+        vocabulary=vocabulary, match_key=words.match_key(typed)
+    )
+    documents = visible_documents(request.user).filter(pk__in=occurrences.values("document"))
+    paginator = Paginator(documents.prefetch_related("authors"), PAGE_LENGTH)
     context = {
         "typed": typed,
         "vocabulary": vocabulary,
         "near_matches": near_matches(typed, vocabulary),
-        "page": pages.get_page(request.GET.get("page")),
+        "page": paginator.get_page(request.GET.get("page")),
     }
     return render(request, "documents/invalid_term.html", context)
 
@@ -54,5 +56,6 @@ def show_invalid_term(request: HttpRequest, slug: str) -> HttpResponse:
 @open_to(Access.INDEXER)
 @require_POST
 def post_valid(request: HttpRequest) -> HttpResponse:
-    messages.success(request, f"Terms were posted for {counted(post_valid_terms(), 'document')}.")
+    document_count = post_valid_terms()
+    messages.success(request, f"Terms were posted for {counted(document_count, 'document')}.")
     return redirect("documents:invalid_terms")

@@ -1,4 +1,4 @@
-"""Uploading a file of documents, and deciding on it from its preview."""
+"""The pages for uploading a file of documents, and for deciding on it from its preview."""
 
 from uuid import UUID
 
@@ -27,15 +27,17 @@ def upload(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         arguments = DEFAULT_ARGUMENTS | form.cleaned_data
         file = arguments.pop("file")
-        title, indexer = f"Import of {file.name}", signed_in(request)
+        title = f"Import of {file.name}"
+        indexer = signed_in(request)
         job = start_job(title, import_upload, indexer, arguments, file, preview_first=True)
         return redirect("documents:import_preview", job.pk)
     batches = Batch.objects.released().select_related("started_by").defer("summary")
-    pages = Paginator(batches.annotate(size=Count("documents")).order_by("-pk"), BATCHES_PER_PAGE)
+    batches = batches.annotate(size=Count("documents")).order_by("-pk")
+    paginator = Paginator(batches, BATCHES_PER_PAGE)
     context = {
         "form": form,
-        "formats": [each.label for each in READERS.values()],
-        "page": pages.get_page(request.GET.get("page")),
+        "formats": [reader.label for reader in READERS.values()],
+        "page": paginator.get_page(request.GET.get("page")),
     }
     return render(request, "documents/import.html", context)
 
@@ -47,28 +49,31 @@ def preview(request: HttpRequest, key: UUID) -> HttpResponse:
     job.catch_up()
     if not job.is_finished:
         return render(request, "jobs/detail.html", {"job": job})
-    found = Preview.of_job(job)
-    if found is None or not job.awaits_go_ahead:
+    stored_preview = Preview.of_job(job)
+    if stored_preview is None or not job.awaits_go_ahead:
         return redirect(job.sequel or job)
     data = request.POST if request.method == "POST" else None
-    form = PreviewForm(data, job.arguments, found.columns)
-    if form.is_valid() and (response := _decide(request, job, found, form)):
-        return response
-    context = {"job": job, "preview": found, "form": form}
+    form = PreviewForm(data, job.arguments, stored_preview.columns)
+    if form.is_valid():
+        response = _apply_choices(request, job, stored_preview, form)
+        if response:
+            return response
+    context = {"job": job, "preview": stored_preview, "form": form}
     return render(request, "documents/import_preview.html", context)
 
 
-def _decide(
-    request: HttpRequest, job: Job, found: Preview, form: PreviewForm
+def _apply_choices(
+    request: HttpRequest, job: Job, stored_preview: Preview, form: PreviewForm
 ) -> HttpResponse | None:
-    importing = "import" in request.POST and not found.unreadable
-    if not importing or form.reads_differently:
+    """Preview the file again or start its import. Return None if the form needs a correction."""
+    wants_import = "import" in request.POST and not stored_preview.unreadable
+    if not wants_import or form.reads_differently:
         amend(job, form.arguments(), again=True)
-        if importing:
+        if wants_import:
             messages.info(request, "You changed how the file is read. Look again, then import.")
         return redirect("documents:import_preview", job.pk)
-    if found.faults["count"] and not form.cleaned_data["skip_bad"]:
-        form.add_error("skip_bad", "Tick this to import the rest, or mend the file.")
+    if stored_preview.faults["count"] and not form.cleaned_data["skip_bad"]:
+        form.add_error("skip_bad", "Tick this to import the rest, or fix the file.")
         return None
     amend(job, form.arguments(), again=False)
     return redirect(go_ahead(job))

@@ -1,4 +1,4 @@
-"""BibTeX and biblatex."""
+"""Reads and writes BibTeX and biblatex."""
 
 import calendar
 import re
@@ -29,6 +29,7 @@ from catalog.formats.documents.bibliographic.tags import (
 )
 from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.source import Source
+from catalog.names import split_inverted
 
 _KEYWORDS = ("keywords", "keyword", "author_keywords", "keywords-plus", "mesh", "mesh_terms")
 _ACCESSION = ("accession", "accession-number", "accession_number", "accessionnumber")
@@ -47,6 +48,8 @@ _WRITTEN_EXTRAS = {
     "Language": "language",
     "Notes": "note",
 }
+_URL_ESCAPES = str.maketrans({"{": "%7B", "}": "%7D", "\\": "%5C"})
+_COMMA_BETWEEN_KEYWORDS = r"(?:,(?!\d)|(?<!\d),)"  # Not that of 1,3-butadiene.
 _KEY_LABEL = "BibTeX key"
 _LABELS = {name: label for label, name in _WRITTEN_EXTRAS.items()} | {
     "location": "Place",
@@ -61,123 +64,180 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry]:
-    found = list(parse_entries(source.text))
-    if not found:
+    entries = list(parse_entries(source.text))
+    if not entries:
         raise BadFile("There is no BibTeX entry here, such as @article{key, title = {…}}.")
-    by_key = {each.key.lower(): each for each in found if isinstance(each, BibEntry) and each.key}
-    for entry in found:
+    by_key = {}
+    for entry in entries:
+        if isinstance(entry, BibEntry) and entry.key:
+            by_key[entry.key.lower()] = entry
+    for entry in entries:
+        if isinstance(entry, BadFile):
+            yield entry
+            continue
         try:
-            yield _record(entry, by_key) if isinstance(entry, BibEntry) else entry
+            yield _read_record(entry, by_key)
         except BadFile as fault:
             yield BadFile(fault.reason, entry.line)
 
 
-def _record(entry: BibEntry, by_key: dict[str, BibEntry]) -> DocumentRecord:
+def _read_record(entry: BibEntry, by_key: dict[str, BibEntry]) -> DocumentRecord:
     if not entry.fields:
         raise BadFile(f"The entry “{entry.key}” is empty.")
-    tags = Tags(pair for field in _with_inherited(entry, by_key) for pair in _values(*field))
+    pairs = []
+    for name, source in entry.fields + _list_inherited_fields(entry, by_key):
+        pairs += _read_field(name, source)
+    tags = Tags(pairs)
+
     record = DocumentRecord(line=entry.line, type=document_types.read_bibtex_type(entry.kind))
-    record.warnings = [f"No @string defines “{name}”, so it stays so." for name in entry.undefined]
-    record.accession = tags.text(*_ACCESSION)
-    title = tags.text("title") or tags.text("booktitle")
-    record.title = ": ".join(filter(None, (title, tags.text("subtitle"))))
-    record.authors = tags.take_all("author", "authors")
-    record.abstract = tags.take("abstract", read=values.read_paragraphs) or ""
-    record.journal = tags.text("journal", "journaltitle", "booktitle", "shortjournal")
-    record.volume, record.issue = tags.text("volume"), tags.text("number", "issue")
-    record.pages = format_page_range(tags.text("pages"))
-    record.coden = tags.text("coden")
-    tags.date_into(record, "year", "month", "date")
-    record.doi = tags.take("doi", read=values.read_doi) or find_doi(tags.see("url", "note"))
-    places = ["pmid", "pubmed_id", "pubmedid"]
-    if "pubmed" in map(str.lower, tags.see("eprinttype")):
-        places.append("eprint")
-    record.pmid = tags.take(*places, read=values.read_pmid) or find_pmid(tags.see("note", "url"))
-    record.url = tags.text("url")
+    for macro in entry.undefined:
+        record.warnings.append(f"No @string defines “{macro}”, so it stays so.")
+    _read_description(record, tags)
+    _read_identifiers(record, tags)
     notes = list(filter(own_notes.is_own, tags.take_all("dualdex")))
     own_notes.restore(record, notes, tags.take_all(*_KEYWORDS))
     record.extra = tags.rest(_LABELS)
     if not notes:
         remove_html(record)
-        record.extra |= {_KEY_LABEL: values.read_text(entry.key)} if entry.key else {}
+        if entry.key:
+            record.extra[_KEY_LABEL] = values.read_text(entry.key)
     move_overlong_names_to_notes(record)
     return record
 
 
-def _with_inherited(entry: BibEntry, by_key: dict[str, BibEntry]) -> list[tuple[str, str]]:
-    """A paper takes what it lacks from the volume that its `crossref` names."""
-    own = dict(entry.fields)
-    if not (parent := by_key.get(own.get("crossref", "").strip().lower())):
-        return entry.fields
-    given = dict(parent.fields)
-    given.setdefault("booktitle", given.get("title", ""))
-    return entry.fields + [
-        (name, value) for name, value in given.items() if name not in own.keys() | _NOT_INHERITED
-    ]
+def _read_description(record: DocumentRecord, tags: Tags) -> None:
+    title = tags.text("title") or tags.text("booktitle")
+    record.title = ": ".join(filter(None, (title, tags.text("subtitle"))))
+    record.authors = tags.take_all("author", "authors")
+    record.abstract = tags.take("abstract", read=values.read_paragraphs) or ""
+    record.journal = tags.text("journal", "journaltitle", "booktitle", "shortjournal")
+    record.volume = tags.text("volume")
+    record.issue = tags.text("number", "issue")
+    record.pages = format_page_range(tags.text("pages"))
+    record.coden = tags.text("coden")
+    tags.date_into(record, "year", "month", "date")
 
 
-def _values(name: str, source: str) -> list[tuple[str, str]]:
-    """One field in Unicode, as several values where it is a list."""
+def _read_identifiers(record: DocumentRecord, tags: Tags) -> None:
+    record.accession = tags.text(*_ACCESSION)
+    record.doi = tags.take("doi", read=values.read_doi) or find_doi(tags.see("url", "note"))
+    pmid_tags = ["pmid", "pubmed_id", "pubmedid"]
+    if "pubmed" in map(str.lower, tags.see("eprinttype")):
+        pmid_tags.append("eprint")
+    record.pmid = tags.take(*pmid_tags, read=values.read_pmid) or find_pmid(tags.see("note", "url"))
+    record.url = tags.text("url")
+
+
+def _list_inherited_fields(entry: BibEntry, by_key: dict[str, BibEntry]) -> list[tuple[str, str]]:
+    """Return the fields that a paper lacks, from the volume that its `crossref` names."""
+    fields = dict(entry.fields)
+    parent = by_key.get(fields.get("crossref", "").strip().lower())
+    if not parent:
+        return []
+    parent_fields = dict(parent.fields)
+    parent_fields.setdefault("booktitle", parent_fields.get("title", ""))
+    excluded = fields.keys() | _NOT_INHERITED
+    return [(name, value) for name, value in parent_fields.items() if name not in excluded]
+
+
+def _read_field(name: str, source: str) -> list[tuple[str, str]]:
+    """Return a field's name and value in Unicode: several pairs where it is a list."""
     paragraphs = re.split(r"\n\s*\n", source.strip())
     source = r" \par ".join(" ".join(paragraph.split()) for paragraph in paragraphs)
     if _VERBATIM.fullmatch(name):
         return [(name, re.sub(r"\\url|\\(?=[_%&#~])|[{}]", "", source))]
     if name in ("author", "authors", "editor"):
-        names = read_names(source)
-        return [(name if each != "others" else f"more {name}s", each) for each in names]
-    parts = [source]
+        return _read_people(name, source)
     if name in (*_KEYWORDS, "dualdex"):
-        # Web of Science wraps the whole list in a second pair of braces.
-        source = source[1:-1] if re.fullmatch(r"\{[^{}]*;[^{}]*\}", source) else source
-        parts = split_outside_braces(source, ";")
-        if len(parts) == 1 and name != "dualdex":
-            parts = split_outside_braces(
-                source, r"(?:,(?!\d)|(?<!\d),)"
-            )  # Not that of 1,3-butadiene.
-    return [(name, latex.to_unicode(part)) for part in parts]
+        return [(name, latex.to_unicode(item)) for item in _split_list(name, source)]
+    return [(name, latex.to_unicode(source))]
+
+
+def _read_people(name: str, source: str) -> list[tuple[str, str]]:
+    pairs = []
+    for person in read_names(source):
+        if person == "others":  # BibTeX's "et al."
+            pairs.append((f"more {name}s", person))
+        else:
+            pairs.append((name, person))
+    return pairs
+
+
+def _split_list(name: str, source: str) -> list[str]:
+    # Web of Science wraps the whole list in a second pair of braces.
+    if re.fullmatch(r"\{[^{}]*;[^{}]*\}", source):
+        source = source[1:-1]
+    items = split_outside_braces(source, ";")
+    if len(items) == 1 and name != "dualdex":
+        return split_outside_braces(source, _COMMA_BETWEEN_KEYWORDS)
+    return items
 
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
-    used: Counter[str] = Counter()
+    key_counts: Counter[str] = Counter()
     for record in own_notes.warning_of_losses(records, {*_WRITTEN_EXTRAS, _KEY_LABEL}, warn):
-        key = _key(record)
-        used[key.lower()] += 1
-        if used[key.lower()] > 1:
-            key += f"+{used[key.lower()]}"
-        kind = document_types.get_document_type(record)
-        lines = [f"  {name} = {{{value}}},\n" for name, value in _fields(record, kind) if value]
-        if record.month:
-            lines.append(f"  month = {calendar.month_abbr[record.month].lower()},\n")
-        yield f"@{kind.bibtex[0]}{{{key},\n{''.join(lines)}}}\n\n"
+        key = _make_citation_key(record)
+        key_counts[key.lower()] += 1
+        if key_counts[key.lower()] > 1:
+            key += f"+{key_counts[key.lower()]}"
+        yield _write_entry(record, key)
 
 
-def _key(record: DocumentRecord) -> str:
-    """The key that it came with, so that manuscripts still cite it; or one such as horvath1967."""
-    kept = re.sub(r"[^A-Za-z0-9_:./-]", "", str(record.extra.get(_KEY_LABEL, "")))
-    name = record.authors[0].split(",")[0] if record.authors else "anon"
-    return kept or f"{re.sub('[^a-z0-9]', '', words.fold(name))[:20] or 'anon'}{record.year or ''}"
+def _write_entry(record: DocumentRecord, key: str) -> str:
+    document_type = document_types.get_document_type(record)
+    lines = [f"@{document_type.bibtex[0]}{{{key},"]
+    for name, value in _write_fields(record, document_type):
+        if value:
+            lines.append(f"  {name} = {{{value}}},")
+    if record.month:
+        lines.append(f"  month = {calendar.month_abbr[record.month].lower()},")
+    return "\n".join(lines) + "\n}\n\n"
 
 
-def _fields(record: DocumentRecord, kind: document_types.DocumentType) -> Iterator[tuple[str, str]]:
-    escaped = latex.from_unicode
+def _make_citation_key(record: DocumentRecord) -> str:
+    """Return the key that it came with, which manuscripts cite, or one such as horvath1967."""
+    imported_key = re.sub(r"[^A-Za-z0-9_:./-]", "", str(record.extra.get(_KEY_LABEL, "")))
+    if imported_key:
+        return imported_key
+    stem = ""
+    if record.authors:
+        surname, _ = split_inverted(record.authors[0])
+        stem = re.sub("[^a-z0-9]", "", words.fold(surname))[:20]
+    return f"{stem or 'anon'}{record.year or ''}"
+
+
+def _write_fields(
+    record: DocumentRecord, document_type: document_types.DocumentType
+) -> Iterator[tuple[str, str]]:
+    escape = latex.from_unicode
     yield "author", write_names(record.authors)
     # Braces keep a style from putting NMR or NaCl in lower case.
-    yield "title", re.sub(r"(?<![\\\w])\w+[A-Z]\w*", r"{\g<0>}", escaped(record.title))
-    is_part = kind in (document_types.CHAPTER, document_types.PAPER)
-    yield "booktitle" if is_part else "journal", escaped(record.journal)
+    yield "title", re.sub(r"(?<![\\\w])\w+[A-Z]\w*", r"{\g<0>}", escape(record.title))
+    if document_type in (document_types.CHAPTER, document_types.PAPER):
+        yield "booktitle", escape(record.journal)
+    else:
+        yield "journal", escape(record.journal)
     yield "year", str(record.year or "")
-    yield from (("volume", escaped(record.volume)), ("number", escaped(record.issue)))
-    yield "pages", re.sub(r"(?<=\w)-(?=\w)", "--", escaped(record.pages))
-    for name in ("doi", "url", "pmid"):
-        yield name, getattr(record, name).translate({123: "%7B", 125: "%7D", 92: "%5C"})
-    yield "abstract", escaped(record.abstract)
-    yield "keywords", ", ".join(map(_in_one_piece, own_notes.keywords_of(record)))
+    yield "volume", escape(record.volume)
+    yield "number", escape(record.issue)
+    yield "pages", re.sub(r"(?<=\w)-(?=\w)", "--", escape(record.pages))
+    yield "doi", record.doi.translate(_URL_ESCAPES)
+    yield "url", record.url.translate(_URL_ESCAPES)
+    yield "pmid", record.pmid.translate(_URL_ESCAPES)
+    yield "abstract", escape(record.abstract)
+    yield "keywords", ", ".join(map(_escape_list_item, own_notes.keywords_of(record)))
     for label, name in _WRITTEN_EXTRAS.items():
         lines = [line for _, line in own_notes.extras_of(record, [label])]
-        yield name, write_names(lines) if name == "editor" else escaped("; ".join(lines))
-    yield "dualdex", "; ".join(map(_in_one_piece, own_notes.notes_of(record)))
+        if name == "editor":
+            yield name, write_names(lines)
+        else:
+            yield name, escape("; ".join(lines))
+    yield "dualdex", "; ".join(map(_escape_list_item, own_notes.notes_of(record)))
 
 
-def _in_one_piece(item: str) -> str:
+def _escape_list_item(item: str) -> str:
+    """Escape the item, with braces so that its commas and semicolons do not split it."""
     escaped = latex.from_unicode(item).replace(";", "{;}")
-    return f"{{{escaped}}}" if "," in escaped else escaped
+    if "," in escaped:
+        return f"{{{escaped}}}"
+    return escaped

@@ -1,65 +1,79 @@
-"""BibTeX's lists of names. They are stored surname first, which is how they are filed."""
+"""Reads and writes BibTeX's lists of names, in which braces keep words together."""
 
 import re
 
 from catalog.formats.documents import values
 from catalog.formats.documents.bibliographic import latex
+from catalog.names import MOST_CERTAIN_INITIALS, is_suffix, split_words
 
 _AND = r"\s+(?:\\?(?:and|AND)\s+)+"
-_SUFFIX = re.compile(r"[JS]r\.?|II|III|IV")
+_INITIALS_AND_SURNAME = re.compile(r"[A-Z]\.\S* .*\w\w")
 
 
 def split_outside_braces(source: str, separator: str) -> list[str]:
-    """At each separator that is outside braces."""
-    parts, start, depth = [], 0, 0
-    for found in re.finditer(rf"{separator}|\\.|[{{}}]", source):
-        if found[0] in "{}":
-            depth += 1 if found[0] == "{" else -1
-        elif depth == 0 and not found[0].startswith("\\"):
-            parts.append(source[start : found.start()])
-            start = found.end()
-    return [part.strip() for part in (*parts, source[start:]) if part.strip()]
+    """Split the source at each match of the pattern `separator` that is outside braces."""
+    parts = []
+    start = 0
+    depth = 0
+    for match in re.finditer(rf"{separator}|\\.|[{{}}]", source):
+        if match[0] == "{":
+            depth += 1
+        elif match[0] == "}":
+            depth -= 1
+        elif depth == 0 and not match[0].startswith("\\"):
+            parts.append(source[start : match.start()])
+            start = match.end()
+    parts.append(source[start:])
+    return [part.strip() for part in parts if part.strip()]
 
 
 def read_names(source: str) -> list[str]:
+    """Return the names in Unicode and surname first, which is how they are stored."""
     names: list[str] = []
-    for part in split_outside_braces(source, rf"{_AND}|;"):
-        listed = split_outside_braces(part, ",")
-        # "A. Roe, B. Doe" is a list where "and" was forgotten.
-        is_list = all(re.match(r"[A-Z]\.\S* .*\w\w", name) for name in listed)
-        for name in map(_surname_first, listed if is_list else [part]):
-            if names and _SUFFIX.fullmatch(name):
-                names[-1] += f", {name}"
-            elif name:
-                names.append(name)
+    for written in _split_names(source):
+        name = _invert_name(written)
+        if names and is_suffix(name):
+            names[-1] += f", {name}"
+        elif name:
+            names.append(name)
     return names
 
 
-def _surname_first(name: str) -> str:
-    parts = [_plain(part) for part in split_outside_braces(name, ",")]
-    if len(parts) == 3 and _SUFFIX.fullmatch(parts[1]):
-        return ", ".join((parts[0], parts[2], parts[1]))
+def _split_names(source: str) -> list[str]:
+    names = []
+    for part in split_outside_braces(source, rf"{_AND}|;"):
+        between_commas = split_outside_braces(part, ",")
+        # "A. Roe, B. Doe" is a list where "and" was forgotten.
+        if all(_INITIALS_AND_SURNAME.match(name) for name in between_commas):
+            names += between_commas
+        else:
+            names.append(part)
+    return names
+
+
+def _invert_name(source: str) -> str:
+    parts = [_to_text(part) for part in split_outside_braces(source, ",")]
+    if len(parts) == 3 and is_suffix(parts[1]):
+        surname, suffix, forenames = parts
+        return f"{surname}, {forenames}, {suffix}"
     if len(parts) != 1:
         return ", ".join(parts)
-    words = [_plain(word) for word in split_outside_braces(name.rstrip(", "), r"[\s~]+")]
-    suffix = [words.pop()] if len(words) > 2 and _SUFFIX.fullmatch(words[-1]) else []
-    if len(words) < 2:
+    name_words = split_outside_braces(source.rstrip(", "), r"[\s~]+")
+    if len(name_words) < 2:
         return parts[0]
-    if re.fullmatch(r"([A-Z][.-]*){1,3}", words[-1]) and not words[0].endswith("."):
-        return f"{' '.join(words[:-1])}, {words[-1]}"  # "Horvath PJ"
-    # The surname begins at a particle, as in "van der Waals".
-    cut = next((at for at, word in enumerate(words) if word[:1].islower()), len(words) - 1)
-    return ", ".join(filter(None, (" ".join(words[cut:]), " ".join(words[:cut]), *suffix)))
+    return split_words([_to_text(word) for word in name_words], MOST_CERTAIN_INITIALS).inverted
 
 
-def _plain(source: str) -> str:
+def _to_text(source: str) -> str:
     return values.read_text(latex.to_unicode(source))
 
 
 def write_names(names: list[str]) -> str:
-    """Braces keep a body's name, or any that is not "Surname, Forenames", in one piece."""
-    written = map(latex.from_unicode, names)
-    return " and ".join(
-        name if name.count(",") == 1 and not re.search(rf"(?i){_AND}|;", name) else f"{{{name}}}"
-        for name in written
-    )
+    """Join the names with "and". Braces keep any that is not "Surname, Forenames" in one piece."""
+    written_names = []
+    for name in names:
+        written = latex.from_unicode(name)
+        if written.count(",") != 1 or re.search(rf"(?i){_AND}|;", written):
+            written = f"{{{written}}}"
+        written_names.append(written)
+    return " and ".join(written_names)

@@ -1,4 +1,4 @@
-"""The entries of a .bib file, with `@string` macros and `#` worked out and the LaTeX untouched."""
+"""Parses the entries of a .bib file. `@string` macros and `#` are resolved; LaTeX is not."""
 
 import calendar
 import re
@@ -19,6 +19,7 @@ _NAME = re.compile(r"([^\s=,{}\"#@][^=,{}\"#\n]*?)\s*=")
 _BARE = re.compile(r"[^\s,#{}()\"]+")
 _DELIMITER = re.compile(r'\\["\\]|\\?[{}]|"')
 _BRACE = re.compile(r'\\"|[{}"]')
+_DEPTH_CHANGE = {"{": 1, "}": -1}
 _MONTHS = {name[:3].lower(): name for name in calendar.month_name if name}
 
 
@@ -32,29 +33,34 @@ class BibEntry:
 
 
 def parse_entries(text: str) -> Iterator[BibEntry | BadFile]:
+    """Yield each entry, or the fault in place of one that cannot be parsed."""
     macros = dict(_MONTHS)
-    position, counted, line = 0, 0, 1
-    while found := _ENTRY_OR_COMMENT.search(text, position):
-        position = found.end()
-        if found[0].startswith("%"):
+    position = 0
+    line = 1
+    counted_to = 0
+    while match := _ENTRY_OR_COMMENT.search(text, position):
+        position = match.end()
+        if match[0].startswith("%"):
             continue
-        line, counted = line + text.count("\n", counted, found.start()), found.start()
-        if not found[1]:
+        line += text.count("\n", counted_to, match.start())
+        counted_to = match.start()
+        kind, opener = match.groups()
+        if not kind:
             yield BadFile("The entry has no opening brace.", line)
             continue
-        entry = BibEntry(line, found[1].lower())
+        entry = BibEntry(line, kind.lower())
         # An entry never reaches into the next, so a missing brace spoils only its own.
         following = ENTRY_AT_MARGIN.search(text, position)
         stop = following.start() if following else len(text)
         if entry.kind in ("comment", "preamble"):
-            position = _closing(text, position, len(text), "}") or position
+            position = _find_closer(text, position, len(text), "}") or position
             continue
         scanner = _Scanner(text, position, stop, macros)
         try:
-            scanner.read_into(entry, "}" if found[2] == "{" else ")")
+            scanner.read_into(entry, "}" if opener == "{" else ")")
         except BadFile as fault:
-            named = f"The entry “{entry.key}”" if entry.key else "The entry"
-            yield BadFile(f"{named} {fault.reason}.", line)
+            subject = f"The entry “{entry.key}”" if entry.key else "The entry"
+            yield BadFile(f"{subject} {fault.reason}.", line)
             position = stop
             continue
         position = scanner.position
@@ -64,14 +70,17 @@ def parse_entries(text: str) -> Iterator[BibEntry | BadFile]:
             yield entry
 
 
-def _closing(text: str, start: int, stop: int, closer: str) -> int | None:
-    r"""Just past the closer. BibTeX counts \{ as a brace; some exporters think that it does not."""
+def _find_closer(text: str, start: int, stop: int, closer: str) -> int | None:
+    r"""Return the position just past the closer, if there is one.
+
+    BibTeX counts \{ as a brace, but some exporters do not, so both ways are tried.
+    """
     for pattern in (_DELIMITER, _BRACE):
         depth = 0
-        for found in pattern.finditer(text, start, stop):
-            if found[0] == closer and depth == 0:
-                return found.end()
-            depth += {"{": 1, "}": -1}.get(found[0], 0)
+        for match in pattern.finditer(text, start, stop):
+            if match[0] == closer and depth == 0:
+                return match.end()
+            depth += _DEPTH_CHANGE.get(match[0], 0)
             if depth < 0:
                 break
     return None
@@ -80,22 +89,29 @@ def _closing(text: str, start: int, stop: int, closer: str) -> int | None:
 def _is_too_deep(value: str) -> bool:
     if value.count("{") <= DEEPEST_BIBTEX:
         return False
-    steps = ({"{": 1, "}": -1}.get(found[0], 0) for found in _DELIMITER.finditer(value))
+    steps = (_DEPTH_CHANGE.get(match[0], 0) for match in _DELIMITER.finditer(value))
     return any(depth > DEEPEST_BIBTEX for depth in accumulate(steps))
 
 
 class _Scanner:
+    """Reads the key and the fields of one entry."""
+
     def __init__(self, text: str, start: int, stop: int, macros: dict[str, str]) -> None:
-        self._text, self.position, self._stop, self._macros = text, start, stop, macros
+        self.position = start
+        self._text = text
+        self._stop = stop
+        self._macros = macros
 
     def read_into(self, entry: BibEntry, closer: str) -> None:
-        if entry.kind != "string" and (key := self._match(_KEY)):
-            entry.key = key[1].strip()
+        if entry.kind != "string":
+            key = self._match(_KEY)
+            if key:
+                entry.key = key[1].strip()
         while not self._skip(closer):
             if self._skip(","):
                 continue
             if name := self._match(_NAME):
-                entry.fields.append((name[1].lower(), self._value(entry, name[1])))
+                entry.fields.append((name[1].lower(), self._read_value(entry, name[1])))
             elif self.position >= self._stop:
                 raise BadFile("is not closed: a brace is missing, or the file is cut short")
             else:
@@ -105,10 +121,10 @@ class _Scanner:
         if self._match(_NAME) and self._text[self.position : self._stop].rstrip().endswith(closer):
             raise BadFile("has a closing brace too many, with fields after it")
 
-    def _value(self, entry: BibEntry, name: str) -> str:
-        parts = [self._part(entry, name)]
+    def _read_value(self, entry: BibEntry, name: str) -> str:
+        parts = [self._read_part(entry, name)]
         while self._skip("#"):
-            parts.append(self._part(entry, name))
+            parts.append(self._read_part(entry, name))
         # Macros that each join the one before to itself would soon fill the memory.
         if len(parts) > 1 and sum(map(len, parts)) > LONGEST_BIBTEX_JOIN:
             raise BadFile(f"joins more than {LONGEST_BIBTEX_JOIN:,} characters in its {name}")
@@ -117,26 +133,32 @@ class _Scanner:
             raise BadFile(f"has braces nested more than {DEEPEST_BIBTEX} deep in its {name}")
         return value
 
-    def _part(self, entry: BibEntry, name: str) -> str:
+    def _read_part(self, entry: BibEntry, name: str) -> str:
         for opener, closer in ("{}", '""'):
             if self._skip(opener):
                 start = self.position
-                if not (end := _closing(self._text, start, self._stop, closer)):
+                end = _find_closer(self._text, start, self._stop, closer)
+                if not end:
                     raise BadFile(f"has no closing {closer} for its {name}")
                 self.position = end
                 return self._text[start : end - 1]
-        if not (bare := self._match(_BARE)):
+        bare = self._match(_BARE)
+        if not bare:
             return ""
-        if bare[0].lower() not in self._macros and bare[0][0].isalpha() and name.lower() != "month":
-            entry.undefined.append(bare[0])
-        return self._macros.get(bare[0].lower(), bare[0])
+        word = bare[0]
+        if word.lower() in self._macros:
+            return self._macros[word.lower()]
+        if word[0].isalpha() and name.lower() != "month":
+            entry.undefined.append(word)
+        return word
 
     def _skip(self, sign: str) -> bool:
         return bool(self._match(re.compile(re.escape(sign))))
 
     def _match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Skip white space and comments, then move past the pattern if it matches."""
         if space := _SPACE.match(self._text, self.position, self._stop):
             self.position = space.end()
-        if found := pattern.match(self._text, self.position, self._stop):
-            self.position = found.end()
-        return found
+        if match := pattern.match(self._text, self.position, self._stop):
+            self.position = match.end()
+        return match

@@ -21,7 +21,7 @@ PAPER = DocumentType("Conference Paper", ("CPAPER", "CONF"), ("inproceedings", "
 REPORT = DocumentType("Report", ("RPRT",), ("techreport", "report"))
 THESIS = DocumentType("Thesis", ("THES",), ("phdthesis", "mastersthesis", "thesis"))
 OTHER = DocumentType("", ("GEN",), ("misc",))
-_KINDS = (
+_TYPES = (
     *(ARTICLE, BOOK, CHAPTER, PAPER, REPORT, THESIS, OTHER),
     DocumentType("Patent", ("PAT",), ("misc", "patent")),
     DocumentType("Standard", ("STAND",), ("misc", "standard")),
@@ -37,17 +37,30 @@ _KINDS = (
     DocumentType("Sound Recording", ("SOUND",), ("misc", "audio")),
     DocumentType("Video Recording", ("VIDEO", "MPCT"), ("misc", "video")),
 )
-_BY_LABEL = {words.match_key(kind.label): kind for kind in _KINDS if kind.label}
+_BY_LABEL = {
+    words.match_key(document_type.label): document_type
+    for document_type in _TYPES
+    if document_type.label
+}
 
 
 def read_ris_type(code: str) -> str:
-    return next((kind.label for kind in _KINDS if code.upper() in kind.ris), code)
+    """Return the label for a RIS type such as JOUR, or the code itself if it is unknown."""
+    for document_type in _TYPES:
+        if code.upper() in document_type.ris:
+            return document_type.label
+    return code
 
 
 def read_bibtex_type(name: str) -> str:
-    return next((kind.label for kind in _KINDS if name in kind.bibtex), name.capitalize())
+    """Return the label for a BibTeX entry type, or the name itself if it is unknown."""
+    for document_type in _TYPES:
+        if name in document_type.bibtex:
+            return document_type.label
+    return name.capitalize()
 
 
 def get_document_type(record: DocumentRecord) -> DocumentType:
-    """A library may have types of its own, so anything else in a journal counts as an article."""
-    return _BY_LABEL.get(words.match_key(record.type), ARTICLE if record.journal else OTHER)
+    """Return the record's type. In a journal, a library's own type counts as an article."""
+    default = ARTICLE if record.journal else OTHER
+    return _BY_LABEL.get(words.match_key(record.type), default)

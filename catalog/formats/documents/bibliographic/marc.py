@@ -1,4 +1,4 @@
-"""MARC 21 as library systems exchange it (ISO 2709), in MARC-8 or UTF-8."""
+"""Reads MARC 21 as library systems exchange it (ISO 2709), in MARC-8 or UTF-8."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,9 @@ from catalog.formats.documents.bibliographic.marc_fields import MarcField, read_
 from catalog.formats.documents.record import DocumentRecord, Entry, RecordNumber
 from catalog.formats.source import Source
 
-_END_OF_RECORD, _END_OF_FIELD, _SUBFIELD = b"\x1d", b"\x1e", b"\x1f"
+_END_OF_RECORD = b"\x1d"
+_END_OF_FIELD = b"\x1e"
+_SUBFIELD = b"\x1f"
 _PADDING = b"\xef\xbb\xbf \t\r\n\x00\x1a"
 _LEADER_LENGTH = 24
 _HEAD = re.compile(rb"[0-9]{5}[ -~]{19}((?:[0-9A-Za-z]{3}[0-9]{9})+)\x1e")
@@ -24,60 +26,77 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry]:
-    """The terminators divide the file, since editing and re-encoding leave its lengths wrong."""
+    """Yield the records, split at their terminators: editing and re-encoding spoil the lengths."""
     if not recognises(source):
         if not marcxml.recognises(source):
             raise BadFile("There is no MARC 21 record here.")
         yield from marcxml.read(source)
         return
-    *whole, last = (raw.lstrip(_PADDING) for raw in source.data.split(_END_OF_RECORD))
-    for number, raw in enumerate(filter(None, whole), 1):
+    *complete, remainder = (raw.lstrip(_PADDING) for raw in source.data.split(_END_OF_RECORD))
+    for number, raw in enumerate(filter(None, complete), 1):
         try:
-            yield _record(raw, source.encoding, RecordNumber(number))
+            yield _unpack_record(raw, source.encoding, RecordNumber(number))
         except BadFile as fault:
             yield BadFile(fault.reason, RecordNumber(number))
-    if last:
-        yield BadFile("The record has no end: the file is cut short.", RecordNumber(len(whole) + 1))
+    if remainder:
+        yield BadFile(
+            "The record has no end: the file is cut short.", RecordNumber(len(complete) + 1)
+        )
 
 
-def _record(raw: bytes, encoding: str | None, number: int) -> Entry:
-    if not (head := _HEAD.match(raw)):
+def _unpack_record(raw: bytes, encoding: str | None, number: int) -> Entry:
+    head = _HEAD.match(raw)
+    if not head:
         raise BadFile("The record's leader or directory is damaged.")
-    directory = re.findall(r"(...)....(.....)", head[1].decode())
+    directory = re.findall(r"(...)....(.....)", head[1].decode())  # Each field's tag and offset.
+    directory.sort(key=lambda tag_and_offset: tag_and_offset[1])
     contents = raw[head.end() :].removesuffix(_END_OF_FIELD).split(_END_OF_FIELD)
     if len(contents) != len(directory):
         raise BadFile(
             f"The directory lists {len(directory)} fields, but there are {len(contents)}."
         )
     leader = raw[:_LEADER_LENGTH].decode()
-    encoding = encoding or _encoding_of(raw, leader)
-    is_marc8 = encoding.lower().replace("-", "") == "marc8"
+    encoding = encoding or _detect_encoding(raw, leader)
     fields = []
-    for (tag, _), content in zip(sorted(directory, key=lambda e: e[1]), contents, strict=True):
-        first, *parts = (
-            _from_marc8(part) if is_marc8 else _decoded(part, encoding)
-            for part in content.split(_SUBFIELD)
-        )
-        subfields = [(part[0], part[1:]) for part in parts if part]
-        fields.append(
-            MarcField(tag, first, subfields) if parts else MarcField(tag, "", [("", first)])
-        )
+    for (tag, _), content in zip(directory, contents, strict=True):
+        fields.append(_unpack_field(tag, content, encoding))
     record = read_record(leader, fields, number)
-    is_damaged = _UNKNOWN_ESCAPE.search(raw) or (b"\x1b" not in raw and _NOT_IN_ANSEL.search(raw))
-    if is_marc8 and is_damaged and isinstance(record, DocumentRecord):
+    if isinstance(record, DocumentRecord) and _is_marc8(encoding) and _has_bad_marc8(raw):
         record.warnings.append("Some characters are not MARC-8, and are left out: check the text.")
     return record
 
 
-def _encoding_of(raw: bytes, leader: str) -> str:
-    """The leader is often wrong, and MARC-8 accents hardly ever pass for UTF-8."""
+def _unpack_field(tag: str, content: bytes, encoding: str) -> MarcField:
+    first, *parts = [_decode(part, encoding) for part in content.split(_SUBFIELD)]
+    if not parts:  # A control field.
+        return MarcField(tag, "", [("", first)])
+    subfields = [(part[0], part[1:]) for part in parts if part]
+    return MarcField(tag, first, subfields)
+
+
+def _detect_encoding(raw: bytes, leader: str) -> str:
+    """Return the encoding. The leader is often wrong, and MARC-8 hardly ever passes for UTF-8."""
+    claims_unicode = leader[9] == "a"
     if raw.isascii():
-        return "marc-8" if b"\x1b" in raw or leader[9] != "a" else "utf-8"
-    is_utf8 = raw.decode("utf-8", "ignore").encode() == raw
-    return "utf-8" if is_utf8 or leader[9] == "a" else "marc-8"
+        is_utf8 = claims_unicode and b"\x1b" not in raw
+    else:
+        is_utf8 = claims_unicode or raw.decode("utf-8", "ignore").encode() == raw
+    return "utf-8" if is_utf8 else "marc-8"
 
 
-def _decoded(part: bytes, encoding: str) -> str:
+def _is_marc8(encoding: str) -> bool:
+    return encoding.lower().replace("-", "") == "marc8"
+
+
+def _has_bad_marc8(raw: bytes) -> bool:
+    if b"\x1b" in raw:
+        return bool(_UNKNOWN_ESCAPE.search(raw))
+    return bool(_NOT_IN_ANSEL.search(raw))
+
+
+def _decode(part: bytes, encoding: str) -> str:
+    if _is_marc8(encoding):
+        return _decode_marc8(part)
     try:
         return part.decode(encoding)
     except LookupError:
@@ -86,7 +105,7 @@ def _decoded(part: bytes, encoding: str) -> str:
         raise BadFile(f"This is not valid {encoding}. Name the encoding, such as marc-8.") from None
 
 
-def _from_marc8(part: bytes) -> str:
+def _decode_marc8(part: bytes) -> str:
     if part.isascii() and b"\x1b" not in part:
         text = part.decode()
     else:
@@ -97,4 +116,4 @@ def _from_marc8(part: bytes) -> str:
         except UnicodeError:
             raise BadFile("This is not valid MARC-8. Name the file's encoding.") from None
     # How a character that MARC-8 lacks is written in it.
-    return _CHARACTER_REFERENCE.sub(lambda found: chr(int(found[1], 16)), text)
+    return _CHARACTER_REFERENCE.sub(lambda match: chr(int(match[1], 16)), text)

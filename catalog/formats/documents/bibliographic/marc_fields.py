@@ -1,4 +1,4 @@
-"""From the fields of a MARC 21 bibliographic record, however it was packed, to a document."""
+"""Makes a document from the fields of a MARC 21 record, whether it was binary or XML."""
 
 import re
 from collections.abc import Iterator
@@ -16,20 +16,26 @@ from catalog.formats.documents.bibliographic.tags import (
 from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
 
 _SUBJECTS = ("600", "610", "611", "630", "650", "651", "690")
-_NOT_BIBLIOGRAPHIC = {"z": "an authority", "w": "a classification"} | dict.fromkeys(
-    "uvxy", "a holdings"
-)
+_TITLE_CODES = ("a", "b", "n", "p")
+_NOT_BIBLIOGRAPHIC = {
+    "z": "an authority",
+    "w": "a classification",
+    **dict.fromkeys("uvxy", "a holdings"),
+}
 # By the type of record, which is position 6 of the leader; for text, by position 7 as well.
-_TYPES = (
-    {
-        "am": document_types.BOOK.label,
-        "aa": document_types.CHAPTER.label,
-        "ab": document_types.ARTICLE.label,
-        "as": "Serial",
-    }
-    | {"c": "Score", "e": "Map", "g": "Video Recording", "m": "Software", "t": "Unpublished"}
-    | dict.fromkeys("ij", "Sound Recording")
-)
+_TYPES = {
+    "aa": document_types.CHAPTER.label,
+    "ab": document_types.ARTICLE.label,
+    "am": document_types.BOOK.label,
+    "as": "Serial",
+    "c": "Score",
+    "e": "Map",
+    "g": "Video Recording",
+    "i": "Sound Recording",
+    "j": "Sound Recording",
+    "m": "Software",
+    "t": "Unpublished",
+}
 # The kept fields that other formats have a place for too.
 EXTRAS = {
     "ISBN": ("020", "a"),
@@ -50,138 +56,202 @@ class MarcField(NamedTuple):
 
 
 def read_record(leader: str, fields: list[MarcField], line: int) -> Entry:
-    if other := _NOT_BIBLIOGRAPHIC.get(leader[6:7]):
-        return BadFile(f"This is {other} record, which describes no document.", line)
+    """Return the document that the fields describe, or what is wrong with them."""
+    if other_kind := _NOT_BIBLIOGRAPHIC.get(leader[6:7]):
+        return BadFile(f"This is {other_kind} record, which describes no document.", line)
     if not fields:
         return BadFile("The record is empty.", line)
     try:
-        return _Reader(leader, fields).record(line)
+        return _Reader(leader, fields).read(line)
     except BadFile as fault:
         return BadFile(fault.reason, line)
 
 
 class _Reader:
-    """Notes which subfields it has used, so that a field with any others is kept whole."""
+    """Reads one record, and notes the subfields used: a field with any others is kept whole."""
 
     def __init__(self, leader: str, fields: list[MarcField]) -> None:
-        self._leader, self._fields = leader, fields
+        self._leader = leader
+        self._fields = fields
         self._used: set[tuple[int, str]] = set()
-        notes = (self._peek(field, "a") for field in self._tagged("590"))
+        notes = [self._peek(field, "a") for field in self._find("590")]
+        # A record with these was exported by Dualdex, and has no cataloguer's punctuation.
         self._own_notes = list(filter(own_notes.is_own, notes))
 
-    def record(self, line: int) -> DocumentRecord:
-        record = DocumentRecord(line=line, title=self._title(), authors=self._authors())
+    def read(self, line: int) -> DocumentRecord:
+        record = DocumentRecord(line=line, title=self._read_title(), authors=self._read_authors())
         record.type = _TYPES.get(self._leader[6:8]) or _TYPES.get(self._leader[6:7], "")
-        record.abstract = "\n".join(self._take(field, "ab") for field in self._tagged("520"))
-        record.coden = self._first("030", "a")
-        self._date(record)
-        self._host(record)
-        self._identify(record)
-        keywords = [text for field in self._tagged("653") for text in self._each(field, "a")]
-        subjects = [term for field in self._tagged(*_SUBJECTS) for term in self._subject(field)]
-        own_notes.restore(record, self._own_notes, map(self._bare, keywords))
-        known = {term.term for term in record.terms} if self._own_notes else set()
-        record.terms += [term for term in subjects if term.term not in known]
-        record.extra = Tags(self._rest()).rest({})
+        record.abstract = "\n".join(self._take(field, "ab") for field in self._find("520"))
+        if coden_field := self._find_first("030"):
+            record.coden = self._take(coden_field, "a")
+        self._read_date(record)
+        self._read_host_item(record)
+        self._read_identifiers(record)
+        self._read_terms(record)
+        record.extra = Tags([*self._read_extras(), *self._read_unused_fields()]).rest({})
         return record
 
-    def _title(self) -> str:
+    def _read_title(self) -> str:
+        field = self._find_first("245")
+        if not field:
+            return ""
+        self._take_all(field, "".join(_TITLE_CODES))
         title = ""
-        for field in self._tagged("245")[:1]:
-            self._each(field, "abnp")
-            for code, text in field.subfields:
-                if code in tuple("abnp") and title:
-                    joint = "" if title[-1] in ":;=.," else " :" if code == "b" else "."
-                    title += f"{joint} {text}"
-                elif code in tuple("abnp"):
-                    title = values.read_text(text)
-        return self._bare(values.read_text(title))
+        for code, text in field.subfields:
+            if code not in _TITLE_CODES:
+                continue
+            if not title:
+                title = values.read_text(text)
+            elif title[-1] in ":;=.,":
+                title += f" {text}"
+            elif code == "b":
+                title += f" : {text}"
+            else:
+                title += f". {text}"
+        return self._strip_punctuation(values.read_text(title))
 
-    def _authors(self) -> list[str]:
+    def _read_authors(self) -> list[str]:
         # An added entry with a title names a related work, and not an author of this one.
-        named = [f for f in self._tagged("100", "110", "700", "720") if not self._peek(f, "t")]
-        names = [
-            self._bare(self._take(field, "ab"))
-            for field in named or self._tagged("111", "710", "711")
-        ]
-        return list(filter(None, names if self._own_notes else dict.fromkeys(names)))
+        fields = self._find("100", "110", "700", "720")
+        fields = [field for field in fields if not self._peek(field, "t")]
+        authors = []
+        for field in fields or self._find("111", "710", "711"):
+            author = self._strip_punctuation(self._take(field, "ab"))
+            if author:
+                authors.append(author)
+        if self._own_notes:
+            return authors
+        return list(dict.fromkeys(authors))
 
-    def _date(self, record: DocumentRecord) -> None:
-        fixed = "".join(field.subfields[0][1] for field in self._tagged("008")[:1]).ljust(15)
-        imprint = " ".join(self._peek(field, "c") for field in self._tagged("260", "264"))
-        if year := re.search(r"(?<![0-9])[12][0-9]{3}(?![0-9])", f"{fixed[7:11]} {imprint}"):
+    def _read_date(self, record: DocumentRecord) -> None:
+        coded = ""
+        if field := self._find_first("008"):
+            _, coded = field.subfields[0]
+        imprint = " ".join(self._peek(field, "c") for field in self._find("260", "264"))
+        if year := values.YEAR_PATTERN.search(f"{coded[7:11]} {imprint}"):
             record.year = int(year[0])
-        if fixed[6] == "e" and re.fullmatch("0[1-9]|1[0-2]", fixed[11:13]):
-            record.month = int(fixed[11:13])
+        is_detailed_date = coded[6:7] == "e"
+        if is_detailed_date and re.fullmatch("0[1-9]|1[0-2]", coded[11:13]):
+            record.month = int(coded[11:13])
 
-    def _host(self, record: DocumentRecord) -> None:
-        for field in self._tagged("773")[:1]:
-            title = self._take(field, "t") or self._take(field, "p")
-            record.journal = title if self._own_notes else title.rstrip(" ,;:-")
-            record.coden = record.coden or self._take(field, "y")
-            place = ", ".join(
-                self._each(field, "g") if self._own_notes else [self._peek(field, "g")]
-            )
-            rest = r"(.+?)(?=, (?:no|p)\. |$)" if self._own_notes else r"(\w*\d[\w/–-]*)"
-            volume, issue, pages = (
-                found[1] if (found := re.search(rf"(?i)\b(?:{lead})\b\.?:? ?{rest}", place)) else ""
-                for lead in ("v|vol|volume|bd", "no|nr|issue|heft", "p|pp|pages|s")
-            )
-            record.volume, record.issue, record.pages = volume, issue, format_page_range(pages)
+    def _read_host_item(self, record: DocumentRecord) -> None:
+        """Read the journal or book that the document is part of."""
+        field = self._find_first("773")
+        if not field:
+            return
+        record.journal = self._take(field, "t") or self._take(field, "p")
+        record.coden = record.coden or self._take(field, "y")
+        if self._own_notes:
+            location = ", ".join(self._take_all(field, "g"))
+            number_pattern = r"(.+?)(?=, (?:no|p)\. |$)"
+        else:
+            record.journal = record.journal.rstrip(" ,;:-")
+            location = self._peek(field, "g")
+            number_pattern = r"(\w*\d[\w/–-]*)"
 
-    def _identify(self, record: DocumentRecord) -> None:
-        numbers = {self._peek(field, "2").lower(): field for field in self._tagged("024")}
-        doi, pmid = (
-            self._take(numbers[name], "a") if name in numbers else "" for name in ("doi", "pmid")
-        )
+        def find_number(captions: str) -> str:
+            match = re.search(rf"(?i)\b(?:{captions})\b\.?:? ?{number_pattern}", location)
+            return match[1] if match else ""
+
+        record.volume = find_number("v|vol|volume|bd")
+        record.issue = find_number("no|nr|issue|heft")
+        record.pages = format_page_range(find_number("p|pp|pages|s"))
+
+    def _read_identifiers(self, record: DocumentRecord) -> None:
         # A second indicator of 2 marks a link to something else, such as a review.
-        linked = [field for field in self._tagged("856") if field.indicators[1:] != "2"]
-        links = [text for field in linked for code, text in field.subfields if code == "u"]
-        record.doi = find_doi([doi, *links])
-        record.pmid = find_pmid([f"PMID {pmid}", *links])
-        record.url = values.read_text(links[0]) if links else ""
+        link_fields = [field for field in self._find("856") if field.indicators[1:] != "2"]
+        links = []
+        for field in link_fields:
+            links += [text for code, text in field.subfields if code == "u"]
+        record.doi = find_doi([self._take_identifier("doi"), *links])
+        record.pmid = find_pmid([f"PMID {self._take_identifier('pmid')}", *links])
+        if links:
+            record.url = values.read_text(links[0])
         if len(links) == 1:
-            self._each(linked[0], "u")
+            self._take_all(link_fields[0], "u")
 
-    def _subject(self, field: MarcField) -> list[TermRecord]:
-        """MeSH's subdivisions are roles. Those of other schemes stay in the kept field."""
-        label = self._bare(self._take(field, "ab"))
-        is_mesh = field.indicators[1:] == "2" or self._own_notes
-        roles = list(map(self._bare, self._each(field, "x"))) if is_mesh else []
-        major = field.tag == "650" and field.indicators[:1] == "1"
-        return [TermRecord(label, role, major=major) for role in roles or [""] if label]
+    def _take_identifier(self, source: str) -> str:
+        for field in reversed(self._find("024")):
+            if self._peek(field, "2").lower() == source:
+                return self._take(field, "a")
+        return ""
 
-    def _rest(self) -> Iterator[tuple[str, str]]:
+    def _read_terms(self, record: DocumentRecord) -> None:
+        keywords: list[str] = []
+        for field in self._find("653"):
+            keywords += map(self._strip_punctuation, self._take_all(field, "a"))
+        own_notes.restore(record, self._own_notes, keywords)
+        restored_labels = set()
+        if self._own_notes:
+            restored_labels = {term.term for term in record.terms}
+        for field in self._find(*_SUBJECTS):
+            for term in self._read_subject(field):
+                if term.term not in restored_labels:
+                    record.terms.append(term)
+
+    def _read_subject(self, field: MarcField) -> list[TermRecord]:
+        """Return a term for each MeSH subdivision. Other schemes' stay in the kept field."""
+        label = self._strip_punctuation(self._take(field, "ab"))
+        roles = []
+        is_mesh = field.indicators[1:] == "2"
+        if is_mesh or self._own_notes:
+            roles = [self._strip_punctuation(role) for role in self._take_all(field, "x")]
+        if not label:
+            return []
+        is_major = field.tag == "650" and field.indicators[:1] == "1"
+        return [TermRecord(label, role, major=is_major) for role in roles or [""]]
+
+    def _read_extras(self) -> Iterator[tuple[str, str]]:
         for label, (tag, code) in EXTRAS.items():
-            for field in self._tagged(tag, *(["260"] if tag == "264" else [])):
-                for text in self._each(field, code):
-                    yield label, text if label == "Notes" else self._bare(text)
-        for field in self._fields:
-            unused = [code for code, _ in field.subfields if (id(field), code) not in self._used]
-            is_ours = own_notes.is_own(self._peek(field, "a")) or field.tag in ("024", "264")
-            if unused and not (self._own_notes and (is_ours or field.tag < "010")):
-                parts = (f"${code} {text}" if code else text for code, text in field.subfields)
-                yield f"MARC {field.tag}", " ".join(parts)
+            tags = [tag]
+            if tag == "264":
+                tags.append("260")  # The older field for the imprint.
+            for field in self._find(*tags):
+                for text in self._take_all(field, code):
+                    if label != "Notes":
+                        text = self._strip_punctuation(text)
+                    yield label, text
 
-    def _bare(self, text: str) -> str:
-        """Without the punctuation that a cataloguer puts between one element and the next."""
+    def _read_unused_fields(self) -> Iterator[tuple[str, str]]:
+        for field in self._fields:
+            is_used = all((id(field), code) in self._used for code, _ in field.subfields)
+            if is_used or self._is_added_by_export(field):
+                continue
+            parts = [f"${code} {text}" if code else text for code, text in field.subfields]
+            yield f"MARC {field.tag}", " ".join(parts)
+
+    def _is_added_by_export(self, field: MarcField) -> bool:
+        if not self._own_notes:
+            return False
+        if field.tag < "010" or field.tag in ("024", "264"):
+            return True
+        return own_notes.is_own(self._peek(field, "a"))
+
+    def _strip_punctuation(self, text: str) -> str:
+        """Strip what a cataloguer puts between one element and the next."""
         if self._own_notes:
             return text
         text = text.rstrip(" /:;,=")
-        return text if _ABBREVIATION.search(text) else text.removesuffix(".")
+        if _ABBREVIATION.search(text):
+            return text
+        return text.removesuffix(".")
 
-    def _tagged(self, *tags: str) -> list[MarcField]:
+    def _find(self, *tags: str) -> list[MarcField]:
         return [field for field in self._fields if field.tag in tags]
 
-    def _first(self, tag: str, codes: str) -> str:
-        return next((self._take(field, codes) for field in self._tagged(tag)), "")
+    def _find_first(self, tag: str) -> MarcField | None:
+        return next(iter(self._find(tag)), None)
 
-    def _peek(self, field: MarcField, code: str) -> str:
-        return values.read_text(" ".join(text for each, text in field.subfields if each == code))
+    def _peek(self, field: MarcField, wanted_code: str) -> str:
+        """Return the text of a subfield without marking it as used."""
+        texts = [text for code, text in field.subfields if code == wanted_code]
+        return values.read_text(" ".join(texts))
 
     def _take(self, field: MarcField, codes: str) -> str:
-        return " ".join(self._each(field, codes))
+        return " ".join(self._take_all(field, codes))
 
-    def _each(self, field: MarcField, codes: str) -> list[str]:
-        self._used.update((id(field), code) for code in codes)
+    def _take_all(self, field: MarcField, codes: str) -> list[str]:
+        """Return the texts of the subfields with these codes, and mark them as used."""
+        for code in codes:
+            self._used.add((id(field), code))
         return [values.read_text(text) for code, text in field.subfields if code and code in codes]

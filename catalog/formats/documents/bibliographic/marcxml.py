@@ -1,10 +1,11 @@
-"""MARCXML: alone, or inside the reply of an OAI-PMH or SRU service."""
+"""Reads and writes MARCXML. It may stand inside the reply of an OAI-PMH or SRU service."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 from html import escape
 from xml.etree.ElementTree import Element
 
+from catalog import names
 from catalog.errors import BadFile
 from catalog.formats.documents.bibliographic import document_types, own_notes, xml_records
 from catalog.formats.documents.bibliographic.marc_fields import EXTRAS, MarcField, read_record
@@ -44,68 +45,96 @@ def _read_fields(record: Element) -> Iterator[MarcField]:
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{_NAMESPACE}">\n'
     for record in own_notes.warning_of_losses(records, EXTRAS, warn):
-        level = (
-            "m"
-            if not record.journal
-            else "b"
-            if document_types.get_document_type(record) == document_types.ARTICLE
-            else "a"
-        )
-        # Unicode, abbreviated level, with ISBD punctuation left out.
-        lines = ["<record>", f"  <leader>00000na{level} a22000003c 4500</leader>"]
-        for field in sorted(_fields(record), key=lambda field: field.tag):
-            lines += _as_xml(field)
-        yield xml_records.FORBIDDEN_CHARACTERS.sub("", "\n".join([*lines, "</record>\n"]))
+        lines = ["<record>", f"  <leader>{_make_leader(record)}</leader>"]
+        for field in sorted(_make_fields(record), key=lambda field: field.tag):
+            lines += _write_field(field)
+        lines.append("</record>\n")
+        yield xml_records.FORBIDDEN_CHARACTERS.sub("", "\n".join(lines))
     yield "</collection>\n"
 
 
-def _as_xml(field: MarcField) -> list[str]:
-    given = [(code, escape(text, quote=False)) for code, text in field.subfields if text]
+def _make_leader(record: DocumentRecord) -> str:
+    if not record.journal:
+        level = "m"  # A monograph.
+    elif document_types.get_document_type(record) == document_types.ARTICLE:
+        level = "b"  # Part of a serial.
+    else:
+        level = "a"  # Part of a monograph.
+    # Unicode, abbreviated level, with ISBD punctuation left out.
+    return f"00000na{level} a22000003c 4500"
+
+
+def _write_field(field: MarcField) -> list[str]:
+    """Return the field's lines of XML, or none if it is empty."""
+    subfields = [(code, escape(text, quote=False)) for code, text in field.subfields if text]
+    if not subfields:
+        return []
     if not field.indicators:
-        return [f'  <controlfield tag="{field.tag}">{text}</controlfield>' for _, text in given]
-    first, second = field.indicators[0], field.indicators[1]
-    lines = [
-        f'  <datafield tag="{field.tag}" ind1="{first}" ind2="{second}">',
-        *(f'    <subfield code="{code}">{text}</subfield>' for code, text in given),
-        "  </datafield>",
-    ]
-    return lines if given else []
+        _, text = subfields[0]
+        return [f'  <controlfield tag="{field.tag}">{text}</controlfield>']
+    indicators = f'ind1="{field.indicators[0]}" ind2="{field.indicators[1]}"'
+    lines = [f'  <datafield tag="{field.tag}" {indicators}>']
+    for code, text in subfields:
+        lines.append(f'    <subfield code="{code}">{text}</subfield>')
+    lines.append("  </datafield>")
+    return lines
 
 
-def _fields(record: DocumentRecord) -> Iterator[MarcField]:
-    for tag, text in (("001", record.accession), ("003", own_notes.SOURCE), ("008", _008(record))):
-        yield MarcField(tag, "", [("", text)])
+def _make_fields(record: DocumentRecord) -> Iterator[MarcField]:
+    yield MarcField("001", "", [("", record.accession)])
+    yield MarcField("003", "", [("", own_notes.SOURCE)])
+    yield MarcField("008", "", [("", _make_fixed_data(record))])
     for source, number in (("doi", record.doi), ("pmid", record.pmid)):
         if number:
             yield MarcField("024", "7 ", [("a", number), ("2", source)])
     for position, name in enumerate(record.authors):
-        yield MarcField("700" if position else "100", "1 " if "," in name else "0 ", [("a", name)])
-    unfiled = article.end() if (article := _ARTICLE.match(record.title)) else 0
-    yield MarcField("245", f"{int(bool(record.authors))}{unfiled}", [("a", record.title)])
+        tag = "700" if position else "100"
+        indicators = "1 " if names.is_inverted(name) else "0 "
+        yield MarcField(tag, indicators, [("a", name)])
+    yield _make_title_field(record)
+    yield from _make_extra_fields(record)
+    for paragraph in record.abstract.split("\n"):
+        yield MarcField("520", "3 ", [("a", paragraph)])
+    for note in own_notes.notes_of(record):
+        yield MarcField("590", "  ", [("a", note)])
+    subjects = [(term.term, term.role, term.major) for term in record.terms]
+    for label, role, is_major in dict.fromkeys(subjects):
+        yield MarcField("650", "14" if is_major else " 4", [("a", label), ("x", role)])
+    parts = (("Vol.", record.volume), ("no.", record.issue), ("p.", record.pages))
+    location = ", ".join(f"{caption} {text}" for caption, text in parts if text)
+    yield MarcField("773", "0 ", [("t", record.journal), ("g", location)])
+    yield MarcField("856", "40", [("u", record.url)])
+
+
+def _make_title_field(record: DocumentRecord) -> MarcField:
+    added_entry = "1" if record.authors else "0"
+    article = _ARTICLE.match(record.title)
+    nonfiling_characters = article.end() if article else 0
+    return MarcField("245", f"{added_entry}{nonfiling_characters}", [("a", record.title)])
+
+
+def _make_extra_fields(record: DocumentRecord) -> Iterator[MarcField]:
+    """Yield the kept notes that MARC has a field for. Place, publisher and year share one."""
     imprint = []
     for label, text in own_notes.extras_of(record, EXTRAS):
         tag, code = EXTRAS[label]
         if tag == "264":
             imprint.append((code, text))
+        elif tag == "490":
+            yield MarcField(tag, "0 ", [(code, text)])
         else:
-            yield MarcField(tag, "0 " if tag == "490" else "  ", [(code, text)])
-    yield MarcField("264", " 1", [*imprint, ("c", str(record.year or ""))])
-    yield from (MarcField("520", "3 ", [("a", part)]) for part in record.abstract.split("\n"))
-    yield from (MarcField("590", "  ", [("a", note)]) for note in own_notes.notes_of(record))
-    for label, role, major in dict.fromkeys((t.term, t.role, t.major) for t in record.terms):
-        yield MarcField("650", "14" if major else " 4", [("a", label), ("x", role)])
-    parts = (("Vol.", record.volume), ("no.", record.issue), ("p.", record.pages))
-    place = ", ".join(f"{lead} {text}" for lead, text in parts if text)
-    yield MarcField("773", "0 ", [("t", record.journal), ("g", place)])
-    yield MarcField("856", "40", [("u", record.url)])
+            yield MarcField(tag, "  ", [(code, text)])
+    imprint.append(("c", str(record.year or "")))
+    yield MarcField("264", " 1", imprint)
 
 
-def _008(record: DocumentRecord) -> str:
-    """The date entered and the date of publication. A bar says that nothing is coded."""
+def _make_fixed_data(record: DocumentRecord) -> str:
+    """Return field 008: the dates of entry and publication. A bar says that nothing is coded."""
     entered = f"{record.accessioned:%y%m%d}" if record.accessioned else "000101"
-    dates = "nuuuuuuuu"
-    if record.year:
-        dates = (
-            f"e{record.year:04}{record.month:02}  " if record.month else f"s{record.year:04}    "
-        )
-    return f"{entered}{dates}xx {'|' * 17}und d"
+    if record.year and record.month:
+        published = f"e{record.year:04}{record.month:02}  "
+    elif record.year:
+        published = f"s{record.year:04}    "
+    else:
+        published = "nuuuuuuuu"
+    return f"{entered}{published}xx {'|' * 17}und d"

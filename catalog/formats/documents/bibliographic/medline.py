@@ -1,8 +1,9 @@
-"""PubMed's tagged format (.nbib), in its present and its older MEDLINE layouts."""
+"""Reads PubMed's tagged format (.nbib), in its present and its older MEDLINE layouts."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
+from catalog import names
 from catalog.errors import BadFile
 from catalog.formats.documents import values
 from catalog.formats.documents.bibliographic.tags import (
@@ -48,6 +49,9 @@ _LABELS = {
     "TT": "Original title",
 }
 
+# What follows the surname in an AU field. Any other spelling is stored as it is.
+_SHORT_FORENAMES = re.compile(r"[A-Z]+( Jr| Sr)?")
+
 Fields = list[tuple[str, str]]
 
 
@@ -56,73 +60,110 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry]:
-    start = 0
+    """Yield the records. A block begins a new one if it repeats a tag that a record has once."""
+    first_line = 0
     fields: Fields = []
-    seen: set[str] = set()
-    for line, block in _blocks(source.text):
-        marks = _ONCE_IN_A_RECORD.intersection(tag for tag, _ in block)
-        if marks & seen:
-            yield read_record(fields, start)
-            start, fields, seen = 0, [], set()
-        start, seen = start or line, seen | marks
+    seen_tags: set[str] = set()
+    for line, block in _split_blocks(source.text):
+        unique_tags = _ONCE_IN_A_RECORD.intersection(tag for tag, _ in block)
+        if unique_tags & seen_tags:
+            yield read_record(fields, first_line)
+            fields = []
+            seen_tags = set()
+        if not fields:
+            first_line = line
+        seen_tags |= unique_tags
         fields += block
     if not fields:
         raise BadFile("There is no PubMed record here: each has a line such as “PMID- 123456”.")
-    yield read_record(fields, start)
+    yield read_record(fields, first_line)
 
 
-def _blocks(text: str) -> Iterator[tuple[int, Fields]]:
-    """The runs of fields that begin after an empty line, or with a PMID."""
-    start, after_gap = 0, False
+def _split_blocks(text: str) -> Iterator[tuple[int, Fields]]:
+    """Yield, with its line, each run of fields that begins after an empty line or with a PMID."""
+    first_line = 0
+    is_after_gap = False
     block: Fields = []
     for number, line in enumerate(text.replace("\ufeff", "").split("\n"), 1):
-        if found := _TAG.fullmatch(line.rstrip()):
-            if block and (after_gap or (found[1] == "PMID" and "PMID" in dict(block))):
-                yield start, block
+        line = line.rstrip()
+        if match := _TAG.fullmatch(line):
+            tag, value = match.groups()
+            is_second_pmid = tag == "PMID" and "PMID" in dict(block)
+            if block and (is_after_gap or is_second_pmid):
+                yield first_line, block
                 block = []
-            start, after_gap = start if block else number, False
-            block.append((found[1], found[2]))
-        elif not line.strip() or (after_gap and _NUMBERING.fullmatch(line.rstrip())):
-            after_gap = True
+            if not block:
+                first_line = number
+            is_after_gap = False
+            block.append((tag, value))
+        elif not line or (is_after_gap and _NUMBERING.fullmatch(line)):
+            is_after_gap = True
         elif block:
-            block[-1] = (block[-1][0], f"{block[-1][1]} {line.strip()}")
+            tag, value = block[-1]
+            block[-1] = (tag, f"{value} {line.strip()}")
     if block:
-        yield start, block
+        yield first_line, block
 
 
 def read_record(fields: Fields, line: int) -> Entry:
+    """Return the record that these MEDLINE fields describe, or what is wrong with them."""
     tags = Tags(fields)
-    record = DocumentRecord(line=line, authors=list(_authors(fields)))
+    record = DocumentRecord(line=line, authors=_read_authors(fields))
     tags.take_all("FAU", "AU", "CN")
-    is_medline = any("medline" in name.lower() for name in tags.see("DB"))
-    record.pmid = tags.take("PMID", *(["UI"] if is_medline else []), read=values.read_pmid) or ""
-    if damaged := tags.see("PMID"):
-        return BadFile(f"The PMID should be a number, not “{damaged[0][:40]}”.", line)
+
+    pmid_tags = ["PMID"]
+    if any("medline" in database.lower() for database in tags.see("DB")):
+        pmid_tags.append("UI")
+    record.pmid = tags.take(*pmid_tags, read=values.read_pmid) or ""
+    if bad_pmids := tags.see("PMID"):
+        return BadFile(f"The PMID should be a number, not “{bad_pmids[0][:40]}”.", line)
+
     record.title = tags.text("TI") or tags.text("BTI", "TT")
-    record.abstract = values.read_paragraphs("\n".join(tags.take_all("AB") or tags.take_all("OAB")))
+    paragraphs = tags.take_all("AB") or tags.take_all("OAB")
+    record.abstract = values.read_paragraphs("\n".join(paragraphs))
     record.journal = tags.text("JT", "TA", "BTI")
-    record.volume, record.issue = tags.text("VI"), tags.text("IP")
+    record.volume = tags.text("VI")
+    record.issue = tags.text("IP")
     record.pages = format_page_range(tags.text("PG"))
     record.type = tags.text("PT")
     tags.date_into(record, "DP", "YR")
-    identifiers = tags.see("LID", "AID", "DO")
-    record.doi = find_doi(
-        each.removesuffix("[doi]").strip() for each in identifiers if not each.endswith("[pii]")
-    )
-    tags.drop(f"{record.doi} [doi]", "LID", "AID")
-    for heading in tags.take_all("MH", "OT", "KW"):
-        record.terms += [term for part in heading.split(";") for term in parse_heading(part)]
+    record.doi = _take_doi(tags)
+    for headings in tags.take_all("MH", "OT", "KW"):
+        for heading in headings.split(";"):
+            record.terms += parse_heading(heading)
     record.extra = tags.rest(_LABELS)
     move_overlong_names_to_notes(record)
     return record
 
 
-def _authors(fields: Iterable[tuple[str, str]]) -> Iterator[str]:
-    """Full names where there are any. Before 2002 there are only "Horvath PJ" and the like."""
-    named = [(tag, values.read_text(name)) for tag, name in fields if tag in ("FAU", "AU", "CN")]
-    has_full_names = any(tag == "FAU" for tag, _ in named)
-    for tag, name in named:
-        if name and tag != "AU":
-            yield name
-        elif name and not has_full_names:
-            yield name if "," in name else re.sub(r" ([A-Z]{1,4}( Jr| Sr)?)$", r", \1", name)
+def _take_doi(tags: Tags) -> str:
+    candidates = []
+    for identifier in tags.see("LID", "AID", "DO"):
+        if not identifier.endswith("[pii]"):
+            candidates.append(identifier.removesuffix("[doi]").strip())
+    doi = find_doi(candidates)
+    tags.drop(f"{doi} [doi]", "LID", "AID")
+    return doi
+
+
+def _read_authors(fields: Fields) -> list[str]:
+    """Return full names where there are any. Before 2002 there are only "Horvath PJ" and such."""
+    has_full_names = any(tag == "FAU" for tag, _ in fields)
+    authors = []
+    for tag, value in fields:
+        if tag in ("FAU", "CN"):
+            authors.append(values.read_text(value))
+        elif tag == "AU" and not has_full_names:
+            authors.append(_invert_short_name(values.read_text(value)))
+    return [author for author in authors if author]
+
+
+def _invert_short_name(name: str) -> str:
+    """Return "Horvath, PJ" for "Horvath PJ"."""
+    if names.is_inverted(name):
+        return name
+    parts = names.split_words(name.split())
+    forenames = " ".join(parts.given + parts.suffixes)
+    if parts.ends_with_initials and _SHORT_FORENAMES.fullmatch(forenames):
+        return names.join_inverted(" ".join(parts.family), forenames)
+    return name

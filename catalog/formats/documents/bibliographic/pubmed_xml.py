@@ -1,8 +1,9 @@
-"""PubMed's XML, read as the MEDLINE fields that it stands for."""
+"""Reads PubMed's XML as the MEDLINE fields that it stands for."""
 
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
+from catalog import names
 from catalog.formats.documents.bibliographic import medline, xml_records
 from catalog.formats.documents.bibliographic.markup import to_script
 from catalog.formats.documents.record import Entry
@@ -48,31 +49,46 @@ def read(source: Source) -> Iterator[Entry]:
     for line, article in xml_records.iter_elements(
         source.text, {"PubmedArticle", "PubmedBookArticle"}
     ):
-        yield medline.read_record(list(_fields(article)), line)
+        yield medline.read_record(list(_read_fields(article)), line)
 
 
-def _fields(article: Element) -> Iterator[tuple[str, str]]:
+def _read_fields(article: Element) -> Iterator[tuple[str, str]]:
     for tag, path in _PATHS:
-        for text in map(_text, article.iterfind(path)):
-            yield ("AID", f"{text} [doi]") if tag == "DO" else (tag, text)
+        for element in article.iterfind(path):
+            if tag == "DO":
+                yield "AID", f"{_read_text(element)} [doi]"
+            else:
+                yield tag, _read_text(element)
     for date in article.iterfind(".//PubDate"):
-        yield "DP", "-".join(map(_text, date))
+        yield "DP", "-".join(map(_read_text, date))
     for part in article.iterfind(".//Abstract/AbstractText"):
-        yield "AB", ": ".join(filter(None, (part.get("Label"), _text(part))))
+        yield "AB", ": ".join(filter(None, (part.get("Label"), _read_text(part))))
     for people in article.iterfind(".//AuthorList"):
+        tag = "FED" if people.get("Type") == "editors" else "FAU"
         for person in people:
-            names = (person.findtext(name) for name in ("CollectiveName", "LastName", "ForeName"))
-            yield (
-                "FED" if people.get("Type") == "editors" else "FAU",
-                ", ".join(filter(None, names)),
-            )
+            yield tag, _read_name(person)
     for heading in article.iterfind(".//MeshHeading"):
-        yield "MH", "/".join("*" * (p.get("MajorTopicYN") == "Y") + _text(p) for p in heading)
+        yield "MH", "/".join(map(_read_heading_part, heading))
 
 
-def _text(element: Element) -> str:
+def _read_name(person: Element) -> str:
+    return names.join_inverted(
+        person.findtext("CollectiveName"), person.findtext("LastName"), person.findtext("ForeName")
+    )
+
+
+def _read_heading_part(part: Element) -> str:
+    if part.get("MajorTopicYN") == "Y":
+        return f"*{_read_text(part)}"
+    return _read_text(part)
+
+
+def _read_text(element: Element) -> str:
+    """Return the element's text on one line, with <sup> and <sub> raised and lowered."""
     parts = [element.text or ""]
     for child in element:
-        inner, sign = "".join(child.itertext()), _SCRIPT_SIGNS.get(child.tag)
-        parts += [to_script(sign, inner) if sign else inner, child.tail or ""]
+        text = "".join(child.itertext())
+        if child.tag in _SCRIPT_SIGNS:
+            text = to_script(_SCRIPT_SIGNS[child.tag], text)
+        parts += [text, child.tail or ""]
     return " ".join("".join(parts).split())

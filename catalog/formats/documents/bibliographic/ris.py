@@ -1,4 +1,4 @@
-"""RIS, as reference managers and databases write it: `TY  - JOUR` ... `ER  -`."""
+"""Reads and writes RIS, the format of reference managers: `TY  - JOUR` ... `ER  -`."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -19,7 +19,7 @@ from catalog.formats.documents.record import DocumentRecord, Entry
 from catalog.formats.source import Source
 
 _START = re.compile(r"^[ \t]*TY[ \t\xa0]*-[ \t\xa0]*[A-Za-z]*[ A-Za-z]*\s*$", re.MULTILINE)
-_TAG = re.compile(r"([A-Z][A-Z0-9]|PMID|DOI)( {2,}|\t| ?)-(.*)")
+_TAG = re.compile(r"(?P<tag>[A-Z][A-Z0-9]|PMID|DOI)(?P<gap> {2,}|\t| ?)-(?P<value>.*)")
 _TITLES = ("TI", "T1", "CT")
 _LISTS = {"KW", "AU", "A1", "UR"}
 _WIDEST_WRAP = 100
@@ -50,6 +50,8 @@ _LABELS = (
 
 @dataclass
 class _Block:
+    """A run of fields, each a tag with the lines of its value."""
+
     line: int = 0
     fields: list[tuple[str, list[str]]] = field(default_factory=list)
 
@@ -65,145 +67,185 @@ def read(source: Source) -> Iterator[Entry]:
     if not _START.search(source.text):
         raise BadFile("There is no RIS record here: each begins with a line such as “TY  - JOUR”.")
     # Tags that are outside any record gather in `before`, in case they belong to the next.
-    before, block, is_open = _Block(), _Block(), False
-    for number, tag, value in _lines(source.text):
+    before = _Block()
+    block = _Block()
+    is_open = False
+    for number, tag, value in _split_lines(source.text):
         if tag == "ER":
             if is_open or block.has(*_TITLES, "AU", "A1"):
-                yield from _entries(before, block)
-            before, block, is_open = _Block(), _Block(), False
+                yield from _read_block(before, block)
+            before = _Block()
+            block = _Block()
+            is_open = False
         elif tag == "TY":
             if is_open:
-                yield from _entries(before, block, "The record has no ER line to end it.")
-            before = _Block() if is_open else block
-            block, is_open = _Block(number, [(tag, [value])]), True
+                yield from _read_block(before, block, "The record has no ER line to end it.")
+                before = _Block()
+            else:
+                before = block
+            block = _Block(number, [(tag, [value])])
+            is_open = True
         elif tag:
             block.line = block.line or number
             block.fields.append((tag, [value]))
         elif block.fields:
-            block.fields[-1][1].append(value)
-    yield from _unmarked(before if is_open else block)
+            _, last_lines = block.fields[-1]
+            last_lines.append(value)
     if is_open:
+        yield from _report_stray_record(before)
         yield BadFile("The record has no ER line to end it: the file may be cut short.", block.line)
+    else:
+        yield from _report_stray_record(block)
 
 
-def _lines(text: str) -> Iterator[tuple[int, str, str]]:
-    """Each line's number, tag and value; the tag is empty where a line continues another."""
-    # "UV-visible" starts no field, unless the file spaces its tags like that.
-    gaps = {found[1] for found in re.finditer(r"(?m)^[ \t]*TY( ?)-", text)}
+def _split_lines(text: str) -> Iterator[tuple[int, str, str]]:
+    """Yield each line's number, tag and value. The tag is empty where a line continues another."""
+    # "UV-visible" starts no field, unless the file spaces its TY tags like that.
+    unused_gaps = {"", " "} - set(re.findall(r"(?m)^[ \t]*TY( ?)-", text))
     for number, line in enumerate(text.split("\n"), 1):
         line = line.replace("\ufeff", "").replace("\xa0", " ").strip()
-        found = _TAG.fullmatch(line)
+        match = _TAG.fullmatch(line)
         if re.fullmatch(r"ER\s*-?", line):
             yield number, "ER", ""
-        elif found and (found[2] not in ("", " ") or found[2] in gaps or len(found[1]) > 2):
-            yield number, found[1], found[3].strip()
+        elif match and (match["gap"] not in unused_gaps or len(match["tag"]) > 2):
+            yield number, match["tag"], match["value"].strip()
         elif line and not re.fullmatch(r"Record #\d+ of \d+", line):
             yield number, "", line
 
 
-def _entries(before: _Block, block: _Block, *warnings: str) -> Iterator[Entry]:
+def _read_block(before: _Block, block: _Block, *warnings: str) -> Iterator[Entry]:
     if before.has(*_TITLES) and not block.has(*_TITLES):  # Tags in alphabetical order.
         block = _Block(before.line, before.fields + block.fields)
     else:
-        yield from _unmarked(before)
+        yield from _report_stray_record(before)
     record = DocumentRecord(line=block.line, warnings=list(warnings))
     try:
-        _fill(record, Tags(_values(block)))
+        _fill_record(record, Tags(_join_lines(block)))
         yield record
     except BadFile as fault:
         yield BadFile(fault.reason, block.line)
 
 
-def _unmarked(stray: _Block) -> Iterator[BadFile]:
+def _report_stray_record(stray: _Block) -> Iterator[BadFile]:
     if stray.has(*_TITLES) and len(stray.fields) > 2:
         yield BadFile("The record has no TY line to begin it, and no ER to end it.", stray.line)
 
 
-def _values(block: _Block) -> Iterator[tuple[str, str]]:
+def _join_lines(block: _Block) -> Iterator[tuple[str, str]]:
+    """Yield each tag and value, with wrapped lines joined. In a list, each line is a value."""
     for tag, lines in block.fields:
         if tag in _LISTS:
-            yield from ((tag, line) for line in lines)
+            for line in lines:
+                yield tag, line
         elif tag != "N1" and max(map(len, lines)) <= _WIDEST_WRAP:
             yield tag, re.sub(r"(?<![.:?!])\n", " ", "\n".join(lines))
         else:
             yield tag, "\n".join(lines)
 
 
-def _fill(record: DocumentRecord, tags: Tags) -> None:
+def _fill_record(record: DocumentRecord, tags: Tags) -> None:
     code = tags.text("TY")
     if not tags.rest({}):
         raise BadFile("The record is empty.")
     record.type = document_types.read_ris_type(code)
     record.title = tags.text(*_TITLES) or tags.text("BT")
-    record.authors = [name.rstrip(" ,") for name in _divided(tags.take_all("AU", "A1"))]
-    record.abstract = values.read_paragraphs("\n".join(tags.take_all("AB") or tags.take_all("N2")))
-    tags.drop(
-        next((n for n in tags.see("N2") if values.read_paragraphs(n) == record.abstract), ""), "N2"
-    )
+    record.authors = [name.rstrip(" ,") for name in _split_items(tags.take_all("AU", "A1"))]
+    record.abstract = _take_abstract(tags)
     record.journal = tags.text("JF", "T2", "JO", "BT", "JA", "J2", "J1")
-    record.volume, record.issue = tags.text("VL"), tags.text("IS")
+    record.volume = tags.text("VL")
+    record.issue = tags.text("IS")
     record.pages = format_page_range(tags.text("SP"), tags.text("EP"))
     tags.date_into(record, "PY", "Y1", "DA", "YR")
-    _identify(record, tags)
+    _read_identifiers(record, tags)
 
     notes = [note for note in tags.see("N1") if own_notes.is_own(note)]
-    own_notes.restore(record, notes, _divided(tags.take_all("KW")))
-    for value in (*notes, own_notes.SOURCE, record.accession) if notes else ():
-        tags.drop(value, "N1", "DB", "AN", "ID")
-    if not notes:
+    own_notes.restore(record, notes, _split_items(tags.take_all("KW")))
+    if notes:
+        for value in (*notes, own_notes.SOURCE, record.accession):
+            tags.drop(value, "N1", "DB", "AN", "ID")
+    else:
         remove_html(record)
-    is_book = record.type in (document_types.BOOK.label, document_types.CHAPTER.label)
-    record.extra = tags.rest(_LABELS | {"SN": "ISBN"} if is_book else _LABELS)
+    labels = _LABELS
+    if record.type in (document_types.BOOK.label, document_types.CHAPTER.label):
+        labels = _LABELS | {"SN": "ISBN"}
+    record.extra = tags.rest(labels)
     move_overlong_names_to_notes(record)
 
 
-def _divided(lines: list[str]) -> list[str]:
-    return [item for line in lines for item in values.read_text_list(re.split(r"(?<!&amp);", line))]
+def _take_abstract(tags: Tags) -> str:
+    paragraphs = tags.take_all("AB") or tags.take_all("N2")
+    abstract = values.read_paragraphs("\n".join(paragraphs))
+    for other_abstract in tags.see("N2"):
+        if values.read_paragraphs(other_abstract) == abstract:
+            tags.drop(other_abstract, "N2")
+            break
+    return abstract
 
 
-def _identify(record: DocumentRecord, tags: Tags) -> None:
+def _split_items(lines: list[str]) -> list[str]:
+    items = []
+    for line in lines:
+        items += values.read_text_list(re.split(r"(?<!&amp);", line))
+    return items
+
+
+def _read_identifiers(record: DocumentRecord, tags: Tags) -> None:
     links = tags.see("UR", "L2", "L3", "LK")
-    record.doi = tags.take("DO", "DOI", "DI", read=values.read_doi) or find_doi(
-        tags.see("M3", "N1") + links
-    )
-    # Each database has its own tag for the PMID, and the others use that tag for something else.
-    source = " ".join(tags.see("DB", "DP")).lower()
-    places = ["PMID", "PM"]
-    if "scopus" in source:
-        places.append("C2")
-    elif "embase" in source:
-        places.append("C5")
-    elif re.search(r"pubmed(?! central)|\bnlm\b|medline", source) and "proquest" not in source:
-        places += ["AN", "ID"] if "ovid" in source else ["AN"]
-    record.pmid = tags.take(*places, read=values.read_pmid) or find_pmid(
-        tags.see("N1", "AN") + links
-    )
+    doi = tags.take("DO", "DOI", "DI", read=values.read_doi)
+    record.doi = doi or find_doi(tags.see("M3", "N1") + links)
+    pmid = tags.take(*_list_pmid_tags(tags), read=values.read_pmid)
+    record.pmid = pmid or find_pmid(tags.see("N1", "AN") + links)
     tags.drop(f"PMID: {record.pmid}", "N1")
     record.url = tags.text("UR")
 
 
+def _list_pmid_tags(tags: Tags) -> list[str]:
+    """Return where the PMID may be. Each database has a tag for it that others use differently."""
+    database = " ".join(tags.see("DB", "DP")).lower()
+    pmid_tags = ["PMID", "PM"]
+    if "scopus" in database:
+        pmid_tags.append("C2")
+    elif "embase" in database:
+        pmid_tags.append("C5")
+    elif re.search(r"pubmed(?! central)|\bnlm\b|medline", database) and "proquest" not in database:
+        pmid_tags.append("AN")
+        if "ovid" in database:
+            pmid_tags.append("ID")
+    return pmid_tags
+
+
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     for record in own_notes.warning_of_losses(records, _WRITTEN_EXTRAS, warn):
-        lines = (f"{tag}  - {value}\n" for tag, value in _fields(record) if value)
+        lines = [f"{tag}  - {value}\n" for tag, value in _write_fields(record) if value]
         yield "".join(lines) + "ER  - \n\n"
 
 
-def _fields(record: DocumentRecord) -> Iterator[tuple[str, object]]:
+def _write_fields(record: DocumentRecord) -> Iterator[tuple[str, object]]:
     yield "TY", document_types.get_document_type(record).ris[0]
     yield "TI", record.title
-    yield from (("AU", name) for name in record.authors)
+    for author in record.authors:
+        yield "AU", author
     yield "PY", record.year
     if record.year and record.month:
         yield "DA", f"{record.year}/{record.month:02}//"
-    span = re.fullmatch(r"(\w+)-(?!\1$)(\w+)", record.pages)
-    yield from (("T2", record.journal), ("VL", record.volume), ("IS", record.issue))
-    yield from (("SP", span[1]), ("EP", span[2])) if span else [("SP", record.pages)]
+    yield "T2", record.journal
+    yield "VL", record.volume
+    yield "IS", record.issue
+    if page_range := re.fullmatch(r"(\w+)-(?!\1$)(\w+)", record.pages):
+        yield "SP", page_range[1]
+        yield "EP", page_range[2]
+    else:
+        yield "SP", record.pages
     yield "AB", re.sub(r"\n+", "\n", values.read_paragraphs(record.abstract))
-    yield from (("KW", keyword) for keyword in own_notes.keywords_of(record))
-    yield from (("DO", record.doi), ("UR", record.url))
+    for keyword in own_notes.keywords_of(record):
+        yield "KW", keyword
+    yield "DO", record.doi
+    yield "UR", record.url
     for label, value in own_notes.extras_of(record, _WRITTEN_EXTRAS):
         yield _WRITTEN_EXTRAS[label], value
     if record.pmid:
         yield "N1", f"PMID: {record.pmid}"
-    yield from (("N1", note) for note in own_notes.notes_of(record))
-    yield from (("AN", record.accession), ("DB", own_notes.SOURCE))
+    for note in own_notes.notes_of(record):
+        yield "N1", note
+    yield "AN", record.accession
+    yield "DB", own_notes.SOURCE

@@ -1,4 +1,4 @@
-"""The records of an XML file, one at a time. Nothing outside the file is ever read."""
+"""Streams the records of an XML file. Nothing outside the file is ever read."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -15,45 +15,49 @@ FORBIDDEN_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufff
 
 
 def has_element(text: str, names: str) -> bool:
+    """Return whether the text begins as XML with an element that the pattern `names` matches."""
     opening = text[:20_000].lstrip()
     return opening.startswith("<") and bool(re.search(rf"<(\w+:)?({names})[\s>/]", opening))
 
 
 def iter_elements(text: str, names: Collection[str]) -> Iterator[tuple[int, Element]]:
-    """Each element of these names with its line. Namespaces are dropped."""
-    parser, builder = expat.ParserCreate("utf-8"), TreeBuilder()
+    """Yield the line and the element for each element of these names. Namespaces are dropped."""
+    parser = expat.ParserCreate("utf-8")
+    builder = TreeBuilder()
     body = FORBIDDEN_CHARACTERS.sub("", text).lstrip()
-    skipped = text.count("\n", 0, len(text) - len(text.lstrip()))
-    starts: list[int] = []
+    skipped_lines = text.count("\n", 0, len(text) - len(text.lstrip()))
+    start_lines: list[int] = []
     finished: list[tuple[int, Element]] = []
 
-    def start(name: str, attributes: dict[str, str]) -> None:
-        starts.append(parser.CurrentLineNumber + skipped)
-        check_xml_depth(len(starts), starts[-1])
+    def open_element(name: str, attributes: dict[str, str]) -> None:
+        start_lines.append(parser.CurrentLineNumber + skipped_lines)
+        check_xml_depth(len(start_lines), start_lines[-1])
         builder.start(name.rpartition(":")[2], attributes)
 
-    def end(name: str) -> None:
-        line, element = starts.pop(), builder.end(name.rpartition(":")[2])
+    def close_element(name: str) -> None:
+        line = start_lines.pop()
+        element = builder.end(name.rpartition(":")[2])
         if element.tag in names:
             finished.append((line, element))
 
     def refuse_entity(name: str, *_: Any) -> None:
         raise BadFile(
             f"The XML entity “{name}” is not read. Save the file with its text written out.",
-            parser.CurrentLineNumber + skipped,
+            parser.CurrentLineNumber + skipped_lines,
         )
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartElementHandler = open_element
+    parser.EndElementHandler = close_element
     parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     try:
-        for at in range(0, len(body), _CHARACTERS_AT_ONCE):
-            stop = at + _CHARACTERS_AT_ONCE
-            parser.Parse(body[at:stop], stop >= len(body))
+        for start in range(0, len(body), _CHARACTERS_AT_ONCE):
+            stop = start + _CHARACTERS_AT_ONCE
+            parser.Parse(body[start:stop], stop >= len(body))
             for line, element in finished:
                 yield line, element
                 element.clear()
             finished.clear()
     except expat.ExpatError as error:
         reason = f"The XML is damaged or cut short: {expat.ErrorString(error.code)}."
-        raise BadFile(reason, error.lineno + skipped) from None
+        raise BadFile(reason, error.lineno + skipped_lines) from None

@@ -1,4 +1,4 @@
-"""What the readers of both kinds of deck share."""
+"""Reads the lines of a file as cards, for both kinds of deck."""
 
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -28,19 +28,22 @@ class Card(NamedTuple):
 
     def year(self, columns: slice) -> int | None:
         year = self.number(columns, "year")
-        return None if year is None else CENTURY + year
+        if year is None:
+            return None
+        return CENTURY + year
 
 
 def is_deck(source: Source, is_card: Callable[[str], object]) -> bool:
-    cards = sum(bool(is_card(_padded(line))) for line in source.opening)
-    return cards > 0 and cards * 2 >= len(source.opening)
+    """Return whether at least half of the file's first lines are cards."""
+    cards = [line for line in source.opening if is_card(_pad(line))]
+    return bool(cards) and len(cards) * 2 >= len(source.opening)
 
 
 def read_cards(source: Source, is_card: Callable[[str], object]) -> Iterator[Card]:
-    """Every line but the blank ones and a title above the deck."""
+    """Yield every line as a card, except the blank ones and a title above the deck."""
     is_at_top = True
     for line, text in enumerate(source.lines, 1):
-        card = Card(line, _padded(text))
+        card = Card(line, _pad(text))
         if not words.tidy(text):
             continue
         is_short = len(text.rstrip()) < CARD_WIDTH * 3 // 4 and not text[:2].strip().isdigit()
@@ -51,7 +54,7 @@ def read_cards(source: Source, is_card: Callable[[str], object]) -> Iterator[Car
         yield card
 
 
-def _padded(line: str) -> str:
+def _pad(line: str) -> str:
     # An accent that is stored apart from its letter must not take a column.
     text = unicodedata.normalize("NFC", line.lstrip("\ufeff"))
     return text.expandtabs().rstrip().ljust(CARD_WIDTH)

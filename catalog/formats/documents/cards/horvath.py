@@ -1,4 +1,4 @@
-"""Horvath's index, bibliographic, and title and abstract cards, in any order."""
+"""Reads Horvath's index, bibliographic, and title and abstract cards, in any order."""
 
 import re
 from collections import defaultdict
@@ -29,19 +29,18 @@ def read(source: Source) -> Iterator[Entry]:
     documents: defaultdict[str, list[Card]] = defaultdict(list)
     for card in read_cards(source, _is_card):
         if _is_card(card.text):
-            is_index = not card.field(layout.KIND)
-            accession = card.field(layout.INDEXED_ACCESSION if is_index else layout.ACCESSION)
-            documents[_without_zero_fill(accession)].append(card)
+            documents[_read_accession(card)].append(card)
         else:
             yield BadFile(_NO_CARD, card.line)
-    standing = {accession: _standing(cards, source) for accession, cards in documents.items()}
-    if documents and not any(standing.values()):
+    for accession, cards in documents.items():
+        documents[accession] = _apply_deletions(cards, source)
+    if documents and not any(documents.values()):
         raise BadFile("The deck only deletes. Stored documents are deleted on their own pages.")
-    cuts_words = _cuts_words([_text_cards(cards) for cards in standing.values()])
-    for accession, cards in standing.items():
+    cuts_words = _has_cut_words([_select_text_cards(cards) for cards in documents.values()])
+    for accession, cards in documents.items():
         try:
             if cards:
-                yield _record(accession, cards, cuts_words)
+                yield _read_record(accession, cards, cuts_words)
         except BadFile as fault:
             yield fault
 
@@ -50,52 +49,61 @@ def _is_card(text: str) -> bool:
     return bool(_INDEX_CARD.fullmatch(text) or _BIBLIOGRAPHY_CARD.fullmatch(text))
 
 
-def _without_zero_fill(number: str) -> str:
-    """Zeros that fill all eight columns only stand for blanks. Those of 0099 belong to it."""
-    is_filled = number.isdigit() and len(number) == layout.width(layout.ACCESSION)
-    return (number.lstrip("0") or "0") if is_filled else number
+def _is_index_card(card: Card) -> bool:
+    return not card.field(layout.KIND)
 
 
-def _standing(cards: list[Card], source: Source) -> list[Card]:
-    """A deletion card cancels the earlier cards of its kind and sequence number."""
+def _read_accession(card: Card) -> str:
+    columns = layout.INDEXED_ACCESSION if _is_index_card(card) else layout.ACCESSION
+    number = card.field(columns)
+    # Zeros that fill all eight columns only stand for blanks. Those of 0099 belong to it.
+    if number.isdigit() and len(number) == layout.width(columns):
+        return number.lstrip("0") or "0"
+    return number
+
+
+def _apply_deletions(cards: list[Card], source: Source) -> list[Card]:
+    """Return the cards that remain. A deletion cancels earlier ones of its kind and number."""
     kept: list[Card] = []
-    for place, card in enumerate(cards):
-        if not (card.field(layout.KIND) and card.field(layout.ACTION) == layout.DELETE):
+    for position, card in enumerate(cards):
+        if _is_index_card(card) or card.field(layout.ACTION) != layout.DELETE:
             kept.append(card)
             continue
-        if not any(_is_same_slot(card, other) for other in kept + cards[place + 1 :]):
+        if not any(_would_delete(card, other) for other in kept + cards[position + 1 :]):
             source.warnings.append(
                 f"Line {card.line} deletes a card that is not in this deck, and is passed over. "
                 f"Change document {card.field(layout.ACCESSION)} on its own page."
             )
-        kept = [other for other in kept if not _is_same_slot(card, other)]
+        kept = [other for other in kept if not _would_delete(card, other)]
     return kept
 
 
-def _is_same_slot(deleting: Card, other: Card) -> bool:
-    kind, sequence = deleting.field(layout.KIND), deleting.field(layout.SEQUENCE)
+def _would_delete(deleting: Card, other: Card) -> bool:
+    kind = deleting.field(layout.KIND)
     if other.field(layout.KIND) != kind or other.field(layout.ACTION) == layout.DELETE:
         return False
-    return kind == layout.BIBLIOGRAPHIC or not sequence or _sequence(other) == _sequence(deleting)
+    if kind == layout.BIBLIOGRAPHIC or not deleting.field(layout.SEQUENCE):
+        return True
+    return _read_sequence(other) == _read_sequence(deleting)
 
 
-def _record(accession: str, cards: list[Card], cuts_words: bool) -> DocumentRecord:
+def _read_record(accession: str, cards: list[Card], cuts_words: bool) -> DocumentRecord:
     record = DocumentRecord(accession=accession, line=cards[0].line)
     for card in cards:
         if card.field(layout.KIND) == layout.BIBLIOGRAPHIC:
-            _describe(record, card)
-        elif not card.field(layout.KIND):
+            _read_bibliographic_card(record, card)
+        elif _is_index_card(card):
             role = re.sub("^0(?=[0-9])", "", card.field(layout.ROLE))
             record.terms.append(TermRecord(card.field(layout.TERM), role, card.field(layout.LINK)))
-    text = _text_cards(cards)
-    length = _title_length(text)
-    record.title = _joined(text[:length], cuts_words)
-    record.abstract = _joined(text[length:], cuts_words)
+    text = _select_text_cards(cards)
+    length = _count_title_cards(text)
+    record.title = _join_text(text[:length], cuts_words)
+    record.abstract = _join_text(text[length:], cuts_words)
     return record
 
 
-def _describe(record: DocumentRecord, card: Card) -> None:
-    """A further bibliographic card adds authors."""
+def _read_bibliographic_card(record: DocumentRecord, card: Card) -> None:
+    """Fill the record from a bibliographic card. A further card adds authors."""
     names = lists.split_authors(re.sub(r" {2,}", ";", card.text[layout.AUTHORS].strip()))
     record.authors += [name for name in names if name not in record.authors]
     month = card.number(layout.MONTH, "month")
@@ -107,38 +115,54 @@ def _describe(record: DocumentRecord, card: Card) -> None:
     record.type = card.field(layout.TYPE) or record.type
 
 
-def _sequence(card: Card) -> int:
+def _read_sequence(card: Card) -> int:
     return card.number(layout.SEQUENCE, "sequence number") or 0
 
 
-def _text_cards(cards: list[Card]) -> list[Card]:
-    """In sequence. Of two with one number, the later counts."""
-    own = [card for card in cards if card.field(layout.KIND) == layout.TITLE_OR_ABSTRACT]
-    numbered = {_sequence(card) or -card.line: card for card in own}
-    return sorted(numbered.values(), key=_sequence)
+def _select_text_cards(cards: list[Card]) -> list[Card]:
+    """Return the title and abstract cards in sequence. Of two with one number, the later counts."""
+    by_number = {}
+    for card in cards:
+        if card.field(layout.KIND) == layout.TITLE_OR_ABSTRACT:
+            # A card with no number gets a key of its own, so that it replaces no other.
+            by_number[_read_sequence(card) or -card.line] = card
+    return sorted(by_number.values(), key=_read_sequence)
 
 
-def _title_length(cards: list[Card]) -> int:
-    """It ends where the numbers jump to 11, or else with the first card that does not run on."""
-    numbers = list(map(_sequence, cards))
-    for length, (before, number) in enumerate(pairwise([0, *numbers])):
-        if number == layout.ABSTRACT_CARDS[0] and before < number - 1:
-            return length
-    ends = (length for length, pair in enumerate(pairwise(cards), 1) if not _runs_on(*pair))
-    return next(ends, len(cards))
+def _count_title_cards(cards: list[Card]) -> int:
+    """Return how many of the cards hold the title.
+
+    It ends where the numbers jump to 11, or else with the first card that does not run on.
+    """
+    previous_number = 0
+    for count, card in enumerate(cards):
+        number = _read_sequence(card)
+        if number == layout.ABSTRACT_CARDS[0] and previous_number < number - 1:
+            return count
+        previous_number = number
+    for count, (card, following) in enumerate(pairwise(cards), 1):
+        if not _is_continued(card, following):
+            return count
+    return len(cards)
 
 
-def _runs_on(card: Card, following: Card) -> bool:
-    """Whether the next word would not have fitted on this card."""
+def _is_continued(card: Card, following: Card) -> bool:
+    """Return whether the next word would not have fitted on this card."""
     word = following.field(layout.TEXT).partition(" ")[0]
     return len(f"{card.text[layout.TEXT].rstrip()} {word}") > layout.WRAPPED_WIDTH
 
 
-def _cuts_words(texts: list[list[Card]]) -> bool:
-    """Whether the deck fills its cards to the last column, rather than breaking between words."""
-    run_on = [pair[0] for cards in texts for pair in pairwise(cards) if _runs_on(*pair)]
-    return sum(card.text[layout.TEXT][-1] != " " for card in run_on) * 2 > len(run_on)
+def _has_cut_words(texts: list[list[Card]]) -> bool:
+    """Return whether the deck fills its cards to the last column, even in the middle of a word."""
+    run_on_cards = []
+    for cards in texts:
+        for card, following in pairwise(cards):
+            if _is_continued(card, following):
+                run_on_cards.append(card)
+    full_cards = [card for card in run_on_cards if not card.text[layout.TEXT].endswith(" ")]
+    return len(full_cards) * 2 > len(run_on_cards)
 
 
-def _joined(cards: list[Card], cuts_words: bool) -> str:
-    return words.tidy(("" if cuts_words else " ").join(card.text[layout.TEXT] for card in cards))
+def _join_text(cards: list[Card], cuts_words: bool) -> str:
+    separator = "" if cuts_words else " "
+    return words.tidy(separator.join(card.text[layout.TEXT] for card in cards))

@@ -19,9 +19,17 @@ LINK = columns(62, 62)
 INDEXED_ACCESSION = columns(64, 71)
 
 # Both cards of the bibliography.
-KIND, BIBLIOGRAPHIC, TITLE_OR_ABSTRACT = columns(1, 1), "1", "2"
-ACTION, DELETE, ADD = columns(2, 2), "1", "2"
+KIND = columns(1, 1)
+ACTION = columns(2, 2)
 ACCESSION = columns(72, 79)
+
+# The values of KIND.
+BIBLIOGRAPHIC = "1"
+TITLE_OR_ABSTRACT = "2"
+
+# The values of ACTION.
+DELETE = "1"
+ADD = "2"
 
 # The bibliographic card.
 AUTHORS = columns(3, 56)
@@ -33,7 +41,8 @@ TYPE = columns(70, 70)
 # The title and abstract card. The paper leaves open where a title ends: see `horvath`.
 TEXT = columns(3, 69)
 SEQUENCE = columns(70, 71)
-TITLE_CARDS, ABSTRACT_CARDS = range(1, 10), range(11, 100)
+TITLE_CARDS = range(1, 10)
+ABSTRACT_CARDS = range(11, 100)
 # The last column is left blank, because a full card may have been cut in the middle of a word.
 WRAPPED_WIDTH = width(TEXT) - 1
 

@@ -1,4 +1,4 @@
-"""Documents as Horvath's cards, with a warning for whatever does not fit on them."""
+"""Writes documents as Horvath's cards, with a warning for whatever does not fit on them."""
 
 import textwrap
 from collections import Counter
@@ -9,7 +9,7 @@ from catalog.formats.documents.columns import MATCHABLE_FIELDS
 from catalog.formats.documents.fields import named_values
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 
-_PUNCHED = {
+_FIELDS_ON_CARDS = {
     "accession",
     "title",
     "abstract",
@@ -28,21 +28,24 @@ Warn = Callable[[str], None]
 def write(records: Iterable[DocumentRecord], warn: Warn) -> Iterator[str]:
     left_out: Counter[str] = Counter()
     for record in records:
-        misfits: list[str] = []
-        if _fitted("the accession number", record.accession, layout.ACCESSION, misfits.append):
-            yield from _cards(record, misfits.append)
-            left_out.update(_without_columns(record))
+        problems: list[str] = []
+        if _fit_value("the accession number", record.accession, layout.ACCESSION, problems.append):
+            yield from _make_cards(record, problems.append)
+            left_out.update(_list_omissions(record))
         else:
-            misfits.append("the whole document is left out")
-        if misfits:
-            warn(f"{record.accession}: {'; '.join(misfits)}.")
+            problems.append("the whole document is left out")
+        if problems:
+            warn(f"{record.accession}: {'; '.join(problems)}.")
     if left_out:
         counts = ", ".join(f"{name} ({count:,})" for name, count in left_out.items())
         warn(f"Cards have no columns for these, left out of so many documents: {counts}.")
 
 
-def _without_columns(record: DocumentRecord) -> Iterator[str]:
-    yield from (MATCHABLE_FIELDS[field] for field in named_values(record) if field not in _PUNCHED)
+def _list_omissions(record: DocumentRecord) -> Iterator[str]:
+    """Yield the label of each thing in the record that cards have no columns for."""
+    for field in named_values(record):
+        if field not in _FIELDS_ON_CARDS:
+            yield MATCHABLE_FIELDS[field]
     if any(term.major for term in record.terms):
         yield "Major marks"
     if len({term.vocabulary for term in record.terms}) > 1:
@@ -51,40 +54,45 @@ def _without_columns(record: DocumentRecord) -> Iterator[str]:
         yield "Other kept fields"
 
 
-def _cards(record: DocumentRecord, warn: Warn) -> Iterator[str]:
+def _make_cards(record: DocumentRecord, warn: Warn) -> Iterator[str]:
     year = record.year
     if year and not 0 <= year - layout.CENTURY < 100:
         warn(f"the year {year} does not fit, as two digits mean 19xx")
         year = None
-    yield _bibliography_card(
+    yield _make_bibliography_card(
         layout.BIBLIOGRAPHIC,
         record.accession,
-        (layout.AUTHORS, _authors(record.authors, warn)),
+        (layout.AUTHORS, _fit_authors(record.authors, warn)),
         (layout.MONTH, f"{record.month:02}" if record.month else ""),
         (layout.YEAR, f"{year % 100:02}" if year else ""),
-        (layout.PROJECT, _fitted("the project", record.project, layout.PROJECT, warn)),
-        (layout.TYPE, _fitted("the type", record.type, layout.TYPE, warn)),
+        (layout.PROJECT, _fit_value("the project", record.project, layout.PROJECT, warn)),
+        (layout.TYPE, _fit_value("the type", record.type, layout.TYPE, warn)),
     )
-    for name, numbers in (("title", layout.TITLE_CARDS), ("abstract", layout.ABSTRACT_CARDS)):
-        lines = _wrapped(name, getattr(record, name), len(numbers), warn)
+    texts = (
+        ("title", record.title, layout.TITLE_CARDS),
+        ("abstract", record.abstract, layout.ABSTRACT_CARDS),
+    )
+    for name, text, numbers in texts:
+        lines = _wrap_text(name, text, len(numbers), warn)
         for number, line in zip(numbers, lines, strict=False):
             fields = (layout.TEXT, line), (layout.SEQUENCE, f"{number:02}")
-            yield _bibliography_card(layout.TITLE_OR_ABSTRACT, record.accession, *fields)
+            yield _make_bibliography_card(layout.TITLE_OR_ABSTRACT, record.accession, *fields)
     for term in record.terms:
-        if _fitted("the term", term.term, layout.TERM, warn):
-            yield _index_card(term, record.accession, warn)
+        if _fit_value("the term", term.term, layout.TERM, warn):
+            yield _make_index_card(term, record.accession, warn)
 
 
-def _authors(names: list[str], warn: Warn) -> str:
+def _fit_authors(names: list[str], warn: Warn) -> str:
+    """Return as many whole names as fit on the card."""
     count = len(names)
-    while len(punched := "; ".join(names[:count])) > layout.width(layout.AUTHORS):
+    while len("; ".join(names[:count])) > layout.width(layout.AUTHORS):
         count -= 1
     if count < len(names):
         warn(f"only {count} of the {len(names)} authors fit")
-    return punched
+    return "; ".join(names[:count])
 
 
-def _wrapped(name: str, text: str, most: int, warn: Warn) -> list[str]:
+def _wrap_text(name: str, text: str, most: int, warn: Warn) -> list[str]:
     lines = textwrap.wrap(" ".join(text.split()), layout.WRAPPED_WIDTH, break_on_hyphens=False)
     if len(lines) > most:
         warn(f"the {name} is cut short after {most} cards")
@@ -93,33 +101,33 @@ def _wrapped(name: str, text: str, most: int, warn: Warn) -> list[str]:
     return lines
 
 
-def _index_card(term: TermRecord, accession: str, warn: Warn) -> str:
+def _make_index_card(term: TermRecord, accession: str, warn: Warn) -> str:
     section = _GENERAL_SECTION if term.section is None else term.section
-    return _card(
-        (layout.SECTION, _fitted("the section", str(section), layout.SECTION, warn)),
+    return _make_card(
+        (layout.SECTION, _fit_value("the section", str(section), layout.SECTION, warn)),
         (layout.TERM, term.term),
-        (layout.ROLE, _fitted("the role", term.role, layout.ROLE, warn).rjust(2)),
-        (layout.LINK, _fitted("the link", term.link, layout.LINK, warn)),
+        (layout.ROLE, _fit_value("the role", term.role, layout.ROLE, warn).rjust(2)),
+        (layout.LINK, _fit_value("the link", term.link, layout.LINK, warn)),
         (layout.INDEXED_ACCESSION, accession.rjust(layout.width(layout.INDEXED_ACCESSION))),
     )
 
 
-def _bibliography_card(kind: str, accession: str, *fields: tuple[slice, str]) -> str:
+def _make_bibliography_card(kind: str, accession: str, *fields: tuple[slice, str]) -> str:
     number = accession.rjust(layout.width(layout.ACCESSION))
-    return _card(
+    return _make_card(
         (layout.KIND, kind), (layout.ACTION, layout.ADD), (layout.ACCESSION, number), *fields
     )
 
 
-def _fitted(name: str, value: str, field: slice, warn: Warn) -> str:
-    """The whole value or nothing: a part of it would pass for another."""
+def _fit_value(name: str, value: str, field: slice, warn: Warn) -> str:
+    """Return the whole value, or nothing if it is too long: a part would pass for another."""
     if len(value) <= layout.width(field):
         return value
     warn(f"{name} “{value}” does not fit")
     return ""
 
 
-def _card(*fields: tuple[slice, str]) -> str:
+def _make_card(*fields: tuple[slice, str]) -> str:
     card = [" "] * layout.CARD_WIDTH
     for field, value in fields:
         card[field] = value.ljust(layout.width(field))

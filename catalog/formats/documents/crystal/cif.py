@@ -1,12 +1,12 @@
-"""CIF: each structure is a document with one compound, as in Allen's file."""
+"""Reads CIF. Each structure is a document with one compound, as in Allen's file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from catalog.errors import BadFile
 from catalog.formats.documents import lists
-from catalog.formats.documents.crystal.markup import to_unicode
+from catalog.formats.documents.crystal.markup import convert_lines, to_unicode
 from catalog.formats.documents.fields import make_record
 from catalog.formats.documents.record import DocumentRecord, Entry, RecordNumber
 from catalog.formats.documents.single_compound import add_compound
@@ -25,10 +25,16 @@ _CITATION = {
     "issue": ("journal_issue", "citation_journal_issue"),
     "doi": ("journal_paper_doi", "citation_doi"),
 }
-_PAGES = [(f"journal_page_{end}", f"citation_page_{end}") for end in ("first", "last")]
+_FIRST_PAGE = ("journal_page_first", "citation_page_first")
+_LAST_PAGE = ("journal_page_last", "citation_page_last")
 _AUTHORS = ("publ_author_name", "citation_author_name", "audit_author_name")
 _NAMES = ("chemical_name_systematic", "chemical_name_common", "chemical_name_mineral")
-_FORMULAS = tuple(f"chemical_formula_{kind}" for kind in ("moiety", "sum", "iupac", "structural"))
+_FORMULAS = {
+    "chemical_formula_moiety": "Formula (moiety)",
+    "chemical_formula_sum": "Formula (sum)",
+    "chemical_formula_iupac": "Formula (iupac)",
+    "chemical_formula_structural": "Formula (structural)",
+}
 _CODES = (
     "cod_database_code",
     "database_code_csd",
@@ -49,69 +55,109 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry]:
-    blocks = _blocks(source.text)
-    structures = [(name, block) for name, block in blocks if _first(block, *_NAMES, *_FORMULAS)]
-    structures = structures or [(name, block) for name, block in blocks if _CELL in block]
+    blocks = _parse_blocks(source.text)
+    structures = _select_structures(blocks)
     # A paper's details often stand once, in a block such as data_global.
     shared: Block = {}
-    for each in blocks:
-        if each not in structures:
-            shared = each[1] | shared
-    if not structures and not _first(shared, *_CITATION["title"], *_AUTHORS):
-        raise BadFile("No data block has a title, an author, a chemical name or a formula.")
-    for number, (name, block) in enumerate(structures or [(blocks[0][0], shared)], start=1):
-        yield _record(name, shared | block, RecordNumber(number))
+    for name, block in blocks:
+        if (name, block) not in structures:
+            shared = block | shared
+    if not structures:
+        if not _get_first(shared, *_CITATION["title"], *_AUTHORS):
+            raise BadFile("No data block has a title, an author, a chemical name or a formula.")
+        first_name, _ = blocks[0]
+        structures = [(first_name, shared)]
+    for number, (name, block) in enumerate(structures, start=1):
+        yield _read_record(name, shared | block, RecordNumber(number))
 
 
-def _blocks(text: str) -> list[tuple[str, Block]]:
+def _select_structures(blocks: list[tuple[str, Block]]) -> list[tuple[str, Block]]:
+    """Return the blocks with a chemical name or formula, or else those with a unit cell."""
+    named = [(name, block) for name, block in blocks if _get_first(block, *_NAMES, *_FORMULAS)]
+    if named:
+        return named
+    return [(name, block) for name, block in blocks if _CELL in block]
+
+
+def _parse_blocks(text: str) -> list[tuple[str, Block]]:
     from gemmi import cif  # Slow to load, and most libraries never need it.
 
     try:
         document = cif.read_string(text, check_level=0)
     except (ValueError, RuntimeError) as error:
-        found = _FAULT.match(str(error))
-        reason, line = (found[2], int(found[1])) if found else (str(error), None)
+        reason = str(error)
+        line = None
+        if match := _FAULT.match(reason):
+            line = int(match[1])
+            reason = match[2]
         raise BadFile(f"The file is not valid CIF: {reason.rstrip('.')}.", line) from error
-    return [(block.name, dict(_values(block, cif.as_string))) for block in document]
+    return [(block.name, _read_block(block, cif.as_string)) for block in document]
 
 
-def _values(block: Any, unquoted: Any) -> Iterator[tuple[str, list[str]]]:
-    for item in block:
-        tags = [item.pair[0]] if item.pair else item.loop.tags if item.loop else []
-        for tag in filter(_WANTED.match, tags):
-            written = (unquoted(value).strip() for value in block.find_values(tag))
-            if given := [value for value in written if value not in ("", "?", ".")]:
-                yield tag[1:].lower().replace(".", "_"), given
+def _read_block(gemmi_block: Any, unquote: Callable[[str], str]) -> Block:
+    block = {}
+    for tag in filter(_WANTED.match, _list_tags(gemmi_block)):
+        values = []
+        for quoted in gemmi_block.find_values(tag):
+            value = unquote(quoted).strip()
+            if value not in ("", "?", "."):
+                values.append(value)
+        if values:
+            block[tag[1:].lower().replace(".", "_")] = values
+    return block
 
 
-def _record(block_name: str, block: Block, number: RecordNumber) -> Entry:
-    given: dict[str, Any] = {
-        field: to_unicode(_first(block, *tags)) for field, tags in _CITATION.items()
-    }
-    given["doi"] = _first(block, *_CITATION["doi"])  # Its signs are not markup.
-    given["pages"] = "-".join(dict.fromkeys(filter(None, (_first(block, *end) for end in _PAGES))))
-    given["authors"] = _authors(block)
-    given["Database code"] = _first(block, *_CODES)
-    given["Data block"] = "" if given["Database code"] else block_name
-    record = make_record(given.items(), number)
+def _list_tags(gemmi_block: Any) -> list[str]:
+    tags = []
+    for item in gemmi_block:
+        if item.pair:
+            tags.append(item.pair[0])
+        elif item.loop:
+            tags += item.loop.tags
+    return tags
+
+
+def _read_record(block_name: str, block: Block, number: RecordNumber) -> Entry:
+    values: dict[str, Any] = {}
+    for field, tags in _CITATION.items():
+        values[field] = to_unicode(_get_first(block, *tags))
+    values["doi"] = _get_first(block, *_CITATION["doi"])  # Its signs are not markup.
+    pages = (_get_first(block, *_FIRST_PAGE), _get_first(block, *_LAST_PAGE))
+    values["pages"] = "-".join(dict.fromkeys(filter(None, pages)))
+    values["authors"] = _read_authors(block)
+    if code := _get_first(block, *_CODES):
+        values["Database code"] = code
+    else:
+        values["Data block"] = block_name
+    record = make_record(values.items(), number)
     if isinstance(record, DocumentRecord):
-        names = [to_unicode(name) for tag in _NAMES for name in block.get(tag, [])]
-        formulas = {tag: to_unicode(_first(block, tag)) for tag in _FORMULAS}
-        labelled = {f"Formula ({tag.rpartition('_')[2]})": text for tag, text in formulas.items()}
-        add_compound(record, names, labelled, {})
+        _read_compound(record, block)
     return record
 
 
-def _authors(block: Block) -> list[str]:
+def _read_compound(record: DocumentRecord, block: Block) -> None:
+    names: list[str] = []
+    for tag in _NAMES:
+        names += map(to_unicode, block.get(tag, []))
+    formulas = {label: to_unicode(_get_first(block, tag)) for tag, label in _FORMULAS.items()}
+    add_compound(record, names, formulas, {})
+
+
+def _read_authors(block: Block) -> list[str]:
     tag = next((tag for tag in _AUTHORS if tag in block), "")
     names = block.get(tag, [])
-    # Only the first citation is the structure's own.
-    if tag == "citation_author_name" and (cited := block.get("citation_author_citation_id")):
-        names = [name for name, of in zip(names, cited, strict=False) if of == cited[0]]
+    citation_ids = block.get("citation_author_citation_id")
+    if tag == "citation_author_name" and citation_ids:
+        # Only the first citation is the structure's own.
+        pairs = zip(names, citation_ids, strict=False)
+        names = [name for name, citation_id in pairs if citation_id == citation_ids[0]]
     if len(names) == 1:
-        return lists.split_authors("\n".join(map(to_unicode, names[0].split("\n"))))
-    return list(map(to_unicode, names))
+        return lists.split_authors(convert_lines(names[0]))
+    return [to_unicode(name) for name in names]
 
 
-def _first(block: Block, *tags: str) -> str:
-    return next((block[tag][0] for tag in tags if tag in block), "")
+def _get_first(block: Block, *tags: str) -> str:
+    for tag in tags:
+        if tag in block:
+            return block[tag][0]
+    return ""

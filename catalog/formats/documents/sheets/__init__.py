@@ -1,1 +1,1 @@
-"""Tables of documents, one a row: CSV and its kin, and workbooks."""
+"""Reads and writes tables with a document in each row: delimited text and workbooks."""

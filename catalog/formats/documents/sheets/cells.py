@@ -1,4 +1,4 @@
-"""Undoing what spreadsheets do to a cell, and keeping them from doing it to ours."""
+"""Undoes what spreadsheets do to a cell, and keeps them from doing it to exported cells."""
 
 import re
 import unicodedata
@@ -25,23 +25,34 @@ _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
 def read_cell(cell: str, field: str) -> str:
-    if number := _whole_number(cell.lstrip("'"), field):
-        # After an apostrophe it is text that was meant so.
-        return cell[1:] if cell.startswith("'") else number
+    """Return the value that was meant, without a spreadsheet's number format or escaping."""
+    if number := _strip_number_format(cell.lstrip("'"), field):
+        if cell.startswith("'"):  # After an apostrophe it is text that was meant so.
+            return cell[1:]
+        return number
     # Some databases write ="0042" to keep the zeros.
-    if text := _TEXT_FORMULA.fullmatch(cell):
-        return text[1]
+    if formula := _TEXT_FORMULA.fullmatch(cell):
+        return formula[1]
     return unguard(cell)
 
 
 def write_cell(text: str, field: str) -> str:
-    return f"'{text}" if _whole_number(text.lstrip("'"), field) else guard(text)
+    """Escape the text so that `read_cell` gives it back."""
+    if _strip_number_format(text.lstrip("'"), field):
+        return f"'{text}"
+    return guard(text)
 
 
-def _whole_number(cell: str, field: str) -> str:
-    """1043 for 1043.0 or 1,043; empty where the cell is no number, or is plain already."""
-    found = field in _NUMBER_FIELDS and _WITH_DECIMALS.fullmatch(cell)
-    if not found and field in _WITH_THOUSANDS:
-        found = _WITH_THOUSANDS[field].fullmatch(cell)
-    digits = unicodedata.normalize("NFKC", re.sub(r"\D", "", found[1])) if found else ""
-    return "" if digits == cell else digits
+def _strip_number_format(cell: str, field: str) -> str:
+    """Return 1043 for 1043.0 or 1,043, and "" if the cell is no number or is plain already."""
+    match = None
+    if field in _NUMBER_FIELDS:
+        match = _WITH_DECIMALS.fullmatch(cell)
+    if not match and field in _WITH_THOUSANDS:
+        match = _WITH_THOUSANDS[field].fullmatch(cell)
+    if not match:
+        return ""
+    digits = unicodedata.normalize("NFKC", re.sub(r"\D", "", match[1]))
+    if digits == cell:
+        return ""
+    return digits

@@ -1,4 +1,4 @@
-"""Matching a table's columns to fields: by their names, by what they hold, or as a person chose."""
+"""Matches a table's columns to fields: by name, by what they hold, or as a person chose."""
 
 import re
 from collections import Counter
@@ -10,8 +10,12 @@ from catalog.formats.documents.sheets import headings
 from catalog.formats.documents.sheets.headings import Guess
 from catalog.formats.tables import Row, column_key
 
-_SAMPLES, _SAMPLE_LENGTH = 3, 120
-_NUMBERED = ("class", "cross_classes", "classified")
+_SAMPLES = 3
+_SAMPLE_LENGTH = 120
+# Of the columns that are matched to one field, the one with the lowest rank fills it.
+_RANK_OF_CHOSEN = -2
+_RANK_OF_EMPTY = 1000
+_CLASS_FIELDS = ("class", "cross_classes", "classified")
 _NUMBERS = re.compile(r"[0-9.,;\s\[\]]+")
 _FOREIGN_NUMBER = re.compile(r"(WOS|ISI|MEDLINE|PMID|BCI|INSPEC):|2-s2\.0-", re.IGNORECASE)
 
@@ -19,42 +23,54 @@ _FOREIGN_NUMBER = re.compile(r"(WOS|ISI|MEDLINE|PMID|BCI|INSPEC):|2-s2\.0-", re.
 def match_columns(
     header: Row, rows: list[Row], chosen: dict[str, str], warn: Callable[[str], None]
 ) -> list[Column]:
-    """`chosen` has a person's own choices, by heading."""
+    """Return each column with its field. `chosen` has a person's own choices, by heading."""
     if unknown := set(chosen.values()) - {"", *MATCHABLE_FIELDS}:
         raise BadFile(f"There is no field “{min(unknown)}” to match a column to.")
-    names = _distinct(header.cells)
-    filled = [[row.cells[place] for row in rows if row.cells[place]] for place in range(len(names))]
-    guesses, doubts = {}, {}
-    for name, cells, guess in zip(names, filled, headings.guesses(header.cells), strict=True):
+    names = _make_distinct(header.cells)
+    filled_cells = [_list_filled_cells(rows, index) for index in range(len(names))]
+    guesses = {}
+    doubts = {}
+    for name, cells, guess in zip(names, filled_cells, headings.guesses(header.cells), strict=True):
         if name in chosen:
-            guesses[name] = Guess(chosen[name], True, rank=-2)
+            guesses[name] = Guess(chosen[name], True, rank=_RANK_OF_CHOSEN)
         elif cells or not rows:
-            guesses[name], doubts[name] = _checked(guess, name, cells, header.cells)
+            guesses[name], doubts[name] = _check_guess(guess, name, cells, header.cells)
         else:
-            guesses[name] = Guess(guess.field if guess.sure else "", True, rank=1000)
+            guesses[name] = Guess(guess.field if guess.sure else "", True, rank=_RANK_OF_EMPTY)
+
     columns = []
-    for name, cells in zip(names, filled, strict=True):
-        field, sure, _ = guesses[name]
-        rivals = [other for other, guess in guesses.items() if guess.field == field]
-        if field not in ("", *REPEATABLE_FIELDS) and name != min(
-            rivals, key=lambda n: guesses[n].rank
-        ):
-            field, sure = "", True
-        elif doubts.get(name):
-            warn(f"The column “{name}” {doubts[name]}")
+    for name, cells in zip(names, filled_cells, strict=True):
         samples = tuple(cell[:_SAMPLE_LENGTH] for cell in cells[:_SAMPLES])
-        columns.append(Column(name, field, sure, samples))
+        if _is_outranked(name, guesses):
+            columns.append(Column(name, "", True, samples))
+            continue
+        if doubts.get(name):
+            warn(f"The column “{name}” {doubts[name]}")
+        columns.append(Column(name, guesses[name].field, guesses[name].sure, samples))
     return columns
 
 
-def _checked(guess: Guess, name: str, cells: list[str], header: list[str]) -> tuple[Guess, str]:
-    """The guess in the light of the column's cells, with the reason for any doubt."""
+def _list_filled_cells(rows: list[Row], index: int) -> list[str]:
+    return [row.cells[index] for row in rows if row.cells[index]]
+
+
+def _is_outranked(name: str, guesses: dict[str, Guess]) -> bool:
+    """Return whether another column fills this one's field, so that it is only kept as a note."""
+    field = guesses[name].field
+    if not field or field in REPEATABLE_FIELDS:
+        return False
+    candidates = [other for other, guess in guesses.items() if guess.field == field]
+    return name != min(candidates, key=lambda candidate: guesses[candidate].rank)
+
+
+def _check_guess(guess: Guess, name: str, cells: list[str], header: list[str]) -> tuple[Guess, str]:
+    """Return the guess as corrected by the column's cells, and the reason for any doubt."""
     if guess.field == "accession" and _is_foreign_number(name, cells, header):
         return Guess("", False), (
             "seems to hold another database's numbers, and is kept as a note. "
             "If they are this library's, name it “accession”."
         )
-    if guess.field in _NUMBERED and not all(map(_NUMBERS.fullmatch, cells)):
+    if guess.field in _CLASS_FIELDS and not all(map(_NUMBERS.fullmatch, cells)):
         return Guess("", True), ""  # A class such as "Ketones" is not one of Allen's.
     if guess.field == "term_link" and any("/" in cell for cell in cells):
         return Guess("url", True), ""
@@ -79,14 +95,17 @@ def _is_foreign_number(name: str, cells: list[str], header: list[str]) -> bool:
 def _may_be_divided_by_commas(cells: list[str]) -> bool:
     if any(re.search(r"[;\n|]|//|^\[", cell) for cell in cells):
         return False
-    return sum(", " in cell for cell in cells) * 2 > len(cells)
+    with_commas = [cell for cell in cells if ", " in cell]
+    return len(with_commas) * 2 > len(cells)
 
 
-def _distinct(names: list[str]) -> list[str]:
-    """Unnamed and repeated columns get names of their own, so that none overwrites another."""
+def _make_distinct(names: list[str]) -> list[str]:
+    """Give unnamed and repeated columns names of their own, so that none overwrites another."""
     seen: Counter[str] = Counter()
     distinct = []
     for number, name in enumerate(names, 1):
         seen[name] += 1
-        distinct.append(f"{name} column {number}".strip() if seen[name] > 1 or not name else name)
+        if seen[name] > 1 or not name:
+            name = f"{name} column {number}".strip()
+        distinct.append(name)
     return distinct

@@ -1,9 +1,9 @@
-"""The cells of a row that describe a compound."""
+"""Reads the cells of a row that describe a compound."""
 
 import re
 
 from catalog.formats.documents.columns import Column
-from catalog.formats.documents.crystal.markup import to_unicode
+from catalog.formats.documents.crystal.markup import convert_lines, to_unicode
 from catalog.formats.documents.record import DocumentRecord
 from catalog.formats.documents.single_compound import add_compound
 
@@ -17,24 +17,28 @@ _BETWEEN_SYNONYMS = re.compile(r"; |;(?=[A-Za-z]{3}|[0-9][-,])|\|")
 
 
 def strip_markup(cells: Cells) -> Cells:
-    return [
-        (column, _plain(cell, column.field) if column.field in _MARKED_UP else cell)
-        for column, cell in cells
-    ]
+    """Return the cells with CIF's markup converted to Unicode."""
+    converted = []
+    for column, cell in cells:
+        if column.field in ("authors", "synonyms"):  # A line end separates these.
+            cell = convert_lines(cell)
+        elif column.field in _MARKED_UP:
+            cell = to_unicode(cell)
+        converted.append((column, cell))
+    return converted
 
 
 def read_compound(record: DocumentRecord, cells: Cells) -> None:
-    def of(field: str) -> dict[str, str]:
-        return {column.heading: cell for column, cell in cells if column.field == field}
-
-    names = list(of("compound_name").values())
-    for cell in of("synonyms").values():
-        names += [name.strip() for name in _BETWEEN_SYNONYMS.split(cell.replace("\n", "|"))]
+    """Add the compound that the cells describe to the record."""
+    names = list(_select_cells(cells, "compound_name").values())
+    for cell in _select_cells(cells, "synonyms").values():
+        for synonym in _BETWEEN_SYNONYMS.split(cell.replace("\n", "|")):
+            names.append(synonym.strip())
+    formulas = _select_cells(cells, "formula") | _select_cells(cells, "sum_formula")
     others = {column.field: cell for column, cell in cells if column.field in _AS_IN_JSON}
-    add_compound(record, names, of("formula") | of("sum_formula"), others)
+    add_compound(record, names, formulas, others)
 
 
-def _plain(cell: str, field: str) -> str:
-    if field in ("authors", "synonyms"):  # A line end divides these.
-        return "\n".join(map(to_unicode, cell.split("\n")))
-    return to_unicode(cell)
+def _select_cells(cells: Cells, field: str) -> dict[str, str]:
+    """Return the cells that fill this field, by their headings."""
+    return {column.heading: cell for column, cell in cells if column.field == field}

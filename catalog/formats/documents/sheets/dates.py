@@ -1,4 +1,4 @@
-"""Dates in a column, where one date such as 31/08/1967 tells the order of all the others."""
+"""Reads a column of dates, where one such as 31/08/1967 tells the order of all the others."""
 
 import re
 from collections.abc import Iterable
@@ -13,7 +13,6 @@ _NUMERIC = (
     re.compile(r"(?P<year>[12][0-9]{3})(?P<month>0[1-9]|1[0-2])[0-3][0-9]$"),
     re.compile(r"(?P<month>0?[1-9]|1[0-2])[-/.](?P<year>[12][0-9]{3})$"),
 )
-_YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}(?![0-9])")
 
 
 class DateOrder(Enum):
@@ -22,21 +21,29 @@ class DateOrder(Enum):
 
 
 def detect_order(cells: Iterable[str]) -> DateOrder | None:
-    """None where no date tells, or where they disagree."""
-    told = {_own_order(found) for found in map(_YEAR_LAST.match, cells) if found} - {None}
-    return told.pop() if len(told) == 1 else None
+    """Return the order of day and month, or None where no date tells it or they disagree."""
+    orders = set()
+    for cell in cells:
+        if match := _YEAR_LAST.match(cell):
+            orders.add(_infer_order(match))
+    orders.discard(None)
+    if len(orders) != 1:
+        return None
+    return orders.pop()
 
 
 def to_year_first(cell: str, order: DateOrder | None) -> str:
-    """As 1967-08-31, where the order is known. Any other spelling is left as it is."""
-    if not (found := _YEAR_LAST.match(cell)):
+    """Return the date as 1967-08-31 if its order is known. Any other spelling stays as it is."""
+    match = _YEAR_LAST.match(cell)
+    if not match:
         return cell
-    first, second = int(found[1]), int(found[3])
-    order = _own_order(found) or order
-    if order is None and first != second:
+    first, _, second, year = match.groups()
+    order = _infer_order(match) or order
+    if order is None and int(first) != int(second):
         return cell
-    day, month = (first, second) if order is DateOrder.DAY_FIRST else (second, first)
-    return f"{found[4]}-{month:02}-{day:02}"
+    if order is DateOrder.DAY_FIRST:
+        return f"{year}-{int(second):02}-{int(first):02}"
+    return f"{year}-{int(first):02}-{int(second):02}"
 
 
 def is_ambiguous(cell: str, order: DateOrder | None) -> bool:
@@ -44,19 +51,24 @@ def is_ambiguous(cell: str, order: DateOrder | None) -> bool:
 
 
 def read_year_and_month(cell: str, order: DateOrder | None) -> tuple[int | None, int | None]:
-    """As much as the cell tells for certain."""
+    """Return the year and the month, each only if the cell tells it for certain."""
     written = to_year_first(cell, order)
     for pattern in _NUMERIC:
-        if found := pattern.match(written):
-            return int(found["year"]), int(found["month"])
-    year = int(found[0]) if (found := _YEAR.search(written)) else None
+        if match := pattern.match(written):
+            return int(match["year"]), int(match["month"])
+    year = None
+    if match := values.YEAR_PATTERN.search(written):
+        year = int(match[0])
     for word in re.findall(r"[A-Za-z]{3,}", written):
         with suppress(values.UnusableValue):
             return year, values.read_month(word)
     return year, None
 
 
-def _own_order(found: re.Match[str]) -> DateOrder | None:
-    if int(found[3]) > 12:
+def _infer_order(match: re.Match[str]) -> DateOrder | None:
+    first, separator, second, _ = match.groups()
+    if int(second) > 12:
         return DateOrder.MONTH_FIRST
-    return DateOrder.DAY_FIRST if int(found[1]) > 12 or found[2] == "." else None
+    if int(first) > 12 or separator == ".":
+        return DateOrder.DAY_FIRST
+    return None

@@ -1,4 +1,4 @@
-"""Tables with a row for each posting, where the rows of one accession number are one document."""
+"""Merges the rows of a table that has one for each posting into documents."""
 
 from collections.abc import Iterable, Iterator
 
@@ -8,23 +8,26 @@ from catalog.formats.documents.record import DocumentRecord, Entry
 
 
 def merge_posting_rows(entries: Iterable[Entry]) -> Iterator[Entry]:
-    """A row that only adds terms joins the first of its number. One that differs stays apart."""
+    """Yield the records, merging a row that only adds terms into the first of its accession number.
+
+    A row that differs in anything else stays apart.
+    """
     kept: list[Entry] = []
     first_rows: dict[str, DocumentRecord] = {}
     for entry in entries:
         if not isinstance(entry, BadFile) and entry.accession:
             first = first_rows.setdefault(entry.accession, entry)
-            if first is not entry and _only_adds_terms(entry, first):
+            if first is not entry and _has_only_new_terms(entry, first):
                 first.terms += entry.terms
                 continue
         kept.append(entry)
     yield from kept
 
 
-def _only_adds_terms(row: DocumentRecord, first: DocumentRecord) -> bool:
+def _has_only_new_terms(row: DocumentRecord, first: DocumentRecord) -> bool:
     if set(row.terms) <= set(first.terms):
         return False
-    repeated = (name for name in named_values(row) if name != "terms")
-    return row.extra.items() <= first.extra.items() and all(
-        getattr(row, name) == getattr(first, name) for name in repeated
-    )
+    for field in named_values(row):
+        if field != "terms" and getattr(row, field) != getattr(first, field):
+            return False
+    return row.extra.items() <= first.extra.items()

@@ -1,4 +1,4 @@
-"""From the rows of a table, with its columns matched, to records."""
+"""Makes records from the rows of a table whose columns have been matched to fields."""
 
 import json
 import re
@@ -33,51 +33,51 @@ _EMTREE_SUBHEADING = re.compile(
 _PMID_NOTE = re.compile(r"\bPMID: ?([0-9]+)")  # Zotero has no column for it.
 # These fill fields only where the row has left them empty, and are kept as notes too.
 _SUPPLEMENTS = ("date", "citation")
-_OF_THE_TERMS = ("term_vocabulary", "term_role", "term_link")
-_PARTS = ("first_page", "last_page", *_OF_THE_TERMS, *COMPOUND_FIELDS)
+# These are only part of a field of the record.
+_PARTS = ("first_page", "last_page", "term_vocabulary", "term_role", "term_link", *COMPOUND_FIELDS)
 
 
 def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterator[Entry]:
     if headings.IDENTIFYING.isdisjoint(column.field for column in columns):
-        named = ", ".join(f"“{column.heading[:40]}”" for column in columns[:8])
-        reason = f"None of the columns ({named}) is known as the title. Name one “title”"
+        names = ", ".join(f"“{column.heading[:40]}”" for column in columns[:8])
+        reason = f"None of the columns ({names}) is known as the title. Name one “title”"
         yield BadFile(f"{reason}, or match the columns on the Import page.", header.line)
         return
-    orders = {
-        column.field: dates.detect_order(row.cells[place] for row in rows)
-        for place, column in enumerate(columns)
-        if column.field in ("date", "accessioned")
-    }
-    yield from merge_posting_rows(
-        BadFile(row.fault, row.line) if row.fault else _record(row, columns, orders) for row in rows
-    )
+    date_orders = {}
+    for index, column in enumerate(columns):
+        if column.field in ("date", "accessioned"):
+            date_orders[column.field] = dates.detect_order(row.cells[index] for row in rows)
+    yield from merge_posting_rows(_read_row(row, columns, date_orders) for row in rows)
 
 
-def _record(
-    row: Row, columns: Sequence[Column], orders: dict[str, dates.DateOrder | None]
+def _read_row(
+    row: Row, columns: Sequence[Column], date_orders: dict[str, dates.DateOrder | None]
 ) -> Entry:
-    filled = [
-        (column, read_cell(cell, column.field))
-        for column, cell in zip(columns, row.cells, strict=True)
-        if cell and not _SCOPUS_FILLER.fullmatch(cell)
-    ]
+    if row.fault:
+        return BadFile(row.fault, row.line)
+    filled = _read_filled_cells(row, columns)
     has_compound = any(column.field in COMPOUND_FIELDS for column in columns)
     if has_compound:
         filled = compound_cells.strip_markup(filled)
     cells = {column.field: cell for column, cell in filled}
-    if _ROUNDED.fullmatch(number := cells.get("accession", "")):
-        reason = f"A spreadsheet has rounded the accession number to “{number}”."
+    accession = cells.get("accession", "")
+    if _ROUNDED.fullmatch(accession):
+        reason = f"A spreadsheet has rounded the accession number to “{accession}”."
         return BadFile(f"{reason} Format its column as text.", row.line)
-    matched = [
-        (column.heading, *_field_and_value(column, cell, orders.get(column.field)))
-        for column, cell in filled
-        if column.field not in _PARTS
-    ]
+
+    matched_values = []
+    for column, cell in filled:
+        if column.field not in _PARTS:
+            field, value = _read_value(column, cell, date_orders.get(column.field))
+            matched_values.append((column.heading, field, value))
     pages = dict.fromkeys(cells[end] for end in ("first_page", "last_page") if end in cells)
-    record = fill_record([*matched, ("page range", "pages", "-".join(pages))], row.line)
+    matched_values.append(("page range", "pages", "-".join(pages)))
+    record = fill_record(matched_values, row.line)
     if isinstance(record, BadFile):
         return record
-    _complete(record, cells, orders.get("date"))
+
+    _fill_empty_fields(record, cells, date_orders.get("date"))
+    _apply_term_columns(record, cells)
     if has_compound:
         try:
             compound_cells.read_compound(record, filled)
@@ -86,9 +86,18 @@ def _record(
     return record
 
 
-def _field_and_value(column: Column, cell: str, order: dates.DateOrder | None) -> tuple[str, Any]:
+def _read_filled_cells(row: Row, columns: Sequence[Column]) -> compound_cells.Cells:
+    filled = []
+    for column, cell in zip(columns, row.cells, strict=True):
+        if cell and not _SCOPUS_FILLER.fullmatch(cell):
+            filled.append((column, read_cell(cell, column.field)))
+    return filled
+
+
+def _read_value(column: Column, cell: str, order: dates.DateOrder | None) -> tuple[str, Any]:
+    """Return the record's field that the cell fills, or "" for a note, and the value."""
     if column.field in TERM_FIELDS:
-        return "terms", _terms(column, cell)
+        return "terms", _read_terms(column, cell)
     if column.field == "authors":
         return "authors", lists.split_authors(cell)
     if column.field == "accessioned":
@@ -96,22 +105,31 @@ def _field_and_value(column: Column, cell: str, order: dates.DateOrder | None) -
     if column.heading == "extra" and cell.startswith("{"):
         with suppress(ValueError, RecursionError):
             return "", shallow_json(json.loads(cell, parse_constant=lambda _: None))
-    return ("" if column.field in _SUPPLEMENTS else column.field), cell
+    if column.field in _SUPPLEMENTS:
+        return "", cell
+    return column.field, cell
 
 
-def _terms(column: Column, cell: str) -> list[Any]:
-    is_emtree = column_key(column.heading).startswith("emtree")
-    terms = lists.split_terms(cell, by_commas=is_emtree or column.field == "comma_terms")
-    if is_emtree:
-        terms = [each for term in terms for each in _with_subheadings(str(term))]
-    if column.field != "major_terms":
-        return terms
-    described = (term if isinstance(term, dict) else {"term": term} for term in terms)
-    return [term | {"major": True} for term in described]
+def _read_terms(column: Column, cell: str) -> list[Any]:
+    if column_key(column.heading).startswith("emtree"):
+        terms = []
+        for term in lists.split_terms(cell, by_commas=True):
+            terms += _split_subheadings(str(term))
+    else:
+        terms = lists.split_terms(cell, by_commas=column.field == "comma_terms")
+    if column.field == "major_terms":
+        return [_mark_major(term) for term in terms]
+    return terms
 
 
-def _with_subheadings(written: str) -> list[object]:
-    """Emtree's `asthma (diagnosis, therapy)` is one term in two roles."""
+def _mark_major(term: object) -> dict[str, Any]:
+    if isinstance(term, dict):
+        return term | {"major": True}
+    return {"term": term, "major": True}
+
+
+def _split_subheadings(written: str) -> list[object]:
+    """Split Emtree's `asthma (diagnosis, therapy)` into one term in two roles."""
     term, _, bracketed = written.removesuffix(")").rpartition(" (")
     roles = bracketed.split(", ")
     if term and all(map(_EMTREE_SUBHEADING.fullmatch, roles)):
@@ -119,29 +137,36 @@ def _with_subheadings(written: str) -> list[object]:
     return [written]
 
 
-def _complete(record: DocumentRecord, cells: dict[str, str], order: dates.DateOrder | None) -> None:
+def _fill_empty_fields(
+    record: DocumentRecord, cells: dict[str, str], order: dates.DateOrder | None
+) -> None:
+    """Fill what the record lacks from the row's date, its citation and Zotero's Extra column."""
     if written := cells.get("date"):
-        _date(record, written, order)
-    if cited := _CITATION.search(cells.get("citation", "")):
-        _date(record, cited["date"], None)
-        for field in ("volume", "issue", "pages"):
-            setattr(record, field, getattr(record, field) or (cited[field] or "").strip())
-    if noted := _PMID_NOTE.search(str(record.extra.get("Extra", ""))):
-        record.pmid = record.pmid or noted[1]
-    slug, role, link = (cells.get(field, "") for field in _OF_THE_TERMS)
-    if slug or role or link:
-        record.terms = [
-            replace(
-                term,
-                vocabulary=term.vocabulary or slug,
-                role=term.role or role,
-                link=term.link or link,
-            )
-            for term in record.terms
-        ]
+        _fill_date(record, written, order)
+    if citation := _CITATION.search(cells.get("citation", "")):
+        _fill_date(record, citation["date"], None)
+        parts = citation.groupdict(default="")
+        record.volume = record.volume or parts["volume"].strip()
+        record.issue = record.issue or parts["issue"].strip()
+        record.pages = record.pages or parts["pages"].strip()
+    if pmid_note := _PMID_NOTE.search(str(record.extra.get("Extra", ""))):
+        record.pmid = record.pmid or pmid_note[1]
 
 
-def _date(record: DocumentRecord, written: str, order: dates.DateOrder | None) -> None:
+def _apply_term_columns(record: DocumentRecord, cells: dict[str, str]) -> None:
+    """Give the row's vocabulary, role and link to each term that has none of its own."""
+    slug = cells.get("term_vocabulary", "")
+    role = cells.get("term_role", "")
+    link = cells.get("term_link", "")
+    if not (slug or role or link):
+        return
+    for index, term in enumerate(record.terms):
+        record.terms[index] = replace(
+            term, vocabulary=term.vocabulary or slug, role=term.role or role, link=term.link or link
+        )
+
+
+def _fill_date(record: DocumentRecord, written: str, order: dates.DateOrder | None) -> None:
     year, month = dates.read_year_and_month(written, order)
     record.year = record.year or year
     if not record.year:

@@ -1,0 +1,100 @@
+import pytest
+
+from catalog import names
+from catalog.documents.importing.citation_keys import make_author_key
+from catalog.formats.documents.bibliographic import medline
+from catalog.formats.documents.bibliographic.bibtex_names import read_names
+from catalog.formats.documents.lists import split_authors
+from sdi.who_knows import find_experts_by_term, set_listed
+from tests.builders import make_term, make_user
+from tests.sdi.builders import make_profile
+
+
+@pytest.mark.parametrize(
+    "written",
+    ["van der Waals, J. D., Jr.", "J. D. van der Waals Jr.", "Waals Jr., J. D. van der"],
+)
+def test_every_word_order_gives_the_same_parts(written):
+    name = names.read_name(written)
+    assert (name.surname, name.forenames) == ("Waals", ["j", "d"])
+    assert (name.particle, name.suffix) == ("van der", "Jr.")
+
+
+@pytest.mark.parametrize(
+    ("written", "is_corporate"),
+    [
+        ("World Health Organization", True),
+        ("Alexion, Inc", True),
+        ("Board, J.", False),
+        ("Plato", False),
+    ],
+)
+def test_an_organisation_is_told_from_a_person(written, is_corporate):
+    assert names.read_name(written).is_corporate is is_corporate
+
+
+def test_an_abbreviated_particle_is_no_initial():
+    name = names.read_name("D. v. d. Spoel")
+    assert (name.heading, name.forenames) == ("Spoel, D. v. d.", ["d"])
+    assert read_names("D. v. d. Spoel") == ["v. d. Spoel, D."]
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "may_be_same"),
+    [
+        ("Adams Jr, H. P.", "Adams HP", True),
+        ("Adams Jr, H.", "Warner Jr, H.", False),
+        ("Brown, R., Jr.", "Brown, R. D.", True),
+        ("D. van der Helm", "van der Helm, D. A.", True),
+        ("Ewa Pacholska-Dudziak", "Pacholska-Dudziak, Ewa M.", True),
+        ("Jean d'Alembert", "D'Alembert, J.", True),
+        ("Wei WANG", "Wang, Wei", True),
+        ("SMITH, JOHN", "SMITH, JANE", False),
+    ],
+)
+def test_duplicates_are_compared_by_surname_and_forenames(one, other, may_be_same):
+    assert make_author_key(one).may_be(make_author_key(other)) is may_be_same
+
+
+@pytest.mark.parametrize(
+    ("source", "stored"),
+    [
+        ("Horvath PJ Jr", "Horvath, PJ, Jr"),
+        ("Horvath P. J.", "Horvath, P. J."),
+        ("John Smith 3rd", "Smith, John, 3rd"),
+        ("Wei WANG", "WANG, Wei"),
+    ],
+)
+def test_bibtex_finds_initials_and_suffixes_as_the_index_does(source, stored):
+    assert read_names(source) == [stored]
+
+
+@pytest.mark.parametrize(
+    ("written", "stored"),
+    [("Horvath PJ Jr", "Horvath, PJ Jr"), ("Xu J.", "Xu J."), ("Vries JA 3rd", "Vries JA 3rd")],
+)
+def test_medline_inverts_only_its_own_short_form(written, stored):
+    assert medline.read_record([("AU", written)], 1).authors == [stored]
+
+
+def test_a_list_keeps_suffixes_and_initials_with_their_names():
+    assert split_authors("Ash, P., Jnr, Birch, Yu.") == ["Ash, P., Jnr", "Birch, Yu."]
+    assert split_authors("Ash P, Birch SR") == ["Ash P", "Birch SR"]
+
+
+def test_a_search_tries_the_surname_first_and_last():
+    assert "Paul Horvath" in names.list_search_forms("Horvath, Paul")
+    assert {"Horvath P J", "PJ Horvath"} <= names.list_search_forms("Horvath PJ")
+
+
+def test_who_knows_what_files_people_as_the_author_index_does(db):
+    term = make_term("Seals")
+    surnames = ["Åström", "van der Helm", "Smith"]
+    for number, surname in enumerate(reversed(surnames)):
+        person = make_user(f"reader{number}")
+        person.first_name, person.last_name = "Ann", surname
+        person.save()
+        make_profile(person, (term, 9))
+        set_listed(person, True)
+    experts = find_experts_by_term()[term]
+    assert [expert.person.last_name for expert in experts] == surnames
