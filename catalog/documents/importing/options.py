@@ -1,15 +1,17 @@
+"""The options of a document import."""
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from catalog.accounts.models import User
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
-# Told how many documents are written, and of how many.
-Progress = Callable[[int, int], None]
+# Called with the number of documents written so far, and the total.
+ProgressCallback = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)
-class Options:
+class ImportOptions:
     vocabulary: str = DEFAULT_VOCABULARY  # A slug, for the terms that name none.
     alerts: bool = True
     skip_bad: bool = False

@@ -1,0 +1,131 @@
+"""Works out what an import would do with each record. Nothing is written here."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from catalog.documents.compounds.checks import doubts_about
+from catalog.documents.importing.checks import check
+from catalog.documents.importing.duplicates import DuplicateFinder
+from catalog.documents.importing.options import ImportOptions
+from catalog.documents.importing.validation import TermValidator
+from catalog.documents.indexing import Line
+from catalog.documents.models import UNTITLED
+from catalog.errors import BadFile, Refusal
+from catalog.formats.documents.readers import DocumentFile, describe_location
+from catalog.formats.documents.record import DocumentRecord
+from catalog.thesaurus.models import Vocabulary
+
+
+@dataclass
+class PlannedChange:
+    record: DocumentRecord
+    document_id: int | None = None  # Of the document to update, or of a new one once written.
+    lines: list[Line] = field(default_factory=list)
+    vocabulary_ids: set[int] = field(default_factory=set)
+
+
+@dataclass
+class ImportPlan:
+    additions: list[PlannedChange] = field(default_factory=list)
+    updates: list[PlannedChange] = field(default_factory=list)
+    new_roles: dict[Vocabulary, list[str]] = field(default_factory=dict)
+    # Each of these is a sentence that begins with the file and the line.
+    duplicates: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def changes(self) -> list[PlannedChange]:
+        return self.additions + self.updates
+
+    def count_terms(self) -> tuple[int, Counter[str]]:
+        """Return the number of valid terms, and how often each invalid one occurs."""
+        valid_count = 0
+        invalid: Counter[str] = Counter()
+        for change in self.changes:
+            for line in change.lines:
+                if line.term_id is None:
+                    invalid[line.typed] += 1
+                else:
+                    valid_count += 1
+        return valid_count, invalid
+
+
+def make_plan(
+    files: Sequence[DocumentFile], vocabulary: Vocabulary, options: ImportOptions
+) -> ImportPlan:
+    """Sort the records into additions, updates, duplicates and faults, and look up their terms."""
+    planner = _Planner(options.update)
+    for file in files:
+        planner.add_file(file)
+    _validate_terms(planner.plan, vocabulary)
+    return planner.plan
+
+
+class _Planner:
+    def __init__(self, allows_updates: bool) -> None:
+        self.plan = ImportPlan()
+        self._allows_updates = allows_updates
+        self._finder = DuplicateFinder()
+        self._updated_ids: set[int] = set()
+
+    def add_file(self, file: DocumentFile) -> None:
+        for warning in file.warnings:
+            self.plan.warnings.append(f"{file.name}: {warning}")
+        for entry in file.entries:
+            location = describe_location(file.name, entry.line)
+            if isinstance(entry, BadFile):
+                self.plan.faults.append(f"{location}: {entry.reason}")
+            else:
+                self._add_record(entry, location)
+
+    def _add_record(self, record: DocumentRecord, location: str) -> None:
+        try:
+            check(record)
+            duplicate = self._finder.duplicate(record)
+        except Refusal as fault:
+            self.plan.faults.append(f"{location}: {fault}")
+            return
+        if duplicate is None:
+            self._plan_addition(record, location)
+            return
+
+        known = duplicate.of
+        document_id = known.document_id
+        if self._allows_updates and document_id and document_id not in self._updated_ids:
+            self._updated_ids.add(document_id)
+            as_updated = replace(record, accession=known.record.accession)
+            self._finder.add(as_updated, known.name, document_id)
+            self.plan.updates.append(PlannedChange(record, document_id))
+            self._add_warnings(record, location)
+        else:
+            self._finder.pass_on_number(record, known)
+            message = f"{location}: Duplicate of {known.name} (same {duplicate.shared})."
+            self.plan.duplicates.append(message)
+
+    def _plan_addition(self, record: DocumentRecord, location: str) -> None:
+        self._finder.add(record, f"the record at {location}")
+        self.plan.additions.append(PlannedChange(record))
+        if not record.title:
+            self.plan.warnings.append(f"{location}: There is no title, so it is “{UNTITLED}”.")
+        self._add_warnings(record, location)
+
+    def _add_warnings(self, record: DocumentRecord, location: str) -> None:
+        warnings = list(record.warnings)
+        for compound in record.compounds:
+            warnings += doubts_about(compound)
+        for warning in warnings:
+            self.plan.warnings.append(f"{location}: {warning}")
+
+
+def _validate_terms(plan: ImportPlan, vocabulary: Vocabulary) -> None:
+    validator = TermValidator((change.record for change in plan.changes), vocabulary)
+    for change in plan.changes:
+        change.lines = validator.lines(change.record)
+        change.vocabulary_ids = validator.vocabulary_ids(change.record)
+    plan.new_roles = dict(validator.new_roles)
+    for slug in validator.missing_vocabularies:
+        plan.warnings.append(
+            f"There is no vocabulary “{slug}”, so its terms are looked up in “{vocabulary.slug}”."
+        )
