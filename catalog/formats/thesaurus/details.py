@@ -3,7 +3,7 @@
 import re
 
 from catalog.errors import BadFile
-from catalog.formats.thesaurus.languages import language_named
+from catalog.formats.thesaurus.languages import parse_language
 from catalog.formats.thesaurus.records import Concept, Section
 
 TAGS = {
@@ -27,7 +27,7 @@ _ANSWERS = dict.fromkeys(("", "yes", "y", "true", "1", "x"), True) | dict.fromke
 )
 
 
-def describe(concept: Concept, tag: str, value: str, line: int) -> None:
+def set_detail(concept: Concept, tag: str, value: str, line: int) -> None:
     detail = _read(tag, value, line)
     if getattr(concept, TAGS[tag]) not in ("", None, False, detail):
         raise BadFile(f"“{concept.label}” already has another {tag}.", line)
@@ -41,7 +41,7 @@ def is_marked(tag: str, value: str, line: int) -> bool:
     return _ANSWERS[value.lower()]
 
 
-def term_code(value: str, line: int) -> int:
+def parse_term_code(value: str, line: int) -> int:
     if not re.fullmatch("[0-9]{1,7}", value):
         raise BadFile(f"“{value}” is not a term code of seven digits.", line)
     return int(value)
@@ -49,9 +49,9 @@ def term_code(value: str, line: int) -> int:
 
 def _read(tag: str, value: str, line: int) -> str | int | Section:
     if tag == "TERM CODE":
-        return term_code(value, line)
+        return parse_term_code(value, line)
     if tag == "LANGUAGE":
-        if language := language_named(value):
+        if language := parse_language(value):
             return language
         raise BadFile(f"“{value}” is not a language code, such as en, fi or pt-BR.", line)
     if tag == "SECTION":

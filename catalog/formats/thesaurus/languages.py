@@ -34,11 +34,11 @@ _NAMES = {
 _BY_NAME = {name: code for code, names in _NAMES.items() for name in (code, *names.split())}
 
 
-def known_language(name: str) -> str:
+def find_common_language(name: str) -> str:
     """For where a word might as well be something else. Empty if it is not a common language."""
     return _BY_NAME.get(name.lower(), "")
 
 
-def language_named(name: str) -> str:
+def parse_language(name: str) -> str:
     """For where only a language can stand: any well-formed code will do."""
-    return known_language(name) or (name if _CODE.fullmatch(name) else "")
+    return find_common_language(name) or (name if _CODE.fullmatch(name) else "")

@@ -5,16 +5,16 @@ from collections.abc import Iterable
 
 from catalog import words
 from catalog.formats.thesaurus import tagged
+from catalog.formats.thesaurus.clusters import Cluster, Statement, assemble
 from catalog.formats.thesaurus.labels import LabelIndex
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.source import Source
-from catalog.formats.thesaurus.statements import Cluster, Statement, assemble
 
 
 def recognises(source: Source) -> bool:
     lines = source.opening
-    margin = min(map(tagged.indent_of, lines), default=0)
-    indented = [line for line in lines if tagged.indent_of(line) > margin]
+    margin = min(map(tagged.measure_indent, lines), default=0)
+    indented = [line for line in lines if tagged.measure_indent(line) > margin]
     if not indented or tagged.is_markup(lines):
         return False
     tags = sum(map(tagged.is_tag_line, lines))
@@ -24,9 +24,9 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Thesaurus:
-    lines, warnings = tagged.numbered_lines(source)
-    terms = [(tagged.indent_of(raw), words.tidy(raw), line) for line, raw in lines]
-    thesaurus = assemble(nested(terms))
+    lines, warnings = tagged.read_numbered_lines(source)
+    terms = [(tagged.measure_indent(raw), words.tidy(raw), line) for line, raw in lines]
+    thesaurus = assemble(nest_terms(terms))
     thesaurus.warnings += warnings + [
         f"Line {line}: “{words.tidy(raw)}” is taken for a term, though it begins like a tag."
         for line, raw in lines
@@ -35,7 +35,7 @@ def read(source: Source) -> Thesaurus:
     return thesaurus
 
 
-def nested(terms: Iterable[tuple[int, str, int]]) -> list[Cluster]:
+def nest_terms(terms: Iterable[tuple[int, str, int]]) -> list[Cluster]:
     """From depth, label and line: each posts on the last term before it that is less deep."""
     clusters = []
     children: defaultdict[str, LabelIndex[str]] = defaultdict(LabelIndex)

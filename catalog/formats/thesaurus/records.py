@@ -11,7 +11,7 @@ RelationKind = Literal["post_on", "ghost", "related", "see_also", "index_also"]
 Graph = dict[str, list[tuple[str, str]]]
 
 
-class Entry(NamedTuple):
+class EntryTerm(NamedTuple):
     label: str
     kind: EntryKind = "synonym"
     language: str = ""
@@ -74,7 +74,7 @@ class Concept:
     qualifier: str = ""
     retired: bool = False
     replaced_by: str = ""  # The key of another concept.
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[EntryTerm] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     only_referred_to: bool = False
     line: int | None = None

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from catalog import words
 from catalog.errors import BadFile
+from catalog.formats.thesaurus.clusters import Cluster, Statement, assemble
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.source import Source
-from catalog.formats.thesaurus.statements import Cluster, Statement, assemble
 
 _CODED = re.compile(
     r"\s*(?P<code>[0-9]{2}\.[0-9]\.?[0-9]\.?[0-9]\.[0-9]{2})"
@@ -26,7 +26,7 @@ _CAPTION = re.compile(rf"(?:^| )({'|'.join(_TAGS)}):", re.IGNORECASE)
 _BETWEEN_NAMES = re.compile(r", (?![0-9]+[,-])")
 _MOST_TITLE_LINES = 5
 
-Line = tuple[int, str]
+NumberedLine = tuple[int, str]
 
 
 def recognises(source: Source) -> bool:
@@ -57,7 +57,7 @@ def read(source: Source) -> Thesaurus:
     return thesaurus
 
 
-def _in_one_column(raw_lines: list[str]) -> list[Line]:
+def _in_one_column(raw_lines: list[str]) -> list[NumberedLine]:
     """Where tabs set two columns of codes and terms side by side, the right follows the left."""
     rows = [(line, raw.split("\t")) for line, raw in enumerate(raw_lines, 1)]
     has_two = any(len(cells) > 3 and all(map(_CODED.fullmatch, cells[:3:2])) for _, cells in rows)
@@ -65,7 +65,7 @@ def _in_one_column(raw_lines: list[str]) -> list[Line]:
     return [(line, " ".join(cells[half])) for half in halves for line, cells in rows]
 
 
-def _clusters(lines: list[Line]) -> list[Cluster]:
+def _clusters(lines: list[NumberedLine]) -> list[Cluster]:
     """The heading is empty for a code that no term follows."""
     clusters: list[Cluster] = []
     for line, text in lines:

@@ -11,7 +11,7 @@ HEADING = "[Vocabulary]"
 _FILING = re.compile(r"(?P<section>.+) \((?P<rule>\w+) filing\)")
 
 
-def take(thesaurus: Thesaurus, tag: str, value: str, line: int) -> None:
+def read_setting(thesaurus: Thesaurus, tag: str, value: str, line: int) -> None:
     said = Concept(HEADING, HEADING)
     if tag == "HIERARCHICAL":
         thesaurus.hierarchical_notation = details.is_marked(tag, value, line)
@@ -19,11 +19,11 @@ def take(thesaurus: Thesaurus, tag: str, value: str, line: int) -> None:
         code, _, meaning = value.partition(" = ")
         thesaurus.roles[code] = meaning
     elif tag == "LANGUAGE":
-        details.describe(said, tag, value, line)
+        details.set_detail(said, tag, value, line)
         thesaurus.language = said.language
     elif tag == "SECTION":
         filed = _FILING.fullmatch(value)
-        details.describe(said, tag, filed["section"] if filed else value, line)
+        details.set_detail(said, tag, filed["section"] if filed else value, line)
         if said.section:
             thesaurus.sections.append(
                 said.section._replace(filing_rule=filed["rule"] if filed else "")
@@ -32,7 +32,7 @@ def take(thesaurus: Thesaurus, tag: str, value: str, line: int) -> None:
         raise BadFile(f"{HEADING} takes only LANGUAGE, HIERARCHICAL, SECTION and ROLE.", line)
 
 
-def stated(thesaurus: Thesaurus) -> list[tuple[str, str]]:
+def list_settings(thesaurus: Thesaurus) -> list[tuple[str, str]]:
     """Tags and values, for whatever a new vocabulary would not get from its terms alone."""
     used = {each.section.number for each in thesaurus.concepts.values() if each.section}
     said = [("LANGUAGE", thesaurus.language)] if thesaurus.language not in ("", "en") else []

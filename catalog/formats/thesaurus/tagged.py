@@ -7,10 +7,10 @@ from typing import NamedTuple
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.thesaurus import details
+from catalog.formats.thesaurus.clusters import Cluster, Statement, assemble
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.source import Source
-from catalog.formats.thesaurus.statements import Cluster, Statement, assemble
-from catalog.formats.thesaurus.tags import ABBREVIATIONS, NOTES, TAGS, Tag, spell, tag_named
+from catalog.formats.thesaurus.tags import ABBREVIATIONS, NOTES, TAGS, Tag, format_tag, parse_tag
 
 # Longest first, so that SEE ALSO is not read as SEE.
 _SPELLINGS = "|".join(map(re.escape, sorted([*TAGS, *ABBREVIATIONS], key=len, reverse=True)))
@@ -33,7 +33,7 @@ _COMMONEST_TAG = re.compile(r"(BT|NT|RT|UF|USE|SN|PO|GT|SF) +\S")
 _COLUMNS = re.compile(r"\S\t+\S|;\S|(?<![\dN']),(?! )")
 
 
-class Tagged(NamedTuple):
+class TagLine(NamedTuple):
     written: str
     tag: Tag
     has_colon: bool
@@ -69,7 +69,7 @@ def can_be_heading(label: str) -> bool:
 
 
 def read(source: Source) -> Thesaurus:
-    lines, warnings = numbered_lines(source)
+    lines, warnings = read_numbered_lines(source)
     thesaurus = assemble(_clusters(_with_lost_indents(lines)), source.use_means_all)
     thesaurus.warnings[:0] = warnings
     return thesaurus
@@ -82,15 +82,15 @@ def write(clusters: Iterable[Cluster]) -> str:
         for tag, value, _, language in statements:
             first, *others = value.split("\n")
             # Without a colon, SEE followed by "Also-rans" would be another tag.
-            line = f"  {spell(tag, language)} {first}" if first else f"  {tag}"
+            line = f"  {format_tag(tag, language)} {first}" if first else f"  {tag}"
             if (tagged := _tagged(line)) and tagged.value != first:
-                line = f"  {spell(tag, language)}: {first}"
+                line = f"  {format_tag(tag, language)}: {first}"
             lines.extend((line, *(f"    {_NEW_LINE}{other}" for other in others)))
         lines.append("")
     return "\n".join(lines)
 
 
-def numbered_lines(source: Source) -> tuple[list[tuple[int, str]], list[str]]:
+def read_numbered_lines(source: Source) -> tuple[list[tuple[int, str]], list[str]]:
     """The lines that say something, and a warning if a report's ruled-off title is left out."""
     lines = [(line, raw) for line, raw in enumerate(source.lines, 1) if words.tidy(raw)]
     start = 0
@@ -104,7 +104,7 @@ def numbered_lines(source: Source) -> tuple[list[tuple[int, str]], list[str]]:
     return [(line, raw) for line, raw in lines[start:] if not _RULE.fullmatch(raw)], warnings
 
 
-def indent_of(raw: str) -> int:
+def measure_indent(raw: str) -> int:
     spaced = raw.expandtabs()
     return len(spaced) - len(spaced.lstrip())
 
@@ -127,10 +127,10 @@ def _with_lost_indents(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
 
 
 def _clusters(lines: list[tuple[int, str]]) -> list[Cluster]:
-    margin = min((indent_of(raw) for _, raw in lines), default=0)
+    margin = min((measure_indent(raw) for _, raw in lines), default=0)
     blocks: list[tuple[str, int, list[tuple[int, str]]]] = []
     for line, raw in lines:
-        if indent_of(raw) == margin and not _is_tag_at_margin(_tagged(raw)):
+        if measure_indent(raw) == margin and not _is_tag_at_margin(_tagged(raw)):
             blocks.append((words.tidy(raw), line, []))
         elif blocks:
             blocks[-1][2].append((line, raw))
@@ -162,17 +162,17 @@ def _clusters_under(heading: str, start: int, lines: list[tuple[int, str]]) -> I
         path[level:] = [value]
 
 
-def _joined(lines: list[tuple[int, str]]) -> list[tuple[int, Tagged]]:
+def _joined(lines: list[tuple[int, str]]) -> list[tuple[int, TagLine]]:
     """A line indented beyond its tag goes on with a note, or gives the tag another value."""
-    found: list[tuple[int, Tagged]] = []
+    found: list[tuple[int, TagLine]] = []
     tag_indent = 0
     for line, raw in lines:
         tagged, text = _tagged(raw), raw.lstrip()
-        is_deeper = bool(found) and indent_of(raw) > tag_indent
+        is_deeper = bool(found) and measure_indent(raw) > tag_indent
         if not is_deeper:
             if not tagged:
                 raise BadFile(_not_a_tag(text), line)
-            tag_indent = indent_of(raw)
+            tag_indent = measure_indent(raw)
             found.append((line, tagged))
             continue
         start, above = found[-1]
@@ -190,14 +190,14 @@ def _joined(lines: list[tuple[int, str]]) -> list[tuple[int, Tagged]]:
     return found
 
 
-def _tagged(raw: str) -> Tagged | None:
+def _tagged(raw: str) -> TagLine | None:
     for pattern in (_TAG_IN_WORDS, _SHORT_TAG):
-        if (found := pattern.fullmatch(raw.lstrip())) and (tag := tag_named(found["tag"])):
-            return Tagged(found["tag"], tag, bool(found["colon"]), found["value"])
+        if (found := pattern.fullmatch(raw.lstrip())) and (tag := parse_tag(found["tag"])):
+            return TagLine(found["tag"], tag, bool(found["colon"]), found["value"])
     return None
 
 
-def _is_tag_at_margin(tagged: Tagged | None) -> bool:
+def _is_tag_at_margin(tagged: TagLine | None) -> bool:
     """At the margin only `TAG: value` is a tag: "RT PCR" and "Use: a study" are terms."""
     return tagged is not None and tagged.has_colon and tagged.written.partition("@")[0].isupper()
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from catalog.formats.tables import column_key
 from catalog.formats.thesaurus import details
-from catalog.formats.thesaurus.languages import known_language, language_named
+from catalog.formats.thesaurus.languages import find_common_language, parse_language
 from catalog.formats.thesaurus.records import EntryKind, NoteKind, RelationKind
 
 RELATIONS: dict[str, RelationKind] = {
@@ -88,7 +88,7 @@ class Tag(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def tag_named(written: str) -> Tag | None:
+def parse_tag(written: str) -> Tag | None:
     """What `BT`, `Broader term`, `UF@fr`, `altLabel (fr)` or `French` stands for."""
     if len(written) > 60:
         return None
@@ -98,18 +98,20 @@ def tag_named(written: str) -> Tag | None:
         if name.endswith("+") and f"{tag}+" in TAGS:
             tag += "+"
         return Tag(tag, language)
-    if language := known_language(re.sub(r"(?i) (term|label|equivalent)$", "", written)):
+    if language := find_common_language(re.sub(r"(?i) (term|label|equivalent)$", "", written)):
         return Tag("TRANSLATION", language)
     return None
 
 
 def split_language(written: str) -> tuple[str, str]:
     if parts := _LANGUAGE_AFTER.fullmatch(written):
-        language = language_named(parts["code"]) if parts["code"] else known_language(parts["word"])
+        language = (
+            parse_language(parts["code"]) if parts["code"] else find_common_language(parts["word"])
+        )
         if language:
             return parts["name"], language
     return written, ""
 
 
-def spell(tag: str, language: str) -> str:
+def format_tag(tag: str, language: str) -> str:
     return f"{tag}@{language}" if language else tag

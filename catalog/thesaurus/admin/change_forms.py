@@ -17,7 +17,7 @@ from catalog.thesaurus.changes.split import Shares, heirs_named, plan_split
 from catalog.thesaurus.holders import HOLDERS, Side
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, Relation, Term
 
-MOST_DOCUMENTS_LISTED = 100
+MAX_DOCUMENTS_LISTED = 100
 _ALL = "all"
 
 
@@ -167,12 +167,12 @@ class SplitForm(ChangeForm):
         if self.term.relations_in.filter(kind__in=Relation.POSTING_KINDS).exists():
             ask("narrower", "Its narrower terms go under")
         documents = HOLDERS[Side.DOCUMENTS].using([self.term.pk])
-        if first := list(documents[:MOST_DOCUMENTS_LISTED]):
+        if first := list(documents[:MAX_DOCUMENTS_LISTED]):
             ask("documents", "Documents go to")
         for document in first:
             ask(name := f"document_{document.pk}", str(document), ("", "As above"))
             self.listed[name] = document.pk
-        if len(first) == MOST_DOCUMENTS_LISTED:
+        if len(first) == MAX_DOCUMENTS_LISTED:
             for position, heir in enumerate(self.heirs):
                 self.fields[f"accessions_{position}"] = forms.CharField(
                     label=f"But these go to “{heir}”",
@@ -199,7 +199,7 @@ def _position(choice: str | None) -> int | None:
     return int(choice) if choice and choice != _ALL else None
 
 
-FORMS: dict[str, type[ChangeForm]] = {
+CHANGE_FORMS: dict[str, type[ChangeForm]] = {
     form.verb.lower(): form
     for form in (RenameForm, MoveForm, MergeForm, SplitForm, RetireForm, ReinstateForm)
 }

@@ -9,7 +9,7 @@ from django.utils.html import format_html
 
 from catalog.accounts.access import Access, open_to, signed_in
 from catalog.errors import Refusal
-from catalog.thesaurus.admin.change_forms import FORMS, ChangeForm
+from catalog.thesaurus.admin.change_forms import CHANGE_FORMS, ChangeForm
 from catalog.thesaurus.changes.carrying_out import carry_out
 from catalog.thesaurus.changes.preview import preview
 from catalog.thesaurus.models import Term
@@ -20,7 +20,7 @@ def change_term(request: HttpRequest, pk: int, deed: str) -> HttpResponse:
     if not request.user.has_perm("thesaurus.change_term"):
         raise PermissionDenied
     term = get_object_or_404(Term, pk=pk)
-    kind = FORMS[deed]
+    kind = CHANGE_FORMS[deed]
     form = kind(term, request.POST if request.method == "POST" or not kind.base_fields else None)
     context = {"title": f"{form.verb} “{term}”", "term": term, "form": form, "opts": Term._meta}
     if form.is_valid():

@@ -17,7 +17,7 @@ from catalog.thesaurus.history.wording import Wording, differences_in, names_in
 from catalog.thesaurus.holders import counts
 from catalog.thesaurus.models import Change, ChangedTerm, Term
 
-MOST_LINES = 200
+MAX_LINES = 200
 
 
 class TermFilter(admin.SimpleListFilter):
@@ -96,7 +96,7 @@ class ChangeAdmin(admin.ModelAdmin[Change]):
             "opts": self.opts,
             "change": change,
             "undone_by": Change.objects.filter(undoes=change).only("description").first(),
-            "listings": Wording(names_in(change)).listings(differences_in(change), MOST_LINES),
+            "listings": Wording(names_in(change)).listings(differences_in(change), MAX_LINES),
             "rewritten": counts(change.handovers),
             "obstacle": obstacle,
             "later": _later_changes(change) if obstacle else [],

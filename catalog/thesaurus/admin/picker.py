@@ -50,7 +50,7 @@ class TermsField(forms.ModelMultipleChoiceField[Term]):
         self.widget.attrs["aria-label"] = self.label
 
 
-class ShownField(forms.CharField):
+class ShownTermsField(forms.CharField):
     """The keys of the terms that a picker began with: what differs is the curator's change."""
 
     widget = forms.HiddenInput

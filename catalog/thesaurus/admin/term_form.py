@@ -9,32 +9,32 @@ from django.urls import reverse
 
 from catalog import words
 from catalog.errors import Refusal
-from catalog.thesaurus.admin.picker import ShownField, TermsField
+from catalog.thesaurus.admin.picker import ShownTermsField, TermsField
 from catalog.thesaurus.codes.recoding import checked_code
 from catalog.thesaurus.codes.short_codes import checked_short_code
 from catalog.thesaurus.editing import Neighbour
 from catalog.thesaurus.models import Relation, Term, Vocabulary, new_uri
 
-MOST_NARROWER_SHOWN = 100
+MAX_NARROWER_SHOWN = 100
 
 
-class Side(NamedTuple):
+class RelationSide(NamedTuple):
     kind: str
     inward: bool = False
 
 
-SIDES = {
-    "post_on": Side(Relation.Kind.POST_ON),
-    "generic_to": Side(Relation.Kind.POST_ON, inward=True),
-    "related": Side(Relation.Kind.RELATED),
-    "see_also": Side(Relation.Kind.SEE_ALSO),
-    "ghost": Side(Relation.Kind.GHOST),
-    "index_also": Side(Relation.Kind.INDEX_ALSO),
-    "held_back": Side(Relation.Kind.LOOP),
+RELATION_FIELDS = {
+    "post_on": RelationSide(Relation.Kind.POST_ON),
+    "generic_to": RelationSide(Relation.Kind.POST_ON, inward=True),
+    "related": RelationSide(Relation.Kind.RELATED),
+    "see_also": RelationSide(Relation.Kind.SEE_ALSO),
+    "ghost": RelationSide(Relation.Kind.GHOST),
+    "index_also": RelationSide(Relation.Kind.INDEX_ALSO),
+    "held_back": RelationSide(Relation.Kind.LOOP),
 }
 
 
-def neighbours(term: Term, side: Side) -> QuerySet[Term]:
+def find_neighbours(term: Term, side: RelationSide) -> QuerySet[Term]:
     if term.pk is None:
         return Term.objects.none()
     sources = Q(pk__in=term.relations_in.filter(kind=side.kind).values("source"))
@@ -84,12 +84,12 @@ class TermForm(forms.ModelForm[Term]):
             self.initial["uri"] = ""
         self._explain_codes()
         self._picker("no_longer_generic_to").offer(self.home)
-        for name, side in SIDES.items():
-            found = neighbours(self.instance, side)
-            shown = list(found[:MOST_NARROWER_SHOWN] if side.inward else found)
+        for name, side in RELATION_FIELDS.items():
+            found = find_neighbours(self.instance, side)
+            shown = list(found[:MAX_NARROWER_SHOWN] if side.inward else found)
             self._picker(name).offer(self.home, shown)
-            self.fields[f"{name}_shown"] = ShownField(shown)
-            if side.inward and len(shown) == MOST_NARROWER_SHOWN:
+            self.fields[f"{name}_shown"] = ShownTermsField(shown)
+            if side.inward and len(shown) == MAX_NARROWER_SHOWN:
                 self.fields[name].help_text = (
                     f"The first {len(shown)} of {found.count():,} narrower terms. "
                     "The others stay as they are."
@@ -122,13 +122,13 @@ class TermForm(forms.ModelForm[Term]):
         return super().clean()
 
     def shown_fields(self) -> list[forms.BoundField]:
-        return [self[f"{name}_shown"] for name in SIDES]
+        return [self[f"{name}_shown"] for name in RELATION_FIELDS]
 
     def relation_changes(self) -> tuple[list[Neighbour], list[Neighbour]]:
         """The relations to add, and those to remove."""
         added: list[Neighbour] = []
         removed: list[Neighbour] = []
-        for name, side in SIDES.items():
+        for name, side in RELATION_FIELDS.items():
             chosen, shown = self._chosen(name), self.cleaned_data[f"{name}_shown"]
             dropped = shown - chosen
             if side.inward:

@@ -34,7 +34,7 @@ class BroaderFilter(admin.SimpleListFilter):
         )
 
 
-class TermList(admin.ModelAdmin[Term]):
+class TermListMixin(admin.ModelAdmin[Term]):
     list_display = ["heading", "broader_terms", "notation", "short_code", "part", "vocabulary"]
     list_filter = ["vocabulary", BroaderFilter, "section", "trade_name", "retired"]
     list_select_related = ["vocabulary", "section"]

@@ -10,38 +10,44 @@ from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html_join
 
 from catalog.accounts.access import signed_in
-from catalog.thesaurus.admin.change_forms import FORMS
+from catalog.thesaurus.admin.change_forms import CHANGE_FORMS
 from catalog.thesaurus.admin.change_views import change_term
 from catalog.thesaurus.admin.picker import keys_in
-from catalog.thesaurus.admin.term_form import MOST_NARROWER_SHOWN, SIDES, Side, TermForm, neighbours
-from catalog.thesaurus.admin.term_list import TermList
-from catalog.thesaurus.admin.term_rows import EntryInline, NoteInline
-from catalog.thesaurus.admin.term_saving import TermSaving
+from catalog.thesaurus.admin.term_form import (
+    MAX_NARROWER_SHOWN,
+    RELATION_FIELDS,
+    RelationSide,
+    TermForm,
+    find_neighbours,
+)
+from catalog.thesaurus.admin.term_inlines import EntryInline, NoteInline
+from catalog.thesaurus.admin.term_list import TermListMixin
+from catalog.thesaurus.admin.term_save import TermSaveMixin
 from catalog.thesaurus.deleting import delete_on_record, obstacles
 from catalog.thesaurus.models import Relation, Term, Vocabulary
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
-ONE_WAY = {
+ONE_WAY_RELATIONS = {
     Relation.Kind.SEE_ALSO: "see also",
     Relation.Kind.GHOST: "ghost post-on",
     Relation.Kind.INDEX_ALSO: "index also",
 }
-MOST_NAMED = 30
+MAX_TERMS_NAMED = 30
 
 
 @admin.register(Term)
-class TermAdmin(TermSaving, TermList):
+class TermAdmin(TermSaveMixin, TermListMixin):
     form = TermForm
     inlines = [EntryInline, NoteInline]
     readonly_fields = ["referred_to_by"]
 
     def get_fieldsets(self, request: HttpRequest, obj: Term | None = None) -> Any:
         relations = ["post_on", "generic_to", "related", "see_also", "ghost", "index_also"]
-        if obj and neighbours(obj, SIDES["generic_to"]).count() > MOST_NARROWER_SHOWN:
+        if obj and find_neighbours(obj, RELATION_FIELDS["generic_to"]).count() > MAX_NARROWER_SHOWN:
             relations.insert(2, "no_longer_generic_to")
-        if obj and neighbours(obj, SIDES["held_back"]).exists():
+        if obj and find_neighbours(obj, RELATION_FIELDS["held_back"]).exists():
             relations.append("held_back")
-        if obj and obj.relations_in.filter(kind__in=ONE_WAY).exists():
+        if obj and obj.relations_in.filter(kind__in=ONE_WAY_RELATIONS).exists():
             relations.append("referred_to_by")
         details = ["section", "trade_name", "notation", "short_code", "file_as", "language", "uri"]
         return [
@@ -75,7 +81,7 @@ class TermAdmin(TermSaving, TermList):
         view = self.admin_site.admin_view(change_term)
         deeds = [
             path(f"<int:pk>/{deed}/", view, {"deed": deed}, f"thesaurus_term_{deed}")
-            for deed in FORMS
+            for deed in CHANGE_FORMS
         ]
         return [*deeds, *super().get_urls()]
 
@@ -92,7 +98,7 @@ class TermAdmin(TermSaving, TermList):
         counts = {"terms, with their entry terms, notes and relations": len(terms)}
         if staying := narrower.exclude(source__among=keys).values("source").distinct().count():
             counts["narrower terms that stay, but lose a broader term"] = staying
-        return [str(term) for term in terms[:MOST_NAMED]], counts, set(), obstacles(keys)
+        return [str(term) for term in terms[:MAX_TERMS_NAMED]], counts, set(), obstacles(keys)
 
     def delete_model(self, request: HttpRequest, obj: Term) -> None:
         delete_on_record([obj], signed_in(request))
@@ -104,8 +110,8 @@ class TermAdmin(TermSaving, TermList):
     def referred_to_by(self, term: Term) -> str:
         rows = (
             (other.get_absolute_url(), other, caption)
-            for kind, caption in ONE_WAY.items()
-            for other in neighbours(term, Side(kind, inward=True))[:MOST_NAMED]
+            for kind, caption in ONE_WAY_RELATIONS.items()
+            for other in find_neighbours(term, RelationSide(kind, inward=True))[:MAX_TERMS_NAMED]
         )
         return format_html_join("; ", '<a href="{}">{}</a> ({})', rows)
 

@@ -17,7 +17,7 @@ from catalog.thesaurus.refiling import refile_section
 from catalog.thesaurus.usage import uses_of_role, uses_of_vocabulary
 
 
-class RoleRows(forms.BaseInlineFormSet[Role, Vocabulary, forms.ModelForm[Role]]):
+class RoleFormSet(forms.BaseInlineFormSet[Role, Vocabulary, forms.ModelForm[Role]]):
     def clean(self) -> None:
         super().clean()
         codes = set()
@@ -38,7 +38,7 @@ class RoleRows(forms.BaseInlineFormSet[Role, Vocabulary, forms.ModelForm[Role]])
 
 class RoleInline(admin.TabularInline[Role, Vocabulary]):
     model = Role
-    formset = RoleRows
+    formset = RoleFormSet
     extra = 0
 
 
@@ -83,7 +83,7 @@ class VocabularyAdmin(admin.ModelAdmin[Vocabulary]):
             if "filing_rule" in changed:
                 refile_section(section)
         if "hierarchical_notation" in form.changed_data:
-            tools.warn(request, apply_notation(form.instance))
+            tools.show_warnings(request, apply_notation(form.instance))
         # A preset's button is a "Save and continue editing" that carries the preset's key.
         if preset := tools.PRESETS.get(request.POST.get("_continue", "")):
             tools.apply_preset(request, form.instance, preset)

@@ -18,7 +18,7 @@ from catalog.thesaurus.codes.short_codes import free_short_code
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, Vocabulary
 
-MOST_WARNINGS = 20
+MAX_WARNINGS = 20
 
 
 class Preset(NamedTuple):
@@ -55,14 +55,14 @@ def apply_preset(request: HttpRequest, vocabulary: Vocabulary, preset: Preset) -
     applied = preset.apply(vocabulary)
     _record(request, f"Added {preset.title} to the vocabulary {vocabulary}")
     messages.success(request, applied.summary)
-    warn(request, applied.clashes)
+    show_warnings(request, applied.clashes)
 
 
-def warn(request: HttpRequest, warnings: list[str]) -> None:
-    for warning in warnings[:MOST_WARNINGS]:
+def show_warnings(request: HttpRequest, warnings: list[str]) -> None:
+    for warning in warnings[:MAX_WARNINGS]:
         messages.warning(request, warning)
-    if len(warnings) > MOST_WARNINGS:
-        messages.warning(request, f"There are {len(warnings) - MOST_WARNINGS:,} more like these.")
+    if len(warnings) > MAX_WARNINGS:
+        messages.warning(request, f"There are {len(warnings) - MAX_WARNINGS:,} more like these.")
 
 
 @open_to(Access.CURATOR)

@@ -1,6 +1,6 @@
 from django import forms
 
-from catalog.thesaurus.exporting.outlets import DEFAULT_FORMAT, OUTLETS
+from catalog.thesaurus.exporting.output_formats import DEFAULT_FORMAT, OUTPUT_FORMATS
 from catalog.thesaurus.models import Vocabulary
 
 
@@ -11,5 +11,5 @@ class ExportForm(forms.Form):
     format_name = forms.ChoiceField(
         label="Format",
         initial=DEFAULT_FORMAT,
-        choices=[(name, outlet.title) for name, outlet in OUTLETS.items()],
+        choices=[(name, outlet.title) for name, outlet in OUTPUT_FORMATS.items()],
     )

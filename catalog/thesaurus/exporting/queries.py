@@ -3,7 +3,8 @@
 from typing import Any
 
 from catalog.formats.thesaurus import records
-from catalog.formats.thesaurus.records import Concept, Entry, Section, Thesaurus
+from catalog.formats.thesaurus.records import Concept, Section, Thesaurus
+from catalog.formats.thesaurus.records import EntryTerm as Entry
 from catalog.thesaurus.models import EntryTerm, Note, Relation, Vocabulary
 
 _AS_STORED = (
@@ -12,7 +13,7 @@ _AS_STORED = (
 )
 
 
-def records_of(vocabulary: Vocabulary) -> Thesaurus:
+def load_thesaurus(vocabulary: Vocabulary) -> Thesaurus:
     sections = {
         each.pk: Section(each.number, each.name, each.filing_rule)
         for each in vocabulary.sections.all()
@@ -42,7 +43,7 @@ def records_of(vocabulary: Vocabulary) -> Thesaurus:
     )
 
 
-def held_back_in(vocabulary: Vocabulary) -> set[records.Relation]:
+def load_held_back_relations(vocabulary: Vocabulary) -> set[records.Relation]:
     """Those among the post-ons of `records_of` that would close a loop."""
     return set(_relations(vocabulary, [Relation.Kind.LOOP]))
 

@@ -8,7 +8,7 @@ from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import start_job
 from catalog.thesaurus.exporting.forms import ExportForm
-from catalog.thesaurus.exporting.outlets import OUTLETS
+from catalog.thesaurus.exporting.output_formats import OUTPUT_FORMATS
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Term
 from catalog.thesaurus.vocabularies import vocabulary_named
 
@@ -27,7 +27,7 @@ def export(request: HttpRequest) -> HttpResponse:
 
 
 def write_export(job: Job) -> None:
-    slug, outlet = job.arguments["vocabulary"], OUTLETS[job.arguments["format_name"]]
+    slug, outlet = job.arguments["vocabulary"], OUTPUT_FORMATS[job.arguments["format_name"]]
     content, warnings = outlet.produce(vocabulary_named(slug))
     # Excel takes a CSV file for UTF-8 only if it is marked so.
     mark = codecs.BOM_UTF8 if outlet.extension == ".csv" else b""

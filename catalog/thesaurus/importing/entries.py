@@ -10,15 +10,15 @@ from catalog.database import insert_rows, update_rows
 from catalog.formats.thesaurus import records
 from catalog.thesaurus import filing
 from catalog.thesaurus.importing.batch import Batch
-from catalog.thesaurus.importing.provenance import Fact, Family
+from catalog.thesaurus.importing.provenance import FactGroup, ImportedFact
 from catalog.thesaurus.importing.summary import ENTRY, NOTE
 from catalog.thesaurus.models import EntryTerm, Note
 
-Row = tuple[int, str, str, str]  # Term, kind, language, and the label or text.
+TermText = tuple[int, str, str, str]  # Term, kind, language, and the label or text.
 
 
 def store_entries(batch: Batch) -> None:
-    codes: dict[Row, int | None] = {
+    codes: dict[TermText, int | None] = {
         (term.pk, entry.kind, _language(batch, entry), words.tidy(entry.label)): entry.term_code
         for concept, term in batch.pairs()
         for entry in concept.entries
@@ -54,20 +54,25 @@ def store_notes(batch: Batch) -> None:
     insert_rows(Note, ("term_id", "kind", "language", "text"), new)
 
 
-def _language(batch: Batch, given: records.Entry | records.Note) -> str:
-    return given.language if given.kind == "translation" else batch.foreign(given.language)
+def _language(batch: Batch, given: records.EntryTerm | records.Note) -> str:
+    return given.language if given.kind == "translation" else batch.normalise_language(given.language)
 
 
 def _reconcile(
-    batch: Batch, family: Family, noun: str, given: list[Row], stored: QuerySet[Any], column: str
-) -> tuple[list[Row], dict[Row, int]]:
+    batch: Batch,
+    family: FactGroup,
+    noun: str,
+    given: list[TermText],
+    stored: QuerySet[Any],
+    column: str,
+) -> tuple[list[TermText], dict[TermText, int]]:
     """Delete what the file withdraws. Returns the rows to add, and the keys of those there."""
     rows = stored.order_by().values_list("pk", "term", "kind", "language", column)
     known = {row[1:]: row[0] for row in rows}
-    by_term: defaultdict[int, list[Fact]] = defaultdict(list)
+    by_term: defaultdict[int, list[ImportedFact]] = defaultdict(list)
     for row in given:
         by_term[row[0]].append(row[1:])
-    withdraws = batch.withdraws(bool(given))
+    withdraws = batch.should_withdraw(bool(given))
     described = {term.pk for concept, term in batch.pairs() if not concept.only_referred_to}
     terms = {term.pk: term for term in batch.terms.values()}
     withdrawn = [
@@ -81,7 +86,7 @@ def _reconcile(
     stored.filter(pk__among=[known[row] for row in withdrawn]).delete()
     new = [row for row in given if row not in known]
 
-    def name(row: Fact) -> str:
+    def name(row: ImportedFact) -> str:
         return f"{terms[row[0]]}: {row[3][:80]}"
 
     batch.summary.record("added", noun, new, name)

@@ -2,7 +2,7 @@ from django import forms
 
 from catalog.errors import Refusal
 from catalog.formats.thesaurus.registry import FORMATS
-from catalog.thesaurus.importing.storing import check_language
+from catalog.thesaurus.importing.importer import check_language
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
 

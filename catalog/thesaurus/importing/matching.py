@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from catalog.errors import BadFile
 from catalog.formats.thesaurus.labels import LabelIndex
-from catalog.formats.thesaurus.records import Concept
+from catalog.formats.thesaurus.records import Concept, Thesaurus
 from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
 
@@ -51,3 +52,22 @@ def _may_be(concept: Concept, term: Term) -> bool:
 
 def _is_code(label: str, term: Term) -> bool:
     return label.upper() in (term.short_code, term.notation.upper())
+
+
+def name_coded_terms(thesaurus: Thesaurus, vocabulary: Vocabulary) -> None:
+    """Give a stored term's label to each concept that cards name by its term code alone."""
+    unnamed = []
+    for concept in thesaurus.concepts.values():
+        if concept.term_code and not concept.label:
+            unnamed.append(concept)
+    terms = vocabulary.terms.filter(term_code__among=[concept.term_code for concept in unnamed])
+    by_code = {term.term_code: term for term in terms}
+    for concept in unnamed:
+        if concept.term_code not in by_code:
+            raise BadFile(
+                f"Cluster {concept.term_code:07} has no main term, in the file or the vocabulary.",
+                concept.line,
+            )
+        term = by_code[concept.term_code]
+        concept.label = term.label
+        concept.qualifier = term.qualifier

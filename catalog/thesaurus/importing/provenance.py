@@ -10,11 +10,11 @@ from django.db.models import QuerySet
 from catalog.database import insert_rows
 from catalog.thesaurus.models import Provenance, Term
 
-Family = Literal["entries", "notes", "relations"]
-Fact = tuple[Any, ...]
+FactGroup = Literal["entries", "notes", "relations"]
+ImportedFact = tuple[Any, ...]
 
 
-class Ledger:
+class ProvenanceLedger:
     """For each term: the details, entries, notes and relations that came from files."""
 
     def __init__(self, terms: QuerySet[Term]) -> None:
@@ -35,10 +35,12 @@ class Ledger:
             page[name] = value
             self._changed.add(term_id)
 
-    def facts(self, term_id: int, family: Family) -> set[Fact]:
+    def facts(self, term_id: int, family: FactGroup) -> set[ImportedFact]:
         return set(map(tuple, self.detail(term_id, family) or ()))
 
-    def revise(self, term_id: int, family: Family, given: Iterable[Fact], whole: bool) -> set[Fact]:
+    def revise(
+        self, term_id: int, family: FactGroup, given: Iterable[ImportedFact], whole: bool
+    ) -> set[ImportedFact]:
         """Note what a file says. If that is the `whole` story, returns what it no longer says."""
         before, now = self.facts(term_id, family), set(given)
         if not whole:

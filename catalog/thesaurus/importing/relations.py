@@ -79,7 +79,7 @@ def store_implied_relations(batch: Batch) -> None:
 
 def _withdrawn(batch: Batch, given: Collection[Tie]) -> Iterator[Tie]:
     """What earlier files said of the terms that this one describes, and it does not."""
-    ledger, withdraws = batch.ledger, batch.withdraws(bool(given))
+    ledger, withdraws = batch.ledger, batch.should_withdraw(bool(given))
     described = {term.pk for concept, term in batch.pairs() if not concept.only_referred_to}
     said = defaultdict(set)
     for tie in given:

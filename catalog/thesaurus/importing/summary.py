@@ -7,18 +7,18 @@ from typing import Literal, NamedTuple, TypeVar
 from django.template.defaultfilters import pluralize
 
 Item = TypeVar("Item")
-Deed = Literal["added", "changed", "removed"]
+Action = Literal["added", "changed", "removed"]
 
-MOST_EXAMPLES = 10
+MAX_EXAMPLES = 10
 TERM, RETIRED, POST_ON = "term", "retired term", "post-on relation"
 RELATION, ENTRY, NOTE = "other relation", "entry term", "note"
 _ALWAYS_COUNTED = (TERM, POST_ON, RELATION, ENTRY, NOTE)
 
 
-class Change(NamedTuple):
+class ChangeCount(NamedTuple):
     """Such as 3 entry terms removed, with the first of them by name."""
 
-    deed: Deed
+    deed: Action
     noun: str
     number: int
     examples: list[str]
@@ -29,7 +29,7 @@ class Change(NamedTuple):
 
 
 @dataclass
-class Summary:
+class ImportSummary:
     """What an import added, changed and removed, and what the curator should look at."""
 
     vocabulary: str = ""
@@ -37,23 +37,25 @@ class Summary:
     dry_run: bool = False
     known_terms: int = 0
     warnings: list[str] = field(default_factory=list)
-    _counts: Counter[tuple[Deed, str]] = field(default_factory=Counter)
-    _examples: dict[tuple[Deed, str], list[str]] = field(default_factory=dict)
+    _counts: Counter[tuple[Action, str]] = field(default_factory=Counter)
+    _examples: dict[tuple[Action, str], list[str]] = field(default_factory=dict)
 
     def record(
-        self, deed: Deed, noun: str, items: Collection[Item], name: Callable[[Item], str] = str
+        self, deed: Action, noun: str, items: Collection[Item], name: Callable[[Item], str] = str
     ) -> None:
         self._counts[deed, noun] += len(items)
         examples = self._examples.setdefault((deed, noun), [])
-        examples.extend(map(name, islice(items, MOST_EXAMPLES - len(examples))))
+        examples.extend(map(name, islice(items, MAX_EXAMPLES - len(examples))))
 
-    def change(self, deed: Deed, noun: str) -> Change:
-        return Change(deed, noun, self._counts[deed, noun], self._examples.get((deed, noun), []))
+    def change(self, deed: Action, noun: str) -> ChangeCount:
+        return ChangeCount(
+            deed, noun, self._counts[deed, noun], self._examples.get((deed, noun), [])
+        )
 
     @property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[ChangeCount]:
         """All that happened: additions first, then changes, then removals."""
-        deeds: tuple[Deed, ...] = ("added", "changed", "removed")
+        deeds: tuple[Action, ...] = ("added", "changed", "removed")
         every = (self.change(deed, noun) for deed in deeds for noun in (*_ALWAYS_COUNTED, RETIRED))
         return [change for change in every if change.number]
 

@@ -6,8 +6,8 @@ from typing import Any
 from catalog import words
 from catalog.formats.thesaurus import records
 from catalog.thesaurus.importing.batch import Batch
+from catalog.thesaurus.importing.bulk import insert_all, update_all
 from catalog.thesaurus.importing.matching import match_concepts
-from catalog.thesaurus.importing.rows import insert_all, update_all
 from catalog.thesaurus.importing.summary import RETIRED, TERM
 from catalog.thesaurus.importing.vocabulary import ensure_sections
 from catalog.thesaurus.models import EntryTerm, Section, Term, new_uri
@@ -94,7 +94,7 @@ def _new_term(batch: Batch, concept: records.Concept) -> Term:
         vocabulary_id=batch.vocabulary.pk,
         label=concept.label,
         uri=concept.uri or new_uri(),
-        language=batch.foreign(concept.language),
+        language=batch.normalise_language(concept.language),
     )
 
 
@@ -116,7 +116,7 @@ def _details(
         details["uri"] = concept.uri
         # A curator's new label stands until the file's own changes.
         if (label := words.tidy(concept.label)) != batch.ledger.detail(term.pk, "label"):
-            details.update(label=label, language=batch.foreign(concept.language))
+            details.update(label=label, language=batch.normalise_language(concept.language))
     return details
 
 

@@ -7,7 +7,7 @@ from catalog.accounts.access import Access, open_to, signed_in
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import start_job
 from catalog.thesaurus.importing.forms import UploadForm
-from catalog.thesaurus.importing.storing import import_thesaurus
+from catalog.thesaurus.importing.importer import import_thesaurus
 from catalog.thesaurus.models import Vocabulary
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs, names
-from catalog.thesaurus.importing.provenance import Ledger
+from catalog.thesaurus.importing.provenance import ProvenanceLedger
 from catalog.thesaurus.models import Description, Term, Vocabulary
 
 
@@ -19,26 +19,26 @@ class Mapping(NamedTuple):
         return self.uri.startswith(("http://", "https://"))
 
 
-def imported_graph(vocabulary: Vocabulary, subjects: Iterable[str] | None = None) -> Graph:
+def load_imported_graph(vocabulary: Vocabulary, subjects: Iterable[str] | None = None) -> Graph:
     rows = Description.objects.filter(vocabulary=vocabulary).order_by("pk")
     if subjects is not None:
         rows = rows.filter(subject__among=subjects)
     return graphs.from_text("".join(rows.values_list("statements", flat=True)))
 
 
-def imported_node(term: Term) -> str:
+def get_imported_node(term: Term) -> str:
     """Under the URI that the file gave, which a curator may have changed."""
-    ledger = Ledger(Term.objects.filter(pk=term.pk))
+    ledger = ProvenanceLedger(Term.objects.filter(pk=term.pk))
     return f"<{ledger.detail(term.pk, 'uri') or term.uri}>"
 
 
-def mappings_of(term: Term) -> list[Mapping]:
-    node = imported_node(term)
-    graph = imported_graph(term.vocabulary, [node])
+def list_mappings(term: Term) -> list[Mapping]:
+    node = get_imported_node(term)
+    graph = load_imported_graph(term.vocabulary, [node])
     found = [
         (caption, value[1:-1])
         for predicate, caption in names.MAPPINGS.items()
-        for value in sorted(graphs.objects(graph, node, predicate))
+        for value in sorted(graphs.get_objects(graph, node, predicate))
         if value.startswith("<")
     ]
     if not found:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from catalog import words
 from catalog.errors import BadFile
 
-LONGEST_TERM = 56
+MAX_TERM_LENGTH = 56
 TRADE_NAME, MAIN_TERM, SEEN_FROM, SEE = 0, 1, 2, 6
-HEADINGS = (TRADE_NAME, MAIN_TERM)
+HEADING_USE_CODES = (TRADE_NAME, MAIN_TERM)
 USE_CODES = {"UF": SEEN_FROM, "PO": 3, "GT": 4, "RT": 5, "USE": SEE, "SEE ALSO": 7, "GHOST": 8}
 # The paper keeps misspellings in a section of their own, but gives it no number.
 HIDDEN_SECTION = 0
@@ -49,7 +49,7 @@ def read_card(text: str, line: int) -> Card:
     return Card(int(text[:7]), int(text[8]), int(text[10:17]), section, term, deletes, line)
 
 
-def punch(card: Card) -> str:
+def format_card(card: Card) -> str:
     section = " " if card.section is None else card.section
     deed = _DELETE if card.deletes else _ADD
     return f"{card.cluster:07} {card.use} {card.code:07} {deed}    {section}{card.term}"

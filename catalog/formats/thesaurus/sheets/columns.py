@@ -9,15 +9,15 @@ from catalog.errors import BadFile
 from catalog.formats.formulas import unguard
 from catalog.formats.tables import Row, fitted
 from catalog.formats.thesaurus import details
-from catalog.formats.thesaurus.statements import Cluster, Statement
-from catalog.formats.thesaurus.tags import NOTES, Tag, split_language, tag_named
+from catalog.formats.thesaurus.clusters import Cluster, Statement
+from catalog.formats.thesaurus.tags import NOTES, Tag, parse_tag, split_language
 
 _TERM_WORDS = "term|descriptor|label|heading|concept|keyword|subject|name"
 _PLAINLY_TERM = re.compile(f"(skos)?(pref|preferred|main)?({_TERM_WORDS})s?|preferred")
 _ENDS_IN_TERM = re.compile(f".*({_TERM_WORDS})s?")
 
 
-class Layout(NamedTuple):
+class SheetLayout(NamedTuple):
     """One way to read a sheet."""
 
     evidence: int  # How many columns bear it out.
@@ -31,23 +31,23 @@ def is_term_column(name: str, plainly: bool = False) -> bool:
     if _PLAINLY_TERM.fullmatch(key):
         return True
     is_short = len(name.split()) <= 3
-    return not plainly and is_short and not tag_named(name) and bool(_ENDS_IN_TERM.fullmatch(key))
+    return not plainly and is_short and not parse_tag(name) and bool(_ENDS_IN_TERM.fullmatch(key))
 
 
-def tag_columns(header: Row, taken: Iterable[int]) -> dict[int, Tag]:
+def find_tag_columns(header: Row, taken: Iterable[int]) -> dict[int, Tag]:
     """The columns that say something of the row's term, apart from those already taken."""
     found = {}
     for column in sorted(set(range(len(header.cells))) - set(taken)):
         name = header.cells[column]
         if not is_term_column(name, plainly=True):
-            if tag := tag_named(name):
+            if tag := parse_tag(name):
                 found[column] = tag
         elif language := split_language(name)[1]:
             found[column] = Tag("TRANSLATION", language)
     return found
 
 
-def unread_columns(header: Row, read: Iterable[int]) -> list[str]:
+def describe_unread_columns(header: Row, read: Iterable[int]) -> list[str]:
     known = set(read)
     names = [
         f"“{name}”" for column, name in enumerate(header.cells) if column not in known and name
@@ -55,7 +55,7 @@ def unread_columns(header: Row, read: Iterable[int]) -> list[str]:
     return [f"These columns are not known, and are left out: {', '.join(names)}."] if names else []
 
 
-def rows_below(header: Row, rows: Iterable[Row], is_open_ended: bool = False) -> Iterator[Row]:
+def read_rows_below(header: Row, rows: Iterable[Row], is_open_ended: bool = False) -> Iterator[Row]:
     """Each at least as wide as the header, which is left out where pasted tables repeat it."""
     for row in rows:
         if row.line > header.line and row.cells != header.cells:
@@ -66,19 +66,19 @@ def rows_below(header: Row, rows: Iterable[Row], is_open_ended: bool = False) ->
             yield row
 
 
-def label_in(cell: str) -> str:
+def read_label(cell: str) -> str:
     return words.tidy(unguard(cell))
 
 
-def statement(tag: Tag, cell: str, line: int) -> Statement:
+def read_statement(tag: Tag, cell: str, line: int) -> Statement:
     if tag.name == "TRANSLATION" and not tag.language:
         raise BadFile("A translation needs its language, as in Translation@fr.", line)
-    value = unguard(cell) if tag.name in NOTES else label_in(cell)
+    value = unguard(cell) if tag.name in NOTES else read_label(cell)
     return Statement(tag.name, value, line, tag.language)
 
 
-def statements_in(tag: Tag, cell: str, line: int, separators: str = "\n|;") -> list[Statement]:
+def read_statements(tag: Tag, cell: str, line: int, separators: str = "\n|;") -> list[Statement]:
     """A cell may list several terms, but holds one note or code."""
     is_single = tag.name in NOTES or tag.name in details.TAGS or not separators
     values = [cell] if is_single else re.split(f"[{separators}]", cell)
-    return [statement(tag, value.strip(), line) for value in values if words.tidy(value)]
+    return [read_statement(tag, value.strip(), line) for value in values if words.tidy(value)]

@@ -11,10 +11,10 @@ from catalog.errors import BadFile
 from catalog.formats.formulas import guard
 from catalog.formats.tables import ROWS_ABOVE_HEADER, Row, column_key
 from catalog.formats.thesaurus import details
+from catalog.formats.thesaurus.clusters import Cluster
 from catalog.formats.thesaurus.sheets import columns
-from catalog.formats.thesaurus.sheets.columns import Layout
-from catalog.formats.thesaurus.statements import Cluster
-from catalog.formats.thesaurus.tags import spell, tag_named
+from catalog.formats.thesaurus.sheets.columns import SheetLayout
+from catalog.formats.thesaurus.tags import format_tag, parse_tag
 
 _RELATION_COLUMNS = {
     *("relation", "relationship", "relationtype", "relationshiptype", "reltype", "rel"),
@@ -24,12 +24,12 @@ _RELATION_COLUMNS = {
 _EVIDENCE = 100
 
 
-def layouts(opening: list[Row]) -> Iterator[Layout]:
+def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
     named = Counter(
         column
         for row in opening
         for column in range(1, len(row.cells) - 1)
-        if any(row.cells[:column]) and any(row.cells[column + 1 :]) and tag_named(row.cells[column])
+        if any(row.cells[:column]) and any(row.cells[column + 1 :]) and parse_tag(row.cells[column])
     )
     if not named:
         return
@@ -43,17 +43,17 @@ def layouts(opening: list[Row]) -> Iterator[Layout]:
         return
     for header in wide[:ROWS_ABOVE_HEADER]:
         if column_key(header.cells[relation]) in _RELATION_COLUMNS:
-            yield Layout(_EVIDENCE, partial(_read, header, *_ends(header, relation)))
+            yield SheetLayout(_EVIDENCE, partial(_read, header, *_ends(header, relation)))
             return
     first = wide[0]
     if any(columns.is_term_column(name, plainly=True) for name in first.cells[:relation]):
-        if not tag_named(first.cells[relation]):
-            yield Layout(_EVIDENCE, partial(_read, first, *_ends(first, relation)))
+        if not parse_tag(first.cells[relation]):
+            yield SheetLayout(_EVIDENCE, partial(_read, first, *_ends(first, relation)))
     elif count > 1 or not any(first.cells[relation + 2 :]):
         # A header of other columns, such as "Id, Broader, Term", has one relation's name at most.
         evidence = _EVIDENCE if count > 1 else 1
         header = Row(first.line - 1, [""] * mode(len(row.cells) for row in wide))
-        yield Layout(evidence, partial(_read, header, relation - 1, relation, relation + 1))
+        yield SheetLayout(evidence, partial(_read, header, relation - 1, relation, relation + 1))
 
 
 def write(clusters: Iterable[Cluster]) -> str:
@@ -62,7 +62,11 @@ def write(clusters: Iterable[Cluster]) -> str:
     writer.writerow(("Term", "Relation", "Value"))
     for heading, _, statements in clusters:
         writer.writerows(
-            (guard(heading), spell(tag, language), "yes" if tag in details.MARKS else guard(value))
+            (
+                guard(heading),
+                format_tag(tag, language),
+                "yes" if tag in details.MARKS else guard(value),
+            )
             for tag, value, _, language in statements
         )
     return text.getvalue()
@@ -87,18 +91,18 @@ def _read(
 ) -> list[Cluster]:
     clusters: list[Cluster] = []
     unknown: Counter[str] = Counter()
-    for line, cells, _ in columns.rows_below(header, rows):
-        heading = columns.label_in(cells[term])
+    for line, cells, _ in columns.read_rows_below(header, rows):
+        heading = columns.read_label(cells[term])
         if heading and (not clusters or clusters[-1].heading != heading):
             clusters.append(Cluster(heading, line, []))
         name, value = cells[relation], cells[other]
         if not name and not value:
             continue
-        tag = tag_named(name)
+        tag = parse_tag(name)
         if not (clusters and name and (value or (tag and tag.name in details.MARKS))):
             raise BadFile("The row needs a term, a relation and a value.", line)
         if tag:
-            clusters[-1].statements.append(columns.statement(tag, value, line))
+            clusters[-1].statements.append(columns.read_statement(tag, value, line))
         else:
             unknown[name] += 1
     warnings += [

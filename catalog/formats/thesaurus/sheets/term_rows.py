@@ -7,26 +7,26 @@ from functools import partial
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.tables import ROWS_ABOVE_HEADER, Row, column_key
+from catalog.formats.thesaurus.clusters import Cluster, Statement
 from catalog.formats.thesaurus.sheets import columns
-from catalog.formats.thesaurus.sheets.columns import Layout
-from catalog.formats.thesaurus.statements import Cluster, Statement
+from catalog.formats.thesaurus.sheets.columns import SheetLayout
 from catalog.formats.thesaurus.tags import REFERENCES, RELATIONS, Tag, split_language
 
 _KEY_COLUMNS = {"id", "uid", "key", "identifier", "termid", "conceptid"}
 _NAMING_TERMS = {*RELATIONS, *REFERENCES, "REPLACED BY"}
 
 
-def layouts(opening: list[Row]) -> Iterator[Layout]:
+def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
     for index, header in enumerate(opening[:ROWS_ABOVE_HEADER]):
         names = list(enumerate(header.cells))
         plain = [column for column, name in names if columns.is_term_column(name, plainly=True)]
         terms = plain or [column for column, name in names if columns.is_term_column(name)]
         if not terms:
             continue
-        if tags := columns.tag_columns(header, terms[:1]):
-            yield Layout(1 + len(tags), partial(_read, header, terms[0]))
+        if tags := columns.find_tag_columns(header, terms[:1]):
+            yield SheetLayout(1 + len(tags), partial(_read, header, terms[0]))
         elif plain and _heads_a_list(header, opening[:index], opening[index + 1 :]):
-            yield Layout(1, partial(_read, header, terms[0]))
+            yield SheetLayout(1, partial(_read, header, terms[0]))
 
 
 def _heads_a_list(header: Row, above: list[Row], below: list[Row]) -> bool:
@@ -38,11 +38,11 @@ def _heads_a_list(header: Row, above: list[Row], below: list[Row]) -> bool:
 
 
 def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> list[Cluster]:
-    tags = columns.tag_columns(header, [term])
+    tags = columns.find_tag_columns(header, [term])
     keys = [column for column, name in enumerate(header.cells) if column_key(name) in _KEY_COLUMNS]
-    warnings += columns.unread_columns(header, [term, *tags, *keys])
+    warnings += columns.describe_unread_columns(header, [term, *tags, *keys])
     identities = keys + [column for column, tag in tags.items() if tag.name == "URI"]
-    body = list(columns.rows_below(header, rows))
+    body = list(columns.read_rows_below(header, rows))
     clusters = _headings(body, term, identities)
     if language := split_language(header.cells[term])[1]:
         for cluster in clusters:
@@ -57,7 +57,7 @@ def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> l
         separators = "\n" if _has_a_value_a_row(pairs, column) else "\n|;"
         for row, cluster in pairs:
             cell = row.cells[column]
-            said = columns.statements_in(
+            said = columns.read_statements(
                 tag, cell, row.line, "" if cell in headings else separators
             )
             cluster.statements.extend(_by_heading(each, tag, headings) for each in said)
@@ -75,7 +75,7 @@ def _headings(body: list[Row], term: int, identities: list[int]) -> list[Cluster
     clusters: list[Cluster] = []
     holders: dict[str, str] = {}
     for line, cells, _ in body:
-        label = columns.label_in(cells[term])
+        label = columns.read_label(cells[term])
         identity = next(filter(None, (cells[column] for column in identities)), "")
         if not label:  # The row goes on with the term above.
             if identity or not clusters:

@@ -11,16 +11,16 @@ from catalog import words
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import names
 from catalog.formats.thesaurus.skos.graphs import (
-    Statement,
+    Triple,
+    get_language,
+    get_objects,
+    get_text,
     is_blank,
     is_literal,
-    language_of,
-    objects,
-    text_of,
 )
-from catalog.formats.thesaurus.skos.names import name
+from catalog.formats.thesaurus.skos.names import expand
 
-LONGEST_LABEL = 500
+MAX_LABEL_LENGTH = 500
 WHOLE_VOCABULARY = ""  # In the place of a concept, in a fact about the vocabulary.
 
 _KINDS = {
@@ -30,12 +30,12 @@ _KINDS = {
 } | {names.ENTRY_CODE: "entry_code"}
 _SORTS = ("Generic", "Partitive", "Instantial")
 _OUTWARD = {predicate: kind for kind, predicate in names.RELATIONS.items()} | {
-    name(f"isothes:broader{sort}"): "post_on" for sort in _SORTS
+    expand(f"isothes:broader{sort}"): "post_on" for sort in _SORTS
 }
-_DOWNWARD = {names.INVERSES["post_on"], *(name(f"isothes:narrower{sort}") for sort in _SORTS)}
+_DOWNWARD = {names.INVERSES["post_on"], *(expand(f"isothes:narrower{sort}") for sort in _SORTS)}
 _NAMING = {names.LABELS["preferred"], names.XL_LABELS["preferred"], names.LABEL}
 _PLACING = {*_OUTWARD, *_DOWNWARD, names.TOP_CONCEPT_OF}
-_CONTAINERS = {names.SCHEME, name("skos:Collection"), name("skos:OrderedCollection")}
+_CONTAINERS = {names.SCHEME, expand("skos:Collection"), expand("skos:OrderedCollection")}
 # What the library can hold. Anything else is only kept for the export.
 _FORMS = {
     "notation": re.compile(".{1,200}"),
@@ -57,13 +57,13 @@ class Fact(NamedTuple):
 
 class Claim(NamedTuple):
     fact: Fact
-    statement: Statement | None  # None where we have had to make a label up.
-    wording: Statement | None = None  # Holds the text, where `statement` only points to it.
+    statement: Triple | None  # None where we have had to make a label up.
+    wording: Triple | None = None  # Holds the text, where `statement` only points to it.
 
 
-def concepts_in(graph: Graph) -> list[str]:
+def find_concepts(graph: Graph) -> list[str]:
     """Those typed as concepts, and labelled things that behave like one."""
-    classes = {names.CONCEPT, name("isothes:ThesaurusConcept")}
+    classes = {names.CONCEPT, expand("isothes:ThesaurusConcept")}
     subclasses = [
         (node, value) for node, said in graph.items() for p, value in said if p == names.SUBCLASS
     ]
@@ -87,7 +87,7 @@ def concepts_in(graph: Graph) -> list[str]:
     return [node for node in graph if node in concepts]
 
 
-def scheme_of(graph: Graph) -> str | None:
+def find_scheme(graph: Graph) -> str | None:
     """The scheme that carries our settings, or else the only one."""
     ours = {names.LANGUAGE, names.HIERARCHICAL_NOTATION, *(p for p, _ in names.LISTS.values())}
     schemes = [node for node, said in graph.items() if (names.TYPE, names.SCHEME) in said]
@@ -95,17 +95,17 @@ def scheme_of(graph: Graph) -> str | None:
     return marked[0] if marked else schemes[0] if len(schemes) == 1 else None
 
 
-def claims_in(graph: Graph, concepts: list[str], warnings: list[str]) -> list[Claim]:
+def extract_claims(graph: Graph, concepts: list[str], warnings: list[str]) -> list[Claim]:
     known = set(concepts)
     claims = [claim for node in concepts for claim in _of_concept(graph, node, known, warnings)]
     claims += _compounds(graph, claims)
-    if scheme := scheme_of(graph):
+    if scheme := find_scheme(graph):
         claims += _settings(graph, scheme)
     return claims
 
 
 def is_true(value: str) -> bool:
-    return is_literal(value) and text_of(value).strip().lower() in ("true", "1")
+    return is_literal(value) and get_text(value).strip().lower() in ("true", "1")
 
 
 def _of_concept(graph: Graph, node: str, known: set[str], warnings: list[str]) -> Iterator[Claim]:
@@ -125,42 +125,42 @@ def _of_concept(graph: Graph, node: str, known: set[str], warnings: list[str]) -
             first, second = (value, node) if kind == "related" and value < node else (node, value)
             yield Claim(Fact(first, kind, second), statement)
     if "retired" in seen:
-        successors = [each for each in objects(graph, node, names.REPLACED_BY) if each in known]
+        successors = [each for each in get_objects(graph, node, names.REPLACED_BY) if each in known]
         for value in successors[:1]:
             yield Claim(Fact(node, "replaced_by", value), (node, names.REPLACED_BY, value))
     if "preferred" not in seen:
         yield from _stand_in_labels(graph, node, warnings)
 
 
-def _worded(graph: Graph, kind: str, statement: Statement, warnings: list[str]) -> Claim | None:
+def _worded(graph: Graph, kind: str, statement: Triple, warnings: list[str]) -> Claim | None:
     node, _, value = statement
     if kind in names.FLAGS:
         return Claim(Fact(node, kind, ""), statement) if is_true(value) else None
     wording = None
     if not is_literal(value):
         holders = names.NOTE_TEXTS if kind in names.NOTES else (names.LITERAL_FORM,)
-        texts = ((value, p, each) for p in holders for each in objects(graph, value, p))
+        texts = ((value, p, each) for p in holders for each in get_objects(graph, value, p))
         if not (wording := next((each for each in texts if is_literal(each[2])), None)):
             return None
         value = wording[2]
     if kind in names.NOTES:
-        text = text_of(value).replace("\x00", "").strip()
+        text = get_text(value).replace("\x00", "").strip()
     else:
-        text = words.tidy(text_of(value))
+        text = words.tidy(get_text(value))
     if kind in _FORMS:
         fits = _FORMS[kind].fullmatch(text)
         return Claim(Fact(node, kind, text), statement, wording) if fits else None
-    if kind not in names.NOTES and len(text) > LONGEST_LABEL:
+    if kind not in names.NOTES and len(text) > MAX_LABEL_LENGTH:
         warnings.append(f"“{text[:40]}…” is too long for a label, and is only kept for export.")
         return None
     if not text or not (text.isascii() or words.match_key(text)):
         return None
-    return Claim(Fact(node, kind, text, language_of(value)[:35]), statement, wording)
+    return Claim(Fact(node, kind, text, get_language(value)[:35]), statement, wording)
 
 
 def _stand_in_labels(graph: Graph, node: str, warnings: list[str]) -> list[Claim]:
     for predicate in (names.LABEL, names.TITLE):
-        offered = ((node, predicate, value) for value in objects(graph, node, predicate))
+        offered = ((node, predicate, value) for value in get_objects(graph, node, predicate))
         claims = [_worded(graph, "preferred", statement, warnings) for statement in offered]
         if any(claims):
             return [claim for claim in claims if claim]
@@ -182,23 +182,23 @@ def _compounds(graph: Graph, claims: list[Claim]) -> list[Claim]:
             if whole := _worded(graph, "part", (node, names.PLUS_UF, split), []):
                 found += [
                     Claim(whole.fact._replace(node=owners[part]), (node, names.PLUS_USE, part))
-                    for part in objects(graph, node, names.PLUS_USE)
+                    for part in get_objects(graph, node, names.PLUS_USE)
                     if part in owners
                 ]
     return found
 
 
 def _settings(graph: Graph, scheme: str) -> Iterator[Claim]:
-    for value in filter(is_literal, objects(graph, scheme, names.LANGUAGE)):
-        fact = Fact(WHOLE_VOCABULARY, "language", text_of(value)[:35])
+    for value in filter(is_literal, get_objects(graph, scheme, names.LANGUAGE)):
+        fact = Fact(WHOLE_VOCABULARY, "language", get_text(value)[:35])
         yield Claim(fact, (scheme, names.LANGUAGE, value))
-    for value in filter(is_true, objects(graph, scheme, names.HIERARCHICAL_NOTATION)):
+    for value in filter(is_true, get_objects(graph, scheme, names.HIERARCHICAL_NOTATION)):
         fact = Fact(WHOLE_VOCABULARY, "hierarchical_notation", "")
         yield Claim(fact, (scheme, names.HIERARCHICAL_NOTATION, value))
     for kind, (predicate, columns) in names.LISTS.items():
-        for row in objects(graph, scheme, predicate):
-            cells = [next(filter(is_literal, objects(graph, row, c)), '""') for c in columns]
-            texts = [words.tidy(text_of(cell)) for cell in cells]
+        for row in get_objects(graph, scheme, predicate):
+            cells = [next(filter(is_literal, get_objects(graph, row, c)), '""') for c in columns]
+            texts = [words.tidy(get_text(cell)) for cell in cells]
             if _FORMS["section"].fullmatch(texts[0]) if kind == "sections" else texts[0]:
                 fact = Fact(WHOLE_VOCABULARY, kind, "\t".join(texts))
                 yield Claim(fact, (scheme, predicate, row))

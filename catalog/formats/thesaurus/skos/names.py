@@ -13,26 +13,26 @@ PREFIXES = {
 }
 
 
-def name(short: str) -> str:
+def expand(short: str) -> str:
     prefix, local = short.split(":")
     return f"<{PREFIXES[prefix]}{local}>"
 
 
 def _table(**shorts: str) -> dict[str, str]:
-    return {kind: name(short) for kind, short in shorts.items()}
+    return {kind: expand(short) for kind, short in shorts.items()}
 
 
-TYPE, SUBCLASS, LABEL = name("rdf:type"), name("rdfs:subClassOf"), name("rdfs:label")
-TITLE, DEPRECATED = name("dcterms:title"), name("owl:deprecated")
-CONCEPT, SCHEME = name("skos:Concept"), name("skos:ConceptScheme")
-IN_SCHEME = name("skos:inScheme")
-TOP_CONCEPT_OF, HAS_TOP_CONCEPT = name("skos:topConceptOf"), name("skos:hasTopConcept")
-XL_LABEL, LITERAL_FORM = name("skosxl:Label"), name("skosxl:literalForm")
-PLUS_USE, PLUS_UF = name("isothes:plusUse"), name("isothes:plusUF")
-REPLACED_BY, ENTRY_CODE = name("dcterms:isReplacedBy"), name("dualdex:entryTermCode")
-LANGUAGE = name("dualdex:language")
-HIERARCHICAL_NOTATION = name("dualdex:hierarchicalNotation")
-TRUE = f'"true"^^{name("xsd:boolean")}'
+TYPE, SUBCLASS, LABEL = expand("rdf:type"), expand("rdfs:subClassOf"), expand("rdfs:label")
+TITLE, DEPRECATED = expand("dcterms:title"), expand("owl:deprecated")
+CONCEPT, SCHEME = expand("skos:Concept"), expand("skos:ConceptScheme")
+IN_SCHEME = expand("skos:inScheme")
+TOP_CONCEPT_OF, HAS_TOP_CONCEPT = expand("skos:topConceptOf"), expand("skos:hasTopConcept")
+XL_LABEL, LITERAL_FORM = expand("skosxl:Label"), expand("skosxl:literalForm")
+PLUS_USE, PLUS_UF = expand("isothes:plusUse"), expand("isothes:plusUF")
+REPLACED_BY, ENTRY_CODE = expand("dcterms:isReplacedBy"), expand("dualdex:entryTermCode")
+LANGUAGE = expand("dualdex:language")
+HIERARCHICAL_NOTATION = expand("dualdex:hierarchicalNotation")
+TRUE = f'"true"^^{expand("xsd:boolean")}'
 
 # Each table gives the predicate for a kind of fact.
 LABELS = _table(preferred="skos:prefLabel", synonym="skos:altLabel", hidden="skos:hiddenLabel")
@@ -68,16 +68,19 @@ FLAGS = _table(retired="owl:deprecated", trade_name="dualdex:tradeName")
 
 # The vocabulary's lists: the predicate from the scheme, and the columns of each row.
 LISTS = {
-    "sections": (name("dualdex:section"), (name("dualdex:number"), LABEL, name("dualdex:filing"))),
-    "roles": (name("dualdex:role"), (name("dualdex:code"), LABEL)),
+    "sections": (
+        expand("dualdex:section"),
+        (expand("dualdex:number"), LABEL, expand("dualdex:filing")),
+    ),
+    "roles": (expand("dualdex:role"), (expand("dualdex:code"), LABEL)),
 }
 # Where a note is a resource, its text is under one of these.
-NOTE_TEXTS = (name("rdf:value"), name("rdfs:comment"), name("dcterms:description"), LABEL)
+NOTE_TEXTS = (expand("rdf:value"), expand("rdfs:comment"), expand("dcterms:description"), LABEL)
 MAPPINGS = {
-    name("skos:exactMatch"): "Exact match",
-    name("skos:closeMatch"): "Close match",
-    name("skos:broadMatch"): "Broader match",
-    name("skos:narrowMatch"): "Narrower match",
-    name("skos:relatedMatch"): "Related match",
-    name("skos:mappingRelation"): "Other match",
+    expand("skos:exactMatch"): "Exact match",
+    expand("skos:closeMatch"): "Close match",
+    expand("skos:broadMatch"): "Broader match",
+    expand("skos:narrowMatch"): "Narrower match",
+    expand("skos:relatedMatch"): "Related match",
+    expand("skos:mappingRelation"): "Other match",
 }

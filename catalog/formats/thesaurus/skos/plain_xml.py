@@ -11,7 +11,7 @@ from catalog.limits import MOST_XML_GROWTH
 _ALLOWANCE = 1_000_000
 
 
-def plain_pieces(text: str) -> list[tuple[int, str]]:
+def simplify_xml(text: str) -> list[tuple[int, str]]:
     """The same document in small pieces, each with the line that it came from."""
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True

@@ -18,7 +18,7 @@ from catalog.formats.nesting import json_fault, shallow_json
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs
 from catalog.formats.thesaurus.skos.names import PREFIXES
-from catalog.formats.thesaurus.skos.plain_xml import plain_pieces
+from catalog.formats.thesaurus.skos.plain_xml import simplify_xml
 from catalog.formats.thesaurus.source import Source
 from catalog.limits import DEEPEST_TRIPLE
 
@@ -51,7 +51,7 @@ _TAG_READ = re.compile(r"""(?:"@language"\s*:\s*"|"@|'@|xml:lang=.)([A-Za-z]{2,3
 _TAG_PLACES = ('"@{} .', '"@{} ,', '"@{} ;', ' xml:lang="{}"', '"@language":"{}"')
 
 
-def syntax_of(source: Source) -> str | None:
+def detect_syntax(source: Source) -> str | None:
     lines = [line for line in source.opening if not line.lstrip().startswith("#")]
     if lines and all(_N_TRIPLE.fullmatch(line) for line in lines):
         return "ntriples"
@@ -61,7 +61,7 @@ def syntax_of(source: Source) -> str | None:
 
 def parse(source: Source, syntax: str, warnings: list[str]) -> Graph:
     text = _text(source, syntax).replace(_XSD, _DISGUISED_XSD)
-    pieces = plain_pieces(text) if syntax == "rdfxml" else None
+    pieces = simplify_xml(text) if syntax == "rdfxml" else None
     if syntax == "jsonld":
         _check_json(text)
     elif deep := _DEEP_TRIPLE.search(text):
@@ -82,7 +82,7 @@ def parse(source: Source, syntax: str, warnings: list[str]) -> Graph:
     return graphs.from_text(_name_blank_nodes(_as_written(written, text), source.data))
 
 
-def serialise(statements: Iterable[graphs.Statement], syntax: str) -> bytes:
+def serialise(statements: Iterable[graphs.Triple], syntax: str) -> bytes:
     if syntax not in SYNTAXES:
         raise Refusal(f"There is no SKOS syntax “{syntax}”. Choose from: {', '.join(SYNTAXES)}.")
     text = graphs.to_text(statements).replace(f"{_XSD}string>", f"{_DISGUISED_XSD}string>")

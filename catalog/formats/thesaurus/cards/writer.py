@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import count
 
 from catalog.formats.thesaurus.cards import layout
-from catalog.formats.thesaurus.cards.layout import LONGEST_TERM, SEE, USE_CODES, Card
-from catalog.formats.thesaurus.records import Concept, Entry, Thesaurus
+from catalog.formats.thesaurus.cards.layout import MAX_TERM_LENGTH, SEE, USE_CODES, Card
+from catalog.formats.thesaurus.records import Concept, EntryTerm, Thesaurus
 
 _GENERAL_SECTION = 1
 _LAST_CODE = 9_999_999
@@ -26,7 +26,7 @@ def write(thesaurus: Thesaurus) -> tuple[str, list[str]]:
     in_order = sorted(cards, key=lambda c: (c.section or 10, c.cluster, c.use, c.code))
     if lost := ", ".join(f"{what} ({n:,})" for what, n in (_losses(thesaurus) + deck.lost).items()):
         deck.warnings.append(f"Cards have no place for these, which are left out: {lost}.")
-    return "".join(f"{layout.punch(card)}\n" for card in in_order), deck.warnings
+    return "".join(f"{layout.format_card(card)}\n" for card in in_order), deck.warnings
 
 
 class _Deck:
@@ -53,7 +53,7 @@ class _Deck:
                     yield _under(self.headings[target], back, self.headings[source])
 
     def references(self) -> Iterator[Card]:
-        meanings: defaultdict[tuple[str, str], dict[Card, Entry]] = defaultdict(dict)
+        meanings: defaultdict[tuple[str, str], dict[Card, EntryTerm]] = defaultdict(dict)
         for concept in self.concepts:
             for entry in concept.entries:
                 if entry.kind != "translation":
@@ -92,21 +92,23 @@ class _Deck:
 
     def _fitted(self, label: str) -> str:
         """Cut to the card's width, and numbered if it would then be taken for another."""
-        shown = label[:LONGEST_TERM].rstrip()
+        shown = label[:MAX_TERM_LENGTH].rstrip()
         numbers = count(2)
         while shown in self._labels:
             number = f" ({next(numbers)})"
-            shown = label[: LONGEST_TERM - len(number)].rstrip() + number
+            shown = label[: MAX_TERM_LENGTH - len(number)].rstrip() + number
         self._labels.add(shown)
         return self._noted(label, shown)
 
     def _cut(self, label: str) -> str:
-        return self._noted(label, label[:LONGEST_TERM].rstrip())
+        return self._noted(label, label[:MAX_TERM_LENGTH].rstrip())
 
     def _noted(self, label: str, shown: str) -> str:
         if shown != label:
             why = (
-                f"is over {LONGEST_TERM} columns" if len(label) > LONGEST_TERM else "is not unique"
+                f"is over {MAX_TERM_LENGTH} columns"
+                if len(label) > MAX_TERM_LENGTH
+                else "is not unique"
             )
             self.warnings.append(f"“{label}” {why}, and is punched as “{shown}”.")
         return shown

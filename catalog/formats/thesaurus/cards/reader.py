@@ -7,18 +7,24 @@ from collections.abc import Iterator
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.thesaurus.cards import layout
-from catalog.formats.thesaurus.cards.layout import HEADINGS, SEE, SEEN_FROM, Card, read_card
+from catalog.formats.thesaurus.cards.layout import (
+    HEADING_USE_CODES,
+    SEE,
+    SEEN_FROM,
+    Card,
+    read_card,
+)
+from catalog.formats.thesaurus.clusters import Cluster, Statement, assemble
 from catalog.formats.thesaurus.records import Deletion, Section, Thesaurus
 from catalog.formats.thesaurus.source import Source
-from catalog.formats.thesaurus.statements import Cluster, Statement, assemble
 from catalog.formats.thesaurus.tags import RELATIONS
 
 _CARD = re.compile(r"\d{7} \d \d{7}")
 _TAGS = {code: tag for tag, code in layout.USE_CODES.items()}
 _MOST_TITLE_LINES = 3
 
-Place = tuple[int | None, int]  # A section and a cluster code.
-Record = tuple[int | None, int, int, int]  # With a use code and a term code.
+ClusterKey = tuple[int | None, int]  # A section and a cluster code.
+CardKey = tuple[int | None, int, int, int]  # With a use code and a term code.
 
 
 def recognises(source: Source) -> bool:
@@ -30,7 +36,7 @@ def read(source: Source) -> Thesaurus:
     warnings: list[str] = []
     deck = list(_cards(source.lines, warnings))
     cards, deleting = _merged(deck)
-    groups: defaultdict[Place, list[Card]] = defaultdict(list)
+    groups: defaultdict[ClusterKey, list[Card]] = defaultdict(list)
     for card in cards:
         groups[card.section, card.cluster].append(card)
     labels = {card.code: card.term for card in cards}
@@ -40,8 +46,10 @@ def read(source: Source) -> Thesaurus:
     for (section, code), cluster in zip(groups, clusters, strict=True):
         if section == layout.HIDDEN_SECTION or cluster.heading == _unnamed(code):
             _finish(thesaurus, cluster, code)
-    replaced = {card.code for card in deleting if card.use in HEADINGS}
-    headings = {c.code: c.term for c in cards if c.use in HEADINGS and c.code not in replaced}
+    replaced = {card.code for card in deleting if card.use in HEADING_USE_CODES}
+    headings = {
+        c.code: c.term for c in cards if c.use in HEADING_USE_CODES and c.code not in replaced
+    }
     added = {_record(card) for card in deck if not card.deletes}
     thesaurus.deletions = [
         _deletion(card, headings.get(card.cluster, ""))._replace(cancels=_record(card) in added)
@@ -66,8 +74,8 @@ def _cards(lines: list[str], warnings: list[str]) -> Iterator[Card]:
 
 def _merged(deck: list[Card]) -> tuple[list[Card], list[Card]]:
     """The cards that stand and those that delete. Of two for one record, the later counts."""
-    standing: dict[Record, list[Card]] = defaultdict(list)
-    deleting: dict[Record, Card] = {}
+    standing: dict[CardKey, list[Card]] = defaultdict(list)
+    deleting: dict[CardKey, Card] = {}
     for card in deck:
         record = _record(card)
         if card.deletes:
@@ -78,18 +86,18 @@ def _merged(deck: list[Card]) -> tuple[list[Card], list[Card]]:
             if record in deleting and deleting[record].term == card.term:
                 del deleting[record]
     cards = [card for same in standing.values() for card in same]
-    gone = {card.code for card in deleting.values() if card.use in HEADINGS}
-    gone -= {card.code for card in cards if card.use in HEADINGS}
+    gone = {card.code for card in deleting.values() if card.use in HEADING_USE_CODES}
+    gone -= {card.code for card in cards if card.use in HEADING_USE_CODES}
     kept = [card for card in cards if gone.isdisjoint((card.cluster, card.code))]
     return kept, list(deleting.values())
 
 
-def _record(card: Card) -> Record:
+def _record(card: Card) -> CardKey:
     return card.section, card.cluster, max(card.use, layout.MAIN_TERM), card.code
 
 
 def _cluster(cards: list[Card], labels: dict[int, str]) -> Cluster:
-    mains = [card for card in cards if card.use in HEADINGS]
+    mains = [card for card in cards if card.use in HEADING_USE_CODES]
     for other in mains[1:]:
         if other.term != mains[0].term:
             reason = f"Cluster {other.cluster:07} already has the main term “{mains[0].term}”."
@@ -143,7 +151,7 @@ def _finish(thesaurus: Thesaurus, cluster: Cluster, code: int) -> None:
 
 
 def _deletion(card: Card, heading: str) -> Deletion:
-    if card.use in HEADINGS:
+    if card.use in HEADING_USE_CODES:
         return Deletion("term", card.term, card.code, line=card.line)
     tag = _TAGS[card.use]
     own, other = (heading, card.cluster), (card.term, card.code)

@@ -7,7 +7,7 @@ from typing import Any
 
 from catalog.formats.thesaurus.records import (
     Concept,
-    Entry,
+    EntryTerm,
     Graph,
     Note,
     Relation,
@@ -18,9 +18,9 @@ from catalog.formats.thesaurus.skos import graphs, names, syntaxes
 from catalog.formats.thesaurus.skos.facts import (
     WHOLE_VOCABULARY,
     Fact,
-    claims_in,
-    concepts_in,
-    scheme_of,
+    extract_claims,
+    find_concepts,
+    find_scheme,
 )
 from catalog.formats.thesaurus.source import Source
 
@@ -28,21 +28,21 @@ _LONGEST_URI = 500
 
 
 def recognises(syntax: str, source: Source) -> bool:
-    return syntaxes.syntax_of(source) == syntax
+    return syntaxes.detect_syntax(source) == syntax
 
 
 def read(syntax: str, source: Source) -> Thesaurus:
     warnings: list[str] = []
-    thesaurus = interpret(syntaxes.parse(source, syntax, warnings), source.language)
+    thesaurus = build_thesaurus(syntaxes.parse(source, syntax, warnings), source.language)
     thesaurus.warnings += warnings
     return thesaurus
 
 
-def interpret(graph: Graph, language: str = "") -> Thesaurus:
+def build_thesaurus(graph: Graph, language: str = "") -> Thesaurus:
     """With preferred labels in that language, or else in the one that suits the graph."""
     thesaurus = Thesaurus(graph=graph)
-    nodes = concepts_in(graph)
-    facts = list(dict.fromkeys(c.fact for c in claims_in(graph, nodes, thesaurus.warnings)))
+    nodes = find_concepts(graph)
+    facts = list(dict.fromkeys(c.fact for c in extract_claims(graph, nodes, thesaurus.warnings)))
     by_node = defaultdict(list)
     for fact in facts:
         kind: Any = fact.kind
@@ -52,14 +52,14 @@ def interpret(graph: Graph, language: str = "") -> Thesaurus:
             by_node[fact.node].append(fact)
     _take_settings(thesaurus, by_node[WHOLE_VOCABULARY])
     thesaurus.language = language or thesaurus.language or _main_language(facts)
-    if (scheme := scheme_of(graph)) and _is_storable(scheme):
+    if (scheme := find_scheme(graph)) and _is_storable(scheme):
         thesaurus.uri = scheme[1:-1]
-    for node, uri in uris_of(nodes, facts).items():
+    for node, uri in assign_uris(nodes, facts).items():
         thesaurus.concepts[node] = _concept(node, uri, by_node[node], thesaurus.language.lower())
     return thesaurus
 
 
-def uris_of(nodes: Iterable[str], facts: Iterable[Fact]) -> dict[str, str]:
+def assign_uris(nodes: Iterable[str], facts: Iterable[Fact]) -> dict[str, str]:
     """A blank node has no URI, so it is given one that depends on its label alone."""
     labels: dict[str, str] = {}
     for fact in facts:
@@ -102,7 +102,7 @@ def _concept(node: str, uri: str, facts: list[Fact], language: str) -> Concept:
             continue
         if kind in names.LABELS or kind == "part":
             kind = "translation" if kind == "preferred" else kind
-            entry = Entry(fact.value, kind, fact.language, term_code=codes.get(fact.value))
+            entry = EntryTerm(fact.value, kind, fact.language, term_code=codes.get(fact.value))
             concept.entries.append(entry)
         elif kind in names.NOTES:
             concept.notes.append(Note(fact.value, kind, fact.language))

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 
 from catalog.accounts.access import signed_in
 from catalog.errors import Refusal
-from catalog.thesaurus.admin.two_curators import Page, laid_over
+from catalog.thesaurus.admin.concurrent_edits import FormSnapshot, merge_form_data
 from catalog.thesaurus.editing import ClusterChange, save_term
 from catalog.thesaurus.history import recording
 from catalog.thesaurus.history.wording import Wording, differences_in, names_in
@@ -17,16 +17,16 @@ from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Change, Term
 from catalog.thesaurus.settling import settle
 
-MOST_CHANGES_SHOWN = 5
-MOST_LINES = 12
-OVERTAKEN = (
+MAX_CHANGES_SHOWN = 5
+MAX_LINES = 12
+CONCURRENT_EDIT_MESSAGE = (
     "This term has changed since you opened it, so nothing has been saved yet. "
     "The form now holds those changes together with yours; where both altered one field, "
     "it holds what you typed. Check it, and save again."
 )
 
 
-class TermSaving(admin.ModelAdmin[Term]):
+class TermSaveMixin(admin.ModelAdmin[Term]):
     def changeform_view(
         self,
         request: Any,
@@ -51,17 +51,17 @@ class TermSaving(admin.ModelAdmin[Term]):
             rows(instance=term, queryset=inline.get_queryset(request))
             for rows, inline in self.get_formsets_with_inlines(request, term)
         )
-        now, opened = Page.of(form, formsets), Page.sent_with(request.POST)
+        now, opened = FormSnapshot.from_form(form, formsets), FormSnapshot.from_post(request.POST)
         if opened is None or not opened.differs_from(now):
-            return {"opened_with": now.sealed}
-        request.POST = laid_over(request.POST, opened, now)
-        request.refusal = OVERTAKEN
+            return {"opened_with": now.signed}
+        request.POST = merge_form_data(request.POST, opened, now)
+        request.refusal = CONCURRENT_EDIT_MESSAGE
         since = Change.objects.filter(pk__gt=opened.last_change, terms__term=term)
         meanwhile = [
-            (change, Wording(names_in(change)).listings(differences_in(change), MOST_LINES))
-            for change in since[:MOST_CHANGES_SHOWN]
+            (change, Wording(names_in(change)).listings(differences_in(change), MAX_LINES))
+            for change in since[:MAX_CHANGES_SHOWN]
         ]
-        return {"opened_with": now.sealed, "is_overtaken": True, "meanwhile": meanwhile}
+        return {"opened_with": now.signed, "is_overtaken": True, "meanwhile": meanwhile}
 
     def save_model(self, request: HttpRequest, obj: Term, form: Any, change: bool) -> None:
         """The term is saved with its cluster, in `save_related`."""

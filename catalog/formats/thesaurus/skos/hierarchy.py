@@ -5,18 +5,18 @@ from collections.abc import Collection, Iterator
 
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs, names
-from catalog.formats.thesaurus.skos.facts import Fact, scheme_of
-from catalog.formats.thesaurus.skos.graphs import Statement
+from catalog.formats.thesaurus.skos.facts import Fact, find_scheme
+from catalog.formats.thesaurus.skos.graphs import Triple
 
-_UP, _DOWN = names.name("skos:broaderTransitive"), names.name("skos:narrowerTransitive")
+_UP, _DOWN = names.expand("skos:broaderTransitive"), names.expand("skos:narrowerTransitive")
 
 
-def stale_placements(
+def find_stale_placements(
     graph: Graph, then: Collection[Fact], now: Collection[Fact]
-) -> Iterator[Statement]:
+) -> Iterator[Triple]:
     demoted = _tops(then) - _tops(now)
     parents_then, parents_now = _parents(then), _parents(now)
-    for statement in graphs.statements_of(graph):
+    for statement in graphs.iter_statements(graph):
         subject, predicate, value = statement
         if predicate in (names.TOP_CONCEPT_OF, names.HAS_TOP_CONCEPT):
             if (subject if predicate == names.TOP_CONCEPT_OF else value) in demoted:
@@ -27,11 +27,11 @@ def stale_placements(
                 yield statement
 
 
-def placements(
+def make_placements(
     graph: Graph, then: Collection[Fact], now: Collection[Fact], scheme: str
-) -> Iterator[Statement]:
+) -> Iterator[Triple]:
     """For new concepts and new top concepts, where it is plain which scheme they are in."""
-    if then and scheme != scheme_of(graph):
+    if then and scheme != find_scheme(graph):
         return
     for node in sorted(_with(now, "preferred") - _with(then, "preferred")):
         yield node, names.IN_SCHEME, scheme

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Set
 
 from catalog import words
 from catalog.formats.thesaurus import details, settings, tagged
-from catalog.formats.thesaurus.records import Concept, Entry, Relation, Section, Thesaurus
-from catalog.formats.thesaurus.statements import TRADE_MARK, Cluster, Statement
+from catalog.formats.thesaurus.clusters import TRADE_MARK, Cluster, Statement
+from catalog.formats.thesaurus.records import Concept, EntryTerm, Relation, Section, Thesaurus
 from catalog.formats.thesaurus.tags import ENTRIES, NOTES, REFERENCES
 
 # How a relation reads from its source, and from its target.
@@ -24,7 +24,7 @@ _NOTE_TAGS = {kind: tag for tag, kind in NOTES.items()}
 _REFERENCE_TAGS = {kind: tag for tag, kind in REFERENCES.items()}
 
 
-def clusters_of(thesaurus: Thesaurus, held_back: Set[Relation] = frozenset()) -> list[Cluster]:
+def build_clusters(thesaurus: Thesaurus, held_back: Set[Relation] = frozenset()) -> list[Cluster]:
     """Terms and SEE references in one alphabet, with each relation stated from both sides."""
     headings = _headings(thesaurus)
     related = _related(thesaurus, headings, held_back)
@@ -36,7 +36,7 @@ def clusters_of(thesaurus: Thesaurus, held_back: Set[Relation] = frozenset()) ->
     # By label and not by heading, so that namesakes keep the order of their term codes.
     labels = {headings[key]: concept.label for key, concept in thesaurus.concepts.items()}
     clusters.sort(key=lambda each: words.filing_key(labels.get(each.heading, each.heading)))
-    if said := settings.stated(thesaurus):
+    if said := settings.list_settings(thesaurus):
         clusters.insert(0, Cluster(settings.HEADING, 0, [Statement(*each) for each in said]))
     return clusters
 
@@ -100,7 +100,7 @@ def _statements(
 
 def _references(thesaurus: Thesaurus, headings: dict[str, str]) -> Iterator[Cluster]:
     """The other side of the UF lines, wherever a heading can say just the same."""
-    meanings: defaultdict[str, list[tuple[Entry, str]]] = defaultdict(list)
+    meanings: defaultdict[str, list[tuple[EntryTerm, str]]] = defaultdict(list)
     for key, concept in thesaurus.concepts.items():
         for entry in concept.entries:
             if entry.kind in _REFERENCE_TAGS:

@@ -13,23 +13,23 @@ from django.core import signing
 from django.forms.formsets import BaseFormSet
 from django.http import QueryDict
 
-from catalog.thesaurus.admin.picker import ShownField
+from catalog.thesaurus.admin.picker import ShownTermsField
 from catalog.thesaurus.models import Change
 
-FIELD = "opened_with"
+SNAPSHOT_FIELD = "opened_with"
 
-Values = dict[str, list[str]]  # By field, as a browser sends them.
+FormValues = dict[str, list[str]]  # By field, as a browser sends them.
 
 
 @dataclass(frozen=True)
-class Page:
-    fields: Values
-    rows: dict[str, dict[str, Values]]  # By the formset's prefix, then by the row's key.
+class FormSnapshot:
+    fields: FormValues
+    rows: dict[str, dict[str, FormValues]]  # By the formset's prefix, then by the row's key.
     retired: bool
     last_change: int
 
     @classmethod
-    def of(cls, form: forms.ModelForm[Any], formsets: Iterable[BaseFormSet[Any]]) -> "Page":
+    def from_form(cls, form: forms.ModelForm[Any], formsets: Iterable[BaseFormSet[Any]]) -> "FormSnapshot":
         rows = {
             str(formset.prefix): {
                 str(row.instance.pk): _values(row) for row in formset.initial_forms
@@ -40,21 +40,21 @@ class Page:
         return cls(_values(form), rows, form.instance.retired, last_change)
 
     @classmethod
-    def sent_with(cls, posted: QueryDict) -> "Page | None":
+    def from_post(cls, posted: QueryDict) -> "FormSnapshot | None":
         try:
-            return cls(**signing.loads(posted.get(FIELD, ""), salt=FIELD))
+            return cls(**signing.loads(posted.get(SNAPSHOT_FIELD, ""), salt=SNAPSHOT_FIELD))
         except signing.BadSignature:
             return None
 
     @property
-    def sealed(self) -> str:
-        return signing.dumps(vars(self), salt=FIELD, compress=True)
+    def signed(self) -> str:
+        return signing.dumps(vars(self), salt=SNAPSHOT_FIELD, compress=True)
 
-    def differs_from(self, other: "Page") -> bool:
+    def differs_from(self, other: "FormSnapshot") -> bool:
         return (self.fields, self.rows, self.retired) != (other.fields, other.rows, other.retired)
 
 
-def laid_over(posted: QueryDict, opened: Page, now: Page) -> QueryDict:
+def merge_form_data(posted: QueryDict, opened: FormSnapshot, now: FormSnapshot) -> QueryDict:
     """What the browser would send had the page opened now, and the same things been typed."""
     data = posted.copy()
     for name, stored in now.fields.items():
@@ -72,9 +72,9 @@ def laid_over(posted: QueryDict, opened: Page, now: Page) -> QueryDict:
 
 
 def _lay_rows_over(
-    data: QueryDict, prefix: str, opened: dict[str, Values], stored: dict[str, Values]
+    data: QueryDict, prefix: str, opened: dict[str, FormValues], stored: dict[str, FormValues]
 ) -> None:
-    typed_rows: dict[str, Values] = {}
+    typed_rows: dict[str, FormValues] = {}
     for name in [name for name in data if name.startswith(f"{prefix}-")]:
         number, _, field = name.removeprefix(f"{prefix}-").partition("-")
         if number.isdecimal():
@@ -82,7 +82,7 @@ def _lay_rows_over(
         del data[name]
 
     kept = dict(stored)
-    new: list[Values] = []
+    new: list[FormValues] = []
     for typed in typed_rows.values():
         key = "".join(typed.get("id", []))
         before = opened.get(key, {})
@@ -104,11 +104,11 @@ def _lay_rows_over(
     data[f"{prefix}-TOTAL_FORMS"] = str(len(kept) + len(new))
 
 
-def _values(form: forms.BaseForm) -> Values:
+def _values(form: forms.BaseForm) -> FormValues:
     return {
         field.name: _texts(field.value())
         for field in form
-        if not isinstance(field.field, ShownField)
+        if not isinstance(field.field, ShownTermsField)
     }
 
 

@@ -17,18 +17,18 @@ from catalog.thesaurus.codes.term_codes import give_term_codes
 from catalog.thesaurus.completing.completion_index import refresh_words
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.importing.batch import Batch
-from catalog.thesaurus.importing.coded_terms import name_coded_terms
 from catalog.thesaurus.importing.deletions import apply_deletions, warn_not_found
+from catalog.thesaurus.importing.disambiguation import disambiguate_labels
 from catalog.thesaurus.importing.entries import store_entries, store_notes
-from catalog.thesaurus.importing.namesakes import qualify_namesakes
-from catalog.thesaurus.importing.provenance import Ledger
+from catalog.thesaurus.importing.matching import name_coded_terms
+from catalog.thesaurus.importing.provenance import ProvenanceLedger
 from catalog.thesaurus.importing.relations import store_implied_relations, store_relations
-from catalog.thesaurus.importing.summary import Summary
+from catalog.thesaurus.importing.summary import ImportSummary
 from catalog.thesaurus.importing.terms import store_terms
 from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
 from catalog.thesaurus.signals import terms_learnt
-from catalog.thesaurus.skos.keeping import keep_statements
+from catalog.thesaurus.skos.statements import store_statements
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
 _LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
@@ -48,7 +48,7 @@ def import_thesaurus(
     dry_run: bool = False,
     actor: User | None = None,
     report: Callable[[str], None] = lambda stage: None,
-) -> Summary:
+) -> ImportSummary:
     """Read a file into the vocabulary with that slug, which is made if need be.
 
     `report` hears of each stage, and may raise to undo the whole import.
@@ -68,7 +68,7 @@ def import_thesaurus(
         thesaurus.hierarchical_notation = hierarchical_notation or thesaurus.hierarchical_notation
         for concept in thesaurus.concepts.values():
             concept.language = concept.language or language or ""
-        summary = store(thesaurus, target)
+        summary = store_thesaurus(thesaurus, target)
         record_without_undo(actor, f"Imported {file_format.title} into {target}")
         report("Finishing")
         transaction.set_rollback(dry_run)
@@ -83,21 +83,21 @@ def check_language(language: str) -> None:
 
 
 @transaction.atomic
-def store(thesaurus: Thesaurus, vocabulary: Vocabulary) -> Summary:
+def store_thesaurus(thesaurus: Thesaurus, vocabulary: Vocabulary) -> ImportSummary:
     if thesaurus.graph:
-        thesaurus = keep_statements(thesaurus, thesaurus.graph, vocabulary)
+        thesaurus = store_statements(thesaurus, thesaurus.graph, vocabulary)
     name_coded_terms(thesaurus, vocabulary)
     _check_labels(thesaurus)
-    summary = Summary(vocabulary.slug, warnings=list(thesaurus.warnings))
+    summary = ImportSummary(vocabulary.slug, warnings=list(thesaurus.warnings))
     store_settings(thesaurus, vocabulary)
-    batch = Batch(thesaurus, vocabulary, summary, Ledger(vocabulary.terms.all()))
+    batch = Batch(thesaurus, vocabulary, summary, ProvenanceLedger(vocabulary.terms.all()))
     # Deletions go first, so that a file can put something new in the place of something old.
     not_found = apply_deletions(batch, thesaurus.deletions)
     store_terms(batch)
     store_entries(batch)
     store_notes(batch)
     refresh_closure(batch.new_ids | store_relations(batch))
-    qualify_namesakes(batch)
+    disambiguate_labels(batch)
     batch.ledger.save()
     warn_not_found(batch, apply_deletions(batch, not_found))
     refresh_words(vocabulary.terms.all())

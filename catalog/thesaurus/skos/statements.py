@@ -6,14 +6,14 @@ from catalog.database import insert_rows
 from catalog.formats.thesaurus.records import Concept, Graph, Thesaurus
 from catalog.formats.thesaurus.skos import graphs, names
 from catalog.formats.thesaurus.skos.facts import is_true
-from catalog.formats.thesaurus.skos.reading import interpret
+from catalog.formats.thesaurus.skos.reader import build_thesaurus
 from catalog.thesaurus.models import Description, Vocabulary
 
 _UNATTACHED = ""  # The subject under which blank nodes are kept that nothing named leads to.
 _NAMING = {names.LABELS["preferred"], names.LITERAL_FORM, names.LABEL, names.TITLE}
 
 
-def keep_statements(thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary) -> Thesaurus:
+def store_statements(thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary) -> Thesaurus:
     """Returns the thesaurus as it reads together with the earlier files."""
     given = _descriptions(graph)
     rows = Description.objects.filter(vocabulary=vocabulary)
@@ -26,7 +26,7 @@ def keep_statements(thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary) 
         old = graphs.from_text(stored[subject])
         if not (_supersedes(graph[subject], old[subject]) if subject else is_edition):
             both = graphs.from_text(stored[subject] + given[subject])
-            joined[subject] = graphs.to_text(graphs.statements_of(both))
+            joined[subject] = graphs.to_text(graphs.iter_statements(both))
     superseded = [subject for subject in altered if joined[subject] == given[subject]]
     if superseded and is_edition and _UNATTACHED not in given:
         joined.pop(_UNATTACHED, None)
@@ -40,7 +40,7 @@ def keep_statements(thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary) 
     )
     if joined == given:
         return thesaurus
-    whole = interpret(graphs.from_text("".join(joined.values())), thesaurus.language)
+    whole = build_thesaurus(graphs.from_text("".join(joined.values())), thesaurus.language)
     return _as_far_as(whole, graph, thesaurus.warnings)
 
 
@@ -48,10 +48,10 @@ def _descriptions(graph: Graph) -> dict[str, str]:
     texts, attached = {}, set()
     for subject in graph:
         if not graphs.is_blank(subject):
-            attached.update(nodes := graphs.with_blank_nodes(graph, subject))
-            texts[subject] = graphs.to_text(graphs.statements_of(graph, nodes))
+            attached.update(nodes := graphs.list_with_blank_nodes(graph, subject))
+            texts[subject] = graphs.to_text(graphs.iter_statements(graph, nodes))
     if others := [subject for subject in graph if subject not in attached]:
-        texts[_UNATTACHED] = graphs.to_text(graphs.statements_of(graph, others))
+        texts[_UNATTACHED] = graphs.to_text(graphs.iter_statements(graph, others))
     return texts
 
 
@@ -69,7 +69,7 @@ def _supersedes(new: list[tuple[str, str]], old: list[tuple[str, str]]) -> bool:
 def _namings(said: list[tuple[str, str]]) -> set[str]:
     """The languages in which the subject is named, with SKOS-XL as if it were one."""
     return {
-        graphs.language_of(value).lower() if graphs.is_literal(value) else predicate
+        graphs.get_language(value).lower() if graphs.is_literal(value) else predicate
         for predicate, value in said
         if predicate in _NAMING or predicate == names.XL_LABELS["preferred"]
     }
@@ -79,7 +79,7 @@ def _forget_labels(joined: dict[str, str], superseded: str, given: dict[str, str
     """The SKOS-XL labels that only superseded descriptions had."""
 
     def labels_in(text: str) -> set[str]:
-        said = graphs.statements_of(graphs.from_text(text))
+        said = graphs.iter_statements(graphs.from_text(text))
         return {value for _, predicate, value in said if predicate in names.XL_LABELS.values()}
 
     if candidates := labels_in(superseded) - given.keys():

@@ -6,16 +6,18 @@ from django.db import models
 
 from catalog.database import insert_rows, update_rows
 
-Row = TypeVar("Row", bound=models.Model)
+ModelType = TypeVar("Row", bound=models.Model)
 
 
-def insert_all(model: type[Row], instances: Iterable[Row]) -> None:
+def insert_all(model: type[ModelType], instances: Iterable[ModelType]) -> None:
     """A quicker `bulk_create` for models of plain columns. It does not set their keys."""
     columns = [field.attname for field in model._meta.concrete_fields if not field.primary_key]
     insert_rows(model, columns, map(attrgetter(*columns), instances))
 
 
-def update_all(model: type[Row], instances: Iterable[Row], fields: Collection[str]) -> None:
+def update_all(
+    model: type[ModelType], instances: Iterable[ModelType], fields: Collection[str]
+) -> None:
     """A quicker `bulk_update`, likewise."""
     columns = [field.attname for field in model._meta.concrete_fields if field.name in fields]
     update_rows(model, columns, map(attrgetter(*columns, "pk"), instances))

@@ -6,11 +6,11 @@ from itertools import islice
 from catalog.errors import BadFile
 from catalog.formats.tables import Delimited, Row, unwrapped
 from catalog.formats.thesaurus import mesh, tagged
+from catalog.formats.thesaurus.clusters import Cluster, assemble
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.sheets import levels, relation_rows, term_rows
-from catalog.formats.thesaurus.sheets.columns import Layout
+from catalog.formats.thesaurus.sheets.columns import SheetLayout
 from catalog.formats.thesaurus.source import Source
-from catalog.formats.thesaurus.statements import Cluster, assemble
 from catalog.formats.workbooks import is_workbook, read_workbook
 
 _OPENING_ROWS = 100
@@ -50,7 +50,7 @@ def read_sheets(source: Source) -> Thesaurus:
     sheets = read_workbook(source.data)
     layouts = [_layout(sheet.rows) for sheet in sheets]
     if len(sheets) == 1:
-        layouts = [layouts[0] or levels.staircase(sheets[0].rows)]
+        layouts = [layouts[0] or levels.find_headerless_layout(sheets[0].rows)]
     if not any(layouts):
         raise BadFile(_NO_SHAPE)
     clusters: list[Cluster] = []
@@ -72,17 +72,17 @@ def _assembled(clusters: list[Cluster], warnings: list[str], source: Source) -> 
     return thesaurus
 
 
-def _layout(rows: Iterable[Row]) -> Layout | None:
+def _layout(rows: Iterable[Row]) -> SheetLayout | None:
     opening = list(islice(rows, _OPENING_ROWS))
     # Named levels decide it: a branch such as "History" may fill a column like a relation's name.
-    if by_levels := levels.layout(opening):
+    if by_levels := levels.find_layout(opening):
         return by_levels
     shapes = (relation_rows, term_rows)
     found = (layout for shape in shapes for layout in shape.layouts(opening))
     return max(found, key=lambda layout: layout.evidence, default=None)
 
 
-def _text_layout(source: Source) -> tuple[Layout, Iterator[Row]] | None:
+def _text_layout(source: Source) -> tuple[SheetLayout, Iterator[Row]] | None:
     for prepare in (str, unwrapped):
         text = Delimited(prepare(source.decoded.text))
         layouts = {each: layout for each in text.delimiters if (layout := _layout(text.rows(each)))}
@@ -92,6 +92,8 @@ def _text_layout(source: Source) -> tuple[Layout, Iterator[Row]] | None:
     commas = Delimited(source.decoded.text)
     for delimiter in ",;":
         opening = list(islice(commas.rows(delimiter), _OPENING_ROWS))
-        if any(not row.cells[0] for row in opening) and (layout := levels.staircase(opening)):
+        if any(not row.cells[0] for row in opening) and (
+            layout := levels.find_headerless_layout(opening)
+        ):
             return layout, commas.rows(delimiter)
     return None

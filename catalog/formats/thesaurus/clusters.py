@@ -12,13 +12,7 @@ from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.thesaurus import details, settings
 from catalog.formats.thesaurus.labels import LabelIndex
-from catalog.formats.thesaurus.records import (
-    Concept,
-    Entry,
-    Note,
-    Relation,
-    Thesaurus,
-)
+from catalog.formats.thesaurus.records import Concept, EntryTerm, Note, Relation, Thesaurus
 from catalog.formats.thesaurus.tags import ENTRIES, IGNORED, NOTES, REFERENCES, RELATIONS, SETTINGS
 
 TRADE_MARK = re.compile(r"(?<=\S) \(TRADE NAME\)$")
@@ -70,7 +64,7 @@ class _Assembly:
     def take(self, cluster: Cluster) -> None:
         if cluster.heading == settings.HEADING:
             for tag, value, line, _ in cluster.statements:
-                settings.take(self.thesaurus, tag, value, line)
+                settings.read_setting(self.thesaurus, tag, value, line)
             return
         if references := self.references.exactly(cluster.heading):
             self._take_entry_heading(cluster, references)
@@ -83,7 +77,7 @@ class _Assembly:
                 relations = self.held_back if tag == "LOOP" else self.thesaurus.relations
                 relations.append(Relation(source.key, RELATIONS[tag], target.key))
             elif tag in ENTRIES:
-                concept.entries.append(Entry(value, ENTRIES[tag], language, line))
+                concept.entries.append(EntryTerm(value, ENTRIES[tag], language, line))
             elif tag in NOTES:
                 concept.notes.append(Note(value, NOTES[tag], language))
             elif tag == "CATEGORY":
@@ -95,7 +89,7 @@ class _Assembly:
             elif tag in SETTINGS:
                 self._warn(line, f"{tag} belongs under {settings.HEADING}, and is left out here.")
             elif tag not in IGNORED:
-                details.describe(concept, tag, value, line)
+                details.set_detail(concept, tag, value, line)
 
     def _declare(self, written: str, line: int) -> Concept:
         label = TRADE_MARK.sub("", written)
@@ -113,13 +107,15 @@ class _Assembly:
             reason = f"“{heading}” has both USE (a choice) and USE+ (all of the parts)."
             raise BadFile(reason, references[-1].line)
         kind = REFERENCES[references[0].tag]
-        entries = [Entry(heading, kind, line=cluster.line)]
+        entries = [EntryTerm(heading, kind, line=cluster.line)]
         for tag, value, line, language in cluster.statements:
             if tag in ENTRIES:
                 own_kind = "synonym" if tag == "TRANSLATION" else ENTRIES[tag]
-                entries.append(Entry(value, kind if kind == "part" else own_kind, language, line))
+                entries.append(
+                    EntryTerm(value, kind if kind == "part" else own_kind, language, line)
+                )
             elif tag == "TERM CODE":
-                entries[0] = entries[0]._replace(term_code=details.term_code(value, line))
+                entries[0] = entries[0]._replace(term_code=details.parse_term_code(value, line))
             elif tag not in (*REFERENCES, *IGNORED, "SECTION", "CATEGORY"):
                 self._warn(line, f"“{heading}” is an entry term, so “{tag} {value}” is left out.")
         for _, value, line, _ in references:
@@ -155,9 +151,9 @@ class _Assembly:
         self.thesaurus.warnings.append(f"Line {line}: {message}")
 
 
-def _without_reciprocals(entries: list[Entry]) -> list[Entry]:
+def _without_reciprocals(entries: list[EntryTerm]) -> list[EntryTerm]:
     """USE and UF say one thing from two sides, and USE+ or HIDDEN says it more exactly."""
-    kept: dict[tuple[str, str, bool], Entry] = {}
+    kept: dict[tuple[str, str, bool], EntryTerm] = {}
     translated: dict[str, str] = {}
     for entry in entries:
         # A term has one preferred label in a language.
@@ -187,5 +183,5 @@ def _make_compound(concepts: list[Concept]) -> None:
         ]
 
 
-def _spelt(entry: Entry) -> tuple[str, str]:
+def _spelt(entry: EntryTerm) -> tuple[str, str]:
     return words.spelling(entry.label), entry.language

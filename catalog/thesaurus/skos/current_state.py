@@ -6,19 +6,22 @@ from django.db.models import QuerySet
 
 from catalog import words
 from catalog.formats.thesaurus.skos.facts import WHOLE_VOCABULARY, Fact
-from catalog.thesaurus.importing.namesakes import GIVEN_QUALIFIER
-from catalog.thesaurus.importing.provenance import Ledger
+from catalog.thesaurus.importing.disambiguation import GENERATED_QUALIFIER
+from catalog.thesaurus.importing.provenance import ProvenanceLedger
 from catalog.thesaurus.models import EntryTerm, Note, Relation, Term, Vocabulary
 
 
-def term_facts(
-    terms: QuerySet[Term], nodes: Mapping[int, str], ledger: Ledger, uncoded: Collection[str]
+def iter_term_facts(
+    terms: QuerySet[Term],
+    nodes: Mapping[int, str],
+    ledger: ProvenanceLedger,
+    uncoded: Collection[str],
 ) -> Iterator[Fact]:
     """The term codes of the `uncoded` nodes are left out: any library can give them again."""
     for term in terms.select_related("section").order_by("pk"):
         node = nodes[term.pk]
         yield Fact(node, "preferred", term.label, term.language)
-        is_own_qualifier = term.qualifier != ledger.detail(term.pk, GIVEN_QUALIFIER)
+        is_own_qualifier = term.qualifier != ledger.detail(term.pk, GENERATED_QUALIFIER)
         is_coded = term.term_code is not None and node not in uncoded
         details = {
             "notation": term.notation,
@@ -51,7 +54,7 @@ def term_facts(
         yield Fact(first, "post_on" if kind == Relation.Kind.LOOP else kind, second)
 
 
-def vocabulary_facts(vocabulary: Vocabulary, with_language: bool) -> Iterator[Fact]:
+def iter_vocabulary_facts(vocabulary: Vocabulary, with_language: bool) -> Iterator[Fact]:
     if with_language:
         yield Fact(WHOLE_VOCABULARY, "language", vocabulary.language)
     if vocabulary.hierarchical_notation:

@@ -14,14 +14,14 @@ from catalog.thesaurus.editing import Entry, NoteText
 from catalog.thesaurus.models import EntryTerm, Note, Term
 
 
-class Row(forms.ModelForm[Any]):
+class InlineRowForm(forms.ModelForm[Any]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
             field.widget.attrs["aria-label"] = field.label
 
 
-class EntryForm(Row):
+class EntryForm(InlineRowForm):
     others = TermsField("Other terms it leads to")
 
     class Meta:
@@ -39,7 +39,7 @@ class EntryForm(Row):
         return Entry(typed["label"], typed["kind"], typed["language"], others)
 
 
-class EntryRows(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
+class EntryFormSet(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
     @cached_property
     def others(self) -> dict[int, tuple[Term, ...]]:
         return other_terms(list(self.get_queryset()))
@@ -64,14 +64,14 @@ class EntryRows(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
         return added, removed
 
 
-class NoteForm(Row):
+class NoteForm(InlineRowForm):
     class Meta:
         model = Note
         fields = ["text", "kind", "language"]
         widgets = {"text": forms.Textarea({"rows": 2})}
 
 
-class NoteRows(forms.BaseInlineFormSet[Note, Term, NoteForm]):
+class NoteFormSet(forms.BaseInlineFormSet[Note, Term, NoteForm]):
     def changes(self) -> tuple[list[NoteText], list[int]]:
         """The notes to write, and the keys of those to remove."""
         written = [
@@ -86,7 +86,7 @@ class NoteRows(forms.BaseInlineFormSet[Note, Term, NoteForm]):
 class EntryInline(admin.TabularInline[EntryTerm, Term]):
     model = EntryTerm
     form = EntryForm
-    formset = cast(Any, EntryRows)
+    formset = cast(Any, EntryFormSet)
     fields = ["label", "kind", "others", "language"]
     extra = 1
     verbose_name_plural = "Entry terms: synonyms, hidden entries, compound references, translations"
@@ -98,5 +98,5 @@ class EntryInline(admin.TabularInline[EntryTerm, Term]):
 class NoteInline(admin.TabularInline[Note, Term]):
     model = Note
     form = NoteForm
-    formset = cast(Any, NoteRows)
+    formset = cast(Any, NoteFormSet)
     extra = 1

@@ -20,7 +20,7 @@ _BY_TYPE = {media_type: syntax for syntax, (_, media_type) in SYNTAXES.items()} 
 }
 
 
-def skos_if_asked(request: HttpRequest, term: Term) -> HttpResponse | None:
+def negotiate_skos(request: HttpRequest, term: Term) -> HttpResponse | None:
     """None where the page will do best."""
     syntax = request.GET.get("format") or _accepted(request)
     if syntax in (HTML, "html"):
