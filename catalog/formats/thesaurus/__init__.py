@@ -1,1 +1,1 @@
-"""Thesaurus files, one module a format, read into plain records."""
+"""Thesaurus file formats, read into plain records and written from them."""

@@ -1,4 +1,4 @@
-"""From concepts and relations to clusters that `statements.assemble` reads back unchanged."""
+"""Turns concepts and relations into clusters that `clusters.assemble` reads back unchanged."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
@@ -9,8 +9,8 @@ from catalog.formats.thesaurus.clusters import TRADE_MARK, Cluster, Statement
 from catalog.formats.thesaurus.records import Concept, EntryTerm, Relation, Section, Thesaurus
 from catalog.formats.thesaurus.tags import ENTRIES, NOTES, REFERENCES
 
-# How a relation reads from its source, and from its target.
-_READINGS = {
+# A relation's tag under its source, and under its target.
+_RELATION_TAGS = {
     "post_on": ("BT", "NT"),
     "loop": ("LOOP", ""),
     "related": ("RT", "RT"),
@@ -18,34 +18,39 @@ _READINGS = {
     "ghost": ("GHOST", ""),
     "index_also": ("ALSO", ""),
 }
-_ORDER = ("BT", "NT", "RT", "SEE ALSO", "GHOST", "ALSO", "LOOP")
+_TAG_ORDER = ("BT", "NT", "RT", "SEE ALSO", "GHOST", "ALSO", "LOOP")
 _ENTRY_TAGS = {kind: tag for tag, kind in ENTRIES.items()}
 _NOTE_TAGS = {kind: tag for tag, kind in NOTES.items()}
 _REFERENCE_TAGS = {kind: tag for tag, kind in REFERENCES.items()}
 
 
 def build_clusters(thesaurus: Thesaurus, held_back: Set[Relation] = frozenset()) -> list[Cluster]:
-    """Terms and SEE references in one alphabet, with each relation stated from both sides."""
-    headings = _headings(thesaurus)
-    related = _related(thesaurus, headings, held_back)
-    clusters = [
-        Cluster(headings[key], 0, list(_statements(concept, headings, related[key])))
-        for key, concept in thesaurus.concepts.items()
-    ]
-    clusters += _references(thesaurus, headings)
-    # By label and not by heading, so that namesakes keep the order of their term codes.
-    labels = {headings[key]: concept.label for key, concept in thesaurus.concepts.items()}
-    clusters.sort(key=lambda each: words.filing_key(labels.get(each.heading, each.heading)))
-    if said := settings.list_settings(thesaurus):
-        clusters.insert(0, Cluster(settings.HEADING, 0, [Statement(*each) for each in said]))
+    """Return terms and SEE references in one alphabet, each relation stated from both sides."""
+    headings = _choose_headings(thesaurus)
+    relations = _state_relations(thesaurus, headings, held_back)
+    clusters = []
+    labels = {}
+    for key, concept in thesaurus.concepts.items():
+        statements = list(_describe_concept(concept, headings, relations[key]))
+        clusters.append(Cluster(headings[key], 0, statements))
+        labels[headings[key]] = concept.label
+    clusters += _build_references(thesaurus, headings)
+    # By label and not by heading, so that terms with one label keep the order of their term codes.
+    clusters.sort(
+        key=lambda cluster: words.filing_key(labels.get(cluster.heading, cluster.heading))
+    )
+    statements = [Statement(tag, value) for tag, value in settings.list_settings(thesaurus)]
+    if statements:
+        clusters.insert(0, Cluster(settings.HEADING, 0, statements))
     return clusters
 
 
-def _headings(thesaurus: Thesaurus) -> dict[str, str]:
-    """A term's label, unless another has it too or it would be read as something else."""
-    headings, taken = {}, Counter([settings.HEADING])
-    for concept in sorted(thesaurus.concepts.values(), key=lambda each: each.retired):
-        heading = f"{concept.label} [{concept.qualifier}]" if concept.qualifier else concept.label
+def _choose_headings(thesaurus: Thesaurus) -> dict[str, str]:
+    """Return each concept's heading: its label, altered if it is taken or would be misread."""
+    headings = {}
+    taken = Counter([settings.HEADING])
+    for concept in sorted(thesaurus.concepts.values(), key=lambda concept: concept.retired):
+        heading = concept.qualified_label
         if not _can_be_heading(heading):
             heading = f"“{heading}”"
         while earlier := taken[words.spelling(heading)]:
@@ -60,22 +65,27 @@ def _can_be_heading(label: str) -> bool:
     return tagged.can_be_heading(label) and not TRADE_MARK.search(label)
 
 
-def _related(
+def _state_relations(
     thesaurus: Thesaurus, headings: dict[str, str], held_back: Set[Relation]
 ) -> dict[str, list[Statement]]:
-    related = defaultdict(list)
+    """Return each concept's relations as statements, in the order in which they are written."""
+    by_concept = defaultdict(list)
     for relation in thesaurus.relations:
         source, kind, target = relation
-        onward, back = _READINGS["loop" if relation in held_back else kind]
-        related[source].append(Statement(onward, headings[target]))
-        if back:
-            related[target].append(Statement(back, headings[source]))
-    for said in related.values():
-        said.sort(key=lambda each: (_ORDER.index(each.tag), words.filing_key(each.value)))
-    return related
+        source_tag, target_tag = _RELATION_TAGS["loop" if relation in held_back else kind]
+        by_concept[source].append(Statement(source_tag, headings[target]))
+        if target_tag:
+            by_concept[target].append(Statement(target_tag, headings[source]))
+    for statements in by_concept.values():
+        statements.sort(key=_rank_relation)
+    return by_concept
 
 
-def _statements(
+def _rank_relation(statement: Statement) -> tuple[int, bytes]:
+    return _TAG_ORDER.index(statement.tag), words.filing_key(statement.value)
+
+
+def _describe_concept(
     concept: Concept, headings: dict[str, str], related: list[Statement]
 ) -> Iterator[Statement]:
     if headings[concept.key] != concept.label:
@@ -94,23 +104,28 @@ def _statements(
             yield Statement(tag, f"{value.number} {value.name}")
         elif tag == "TERM CODE" and value is not None:
             yield Statement(tag, f"{value:07}")
+        elif value and tag in details.MARKS:
+            yield Statement(tag, "")
         elif value:
-            yield Statement(tag, "" if tag in details.MARKS else value)
+            yield Statement(tag, value)
 
 
-def _references(thesaurus: Thesaurus, headings: dict[str, str]) -> Iterator[Cluster]:
-    """The other side of the UF lines, wherever a heading can say just the same."""
-    meanings: defaultdict[str, list[tuple[EntryTerm, str]]] = defaultdict(list)
+def _build_references(thesaurus: Thesaurus, headings: dict[str, str]) -> Iterator[Cluster]:
+    """Yield a USE cluster for each UF label, wherever a heading can say just the same."""
+    by_spelling: defaultdict[str, list[tuple[EntryTerm, str]]] = defaultdict(list)
     for key, concept in thesaurus.concepts.items():
         for entry in concept.entries:
             if entry.kind in _REFERENCE_TAGS:
-                meanings[words.spelling(entry.label)].append((entry, headings[key]))
+                by_spelling[words.spelling(entry.label)].append((entry, headings[key]))
     taken = {settings.HEADING, *map(words.spelling, headings.values())}
-    for spelt, meant in meanings.items():
-        entry = meant[0][0]
-        is_alike = all(other[:3] == (entry.label, entry.kind, "") for other, _ in meant)
-        if is_alike and spelt not in taken and _can_be_heading(entry.label):
-            said = [Statement(_REFERENCE_TAGS[entry.kind], heading) for _, heading in meant]
-            if entry.term_code is not None:
-                said.append(Statement("TERM CODE", f"{entry.term_code:07}"))
-            yield Cluster(entry.label, 0, said)
+    for spelling, meanings in by_spelling.items():
+        entry, _ = meanings[0]
+        variants = {(other.label, other.kind, other.language) for other, _ in meanings}
+        if variants != {(entry.label, entry.kind, "")}:
+            continue
+        if spelling in taken or not _can_be_heading(entry.label):
+            continue
+        statements = [Statement(_REFERENCE_TAGS[entry.kind], heading) for _, heading in meanings]
+        if entry.term_code is not None:
+            statements.append(Statement("TERM CODE", f"{entry.term_code:07}"))
+        yield Cluster(entry.label, 0, statements)

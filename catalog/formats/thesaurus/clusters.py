@@ -1,4 +1,4 @@
-"""From clusters that name terms by their labels to concepts and relations.
+"""Turns clusters, which name terms by their labels, into concepts and relations.
 
 Formats that have no identifiers share these rules, whatever their syntax.
 """
@@ -16,10 +16,12 @@ from catalog.formats.thesaurus.records import Concept, EntryTerm, Note, Relation
 from catalog.formats.thesaurus.tags import ENTRIES, IGNORED, NOTES, REFERENCES, RELATIONS, SETTINGS
 
 TRADE_MARK = re.compile(r"(?<=\S) \(TRADE NAME\)$")
-_LONGEST_CHAIN = 50
+_MAX_REFERENCE_CHAIN = 50
 
 
 class Statement(NamedTuple):
+    """One tag under a heading, with its value: `BT Metals`."""
+
     tag: str  # One of tags.TAGS.
     value: str
     line: int = 0
@@ -27,24 +29,33 @@ class Statement(NamedTuple):
 
 
 class Cluster(NamedTuple):
+    """A heading with the statements that stand under it."""
+
     heading: str
     line: int
     statements: list[Statement]
 
 
 def assemble(clusters: Sequence[Cluster], use_means_all: bool = False) -> Thesaurus:
-    assembly = _Assembly([each for each in clusters if each.heading != settings.HEADING])
+    """Build a thesaurus from clusters.
+
+    With `use_means_all`, a synonym of several terms means all of them, and not a choice.
+    """
+    assembler = _Assembler([cluster for cluster in clusters if cluster.heading != settings.HEADING])
     for cluster in clusters:
-        assembly.take(cluster)
-    assembly.thesaurus.relations += assembly.held_back
-    for concept in assembly.thesaurus.concepts.values():
-        concept.entries = _without_reciprocals(concept.entries)
+        assembler.add_cluster(cluster)
+    thesaurus = assembler.thesaurus
+    thesaurus.relations += assembler.held_back
+    for concept in thesaurus.concepts.values():
+        concept.entries = _merge_reciprocals(concept.entries)
     if use_means_all:
-        _make_compound(list(assembly.thesaurus.concepts.values()))
-    return assembly.thesaurus
+        _make_compound(list(thesaurus.concepts.values()))
+    return thesaurus
 
 
-class _Assembly:
+class _Assembler:
+    """Indexes all headings first, so that a cluster may name a term that comes later."""
+
     def __init__(self, clusters: Sequence[Cluster]) -> None:
         self.thesaurus = Thesaurus()
         self.held_back: list[Relation] = []  # Stored last, to be what closes their loops.
@@ -61,21 +72,18 @@ class _Assembly:
             if not self.references.exactly(cluster.heading):
                 self._declare(cluster.heading, cluster.line)
 
-    def take(self, cluster: Cluster) -> None:
+    def add_cluster(self, cluster: Cluster) -> None:
         if cluster.heading == settings.HEADING:
             for tag, value, line, _ in cluster.statements:
                 settings.read_setting(self.thesaurus, tag, value, line)
             return
         if references := self.references.exactly(cluster.heading):
-            self._take_entry_heading(cluster, references)
+            self._add_entry_cluster(cluster, references)
             return
         concept = self._declare(cluster.heading, cluster.line)
         for tag, value, line, language in cluster.statements:
             if tag in RELATIONS:
-                other = self._end_of_relation(value, line)
-                source, target = (other, concept) if tag == "GT" else (concept, other)
-                relations = self.held_back if tag == "LOOP" else self.thesaurus.relations
-                relations.append(Relation(source.key, RELATIONS[tag], target.key))
+                self._add_relation(concept, tag, self._resolve_one(value, line))
             elif tag in ENTRIES:
                 concept.entries.append(EntryTerm(value, ENTRIES[tag], language, line))
             elif tag in NOTES:
@@ -85,13 +93,25 @@ class _Assembly:
             elif tag == "LABEL":
                 concept.label = value
             elif tag == "REPLACED BY":
-                concept.retired, concept.replaced_by = True, self._end_of_relation(value, line).key
+                concept.replaced_by = self._resolve_one(value, line).key
+                concept.retired = True
             elif tag in SETTINGS:
                 self._warn(line, f"{tag} belongs under {settings.HEADING}, and is left out here.")
             elif tag not in IGNORED:
                 details.set_detail(concept, tag, value, line)
 
+    def _add_relation(self, concept: Concept, tag: str, other: Concept) -> None:
+        if tag == "GT":
+            relation = Relation(other.key, RELATIONS[tag], concept.key)
+        else:
+            relation = Relation(concept.key, RELATIONS[tag], other.key)
+        if tag == "LOOP":
+            self.held_back.append(relation)
+        else:
+            self.thesaurus.relations.append(relation)
+
     def _declare(self, written: str, line: int) -> Concept:
+        """Return the concept with this heading, which is created if it is new."""
         label = TRADE_MARK.sub("", written)
         key = words.spelling(label)
         if key not in self.thesaurus.concepts:
@@ -101,7 +121,8 @@ class _Assembly:
             self.thesaurus.concepts[key].trade_name = True
         return self.thesaurus.concepts[key]
 
-    def _take_entry_heading(self, cluster: Cluster, references: list[Statement]) -> None:
+    def _add_entry_cluster(self, cluster: Cluster, references: list[Statement]) -> None:
+        """Make a heading with USE lines an entry term of the terms that it leads to."""
         heading = cluster.heading
         if len({reference.tag for reference in references}) > 1:
             reason = f"“{heading}” has both USE (a choice) and USE+ (all of the parts)."
@@ -110,78 +131,88 @@ class _Assembly:
         entries = [EntryTerm(heading, kind, line=cluster.line)]
         for tag, value, line, language in cluster.statements:
             if tag in ENTRIES:
-                own_kind = "synonym" if tag == "TRANSLATION" else ENTRIES[tag]
-                entries.append(
-                    EntryTerm(value, kind if kind == "part" else own_kind, language, line)
-                )
+                entry_kind = ENTRIES[tag]
+                if kind == "part":
+                    entry_kind = "part"
+                elif tag == "TRANSLATION":
+                    entry_kind = "synonym"
+                entries.append(EntryTerm(value, entry_kind, language, line))
             elif tag == "TERM CODE":
                 entries[0] = entries[0]._replace(term_code=details.parse_term_code(value, line))
             elif tag not in (*REFERENCES, *IGNORED, "SECTION", "CATEGORY"):
                 self._warn(line, f"“{heading}” is an entry term, so “{tag} {value}” is left out.")
         for _, value, line, _ in references:
-            for concept in self._meant_by(value, line, (heading,)):
+            for concept in self._resolve(value, line, (heading,)):
                 concept.entries.extend(entries)
 
-    def _end_of_relation(self, written: str, line: int) -> Concept:
+    def _resolve_one(self, written: str, line: int) -> Concept:
+        """Return the one term that a relation names."""
         if concept := self.thesaurus.concepts.get(words.spelling(written)):
             return concept
-        concept, *others = self._meant_by(written, line)
+        concept, *others = self._resolve(written, line)
         if others:
             raise BadFile(f"“{written}” leads to several terms. Name the one that is meant.", line)
         if words.match_key(TRADE_MARK.sub("", written)) != words.match_key(concept.key):
             self._warn(line, f"“{written}” is an entry term, so “{concept.label}” stands for it.")
         return concept
 
-    def _meant_by(self, written: str, line: int, trail: tuple[str, ...] = ()) -> list[Concept]:
-        """The term with this label, or those that it leads to. An unknown one is created."""
+    def _resolve(self, written: str, line: int, trail: tuple[str, ...] = ()) -> list[Concept]:
+        """Return the term with this label, or those that it leads to. An unknown one is created."""
         label = TRADE_MARK.sub("", written)
-        if not self.references.exactly(label) and (known := self.concepts.find(label)):
-            return known[:1]
-        if label in trail or len(trail) > _LONGEST_CHAIN:
+        if not self.references.exactly(label):
+            known = self.concepts.find(label)
+            if known:
+                return known[:1]
+        if label in trail or len(trail) > _MAX_REFERENCE_CHAIN:
             raise BadFile(f"These references reach no term: {' → '.join((*trail, label))}.", line)
-        onward = [each.value for each in self.references.find(label) if each.value != label]
-        if onward := onward or self.synonyms.find(label):
-            reached = (self._meant_by(each, line, (*trail, label)) for each in onward)
-            return list({concept.key: concept for some in reached for concept in some}.values())
-        concept = self._declare(written, line)
-        concept.only_referred_to = True
-        return [concept]
+        targets = [use.value for use in self.references.find(label) if use.value != label]
+        if not targets:
+            targets = self.synonyms.find(label)
+        if not targets:
+            concept = self._declare(written, line)
+            concept.only_referred_to = True
+            return [concept]
+        reached = {}
+        for target in targets:
+            for concept in self._resolve(target, line, (*trail, label)):
+                reached[concept.key] = concept
+        return list(reached.values())
 
     def _warn(self, line: int, message: str) -> None:
         self.thesaurus.warnings.append(f"Line {line}: {message}")
 
 
-def _without_reciprocals(entries: list[EntryTerm]) -> list[EntryTerm]:
-    """USE and UF say one thing from two sides, and USE+ or HIDDEN says it more exactly."""
-    kept: dict[tuple[str, str, bool], EntryTerm] = {}
-    translated: dict[str, str] = {}
+def _merge_reciprocals(entries: list[EntryTerm]) -> list[EntryTerm]:
+    """Return each entry term once.
+
+    USE and UF say one thing from two sides, and USE+ or HIDDEN says it more exactly.
+    """
+    merged: dict[tuple[str, str, bool], EntryTerm] = {}
+    translations: dict[str, str] = {}
     for entry in entries:
-        # A term has one preferred label in a language.
-        is_translation = entry.kind == "translation"
-        if is_translation and translated.setdefault(entry.language, entry.label) != entry.label:
-            entry = entry._replace(kind="synonym")
+        if entry.kind == "translation":
+            # A term has one preferred label in a language.
+            preferred = translations.setdefault(entry.language, entry.label)
+            if entry.label != preferred:
+                entry = entry._replace(kind="synonym")
         key = (entry.label, entry.language, entry.kind == "translation")
-        earlier = kept.setdefault(key, entry)
-        exact = entry if earlier.kind == "synonym" else earlier
-        kept[key] = exact._replace(term_code=earlier.term_code or entry.term_code)
-    return list(kept.values())
+        earlier = merged.setdefault(key, entry)
+        more_exact = entry if earlier.kind == "synonym" else earlier
+        merged[key] = more_exact._replace(term_code=earlier.term_code or entry.term_code)
+    return list(merged.values())
 
 
 def _make_compound(concepts: list[Concept]) -> None:
-    """A synonym of several terms comes to mean all of them."""
-    meanings = Counter(
-        meaning
-        for concept in concepts
-        for meaning in {_spelt(entry) for entry in concept.entries if entry.kind == "synonym"}
-    )
+    """Make each synonym of several terms mean all of them."""
+    term_counts: Counter[tuple[str, str]] = Counter()
     for concept in concepts:
-        concept.entries = [
-            entry._replace(kind="part")
-            if entry.kind == "synonym" and meanings[_spelt(entry)] > 1
-            else entry
-            for entry in concept.entries
-        ]
+        synonyms = [entry for entry in concept.entries if entry.kind == "synonym"]
+        term_counts.update(set(map(_get_spelling_key, synonyms)))
+    for concept in concepts:
+        for index, entry in enumerate(concept.entries):
+            if entry.kind == "synonym" and term_counts[_get_spelling_key(entry)] > 1:
+                concept.entries[index] = entry._replace(kind="part")
 
 
-def _spelt(entry: EntryTerm) -> tuple[str, str]:
+def _get_spelling_key(entry: EntryTerm) -> tuple[str, str]:
     return words.spelling(entry.label), entry.language

@@ -1,4 +1,4 @@
-"""Telling when two labels name one term, in files that have no other identity for it."""
+"""Tells when two labels name one term, in files that have no other identity for it."""
 
 import re
 from collections import defaultdict
@@ -12,28 +12,33 @@ _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*)+")
 
 
 class LabelIndex(Generic[Item]):
+    """Items that can be looked up by label."""
+
     def __init__(self) -> None:
-        self._by_key: defaultdict[str, list[tuple[str, Item]]] = defaultdict(list)
+        self._by_match_key: defaultdict[str, list[tuple[str, Item]]] = defaultdict(list)
 
     def add(self, label: str, item: Item) -> None:
-        self._by_key[words.match_key(label)].append((words.spelling(label), item))
+        self._by_match_key[words.match_key(label)].append((words.spelling(label), item))
 
     def exactly(self, label: str) -> list[Item]:
-        spelt = words.spelling(label)
-        return [item for known, item in self._near(label) if known == spelt]
+        """Return the items whose label is spelt just so."""
+        spelling = words.spelling(label)
+        return [item for known, item in self._get_candidates(label) if known == spelling]
 
     def loosely(self, label: str) -> list[Item]:
-        """Whatever the case and spacing, but for formulas: `CO` is not `Co`."""
-        spelt = words.spelling(label)
-        is_formula = _FORMULA.fullmatch(spelt)
-        return [
-            item
-            for known, item in self._near(label)
-            if known == spelt or not (is_formula and _FORMULA.fullmatch(known))
-        ]
+        """Return the items with this label in any case or spacing. But `CO` is not `Co`."""
+        spelling = words.spelling(label)
+        is_formula = _FORMULA.fullmatch(spelling)
+        items = []
+        for known, item in self._get_candidates(label):
+            are_both_formulas = is_formula and _FORMULA.fullmatch(known)
+            if known == spelling or not are_both_formulas:
+                items.append(item)
+        return items
 
     def find(self, label: str) -> list[Item]:
+        """Return the exact matches, or else the loose ones."""
         return self.exactly(label) or self.loosely(label)
 
-    def _near(self, label: str) -> list[tuple[str, Item]]:
-        return self._by_key.get(words.match_key(label), [])
+    def _get_candidates(self, label: str) -> list[tuple[str, Item]]:
+        return self._by_match_key.get(words.match_key(label), [])

@@ -2,7 +2,7 @@
 
 import re
 
-_CODE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
+LANGUAGE_CODE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
 _NAMES = {
     "ar": "arabic ara",
     "ca": "catalan",
@@ -35,10 +35,14 @@ _BY_NAME = {name: code for code, names in _NAMES.items() for name in (code, *nam
 
 
 def find_common_language(name: str) -> str:
-    """For where a word might as well be something else. Empty if it is not a common language."""
+    """Return the code of a common language, or "". For words that might be something else."""
     return _BY_NAME.get(name.lower(), "")
 
 
 def parse_language(name: str) -> str:
-    """For where only a language can stand: any well-formed code will do."""
-    return find_common_language(name) or (name if _CODE.fullmatch(name) else "")
+    """Return the code of a language, or "". Any well-formed code is taken as it is."""
+    if code := find_common_language(name):
+        return code
+    if LANGUAGE_CODE.fullmatch(name):
+        return name
+    return ""

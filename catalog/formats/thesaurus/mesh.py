@@ -13,15 +13,15 @@ _ROW = re.compile(
     r'[;,\t ]*(?P<heading>.+?) *[;,\t|] *"?(?P<number>[A-Z](?:\d\d(?:\.\d+)*)?)"?[;,\t ]*'
 )
 # "Vitamin, B12" might be a row too, so a file is known by rows that are beyond doubt.
-_CERTAIN = re.compile(r';\s*"?[A-Z]|[A-Z]\d\d\.\d')
-_MOST_TITLE_LINES = 5
-_LONGEST_ROW = 600
+_CERTAIN_ROW = re.compile(r';\s*"?[A-Z]|[A-Z]\d\d\.\d')
+_MAX_TITLE_LINES = 5
+_MAX_ROW_LENGTH = 600
 
 
 def recognises(source: Source) -> bool:
     lines = [line for line in source.opening if has_content([line])]
-    rows = [line for line in lines if _row(line)]
-    return any(map(_CERTAIN.search, rows)) and len(rows) * 2 >= len(lines)
+    rows = [line for line in lines if _parse_row(line)]
+    return any(map(_CERTAIN_ROW.search, rows)) and len(rows) * 2 >= len(lines)
 
 
 def read(source: Source) -> Thesaurus:
@@ -31,8 +31,8 @@ def read(source: Source) -> Thesaurus:
     for line, text in enumerate(source.lines, 1):
         if not has_content([text]) or text in titles:
             continue
-        row = _row(text)
-        if not row and not headings and len(titles) < _MOST_TITLE_LINES:
+        row = _parse_row(text)
+        if not row and not headings and len(titles) < _MAX_TITLE_LINES:
             titles.append(text)
             thesaurus.warnings.append(f"Line {line}: “{text[:80]}” is taken for a title.")
             continue
@@ -45,24 +45,32 @@ def read(source: Source) -> Thesaurus:
             raise BadFile(f"{number} is already the tree number of “{headings[number]}”.", line)
         if heading not in thesaurus.concepts:
             thesaurus.concepts[heading] = Concept(heading, heading, line=line)
-
-    for number, heading in headings.items():
-        parent = above = _parent(number)
-        while above and above not in headings:
-            above = _parent(above)
-        if above:
-            thesaurus.relations.append(Relation(heading, "post_on", headings[above]))
-        # The published file has no rows for the lettered categories.
-        if above != parent and len(parent) > 1:
-            place = f"posts on “{headings[above]}”" if above else "has no broader term there"
-            thesaurus.warnings.append(
-                f"The file lacks {parent}, so “{heading}” ({number}) {place}."
-            )
+    _add_post_ons(thesaurus, headings)
     return thesaurus
 
 
-def _row(text: str) -> tuple[str, str] | None:
-    row = _ROW.fullmatch(text.strip()) if len(text) < _LONGEST_ROW else None
+def _add_post_ons(thesaurus: Thesaurus, headings: dict[str, str]) -> None:
+    """Post each heading on the nearest one whose tree number begins its own."""
+    for number, heading in headings.items():
+        parent = _get_parent_number(number)
+        ancestor = parent
+        while ancestor and ancestor not in headings:
+            ancestor = _get_parent_number(ancestor)
+        if ancestor:
+            thesaurus.relations.append(Relation(heading, "post_on", headings[ancestor]))
+        # The published file has no rows for the lettered categories.
+        if ancestor != parent and len(parent) > 1:
+            place = f"posts on “{headings[ancestor]}”" if ancestor else "has no broader term there"
+            thesaurus.warnings.append(
+                f"The file lacks {parent}, so “{heading}” ({number}) {place}."
+            )
+
+
+def _parse_row(text: str) -> tuple[str, str] | None:
+    """Return a line's heading and tree number, or None if it is no such row."""
+    if len(text) >= _MAX_ROW_LENGTH:
+        return None
+    row = _ROW.fullmatch(text.strip())
     if not row:
         return None
     heading = words.tidy(row["heading"])
@@ -71,8 +79,10 @@ def _row(text: str) -> tuple[str, str] | None:
     return heading, row["number"]
 
 
-def _parent(number: str) -> str:
-    """A01.236 → A01 → A → nothing."""
+def _get_parent_number(number: str) -> str:
+    """Return the tree number one level up: A01.236 → A01 → A → nothing."""
     if "." in number:
         return number.rpartition(".")[0]
-    return number[0] if len(number) > 1 else ""
+    if len(number) > 1:
+        return number[0]
+    return ""

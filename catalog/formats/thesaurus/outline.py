@@ -17,38 +17,46 @@ def recognises(source: Source) -> bool:
     indented = [line for line in lines if tagged.measure_indent(line) > margin]
     if not indented or tagged.is_markup(lines):
         return False
-    tags = sum(map(tagged.is_tag_line, lines))
+    tag_count = sum(map(tagged.is_tag_line, lines))
     # Among many terms indented by tabs, "RT PCR" is one more. Elsewhere it marks tagged text.
     has_tabs = all(line.startswith("\t") for line in indented)
-    return tags == 0 or (has_tabs and tags * 4 < len(indented))
+    return tag_count == 0 or (has_tabs and tag_count * 4 < len(indented))
 
 
 def read(source: Source) -> Thesaurus:
     lines, warnings = tagged.read_numbered_lines(source)
-    terms = [(tagged.measure_indent(raw), words.tidy(raw), line) for line, raw in lines]
+    terms = []
+    for line, raw in lines:
+        label = words.tidy(raw)
+        terms.append((tagged.measure_indent(raw), label, line))
+        if tagged.is_tag_line(raw) and raw.split()[0].isupper():
+            warnings.append(
+                f"Line {line}: “{label}” is taken for a term, though it begins like a tag."
+            )
     thesaurus = assemble(nest_terms(terms))
-    thesaurus.warnings += warnings + [
-        f"Line {line}: “{words.tidy(raw)}” is taken for a term, though it begins like a tag."
-        for line, raw in lines
-        if tagged.is_tag_line(raw) and raw.split()[0].isupper()
-    ]
+    thesaurus.warnings += warnings
     return thesaurus
 
 
 def nest_terms(terms: Iterable[tuple[int, str, int]]) -> list[Cluster]:
-    """From depth, label and line: each posts on the last term before it that is less deep."""
+    """Return a cluster for each (depth, label, line), posted on the last term that is less deep."""
     clusters = []
     children: defaultdict[str, LabelIndex[str]] = defaultdict(LabelIndex)
     path: list[tuple[int, str]] = []
     for depth, label, line in terms:
         while path and path[-1][0] >= depth:
             path.pop()
+        parent = ""
+        statements = []
+        if path:
+            _, parent = path[-1]
+            statements.append(Statement("PO", parent, line))
         # Paths repeat their terms, and not always in the same case.
-        siblings = children[path[-1][1] if path else ""]
+        siblings = children[parent]
         if known := siblings.find(label):
             label = known[0]
         else:
             siblings.add(label, label)
-        clusters.append(Cluster(label, line, [Statement("PO", path[-1][1], line)] if path else []))
+        clusters.append(Cluster(label, line, statements))
         path.append((depth, label))
     return clusters

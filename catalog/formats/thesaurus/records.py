@@ -1,4 +1,7 @@
-"""What every thesaurus format is read into. Kinds are spelt as the library stores them."""
+"""The plain records that every thesaurus format is read into.
+
+Kinds are spelt as the library stores them.
+"""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -26,7 +29,7 @@ class Note(NamedTuple):
 
 
 class Relation(NamedTuple):
-    """Between two concepts, by their keys. A post-on runs from the narrower to the broader."""
+    """A relation between two concepts, by their keys. A post-on runs from narrower to broader."""
 
     source: str
     kind: RelationKind
@@ -34,7 +37,7 @@ class Relation(NamedTuple):
 
 
 class Section(NamedTuple):
-    """A file gives the number, the name or both."""
+    """A section of a vocabulary. A file gives its number, its name or both."""
 
     number: int | None
     name: str = ""
@@ -76,12 +79,20 @@ class Concept:
     replaced_by: str = ""  # The key of another concept.
     entries: list[EntryTerm] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
-    only_referred_to: bool = False
+    only_referred_to: bool = False  # The file mentions it, but does not describe it.
     line: int | None = None
+
+    @property
+    def qualified_label(self) -> str:
+        if self.qualifier:
+            return f"{self.label} [{self.qualifier}]"
+        return self.label
 
 
 @dataclass
 class Thesaurus:
+    """All that one file says of a vocabulary."""
+
     concepts: dict[str, Concept] = field(default_factory=dict)  # By key.
     # In the file's order, which decides the link that closes a loop. Repeats do no harm.
     relations: list[Relation] = field(default_factory=list)

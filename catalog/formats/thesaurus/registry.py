@@ -20,7 +20,7 @@ class ThesaurusFormat(NamedTuple):
     read: Callable[[Source], Thesaurus]
 
 
-def _skos(syntax: str, title: str) -> ThesaurusFormat:
+def _make_skos_format(syntax: str, title: str) -> ThesaurusFormat:
     return ThesaurusFormat(
         syntax, title, partial(skos.recognises, syntax), partial(skos.read, syntax)
     )
@@ -29,10 +29,10 @@ def _skos(syntax: str, title: str) -> ThesaurusFormat:
 # Tried in this order: the most distinctive first.
 FORMATS = (
     ThesaurusFormat("xlsx", "workbook", sheets.recognises_workbook, sheets.read_sheets),
-    _skos("turtle", "SKOS in Turtle"),
-    _skos("rdfxml", "SKOS in RDF/XML"),
-    _skos("ntriples", "SKOS in N-Triples"),
-    _skos("jsonld", "SKOS in JSON-LD"),
+    _make_skos_format("turtle", "SKOS in Turtle"),
+    _make_skos_format("rdfxml", "SKOS in RDF/XML"),
+    _make_skos_format("ntriples", "SKOS in N-Triples"),
+    _make_skos_format("jsonld", "SKOS in JSON-LD"),
     ThesaurusFormat("cards", "80-column cards", cards.recognises, cards.read),
     ThesaurusFormat("csv", "spreadsheet text", sheets.recognises_text, sheets.read_text),
     ThesaurusFormat("mesh", "MeSH tree file", mesh.recognises, mesh.read),
@@ -43,13 +43,16 @@ FORMATS = (
 
 
 def choose_format(source: Source, name: str | None = None) -> ThesaurusFormat:
-    """The format of that name, or else the first that recognises the content."""
-    for candidate in FORMATS:
-        if candidate.name == name if name else candidate.recognises(source):
-            return candidate
-    known = ", ".join(f"{each.name} ({each.title})" for each in FORMATS)
+    """Return the format of that name, or else the first that recognises the content."""
+    known = ", ".join(f"{candidate.name} ({candidate.title})" for candidate in FORMATS)
     if name:
+        for candidate in FORMATS:
+            if candidate.name == name:
+                return candidate
         raise BadFile(f"There is no thesaurus format “{name}”. The formats are: {known}.")
+    for candidate in FORMATS:
+        if candidate.recognises(source):
+            return candidate
     raise BadFile(
         f"The file is in no known thesaurus format. If it is one of these, name it: {known}."
     )

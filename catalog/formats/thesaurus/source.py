@@ -1,3 +1,5 @@
+"""The input of every thesaurus reader."""
+
 from dataclasses import dataclass
 
 from catalog.formats import source

@@ -71,15 +71,27 @@ _IN_WORDS = {
     "RETIRED": "deprecated",
     "TT": "top",
 }
-_BY_KEY = {
-    **{column_key(name): tag for tag, names in _IN_WORDS.items() for name in names.split(",")},
-    **{column_key(name): tag for name, tag in ABBREVIATIONS.items()},
-    **{column_key(tag): tag for tag in TAGS if "+" not in tag},
-}
 # "Broader terms", "altLabel", "parent_id" and "Synonym 2" all say no more than their first word.
 _PADDING = re.compile(r"^(skos|has)|(term|label|concept|descriptor|name|id|uri)?s?[0-9]*$")
-_ASIDE = re.compile(r"\s*\(.*\)$")
+_PARENTHESIS = re.compile(r"\s*\(.*\)$")
 _LANGUAGE_AFTER = re.compile(r"(?P<name>.+?)\s*(?:@(?P<code>\S+)|[_ (\[](?P<word>\w+)[)\]]?)")
+
+
+def _index_tags() -> dict[str, str]:
+    """Return each tag under the column key of every name that it has."""
+    tags = {}
+    for tag, names in _IN_WORDS.items():
+        for name in names.split(","):
+            tags[column_key(name)] = tag
+    for abbreviation, tag in ABBREVIATIONS.items():
+        tags[column_key(abbreviation)] = tag
+    for tag in TAGS:
+        if "+" not in tag:
+            tags[column_key(tag)] = tag
+    return tags
+
+
+_TAGS_BY_COLUMN_KEY = _index_tags()
 
 
 class Tag(NamedTuple):
@@ -89,12 +101,12 @@ class Tag(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def parse_tag(written: str) -> Tag | None:
-    """What `BT`, `Broader term`, `UF@fr`, `altLabel (fr)` or `French` stands for."""
+    """Return the tag that `BT`, `Broader term`, `UF@fr`, `altLabel (fr)` or `French` stands for."""
     if len(written) > 60:
         return None
     name, language = split_language(written)
-    key = column_key(_ASIDE.sub("", name))
-    if tag := _BY_KEY.get(key) or _BY_KEY.get(_PADDING.sub("", key)):
+    key = column_key(_PARENTHESIS.sub("", name))
+    if tag := _TAGS_BY_COLUMN_KEY.get(key) or _TAGS_BY_COLUMN_KEY.get(_PADDING.sub("", key)):
         if name.endswith("+") and f"{tag}+" in TAGS:
             tag += "+"
         return Tag(tag, language)
@@ -104,13 +116,17 @@ def parse_tag(written: str) -> Tag | None:
 
 
 def split_language(written: str) -> tuple[str, str]:
-    if parts := _LANGUAGE_AFTER.fullmatch(written):
-        language = (
-            parse_language(parts["code"]) if parts["code"] else find_common_language(parts["word"])
-        )
-        if language:
-            return parts["name"], language
-    return written, ""
+    """Split a name such as `UF@fr` or `Term (French)` into the bare name and a language code."""
+    parts = _LANGUAGE_AFTER.fullmatch(written)
+    if not parts:
+        return written, ""
+    if parts["code"]:
+        language = parse_language(parts["code"])
+    else:
+        language = find_common_language(parts["word"])
+    if not language:
+        return written, ""
+    return parts["name"], language
 
 
 def format_tag(tag: str, language: str) -> str:

@@ -1,4 +1,4 @@
-"""Curation in the admin site. The rules are in `editing.py`, `deleting.py` and `usage.py`."""
+"""The admin pages on which curators edit terms, vocabularies and preferences."""
 
 from catalog.thesaurus.admin import history, preferences, terms, vocabularies
 

@@ -1,4 +1,4 @@
-"""What a curator is asked before each kind of change."""
+"""The forms that ask a curator how to rename, move, merge, split, retire or reinstate a term."""
 
 import re
 from contextlib import suppress
@@ -17,11 +17,13 @@ from catalog.thesaurus.changes.split import Shares, heirs_named, plan_split
 from catalog.thesaurus.holders import HOLDERS, Side
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, Relation, Term
 
-MAX_DOCUMENTS_LISTED = 100
+MOST_DOCUMENTS_LISTED = 100
 _ALL = "all"
 
 
 class ChangeForm(forms.Form):
+    """The base of the forms that plan one kind of change to a term."""
+
     verb: str
     explanation: str
 
@@ -38,11 +40,13 @@ class ChangeForm(forms.Form):
     def questions(self) -> list[forms.BoundField]:
         return list(self)
 
-    def _one(self, name: str) -> Term | None:
-        first, *others = list(self.cleaned_data[name]) or [None]
-        if others:
+    def _get_single_term(self, name: str) -> Term | None:
+        terms = list(self.cleaned_data[name])
+        if len(terms) > 1:
             raise Refusal("Choose one term only.")
-        return first
+        if not terms:
+            return None
+        return terms[0]
 
 
 class RenameForm(ChangeForm):
@@ -69,9 +73,9 @@ class MoveForm(ChangeForm):
 
     def __init__(self, term: Term, data: Any = None) -> None:
         super().__init__(term, data)
-        now = term.relations_out.filter(kind=Relation.Kind.POST_ON).values("target")
+        broader_ids = term.relations_out.filter(kind=Relation.Kind.POST_ON).values("target")
         picker = cast(TermsField, self.fields["broader"])
-        picker.offer(term.vocabulary, Term.objects.filter(pk__in=now))
+        picker.offer(term.vocabulary, Term.objects.filter(pk__in=broader_ids))
 
     def plan(self) -> Plan:
         return plan_move(self.term, list(self.cleaned_data["broader"]))
@@ -86,7 +90,8 @@ class MergeForm(ChangeForm):
     into = TermsField("Merge into", "The term that stays.")
 
     def plan(self) -> Plan:
-        if (into := self._one("into")) is None:
+        into = self._get_single_term("into")
+        if into is None:
             raise Refusal("Choose the term to merge it into.")
         return plan_merge(self.term, into)
 
@@ -100,7 +105,7 @@ class RetireForm(ChangeForm):
     )
 
     def plan(self) -> Plan:
-        return plan_retire(self.term, self._one("replacement"))
+        return plan_retire(self.term, self._get_single_term("replacement"))
 
 
 class ReinstateForm(ChangeForm):
@@ -112,7 +117,7 @@ class ReinstateForm(ChangeForm):
 
 
 class SplitForm(ChangeForm):
-    """Once the heirs are known, it also asks what goes to which."""
+    """Asks for the replacements and, once they are known, which documents go to which."""
 
     verb = "Split"
     explanation = "The term is retired, and its label leads to the terms that take its place."
@@ -132,24 +137,25 @@ class SplitForm(ChangeForm):
 
     def __init__(self, term: Term, data: Any = None) -> None:
         super().__init__(term, data)
-        self.heirs: list[Term] = []
-        self.listed: dict[str, int] = {}
+        self.heirs: list[Term] = []  # The terms that replace this one.
+        self.listed: dict[str, int] = {}  # The id of each listed document, by its field's name.
         if self.is_bound and self.data.get("meaning") != _ALL:
             with suppress(Refusal):  # `plan` gives the reason.
                 self.heirs = heirs_named(term, self.data.get("labels", "").splitlines())
-                self._ask_for_shares()
+                self._add_share_fields()
 
     def plan(self) -> Plan:
-        typed = self.cleaned_data
-        by_document = {
-            key: _position(typed[name]) for name, key in self.listed.items() if typed[name]
-        }
+        data = self.cleaned_data
+        by_document = {}
+        for name, document_id in self.listed.items():
+            if data[name]:
+                by_document[document_id] = _parse_position(data[name])
         shares = Shares(
-            _position(typed.get("documents")),
-            by_document | self._by_accession(),
-            _position(typed.get("narrower")),
+            _parse_position(data.get("documents")),
+            by_document | self._read_accession_shares(),
+            _parse_position(data.get("narrower")),
         )
-        return plan_split(self.term, typed["labels"].splitlines(), typed["meaning"] == _ALL, shares)
+        return plan_split(self.term, data["labels"].splitlines(), data["meaning"] == _ALL, shares)
 
     def questions(self) -> list[forms.BoundField]:
         return [field for field in self if field.name not in self.listed]
@@ -157,31 +163,35 @@ class SplitForm(ChangeForm):
     def document_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.listed]
 
-    def _ask_for_shares(self) -> None:
-        choices = [(_ALL, "All of them"), *((str(n), str(h)) for n, h in enumerate(self.heirs))]
-
-        def ask(name: str, label: str, *first: tuple[str, str]) -> None:
-            options = [*first, *choices]
-            self.fields[name] = forms.ChoiceField(label=label, choices=options, required=False)
+    def _add_share_fields(self) -> None:
+        """Add the fields that say which replacement gets the narrower terms and the documents."""
+        choices = [(_ALL, "All of them")]
+        for position, replacement in enumerate(self.heirs):
+            choices.append((str(position), str(replacement)))
 
         if self.term.relations_in.filter(kind__in=Relation.POSTING_KINDS).exists():
-            ask("narrower", "Its narrower terms go under")
-        documents = HOLDERS[Side.DOCUMENTS].using([self.term.pk])
-        if first := list(documents[:MAX_DOCUMENTS_LISTED]):
-            ask("documents", "Documents go to")
-        for document in first:
-            ask(name := f"document_{document.pk}", str(document), ("", "As above"))
+            self._add_choice_field("narrower", "Its narrower terms go under", choices)
+        documents = list(HOLDERS[Side.DOCUMENTS].using([self.term.pk])[:MOST_DOCUMENTS_LISTED])
+        if documents:
+            self._add_choice_field("documents", "Documents go to", choices)
+        for document in documents:
+            name = f"document_{document.pk}"
+            self._add_choice_field(name, str(document), [("", "As above"), *choices])
             self.listed[name] = document.pk
-        if len(first) == MAX_DOCUMENTS_LISTED:
-            for position, heir in enumerate(self.heirs):
+        if len(documents) == MOST_DOCUMENTS_LISTED:
+            for position, replacement in enumerate(self.heirs):
                 self.fields[f"accessions_{position}"] = forms.CharField(
-                    label=f"But these go to “{heir}”",
+                    label=f"But these go to “{replacement}”",
                     required=False,
                     widget=forms.Textarea({"rows": 2}),
                     help_text="Accession numbers, parted by commas or on lines of their own.",
                 )
 
-    def _by_accession(self) -> dict[int, int | None]:
+    def _add_choice_field(self, name: str, label: str, choices: list[tuple[str, str]]) -> None:
+        self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
+
+    def _read_accession_shares(self) -> dict[int, int | None]:
+        """Return the replacement's position for each document typed by its accession number."""
         positions: dict[str, int | None] = {}
         for position in range(len(self.heirs)):
             typed = re.split(r"[,;\n]", self.cleaned_data.get(f"accessions_{position}", ""))
@@ -189,14 +199,20 @@ class SplitForm(ChangeForm):
                 if positions.setdefault(accession, position) != position:
                     raise Refusal(f"The document {accession} is listed for two terms.")
         documents = HOLDERS[Side.DOCUMENTS].using([self.term.pk]).filter(accession__among=positions)
-        keys = dict(documents.values_list("accession", "pk"))
-        if missing := [accession for accession in positions if accession not in keys]:
-            raise Refusal(f"No document of “{self.term}” has the accession number {missing[0]}.")
-        return {keys[accession]: position for accession, position in positions.items()}
+        document_ids = dict(documents.values_list("accession", "pk"))
+        shares = {}
+        for accession in positions:
+            if accession not in document_ids:
+                raise Refusal(f"No document of “{self.term}” has the accession number {accession}.")
+            shares[document_ids[accession]] = positions[accession]
+        return shares
 
 
-def _position(choice: str | None) -> int | None:
-    return int(choice) if choice and choice != _ALL else None
+def _parse_position(choice: str | None) -> int | None:
+    """Return the position of the chosen replacement, or None for all of them."""
+    if not choice or choice == _ALL:
+        return None
+    return int(choice)
 
 
 CHANGE_FORMS: dict[str, type[ChangeForm]] = {

@@ -20,24 +20,30 @@ def change_term(request: HttpRequest, pk: int, deed: str) -> HttpResponse:
     if not request.user.has_perm("thesaurus.change_term"):
         raise PermissionDenied
     term = get_object_or_404(Term, pk=pk)
-    kind = CHANGE_FORMS[deed]
-    form = kind(term, request.POST if request.method == "POST" or not kind.base_fields else None)
+    form_class = CHANGE_FORMS[deed]
+    # A form that asks nothing goes straight to its preview.
+    if request.method == "POST" or not form_class.base_fields:
+        form = form_class(term, request.POST)
+    else:
+        form = form_class(term)
     context = {"title": f"{form.verb} “{term}”", "term": term, "form": form, "opts": Term._meta}
     if form.is_valid():
         try:
-            if "confirm" in request.POST and (done := _confirm(request, form)):
-                return done
+            if "confirm" in request.POST:
+                response = _apply_if_current(request, form)
+                if response:
+                    return response
             context["preview"] = preview(form.plan())
             context["is_stale"] = "confirm" in request.POST
         except Refusal as refusal:
             form.add_error(None, str(refusal))
-    page = "admin/thesaurus/term/change_term.html"
-    return render(request, page, admin.site.each_context(request) | context)
+    template = "admin/thesaurus/term/change_term.html"
+    return render(request, template, admin.site.each_context(request) | context)
 
 
 @transaction.atomic
-def _confirm(request: HttpRequest, form: ChangeForm) -> HttpResponse | None:
-    """None if the change is no longer the one that the curator was shown."""
+def _apply_if_current(request: HttpRequest, form: ChangeForm) -> HttpResponse | None:
+    """Make the change and redirect. Return None if it differs from the curator's preview."""
     form.term.refresh_from_db()
     plan = form.plan()
     if preview(plan).fingerprint != request.POST["confirm"]:

@@ -1,4 +1,4 @@
-"""The history's pages: the list, for all terms or one, and a change with its undo."""
+"""The history's admin pages: the list, for all terms or one, and a change with its undo."""
 
 from typing import Any
 
@@ -17,19 +17,20 @@ from catalog.thesaurus.history.wording import Wording, differences_in, names_in
 from catalog.thesaurus.holders import counts
 from catalog.thesaurus.models import Change, ChangedTerm, Term
 
-MAX_LINES = 200
+MOST_LINES = 200
 
 
 class TermFilter(admin.SimpleListFilter):
-    """Offers only the term in hand, since a vocabulary has too many to list."""
+    """Filters by term. It offers only the chosen one, since a vocabulary has too many to list."""
 
     title = "term"
     parameter_name = "term"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        asked = self.value() or ""
-        term = Term.objects.filter(pk__among=keys_in([asked])).first()
-        return [(asked, str(term or "A deleted term"))] if asked else []
+        term_id = self.value()
+        if not term_id:
+            return []
+        return [(term_id, str(_find_term(term_id) or "A deleted term"))]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Change]) -> QuerySet[Change]:
         touched = ChangedTerm.objects.filter(term__among=keys_in([self.value() or ""]))
@@ -45,7 +46,9 @@ class CuratorFilter(admin.SimpleListFilter):
         return [(name, name) for name in named.values_list("actor_name", flat=True).distinct()]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Change]) -> QuerySet[Change]:
-        return queryset.filter(actor_name=self.value()) if self.value() else queryset
+        if not self.value():
+            return queryset
+        return queryset.filter(actor_name=self.value())
 
 
 @admin.register(Change)
@@ -74,12 +77,13 @@ class ChangeAdmin(admin.ModelAdmin[Change]):
         return False
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        term = Term.objects.filter(pk__among=keys_in([request.GET.get("term", "")])).first()
+        term = _find_term(request.GET.get("term", ""))
         title = f"History of “{term}”" if term else "History"
         return super().changelist_view(request, {"title": title, "term": term})
 
     def change_view(self, request: HttpRequest, object_id: str, *_: Any, **__: Any) -> HttpResponse:
-        if (change := self.get_object(request, unquote(object_id))) is None:
+        change = self.get_object(request, unquote(object_id))
+        if change is None:
             raise Http404
         may_undo = request.user.has_perm("thesaurus.change_term")
         if not self.has_view_permission(request) or (request.method == "POST" and not may_undo):
@@ -96,13 +100,13 @@ class ChangeAdmin(admin.ModelAdmin[Change]):
             "opts": self.opts,
             "change": change,
             "undone_by": Change.objects.filter(undoes=change).only("description").first(),
-            "listings": Wording(names_in(change)).listings(differences_in(change), MAX_LINES),
+            "listings": Wording(names_in(change)).listings(differences_in(change), MOST_LINES),
             "rewritten": counts(change.handovers),
             "obstacle": obstacle,
-            "later": _later_changes(change) if obstacle else [],
+            "later": _find_later_changes(change) if obstacle else [],
         }
-        page = "admin/thesaurus/change/detail.html"
-        return render(request, page, self.admin_site.each_context(request) | context)
+        template = "admin/thesaurus/change/detail.html"
+        return render(request, template, self.admin_site.each_context(request) | context)
 
     @admin.display(description="By")
     def by(self, change: Change) -> str:
@@ -110,22 +114,30 @@ class ChangeAdmin(admin.ModelAdmin[Change]):
 
     @admin.display(description="State")
     def state(self, change: Any) -> str:
-        return "undone" if change.is_undone else "" if change.can_be_undone else "no undo"
+        if change.is_undone:
+            return "undone"
+        if not change.can_be_undone:
+            return "no undo"
+        return ""
+
+
+def _find_term(term_id: str) -> Term | None:
+    return Term.objects.filter(pk__among=keys_in([term_id])).first()
 
 
 def _undo(request: HttpRequest, change: Change) -> HttpResponse:
-    undoing = undo(change, signed_in(request))
+    reversal = undo(change, signed_in(request))
     messages.success(request, "The change has been undone.")
-    returned = counts(undoing.handovers)
+    restored = counts(reversal.handovers)
     for side, count in counts(change.handovers).items():
-        if left := count - returned[side]:
+        if left := count - restored[side]:
             warning = f"Edited or deleted since, and so left alone: {left:,} of {count:,} {side}."
             messages.warning(request, warning)
-    return redirect(undoing)
+    return redirect(reversal)
 
 
-def _later_changes(change: Change) -> QuerySet[Change]:
+def _find_later_changes(change: Change) -> QuerySet[Change]:
+    """Return up to ten later changes to the same terms, which may stand in the way of an undo."""
     touching = ChangedTerm.objects.filter(term__in=change.terms.values("term")).values("change")
-    return Change.objects.filter(pk__gt=change.pk, pk__in=touching).only(
-        "description", "actor_name", "made_at"
-    )[:10]
+    later = Change.objects.filter(pk__gt=change.pk, pk__in=touching)
+    return later.only("description", "actor_name", "made_at")[:10]

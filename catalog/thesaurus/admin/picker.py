@@ -32,6 +32,8 @@ class TermPicker(forms.SelectMultiple):
 
 
 class TermsField(forms.ModelMultipleChoiceField[Term]):
+    """A choice of several terms of one vocabulary."""
+
     widget = TermPicker
     default_error_messages = {
         "invalid_choice": "One of these terms has been deleted, or is in another vocabulary."
@@ -41,6 +43,7 @@ class TermsField(forms.ModelMultipleChoiceField[Term]):
         super().__init__(Term.objects.none(), required=False, label=label, help_text=help_text)
 
     def offer(self, vocabulary: Vocabulary, chosen: Iterable[Term] = ()) -> None:
+        """Limit the choice to the vocabulary, and start with the `chosen` terms."""
         self.queryset = vocabulary.terms.all()
         self.initial = list(chosen)
         self.widget.known = {str(term.pk): term for term in self.initial}
@@ -51,7 +54,7 @@ class TermsField(forms.ModelMultipleChoiceField[Term]):
 
 
 class ShownTermsField(forms.CharField):
-    """The keys of the terms that a picker began with: what differs is the curator's change."""
+    """The ids of the terms that a picker began with. What differs is the curator's change."""
 
     widget = forms.HiddenInput
 

@@ -1,4 +1,4 @@
-"""The library's preferences and its word lists."""
+"""The admin pages for the library's preferences and its word lists."""
 
 from typing import Any
 
@@ -17,6 +17,8 @@ from catalog.thesaurus.word_lists import FAMILIES
 
 
 class OnePageAdmin(admin.ModelAdmin[Any]):
+    """An admin with one page, on which nothing is added or deleted."""
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
@@ -34,25 +36,27 @@ class PreferencesAdmin(OnePageAdmin):
 @admin.register(WordList)
 class WordListAdmin(OnePageAdmin):
     def get_urls(self) -> list[Any]:
-        """Its rows are edited together, on the list's page."""
+        """Return the list's route alone, since its rows are edited together on that page."""
         return [route for route in super().get_urls() if (route.name or "").endswith("changelist")]
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         if not self.has_change_permission(request):
             raise PermissionDenied
-        chemistry = shows_chemistry()
-        families = {
-            name: each for name, each in FAMILIES.items() if chemistry or not each.is_chemical
-        }
+        show_chemistry = shows_chemistry()
+        families = {}
+        for name, family in FAMILIES.items():
+            if show_chemistry or not family.is_chemical:
+                families[name] = family
         shown = request.GET.get("family", "")
-        shown = shown if shown in families else next(iter(families), "")
-        form = _form_for(shown, request) if shown else None
+        if shown not in families:
+            shown = next(iter(families), "")
+        form = _build_form(shown, request) if shown else None
         if form and form.is_valid():
             try:
-                changed = save_additions(shown, form.cleaned_data, signed_in(request))
-                messages.success(
-                    request, "The lists are saved." if changed else "Nothing was changed."
-                )
+                if save_additions(shown, form.cleaned_data, signed_in(request)):
+                    messages.success(request, "The lists are saved.")
+                else:
+                    messages.success(request, "Nothing was changed.")
                 return redirect(request.get_full_path())
             except Refusal as refusal:
                 form.add_error(None, str(refusal))
@@ -62,7 +66,7 @@ class WordListAdmin(OnePageAdmin):
         )
 
 
-def _form_for(family: str, request: HttpRequest) -> forms.Form:
+def _build_form(family: str, request: HttpRequest) -> forms.Form:
     form = forms.Form(request.POST if request.method == "POST" else None)
     stored = dict(WordList.objects.values_list("name", "additions"))
     for name, caption in FAMILIES[family].captions().items():

@@ -15,10 +15,12 @@ from catalog.thesaurus.codes.short_codes import checked_short_code
 from catalog.thesaurus.editing import Neighbour
 from catalog.thesaurus.models import Relation, Term, Vocabulary, new_uri
 
-MAX_NARROWER_SHOWN = 100
+MOST_NARROWER_SHOWN = 100
 
 
 class RelationSide(NamedTuple):
+    """A kind of relation, seen from its source or, if `inward`, from its target."""
+
     kind: str
     inward: bool = False
 
@@ -35,13 +37,16 @@ RELATION_FIELDS = {
 
 
 def find_neighbours(term: Term, side: RelationSide) -> QuerySet[Term]:
+    """Return the terms at the other end of the term's relations on that side."""
     if term.pk is None:
         return Term.objects.none()
     sources = Q(pk__in=term.relations_in.filter(kind=side.kind).values("source"))
     targets = Q(pk__in=term.relations_out.filter(kind=side.kind).values("target"))
     if side.kind == Relation.Kind.RELATED:
         return Term.objects.filter(sources | targets)
-    return Term.objects.filter(sources if side.inward else targets)
+    if side.inward:
+        return Term.objects.filter(sources)
+    return Term.objects.filter(targets)
 
 
 class TermForm(forms.ModelForm[Term]):
@@ -79,36 +84,43 @@ class TermForm(forms.ModelForm[Term]):
         self.instance.vocabulary = self.home
         if section := self.fields.get("section"):
             cast(forms.ModelChoiceField[Any], section).queryset = self.home.sections.all()
-        self.fields["uri"].required = self.fields["uri"].show_hidden_initial = False
+        self.fields["uri"].required = False
+        self.fields["uri"].show_hidden_initial = False
         if self.instance.pk is None:
             self.initial["uri"] = ""
         self._explain_codes()
-        self._picker("no_longer_generic_to").offer(self.home)
+        self._get_picker("no_longer_generic_to").offer(self.home)
         for name, side in RELATION_FIELDS.items():
-            found = find_neighbours(self.instance, side)
-            shown = list(found[:MAX_NARROWER_SHOWN] if side.inward else found)
-            self._picker(name).offer(self.home, shown)
-            self.fields[f"{name}_shown"] = ShownTermsField(shown)
-            if side.inward and len(shown) == MAX_NARROWER_SHOWN:
-                self.fields[name].help_text = (
-                    f"The first {len(shown)} of {found.count():,} narrower terms. "
-                    "The others stay as they are."
-                )
+            self._fill_picker(name, side)
+
+    def _fill_picker(self, name: str, side: RelationSide) -> None:
+        neighbours = find_neighbours(self.instance, side)
+        shown = list(neighbours[:MOST_NARROWER_SHOWN] if side.inward else neighbours)
+        self._get_picker(name).offer(self.home, shown)
+        self.fields[f"{name}_shown"] = ShownTermsField(shown)
+        if side.inward and len(shown) == MOST_NARROWER_SHOWN:
+            self.fields[name].help_text = (
+                f"The first {len(shown)} of {neighbours.count():,} narrower terms. "
+                "The others stay as they are."
+            )
 
     def clean_short_code(self) -> str:
         self.instance.label = self.cleaned_data.get("label", "")  # A free code recalls the label.
-        return self._checked("short_code", checked_short_code)
+        return self._clean_code("short_code", checked_short_code)
 
     def clean_notation(self) -> str:
         if not self.home.hierarchical_notation:
             return self.cleaned_data["notation"]
-        return self._checked("notation", checked_code)
+        return self._clean_code("notation", checked_code)
 
-    def _checked(self, name: str, check: Callable[[Term, str], str]) -> str:
+    def _clean_code(self, name: str, check: Callable[[Term, str], str]) -> str:
+        code = self.cleaned_data[name]
+        if not code:
+            return code
         try:
-            return self.cleaned_data[name] and check(self.instance, self.cleaned_data[name])
-        except Refusal as reason:
-            raise forms.ValidationError(str(reason)) from None
+            return check(self.instance, code)
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from None
 
     def clean_qualifier(self) -> str:
         return words.tidy(self.cleaned_data["qualifier"])
@@ -125,30 +137,33 @@ class TermForm(forms.ModelForm[Term]):
         return [self[f"{name}_shown"] for name in RELATION_FIELDS]
 
     def relation_changes(self) -> tuple[list[Neighbour], list[Neighbour]]:
-        """The relations to add, and those to remove."""
-        added: list[Neighbour] = []
-        removed: list[Neighbour] = []
+        """Return the relations to add, and those to remove."""
+        added = []
+        removed = []
         for name, side in RELATION_FIELDS.items():
-            chosen, shown = self._chosen(name), self.cleaned_data[f"{name}_shown"]
-            dropped = shown - chosen
+            chosen_ids = self._get_chosen_ids(name)
+            shown_ids = self.cleaned_data[f"{name}_shown"]
+            dropped_ids = shown_ids - chosen_ids
             if side.inward:
-                dropped |= self._chosen("no_longer_generic_to")
-            added += [Neighbour(side.kind, key, side.inward) for key in sorted(chosen - shown)]
-            removed += [Neighbour(side.kind, key, side.inward) for key in sorted(dropped)]
+                dropped_ids |= self._get_chosen_ids("no_longer_generic_to")
+            for term_id in sorted(chosen_ids - shown_ids):
+                added.append(Neighbour(side.kind, term_id, side.inward))
+            for term_id in sorted(dropped_ids):
+                removed.append(Neighbour(side.kind, term_id, side.inward))
         return added, removed
 
     def _explain_codes(self) -> None:
         url = reverse("admin:thesaurus_vocabulary_free_codes", args=[self.home.pk])
         if short_code := self.fields.get("short_code"):
             short_code.widget.attrs["data-free-codes-url"] = url
-        if self.home.hierarchical_notation and (notation := self.fields.get("notation")):
-            notation.help_text = (
+        if self.home.hierarchical_notation and "notation" in self.fields:
+            self.fields["notation"].help_text = (
                 "Such as 01.1.3.1.01 or 01.131.01. The term posts on the code above it. "
                 "If you change the code, that post-on and the codes below it follow."
             )
 
-    def _chosen(self, name: str) -> set[int]:
+    def _get_chosen_ids(self, name: str) -> set[int]:
         return {term.pk for term in self.cleaned_data[name]}
 
-    def _picker(self, name: str) -> TermsField:
+    def _get_picker(self, name: str) -> TermsField:
         return cast(TermsField, self.fields[name])

@@ -1,4 +1,4 @@
-"""The rows of a term's page: its entry terms and its notes."""
+"""The inlines of a term's admin page: its entry terms and its notes."""
 
 from functools import cached_property
 from typing import Any, cast
@@ -15,6 +15,8 @@ from catalog.thesaurus.models import EntryTerm, Note, Term
 
 
 class InlineRowForm(forms.ModelForm[Any]):
+    """A row of a tabular inline, with its fields labelled for screen readers."""
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
@@ -30,10 +32,12 @@ class EntryForm(InlineRowForm):
         labels = {"label": "Entry term"}
 
     def as_stored(self) -> Entry:
+        """Return the entry as it was before the edit."""
         others = tuple(term.pk for term in self.fields["others"].initial)
         return Entry(self.initial["label"], self.initial["kind"], self.initial["language"], others)
 
     def as_typed(self) -> Entry:
+        """Return the entry as the curator left it."""
         typed = self.cleaned_data
         others = tuple(term.pk for term in typed["others"])
         return Entry(typed["label"], typed["kind"], typed["language"], others)
@@ -42,6 +46,7 @@ class EntryForm(InlineRowForm):
 class EntryFormSet(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
     @cached_property
     def others(self) -> dict[int, tuple[Term, ...]]:
+        """The other terms that each entry term leads to, by its id."""
         return other_terms(list(self.get_queryset()))
 
     def add_fields(self, form: EntryForm, index: int | None) -> None:
@@ -50,15 +55,19 @@ class EntryFormSet(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
         cast(TermsField, form.fields["others"]).offer(self.instance.vocabulary, chosen)
 
     def changes(self) -> tuple[list[Entry], list[Entry]]:
-        """The entries to add, and those to remove. An altered row is one of each."""
-        added, removed = [], []
-        for form in filter(EntryForm.has_changed, self.forms):
+        """Return the entries to add, and those to remove. An altered row is one of each."""
+        added = []
+        removed = []
+        for form in self.forms:
+            if not form.has_changed():
+                continue
             is_deleted = form in self.deleted_forms
             if form.instance.pk:
                 stored = form.as_stored()
                 # A synonym keeps its other meanings; a compound reference goes whole.
-                is_alone = is_deleted and stored.kind != EntryTerm.Kind.PART
-                removed.append(stored._replace(others=()) if is_alone else stored)
+                if is_deleted and stored.kind != EntryTerm.Kind.PART:
+                    stored = stored._replace(others=())
+                removed.append(stored)
             if not is_deleted:
                 added.append(form.as_typed())
         return added, removed
@@ -73,14 +82,14 @@ class NoteForm(InlineRowForm):
 
 class NoteFormSet(forms.BaseInlineFormSet[Note, Term, NoteForm]):
     def changes(self) -> tuple[list[NoteText], list[int]]:
-        """The notes to write, and the keys of those to remove."""
-        written = [
-            NoteText(note.text, note.kind, note.language, note.pk)
-            for form in self.forms
-            if form.has_changed() and form not in self.deleted_forms
-            for note in [form.instance]
-        ]
-        return written, [form.instance.pk for form in self.deleted_forms if form.instance.pk]
+        """Return the notes to write, and the ids of those to remove."""
+        written = []
+        for form in self.forms:
+            if form.has_changed() and form not in self.deleted_forms:
+                note = form.instance
+                written.append(NoteText(note.text, note.kind, note.language, note.pk))
+        removed_ids = [form.instance.pk for form in self.deleted_forms if form.instance.pk]
+        return written, removed_ids
 
 
 class EntryInline(admin.TabularInline[EntryTerm, Term]):

@@ -1,4 +1,4 @@
-"""The list of terms: finding, filtering and columns."""
+"""The admin's list of terms: its search, filters and columns."""
 
 from typing import Any
 
@@ -14,18 +14,21 @@ from catalog.thesaurus.models import EntryTerm, Relation, Section, Term, Vocabul
 
 
 class BroaderFilter(admin.SimpleListFilter):
-    """Offers only the term in hand, since a vocabulary has too many to list."""
+    """Filters by broader term. It offers only the chosen one, since there are too many to list."""
 
     title = "broader term"
     parameter_name = "under"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        in_hand = Term.objects.filter(pk__among=keys_in([self.value() or ""]))
-        return [("none", "None: top terms"), *((str(term.pk), str(term)) for term in in_hand)]
+        choices = [("none", "None: top terms")]
+        for term in Term.objects.filter(pk__among=keys_in([self.value() or ""])):
+            choices.append((str(term.pk), str(term)))
+        return choices
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Term]) -> QuerySet[Term]:
         post_ons = Relation.objects.filter(kind=Relation.Kind.POST_ON)
-        if not (value := self.value()):
+        value = self.value()
+        if not value:
             return queryset
         if value == "none":
             return queryset.exclude(pk__in=post_ons.values("source"))
@@ -43,14 +46,14 @@ class TermListMixin(admin.ModelAdmin[Term]):
     show_facets = admin.ShowFacets.NEVER
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
-        """Without the columns that would say nothing in this library."""
-        has_use = {
+        """Return the columns, without those that would say nothing in this library."""
+        is_useful = {
             "notation": Term.objects.exclude(notation="").exists(),
             "short_code": Term.objects.exclude(short_code="").exists(),
             "part": Term.objects.exclude(section=None).exists(),
             "vocabulary": Vocabulary.objects.count() > 1,
         }
-        return [column for column in self.list_display if has_use.get(str(column), True)]
+        return [column for column in self.list_display if is_useful.get(str(column), True)]
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Term], search_term: str
@@ -64,7 +67,9 @@ class TermListMixin(admin.ModelAdmin[Term]):
 
     @admin.display(description="Term", ordering="filing_key")
     def heading(self, term: Term) -> str:
-        return f"{term.printed_label} (retired)" if term.retired else term.printed_label
+        if term.retired:
+            return f"{term.printed_label} (retired)"
+        return term.printed_label
 
     # Left to themselves, the databases put terms with no section at opposite ends.
     @admin.display(description="Section", ordering=F("section__number").asc(nulls_first=True))

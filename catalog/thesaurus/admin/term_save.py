@@ -1,4 +1,4 @@
-"""Saving the term's page: recorded, and never over another curator's work unawares."""
+"""Saves a term's admin page, records the change, and notices another curator's edits."""
 
 from typing import Any
 
@@ -17,8 +17,8 @@ from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Change, Term
 from catalog.thesaurus.settling import settle
 
-MAX_CHANGES_SHOWN = 5
-MAX_LINES = 12
+MOST_CHANGES_SHOWN = 5
+MOST_LINES = 12
 CONCURRENT_EDIT_MESSAGE = (
     "This term has changed since you opened it, so nothing has been saved yet. "
     "The form now holds those changes together with yours; where both altered one field, "
@@ -36,8 +36,9 @@ class TermSaveMixin(admin.ModelAdmin[Term]):
     ) -> HttpResponse:
         context = dict(extra_context or {})
         with transaction.atomic():
-            if object_id and (term := self.get_object(request, unquote(object_id))):
-                context |= self._compare_with_page(request, term)
+            term = self.get_object(request, unquote(object_id)) if object_id else None
+            if term:
+                context |= self._check_concurrent_edits(request, term)
             try:
                 return super().changeform_view(request, object_id, form_url, context)
             except Refusal as refusal:
@@ -45,44 +46,52 @@ class TermSaveMixin(admin.ModelAdmin[Term]):
                 request.refusal = str(refusal)
                 return super().changeform_view(request, object_id, form_url, context)
 
-    def _compare_with_page(self, request: Any, term: Term) -> dict[str, Any]:
+    def _check_concurrent_edits(self, request: Any, term: Term) -> dict[str, Any]:
+        """Return the page's context. If the term has changed, merge that into the request."""
         form = self.get_form(request, term, change=True)(instance=term)
-        formsets = (
-            rows(instance=term, queryset=inline.get_queryset(request))
-            for rows, inline in self.get_formsets_with_inlines(request, term)
-        )
-        now, opened = FormSnapshot.from_form(form, formsets), FormSnapshot.from_post(request.POST)
-        if opened is None or not opened.differs_from(now):
-            return {"opened_with": now.signed}
-        request.POST = merge_form_data(request.POST, opened, now)
+        formsets = []
+        for formset_class, inline in self.get_formsets_with_inlines(request, term):
+            formsets.append(formset_class(instance=term, queryset=inline.get_queryset(request)))
+        current = FormSnapshot.from_form(form, formsets)
+        opened = FormSnapshot.from_post(request.POST)
+        if opened is None or not opened.differs_from(current):
+            return {"opened_with": current.signed}
+        request.POST = merge_form_data(request.POST, opened, current)
         request.refusal = CONCURRENT_EDIT_MESSAGE
-        since = Change.objects.filter(pk__gt=opened.last_change, terms__term=term)
-        meanwhile = [
-            (change, Wording(names_in(change)).listings(differences_in(change), MAX_LINES))
-            for change in since[:MAX_CHANGES_SHOWN]
-        ]
-        return {"opened_with": now.signed, "is_overtaken": True, "meanwhile": meanwhile}
+        changes = Change.objects.filter(pk__gt=opened.last_change, terms__term=term)
+        meanwhile = []
+        for change in changes[:MOST_CHANGES_SHOWN]:
+            listings = Wording(names_in(change)).listings(differences_in(change), MOST_LINES)
+            meanwhile.append((change, listings))
+        return {"opened_with": current.signed, "is_overtaken": True, "meanwhile": meanwhile}
 
     def save_model(self, request: HttpRequest, obj: Term, form: Any, change: bool) -> None:
-        """The term is saved with its cluster, in `save_related`."""
+        """Do nothing: the term is saved with its cluster, in `save_related`."""
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        term, (entries, notes) = form.instance, formsets
+        term = form.instance
+        entries, notes = formsets
         edit = ClusterChange(*form.relation_changes(), *entries.changes(), *notes.changes())
-        others = [key for entry in edit.add_entries for key in entry.others]
-        description = f"{'Edited' if change else 'Added'} “{term}”"
-        with recording(signed_in(request), description, [term.pk, *others] if change else others):
+        if change:
+            description = f"Edited “{term}”"
+            term_ids = [term.pk]
+        else:
+            description = f"Added “{term}”"
+            term_ids = []
+        for entry in edit.add_entries:
+            term_ids += entry.others
+        with recording(signed_in(request), description, term_ids):
             save_term(term, edit)
         settle([term.vocabulary_id], relabelled=[term.pk])
         labels = [entry.label for entry in edit.add_entries if not entry.others]
-        for reading in look_up_many([term.label, *labels], term.vocabulary).values():
-            if reading.outcome is Outcome.AMBIGUOUS:
-                meanings = " or ".join(map(str, reading.terms))
-                warning = f"“{reading.typed}” is ambiguous: indexers will choose {meanings}."
+        for result in look_up_many([term.label, *labels], term.vocabulary).values():
+            if result.outcome is Outcome.AMBIGUOUS:
+                meanings = " or ".join(map(str, result.terms))
+                warning = f"“{result.typed}” is ambiguous: indexers will choose {meanings}."
                 messages.warning(request, warning)
 
     def construct_change_message(
         self, request: HttpRequest, form: Any, formsets: Any, add: bool = False
     ) -> Any:
-        """For the admin's list of recent actions only: the history has the details."""
+        """Describe the edit for the admin's recent actions only: the history has the details."""
         return super().construct_change_message(request, form, None, add)

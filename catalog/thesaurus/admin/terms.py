@@ -14,7 +14,7 @@ from catalog.thesaurus.admin.change_forms import CHANGE_FORMS
 from catalog.thesaurus.admin.change_views import change_term
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.admin.term_form import (
-    MAX_NARROWER_SHOWN,
+    MOST_NARROWER_SHOWN,
     RELATION_FIELDS,
     RelationSide,
     TermForm,
@@ -32,7 +32,7 @@ ONE_WAY_RELATIONS = {
     Relation.Kind.GHOST: "ghost post-on",
     Relation.Kind.INDEX_ALSO: "index also",
 }
-MAX_TERMS_NAMED = 30
+MOST_NAMED = 30
 
 
 @admin.register(Term)
@@ -43,7 +43,10 @@ class TermAdmin(TermSaveMixin, TermListMixin):
 
     def get_fieldsets(self, request: HttpRequest, obj: Term | None = None) -> Any:
         relations = ["post_on", "generic_to", "related", "see_also", "ghost", "index_also"]
-        if obj and find_neighbours(obj, RELATION_FIELDS["generic_to"]).count() > MAX_NARROWER_SHOWN:
+        if (
+            obj
+            and find_neighbours(obj, RELATION_FIELDS["generic_to"]).count() > MOST_NARROWER_SHOWN
+        ):
             relations.insert(2, "no_longer_generic_to")
         if obj and find_neighbours(obj, RELATION_FIELDS["held_back"]).exists():
             relations.append("held_back")
@@ -60,7 +63,7 @@ class TermAdmin(TermSaveMixin, TermListMixin):
         self, request: HttpRequest, obj: Term | None = None, change: bool = False, **kwargs: Any
     ) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)  # A new class each time.
-        form.home = obj.vocabulary if obj else _vocabulary_for_new_term(request)
+        form.home = obj.vocabulary if obj else _choose_vocabulary(request)
         form.refusal = getattr(request, "refusal", "")
         return form
 
@@ -71,19 +74,19 @@ class TermAdmin(TermSaveMixin, TermListMixin):
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if _vocabulary_for_new_term(request):
+        if _choose_vocabulary(request):
             return super().add_view(request, *args, **kwargs)
         context = {"title": "Add a term", "vocabularies": Vocabulary.objects.all()}
-        page = "admin/thesaurus/term/choose_vocabulary.html"
-        return render(request, page, self.admin_site.each_context(request) | context)
+        template = "admin/thesaurus/term/choose_vocabulary.html"
+        return render(request, template, self.admin_site.each_context(request) | context)
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(change_term)
-        deeds = [
-            path(f"<int:pk>/{deed}/", view, {"deed": deed}, f"thesaurus_term_{deed}")
-            for deed in CHANGE_FORMS
-        ]
-        return [*deeds, *super().get_urls()]
+        urls = []
+        for action in CHANGE_FORMS:
+            name = f"thesaurus_term_{action}"
+            urls.append(path(f"<int:pk>/{action}/", view, {"deed": action}, name=name))
+        return urls + super().get_urls()
 
     def history_view(
         self, request: HttpRequest, object_id: str, *_: Any, **__: Any
@@ -93,12 +96,12 @@ class TermAdmin(TermSaveMixin, TermListMixin):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         terms = list(objs)
-        keys = [term.pk for term in terms]
-        narrower = Relation.objects.filter(target__among=keys, kind__in=Relation.POSTING_KINDS)
+        term_ids = [term.pk for term in terms]
+        narrower = Relation.objects.filter(target__among=term_ids, kind__in=Relation.POSTING_KINDS)
         counts = {"terms, with their entry terms, notes and relations": len(terms)}
-        if staying := narrower.exclude(source__among=keys).values("source").distinct().count():
+        if staying := narrower.exclude(source__among=term_ids).values("source").distinct().count():
             counts["narrower terms that stay, but lose a broader term"] = staying
-        return [str(term) for term in terms[:MAX_TERMS_NAMED]], counts, set(), obstacles(keys)
+        return [str(term) for term in terms[:MOST_NAMED]], counts, set(), obstacles(term_ids)
 
     def delete_model(self, request: HttpRequest, obj: Term) -> None:
         delete_on_record([obj], signed_in(request))
@@ -108,18 +111,21 @@ class TermAdmin(TermSaveMixin, TermListMixin):
 
     @admin.display(description="Referred to by")
     def referred_to_by(self, term: Term) -> str:
-        rows = (
-            (other.get_absolute_url(), other, caption)
-            for kind, caption in ONE_WAY_RELATIONS.items()
-            for other in find_neighbours(term, RelationSide(kind, inward=True))[:MAX_TERMS_NAMED]
-        )
-        return format_html_join("; ", '<a href="{}">{}</a> ({})', rows)
+        links = []
+        for kind, caption in ONE_WAY_RELATIONS.items():
+            for other in find_neighbours(term, RelationSide(kind, inward=True))[:MOST_NAMED]:
+                links.append((other.get_absolute_url(), other, caption))
+        return format_html_join("; ", '<a href="{}">{}</a> ({})', links)
 
 
-def _vocabulary_for_new_term(request: HttpRequest) -> Vocabulary | None:
-    """The one that was asked for, or the only one. None where the curator has to choose."""
-    asked = request.POST.get("vocabulary") or request.GET.get("vocabulary", "")
-    if vocabulary := Vocabulary.objects.filter(pk__among=keys_in([asked])).first():
+def _choose_vocabulary(request: HttpRequest) -> Vocabulary | None:
+    """Return a new term's vocabulary: the one asked for, or the only one, or else None."""
+    vocabulary_id = request.POST.get("vocabulary") or request.GET.get("vocabulary", "")
+    if vocabulary := Vocabulary.objects.filter(pk__among=keys_in([vocabulary_id])).first():
         return vocabulary
-    vocabularies = list(Vocabulary.objects.all()[:2]) or [ensure_vocabulary()]
-    return vocabularies[0] if len(vocabularies) == 1 else None
+    vocabularies = list(Vocabulary.objects.all()[:2])
+    if not vocabularies:
+        return ensure_vocabulary()
+    if len(vocabularies) == 1:
+        return vocabularies[0]
+    return None

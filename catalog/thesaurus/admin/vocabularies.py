@@ -1,4 +1,4 @@
-"""Vocabularies, with their sections and roles."""
+"""The admin pages for vocabularies, with their sections and roles."""
 
 from typing import Any
 
@@ -30,7 +30,9 @@ class RoleFormSet(forms.BaseInlineFormSet[Role, Vocabulary, forms.ModelForm[Role
                         f"Role {stored.code} is in use by {' and '.join(uses)}, so it cannot be "
                         "deleted or given another code. Its meaning can be changed."
                     )
-            if not is_deleted and (code := form.cleaned_data.get("code")):
+            if is_deleted:
+                continue
+            if code := form.cleaned_data.get("code"):
                 if words.match_key(code) in codes:
                     raise forms.ValidationError(f"Two roles have the code {code}.")
                 codes.add(words.match_key(code))
@@ -59,12 +61,16 @@ class VocabularyAdmin(admin.ModelAdmin[Vocabulary]):
         return super().get_queryset(request).annotate(size=Count("terms")).order_by("slug")
 
     def get_urls(self) -> list[URLPattern]:
-        guard = self.admin_site.admin_view
+        admin_view = self.admin_site.admin_view
         return [
-            path("<int:pk>/renumber/", guard(tools.renumber), name="thesaurus_vocabulary_renumber"),
+            path(
+                "<int:pk>/renumber/",
+                admin_view(tools.renumber),
+                name="thesaurus_vocabulary_renumber",
+            ),
             path(
                 "<int:pk>/free-codes/",
-                guard(tools.free_codes),
+                admin_view(tools.free_codes),
                 name="thesaurus_vocabulary_free_codes",
             ),
             *super().get_urls(),
@@ -89,7 +95,7 @@ class VocabularyAdmin(admin.ModelAdmin[Vocabulary]):
             tools.apply_preset(request, form.instance, preset)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """Counts, where the admin would list every term and relation."""
+        """Return counts, where the admin would list every term and relation."""
         [vocabulary] = objs
         counts = {"vocabularies": 1, "terms": vocabulary.terms.count()}
         return [str(vocabulary)], counts, set(), uses_of_vocabulary(vocabulary)

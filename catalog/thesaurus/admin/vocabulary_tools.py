@@ -18,7 +18,7 @@ from catalog.thesaurus.codes.short_codes import free_short_code
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, Vocabulary
 
-MAX_WARNINGS = 20
+MOST_WARNINGS = 20
 
 
 class Preset(NamedTuple):
@@ -53,16 +53,16 @@ PRESETS = {
 
 def apply_preset(request: HttpRequest, vocabulary: Vocabulary, preset: Preset) -> None:
     applied = preset.apply(vocabulary)
-    _record(request, f"Added {preset.title} to the vocabulary {vocabulary}")
+    _record_change(request, f"Added {preset.title} to the vocabulary {vocabulary}")
     messages.success(request, applied.summary)
     show_warnings(request, applied.clashes)
 
 
 def show_warnings(request: HttpRequest, warnings: list[str]) -> None:
-    for warning in warnings[:MAX_WARNINGS]:
+    for warning in warnings[:MOST_WARNINGS]:
         messages.warning(request, warning)
-    if len(warnings) > MAX_WARNINGS:
-        messages.warning(request, f"There are {len(warnings) - MAX_WARNINGS:,} more like these.")
+    if len(warnings) > MOST_WARNINGS:
+        messages.warning(request, f"There are {len(warnings) - MOST_WARNINGS:,} more like these.")
 
 
 @open_to(Access.CURATOR)
@@ -70,48 +70,53 @@ def renumber(request: HttpRequest, pk: int) -> HttpResponse:
     vocabulary = get_object_or_404(Vocabulary, pk=pk)
     if request.method == "POST":
         if changed := term_codes.renumber(vocabulary):
-            _record(request, f"Renumbered the term codes of the vocabulary {vocabulary}")
+            _record_change(request, f"Renumbered the term codes of the vocabulary {vocabulary}")
         messages.success(request, f"Term codes changed: {changed:,}.")
         return redirect("admin:thesaurus_vocabulary_change", pk)
     context = {"title": "Renumber the term codes", "vocabulary": vocabulary}
-    page = "admin/thesaurus/vocabulary/renumber.html"
-    return render(request, page, admin.site.each_context(request) | context)
+    template = "admin/thesaurus/vocabulary/renumber.html"
+    return render(request, template, admin.site.each_context(request) | context)
 
 
 @open_to(Access.CURATOR)
 def free_codes(request: HttpRequest, pk: int) -> JsonResponse:
-    """For `static/js/free-codes.js`: by field, a code and what to say of it."""
+    """Return a free code and a remark on it for each code field, to `static/js/free-codes.js`."""
     vocabulary = get_object_or_404(Vocabulary, pk=pk)
-    offers = {"short_code": _short_code, "notation": _notation}
-    found = {}
-    for field, offer in offers.items():
+    suggesters = {"short_code": _suggest_short_code, "notation": _suggest_notation}
+    suggestions = {}
+    for field, suggest in suggesters.items():
         try:
-            code, remark = offer(request, vocabulary)
-        except Refusal as reason:
-            code, remark = "", str(reason)
-        found[field] = {"code": code, "remark": remark}
-    return JsonResponse(found)
+            code, remark = suggest(request, vocabulary)
+        except Refusal as refusal:
+            code = ""
+            remark = str(refusal)
+        suggestions[field] = {"code": code, "remark": remark}
+    return JsonResponse(suggestions)
 
 
-def _short_code(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
+def _suggest_short_code(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
     label = request.GET.get("label", "")[:MAX_LABEL_LENGTH].strip()
     if not label or request.GET.get("short_code"):
         return "", ""
     return free_short_code(vocabulary, label), "which is free"
 
 
-def _notation(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
+def _suggest_notation(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
     if not vocabulary.hierarchical_notation:
         return "", ""
     parents = list(vocabulary.terms.filter(pk__among=keys_in(request.GET.getlist("post_on"))))
-    coded = {code: each for each in parents if (code := code_in(each.notation))}
-    own = code_in(request.GET.get("notation", ""))
-    if own and (own[:-1] in coded or not parents):
+    parents_by_code = {}
+    for term in parents:
+        if code := code_in(term.notation):
+            parents_by_code[code] = term
+    typed_code = code_in(request.GET.get("notation", ""))
+    if typed_code and (typed_code[:-1] in parents_by_code or not parents):
         return "", ""
-    parent = next(iter(coded.values() or parents), None)
-    remark = f"the next free code under “{parent}”" if parent else "the next free class"
-    return next_free_code(vocabulary, parent), remark
+    if not parents:
+        return next_free_code(vocabulary, None), "the next free class"
+    parent = next(iter(parents_by_code.values()), parents[0])
+    return next_free_code(vocabulary, parent), f"the next free code under “{parent}”"
 
 
-def _record(request: HttpRequest, description: str) -> None:
+def _record_change(request: HttpRequest, description: str) -> None:
     record_without_undo(request.user if request.user.is_authenticated else None, description)

@@ -1,1 +1,1 @@
-"""Writing a vocabulary to a file."""
+"""Exports a vocabulary as a file."""

@@ -1,3 +1,5 @@
+"""The form for exporting a vocabulary."""
+
 from django import forms
 
 from catalog.thesaurus.exporting.output_formats import DEFAULT_FORMAT, OUTPUT_FORMATS
@@ -11,5 +13,5 @@ class ExportForm(forms.Form):
     format_name = forms.ChoiceField(
         label="Format",
         initial=DEFAULT_FORMAT,
-        choices=[(name, outlet.title) for name, outlet in OUTPUT_FORMATS.items()],
+        choices=[(name, output_format.title) for name, output_format in OUTPUT_FORMATS.items()],
     )

@@ -28,40 +28,42 @@ class OutputFormat(NamedTuple):
     produce: Callable[[Vocabulary], Export]
 
 
-def _skos(syntax: str, vocabulary: Vocabulary) -> Export:
+def _export_skos(syntax: str, vocabulary: Vocabulary) -> Export:
     return Export(export_skos(vocabulary, syntax), [])
 
 
-def _clusters(vocabulary: Vocabulary) -> list[Cluster]:
+def _load_clusters(vocabulary: Vocabulary) -> list[Cluster]:
     return build_clusters(load_thesaurus(vocabulary), load_held_back_relations(vocabulary))
 
 
-def _text(vocabulary: Vocabulary) -> Export:
-    return Export(tagged.write(_clusters(vocabulary)).encode(), [])
+def _export_text(vocabulary: Vocabulary) -> Export:
+    return Export(tagged.write(_load_clusters(vocabulary)).encode(), [])
 
 
-def _csv(vocabulary: Vocabulary) -> Export:
-    return Export(relation_rows.write(_clusters(vocabulary)).encode(), [])
+def _export_csv(vocabulary: Vocabulary) -> Export:
+    return Export(relation_rows.write(_load_clusters(vocabulary)).encode(), [])
 
 
-def _cards(vocabulary: Vocabulary) -> Export:
+def _export_cards(vocabulary: Vocabulary) -> Export:
     deck, warnings = cards.write(load_thesaurus(vocabulary))
     return Export(deck.encode(), warnings)
 
 
 OUTPUT_FORMATS = {
-    "turtle": OutputFormat("SKOS, as Turtle", ".ttl", partial(_skos, "turtle")),
-    "rdfxml": OutputFormat("SKOS, as RDF/XML", ".rdf", partial(_skos, "rdfxml")),
-    "ntriples": OutputFormat("SKOS, as N-Triples", ".nt", partial(_skos, "ntriples")),
-    "jsonld": OutputFormat("SKOS, as JSON-LD", ".jsonld", partial(_skos, "jsonld")),
-    "text": OutputFormat("Tagged text", ".txt", _text),
-    "csv": OutputFormat("Spreadsheet (CSV)", ".csv", _csv),
-    "cards": OutputFormat("Horvath’s 80-column cards", ".cards", _cards),
+    "turtle": OutputFormat("SKOS, as Turtle", ".ttl", partial(_export_skos, "turtle")),
+    "rdfxml": OutputFormat("SKOS, as RDF/XML", ".rdf", partial(_export_skos, "rdfxml")),
+    "ntriples": OutputFormat("SKOS, as N-Triples", ".nt", partial(_export_skos, "ntriples")),
+    "jsonld": OutputFormat("SKOS, as JSON-LD", ".jsonld", partial(_export_skos, "jsonld")),
+    "text": OutputFormat("Tagged text", ".txt", _export_text),
+    "csv": OutputFormat("Spreadsheet (CSV)", ".csv", _export_csv),
+    "cards": OutputFormat("Horvath’s 80-column cards", ".cards", _export_cards),
 }
 
 
 def guess_format(file_name: str) -> str:
+    """Return the name of the format with this file's extension, or else the default."""
     extension = PurePath(file_name).suffix.lower()
-    return next(
-        (name for name, it in OUTPUT_FORMATS.items() if it.extension == extension), DEFAULT_FORMAT
-    )
+    for name, output_format in OUTPUT_FORMATS.items():
+        if output_format.extension == extension:
+            return name
+    return DEFAULT_FORMAT

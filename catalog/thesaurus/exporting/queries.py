@@ -1,41 +1,23 @@
-"""A vocabulary as the plain records that the file formats write."""
+"""Loads a vocabulary as the plain records that the file formats write."""
 
 from typing import Any
 
 from catalog.formats.thesaurus import records
-from catalog.formats.thesaurus.records import Concept, Section, Thesaurus
-from catalog.formats.thesaurus.records import EntryTerm as Entry
 from catalog.thesaurus.models import EntryTerm, Note, Relation, Vocabulary
 
-_AS_STORED = (
+_COPIED_FIELDS = (
     *("label", "uri", "language", "qualifier", "notation", "short_code", "term_code"),
     *("file_as", "trade_name", "retired"),
 )
 
 
-def load_thesaurus(vocabulary: Vocabulary) -> Thesaurus:
-    sections = {
-        each.pk: Section(each.number, each.name, each.filing_rule)
-        for each in vocabulary.sections.all()
-    }
-    concepts = {}
-    terms: Any = vocabulary.terms.values("pk", "section", "replaced_by", *_AS_STORED)
-    for term in terms:
-        key, section, successor = str(term.pop("pk")), term.pop("section"), term.pop("replaced_by")
-        concepts[key] = Concept(
-            key, section=sections.get(section), replaced_by=str(successor or ""), **term
-        )
-    entries: Any = EntryTerm.objects.filter(term__vocabulary=vocabulary).values_list(
-        "term", "label", "kind", "language", "term_code"
-    )
-    for pk, label, kind, language, code in entries:
-        concepts[str(pk)].entries.append(Entry(label, kind, language, term_code=code))
-    notes: Any = Note.objects.filter(term__vocabulary=vocabulary)
-    for pk, *note in notes.values_list("term", "text", "kind", "language"):
-        concepts[str(pk)].notes.append(records.Note(*note))
-    return Thesaurus(
-        concepts,
-        _relations(vocabulary, Relation.Kind.values),
+def load_thesaurus(vocabulary: Vocabulary) -> records.Thesaurus:
+    sections = {}
+    for section in vocabulary.sections.all():
+        sections[section.pk] = records.Section(section.number, section.name, section.filing_rule)
+    return records.Thesaurus(
+        _load_concepts(vocabulary, sections),
+        _load_relations(vocabulary, Relation.Kind.values),
         language=vocabulary.language,
         hierarchical_notation=vocabulary.hierarchical_notation,
         sections=list(sections.values()),
@@ -44,15 +26,39 @@ def load_thesaurus(vocabulary: Vocabulary) -> Thesaurus:
 
 
 def load_held_back_relations(vocabulary: Vocabulary) -> set[records.Relation]:
-    """Those among the post-ons of `records_of` that would close a loop."""
-    return set(_relations(vocabulary, [Relation.Kind.LOOP]))
+    """Return those among the post-ons of `load_thesaurus` that would close a loop."""
+    return set(_load_relations(vocabulary, [Relation.Kind.LOOP]))
 
 
-def _relations(vocabulary: Vocabulary, kinds: list[str]) -> list[records.Relation]:
+def _load_concepts(
+    vocabulary: Vocabulary, sections: dict[int, records.Section]
+) -> dict[str, records.Concept]:
+    concepts = {}
+    terms: Any = vocabulary.terms.values("pk", "section", "replaced_by", *_COPIED_FIELDS)
+    for fields in terms:
+        key = str(fields.pop("pk"))
+        fields["section"] = sections.get(fields["section"])
+        fields["replaced_by"] = str(fields["replaced_by"] or "")
+        concepts[key] = records.Concept(key, **fields)
+    entries: Any = EntryTerm.objects.filter(term__vocabulary=vocabulary).values_list(
+        "term", "label", "kind", "language", "term_code"
+    )
+    for term_id, label, kind, language, code in entries:
+        entry = records.EntryTerm(label, kind, language, term_code=code)
+        concepts[str(term_id)].entries.append(entry)
+    notes: Any = Note.objects.filter(term__vocabulary=vocabulary)
+    for term_id, text, kind, language in notes.values_list("term", "text", "kind", "language"):
+        concepts[str(term_id)].notes.append(records.Note(text, kind, language))
+    return concepts
+
+
+def _load_relations(vocabulary: Vocabulary, kinds: list[str]) -> list[records.Relation]:
     rows: Any = Relation.objects.filter(
         source__vocabulary=vocabulary, target__vocabulary=vocabulary, kind__in=kinds
     ).order_by("pk")
-    return [
-        records.Relation(str(source), "post_on" if kind == "loop" else kind, str(target))
-        for source, kind, target in rows.values_list("source", "kind", "target")
-    ]
+    relations = []
+    for source, kind, target in rows.values_list("source", "kind", "target"):
+        if kind == "loop":
+            kind = "post_on"
+        relations.append(records.Relation(str(source), kind, str(target)))
+    return relations

@@ -1,3 +1,5 @@
+"""The page for exporting a vocabulary, and the job that writes the file."""
+
 import codecs
 
 from django.contrib import admin
@@ -27,9 +29,11 @@ def export(request: HttpRequest) -> HttpResponse:
 
 
 def write_export(job: Job) -> None:
-    slug, outlet = job.arguments["vocabulary"], OUTPUT_FORMATS[job.arguments["format_name"]]
-    content, warnings = outlet.produce(vocabulary_named(slug))
-    # Excel takes a CSV file for UTF-8 only if it is marked so.
-    mark = codecs.BOM_UTF8 if outlet.extension == ".csv" else b""
-    job.output_path(slug + outlet.extension).write_bytes(mark + content)
+    slug = job.arguments["vocabulary"]
+    output_format = OUTPUT_FORMATS[job.arguments["format_name"]]
+    content, warnings = output_format.produce(vocabulary_named(slug))
+    if output_format.extension == ".csv":
+        # Excel takes a CSV file for UTF-8 only if it is marked so.
+        content = codecs.BOM_UTF8 + content
+    job.output_path(slug + output_format.extension).write_bytes(content)
     job.summary = [f"Warning: {warning}" for warning in warnings]

@@ -1,1 +1,1 @@
-"""Bringing a thesaurus file into a vocabulary."""
+"""Imports a thesaurus file into a vocabulary."""

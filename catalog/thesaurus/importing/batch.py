@@ -1,3 +1,5 @@
+"""The state that the steps of a thesaurus import share."""
+
 from dataclasses import dataclass, field
 
 from catalog.formats.thesaurus.records import Concept, Thesaurus
@@ -8,7 +10,7 @@ from catalog.thesaurus.models import Term, Vocabulary
 
 @dataclass
 class Batch:
-    """One file on its way into one vocabulary: what the steps of an import share."""
+    """One file on its way into one vocabulary."""
 
     thesaurus: Thesaurus
     vocabulary: Vocabulary
@@ -20,12 +22,22 @@ class Batch:
     is_edition: bool = False
 
     def pairs(self) -> list[tuple[Concept, Term]]:
+        """Return each concept of the file with its term."""
         return [(self.thesaurus.concepts[key], term) for key, term in self.terms.items()]
 
+    def collect_described_ids(self) -> set[int]:
+        """Return the ids of the terms that the file describes, and does not only mention."""
+        return {term.pk for concept, term in self.pairs() if not concept.only_referred_to}
+
     def normalise_language(self, language: str) -> str:
-        """As a language is stored: empty where it is the vocabulary's own."""
-        return "" if language.lower() == self.vocabulary.language.lower() else language
+        """Return the language as it is stored: empty where it is the vocabulary's own."""
+        if language.lower() == self.vocabulary.language.lower():
+            return ""
+        return language
 
     def should_withdraw(self, states_any: bool) -> bool:
-        """A table with no synonyms at all says nothing of them; SKOS can always say them."""
+        """Return whether facts of one sort that the file leaves out are to be removed.
+
+        A table with no synonyms at all says nothing of them; SKOS can always state them.
+        """
         return self.is_edition and (states_any or self.thesaurus.graph is not None)

@@ -1,3 +1,5 @@
+"""Quick bulk writes of model instances whose columns are plain values."""
+
 from collections.abc import Collection, Iterable
 from operator import attrgetter
 from typing import TypeVar
@@ -10,7 +12,7 @@ ModelType = TypeVar("Row", bound=models.Model)
 
 
 def insert_all(model: type[ModelType], instances: Iterable[ModelType]) -> None:
-    """A quicker `bulk_create` for models of plain columns. It does not set their keys."""
+    """Insert the instances, more quickly than `bulk_create`. It does not set their ids."""
     columns = [field.attname for field in model._meta.concrete_fields if not field.primary_key]
     insert_rows(model, columns, map(attrgetter(*columns), instances))
 
@@ -18,6 +20,6 @@ def insert_all(model: type[ModelType], instances: Iterable[ModelType]) -> None:
 def update_all(
     model: type[ModelType], instances: Iterable[ModelType], fields: Collection[str]
 ) -> None:
-    """A quicker `bulk_update`, likewise."""
+    """Update these fields of the instances, more quickly than `bulk_update`."""
     columns = [field.attname for field in model._meta.concrete_fields if field.name in fields]
     update_rows(model, columns, map(attrgetter(*columns, "pk"), instances))

@@ -1,4 +1,4 @@
-"""Taking out what a file asks to have deleted."""
+"""Deletes what a file asks to have deleted."""
 
 from collections.abc import Iterable
 
@@ -15,26 +15,34 @@ from catalog.thesaurus.relations import Tie, change_relations
 
 
 def apply_deletions(batch: Batch, deletions: Iterable[Deletion]) -> list[Deletion]:
-    """Returns those that name nothing in the vocabulary."""
+    """Apply the deletions, and return those that name nothing in the vocabulary."""
+    not_found = []
     # Terms last: the other deletions may name them, or free them.
-    in_order = sorted(deletions, key=lambda deletion: deletion.kind == "term")
-    return [deletion for deletion in in_order if not _apply(batch, deletion)]
+    for deletion in sorted(deletions, key=lambda deletion: deletion.kind == "term"):
+        if not _apply_deletion(batch, deletion):
+            not_found.append(deletion)
+    return not_found
 
 
 def warn_not_found(batch: Batch, deletions: Iterable[Deletion]) -> None:
-    for deletion in (each for each in deletions if not each.cancels):
+    for deletion in deletions:
+        if deletion.cancels:
+            continue
         ends = (deletion.label or deletion.term_code, deletion.other_label or deletion.other_code)
         named = " and ".join(f"“{end}”" for end in ends if end)
         _warn(batch, deletion, f"There is nothing to delete for {named}.")
 
 
-def _apply(batch: Batch, deletion: Deletion) -> bool:
+def _apply_deletion(batch: Batch, deletion: Deletion) -> bool:
+    """Apply one deletion, and return whether it named anything."""
     terms = batch.vocabulary.terms
     entries = EntryTerm.objects.filter(term__vocabulary=batch.vocabulary).select_related("term")
-    first = _named(deletion.label, deletion.term_code)
-    other = _named(deletion.other_label, deletion.other_code)
+    first = _build_filter(deletion.label, deletion.term_code)
+    other = _build_filter(deletion.other_label, deletion.other_code)
     named = list(terms.filter(first))
-    named = [term for term in named if term.label == words.tidy(deletion.label)] or named
+    exact = [term for term in named if term.label == words.tidy(deletion.label)]
+    if exact:
+        named = exact
     if len(named) > 1:
         choices = ", ".join(f"“{term}”" for term in named)
         _warn(batch, deletion, f"Nothing is deleted: this could mean any of {choices}.")
@@ -49,11 +57,13 @@ def _apply(batch: Batch, deletion: Deletion) -> bool:
     if deletion.kind in EntryTerm.Kind.values:
         return _delete_entries(batch, list(entries.filter(other, term=named[0])))
     other_end = terms.filter(other).first()
-    return other_end is not None and _unrelate(batch, named[0], deletion.kind, other_end)
+    if other_end is None:
+        return False
+    return _delete_relation(batch, named[0], deletion.kind, other_end)
 
 
-def _named(label: str, term_code: int | None) -> Q:
-    """The label where there is one: a term code is only unique within its section."""
+def _build_filter(label: str, term_code: int | None) -> Q:
+    """Match by label where there is one, since a term code is only unique within its section."""
     if label:
         return Q(match_key=words.match_key(label))
     return Q(term_code=term_code, term_code__isnull=False)
@@ -74,15 +84,17 @@ def _delete_entries(batch: Batch, entries: list[EntryTerm]) -> bool:
     return bool(entries)
 
 
-def _unrelate(batch: Batch, source: Term, kind: str, target: Term) -> bool:
-    tie = Tie(source.pk, kind, target.pk).as_stored()
-    if not Relation.objects.filter(source=tie.source, kind=kind, target=tie.target).exists():
+def _delete_relation(batch: Batch, source: Term, kind: str, target: Term) -> bool:
+    edge = Tie(source.pk, kind, target.pk).as_stored()
+    if not Relation.objects.filter(source=edge.source, kind=kind, target=edge.target).exists():
         return False
-    change_relations(remove=[tie])
+    change_relations(remove=[edge])
     noun = POST_ON if kind in Relation.POSTING_KINDS else RELATION
     batch.summary.record("removed", noun, [f"{source} → {target}"])
     return True
 
 
 def _warn(batch: Batch, deletion: Deletion, message: str) -> None:
-    batch.summary.warnings.append(f"Line {deletion.line}: {message}" if deletion.line else message)
+    if deletion.line:
+        message = f"Line {deletion.line}: {message}"
+    batch.summary.warnings.append(message)

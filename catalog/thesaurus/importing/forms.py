@@ -1,3 +1,5 @@
+"""The form for uploading a thesaurus file."""
+
 from django import forms
 
 from catalog.errors import Refusal
@@ -5,9 +7,11 @@ from catalog.formats.thesaurus.registry import FORMATS
 from catalog.thesaurus.importing.importer import check_language
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
+_FORMAT_CHOICES = [(file_format.name, file_format.title) for file_format in FORMATS]
+
 
 class UploadForm(forms.Form):
-    """Apart from the file, the fields are the arguments of `import_thesaurus`."""
+    """A file with its options, which are the arguments of `import_thesaurus`."""
 
     file = forms.FileField()
     vocabulary = forms.SlugField(
@@ -22,7 +26,7 @@ class UploadForm(forms.Form):
     format_name = forms.ChoiceField(
         label="Format",
         required=False,
-        choices=[("", "Tell from the content"), *((each.name, each.title) for each in FORMATS)],
+        choices=[("", "Tell from the content"), *_FORMAT_CHOICES],
     )
     encoding = forms.CharField(
         required=False, help_text="Only if accented letters come out wrong: cp1250, for example."

@@ -1,6 +1,5 @@
-"""Storing a thesaurus, all or nothing. Storing it again updates what it brought before."""
+"""Imports a thesaurus, all or nothing. Importing it again updates what it brought before."""
 
-import re
 from collections.abc import Callable
 
 from django.db import transaction
@@ -8,6 +7,7 @@ from django.db import transaction
 from catalog import words
 from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
+from catalog.formats.thesaurus.languages import LANGUAGE_CODE
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
@@ -31,8 +31,7 @@ from catalog.thesaurus.signals import terms_learnt
 from catalog.thesaurus.skos.statements import store_statements
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
-_LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}")
-_LONGEST_NOTATION = Term._meta.get_field("notation").max_length or MAX_LABEL_LENGTH
+_MAX_NOTATION_LENGTH = Term._meta.get_field("notation").max_length or MAX_LABEL_LENGTH
 
 
 @collector_paused()
@@ -51,14 +50,14 @@ def import_thesaurus(
 ) -> ImportSummary:
     """Read a file into the vocabulary with that slug, which is made if need be.
 
-    `report` hears of each stage, and may raise to undo the whole import.
+    `report` is called with the name of each stage, and may raise to undo the whole import.
     """
     if language:
         check_language(language)
     report("Reading the file")
-    filled = Vocabulary.objects.filter(slug=vocabulary, terms__isnull=False)
-    own_language = filled.values_list("language", flat=True).first()
-    source = Source(data, encoding, use_means_all, language or own_language or "")
+    with_terms = Vocabulary.objects.filter(slug=vocabulary, terms__isnull=False)
+    stored_language = with_terms.values_list("language", flat=True).first()
+    source = Source(data, encoding, use_means_all, language or stored_language or "")
     file_format = choose_format(source, format_name)
     thesaurus = file_format.read(source)
     report(f"Storing {len(thesaurus.concepts):,} terms")
@@ -78,12 +77,13 @@ def import_thesaurus(
 
 
 def check_language(language: str) -> None:
-    if not _LANGUAGE.fullmatch(language):
+    if not LANGUAGE_CODE.fullmatch(language):
         raise Refusal(f"“{language}” is not a language code, such as en, fi or pt-BR.")
 
 
 @transaction.atomic
 def store_thesaurus(thesaurus: Thesaurus, vocabulary: Vocabulary) -> ImportSummary:
+    """Store a thesaurus that has been read, and return what that changed."""
     if thesaurus.graph:
         thesaurus = store_statements(thesaurus, thesaurus.graph, vocabulary)
     name_coded_terms(thesaurus, vocabulary)
@@ -96,36 +96,44 @@ def store_thesaurus(thesaurus: Thesaurus, vocabulary: Vocabulary) -> ImportSumma
     store_terms(batch)
     store_entries(batch)
     store_notes(batch)
-    refresh_closure(batch.new_ids | store_relations(batch))
+    moved_ids = store_relations(batch)
+    refresh_closure(batch.new_ids | moved_ids)
     disambiguate_labels(batch)
     batch.ledger.save()
     warn_not_found(batch, apply_deletions(batch, not_found))
     refresh_words(vocabulary.terms.all())
-    give_term_codes(vocabulary, stated=_stated_codes(thesaurus))
+    give_term_codes(vocabulary, stated=_collect_term_codes(thesaurus))
     store_implied_relations(batch)
     terms_learnt.send(sender=Vocabulary, vocabulary=vocabulary)
     return summary
 
 
-def _stated_codes(thesaurus: Thesaurus) -> set[int]:
-    concepts = thesaurus.concepts.values()
-    codes = {entry.term_code for concept in concepts for entry in concept.entries}
-    return {code for code in codes | {each.term_code for each in concepts} if code is not None}
+def _collect_term_codes(thesaurus: Thesaurus) -> set[int]:
+    codes = set()
+    for concept in thesaurus.concepts.values():
+        codes.add(concept.term_code)
+        for entry in concept.entries:
+            codes.add(entry.term_code)
+    return {code for code in codes if code is not None}
 
 
 def _check_labels(thesaurus: Thesaurus) -> None:
     if not thesaurus.concepts and not thesaurus.deletions:
         raise BadFile("The file holds no terms.")
     for concept in thesaurus.concepts.values():
-        _check_length(concept.notation, _LONGEST_NOTATION, concept.line)
+        _check_length(concept.notation, _MAX_NOTATION_LENGTH, concept.line)
         _check_length(concept.file_as, MAX_LABEL_LENGTH, concept.line)
-        labels = [(entry.label, entry.line) for entry in concept.entries]
-        for label, line in [(concept.label, concept.line), *labels]:
-            _check_length(label, MAX_LABEL_LENGTH, line)
-            if not words.match_key(label):
-                raise BadFile("A label has nothing in it that can be seen.", line)
+        _check_label(concept.label, concept.line)
+        for entry in concept.entries:
+            _check_label(entry.label, entry.line)
 
 
-def _check_length(text: str, longest: int, line: int | None) -> None:
-    if len(text) > longest:
-        raise BadFile(f"“{text[:40]}…” is longer than {longest} characters.", line)
+def _check_label(label: str, line: int | None) -> None:
+    _check_length(label, MAX_LABEL_LENGTH, line)
+    if not words.match_key(label):
+        raise BadFile("A label has nothing in it that can be seen.", line)
+
+
+def _check_length(text: str, max_length: int, line: int | None) -> None:
+    if len(text) > max_length:
+        raise BadFile(f"“{text[:40]}…” is longer than {max_length} characters.", line)

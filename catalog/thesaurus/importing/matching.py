@@ -1,4 +1,4 @@
-"""Which concepts of a file the vocabulary has already."""
+"""Finds the stored terms that the concepts of a file stand for."""
 
 from collections.abc import Sequence
 
@@ -8,46 +8,52 @@ from catalog.formats.thesaurus.records import Concept, Thesaurus
 from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
 
-_MADE_UP = "urn:uuid:"
+_GENERATED_URI_PREFIX = "urn:uuid:"
 
 
 def match_concepts(
     concepts: Sequence[Concept], stored: Sequence[Term], vocabulary: Vocabulary
 ) -> dict[str, Term]:
-    """The stored term for each concept's key: by URI where it has one, else by label."""
+    """Return the stored term for each concept's key: by URI where it has one, else by label."""
     by_uri = {term.uri: term for term in stored}
     matched = {concept.key: by_uri[concept.uri] for concept in concepts if concept.uri in by_uri}
-    taken = {term.pk for term in matched.values()}
+    taken_ids = {term.pk for term in matched.values()}
 
     labels = LabelIndex[Term]()
     for term in sorted(stored, key=lambda term: (term.retired, term.pk)):
         labels.add(term.label, term)
-    waiting = [concept for concept in concepts if concept.key not in matched] if stored else []
+    unmatched = []
+    if stored:
+        unmatched = [concept for concept in concepts if concept.key not in matched]
     # Exact labels choose first, so that two which differ in case keep a term each.
     for find in (labels.exactly, labels.loosely):
-        for concept in waiting:
-            alike = (term for term in find(concept.label) if term.pk not in taken)
-            if free := [term for term in alike if _may_be(concept, term)]:
-                matched[concept.key] = free[0]
-                taken.add(free[0].pk)
-        waiting = [concept for concept in waiting if concept.key not in matched]
+        for concept in unmatched:
+            for term in find(concept.label):
+                if term.pk not in taken_ids and _can_match(concept, term):
+                    matched[concept.key] = term
+                    taken_ids.add(term.pk)
+                    break
+        unmatched = [concept for concept in unmatched if concept.key not in matched]
 
     # A mere mention of a synonym means its term: a new term would take the synonym's place.
-    mentions = [concept for concept in waiting if concept.only_referred_to and not concept.uri]
-    readings = look_up_many((concept.label for concept in mentions), vocabulary)
+    mentions = [concept for concept in unmatched if concept.only_referred_to and not concept.uri]
+    results = look_up_many((concept.label for concept in mentions), vocabulary)
     for concept in mentions:
-        reading = readings[concept.label]
-        if reading.outcome is Outcome.EXCHANGED and not _is_code(concept.label, reading.terms[0]):
-            matched[concept.key] = by_uri[reading.terms[0].uri]
+        result = results[concept.label]
+        if result.outcome is Outcome.EXCHANGED and not _is_code(concept.label, result.terms[0]):
+            matched[concept.key] = by_uri[result.terms[0].uri]
     return matched
 
 
-def _may_be(concept: Concept, term: Term) -> bool:
-    """A published URI takes the place of one that we made up, and of no other."""
+def _can_match(concept: Concept, term: Term) -> bool:
+    """Return whether a concept and a term with one label can be the same."""
     if not concept.uri:
         return not concept.qualifier or term.qualifier in ("", concept.qualifier)
-    is_published = not (concept.uri.startswith(_MADE_UP) or concept.only_referred_to)
-    return is_published and not concept.retired and term.uri.startswith(_MADE_UP)
+    if concept.only_referred_to or concept.retired:
+        return False
+    # A published URI takes the place of one that we generated, and of no other.
+    is_published = not concept.uri.startswith(_GENERATED_URI_PREFIX)
+    return is_published and term.uri.startswith(_GENERATED_URI_PREFIX)
 
 
 def _is_code(label: str, term: Term) -> bool:

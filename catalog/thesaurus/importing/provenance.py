@@ -1,4 +1,4 @@
-"""Remembering what files brought, so that a new edition withdraws that and not a curator's work."""
+"""Records what files brought, so that a new edition withdraws that and not a curator's work."""
 
 import json
 from collections import defaultdict
@@ -15,34 +15,45 @@ ImportedFact = tuple[Any, ...]
 
 
 class ProvenanceLedger:
-    """For each term: the details, entries, notes and relations that came from files."""
+    """The details, entries, notes and relations that came from files, for each term."""
 
     def __init__(self, terms: QuerySet[Term]) -> None:
         rows = Provenance.objects.filter(term__in=terms).values_list("term", "brought")
-        self._pages: defaultdict[int, dict[str, Any]] = defaultdict(dict)
-        self._pages.update((term_id, json.loads(brought)) for term_id, brought in rows)
-        self._changed: set[int] = set()
+        self._records: defaultdict[int, dict[str, Any]] = defaultdict(dict)
+        for term_id, brought in rows:
+            self._records[term_id] = json.loads(brought)
+        self._changed_ids: set[int] = set()
 
     def described_terms(self) -> set[int]:
-        return {term_id for term_id, page in self._pages.items() if "label" in page}
+        """Return the ids of the terms that a file has described."""
+        return {term_id for term_id, record in self._records.items() if "label" in record}
 
     def detail(self, term_id: int, name: str) -> Any:
-        return self._pages[term_id].get(name) if term_id in self._pages else None
+        """Return the value that a file gave the term under this name, or None."""
+        if term_id not in self._records:
+            return None
+        return self._records[term_id].get(name)
 
     def write(self, term_id: int, name: str, value: Any) -> None:
-        page = self._pages[term_id]
-        if (page.get(name) or None) != (value or None):
-            page[name] = value
-            self._changed.add(term_id)
+        """Record a value, to be stored by `save`. All empty values count as the same."""
+        record = self._records[term_id]
+        if (record.get(name) or None) != (value or None):
+            record[name] = value
+            self._changed_ids.add(term_id)
 
     def facts(self, term_id: int, family: FactGroup) -> set[ImportedFact]:
+        """Return the term's entries, notes or relations that came from files."""
         return set(map(tuple, self.detail(term_id, family) or ()))
 
     def revise(
         self, term_id: int, family: FactGroup, given: Iterable[ImportedFact], whole: bool
     ) -> set[ImportedFact]:
-        """Note what a file says. If that is the `whole` story, returns what it no longer says."""
-        before, now = self.facts(term_id, family), set(given)
+        """Record the facts that a file gives, and return those that it withdraws.
+
+        It withdraws what it leaves out only if `whole` says that its list is complete.
+        """
+        before = self.facts(term_id, family)
+        now = set(given)
         if not whole:
             now |= before
         if now != before:
@@ -50,6 +61,8 @@ class ProvenanceLedger:
         return before - now
 
     def save(self) -> None:
-        Provenance.objects.filter(term__among=self._changed).delete()
-        rows = ((term_id, json.dumps(self._pages[term_id])) for term_id in sorted(self._changed))
+        Provenance.objects.filter(term__among=self._changed_ids).delete()
+        rows = (
+            (term_id, json.dumps(self._records[term_id])) for term_id in sorted(self._changed_ids)
+        )
         insert_rows(Provenance, ("term_id", "brought"), rows)

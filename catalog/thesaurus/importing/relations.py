@@ -1,4 +1,4 @@
-"""Adding a file's relations. Where a curator's loop is refused, a file's is held back."""
+"""Stores a file's relations. Where a curator's loop is refused, a file's is held back."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -16,96 +16,119 @@ _LOOP = Relation.Kind.LOOP.value
 
 
 def store_relations(batch: Batch) -> set[int]:
-    """Returns the terms that gained or lost a broader term."""
-    summary, ids = batch.summary, {key: term.pk for key, term in batch.terms.items()}
-    given = dict.fromkeys(
-        Tie(ids[source], kind, ids[target]).as_stored()
-        for source, kind, target in batch.thesaurus.relations
-        if source in ids and target in ids
-    )
+    """Store the file's relations. Return the ids of terms that gained or lost a broader term."""
+    summary = batch.summary
+    file_edges = _list_file_edges(batch)
     rows = Relation.objects.filter(source__vocabulary=batch.vocabulary)
-    stored = {Tie(*row[1:]): row[0] for row in rows.values_list("pk", "source", "kind", "target")}
-    withdrawn = [tie for tie in dict.fromkeys(_withdrawn(batch, given)) if tie in stored]
-    freed = [stored.pop(tie) for tie in withdrawn]
+    stored = {}
+    for pk, source, kind, target in rows.values_list("pk", "source", "kind", "target"):
+        stored[Tie(source, kind, target)] = pk
+    withdrawn = []
+    ids_to_delete = []
+    for edge in _find_withdrawn(batch, file_edges):
+        if edge in stored:
+            withdrawn.append(edge)
+            ids_to_delete.append(stored.pop(edge))
     parents = defaultdict(list)
-    for tie in stored:
-        if tie.kind in Relation.POSTING_KINDS:
-            parents[tie.source].append(tie.target)
+    for edge in stored:
+        if edge.kind in Relation.POSTING_KINDS:
+            parents[edge.source].append(edge.target)
 
-    posting, others = [], []
-    for tie in given:
-        if tie in stored:
+    posting = []
+    others = []
+    for edge in file_edges:
+        if edge in stored:
             continue
-        held_back = Tie(tie.source, _LOOP, tie.target)
-        if tie.kind not in Relation.POSTING_KINDS:
-            if tie.source == tie.target:
-                summary.warnings.append(_self_relation(tie))
+        held_back = Tie(edge.source, _LOOP, edge.target)
+        if edge.kind not in Relation.POSTING_KINDS:
+            if edge.source == edge.target:
+                summary.warnings.append(_describe_self_relation(edge))
             else:
-                others.append(tie)
-        elif path := path_up(parents, tie.target, tie.source):
-            summary.warnings.append(_loop([tie.source, *path]))
+                others.append(edge)
+        elif path := path_up(parents, edge.target, edge.source):
+            summary.warnings.append(_describe_loop([edge.source, *path]))
             if held_back not in stored and held_back not in others:
                 others.append(held_back)
         else:
-            parents[tie.source].append(tie.target)
-            posting.append(tie)
+            parents[edge.source].append(edge.target)
+            posting.append(edge)
             if held_back in stored:  # The curator has since broken the loop elsewhere.
-                freed.append(stored[held_back])
+                ids_to_delete.append(stored[held_back])
 
-    Relation.objects.filter(pk__among=freed).delete()
+    Relation.objects.filter(pk__among=ids_to_delete).delete()
     insert_rows(Relation, ("source_id", "kind", "target_id"), (*posting, *others))
-    lost = [tie for tie in withdrawn if tie.kind in Relation.POSTING_KINDS]
-    summary.record("added", POST_ON, posting, _name)
-    summary.record("added", RELATION, others, _name)
-    summary.record("removed", POST_ON, lost, _name)
-    summary.record("removed", RELATION, sorted(set(withdrawn) - set(lost)), _name)
-    return {tie.source for tie in (*posting, *lost)}
+    lost = [edge for edge in withdrawn if edge.kind in Relation.POSTING_KINDS]
+    summary.record("added", POST_ON, posting, _describe_edge)
+    summary.record("added", RELATION, others, _describe_edge)
+    summary.record("removed", POST_ON, lost, _describe_edge)
+    summary.record("removed", RELATION, sorted(set(withdrawn) - set(lost)), _describe_edge)
+    return {edge.source for edge in (*posting, *lost)}
 
 
 def store_implied_relations(batch: Batch) -> None:
-    """The post-ons that hierarchical codes imply, or a hint where such codes go unused."""
-    vocabulary, summary = batch.vocabulary, batch.summary
-    summary.record("added", POST_ON, post_as_coded(vocabulary), _name)
+    """Store the post-ons that hierarchical codes imply, or warn that such codes go unused."""
+    vocabulary = batch.vocabulary
+    summary = batch.summary
+    summary.record("added", POST_ON, post_as_coded(vocabulary), _describe_edge)
     summary.warnings += [fault.message for fault in notation_faults(vocabulary)]
-    if not vocabulary.hierarchical_notation:
-        notations = [each.notation for each in batch.thesaurus.concepts.values() if each.notation]
-        if sum(bool(code_in(each)) for each in notations) * 2 > len(batch.thesaurus.concepts) > 1:
-            summary.warnings.append(
-                "The codes look hierarchical, but this vocabulary has free notation, so they are "
-                "not checked and imply no post-ons. If they should, import the file again with "
-                "hierarchical notation (--hierarchical-notation)."
-            )
+    if not vocabulary.hierarchical_notation and _has_mostly_hierarchical_codes(batch):
+        summary.warnings.append(
+            "The codes look hierarchical, but this vocabulary has free notation, so they are "
+            "not checked and imply no post-ons. If they should, import the file again with "
+            "hierarchical notation (--hierarchical-notation)."
+        )
 
 
-def _withdrawn(batch: Batch, given: Collection[Tie]) -> Iterator[Tie]:
-    """What earlier files said of the terms that this one describes, and it does not."""
-    ledger, withdraws = batch.ledger, batch.should_withdraw(bool(given))
-    described = {term.pk for concept, term in batch.pairs() if not concept.only_referred_to}
-    said = defaultdict(set)
-    for tie in given:
-        said[tie.source].add(tie[1:])
-    for source in sorted({*said, *described, *ledger.described_terms()}):
-        facts = said[source]
-        if source not in described and batch.thesaurus.graph:
+def _has_mostly_hierarchical_codes(batch: Batch) -> bool:
+    concepts = batch.thesaurus.concepts.values()
+    coded = [concept for concept in concepts if concept.notation and code_in(concept.notation)]
+    return len(concepts) > 1 and len(coded) * 2 > len(concepts)
+
+
+def _list_file_edges(batch: Batch) -> list[Tie]:
+    """Return the file's relations between stored terms, each once and in the file's order."""
+    term_ids = {key: term.pk for key, term in batch.terms.items()}
+    edges = []
+    for source, kind, target in batch.thesaurus.relations:
+        if source in term_ids and target in term_ids:
+            edges.append(Tie(term_ids[source], kind, term_ids[target]).as_stored())
+    return list(dict.fromkeys(edges))
+
+
+def _find_withdrawn(batch: Batch, file_edges: Collection[Tie]) -> Iterator[Tie]:
+    """Yield the relations that earlier files gave this file's terms, and that it leaves out."""
+    ledger = batch.ledger
+    should_withdraw = batch.should_withdraw(bool(file_edges))
+    is_skos = bool(batch.thesaurus.graph)
+    described_ids = batch.collect_described_ids()
+    facts_by_source = defaultdict(set)
+    for edge in file_edges:
+        facts_by_source[edge.source].add((edge.kind, edge.target))
+    for source in sorted({*facts_by_source, *described_ids, *ledger.described_terms()}):
+        facts = facts_by_source[source]
+        if is_skos and source not in described_ids:
             # The statement may have stood on the other term, as `narrower` does.
-            facts |= {old for old in ledger.facts(source, "relations") if old[1] not in described}
-        whole = withdraws and (source in described or bool(batch.thesaurus.graph))
-        for kind, target in sorted(ledger.revise(source, "relations", facts, whole)):
+            for kind, target in ledger.facts(source, "relations"):
+                if target not in described_ids:
+                    facts.add((kind, target))
+        is_complete = should_withdraw and (is_skos or source in described_ids)
+        for kind, target in sorted(ledger.revise(source, "relations", facts, is_complete)):
             yield Tie(source, kind, target)
             if kind in Relation.POSTING_KINDS:
                 yield Tie(source, _LOOP, target)
 
 
-def _name(tie: Tie) -> str:
-    terms = Term.objects.in_bulk([tie.source, tie.target])
-    return f"{terms[tie.source]} {'↔' if tie.kind == 'related' else '→'} {terms[tie.target]}"
+def _describe_edge(edge: Tie) -> str:
+    terms = Term.objects.in_bulk([edge.source, edge.target])
+    arrow = "↔" if edge.kind == "related" else "→"
+    return f"{terms[edge.source]} {arrow} {terms[edge.target]}"
 
 
-def _self_relation(tie: Tie) -> str:
-    return f"“{Term.objects.get(pk=tie.source)}” is related to itself; that is left out."
+def _describe_self_relation(edge: Tie) -> str:
+    return f"“{Term.objects.get(pk=edge.source)}” is related to itself; that is left out."
 
 
-def _loop(path: list[int]) -> str:
+def _describe_loop(path: list[int]) -> str:
     terms = Term.objects.in_bulk(path)
     return (
         f"There is a loop: {' → '.join(str(terms[term_id]) for term_id in path)}. "

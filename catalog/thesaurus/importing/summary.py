@@ -1,22 +1,29 @@
+"""Counts what a thesaurus import did, and puts it into words."""
+
 from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar, get_args
 
 from django.template.defaultfilters import pluralize
 
 Item = TypeVar("Item")
 Action = Literal["added", "changed", "removed"]
 
-MAX_EXAMPLES = 10
-TERM, RETIRED, POST_ON = "term", "retired term", "post-on relation"
-RELATION, ENTRY, NOTE = "other relation", "entry term", "note"
+MOST_EXAMPLES = 10
+# The nouns under which things are counted.
+TERM = "term"
+RETIRED = "retired term"
+POST_ON = "post-on relation"
+RELATION = "other relation"
+ENTRY = "entry term"
+NOTE = "note"
 _ALWAYS_COUNTED = (TERM, POST_ON, RELATION, ENTRY, NOTE)
 
 
 class ChangeCount(NamedTuple):
-    """Such as 3 entry terms removed, with the first of them by name."""
+    """A count such as 3 entry terms removed, with the first of them by name."""
 
     deed: Action
     noun: str
@@ -43,9 +50,10 @@ class ImportSummary:
     def record(
         self, deed: Action, noun: str, items: Collection[Item], name: Callable[[Item], str] = str
     ) -> None:
+        """Count the items, and keep the names of the first as examples."""
         self._counts[deed, noun] += len(items)
         examples = self._examples.setdefault((deed, noun), [])
-        examples.extend(map(name, islice(items, MAX_EXAMPLES - len(examples))))
+        examples.extend(map(name, islice(items, MOST_EXAMPLES - len(examples))))
 
     def change(self, deed: Action, noun: str) -> ChangeCount:
         return ChangeCount(
@@ -55,25 +63,39 @@ class ImportSummary:
     @property
     def changes(self) -> list[ChangeCount]:
         """All that happened: additions first, then changes, then removals."""
-        deeds: tuple[Action, ...] = ("added", "changed", "removed")
-        every = (self.change(deed, noun) for deed in deeds for noun in (*_ALWAYS_COUNTED, RETIRED))
-        return [change for change in every if change.number]
+        changes = []
+        for action in get_args(Action):
+            for noun in (*_ALWAYS_COUNTED, RETIRED):
+                change = self.change(action, noun)
+                if change.number:
+                    changes.append(change)
+        return changes
 
     @property
     def terms(self) -> int:
         return self._counts["added", TERM]
 
     def lines(self) -> list[str]:
-        nouns = (*_ALWAYS_COUNTED, RETIRED) if self._counts["added", RETIRED] else _ALWAYS_COUNTED
-        added = ", ".join(self.change("added", noun).counted for noun in nouns)
-        lines = [f"Read as {self.read_as}."] if self.read_as else []
-        lines.append(f"{'Would add' if self.dry_run else 'Added'} to “{self.vocabulary}”: {added}.")
+        """Return the summary as sentences for the curator."""
+        if self.dry_run:
+            add, update, remove = "Would add", "to be updated", "Would remove"
+        else:
+            add, update, remove = "Added", "updated", "Removed"
+        lines = []
+        if self.read_as:
+            lines.append(f"Read as {self.read_as}.")
+        added = [self.change("added", noun).counted for noun in _ALWAYS_COUNTED]
+        if self._counts["added", RETIRED]:
+            added.append(self.change("added", RETIRED).counted)
+        lines.append(f"{add} to “{self.vocabulary}”: {', '.join(added)}.")
         if self.known_terms:
-            changed = f"{self._counts['changed', TERM]:,} {'to be ' if self.dry_run else ''}updated"
-            lines.append(f"Terms already there: {self.known_terms:,}, with {changed}.")
-        if removed := ", ".join(each.counted for each in self.changes if each.deed == "removed"):
-            lines.append(f"{'Would remove' if self.dry_run else 'Removed'}: {removed}.")
-        lines.extend(f"Warning: {warning}" for warning in self.warnings)
+            changed = self._counts["changed", TERM]
+            lines.append(f"Terms already there: {self.known_terms:,}, with {changed:,} {update}.")
+        removed = [change.counted for change in self.changes if change.deed == "removed"]
+        if removed:
+            lines.append(f"{remove}: {', '.join(removed)}.")
+        for warning in self.warnings:
+            lines.append(f"Warning: {warning}")
         if self.dry_run:
             lines.append("This was a dry run: nothing was stored.")
         return lines

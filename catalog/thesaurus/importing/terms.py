@@ -1,4 +1,4 @@
-"""Adding a file's new terms, and giving known ones the details that the file states."""
+"""Adds a file's new terms, and gives known ones the details that the file states."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -25,31 +25,35 @@ _COLUMNS = (*_DETAILS, "label", "language", "uri", "section", "term_code", *Term
 
 
 def store_terms(batch: Batch) -> None:
-    """Fills in the batch's `terms` and `new_ids`."""
+    """Store the file's terms, and fill in the batch's `terms` and `new_ids`."""
     concepts = list(batch.thesaurus.concepts.values())
     stored = list(batch.vocabulary.terms.select_related("section").order_by())
     matched = match_concepts(concepts, stored, batch.vocabulary)
     batch.is_edition = _is_edition(batch, matched)
     sections = ensure_sections(batch.thesaurus, batch.vocabulary)
-    code_holders = {term.short_code: term for term in stored if term.short_code}
+    by_short_code = {term.short_code: term for term in stored if term.short_code}
     new: list[Term] = []
     changed: list[Term] = []
     for concept in concepts:
         term = matched.get(concept.key)
         if concept.only_referred_to and concept.uri:  # Described by an earlier file.
-            if term and not _retired_here(batch, concept, term):
+            if term and not _was_retired_locally(batch, concept, term):
                 batch.terms[concept.key] = term
             continue
-        if term and _retired_here(batch, concept, term):
+        if term and _was_retired_locally(batch, concept, term):
             batch.summary.warnings.append(f"“{term}” has been retired here, and stays as it is.")
             continue
-        term = batch.terms[concept.key] = term or _new_term(batch, concept)
-        details = _details(batch, concept, term, sections)
-        if concept.short_code and code_holders.setdefault(concept.short_code, term) is not term:
-            holder = code_holders[details.pop("short_code")]
-            batch.summary.warnings.append(
-                f"“{term}” is not given the short code {concept.short_code}: “{holder}” has it."
-            )
+        if term is None:
+            term = _build_term(batch, concept)
+        batch.terms[concept.key] = term
+        details = _collect_details(batch, concept, term, sections)
+        if concept.short_code:
+            other = by_short_code.setdefault(concept.short_code, term)
+            if other is not term:
+                del details["short_code"]
+                batch.summary.warnings.append(
+                    f"“{term}” is not given the short code {concept.short_code}: “{other}” has it."
+                )
         changes = {name: value for name, value in details.items() if getattr(term, name) != value}
         if term.pk and changes:
             changed.append(term)
@@ -59,37 +63,47 @@ def store_terms(batch: Batch) -> None:
         if term.pk is None:
             new.append(term)
 
-    _update(changed)
-    _insert(batch, new)
+    _update_terms(changed)
+    _insert_terms(batch, new)
     _link_replacements(batch)
-    _remember(batch)
+    _record_provenance(batch)
     batch.summary.known_terms = len(matched)
 
 
 def _is_edition(batch: Batch, matched: dict[str, Term]) -> bool:
-    """A file that describes most of the terms imported so far is their new edition."""
-    thesaurus, before = batch.thesaurus, batch.ledger.described_terms()
-    again = {t.pk for key, t in matched.items() if not thesaurus.concepts[key].only_referred_to}
-    covers_most = len(before & again) * 2 > len(before)
+    """Return whether the file is a new edition: it describes most terms imported so far."""
+    thesaurus = batch.thesaurus
     if thesaurus.only_adds or thesaurus.deletions:
         return False
-    if covers_most and thesaurus.graph and (absent := before - {t.pk for t in matched.values()}):
-        first = ", ".join(f"“{term}”" for term in Term.objects.filter(pk__among=absent)[:5])
-        batch.summary.warnings.append(
-            f"Terms imported earlier that this file lacks are kept ({len(absent):,}): {first}."
-        )
+    earlier_ids = batch.ledger.described_terms()
+    described_ids = set()
+    for key, term in matched.items():
+        if not thesaurus.concepts[key].only_referred_to:
+            described_ids.add(term.pk)
+    covers_most = len(earlier_ids & described_ids) * 2 > len(earlier_ids)
+    if covers_most and thesaurus.graph:
+        _warn_of_absent_terms(batch, earlier_ids - {term.pk for term in matched.values()})
     # A SKOS file has been joined to the earlier ones, so it is complete for all it describes.
     return covers_most or thesaurus.graph is not None
 
 
-def _retired_here(batch: Batch, concept: records.Concept, term: Term) -> bool:
-    """A curator's merge or retirement is not undone by the file that brought the term."""
+def _warn_of_absent_terms(batch: Batch, absent_ids: set[int]) -> None:
+    if not absent_ids:
+        return
+    examples = ", ".join(f"“{term}”" for term in Term.objects.filter(pk__among=absent_ids)[:5])
+    batch.summary.warnings.append(
+        f"Terms imported earlier that this file lacks are kept ({len(absent_ids):,}): {examples}."
+    )
+
+
+def _was_retired_locally(batch: Batch, concept: records.Concept, term: Term) -> bool:
+    """Return whether a curator merged or retired the term, which its file must not undo."""
     if not concept.uri or concept.retired:
         return False
     return term.retired and not batch.ledger.detail(term.pk, "retired")
 
 
-def _new_term(batch: Batch, concept: records.Concept) -> Term:
+def _build_term(batch: Batch, concept: records.Concept) -> Term:
     return Term(
         vocabulary_id=batch.vocabulary.pk,
         label=concept.label,
@@ -98,16 +112,17 @@ def _new_term(batch: Batch, concept: records.Concept) -> Term:
     )
 
 
-def _details(
+def _collect_details(
     batch: Batch, concept: records.Concept, term: Term, sections: dict[records.Section, Section]
 ) -> dict[str, Any]:
+    """Return the values that the file gives the term's fields, or takes back from them."""
     details = {}
-    for name, unsaid in _DETAILS.items():
+    for name, default in _DETAILS.items():
         stated = getattr(concept, name)
         if stated or (name == "trade_name" and stated is False):
             details[name] = stated
         elif concept.uri and batch.ledger.detail(term.pk, name) == getattr(term, name):
-            details[name] = unsaid
+            details[name] = default
     if concept.section:
         details["section"] = sections[concept.section]
     if concept.term_code is not None:
@@ -115,17 +130,20 @@ def _details(
     if concept.uri:
         details["uri"] = concept.uri
         # A curator's new label stands until the file's own changes.
-        if (label := words.tidy(concept.label)) != batch.ledger.detail(term.pk, "label"):
+        label = words.tidy(concept.label)
+        if label != batch.ledger.detail(term.pk, "label"):
             details.update(label=label, language=batch.normalise_language(concept.language))
     return details
 
 
 def _describe_change(term: Term, changes: dict[str, Any]) -> str:
-    said = (f"{name.replace('_', ' ')} → {value or 'none'}" for name, value in changes.items())
-    return f"{term}: {', '.join(said)}"
+    parts = []
+    for name, value in changes.items():
+        parts.append(f"{name.replace('_', ' ')} → {value or 'none'}")
+    return f"{term}: {', '.join(parts)}"
 
 
-def _insert(batch: Batch, new: Sequence[Term]) -> None:
+def _insert_terms(batch: Batch, new: Sequence[Term]) -> None:
     if not new:
         return
     for term in new:
@@ -139,28 +157,26 @@ def _insert(batch: Batch, new: Sequence[Term]) -> None:
     batch.summary.record("added", RETIRED, [term for term in new if term.retired])
 
 
-def _update(terms: Sequence[Term]) -> None:
+def _update_terms(terms: Sequence[Term]) -> None:
     for term in terms:
         term.derive_keys()
     update_all(Term, terms, _COLUMNS)
     # Entry terms file by their term's section.
     entries = EntryTerm.objects.filter(term__among=[term.pk for term in terms])
-    refiled = [
-        entry
-        for entry in entries.select_related("term__section")
-        if entry.place_in_file().key != bytes(entry.filing_key)
-    ]
-    for entry in refiled:
-        entry.derive_keys()
+    refiled = []
+    for entry in entries.select_related("term__section"):
+        if entry.place_in_file().key != bytes(entry.filing_key):
+            entry.derive_keys()
+            refiled.append(entry)
     update_all(EntryTerm, refiled, EntryTerm.KEY_FIELDS)
 
 
 def _link_replacements(batch: Batch) -> None:
     changed = []
     for concept, term in batch.pairs():
-        successor = batch.terms.get(concept.replaced_by)
-        if successor and successor.pk != term.replaced_by_id:
-            term.replaced_by_id = successor.pk
+        replacement = batch.terms.get(concept.replaced_by)
+        if replacement and replacement.pk != term.replaced_by_id:
+            term.replaced_by_id = replacement.pk
             changed.append(term)
         elif term.replaced_by_id and not term.retired:
             term.replaced_by_id = None
@@ -168,9 +184,11 @@ def _link_replacements(batch: Batch) -> None:
     update_all(Term, changed, ["replaced_by"])
 
 
-def _remember(batch: Batch) -> None:
+def _record_provenance(batch: Batch) -> None:
     for concept, term in batch.pairs():
-        if not concept.only_referred_to:
-            batch.ledger.write(term.pk, "label", words.tidy(concept.label))
-            for name in (*_DETAILS, "uri") if concept.uri else ():
+        if concept.only_referred_to:
+            continue
+        batch.ledger.write(term.pk, "label", words.tidy(concept.label))
+        if concept.uri:
+            for name in (*_DETAILS, "uri"):
                 batch.ledger.write(term.pk, name, getattr(concept, name))

@@ -1,3 +1,5 @@
+"""The page for uploading a thesaurus, and the job that imports it."""
+
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -17,10 +19,10 @@ def upload(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         arguments = dict(form.cleaned_data)
         file = arguments.pop("file")
-        title, curator = f"Import of {file.name}", signed_in(request)
-        return redirect(
-            start_job(title, import_upload, curator, arguments, file, preview_first=True)
-        )
+        title = f"Import of {file.name}"
+        curator = signed_in(request)
+        job = start_job(title, import_upload, curator, arguments, file, preview_first=True)
+        return redirect(job)
     context = {
         "title": "Import a thesaurus",
         "form": form,
@@ -37,13 +39,15 @@ def import_upload(job: Job) -> None:
         report=lambda stage: job.report(0, None, stage),
     )
     job.summary = summary.lines()
-    job.changes = [
-        {
-            "what": f"{each.counted} {'to be ' if summary.dry_run else ''}{each.deed}",
-            "examples": each.examples,
-            "more": each.number - len(each.examples),
-        }
-        for each in summary.changes
-    ]
+    job.changes = []
+    for change in summary.changes:
+        action = f"to be {change.deed}" if summary.dry_run else change.deed
+        job.changes.append(
+            {
+                "what": f"{change.counted} {action}",
+                "examples": change.examples,
+                "more": change.number - len(change.examples),
+            }
+        )
     if not summary.dry_run:
         job.result_url = f"{reverse('thesaurus:browse')}?vocabulary={summary.vocabulary}"

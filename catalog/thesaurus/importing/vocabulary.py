@@ -1,4 +1,4 @@
-"""What a file says of the vocabulary as a whole: its notation, roles and sections."""
+"""Stores what a file says of the vocabulary as a whole: its notation, roles and sections."""
 
 from catalog import words
 from catalog.formats.thesaurus import records
@@ -14,24 +14,29 @@ def store_settings(thesaurus: records.Thesaurus, vocabulary: Vocabulary) -> None
         vocabulary.uri = thesaurus.uri or vocabulary.uri
     vocabulary.save(update_fields=["hierarchical_notation", "language", "uri"])
     for code, meaning in thesaurus.roles.items():
-        stated = {"meaning": meaning[:300]} if meaning else {}
+        stated = {}
+        if meaning:
+            stated["meaning"] = meaning[:300]
         vocabulary.roles.update_or_create(code=code[:MAX_ROLE_LENGTH], defaults=stated)
 
 
 def ensure_sections(
     thesaurus: records.Thesaurus, vocabulary: Vocabulary
 ) -> dict[records.Section, Section]:
-    """Each section that the file names, made if the vocabulary lacks it."""
+    """Return the stored section for section that the file names, and create those that are new."""
     used = (concept.section for concept in thesaurus.concepts.values() if concept.section)
     named = dict.fromkeys((*thesaurus.sections, *used))
     by_number = {section.number: section for section in vocabulary.sections.all()}
-    found = {}
+    sections = {}
     # Numbered ones first, or a bare name might take a number that the file uses later.
-    for wanted in sorted(named, key=lambda each: (each.number is None, not each.name)):
+    for wanted in sorted(named, key=lambda section: (section.number is None, not section.name)):
         number = wanted.number
         if number is None:
-            by_name = {words.match_key(each.name): each.number for each in by_number.values()}
-            number = by_name.get(words.match_key(wanted.name), max(by_number, default=0) + 1)
+            by_name = {
+                words.match_key(section.name): section.number for section in by_number.values()
+            }
+            next_number = max(by_number, default=0) + 1
+            number = by_name.get(words.match_key(wanted.name), next_number)
         if number not in by_number:
             is_known_rule = wanted.filing_rule in dict(filing.RULES)
             by_number[number] = vocabulary.sections.create(
@@ -39,5 +44,5 @@ def ensure_sections(
                 name=wanted.name[:200] or f"Section {number}",
                 filing_rule=wanted.filing_rule if is_known_rule else filing.GENERAL,
             )
-        found[wanted] = by_number[number]
-    return found
+        sections[wanted] = by_number[number]
+    return sections

@@ -1,1 +1,1 @@
-"""Keeping the statements of SKOS files, and giving them back as the vocabulary now stands."""
+"""Stores the statements of SKOS files, and exports them as the vocabulary now stands."""

@@ -1,4 +1,4 @@
-"""A vocabulary as it now stands, in the facts that SKOS statements are compared with."""
+"""Lists a vocabulary as it now stands, in the facts that SKOS statements are compared with."""
 
 from collections.abc import Collection, Iterator, Mapping
 
@@ -17,41 +17,62 @@ def iter_term_facts(
     ledger: ProvenanceLedger,
     uncoded: Collection[str],
 ) -> Iterator[Fact]:
-    """The term codes of the `uncoded` nodes are left out: any library can give them again."""
+    """Yield the terms' labels, details, entry terms, notes and relations.
+
+    The term codes of the `uncoded` nodes are left out: any library can give them again.
+    """
     for term in terms.select_related("section").order_by("pk"):
         node = nodes[term.pk]
         yield Fact(node, "preferred", term.label, term.language)
-        is_own_qualifier = term.qualifier != ledger.detail(term.pk, GENERATED_QUALIFIER)
-        is_coded = term.term_code is not None and node not in uncoded
-        details = {
-            "notation": term.notation,
-            "short_code": term.short_code,
-            "file_as": term.file_as,
-            "qualifier": term.qualifier if is_own_qualifier else "",
-            "section": str(term.section.number) if term.section else "",
-            "term_code": f"{term.term_code:07}" if is_coded else "",
-            "replaced_by": nodes.get(term.replaced_by_id or 0, ""),
-        }
-        yield from (Fact(node, kind, value) for kind, value in details.items() if value)
-        yield from (
-            Fact(node, flag, "") for flag in ("retired", "trade_name") if getattr(term, flag)
-        )
-
-    entries = EntryTerm.objects.filter(term__in=terms).order_by("pk")
-    for pk, kind, label, language, code in entries.values_list(
-        "term", "kind", "label", "language", "term_code"
-    ):
-        yield Fact(nodes[pk], "preferred" if kind == "translation" else kind, label, language)
-        if code is not None and nodes[pk] not in uncoded:
-            yield Fact(nodes[pk], "entry_code", f"{code:07} {label}")
+        if term.notation:
+            yield Fact(node, "notation", term.notation)
+        if term.short_code:
+            yield Fact(node, "short_code", term.short_code)
+        if term.file_as:
+            yield Fact(node, "file_as", term.file_as)
+        if term.qualifier and term.qualifier != ledger.detail(term.pk, GENERATED_QUALIFIER):
+            yield Fact(node, "qualifier", term.qualifier)
+        if term.section:
+            yield Fact(node, "section", str(term.section.number))
+        if term.term_code is not None and node not in uncoded:
+            yield Fact(node, "term_code", f"{term.term_code:07}")
+        if term.replaced_by_id and term.replaced_by_id in nodes:
+            yield Fact(node, "replaced_by", nodes[term.replaced_by_id])
+        if term.retired:
+            yield Fact(node, "retired", "")
+        if term.trade_name:
+            yield Fact(node, "trade_name", "")
+    yield from _iter_entry_facts(terms, nodes, uncoded)
     notes = Note.objects.filter(term__in=terms)
-    for pk, kind, text, language in notes.values_list("term", "kind", "text", "language"):
-        yield Fact(nodes[pk], kind, text, language)
+    for term_id, kind, text, language in notes.values_list("term", "kind", "text", "language"):
+        yield Fact(nodes[term_id], kind, text, language)
+    yield from _iter_relation_facts(terms, nodes)
+
+
+def _iter_entry_facts(
+    terms: QuerySet[Term], nodes: Mapping[int, str], uncoded: Collection[str]
+) -> Iterator[Fact]:
+    entries = EntryTerm.objects.filter(term__in=terms).order_by("pk")
+    rows = entries.values_list("term", "kind", "label", "language", "term_code")
+    for term_id, kind, label, language, code in rows:
+        node = nodes[term_id]
+        if kind == "translation":
+            kind = "preferred"
+        yield Fact(node, kind, label, language)
+        if code is not None and node not in uncoded:
+            yield Fact(node, "entry_code", f"{code:07} {label}")
+
+
+def _iter_relation_facts(terms: QuerySet[Term], nodes: Mapping[int, str]) -> Iterator[Fact]:
     relations = Relation.objects.filter(source__in=terms, target__in=terms).order_by("pk")
-    for source, kind, target in relations.values_list("source", "kind", "target"):
-        ends = [nodes[source], nodes[target]]
-        first, second = sorted(ends) if kind == Relation.Kind.RELATED else ends
-        yield Fact(first, "post_on" if kind == Relation.Kind.LOOP else kind, second)
+    for source_id, kind, target_id in relations.values_list("source", "kind", "target"):
+        source = nodes[source_id]
+        target = nodes[target_id]
+        if kind == Relation.Kind.RELATED:
+            source, target = sorted((source, target))
+        elif kind == Relation.Kind.LOOP:
+            kind = "post_on"
+        yield Fact(source, kind, target)
 
 
 def iter_vocabulary_facts(vocabulary: Vocabulary, with_language: bool) -> Iterator[Fact]:

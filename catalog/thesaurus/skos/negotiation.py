@@ -1,4 +1,4 @@
-"""A term's address gives its page to people, and SKOS to programs that ask for it."""
+"""Content negotiation: a term's address gives its page to people, and SKOS to programs."""
 
 from django.http import HttpRequest, HttpResponse
 
@@ -14,39 +14,45 @@ SYNTAXES = {
     "ntriples": ("N-Triples", "application/n-triples"),
     "jsonld": ("JSON-LD", "application/ld+json"),
 }
-_BY_TYPE = {media_type: syntax for syntax, (_, media_type) in SYNTAXES.items()} | {
+_SYNTAXES_BY_TYPE = {media_type: syntax for syntax, (_, media_type) in SYNTAXES.items()} | {
     "application/json": "jsonld",
     "application/x-turtle": "turtle",
 }
 
 
 def negotiate_skos(request: HttpRequest, term: Term) -> HttpResponse | None:
-    """None where the page will do best."""
-    syntax = request.GET.get("format") or _accepted(request)
+    """Return the term as SKOS if the request asks for that, or None if it asks for the page."""
+    syntax = request.GET.get("format") or _read_accept_header(request)
     if syntax in (HTML, "html"):
         return None
     if syntax not in SYNTAXES:
         offered = ", ".join(f"{kind} (?format={name})" for name, (_, kind) in SYNTAXES.items())
-        return _not_acceptable(f"A term is offered as {HTML}, {offered}.")
+        return _respond_not_acceptable(f"A term is offered as {HTML}, {offered}.")
     # Here, so that only a site which is asked for SKOS loads the RDF library.
     from catalog.thesaurus.skos.exporting import export_term
 
     try:
         content = export_term(term, syntax, with_editorial_notes=may(request.user, Access.CURATOR))
     except Refusal as refusal:
-        return _not_acceptable(str(refusal))
-    return HttpResponse(content, content_type=f"{SYNTAXES[syntax][1]}; charset=utf-8")
+        return _respond_not_acceptable(str(refusal))
+    _, media_type = SYNTAXES[syntax]
+    return HttpResponse(content, content_type=f"{media_type}; charset=utf-8")
 
 
-def _accepted(request: HttpRequest) -> str:
-    """Parameters such as a charset or a JSON-LD profile make no difference here."""
-    for accepted in sorted(request.accepted_types, key=lambda each: -each.quality):
-        for offered in (HTML, *_BY_TYPE):
+def _read_accept_header(request: HttpRequest) -> str:
+    """Return the syntax that the client likes best, or HTML, or "" if it accepts neither.
+
+    Parameters such as a charset or a JSON-LD profile make no difference here.
+    """
+    for accepted in sorted(request.accepted_types, key=lambda media_type: -media_type.quality):
+        for offered in (HTML, *_SYNTAXES_BY_TYPE):
             main_type, sub_type = offered.split("/")
             if accepted.main_type in ("*", main_type) and accepted.sub_type in ("*", sub_type):
-                return _BY_TYPE.get(offered, HTML)
-    return "" if request.headers.get("Accept") else HTML
+                return _SYNTAXES_BY_TYPE.get(offered, HTML)
+    if request.headers.get("Accept"):
+        return ""
+    return HTML
 
 
-def _not_acceptable(reason: str) -> HttpResponse:
+def _respond_not_acceptable(reason: str) -> HttpResponse:
     return HttpResponse(f"{reason}\n", content_type="text/plain; charset=utf-8", status=406)

@@ -1,4 +1,4 @@
-"""Reading the statements that SKOS files brought."""
+"""Reads the stored statements that SKOS files brought."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from catalog.thesaurus.models import Description, Term, Vocabulary
 
 
 class Mapping(NamedTuple):
+    """A link from a term to a concept of another vocabulary, such as an exact match."""
+
     caption: str
     uri: str
     term: Term | None  # Where the library has the other vocabulary too.
@@ -27,7 +29,7 @@ def load_imported_graph(vocabulary: Vocabulary, subjects: Iterable[str] | None =
 
 
 def get_imported_node(term: Term) -> str:
-    """Under the URI that the file gave, which a curator may have changed."""
+    """Return the term's node under the URI that the file gave, which a curator may have changed."""
     ledger = ProvenanceLedger(Term.objects.filter(pk=term.pk))
     return f"<{ledger.detail(term.pk, 'uri') or term.uri}>"
 
@@ -35,16 +37,15 @@ def get_imported_node(term: Term) -> str:
 def list_mappings(term: Term) -> list[Mapping]:
     node = get_imported_node(term)
     graph = load_imported_graph(term.vocabulary, [node])
-    found = [
-        (caption, value[1:-1])
-        for predicate, caption in names.MAPPINGS.items()
-        for value in sorted(graphs.get_objects(graph, node, predicate))
-        if value.startswith("<")
-    ]
-    if not found:
+    links = []
+    for predicate, caption in names.MAPPINGS.items():
+        for value in sorted(graphs.get_objects(graph, node, predicate)):
+            if value.startswith("<"):
+                links.append((caption, value[1:-1]))
+    if not links:
         return []
-    held = Term.objects.filter(
-        vocabulary__in=Vocabulary.objects.all(), uri__among=[uri for _, uri in found]
+    targets = Term.objects.filter(
+        vocabulary__in=Vocabulary.objects.all(), uri__among=[uri for _, uri in links]
     )
-    by_uri = {each.uri: each for each in held.select_related("vocabulary")}
-    return [Mapping(caption, uri, by_uri.get(uri)) for caption, uri in found]
+    by_uri = {target.uri: target for target in targets.select_related("vocabulary")}
+    return [Mapping(caption, uri, by_uri.get(uri)) for caption, uri in links]

@@ -1,4 +1,4 @@
-"""Storing every statement of a SKOS file, joined to those of the files before it."""
+"""Stores every statement of a SKOS file, joined to those of the files before it."""
 
 from dataclasses import replace
 
@@ -14,87 +14,118 @@ _NAMING = {names.LABELS["preferred"], names.LITERAL_FORM, names.LABEL, names.TIT
 
 
 def store_statements(thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary) -> Thesaurus:
-    """Returns the thesaurus as it reads together with the earlier files."""
-    given = _descriptions(graph)
+    """Store the graph, and return the thesaurus as it reads together with the earlier files."""
+    incoming = _split_descriptions(graph)
     rows = Description.objects.filter(vocabulary=vocabulary)
     stored = dict(rows.order_by("pk").values_list("subject", "statements"))
-    joined = stored | given
-    altered = [subject for subject, text in given.items() if stored.get(subject, text) != text]
-    named = {subject for subject in stored if subject != _UNATTACHED}
-    is_edition = len(named & given.keys()) * 2 >= len(named)
-    for subject in altered:
-        old = graphs.from_text(stored[subject])
-        if not (_supersedes(graph[subject], old[subject]) if subject else is_edition):
-            both = graphs.from_text(stored[subject] + given[subject])
-            joined[subject] = graphs.to_text(graphs.iter_statements(both))
-    superseded = [subject for subject in altered if joined[subject] == given[subject]]
-    if superseded and is_edition and _UNATTACHED not in given:
-        joined.pop(_UNATTACHED, None)
-    _forget_labels(joined, "".join(stored[subject] for subject in superseded), given)
+    joined = _join_descriptions(stored, incoming, graph)
 
-    rows.filter(subject__among=[s for s in stored if joined.get(s) != stored[s]]).delete()
-    insert_rows(
-        Description,
-        ("vocabulary_id", "subject", "statements"),
-        ((vocabulary.pk, s, text) for s, text in joined.items() if stored.get(s) != text),
-    )
-    if joined == given:
+    outdated = [subject for subject, text in stored.items() if joined.get(subject) != text]
+    rows.filter(subject__among=outdated).delete()
+    new_rows = []
+    for subject, text in joined.items():
+        if stored.get(subject) != text:
+            new_rows.append((vocabulary.pk, subject, text))
+    insert_rows(Description, ("vocabulary_id", "subject", "statements"), new_rows)
+    if joined == incoming:
         return thesaurus
     whole = build_thesaurus(graphs.from_text("".join(joined.values())), thesaurus.language)
-    return _as_far_as(whole, graph, thesaurus.warnings)
+    return _limit_to_file(whole, graph, thesaurus.warnings)
 
 
-def _descriptions(graph: Graph) -> dict[str, str]:
-    texts, attached = {}, set()
+def _join_descriptions(
+    stored: dict[str, str], incoming: dict[str, str], graph: Graph
+) -> dict[str, str]:
+    """Return the descriptions, with each incoming one replacing or extending the stored one."""
+    joined = stored | incoming
+    named_subjects = stored.keys() - {_UNATTACHED}
+    is_edition = len(named_subjects & incoming.keys()) * 2 >= len(named_subjects)
+    superseded = []
+    for subject, text in incoming.items():
+        if stored.get(subject, text) == text:
+            continue
+        if subject == _UNATTACHED:
+            replaces = is_edition
+        else:
+            replaces = _supersedes(graph[subject], graphs.from_text(stored[subject])[subject])
+        if not replaces:
+            both = graphs.from_text(stored[subject] + text)
+            joined[subject] = graphs.to_text(graphs.iter_statements(both))
+        if joined[subject] == text:
+            superseded.append(stored[subject])
+    if superseded and is_edition and _UNATTACHED not in incoming:
+        joined.pop(_UNATTACHED, None)
+    _remove_unused_labels(joined, "".join(superseded), incoming)
+    return joined
+
+
+def _split_descriptions(graph: Graph) -> dict[str, str]:
+    """Return the N-Triples of each named subject, with those of its blank nodes."""
+    descriptions = {}
+    attached = set()
     for subject in graph:
         if not graphs.is_blank(subject):
-            attached.update(nodes := graphs.list_with_blank_nodes(graph, subject))
-            texts[subject] = graphs.to_text(graphs.iter_statements(graph, nodes))
-    if others := [subject for subject in graph if subject not in attached]:
-        texts[_UNATTACHED] = graphs.to_text(graphs.iter_statements(graph, others))
-    return texts
+            nodes = graphs.list_with_blank_nodes(graph, subject)
+            attached.update(nodes)
+            descriptions[subject] = graphs.to_text(graphs.iter_statements(graph, nodes))
+    unattached = [subject for subject in graph if subject not in attached]
+    if unattached:
+        descriptions[_UNATTACHED] = graphs.to_text(graphs.iter_statements(graph, unattached))
+    return descriptions
 
 
 def _supersedes(new: list[tuple[str, str]], old: list[tuple[str, str]]) -> bool:
-    """A fresh description names its subject again. Mappings or a translation only add to it."""
+    """Return whether the new description replaces the old one.
+
+    A fresh description names its subject again. Mappings or a translation only add to it.
+    """
     if any(predicate == names.DEPRECATED and is_true(value) for predicate, value in new):
-        return bool(_namings(new))
-    if named_before := _namings(old):
-        return bool(named_before & _namings(new))
-    return any(predicate == names.TYPE for predicate, _ in old) and any(
-        predicate == names.TYPE for predicate, _ in new
-    )
+        return bool(_find_name_languages(new))
+    if old_languages := _find_name_languages(old):
+        return bool(old_languages & _find_name_languages(new))
+    return names.TYPE in dict(old) and names.TYPE in dict(new)
 
 
-def _namings(said: list[tuple[str, str]]) -> set[str]:
-    """The languages in which the subject is named, with SKOS-XL as if it were one."""
-    return {
-        graphs.get_language(value).lower() if graphs.is_literal(value) else predicate
-        for predicate, value in said
-        if predicate in _NAMING or predicate == names.XL_LABELS["preferred"]
-    }
+def _find_name_languages(properties: list[tuple[str, str]]) -> set[str]:
+    """Return the languages in which the subject is named, with SKOS-XL as if it were one."""
+    languages = set()
+    for predicate, value in properties:
+        if predicate not in _NAMING and predicate != names.XL_LABELS["preferred"]:
+            continue
+        if graphs.is_literal(value):
+            languages.add(graphs.get_language(value).lower())
+        else:
+            languages.add(predicate)
+    return languages
 
 
-def _forget_labels(joined: dict[str, str], superseded: str, given: dict[str, str]) -> None:
-    """The SKOS-XL labels that only superseded descriptions had."""
+def _remove_unused_labels(
+    joined: dict[str, str], superseded: str, incoming: dict[str, str]
+) -> None:
+    """Remove from `joined` the SKOS-XL labels that only superseded descriptions had."""
+    candidates = _find_xl_labels(superseded) - incoming.keys()
+    if not candidates:
+        return
+    for label in candidates - _find_xl_labels("".join(joined.values())):
+        joined.pop(label, None)
 
-    def labels_in(text: str) -> set[str]:
-        said = graphs.iter_statements(graphs.from_text(text))
-        return {value for _, predicate, value in said if predicate in names.XL_LABELS.values()}
 
-    if candidates := labels_in(superseded) - given.keys():
-        for label in candidates - labels_in("".join(joined.values())):
-            joined.pop(label, None)
+def _find_xl_labels(text: str) -> set[str]:
+    statements = graphs.iter_statements(graphs.from_text(text))
+    return {value for _, predicate, value in statements if predicate in names.XL_LABELS.values()}
 
 
-def _as_far_as(whole: Thesaurus, graph: Graph, warnings: list[str]) -> Thesaurus:
-    """Only the concepts of which the file speaks, so that deleted ones do not come back."""
-    relations = [each for each in whole.relations if each.source in graph or each.target in graph]
-    concepts = {
-        key: concept
-        if key in graph
-        else Concept(key, concept.label, concept.uri, only_referred_to=True)
-        for key, concept in whole.concepts.items()
-    }
+def _limit_to_file(whole: Thesaurus, graph: Graph, warnings: list[str]) -> Thesaurus:
+    """Keep only what the file speaks of, so that deleted concepts do not come back."""
+    relations = []
+    for relation in whole.relations:
+        if relation.source in graph or relation.target in graph:
+            relations.append(relation)
+    concepts = {}
+    for key, concept in whole.concepts.items():
+        if key in graph:
+            concepts[key] = concept
+        else:
+            concepts[key] = Concept(key, concept.label, concept.uri, only_referred_to=True)
     still_true = [text for text in warnings if text in whole.warnings or not text.startswith("<")]
     return replace(whole, concepts=concepts, relations=relations, warnings=still_true)

@@ -1,8 +1,9 @@
-"""A deck of cards: a whole thesaurus, or additions to one and deletions from it."""
+"""Reads a deck of cards: a whole thesaurus, or additions to one and deletions from it."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from catalog import words
 from catalog.errors import BadFile
@@ -15,145 +16,169 @@ from catalog.formats.thesaurus.cards.layout import (
     read_card,
 )
 from catalog.formats.thesaurus.clusters import Cluster, Statement, assemble
-from catalog.formats.thesaurus.records import Deletion, Section, Thesaurus
+from catalog.formats.thesaurus.records import Deletion, EntryKind, RelationKind, Section, Thesaurus
 from catalog.formats.thesaurus.source import Source
 from catalog.formats.thesaurus.tags import RELATIONS
 
 _CARD = re.compile(r"\d{7} \d \d{7}")
 _TAGS = {code: tag for tag, code in layout.USE_CODES.items()}
-_MOST_TITLE_LINES = 3
+_MAX_TITLE_LINES = 3
 
 ClusterKey = tuple[int | None, int]  # A section and a cluster code.
 CardKey = tuple[int | None, int, int, int]  # With a use code and a term code.
 
 
 def recognises(source: Source) -> bool:
-    cards = sum(bool(_CARD.match(line)) for line in source.opening)
-    return cards > 0 and cards * 2 >= len(source.opening)
+    cards = [line for line in source.opening if _CARD.match(line)]
+    return bool(cards) and len(cards) * 2 >= len(source.opening)
 
 
 def read(source: Source) -> Thesaurus:
     warnings: list[str] = []
-    deck = list(_cards(source.lines, warnings))
-    cards, deleting = _merged(deck)
+    deck = list(_read_cards(source.lines, warnings))
+    cards, deletion_cards = _merge_cards(deck)
     groups: defaultdict[ClusterKey, list[Card]] = defaultdict(list)
     for card in cards:
         groups[card.section, card.cluster].append(card)
     labels = {card.code: card.term for card in cards}
-    clusters = [_cluster(group, labels) for group in groups.values()]
+    clusters = [_build_cluster(group, labels) for group in groups.values()]
     thesaurus = assemble(clusters)
-    _give_codes(thesaurus, cards)
+    _assign_codes(thesaurus, cards)
     for (section, code), cluster in zip(groups, clusters, strict=True):
-        if section == layout.HIDDEN_SECTION or cluster.heading == _unnamed(code):
-            _finish(thesaurus, cluster, code)
-    replaced = {card.code for card in deleting if card.use in HEADING_USE_CODES}
-    headings = {
-        c.code: c.term for c in cards if c.use in HEADING_USE_CODES and c.code not in replaced
-    }
-    added = {_record(card) for card in deck if not card.deletes}
-    thesaurus.deletions = [
-        _deletion(card, headings.get(card.cluster, ""))._replace(cancels=_record(card) in added)
-        for card in deleting
-    ]
+        if cluster.heading == _make_placeholder(code):
+            # A cluster with no main card adds to a stored term.
+            concept = thesaurus.concepts[cluster.heading]
+            concept.label = ""
+            concept.only_referred_to = True
+        elif section == layout.HIDDEN_SECTION:
+            _hide_entry_term(thesaurus, cluster)
+    thesaurus.deletions = _list_deletions(deck, cards, deletion_cards)
     thesaurus.warnings[:0] = warnings
     thesaurus.only_adds = True
     return thesaurus
 
 
-def _cards(lines: list[str], warnings: list[str]) -> Iterator[Card]:
+def _read_cards(lines: list[str], warnings: list[str]) -> Iterator[Card]:
     is_at_top = True
     for line, text in enumerate(lines, 1):
         if not words.tidy(text):
             continue
-        if is_at_top and line <= _MOST_TITLE_LINES and not re.search(r"\d{6}", text):
+        if is_at_top and line <= _MAX_TITLE_LINES and not re.search(r"\d{6}", text):
             warnings.append(f"Line {line}: “{words.tidy(text)[:80]}” is taken for a title.")
             continue
         is_at_top = False
         yield read_card(text.lstrip("\ufeff"), line)
 
 
-def _merged(deck: list[Card]) -> tuple[list[Card], list[Card]]:
-    """The cards that stand and those that delete. Of two for one record, the later counts."""
-    standing: dict[CardKey, list[Card]] = defaultdict(list)
-    deleting: dict[CardKey, Card] = {}
+def _merge_cards(deck: list[Card]) -> tuple[list[Card], list[Card]]:
+    """Return the cards that add and those that delete. Of two with one key, the later counts."""
+    additions: dict[CardKey, list[Card]] = defaultdict(list)
+    deletions: dict[CardKey, Card] = {}
     for card in deck:
-        record = _record(card)
+        key = _get_card_key(card)
         if card.deletes:
-            cancelled = standing.pop(record, [card])[0]
-            deleting[record] = card._replace(term=card.term or cancelled.term)
+            cancelled = additions.pop(key, [card])[0]
+            deletions[key] = card._replace(term=card.term or cancelled.term)
         else:
-            standing[record].append(card)
-            if record in deleting and deleting[record].term == card.term:
-                del deleting[record]
-    cards = [card for same in standing.values() for card in same]
-    gone = {card.code for card in deleting.values() if card.use in HEADING_USE_CODES}
-    gone -= {card.code for card in cards if card.use in HEADING_USE_CODES}
-    kept = [card for card in cards if gone.isdisjoint((card.cluster, card.code))]
-    return kept, list(deleting.values())
+            additions[key].append(card)
+            if key in deletions and deletions[key].term == card.term:
+                del deletions[key]
+    cards = list(chain.from_iterable(additions.values()))
+    deleted_codes = _collect_heading_codes(deletions.values()) - _collect_heading_codes(cards)
+    kept = [card for card in cards if deleted_codes.isdisjoint((card.cluster, card.code))]
+    return kept, list(deletions.values())
 
 
-def _record(card: Card) -> CardKey:
+def _collect_heading_codes(cards: Iterable[Card]) -> set[int]:
+    return {card.code for card in cards if card.use in HEADING_USE_CODES}
+
+
+def _get_card_key(card: Card) -> CardKey:
     return card.section, card.cluster, max(card.use, layout.MAIN_TERM), card.code
 
 
-def _cluster(cards: list[Card], labels: dict[int, str]) -> Cluster:
-    mains = [card for card in cards if card.use in HEADING_USE_CODES]
-    for other in mains[1:]:
-        if other.term != mains[0].term:
-            reason = f"Cluster {other.cluster:07} already has the main term “{mains[0].term}”."
-            raise BadFile(reason, other.line)
-    first = (mains or cards)[0]
-    heading = first.term if mains else labels.get(first.cluster, _unnamed(first.cluster))
+def _build_cluster(cards: list[Card], labels: dict[int, str]) -> Cluster:
+    main_cards = [card for card in cards if card.use in HEADING_USE_CODES]
+    if main_cards:
+        first = main_cards[0]
+        heading = first.term
+    else:
+        first = cards[0]
+        heading = labels.get(first.cluster, _make_placeholder(first.cluster))
+    for card in main_cards:
+        if card.term != heading:
+            reason = f"Cluster {card.cluster:07} already has the main term “{heading}”."
+            raise BadFile(reason, card.line)
     references = {card.term for card in cards if card.use == SEE}
-    if references and heading == _unnamed(first.cluster):
+    if references and heading == _make_placeholder(first.cluster):
         raise BadFile(f"Cluster {first.cluster:07} needs a card with its main term.", first.line)
-    # The paper's program exchanges a term for every SEE reference in its cluster.
-    tags = _TAGS | {SEE: "USE+" if len(references) > 1 else "USE"}
-    said = [Statement(tags[card.use], card.term, card.line) for card in cards if card.use in tags]
-    said.append(Statement("TERM CODE", str(first.cluster), first.line))
-    if mains and first.section is not None:
-        said.append(Statement("SECTION", str(first.section), first.line))
+    tags = _TAGS
+    if len(references) > 1:
+        # The paper's program exchanges a term for every SEE reference in its cluster.
+        tags = _TAGS | {SEE: "USE+"}
+    statements = []
+    for card in cards:
+        if card.use in tags:
+            statements.append(Statement(tags[card.use], card.term, card.line))
+    statements.append(Statement("TERM CODE", str(first.cluster), first.line))
+    if main_cards and first.section is not None:
+        statements.append(Statement("SECTION", str(first.section), first.line))
     if first.use == layout.TRADE_NAME:
-        said.append(Statement("TRADE", "", first.line))
-    return Cluster(heading, first.line, said)
+        statements.append(Statement("TRADE", "", first.line))
+    return Cluster(heading, first.line, statements)
 
 
-def _unnamed(code: int) -> str:
+def _make_placeholder(code: int) -> str:
+    """Return a heading for a cluster that no card names."""
     return f"Cluster {code:07}"
 
 
-def _give_codes(thesaurus: Thesaurus, cards: list[Card]) -> None:
-    """A term with no cluster of its own has the code and section of a card that names it."""
-    named = {card.term: card for card in reversed(cards)}
-    seen_from = {card.term: card.code for card in cards if card.use == SEEN_FROM}
+def _assign_codes(thesaurus: Thesaurus, cards: list[Card]) -> None:
+    """Give a term with no cluster of its own the code and section of a card that names it."""
+    first_cards = {card.term: card for card in reversed(cards)}
+    entry_codes = {card.term: card.code for card in cards if card.use == SEEN_FROM}
     for concept in thesaurus.concepts.values():
-        if concept.only_referred_to and (card := named.get(concept.label)):
+        if concept.only_referred_to and concept.label in first_cards:
+            card = first_cards[concept.label]
             concept.term_code = card.code
             concept.section = Section(card.section) if card.section else None
-        concept.entries = [
-            entry._replace(term_code=entry.term_code or seen_from.get(entry.label))
-            for entry in concept.entries
-        ]
+        for index, entry in enumerate(concept.entries):
+            if not entry.term_code:
+                concept.entries[index] = entry._replace(term_code=entry_codes.get(entry.label))
 
 
-def _finish(thesaurus: Thesaurus, cluster: Cluster, code: int) -> None:
-    """A cluster with no main card adds to a stored term; one in the hidden section is hidden."""
-    if cluster.heading == _unnamed(code):
-        concept = thesaurus.concepts[cluster.heading]
-        concept.label, concept.only_referred_to = "", True
-        return
-    for tag, value, *_ in cluster.statements:
-        if tag in ("USE", "USE+") and (term := thesaurus.concepts.get(words.spelling(value))):
-            term.entries = [
-                entry._replace(kind="hidden") if entry.line == cluster.line else entry
-                for entry in term.entries
-            ]
+def _hide_entry_term(thesaurus: Thesaurus, cluster: Cluster) -> None:
+    """Make the cluster's heading a hidden entry of the terms that it leads to."""
+    for statement in cluster.statements:
+        concept = thesaurus.concepts.get(words.spelling(statement.value))
+        if statement.tag not in ("USE", "USE+") or concept is None:
+            continue
+        for index, entry in enumerate(concept.entries):
+            if entry.line == cluster.line:
+                concept.entries[index] = entry._replace(kind="hidden")
 
 
-def _deletion(card: Card, heading: str) -> Deletion:
+def _list_deletions(
+    deck: list[Card], cards: list[Card], deletion_cards: list[Card]
+) -> list[Deletion]:
+    replaced_codes = _collect_heading_codes(deletion_cards)
+    headings = {}
+    for card in cards:
+        if card.use in HEADING_USE_CODES and card.code not in replaced_codes:
+            headings[card.code] = card.term
+    added_keys = {_get_card_key(card) for card in deck if not card.deletes}
+    deletions = []
+    for card in deletion_cards:
+        deletion = _build_deletion(card, headings.get(card.cluster, ""))
+        deletions.append(deletion._replace(cancels=_get_card_key(card) in added_keys))
+    return deletions
+
+
+def _build_deletion(card: Card, heading: str) -> Deletion:
     if card.use in HEADING_USE_CODES:
         return Deletion("term", card.term, card.code, line=card.line)
     tag = _TAGS[card.use]
-    own, other = (heading, card.cluster), (card.term, card.code)
-    first, second = (other, own) if tag in ("GT", "USE") else (own, other)
-    return Deletion(RELATIONS.get(tag, "synonym"), *first, *second, card.line)
+    kind: RelationKind | EntryKind = RELATIONS.get(tag, "synonym")
+    if tag in ("GT", "USE"):
+        return Deletion(kind, card.term, card.code, heading, card.cluster, card.line)
+    return Deletion(kind, heading, card.cluster, card.term, card.code, card.line)

@@ -1,4 +1,4 @@
-"""Punching a thesaurus on cards, and saying what they have no room for."""
+"""Writes a thesaurus as cards, and says what they have no room for."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from catalog.formats.thesaurus.records import Concept, EntryTerm, Thesaurus
 _GENERAL_SECTION = 1
 _LAST_CODE = 9_999_999
 # The use codes of a relation, from its source and from its target.
-_USES = {
+_RELATION_USE_CODES = {
     "post_on": (USE_CODES["PO"], USE_CODES["GT"]),
     "related": (USE_CODES["RT"], USE_CODES["RT"]),
     "see_also": (USE_CODES["SEE ALSO"], None),
@@ -20,39 +20,49 @@ _USES = {
 
 
 def write(thesaurus: Thesaurus) -> tuple[str, list[str]]:
-    """The deck, sorted as the paper sorts it, and the warnings."""
+    """Return the deck, sorted as the paper sorts it, and the warnings."""
     deck = _Deck(thesaurus)
-    cards = {*deck.headings.values(), *deck.relations(), *deck.references()}
-    in_order = sorted(cards, key=lambda c: (c.section or 10, c.cluster, c.use, c.code))
-    if lost := ", ".join(f"{what} ({n:,})" for what, n in (_losses(thesaurus) + deck.lost).items()):
+    cards = {*deck.headings.values(), *deck.make_relation_cards(), *deck.make_reference_cards()}
+    if losses := _count_losses(thesaurus) + deck.lost:
+        lost = ", ".join(f"{what} ({number:,})" for what, number in losses.items())
         deck.warnings.append(f"Cards have no place for these, which are left out: {lost}.")
-    return "".join(f"{layout.format_card(card)}\n" for card in in_order), deck.warnings
+    lines = [f"{layout.format_card(card)}\n" for card in sorted(cards, key=_rank_card)]
+    return "".join(lines), deck.warnings
+
+
+def _rank_card(card: Card) -> tuple[int, int, int, int]:
+    # The hidden section, 0, comes after sections 1 to 9.
+    return card.section or 10, card.cluster, card.use, card.code
 
 
 class _Deck:
+    """Makes the cards, and keeps their codes and headings unique."""
+
     def __init__(self, thesaurus: Thesaurus) -> None:
         self.thesaurus = thesaurus
         self.warnings: list[str] = []
         self.lost: Counter[str] = Counter()
-        self.concepts = [each for each in thesaurus.concepts.values() if not each.retired]
-        stated = {concept.term_code for concept in self.concepts}
-        stated.update(entry.term_code for each in self.concepts for entry in each.entries)
-        self._spare_codes = (code for code in count(_LAST_CODE, -1) if code not in stated)
+        self.concepts = [concept for concept in thesaurus.concepts.values() if not concept.retired]
+        stated_codes = set()
+        for concept in self.concepts:
+            stated_codes.add(concept.term_code)
+            stated_codes.update(entry.term_code for entry in concept.entries)
+        self._spare_codes = (code for code in count(_LAST_CODE, -1) if code not in stated_codes)
         self._codes: set[int] = set()
         self._labels: set[str] = set()
-        self.headings = {concept.key: self._main_card(concept) for concept in self.concepts}
+        self.headings = {concept.key: self._make_main_card(concept) for concept in self.concepts}
 
-    def relations(self) -> Iterator[Card]:
+    def make_relation_cards(self) -> Iterator[Card]:
         for source, kind, target in self.thesaurus.relations:
-            if kind not in _USES:
+            if kind not in _RELATION_USE_CODES:
                 self.lost["index-also references"] += 1
             elif source in self.headings and target in self.headings:
-                onward, back = _USES[kind]
-                yield _under(self.headings[source], onward, self.headings[target])
-                if back:
-                    yield _under(self.headings[target], back, self.headings[source])
+                source_use, target_use = _RELATION_USE_CODES[kind]
+                yield _make_card_under(self.headings[source], source_use, self.headings[target])
+                if target_use:
+                    yield _make_card_under(self.headings[target], target_use, self.headings[source])
 
-    def references(self) -> Iterator[Card]:
+    def make_reference_cards(self) -> Iterator[Card]:
         meanings: defaultdict[tuple[str, str], dict[Card, EntryTerm]] = defaultdict(dict)
         for concept in self.concepts:
             for entry in concept.entries:
@@ -67,71 +77,88 @@ class _Deck:
                 self.lost["hidden or compound entries that have another meaning too"] += 1
                 continue
             section = layout.HIDDEN_SECTION if kind == "hidden" else terms[0].section
-            code = self._code(entries[terms[0]].term_code)
-            shown = self._fitted(label) if has_cluster else self._cut(label)
+            code = self._take_code(entries[terms[0]].term_code)
+            shown = self._take_label(label) if has_cluster else self._cut_label(label)
             heading = Card(code, layout.MAIN_TERM, code, section, shown)
             if has_cluster:
-                yield from (heading, *(_under(heading, SEE, term) for term in terms))
+                yield heading
+                for term in terms:
+                    yield _make_card_under(heading, SEE, term)
             if kind != "hidden":
-                yield from (_under(term, layout.SEEN_FROM, heading) for term in terms)
+                for term in terms:
+                    yield _make_card_under(term, layout.SEEN_FROM, heading)
 
-    def _main_card(self, concept: Concept) -> Card:
+    def _make_main_card(self, concept: Concept) -> Card:
         section = concept.section.number if concept.section else _GENERAL_SECTION
         if section not in range(1, 10):
             self.lost["section numbers other than 1 to 9"] += 1
             section = _GENERAL_SECTION
         use = layout.TRADE_NAME if concept.trade_name else layout.MAIN_TERM
-        code = self._code(concept.term_code)
-        label = f"{concept.label} [{concept.qualifier}]" if concept.qualifier else concept.label
-        return Card(code, use, code, section, self._fitted(label))
+        code = self._take_code(concept.term_code)
+        return Card(code, use, code, section, self._take_label(concept.qualified_label))
 
-    def _code(self, stated: int | None) -> int:
-        code = next(self._spare_codes) if stated is None or stated in self._codes else stated
+    def _take_code(self, stated: int | None) -> int:
+        """Return the stated code if it is still free, or else a spare one."""
+        code = stated
+        if code is None or code in self._codes:
+            code = next(self._spare_codes)
         self._codes.add(code)
         return code
 
-    def _fitted(self, label: str) -> str:
-        """Cut to the card's width, and numbered if it would then be taken for another."""
+    def _take_label(self, label: str) -> str:
+        """Return the label cut to the card's width, and numbered if another then reads the same."""
         shown = label[:MAX_TERM_LENGTH].rstrip()
         numbers = count(2)
         while shown in self._labels:
             number = f" ({next(numbers)})"
             shown = label[: MAX_TERM_LENGTH - len(number)].rstrip() + number
         self._labels.add(shown)
-        return self._noted(label, shown)
-
-    def _cut(self, label: str) -> str:
-        return self._noted(label, label[:MAX_TERM_LENGTH].rstrip())
-
-    def _noted(self, label: str, shown: str) -> str:
-        if shown != label:
-            why = (
-                f"is over {MAX_TERM_LENGTH} columns"
-                if len(label) > MAX_TERM_LENGTH
-                else "is not unique"
-            )
-            self.warnings.append(f"“{label}” {why}, and is punched as “{shown}”.")
+        self._warn_if_altered(label, shown)
         return shown
 
+    def _cut_label(self, label: str) -> str:
+        shown = label[:MAX_TERM_LENGTH].rstrip()
+        self._warn_if_altered(label, shown)
+        return shown
 
-def _under(heading: Card, use: int, other: Card) -> Card:
+    def _warn_if_altered(self, label: str, shown: str) -> None:
+        if shown == label:
+            return
+        reason = "is not unique"
+        if len(label) > MAX_TERM_LENGTH:
+            reason = f"is over {MAX_TERM_LENGTH} columns"
+        self.warnings.append(f"“{label}” {reason}, and is punched as “{shown}”.")
+
+
+def _make_card_under(heading: Card, use: int, other: Card) -> Card:
     return heading._replace(use=use, code=other.code, term=other.term)
 
 
-def _losses(thesaurus: Thesaurus) -> Counter[str]:
-    lost = Counter({"roles": len(thesaurus.roles)})
-    for concept in thesaurus.concepts.values():
-        foreign = [e for e in concept.entries if e.language not in ("", thesaurus.language)]
-        lost["retired terms"] += concept.retired
-        lost["notes"] += len(concept.notes)
-        lost["translations"] += sum(entry.kind == "translation" for entry in concept.entries)
-        lost["language marks"] += sum(entry.kind != "translation" for entry in foreign)
-        lost["language marks"] += bool(concept.language)
-        lost["notations"] += bool(concept.notation)
-        lost["short codes"] += bool(concept.short_code)
-        lost["filing overrides"] += bool(concept.file_as)
-        lost["published URIs"] += concept.uri.startswith("http")
-    lost["section names"] = sum(
-        each.name != f"Section {each.number}" for each in thesaurus.sections
+def _count_losses(thesaurus: Thesaurus) -> Counter[str]:
+    """Count what cards have no place for, in the order in which the warning names it."""
+    concepts = thesaurus.concepts.values()
+    translations = 0
+    language_marks = 0
+    for concept in concepts:
+        if concept.language:
+            language_marks += 1
+        for entry in concept.entries:
+            if entry.kind == "translation":
+                translations += 1
+            elif entry.language not in ("", thesaurus.language):
+                language_marks += 1
+    named_sections = [name for number, name, _ in thesaurus.sections if name != f"Section {number}"]
+    return Counter(
+        {
+            "roles": len(thesaurus.roles),
+            "retired terms": sum(1 for concept in concepts if concept.retired),
+            "notes": sum(len(concept.notes) for concept in concepts),
+            "translations": translations,
+            "language marks": language_marks,
+            "notations": sum(1 for concept in concepts if concept.notation),
+            "short codes": sum(1 for concept in concepts if concept.short_code),
+            "filing overrides": sum(1 for concept in concepts if concept.file_as),
+            "published URIs": sum(1 for concept in concepts if concept.uri.startswith("http")),
+            "section names": len(named_sections),
+        }
     )
-    return lost

@@ -20,43 +20,54 @@ _ENDS_IN_TERM = re.compile(f".*({_TERM_WORDS})s?")
 class SheetLayout(NamedTuple):
     """One way to read a sheet."""
 
-    evidence: int  # How many columns bear it out.
-    # From all of the sheet's rows. It adds its warnings to the list.
+    evidence: int  # How many columns support it.
+    # Takes all of the sheet's rows, and adds its warnings to the list.
     read: Callable[[Iterable[Row], list[str]], list[Cluster]]
 
 
 def is_term_column(name: str, plainly: bool = False) -> bool:
-    """`Term` and `prefLabel@en` plainly are; so, less plainly, is `Key descriptor`."""
+    """Return whether a column of this name holds terms.
+
+    `Term` and `prefLabel@en` plainly do; so, less plainly, does `Key descriptor`.
+    """
     key = "".join(words.words(split_language(name)[0]))
     if _PLAINLY_TERM.fullmatch(key):
         return True
-    is_short = len(name.split()) <= 3
-    return not plainly and is_short and not parse_tag(name) and bool(_ENDS_IN_TERM.fullmatch(key))
+    if plainly or len(name.split()) > 3 or parse_tag(name):
+        return False
+    return bool(_ENDS_IN_TERM.fullmatch(key))
 
 
 def find_tag_columns(header: Row, taken: Iterable[int]) -> dict[int, Tag]:
-    """The columns that say something of the row's term, apart from those already taken."""
-    found = {}
+    """Return the tag of each column that describes the row's term, apart from those `taken`."""
+    tags = {}
     for column in sorted(set(range(len(header.cells))) - set(taken)):
         name = header.cells[column]
         if not is_term_column(name, plainly=True):
             if tag := parse_tag(name):
-                found[column] = tag
+                tags[column] = tag
         elif language := split_language(name)[1]:
-            found[column] = Tag("TRANSLATION", language)
-    return found
+            tags[column] = Tag("TRANSLATION", language)
+    return tags
 
 
 def describe_unread_columns(header: Row, read: Iterable[int]) -> list[str]:
-    known = set(read)
-    names = [
-        f"“{name}”" for column, name in enumerate(header.cells) if column not in known and name
-    ]
-    return [f"These columns are not known, and are left out: {', '.join(names)}."] if names else []
+    """Return a warning that names the columns that are not read, if there are any."""
+    read_columns = set(read)
+    names = []
+    for column, name in enumerate(header.cells):
+        if name and column not in read_columns:
+            names.append(f"“{name}”")
+    if not names:
+        return []
+    return [f"These columns are not known, and are left out: {', '.join(names)}."]
 
 
 def read_rows_below(header: Row, rows: Iterable[Row], is_open_ended: bool = False) -> Iterator[Row]:
-    """Each at least as wide as the header, which is left out where pasted tables repeat it."""
+    """Yield the rows below the header, each at least as wide as it.
+
+    The header is left out where pasted tables repeat it.
+    """
     for row in rows:
         if row.line > header.line and row.cells != header.cells:
             if not is_open_ended or len(row.cells) < len(header.cells):
@@ -78,7 +89,8 @@ def read_statement(tag: Tag, cell: str, line: int) -> Statement:
 
 
 def read_statements(tag: Tag, cell: str, line: int, separators: str = "\n|;") -> list[Statement]:
-    """A cell may list several terms, but holds one note or code."""
-    is_single = tag.name in NOTES or tag.name in details.TAGS or not separators
-    values = [cell] if is_single else re.split(f"[{separators}]", cell)
+    """Return a cell's statements. It may list several terms, but holds one note or code."""
+    values = [cell]
+    if separators and tag.name not in NOTES and tag.name not in details.TAGS:
+        values = re.split(f"[{separators}]", cell)
     return [read_statement(tag, value.strip(), line) for value in values if words.tidy(value)]

@@ -1,4 +1,7 @@
-"""A column a level. A row has a whole path, or only what differs from the row above."""
+"""Sheets with a column for each level of the hierarchy.
+
+A row has a whole path, or only what differs from the row above.
+"""
 
 import re
 from collections.abc import Iterable
@@ -17,9 +20,12 @@ _LEVEL = re.compile(
 
 
 def find_layout(opening: list[Row]) -> SheetLayout | None:
+    """Return the layout of a sheet whose header names several levels, or None."""
     for header in opening[:ROWS_ABOVE_HEADER]:
-        named = (_LEVEL.fullmatch(column_key(name)) for name in header.cells)
-        numbers = {column: int("".join(it.groups(""))) for column, it in enumerate(named) if it}
+        numbers = {}
+        for column, name in enumerate(header.cells):
+            if match := _LEVEL.fullmatch(column_key(name)):
+                numbers[column] = int("".join(match.groups("")))
         if len(set(numbers.values())) > 1:
             levels = sorted(numbers, key=numbers.__getitem__)
             return SheetLayout(len(levels), partial(_read, header, levels))
@@ -27,9 +33,11 @@ def find_layout(opening: list[Row]) -> SheetLayout | None:
 
 
 def find_headerless_layout(opening: list[Row]) -> SheetLayout | None:
-    """With no header, a sheet with one term in each row can be nothing else."""
-    if any(sum(map(bool, row.cells)) != 1 for row in opening):
-        return None
+    """Return the layout of a sheet with one term in each row, which can only be an outline."""
+    for row in opening:
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) != 1:
+            return None
     return SheetLayout(0, partial(_read, Row(0, [""]), [0]))
 
 
@@ -40,12 +48,19 @@ def _read(
     warnings += columns.describe_unread_columns(header, [*levels, *tags])
     # The deepest levels often outrun the header.
     is_open_ended = not any(header.cells[levels[-1] + 1 :])
-    terms, described = [], []
+    terms = []
+    descriptions = []
     for row in columns.read_rows_below(header, rows, is_open_ended):
-        further = row.cells[levels[-1] + 1 :] if is_open_ended else []
-        labels = map(columns.read_label, [*(row.cells[column] for column in levels), *further])
-        terms += [(depth, label, row.line) for depth, label in enumerate(labels) if label]
+        cells = [row.cells[column] for column in levels]
+        if is_open_ended:
+            cells += row.cells[levels[-1] + 1 :]
+        for depth, cell in enumerate(cells):
+            if label := columns.read_label(cell):
+                terms.append((depth, label, row.line))
+        if not terms:
+            continue
+        _, heading, _ = terms[-1]
         for column, tag in tags.items():
-            if terms and (said := columns.read_statements(tag, row.cells[column], row.line)):
-                described.append(Cluster(terms[-1][1], row.line, said))
-    return nest_terms(terms) + described
+            if statements := columns.read_statements(tag, row.cells[column], row.line):
+                descriptions.append(Cluster(heading, row.line, statements))
+    return nest_terms(terms) + descriptions

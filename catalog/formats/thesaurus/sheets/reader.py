@@ -1,4 +1,4 @@
-"""Finding a sheet's shape, and for delimited text its delimiter too, from its first rows."""
+"""Reads a sheet, after finding its shape and any delimiter from its first rows."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -22,23 +22,25 @@ _NO_SHAPE = (
 
 def recognises_text(source: Source) -> bool:
     lines = source.opening
-    if tagged.is_markup(lines) or sum(map(tagged.is_tag_line, lines)) * 5 > len(lines):
+    tag_count = sum(map(tagged.is_tag_line, lines))
+    if tagged.is_markup(lines) or tag_count * 5 > len(lines):
         return False
-    found = _text_layout(source)
-    if found is None:
+    detected = _find_text_layout(source)
+    if detected is None:
         return False
+    layout, _ = detected
     # A lone "Heading" may as well stand above a MeSH tree file, or be the top of an outline.
     is_outline = lines[0][0] != "\t" and any(line[0].isspace() for line in lines)
-    return found[0].evidence > 1 or not (mesh.recognises(source) or is_outline)
+    return layout.evidence > 1 or not (mesh.recognises(source) or is_outline)
 
 
 def read_text(source: Source) -> Thesaurus:
-    found = _text_layout(source)
-    if found is None:
+    detected = _find_text_layout(source)
+    if detected is None:
         raise BadFile(_NO_SHAPE)
-    layout, rows = found
+    layout, rows = detected
     warnings: list[str] = []
-    return _assembled(layout.read(rows, warnings), warnings, source)
+    return _build_thesaurus(layout.read(rows, warnings), warnings, source)
 
 
 def recognises_workbook(source: Source) -> bool:
@@ -46,9 +48,9 @@ def recognises_workbook(source: Source) -> bool:
 
 
 def read_sheets(source: Source) -> Thesaurus:
-    """Every sheet that has a known shape, as one thesaurus."""
+    """Read every sheet that has a known shape, as one thesaurus."""
     sheets = read_workbook(source.data)
-    layouts = [_layout(sheet.rows) for sheet in sheets]
+    layouts = [_find_layout(sheet.rows) for sheet in sheets]
     if len(sheets) == 1:
         layouts = [layouts[0] or levels.find_headerless_layout(sheets[0].rows)]
     if not any(layouts):
@@ -63,37 +65,40 @@ def read_sheets(source: Source) -> Thesaurus:
             clusters += layout.read(sheet.rows, warnings)
         except BadFile as fault:
             raise BadFile(f"{fault.reason} This is in “{sheet.name}”.", fault.line) from None
-    return _assembled(clusters, warnings, source)
+    return _build_thesaurus(clusters, warnings, source)
 
 
-def _assembled(clusters: list[Cluster], warnings: list[str], source: Source) -> Thesaurus:
+def _build_thesaurus(clusters: list[Cluster], warnings: list[str], source: Source) -> Thesaurus:
     thesaurus = assemble(clusters, source.use_means_all)
     thesaurus.warnings[:0] = warnings
     return thesaurus
 
 
-def _layout(rows: Iterable[Row]) -> SheetLayout | None:
+def _find_layout(rows: Iterable[Row]) -> SheetLayout | None:
     opening = list(islice(rows, _OPENING_ROWS))
     # Named levels decide it: a branch such as "History" may fill a column like a relation's name.
     if by_levels := levels.find_layout(opening):
         return by_levels
-    shapes = (relation_rows, term_rows)
-    found = (layout for shape in shapes for layout in shape.layouts(opening))
-    return max(found, key=lambda layout: layout.evidence, default=None)
+    layouts = [*relation_rows.find_layouts(opening), *term_rows.find_layouts(opening)]
+    return max(layouts, key=lambda layout: layout.evidence, default=None)
 
 
-def _text_layout(source: Source) -> tuple[SheetLayout, Iterator[Row]] | None:
+def _find_text_layout(source: Source) -> tuple[SheetLayout, Iterator[Row]] | None:
+    """Return the best layout under any delimiter, and the rows as that delimiter splits them."""
     for prepare in (str, unwrapped):
         text = Delimited(prepare(source.decoded.text))
-        layouts = {each: layout for each in text.delimiters if (layout := _layout(text.rows(each)))}
+        layouts = {}
+        for delimiter in text.delimiters:
+            if layout := _find_layout(text.rows(delimiter)):
+                layouts[delimiter] = layout
         if layouts:
-            delimiter = max(layouts, key=lambda each: layouts[each].evidence)
-            return layouts[delimiter], text.rows(delimiter)
-    commas = Delimited(source.decoded.text)
+            best = max(layouts, key=lambda delimiter: layouts[delimiter].evidence)
+            return layouts[best], text.rows(best)
+    text = Delimited(source.decoded.text)
     for delimiter in ",;":
-        opening = list(islice(commas.rows(delimiter), _OPENING_ROWS))
-        if any(not row.cells[0] for row in opening) and (
-            layout := levels.find_headerless_layout(opening)
-        ):
-            return layout, commas.rows(delimiter)
+        opening = list(islice(text.rows(delimiter), _OPENING_ROWS))
+        if all(row.cells[0] for row in opening):
+            continue
+        if layout := levels.find_headerless_layout(opening):
+            return layout, text.rows(delimiter)
     return None

@@ -1,4 +1,7 @@
-"""A row a relation: a term, the relation's name and another term, with or without a header."""
+"""Sheets with a row for each relation: a term, the relation's name and another term.
+
+The header is optional.
+"""
 
 import csv
 from collections import Counter
@@ -25,34 +28,34 @@ _EVIDENCE = 100
 
 
 def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
-    named = Counter(
-        column
-        for row in opening
-        for column in range(1, len(row.cells) - 1)
-        if any(row.cells[:column]) and any(row.cells[column + 1 :]) and parse_tag(row.cells[column])
-    )
-    if not named:
+    """Yield the layout, if one column is mostly the names of relations."""
+    tag_counts: Counter[int] = Counter()
+    for row in opening:
+        for column in range(1, len(row.cells) - 1):
+            is_between_values = any(row.cells[:column]) and any(row.cells[column + 1 :])
+            if is_between_values and parse_tag(row.cells[column]):
+                tag_counts[column] += 1
+    if not tag_counts:
         return
-    relation, count = named.most_common(1)[0]
-    wide = [
-        row
-        for row in opening
-        if any(row.cells[relation : relation + 1]) and any(row.cells[relation + 1 :])
-    ]
-    if count * 2 < len(wide):
+    relation, count = tag_counts.most_common(1)[0]
+    full_rows = []
+    for row in opening:
+        if any(row.cells[relation + 1 :]) and row.cells[relation]:
+            full_rows.append(row)
+    if count * 2 < len(full_rows):
         return
-    for header in wide[:ROWS_ABOVE_HEADER]:
+    for header in full_rows[:ROWS_ABOVE_HEADER]:
         if column_key(header.cells[relation]) in _RELATION_COLUMNS:
-            yield SheetLayout(_EVIDENCE, partial(_read, header, *_ends(header, relation)))
+            yield SheetLayout(_EVIDENCE, partial(_read, header, *_find_columns(header, relation)))
             return
-    first = wide[0]
+    first = full_rows[0]
     if any(columns.is_term_column(name, plainly=True) for name in first.cells[:relation]):
         if not parse_tag(first.cells[relation]):
-            yield SheetLayout(_EVIDENCE, partial(_read, first, *_ends(first, relation)))
+            yield SheetLayout(_EVIDENCE, partial(_read, first, *_find_columns(first, relation)))
     elif count > 1 or not any(first.cells[relation + 2 :]):
         # A header of other columns, such as "Id, Broader, Term", has one relation's name at most.
         evidence = _EVIDENCE if count > 1 else 1
-        header = Row(first.line - 1, [""] * mode(len(row.cells) for row in wide))
+        header = Row(first.line - 1, [""] * mode(len(row.cells) for row in full_rows))
         yield SheetLayout(evidence, partial(_read, header, relation - 1, relation, relation + 1))
 
 
@@ -61,29 +64,26 @@ def write(clusters: Iterable[Cluster]) -> str:
     writer = csv.writer(text)
     writer.writerow(("Term", "Relation", "Value"))
     for heading, _, statements in clusters:
-        writer.writerows(
-            (
-                guard(heading),
-                format_tag(tag, language),
-                "yes" if tag in details.MARKS else guard(value),
-            )
-            for tag, value, _, language in statements
-        )
+        for tag, value, _, language in statements:
+            cell = "yes" if tag in details.MARKS else guard(value)
+            writer.writerow((guard(heading), format_tag(tag, language), cell))
     return text.getvalue()
 
 
-def _ends(header: Row, relation: int) -> tuple[int, int, int]:
-    """The columns that are named for terms, one on each side; or else the nearest."""
+def _find_columns(header: Row, relation: int) -> tuple[int, int, int]:
+    """Return the columns of the term, the relation and the other term."""
+    term = _find_term_column(header, range(relation - 1, -1, -1))
+    other = _find_term_column(header, range(relation + 1, len(header.cells)))
+    return term, relation, other
 
-    def among(candidates: range) -> int:
-        names = ((column, header.cells[column]) for column in candidates)
-        terms = (
-            column for column, name in names if name and columns.is_term_column(name.split()[-1])
-        )
-        return next(terms, candidates[0])
 
-    before, after = range(relation - 1, -1, -1), range(relation + 1, len(header.cells))
-    return among(before), relation, among(after)
+def _find_term_column(header: Row, candidates: range) -> int:
+    """Return the first candidate that is named for terms, or else the first of all."""
+    for column in candidates:
+        name = header.cells[column]
+        if name and columns.is_term_column(name.split()[-1]):
+            return column
+    return candidates[0]
 
 
 def _read(
@@ -95,18 +95,18 @@ def _read(
         heading = columns.read_label(cells[term])
         if heading and (not clusters or clusters[-1].heading != heading):
             clusters.append(Cluster(heading, line, []))
-        name, value = cells[relation], cells[other]
+        name = cells[relation]
+        value = cells[other]
         if not name and not value:
             continue
         tag = parse_tag(name)
-        if not (clusters and name and (value or (tag and tag.name in details.MARKS))):
+        is_mark = tag is not None and tag.name in details.MARKS
+        if not clusters or not name or not (value or is_mark):
             raise BadFile("The row needs a term, a relation and a value.", line)
         if tag:
             clusters[-1].statements.append(columns.read_statement(tag, value, line))
         else:
             unknown[name] += 1
-    warnings += [
-        f"The relation “{name}” is not known. Rows left out: {count:,}."
-        for name, count in unknown.items()
-    ]
+    for name, count in unknown.items():
+        warnings.append(f"The relation “{name}” is not known. Rows left out: {count:,}.")
     return clusters

@@ -1,4 +1,4 @@
-"""A row a term, with a column for each kind of relation, note or code."""
+"""Sheets with a row for each term, and a column for each kind of relation, note or code."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,10 +13,11 @@ from catalog.formats.thesaurus.sheets.columns import SheetLayout
 from catalog.formats.thesaurus.tags import REFERENCES, RELATIONS, Tag, split_language
 
 _KEY_COLUMNS = {"id", "uid", "key", "identifier", "termid", "conceptid"}
-_NAMING_TERMS = {*RELATIONS, *REFERENCES, "REPLACED BY"}
+_TAGS_THAT_NAME_TERMS = {*RELATIONS, *REFERENCES, "REPLACED BY"}
 
 
 def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
+    """Yield a layout for each row near the top that could be the header."""
     for index, header in enumerate(opening[:ROWS_ABOVE_HEADER]):
         names = list(enumerate(header.cells))
         plain = [column for column, name in names if columns.is_term_column(name, plainly=True)]
@@ -25,16 +26,17 @@ def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
             continue
         if tags := columns.find_tag_columns(header, terms[:1]):
             yield SheetLayout(1 + len(tags), partial(_read, header, terms[0]))
-        elif plain and _heads_a_list(header, opening[:index], opening[index + 1 :]):
+        elif plain and _is_list_header(header, opening[:index], opening[index + 1 :]):
             yield SheetLayout(1, partial(_read, header, terms[0]))
 
 
-def _heads_a_list(header: Row, above: list[Row], below: list[Row]) -> bool:
-    """One known name is little to go by: "Concepts" may be a term in a plain list."""
+def _is_list_header(header: Row, above: list[Row], below: list[Row]) -> bool:
+    """Return whether a row with one known name is a header: "Concepts" may as well be a term."""
     if len(header.cells) == 1:
         is_set_off = not above or (len(above) < 3 and above[-1].line < header.line - 1)
         return is_set_off and bool(below) and all(len(row.cells) == 1 for row in below)
-    return sum(len(row.cells) == len(header.cells) for row in below) * 2 > len(below)
+    equally_wide = [row for row in below if len(row.cells) == len(header.cells)]
+    return len(equally_wide) * 2 > len(below)
 
 
 def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> list[Cluster]:
@@ -43,7 +45,7 @@ def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> l
     warnings += columns.describe_unread_columns(header, [term, *tags, *keys])
     identities = keys + [column for column, tag in tags.items() if tag.name == "URI"]
     body = list(columns.read_rows_below(header, rows))
-    clusters = _headings(body, term, identities)
+    clusters = _start_clusters(body, term, identities)
     if language := split_language(header.cells[term])[1]:
         for cluster in clusters:
             cluster.statements.append(Statement("LANGUAGE", language, cluster.line))
@@ -51,29 +53,36 @@ def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> l
     # Other columns may name a term by its label, or else by its key, URI or notation.
     codes = identities + [column for column, tag in tags.items() if tag.name == "CODE"]
     pairs = list(zip(body, clusters, strict=True))
-    headings = {row.cells[code]: cluster.heading for code in codes for row, cluster in pairs}
-    headings |= {cluster.heading: cluster.heading for cluster in clusters}
-    for column, tag in tags.items():
-        separators = "\n" if _has_a_value_a_row(pairs, column) else "\n|;"
+    headings = {}
+    for column in codes:
         for row, cluster in pairs:
-            cell = row.cells[column]
-            said = columns.read_statements(
-                tag, cell, row.line, "" if cell in headings else separators
-            )
-            cluster.statements.extend(_by_heading(each, tag, headings) for each in said)
+            headings[row.cells[column]] = cluster.heading
+    for cluster in clusters:
+        headings[cluster.heading] = cluster.heading
+    for column, tag in tags.items():
+        _read_column(pairs, column, tag, headings)
     return clusters
 
 
-def _by_heading(said: Statement, tag: Tag, headings: dict[str, str]) -> Statement:
-    if tag.name not in _NAMING_TERMS:
-        return said
-    return said._replace(value=headings.get(said.value, said.value))
+def _read_column(
+    pairs: list[tuple[Row, Cluster]], column: int, tag: Tag, headings: dict[str, str]
+) -> None:
+    """Add the statements of one column to the rows' clusters."""
+    separators = "\n" if _has_one_value_per_row(pairs, column) else "\n|;"
+    for row, cluster in pairs:
+        cell = row.cells[column]
+        # A cell that names one term is not split.
+        cell_separators = "" if cell in headings else separators
+        for statement in columns.read_statements(tag, cell, row.line, cell_separators):
+            if tag.name in _TAGS_THAT_NAME_TERMS and statement.value in headings:
+                statement = statement._replace(value=headings[statement.value])
+            cluster.statements.append(statement)
 
 
-def _headings(body: list[Row], term: int, identities: list[int]) -> list[Cluster]:
-    """One for each row. Rows with one label are one term, unless their keys differ."""
+def _start_clusters(body: list[Row], term: int, identities: list[int]) -> list[Cluster]:
+    """Return a cluster for each row. Rows with one label are one term, unless their ids differ."""
     clusters: list[Cluster] = []
-    holders: dict[str, str] = {}
+    first_identities: dict[str, str] = {}
     for line, cells, _ in body:
         label = columns.read_label(cells[term])
         identity = next(filter(None, (cells[column] for column in identities)), "")
@@ -81,7 +90,7 @@ def _headings(body: list[Row], term: int, identities: list[int]) -> list[Cluster
             if identity or not clusters:
                 raise BadFile("The row has no term.", line)
             clusters.append(Cluster(clusters[-1].heading, line, []))
-        elif identity and holders.setdefault(words.spelling(label), identity) != identity:
+        elif identity and first_identities.setdefault(words.spelling(label), identity) != identity:
             clusters.append(
                 Cluster(f"{label} [{identity}]", line, [Statement("LABEL", label, line)])
             )
@@ -90,12 +99,17 @@ def _headings(body: list[Row], term: int, identities: list[int]) -> list[Cluster
     return clusters
 
 
-def _has_a_value_a_row(pairs: list[tuple[Row, Cluster]], column: int) -> bool:
-    """Where terms take several rows for their values, a semicolon is part of a label."""
+def _has_one_value_per_row(pairs: list[tuple[Row, Cluster]], column: int) -> bool:
+    """Return whether terms take a row for each value. A semicolon is then part of a label."""
     values = defaultdict(set)
     for row, cluster in pairs:
         if row.cells[column]:
             values[cluster.heading].add(row.cells[column])
-    repeating = sum(len(cells) > 1 for cells in values.values())
-    listing = sum(any(";" in cell or "|" in cell for cell in cells) for cells in values.values())
-    return repeating > listing
+    with_several_rows = 0
+    with_lists = 0
+    for cells in values.values():
+        if len(cells) > 1:
+            with_several_rows += 1
+        if any(";" in cell or "|" in cell for cell in cells):
+            with_lists += 1
+    return with_several_rows > with_lists

@@ -1,9 +1,10 @@
-"""What a graph says in our terms, and which statements say it.
+"""Extracts the facts that a graph states, each with the statement that says it.
 
 An import stores these facts. An export compares them with the vocabulary as it now is.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -28,16 +29,19 @@ _KINDS = {
     for table in (names.LABELS, names.XL_LABELS, names.NOTES, names.DETAILS, names.FLAGS)
     for kind, predicate in table.items()
 } | {names.ENTRY_CODE: "entry_code"}
-_SORTS = ("Generic", "Partitive", "Instantial")
+_ISO_HIERARCHIES = ("Generic", "Partitive", "Instantial")
 _OUTWARD = {predicate: kind for kind, predicate in names.RELATIONS.items()} | {
-    expand(f"isothes:broader{sort}"): "post_on" for sort in _SORTS
+    expand(f"isothes:broader{sort}"): "post_on" for sort in _ISO_HIERARCHIES
 }
-_DOWNWARD = {names.INVERSES["post_on"], *(expand(f"isothes:narrower{sort}") for sort in _SORTS)}
+_DOWNWARD = {
+    names.INVERSES["post_on"],
+    *(expand(f"isothes:narrower{sort}") for sort in _ISO_HIERARCHIES),
+}
 _NAMING = {names.LABELS["preferred"], names.XL_LABELS["preferred"], names.LABEL}
-_PLACING = {*_OUTWARD, *_DOWNWARD, names.TOP_CONCEPT_OF}
+_HIERARCHICAL = {*_OUTWARD, *_DOWNWARD, names.TOP_CONCEPT_OF}
 _CONTAINERS = {names.SCHEME, expand("skos:Collection"), expand("skos:OrderedCollection")}
 # What the library can hold. Anything else is only kept for the export.
-_FORMS = {
+_VALID_VALUES = {
     "notation": re.compile(".{1,200}"),
     "qualifier": re.compile(".{1,200}"),
     "file_as": re.compile(".{1,500}"),
@@ -49,6 +53,8 @@ _FORMS = {
 
 
 class Fact(NamedTuple):
+    """One thing that is true of a concept or of the vocabulary, however RDF expresses it."""
+
     node: str
     kind: str
     value: str  # A text, or the node at the other end of a relation.
@@ -56,51 +62,79 @@ class Fact(NamedTuple):
 
 
 class Claim(NamedTuple):
+    """A fact, with the statement of the graph that says it."""
+
     fact: Fact
     statement: Triple | None  # None where we have had to make a label up.
     wording: Triple | None = None  # Holds the text, where `statement` only points to it.
 
 
 def find_concepts(graph: Graph) -> list[str]:
-    """Those typed as concepts, and labelled things that behave like one."""
-    classes = {names.CONCEPT, expand("isothes:ThesaurusConcept")}
-    subclasses = [
-        (node, value) for node, said in graph.items() for p, value in said if p == names.SUBCLASS
-    ]
-    while more := {node for node, above in subclasses if above in classes} - classes:
-        classes |= more
-    concepts, labelled = set(), set()
-    for node, said in graph.items():
-        types = {value for predicate, value in said if predicate == names.TYPE}
-        predicates = {predicate for predicate, _ in said}
+    """Return the nodes typed as concepts, and the labelled ones that behave like concepts."""
+    classes = _find_concept_classes(graph)
+    concepts = set()
+    undecided = set()
+    for node, properties in graph.items():
+        types = set(get_objects(graph, node, names.TYPE))
         if types & classes:
             concepts.add(node)
-        elif predicates & _NAMING and not types & _CONTAINERS:
-            labelled.add(node)
-            is_member = names.IN_SCHEME in predicates and names.DEPRECATED in predicates
-            is_bare = not types and predicates & (_NAMING - {names.LABEL})
-            if predicates & _PLACING or is_member or is_bare:
-                concepts.add(node)
-    if labelled - concepts:
-        pointing = (_PLACING - {names.TOP_CONCEPT_OF}) | {names.HAS_TOP_CONCEPT}
-        concepts |= labelled & {v for said in graph.values() for p, v in said if p in pointing}
+            continue
+        predicates = {predicate for predicate, _ in properties}
+        if not predicates & _NAMING or types & _CONTAINERS:
+            continue
+        is_retired_member = names.IN_SCHEME in predicates and names.DEPRECATED in predicates
+        is_untyped_skos = not types and predicates & (_NAMING - {names.LABEL})
+        if predicates & _HIERARCHICAL or is_retired_member or is_untyped_skos:
+            concepts.add(node)
+        else:
+            undecided.add(node)
+    if undecided:
+        to_concepts = (_HIERARCHICAL - {names.TOP_CONCEPT_OF}) | {names.HAS_TOP_CONCEPT}
+        for properties in graph.values():
+            for predicate, value in properties:
+                if predicate in to_concepts and value in undecided:
+                    concepts.add(value)
     return [node for node in graph if node in concepts]
 
 
+def _find_concept_classes(graph: Graph) -> set[str]:
+    """Return the standard classes of concepts, with all their subclasses in the graph."""
+    subclasses = defaultdict(list)
+    for node, properties in graph.items():
+        for predicate, value in properties:
+            if predicate == names.SUBCLASS:
+                subclasses[value].append(node)
+    classes = set()
+    waiting = [names.CONCEPT, expand("isothes:ThesaurusConcept")]
+    while waiting:
+        node = waiting.pop()
+        classes.add(node)
+        waiting += subclasses.pop(node, [])
+    return classes
+
+
 def find_scheme(graph: Graph) -> str | None:
-    """The scheme that carries our settings, or else the only one."""
-    ours = {names.LANGUAGE, names.HIERARCHICAL_NOTATION, *(p for p, _ in names.LISTS.values())}
-    schemes = [node for node, said in graph.items() if (names.TYPE, names.SCHEME) in said]
-    marked = [node for node in schemes if any(predicate in ours for predicate, _ in graph[node])]
-    return marked[0] if marked else schemes[0] if len(schemes) == 1 else None
+    """Return the scheme that carries our settings, or else the only one."""
+    settings = {names.LANGUAGE, names.HIERARCHICAL_NOTATION}
+    settings.update(predicate for predicate, _ in names.LISTS.values())
+    schemes = [node for node in graph if (names.TYPE, names.SCHEME) in graph[node]]
+    for scheme in schemes:
+        if any(predicate in settings for predicate, _ in graph[scheme]):
+            return scheme
+    if len(schemes) == 1:
+        return schemes[0]
+    return None
 
 
 def extract_claims(graph: Graph, concepts: list[str], warnings: list[str]) -> list[Claim]:
+    """Return what the graph says of these concepts and of their scheme."""
     known = set(concepts)
-    claims = [claim for node in concepts for claim in _of_concept(graph, node, known, warnings)]
-    claims += _compounds(graph, claims)
+    claims: list[Claim] = []
+    for node in concepts:
+        claims += _extract_concept_claims(graph, node, known, warnings)
+    claims += _extract_compounds(graph, claims)
     if scheme := find_scheme(graph):
-        claims += _settings(graph, scheme)
+        claims += _extract_settings(graph, scheme)
     return claims
 
 
@@ -108,48 +142,68 @@ def is_true(value: str) -> bool:
     return is_literal(value) and get_text(value).strip().lower() in ("true", "1")
 
 
-def _of_concept(graph: Graph, node: str, known: set[str], warnings: list[str]) -> Iterator[Claim]:
-    seen = set()
+def _extract_concept_claims(
+    graph: Graph, node: str, concepts: set[str], warnings: list[str]
+) -> Iterator[Claim]:
+    seen_kinds = set()
     for predicate, value in graph[node]:
         statement = (node, predicate, value)
         if kind := _KINDS.get(predicate):
-            is_repeat = kind in seen and kind in names.DETAILS
-            if not is_repeat and (claim := _worded(graph, kind, statement, warnings)):
-                seen.add(kind)
+            if kind in seen_kinds and kind in names.DETAILS:
+                continue
+            if claim := _read_text_claim(graph, kind, statement, warnings):
+                seen_kinds.add(kind)
                 yield claim
-        elif value not in known:
-            continue
-        elif predicate in _DOWNWARD:
-            yield Claim(Fact(value, "post_on", node), statement)
-        elif (kind := _OUTWARD.get(predicate)) and (value != node or kind in ("post_on", "ghost")):
-            first, second = (value, node) if kind == "related" and value < node else (node, value)
-            yield Claim(Fact(first, kind, second), statement)
-    if "retired" in seen:
-        successors = [each for each in get_objects(graph, node, names.REPLACED_BY) if each in known]
-        for value in successors[:1]:
-            yield Claim(Fact(node, "replaced_by", value), (node, names.REPLACED_BY, value))
-    if "preferred" not in seen:
-        yield from _stand_in_labels(graph, node, warnings)
+        elif value in concepts:
+            fact = _read_relation(node, predicate, value)
+            if fact:
+                yield Claim(fact, statement)
+    if "retired" in seen_kinds:
+        for value in get_objects(graph, node, names.REPLACED_BY):
+            if value in concepts:
+                yield Claim(Fact(node, "replaced_by", value), (node, names.REPLACED_BY, value))
+                break
+    if "preferred" not in seen_kinds:
+        yield from _make_fallback_labels(graph, node, warnings)
 
 
-def _worded(graph: Graph, kind: str, statement: Triple, warnings: list[str]) -> Claim | None:
+def _read_relation(node: str, predicate: str, other: str) -> Fact | None:
+    """Return the relation in the direction in which it is stored, or None if we keep none."""
+    if predicate in _DOWNWARD:
+        return Fact(other, "post_on", node)
+    kind = _OUTWARD.get(predicate)
+    if kind is None:
+        return None
+    if other == node and kind not in ("post_on", "ghost"):
+        return None
+    if kind == "related" and other < node:
+        return Fact(other, kind, node)
+    return Fact(node, kind, other)
+
+
+def _read_text_claim(
+    graph: Graph, kind: str, statement: Triple, warnings: list[str]
+) -> Claim | None:
+    """Return the claim of a label, note, detail or flag, or None if the library cannot hold it."""
     node, _, value = statement
     if kind in names.FLAGS:
-        return Claim(Fact(node, kind, ""), statement) if is_true(value) else None
+        if not is_true(value):
+            return None
+        return Claim(Fact(node, kind, ""), statement)
     wording = None
     if not is_literal(value):
-        holders = names.NOTE_TEXTS if kind in names.NOTES else (names.LITERAL_FORM,)
-        texts = ((value, p, each) for p in holders for each in get_objects(graph, value, p))
-        if not (wording := next((each for each in texts if is_literal(each[2])), None)):
+        wording = _find_wording(graph, kind, value)
+        if wording is None:
             return None
-        value = wording[2]
+        _, _, value = wording
     if kind in names.NOTES:
         text = get_text(value).replace("\x00", "").strip()
     else:
         text = words.tidy(get_text(value))
-    if kind in _FORMS:
-        fits = _FORMS[kind].fullmatch(text)
-        return Claim(Fact(node, kind, text), statement, wording) if fits else None
+    if kind in _VALID_VALUES:
+        if not _VALID_VALUES[kind].fullmatch(text):
+            return None
+        return Claim(Fact(node, kind, text), statement, wording)
     if kind not in names.NOTES and len(text) > MAX_LABEL_LENGTH:
         warnings.append(f"“{text[:40]}…” is too long for a label, and is only kept for export.")
         return None
@@ -158,37 +212,57 @@ def _worded(graph: Graph, kind: str, statement: Triple, warnings: list[str]) -> 
     return Claim(Fact(node, kind, text, get_language(value)[:35]), statement, wording)
 
 
-def _stand_in_labels(graph: Graph, node: str, warnings: list[str]) -> list[Claim]:
+def _find_wording(graph: Graph, kind: str, resource: str) -> Triple | None:
+    """Return the statement that holds the text of a note or label that is a resource."""
+    predicates = names.NOTE_TEXTS if kind in names.NOTES else (names.LITERAL_FORM,)
+    for predicate in predicates:
+        for value in get_objects(graph, resource, predicate):
+            if is_literal(value):
+                return resource, predicate, value
+    return None
+
+
+def _make_fallback_labels(graph: Graph, node: str, warnings: list[str]) -> list[Claim]:
+    """Label a concept that has no preferred label, by its other names or by its URI."""
     for predicate in (names.LABEL, names.TITLE):
-        offered = ((node, predicate, value) for value in get_objects(graph, node, predicate))
-        claims = [_worded(graph, "preferred", statement, warnings) for statement in offered]
-        if any(claims):
-            return [claim for claim in claims if claim]
-    ending = re.split("[/#:]", node[1:-1].rstrip("/#"))[-1][:200]
-    label = "Unnamed concept" if is_blank(node) or not words.match_key(ending) else ending
+        claims = []
+        for value in get_objects(graph, node, predicate):
+            if claim := _read_text_claim(graph, "preferred", (node, predicate, value), warnings):
+                claims.append(claim)
+        if claims:
+            return claims
+    label = re.split("[/#:]", node[1:-1].rstrip("/#"))[-1][:200]
+    if is_blank(node) or not words.match_key(label):
+        label = "Unnamed concept"
     warnings.append(f"{node} has no preferred label, and is called “{label}”.")
     return [Claim(Fact(node, "preferred", words.tidy(label)), None)]
 
 
-def _compounds(graph: Graph, claims: list[Claim]) -> list[Claim]:
-    """ISO 25964: an equivalence joins one split term to the preferred labels of its parts."""
-    owners = {}
+def _extract_compounds(graph: Graph, claims: list[Claim]) -> list[Claim]:
+    """Return a claim for each part of each compound reference.
+
+    In ISO 25964, an equivalence joins one split term to the preferred labels of its parts.
+    """
+    concepts = {}  # By their own node, and by those of their preferred labels.
     for fact, _, wording in claims:
         if fact.kind == "preferred":
-            owners[fact.node] = owners[wording[0] if wording else fact.node] = fact.node
-    found = []
-    for node, said in graph.items():
-        for split in (value for predicate, value in said if predicate == names.PLUS_UF):
-            if whole := _worded(graph, "part", (node, names.PLUS_UF, split), []):
-                found += [
-                    Claim(whole.fact._replace(node=owners[part]), (node, names.PLUS_USE, part))
-                    for part in get_objects(graph, node, names.PLUS_USE)
-                    if part in owners
-                ]
-    return found
+            concepts[fact.node] = fact.node
+            if wording:
+                concepts[wording[0]] = fact.node
+    compounds = []
+    for node in graph:
+        for split_term in get_objects(graph, node, names.PLUS_UF):
+            whole = _read_text_claim(graph, "part", (node, names.PLUS_UF, split_term), [])
+            if whole is None:
+                continue
+            for part in get_objects(graph, node, names.PLUS_USE):
+                if part in concepts:
+                    fact = whole.fact._replace(node=concepts[part])
+                    compounds.append(Claim(fact, (node, names.PLUS_USE, part)))
+    return compounds
 
 
-def _settings(graph: Graph, scheme: str) -> Iterator[Claim]:
+def _extract_settings(graph: Graph, scheme: str) -> Iterator[Claim]:
     for value in filter(is_literal, get_objects(graph, scheme, names.LANGUAGE)):
         fact = Fact(WHOLE_VOCABULARY, "language", get_text(value)[:35])
         yield Claim(fact, (scheme, names.LANGUAGE, value))
@@ -197,8 +271,16 @@ def _settings(graph: Graph, scheme: str) -> Iterator[Claim]:
         yield Claim(fact, (scheme, names.HIERARCHICAL_NOTATION, value))
     for kind, (predicate, columns) in names.LISTS.items():
         for row in get_objects(graph, scheme, predicate):
-            cells = [next(filter(is_literal, get_objects(graph, row, c)), '""') for c in columns]
-            texts = [words.tidy(get_text(cell)) for cell in cells]
-            if _FORMS["section"].fullmatch(texts[0]) if kind == "sections" else texts[0]:
-                fact = Fact(WHOLE_VOCABULARY, kind, "\t".join(texts))
+            cells = [_read_cell(graph, row, column) for column in columns]
+            if kind == "sections" and not _VALID_VALUES["section"].fullmatch(cells[0]):
+                continue
+            if cells[0]:
+                fact = Fact(WHOLE_VOCABULARY, kind, "\t".join(cells))
                 yield Claim(fact, (scheme, predicate, row))
+
+
+def _read_cell(graph: Graph, row: str, column: str) -> str:
+    for value in get_objects(graph, row, column):
+        if is_literal(value):
+            return words.tidy(get_text(value))
+    return ""

@@ -1,4 +1,4 @@
-"""Statements as N-Triples strings, which are quick to compare and keep every detail."""
+"""RDF statements as N-Triples strings, which are quick to compare and keep every detail."""
 
 import json
 import re
@@ -26,60 +26,72 @@ def is_blank(node: str) -> bool:
 
 def get_text(literal: str) -> str:
     quoted = literal[: literal.rindex('"') + 1]
-    return str(json.loads(quoted, strict=False)) if "\\" in quoted else quoted[1:-1]
+    if "\\" in quoted:
+        return str(json.loads(quoted, strict=False))
+    return quoted[1:-1]
 
 
 def get_language(literal: str) -> str:
     suffix = literal[literal.rindex('"') + 1 :]
-    return suffix[1:].partition("--")[0] if suffix[:1] == "@" else ""
+    if not suffix.startswith("@"):
+        return ""
+    return suffix[1:].partition("--")[0]
 
 
 def make_literal(text: str, language: str = "") -> str:
+    literal = json.dumps(text, ensure_ascii=False)
     language = language.replace("_", "-")
-    tag = f"@{language}" if _LANGUAGE_TAG.fullmatch(language) else ""
-    return json.dumps(text, ensure_ascii=False) + tag
+    if _LANGUAGE_TAG.fullmatch(language):
+        return f"{literal}@{language}"
+    return literal
 
 
 def replace_text(old: str, text: str) -> str:
-    """Another text with the same language or datatype."""
+    """Return a literal with this text, and the old one's language or datatype."""
     return make_literal(text) + old[old.rindex('"') + 1 :]
 
 
 def make_iri(uri: str) -> str:
-    """Whatever a curator has typed for a URI, as one that RDF allows."""
-    escaped = _NOT_IN_IRI.sub(lambda found: quote(found[0]), uri)
-    return f"<{escaped}>" if _SCHEME.match(uri) else f"<{DEFAULT_BASE}{escaped}>"
+    """Return whatever a curator has typed for a URI as an IRI that RDF allows."""
+    escaped = _NOT_IN_IRI.sub(lambda match: quote(match[0]), uri)
+    if _SCHEME.match(uri):
+        return f"<{escaped}>"
+    return f"<{DEFAULT_BASE}{escaped}>"
 
 
 def get_objects(graph: Graph, subject: str, predicate: str) -> list[str]:
-    return [value for each, value in graph.get(subject, ()) if each == predicate]
+    return [value for stated, value in graph.get(subject, ()) if stated == predicate]
 
 
 def iter_statements(graph: Graph, subjects: Iterable[str] | None = None) -> Iterator[Triple]:
-    for subject in graph if subjects is None else subjects:
+    if subjects is None:
+        subjects = graph
+    for subject in subjects:
         for predicate, value in graph.get(subject, ()):
             yield subject, predicate, value
 
 
 def list_with_blank_nodes(graph: Graph, subject: str) -> list[str]:
-    """The subject, and the blank nodes that hang from it."""
-    found, seen = [subject], {subject}
-    for node in found:
+    """Return the subject, and the blank nodes that can be reached from it."""
+    nodes = [subject]
+    seen = {subject}
+    for node in nodes:
         for _, value in graph.get(node, ()):
             if value[0] == "_" and value not in seen:
                 seen.add(value)
-                found.append(value)
-    return found
+                nodes.append(value)
+    return nodes
 
 
 def to_text(statements: Iterable[Triple]) -> str:
+    """Write the statements as N-Triples."""
     return "".join(
         [f"{subject} {predicate} {value} .\n" for subject, predicate, value in statements]
     )
 
 
 def from_text(text: str) -> Graph:
-    """Reads N-Triples as `to_text` and pyoxigraph write them. Repeats are dropped."""
+    """Read N-Triples as `to_text` and pyoxigraph write them. Repeats are dropped."""
     graph: Graph = {}
     for line in dict.fromkeys(text.split("\n")):
         if line:

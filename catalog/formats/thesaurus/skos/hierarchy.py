@@ -8,47 +8,63 @@ from catalog.formats.thesaurus.skos import graphs, names
 from catalog.formats.thesaurus.skos.facts import Fact, find_scheme
 from catalog.formats.thesaurus.skos.graphs import Triple
 
-_UP, _DOWN = names.expand("skos:broaderTransitive"), names.expand("skos:narrowerTransitive")
+_BROADER_TRANSITIVE = names.expand("skos:broaderTransitive")
+_NARROWER_TRANSITIVE = names.expand("skos:narrowerTransitive")
 
 
 def find_stale_placements(
     graph: Graph, then: Collection[Fact], now: Collection[Fact]
 ) -> Iterator[Triple]:
-    demoted = _tops(then) - _tops(now)
-    parents_then, parents_now = _parents(then), _parents(now)
+    """Yield the graph's top-concept and transitive statements that are no longer true."""
+    demoted = _find_top_concepts(then) - _find_top_concepts(now)
+    old_parents = _map_parents(then)
+    new_parents = _map_parents(now)
+
+    def has_lost_ancestor(node: str, ancestor: str) -> bool:
+        return ancestor in _find_ancestors(old_parents, node) - _find_ancestors(new_parents, node)
+
     for statement in graphs.iter_statements(graph):
         subject, predicate, value = statement
-        if predicate in (names.TOP_CONCEPT_OF, names.HAS_TOP_CONCEPT):
-            if (subject if predicate == names.TOP_CONCEPT_OF else value) in demoted:
-                yield statement
-        elif predicate in (_UP, _DOWN):
-            low, high = (subject, value) if predicate == _UP else (value, subject)
-            if high in _above(parents_then, low) - _above(parents_now, low):
-                yield statement
+        if predicate == names.TOP_CONCEPT_OF:
+            is_stale = subject in demoted
+        elif predicate == names.HAS_TOP_CONCEPT:
+            is_stale = value in demoted
+        elif predicate == _BROADER_TRANSITIVE:
+            is_stale = has_lost_ancestor(subject, value)
+        elif predicate == _NARROWER_TRANSITIVE:
+            is_stale = has_lost_ancestor(value, subject)
+        else:
+            continue
+        if is_stale:
+            yield statement
 
 
 def make_placements(
     graph: Graph, then: Collection[Fact], now: Collection[Fact], scheme: str
 ) -> Iterator[Triple]:
-    """For new concepts and new top concepts, where it is plain which scheme they are in."""
+    """Yield the statements that put new concepts and top concepts in the scheme, if it is known."""
     if then and scheme != find_scheme(graph):
         return
-    for node in sorted(_with(now, "preferred") - _with(then, "preferred")):
+    for node in sorted(_find_nodes_with(now, "preferred") - _find_nodes_with(then, "preferred")):
         yield node, names.IN_SCHEME, scheme
-    for node in sorted(_tops(now) - _tops(then)):
+    for node in sorted(_find_top_concepts(now) - _find_top_concepts(then)):
         yield node, names.TOP_CONCEPT_OF, scheme
         yield scheme, names.HAS_TOP_CONCEPT, node
 
 
-def _with(facts: Collection[Fact], kind: str) -> set[str]:
+def _find_nodes_with(facts: Collection[Fact], kind: str) -> set[str]:
     return {fact.node for fact in facts if fact.kind == kind}
 
 
-def _tops(facts: Collection[Fact]) -> set[str]:
-    return _with(facts, "preferred") - _with(facts, "post_on") - _with(facts, "retired")
+def _find_top_concepts(facts: Collection[Fact]) -> set[str]:
+    return (
+        _find_nodes_with(facts, "preferred")
+        - _find_nodes_with(facts, "post_on")
+        - _find_nodes_with(facts, "retired")
+    )
 
 
-def _parents(facts: Collection[Fact]) -> dict[str, list[str]]:
+def _map_parents(facts: Collection[Fact]) -> dict[str, list[str]]:
     parents = defaultdict(list)
     for fact in facts:
         if fact.kind == "post_on":
@@ -56,9 +72,12 @@ def _parents(facts: Collection[Fact]) -> dict[str, list[str]]:
     return parents
 
 
-def _above(parents: dict[str, list[str]], node: str) -> set[str]:
-    found: set[str] = set()
-    level = {node}
-    while level := {parent for each in level for parent in parents.get(each, ())} - found:
-        found |= level
-    return found
+def _find_ancestors(parents: dict[str, list[str]], node: str) -> set[str]:
+    ancestors = set()
+    waiting = [node]
+    while waiting:
+        for parent in parents.get(waiting.pop(), ()):
+            if parent not in ancestors:
+                ancestors.add(parent)
+                waiting.append(parent)
+    return ancestors

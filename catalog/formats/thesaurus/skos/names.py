@@ -14,32 +14,41 @@ PREFIXES = {
 
 
 def expand(short: str) -> str:
+    """Return the full IRI of a prefixed name such as `skos:broader`."""
     prefix, local = short.split(":")
     return f"<{PREFIXES[prefix]}{local}>"
 
 
-def _table(**shorts: str) -> dict[str, str]:
+def _expand_all(**shorts: str) -> dict[str, str]:
     return {kind: expand(short) for kind, short in shorts.items()}
 
 
-TYPE, SUBCLASS, LABEL = expand("rdf:type"), expand("rdfs:subClassOf"), expand("rdfs:label")
-TITLE, DEPRECATED = expand("dcterms:title"), expand("owl:deprecated")
-CONCEPT, SCHEME = expand("skos:Concept"), expand("skos:ConceptScheme")
+TYPE = expand("rdf:type")
+SUBCLASS = expand("rdfs:subClassOf")
+LABEL = expand("rdfs:label")
+TITLE = expand("dcterms:title")
+DEPRECATED = expand("owl:deprecated")
+CONCEPT = expand("skos:Concept")
+SCHEME = expand("skos:ConceptScheme")
 IN_SCHEME = expand("skos:inScheme")
-TOP_CONCEPT_OF, HAS_TOP_CONCEPT = expand("skos:topConceptOf"), expand("skos:hasTopConcept")
-XL_LABEL, LITERAL_FORM = expand("skosxl:Label"), expand("skosxl:literalForm")
-PLUS_USE, PLUS_UF = expand("isothes:plusUse"), expand("isothes:plusUF")
-REPLACED_BY, ENTRY_CODE = expand("dcterms:isReplacedBy"), expand("dualdex:entryTermCode")
+TOP_CONCEPT_OF = expand("skos:topConceptOf")
+HAS_TOP_CONCEPT = expand("skos:hasTopConcept")
+XL_LABEL = expand("skosxl:Label")
+LITERAL_FORM = expand("skosxl:literalForm")
+PLUS_USE = expand("isothes:plusUse")
+PLUS_UF = expand("isothes:plusUF")
+REPLACED_BY = expand("dcterms:isReplacedBy")
+ENTRY_CODE = expand("dualdex:entryTermCode")
 LANGUAGE = expand("dualdex:language")
 HIERARCHICAL_NOTATION = expand("dualdex:hierarchicalNotation")
 TRUE = f'"true"^^{expand("xsd:boolean")}'
 
 # Each table gives the predicate for a kind of fact.
-LABELS = _table(preferred="skos:prefLabel", synonym="skos:altLabel", hidden="skos:hiddenLabel")
-XL_LABELS = _table(
+LABELS = _expand_all(preferred="skos:prefLabel", synonym="skos:altLabel", hidden="skos:hiddenLabel")
+XL_LABELS = _expand_all(
     preferred="skosxl:prefLabel", synonym="skosxl:altLabel", hidden="skosxl:hiddenLabel"
 )
-NOTES = _table(
+NOTES = _expand_all(
     scope="skos:scopeNote",
     definition="skos:definition",
     note="skos:note",
@@ -48,15 +57,15 @@ NOTES = _table(
     editorial="skos:editorialNote",
     change="skos:changeNote",
 )
-RELATIONS = _table(
+RELATIONS = _expand_all(
     post_on="skos:broader",
     related="skos:related",
     ghost="dualdex:ghostPostOn",
     see_also="dualdex:seeAlso",
     index_also="dualdex:indexAlso",
 )
-INVERSES = _table(post_on="skos:narrower", related="skos:related")
-DETAILS = _table(
+INVERSES = _expand_all(post_on="skos:narrower", related="skos:related")
+DETAILS = _expand_all(
     notation="skos:notation",
     short_code="dualdex:shortCode",
     term_code="dualdex:termCode",
@@ -64,7 +73,7 @@ DETAILS = _table(
     qualifier="dualdex:qualifier",
     section="dualdex:inSection",
 )
-FLAGS = _table(retired="owl:deprecated", trade_name="dualdex:tradeName")
+FLAGS = _expand_all(retired="owl:deprecated", trade_name="dualdex:tradeName")
 
 # The vocabulary's lists: the predicate from the scheme, and the columns of each row.
 LISTS = {

@@ -1,4 +1,4 @@
-"""Making XML safe and simple before it is read as RDF: no DTD, entities, CDATA or comments."""
+"""Makes XML safe and simple before it is read as RDF: no DTD, entities, CDATA or comments."""
 
 from typing import Any
 from xml.parsers import expat
@@ -12,7 +12,7 @@ _ALLOWANCE = 1_000_000
 
 
 def simplify_xml(text: str) -> list[tuple[int, str]]:
-    """The same document in small pieces, each with the line that it came from."""
+    """Return the same document in small pieces, each with the line that it came from."""
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     pieces: list[tuple[int, str]] = []
@@ -26,7 +26,7 @@ def simplify_xml(text: str) -> list[tuple[int, str]]:
             raise BadFile("The file's XML entities expand too far.", parser.CurrentLineNumber)
         pieces.append((parser.CurrentLineNumber, piece))
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
+    def start_element(tag: str, attributes: dict[str, str]) -> None:
         open_tags.append(tag)
         check_xml_depth(len(open_tags), parser.CurrentLineNumber)
         written = "".join([f" {key}={quoteattr(value)}" for key, value in attributes.items()])
@@ -39,7 +39,7 @@ def simplify_xml(text: str) -> list[tuple[int, str]]:
             parser.CurrentLineNumber,
         )
 
-    parser.StartElementHandler = start
+    parser.StartElementHandler = start_element
     parser.EndElementHandler = lambda _: emit(f"</{open_tags.pop()}>")
     parser.CharacterDataHandler = lambda data: emit(escape(data, {"\r": "&#13;"}))
     parser.ExternalEntityRefHandler = parser.SkippedEntityHandler = refuse
@@ -51,4 +51,6 @@ def simplify_xml(text: str) -> list[tuple[int, str]]:
     except expat.ExpatError as error:
         reason = f"This is not well-formed XML: {expat.ErrorString(error.code)}."
         raise BadFile(reason, error.lineno + blank_lines) from None
-    return [(line + blank_lines, piece) for line, piece in pieces] if blank_lines else pieces
+    if blank_lines:
+        return [(line + blank_lines, piece) for line, piece in pieces]
+    return pieces

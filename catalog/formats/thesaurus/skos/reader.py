@@ -1,4 +1,4 @@
-"""From a SKOS graph to a thesaurus."""
+"""Reads a SKOS graph into a thesaurus."""
 
 import uuid
 from collections import Counter, defaultdict
@@ -24,7 +24,7 @@ from catalog.formats.thesaurus.skos.facts import (
 )
 from catalog.formats.thesaurus.source import Source
 
-_LONGEST_URI = 500
+_MAX_URI_LENGTH = 500
 
 
 def recognises(syntax: str, source: Source) -> bool:
@@ -39,10 +39,11 @@ def read(syntax: str, source: Source) -> Thesaurus:
 
 
 def build_thesaurus(graph: Graph, language: str = "") -> Thesaurus:
-    """With preferred labels in that language, or else in the one that suits the graph."""
+    """Return the graph as a thesaurus, labelled in that language or else the one that suits it."""
     thesaurus = Thesaurus(graph=graph)
     nodes = find_concepts(graph)
-    facts = list(dict.fromkeys(c.fact for c in extract_claims(graph, nodes, thesaurus.warnings)))
+    claims = extract_claims(graph, nodes, thesaurus.warnings)
+    facts = list(dict.fromkeys(claim.fact for claim in claims))
     by_node = defaultdict(list)
     for fact in facts:
         kind: Any = fact.kind
@@ -50,22 +51,26 @@ def build_thesaurus(graph: Graph, language: str = "") -> Thesaurus:
             thesaurus.relations.append(Relation(fact.node, kind, fact.value))
         else:
             by_node[fact.node].append(fact)
-    _take_settings(thesaurus, by_node[WHOLE_VOCABULARY])
-    thesaurus.language = language or thesaurus.language or _main_language(facts)
-    if (scheme := find_scheme(graph)) and _is_storable(scheme):
+    _read_settings(thesaurus, by_node[WHOLE_VOCABULARY])
+    thesaurus.language = language or thesaurus.language or _choose_language(facts)
+    scheme = find_scheme(graph)
+    if scheme and _is_storable(scheme):
         thesaurus.uri = scheme[1:-1]
     for node, uri in assign_uris(nodes, facts).items():
-        thesaurus.concepts[node] = _concept(node, uri, by_node[node], thesaurus.language.lower())
+        thesaurus.concepts[node] = _build_concept(
+            node, uri, by_node[node], thesaurus.language.lower()
+        )
     return thesaurus
 
 
 def assign_uris(nodes: Iterable[str], facts: Iterable[Fact]) -> dict[str, str]:
-    """A blank node has no URI, so it is given one that depends on its label alone."""
+    """Return each node's URI. A blank node is given one that depends on its label alone."""
     labels: dict[str, str] = {}
     for fact in facts:
         if fact.kind == "preferred":
             labels.setdefault(fact.node, fact.value)
-    uris, uses = {}, Counter[str]()
+    uris = {}
+    uses: Counter[str] = Counter()
     for node in nodes:
         if _is_storable(node):
             uris[node] = node[1:-1]
@@ -77,32 +82,41 @@ def assign_uris(nodes: Iterable[str], facts: Iterable[Fact]) -> dict[str, str]:
 
 
 def _is_storable(node: str) -> bool:
-    return not graphs.is_blank(node) and len(node) - 2 <= _LONGEST_URI
+    return not graphs.is_blank(node) and len(node) - 2 <= _MAX_URI_LENGTH
 
 
-def _main_language(facts: Iterable[Fact]) -> str:
-    """English if it labels nearly as many concepts as any other language does."""
+def _choose_language(facts: Iterable[Fact]) -> str:
+    """Return the commonest language of the labels, or English if it is nearly as common."""
     counts = Counter(fact.language.lower() for fact in facts if fact.kind == "preferred")
     commonest = max(counts, key=counts.__getitem__, default="")
-    return "en" if counts["en"] and counts["en"] >= 0.9 * counts[commonest] else commonest
+    if counts["en"] and counts["en"] >= 0.9 * counts[commonest]:
+        return "en"
+    return commonest
 
 
-def _concept(node: str, uri: str, facts: list[Fact], language: str) -> Concept:
-    def distance(fact: Fact) -> tuple[bool, ...]:
+def _build_concept(node: str, uri: str, facts: list[Fact], language: str) -> Concept:
+    def rank_label(fact: Fact) -> tuple[bool, ...]:
         tag = fact.language.lower()
-        is_kin = tag.partition("-")[0] == language.partition("-")[0]
-        return tag != language, not is_kin, tag != "", tag != "en"
+        is_same_language = tag.partition("-")[0] == language.partition("-")[0]
+        return tag != language, not is_same_language, tag != "", tag != "en"
 
-    heading = min((fact for fact in facts if fact.kind == "preferred"), key=distance)
+    heading = min((fact for fact in facts if fact.kind == "preferred"), key=rank_label)
     concept = Concept(node, heading.value, uri, heading.language)
-    codes = {fact.value[8:]: int(fact.value[:7]) for fact in facts if fact.kind == "entry_code"}
+    entry_codes = {}
+    for fact in facts:
+        if fact.kind == "entry_code":
+            code, _, label = fact.value.partition(" ")
+            entry_codes[label] = int(code)
     for fact in facts:
         kind: Any = fact.kind
         if fact is heading or kind == "entry_code":
             continue
         if kind in names.LABELS or kind == "part":
-            kind = "translation" if kind == "preferred" else kind
-            entry = EntryTerm(fact.value, kind, fact.language, term_code=codes.get(fact.value))
+            if kind == "preferred":
+                kind = "translation"
+            entry = EntryTerm(
+                fact.value, kind, fact.language, term_code=entry_codes.get(fact.value)
+            )
             concept.entries.append(entry)
         elif kind in names.NOTES:
             concept.notes.append(Note(fact.value, kind, fact.language))
@@ -110,12 +124,14 @@ def _concept(node: str, uri: str, facts: list[Fact], language: str) -> Concept:
             concept.section = Section(int(fact.value))
         elif kind == "term_code":
             concept.term_code = int(fact.value)
+        elif kind in names.FLAGS:
+            setattr(concept, kind, True)
         else:
-            setattr(concept, kind, True if kind in names.FLAGS else fact.value)
+            setattr(concept, kind, fact.value)
     return concept
 
 
-def _take_settings(thesaurus: Thesaurus, facts: Iterable[Fact]) -> None:
+def _read_settings(thesaurus: Thesaurus, facts: Iterable[Fact]) -> None:
     for fact in facts:
         cells = fact.value.split("\t")
         if fact.kind == "sections":

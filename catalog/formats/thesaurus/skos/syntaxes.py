@@ -4,7 +4,6 @@ import codecs
 import io
 import json
 import re
-from collections import deque
 from collections.abc import Iterable
 from contextlib import suppress
 from hashlib import sha256
@@ -56,22 +55,31 @@ def detect_syntax(source: Source) -> str | None:
     if lines and all(_N_TRIPLE.fullmatch(line) for line in lines):
         return "ntriples"
     start = "\n".join(lines[:20]).lstrip()[:5000]
-    return next((syntax for syntax, opening in _OPENINGS.items() if opening.match(start)), None)
+    for syntax, opening in _OPENINGS.items():
+        if opening.match(start):
+            return syntax
+    return None
 
 
 def parse(source: Source, syntax: str, warnings: list[str]) -> Graph:
-    text = _text(source, syntax).replace(_XSD, _DISGUISED_XSD)
-    pieces = simplify_xml(text) if syntax == "rdfxml" else None
+    text = _decode(source, syntax).replace(_XSD, _DISGUISED_XSD)
+    content = text
+    pieces = []
+    if syntax == "rdfxml":
+        pieces = simplify_xml(text)
+        content = "".join([piece for _, piece in pieces])
     if syntax == "jsonld":
         _check_json(text)
     elif deep := _DEEP_TRIPLE.search(text):
         line = text.count("\n", 0, deep.start()) + 1
         raise BadFile(f"Triples are nested more than {DEEPEST_TRIPLE} deep.", line)
     try:
-        quads = list(_parser("".join([p for _, p in pieces]) if pieces else text, syntax))
+        quads = list(_parse_quads(content, syntax))
     except SyntaxError as error:
         pieces = pieces or list(enumerate(io.StringIO(text), 1))
-        raise BadFile(_reason(error), error.lineno or _line_of_error(pieces, syntax)) from None
+        raise BadFile(
+            _describe_error(error), error.lineno or _find_error_line(pieces, syntax)
+        ) from None
     except MemoryError:
         raise BadFile("The file has a single value that is too long to read.") from None
     statements: list[Any] = quads
@@ -79,41 +87,44 @@ def parse(source: Source, syntax: str, warnings: list[str]) -> Graph:
         warnings.append("The statements of named graphs are kept, but not the graphs' names.")
         statements = [quad.triple for quad in quads]
     written = (pyoxigraph.serialize(statements, format=RdfFormat.N_TRIPLES) or b"").decode()
-    return graphs.from_text(_name_blank_nodes(_as_written(written, text), source.data))
+    written = _restore_spelling(written, text)
+    return graphs.from_text(_name_blank_nodes(written, source.data))
 
 
 def serialise(statements: Iterable[graphs.Triple], syntax: str) -> bytes:
     if syntax not in SYNTAXES:
         raise Refusal(f"There is no SKOS syntax “{syntax}”. Choose from: {', '.join(SYNTAXES)}.")
     text = graphs.to_text(statements).replace(f"{_XSD}string>", f"{_DISGUISED_XSD}string>")
-    prefixes = {prefix: start for prefix, start in PREFIXES.items() if start in text}
+    prefixes = None
+    if syntax != "jsonld":
+        prefixes = {prefix: start for prefix, start in PREFIXES.items() if start in text}
     quads = pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True)
     try:
-        data = pyoxigraph.serialize(
-            quads, format=SYNTAXES[syntax], prefixes=None if syntax == "jsonld" else prefixes
-        )
+        data = pyoxigraph.serialize(quads, format=SYNTAXES[syntax], prefixes=prefixes)
     except (OSError, ValueError) as error:
         raise Refusal(f"This cannot be written as {SYNTAXES[syntax].name}: {error}.") from None
-    written = _as_written((data or b"").decode(), text)
+    written = _restore_spelling((data or b"").decode(), text)
     if syntax == "rdfxml":
-        if found := _NOT_IN_XML.search(written):
-            raise Refusal(f"XML cannot hold the character U+{ord(found[0]):04X}. Export as Turtle.")
+        if forbidden := _NOT_IN_XML.search(written):
+            raise Refusal(
+                f"XML cannot hold the character U+{ord(forbidden[0]):04X}. Export as Turtle."
+            )
         written = written.replace("\r", "&#13;")  # A bare one would be read as a line feed.
     return f"{written.rstrip()}\n".encode()
 
 
-def _as_written(output: str, original: str) -> str:
+def _restore_spelling(output: str, original: str) -> str:
     """Undo the disguise, and give language tags the capitals that pyoxigraph takes from them."""
     output = output.replace(_DISGUISED_XSD, _XSD)
-    spelt = set(_TAG_READ.findall(original))
-    for tag in sorted(tag for tag in spelt if tag.lower() not in spelt):
+    tags = set(_TAG_READ.findall(original))
+    for tag in sorted(tag for tag in tags if tag.lower() not in tags):
         for place in _TAG_PLACES:
             output = output.replace(place.format(tag.lower()), place.format(tag))
     return output
 
 
-def _text(source: Source, syntax: str) -> str:
-    declared = syntax == "rdfxml" and _DECLARED_ENCODING.match(source.data)
+def _decode(source: Source, syntax: str) -> str:
+    declared = _DECLARED_ENCODING.match(source.data) if syntax == "rdfxml" else None
     if declared and not source.encoding and source.decoded.encoding != "utf-8":
         name = declared[1].decode()
         if not name.lower().startswith("utf"):
@@ -126,7 +137,7 @@ def _text(source: Source, syntax: str) -> str:
     return text
 
 
-def _parser(content: Any, syntax: str) -> Any:
+def _parse_quads(content: Any, syntax: str) -> Any:
     # Turtle holds N-Triples, and a file that begins as the one may go on as the other.
     rdf_format = SYNTAXES["turtle" if syntax == "ntriples" else syntax]
     return pyoxigraph.parse(
@@ -137,14 +148,16 @@ def _parser(content: Any, syntax: str) -> Any:
 def _check_json(text: str) -> None:
     try:
         # Values only: a repeated key must not hide one.
-        shallow_json(json.loads(text, object_pairs_hook=lambda pairs: [v for _, v in pairs]))
+        shallow_json(
+            json.loads(text, object_pairs_hook=lambda pairs: [value for _, value in pairs])
+        )
     except json.JSONDecodeError as error:
         raise BadFile(f"This is not valid JSON: {error.msg}.", error.lineno) from None
     except (RecursionError, ValueError) as error:
         raise BadFile(f"The JSON cannot be read: {json_fault(error)}.") from None
 
 
-def _reason(error: SyntaxError) -> str:
+def _describe_error(error: SyntaxError) -> str:
     if "LoadDocumentCallback" in error.msg:
         return (
             "The file names a remote JSON-LD context, and nothing is fetched from the network. "
@@ -154,32 +167,41 @@ def _reason(error: SyntaxError) -> str:
     return f"Syntax error: {' '.join(detail.split())[:200]}."
 
 
-class _Drip:
+class _LineTrackingReader:
     """A file that gives one piece at each reading, and knows the line that it has reached."""
 
     def __init__(self, pieces: Iterable[tuple[int, str]]) -> None:
-        self.pieces, self.line, self.waiting = iter(pieces), 1, io.BytesIO()
+        self.pieces = iter(pieces)
+        self.line = 1
+        self.waiting = io.BytesIO()
 
     def read(self, size: int) -> bytes:
-        if not (data := self.waiting.read(size)):
+        data = self.waiting.read(size)
+        if not data:
             self.line, piece = next(self.pieces, (self.line, ""))
             self.waiting = io.BytesIO(piece.encode())
             data = self.waiting.read(size)
         return data
 
 
-def _line_of_error(pieces: Iterable[tuple[int, str]], syntax: str) -> int:
-    """For the errors to which the parser gives no place."""
-    drip = _Drip(pieces)
+def _find_error_line(pieces: Iterable[tuple[int, str]], syntax: str) -> int:
+    """Return the line of an error to which the parser gives no place, by parsing again."""
+    reader = _LineTrackingReader(pieces)
     with suppress(SyntaxError):
-        deque(_parser(drip, syntax), maxlen=0)
-    return drip.line
+        for _ in _parse_quads(reader, syntax):
+            pass
+    return reader.line
 
 
 def _name_blank_nodes(text: str, data: bytes) -> str:
-    """The same names whenever this file is read, and never those of another file."""
+    """Give blank nodes names that are the same whenever this file is read, and only for it."""
     if "_:" not in text:
         return text
     stem = f"_:b{sha256(data).hexdigest()[:10]}n"
     numbers: dict[str, int] = {}
-    return _BLANK_NODE.sub(lambda node: f"{stem}{numbers.setdefault(node[0], len(numbers))}", text)
+
+    def rename(match: re.Match[str]) -> str:
+        number = numbers.setdefault(match[0], len(numbers))
+        return f"{stem}{number}"
+
+    return _BLANK_NODE.sub(rename, text)
