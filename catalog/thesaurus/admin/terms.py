@@ -43,15 +43,13 @@ class TermAdmin(TermSaveMixin, TermListMixin):
 
     def get_fieldsets(self, request: HttpRequest, obj: Term | None = None) -> Any:
         relations = ["post_on", "generic_to", "related", "see_also", "ghost", "index_also"]
-        if (
-            obj
-            and find_neighbours(obj, RELATION_FIELDS["generic_to"]).count() > MOST_NARROWER_SHOWN
-        ):
-            relations.insert(2, "no_longer_generic_to")
-        if obj and find_neighbours(obj, RELATION_FIELDS["held_back"]).exists():
-            relations.append("held_back")
-        if obj and obj.relations_in.filter(kind__in=ONE_WAY_RELATIONS).exists():
-            relations.append("referred_to_by")
+        if obj:
+            if find_neighbours(obj, RELATION_FIELDS["generic_to"]).count() > MOST_NARROWER_SHOWN:
+                relations.insert(2, "no_longer_generic_to")
+            if find_neighbours(obj, RELATION_FIELDS["held_back"]).exists():
+                relations.append("held_back")
+            if obj.relations_in.filter(kind__in=ONE_WAY_RELATIONS).exists():
+                relations.append("referred_to_by")
         details = ["section", "trade_name", "notation", "short_code", "file_as", "language", "uri"]
         return [
             (None, {"fields": ["label", "qualifier"]}),

@@ -8,7 +8,7 @@ from django.db import models
 
 from catalog.database import insert_rows, update_rows
 
-ModelType = TypeVar("Row", bound=models.Model)
+ModelType = TypeVar("ModelType", bound=models.Model)
 
 
 def insert_all(model: type[ModelType], instances: Iterable[ModelType]) -> None:
