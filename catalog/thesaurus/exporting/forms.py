@@ -1,6 +1,8 @@
+"""The form for exporting a vocabulary."""
+
 from django import forms
 
-from catalog.thesaurus.exporting.outlets import DEFAULT_FORMAT, OUTLETS
+from catalog.thesaurus.exporting.output_formats import DEFAULT_FORMAT, OUTPUT_FORMATS
 from catalog.thesaurus.models import Vocabulary
 
 
@@ -11,5 +13,5 @@ class ExportForm(forms.Form):
     format_name = forms.ChoiceField(
         label="Format",
         initial=DEFAULT_FORMAT,
-        choices=[(name, outlet.title) for name, outlet in OUTLETS.items()],
+        choices=[(name, output_format.title) for name, output_format in OUTPUT_FORMATS.items()],
     )

@@ -13,33 +13,42 @@ PREFIXES = {
 }
 
 
-def name(short: str) -> str:
+def expand(short: str) -> str:
+    """Return the full IRI of a prefixed name such as `skos:broader`."""
     prefix, local = short.split(":")
     return f"<{PREFIXES[prefix]}{local}>"
 
 
-def _table(**shorts: str) -> dict[str, str]:
-    return {kind: name(short) for kind, short in shorts.items()}
+def _expand_all(**shorts: str) -> dict[str, str]:
+    return {kind: expand(short) for kind, short in shorts.items()}
 
 
-TYPE, SUBCLASS, LABEL = name("rdf:type"), name("rdfs:subClassOf"), name("rdfs:label")
-TITLE, DEPRECATED = name("dcterms:title"), name("owl:deprecated")
-CONCEPT, SCHEME = name("skos:Concept"), name("skos:ConceptScheme")
-IN_SCHEME = name("skos:inScheme")
-TOP_CONCEPT_OF, HAS_TOP_CONCEPT = name("skos:topConceptOf"), name("skos:hasTopConcept")
-XL_LABEL, LITERAL_FORM = name("skosxl:Label"), name("skosxl:literalForm")
-PLUS_USE, PLUS_UF = name("isothes:plusUse"), name("isothes:plusUF")
-REPLACED_BY, ENTRY_CODE = name("dcterms:isReplacedBy"), name("dualdex:entryTermCode")
-LANGUAGE = name("dualdex:language")
-HIERARCHICAL_NOTATION = name("dualdex:hierarchicalNotation")
-TRUE = f'"true"^^{name("xsd:boolean")}'
+TYPE = expand("rdf:type")
+SUBCLASS = expand("rdfs:subClassOf")
+LABEL = expand("rdfs:label")
+TITLE = expand("dcterms:title")
+DEPRECATED = expand("owl:deprecated")
+CONCEPT = expand("skos:Concept")
+SCHEME = expand("skos:ConceptScheme")
+IN_SCHEME = expand("skos:inScheme")
+TOP_CONCEPT_OF = expand("skos:topConceptOf")
+HAS_TOP_CONCEPT = expand("skos:hasTopConcept")
+XL_LABEL = expand("skosxl:Label")
+LITERAL_FORM = expand("skosxl:literalForm")
+PLUS_USE = expand("isothes:plusUse")
+PLUS_UF = expand("isothes:plusUF")
+REPLACED_BY = expand("dcterms:isReplacedBy")
+ENTRY_CODE = expand("dualdex:entryTermCode")
+LANGUAGE = expand("dualdex:language")
+HIERARCHICAL_NOTATION = expand("dualdex:hierarchicalNotation")
+TRUE = f'"true"^^{expand("xsd:boolean")}'
 
 # Each table gives the predicate for a kind of fact.
-LABELS = _table(preferred="skos:prefLabel", synonym="skos:altLabel", hidden="skos:hiddenLabel")
-XL_LABELS = _table(
+LABELS = _expand_all(preferred="skos:prefLabel", synonym="skos:altLabel", hidden="skos:hiddenLabel")
+XL_LABELS = _expand_all(
     preferred="skosxl:prefLabel", synonym="skosxl:altLabel", hidden="skosxl:hiddenLabel"
 )
-NOTES = _table(
+NOTES = _expand_all(
     scope="skos:scopeNote",
     definition="skos:definition",
     note="skos:note",
@@ -48,15 +57,15 @@ NOTES = _table(
     editorial="skos:editorialNote",
     change="skos:changeNote",
 )
-RELATIONS = _table(
+RELATIONS = _expand_all(
     post_on="skos:broader",
     related="skos:related",
     ghost="dualdex:ghostPostOn",
     see_also="dualdex:seeAlso",
     index_also="dualdex:indexAlso",
 )
-INVERSES = _table(post_on="skos:narrower", related="skos:related")
-DETAILS = _table(
+INVERSES = _expand_all(post_on="skos:narrower", related="skos:related")
+DETAILS = _expand_all(
     notation="skos:notation",
     short_code="dualdex:shortCode",
     term_code="dualdex:termCode",
@@ -64,20 +73,23 @@ DETAILS = _table(
     qualifier="dualdex:qualifier",
     section="dualdex:inSection",
 )
-FLAGS = _table(retired="owl:deprecated", trade_name="dualdex:tradeName")
+FLAGS = _expand_all(retired="owl:deprecated", trade_name="dualdex:tradeName")
 
 # The vocabulary's lists: the predicate from the scheme, and the columns of each row.
 LISTS = {
-    "sections": (name("dualdex:section"), (name("dualdex:number"), LABEL, name("dualdex:filing"))),
-    "roles": (name("dualdex:role"), (name("dualdex:code"), LABEL)),
+    "sections": (
+        expand("dualdex:section"),
+        (expand("dualdex:number"), LABEL, expand("dualdex:filing")),
+    ),
+    "roles": (expand("dualdex:role"), (expand("dualdex:code"), LABEL)),
 }
 # Where a note is a resource, its text is under one of these.
-NOTE_TEXTS = (name("rdf:value"), name("rdfs:comment"), name("dcterms:description"), LABEL)
+NOTE_TEXTS = (expand("rdf:value"), expand("rdfs:comment"), expand("dcterms:description"), LABEL)
 MAPPINGS = {
-    name("skos:exactMatch"): "Exact match",
-    name("skos:closeMatch"): "Close match",
-    name("skos:broadMatch"): "Broader match",
-    name("skos:narrowMatch"): "Narrower match",
-    name("skos:relatedMatch"): "Related match",
-    name("skos:mappingRelation"): "Other match",
+    expand("skos:exactMatch"): "Exact match",
+    expand("skos:closeMatch"): "Close match",
+    expand("skos:broadMatch"): "Broader match",
+    expand("skos:narrowMatch"): "Narrower match",
+    expand("skos:relatedMatch"): "Related match",
+    expand("skos:mappingRelation"): "Other match",
 }
