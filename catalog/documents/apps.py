@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 from catalog.jobs.names import JOB_FUNCTIONS
 
@@ -7,13 +8,15 @@ class DocumentsConfig(AppConfig):
     name = "catalog.documents"
 
     def ready(self) -> None:
+        from catalog.documents.change_stamp import install_triggers
         from catalog.documents.compounds.upkeep import on_word_lists_changed
-        from catalog.documents.handover import DocumentHolder
-        from catalog.documents.revalidation import on_terms_learnt
+        from catalog.documents.editing.term_references import DocumentTermReferences
+        from catalog.documents.invalid_terms.revalidation import on_terms_learnt
         from catalog.thesaurus.holders import HOLDERS, Side
         from catalog.thesaurus.signals import terms_learnt, word_lists_changed
 
-        HOLDERS[Side.DOCUMENTS] = DocumentHolder()
+        HOLDERS[Side.DOCUMENTS] = DocumentTermReferences()
+        post_migrate.connect(install_triggers, sender=self)
         terms_learnt.connect(on_terms_learnt)
         word_lists_changed.connect(on_word_lists_changed)
         JOB_FUNCTIONS["rebuild-keywords"] = "catalog.documents.compounds.upkeep.rebuild_in_worker"

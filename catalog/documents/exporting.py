@@ -1,59 +1,65 @@
-"""Stored documents as the plain records that every export format writes."""
+"""Turns stored documents into the plain records that every export format writes."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from django.db.models import QuerySet
 
 from catalog.database import chunked
 from catalog.documents.compounds.queries import compounds_of
-from catalog.documents.importing.checks import STORED_FIELDS
 from catalog.documents.models import Assignment, Author, Document, InvalidTerm
+from catalog.formats.documents.field_table import COLUMN_FIELDS
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 
 DOCUMENTS_PER_QUERY = 500
 
 
-def records_of(
+def export_records(
     documents: QuerySet[Document], *, with_circulation: bool = True
 ) -> Iterator[DocumentRecord]:
-    """In the documents' order. Only one chunk of them is in memory at a time."""
-    for ids in chunked(list(documents.values_list("pk", flat=True)), DOCUMENTS_PER_QUERY):
-        records = _described(ids)
-        authors = Author.objects.filter(document__among=records)
-        for pk, name in authors.values_list("document", "name"):
-            records[pk].authors.append(name)
-        for pk, terms in _terms(list(records)).items():
-            records[pk].terms = terms
-        for pk, compounds in compounds_of(records).items():
-            records[pk].compounds = compounds
-        if with_circulation:
-            lists = Document.circulation.through.objects.filter(document__among=records)
-            for pk, username in sorted(lists.values_list("document", "user__username")):
-                records[pk].circulation.append(username)
-        # A document may be deleted while a long export runs.
-        yield from (records[pk] for pk in ids if pk in records)
+    """Yield a record for each document, in order. Only one chunk is in memory at a time."""
+    document_ids = list(documents.values_list("pk", flat=True))
+    for chunk in chunked(document_ids, DOCUMENTS_PER_QUERY):
+        records = _load_records(chunk, with_circulation)
+        for pk in chunk:
+            if pk in records:  # A document may be deleted while a long export runs.
+                yield records[pk]
 
 
-def _described(ids: list[int]) -> dict[int, DocumentRecord]:
-    names = [field.name for field in STORED_FIELDS]
-    rows = Document.objects.filter(pk__among=ids).order_by().values("pk", "extra", *names)
-    return {row.pop("pk"): DocumentRecord(**row) for row in map(dict, rows)}
+def _load_records(document_ids: list[int], with_circulation: bool) -> dict[int, DocumentRecord]:
+    columns = [field.name for field in COLUMN_FIELDS]
+    documents = Document.objects.filter(pk__among=document_ids).order_by()
+    records = {}
+    for row in map(dict, documents.values("pk", "extra", *columns)):
+        pk = row.pop("pk")
+        records[pk] = DocumentRecord(**row)
+
+    authors = Author.objects.filter(document__among=records)
+    for pk, name in authors.values_list("document", "name"):
+        records[pk].authors.append(name)
+    for pk, terms in _load_terms(list(records)).items():
+        records[pk].terms = terms
+    for pk, compounds in compounds_of(records).items():
+        records[pk].compounds = compounds
+    if with_circulation:
+        circulation = Document.circulation.through.objects.filter(document__among=records)
+        for pk, username in sorted(circulation.values_list("document", "user__username")):
+            records[pk].circulation.append(username)
+    return records
 
 
-def _terms(ids: list[int]) -> dict[int, list[TermRecord]]:
-    """Assignments as they were made, then the words that have not validated."""
+def _load_terms(document_ids: list[int]) -> dict[int, list[TermRecord]]:
+    """Return each document's assignments as they were made, then its invalid terms."""
     terms = defaultdict(list)
-    assigned = Assignment.objects.filter(document__among=ids).values_list(
+    assignments = Assignment.objects.filter(document__among=document_ids).values_list(
         *("document", "term__label", "role", "link", "major", "term__vocabulary__slug"),
         *("term__uri", "typed", "term__section__number"),
     )
-    for pk, *parts, section in assigned:
-        terms[pk].append(replace(TermRecord(*parts), section=section))
-    invalid = InvalidTerm.objects.filter(document__among=ids).values_list(
+    for pk, label, role, link, major, slug, uri, typed, section in assignments:
+        terms[pk].append(TermRecord(label, role, link, major, slug, uri, typed, section=section))
+    invalid_terms = InvalidTerm.objects.filter(document__among=document_ids).values_list(
         "document", "typed", "role", "link", "major", "vocabulary__slug", "proposed_by__username"
     )
-    for pk, *parts, proposer in invalid:
-        terms[pk].append(replace(TermRecord(*parts), proposed_by=proposer or ""))
+    for pk, typed, role, link, major, slug, proposer in invalid_terms:
+        terms[pk].append(TermRecord(typed, role, link, major, slug, proposed_by=proposer or ""))
     return terms

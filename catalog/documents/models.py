@@ -1,3 +1,5 @@
+"""Documents, their authors and indexing, their imports and their history."""
+
 from typing import Any
 
 from django.conf import settings
@@ -46,6 +48,8 @@ class Batch(models.Model):
 
 
 class Document(models.Model):
+    """A record. Each of its fields has a row in `catalog.formats.documents.field_table`."""
+
     class Status(models.TextChoices):
         HELD = "held", "Held in an unfinished import"
         DRAFT = "draft", "Draft"
@@ -101,6 +105,8 @@ class Document(models.Model):
 
     class Meta:
         ordering = ["accession_key", "pk"]
+        # Lets `visible_documents` list its ids without reading the records.
+        indexes = [models.Index(fields=["status", "restricted", "id"], name="document_visibility")]
 
     def __str__(self) -> str:
         return f"{self.accession} {self.title}"
@@ -113,7 +119,7 @@ class Document(models.Model):
         return reverse("documents:detail", args=[self.pk])
 
     def derive_keys(self) -> None:
-        """Call this before a bulk write, which does not go through `save`."""
+        """Set the filing key. Call this before a bulk write, which does not go through `save`."""
         self.accession_key = words.filing_key(self.accession)
 
     @property
@@ -134,7 +140,7 @@ class Author(models.Model):
 
 
 class Indexing(models.Model):
-    """What an indexer says of one term in one document."""
+    """The link, role and other details with which a document is given a term."""
 
     link = models.CharField(max_length=MAX_LINK_LENGTH, blank=True)
     role = models.CharField(max_length=MAX_ROLE_LENGTH, blank=True)
@@ -184,7 +190,7 @@ class InvalidTerm(Indexing):
 
 
 class Rejection(models.Model):
-    """The committee has turned these words down. Documents keep them, but never post on them."""
+    """Words that the committee has rejected. Documents keep them, but never post on them."""
 
     vocabulary = models.ForeignKey(Vocabulary, models.CASCADE, related_name="rejections")
     match_key = models.TextField()
@@ -198,7 +204,7 @@ class Rejection(models.Model):
 
 
 class Revision(models.Model):
-    """One act of editing, of one document or of many. Write through `revisions.py`."""
+    """One act of editing, of one document or of many. Write through `history/revisions.py`."""
 
     actor = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
@@ -215,7 +221,7 @@ class Revision(models.Model):
 
 
 class Amendment(models.Model):
-    """What a revision did to one document: see `states.Difference`."""
+    """What a revision did to one document: see `history.states.Difference`."""
 
     revision = models.ForeignKey(Revision, models.CASCADE, related_name="amendments")
     document = models.ForeignKey(Document, models.CASCADE, related_name="amendments")

@@ -1,4 +1,4 @@
-"""How documents tell the apps above that something derived from them is out of date.
+"""Signals that tell the apps above that something derived from documents is out of date.
 
 Each is sent with `document_ids`, inside the transaction of the change.
 """

@@ -1,23 +1,21 @@
 from django.urls import include, path
 
-from catalog.documents import desk_views, record_views
-from catalog.documents.form import form_views, fragment_views
-from catalog.documents.review import views as review_views
+from catalog.documents.views import desk, indexing_form, record, review
 
 app_name = "documents"
 urlpatterns = [
-    path("", desk_views.desk, name="desk"),
-    path("new/", form_views.edit, name="new"),
-    path("check-term/", form_views.check_term, name="check_term"),
-    path("fragment-rows/", fragment_views.fragment_rows, name="fragment_rows"),
-    path("more-rows/", form_views.more_rows, name="more_rows"),
-    path("revisions/<int:pk>/", desk_views.revision, name="revision"),
-    path("review/", review_views.queue, name="review"),
+    path("", desk.desk, name="desk"),
+    path("new/", indexing_form.edit, name="new"),
+    path("check-term/", indexing_form.check_term, name="check_term"),
+    path("fragment-rows/", indexing_form.fragment_rows, name="fragment_rows"),
+    path("more-rows/", indexing_form.more_rows, name="more_rows"),
+    path("revisions/<int:pk>/", desk.revision, name="revision"),
+    path("review/", review.queue, name="review"),
     path("", include("catalog.documents.compounds.urls")),
     path("", include("catalog.documents.importing.urls")),
-    path("<int:pk>/", record_views.detail, name="detail"),
-    path("<int:pk>/edit/", form_views.edit, name="edit"),
-    path("<int:pk>/file/", record_views.attachment, name="attachment"),
-    path("<int:pk>/history/", desk_views.history, name="history"),
-    path("<int:pk>/delete/", desk_views.delete, name="delete"),
+    path("<int:pk>/", record.detail, name="detail"),
+    path("<int:pk>/edit/", indexing_form.edit, name="edit"),
+    path("<int:pk>/file/", record.attachment, name="attachment"),
+    path("<int:pk>/history/", desk.history, name="history"),
+    path("<int:pk>/delete/", desk.delete, name="delete"),
 ]

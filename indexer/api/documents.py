@@ -1,3 +1,5 @@
+"""The API's operations on documents."""
+
 from datetime import date, datetime
 from functools import partial
 from typing import Any
@@ -9,14 +11,15 @@ from ninja import Query, Status
 from pydantic import Field
 
 from catalog.accounts.access import Access, open_to, signed_in
-from catalog.documents import models, record_views
-from catalog.documents.editing import delete_documents
-from catalog.documents.queries import editable_documents, openable_documents, visible_documents
-from catalog.documents.states import sentences
-from indexer.api.document_entry import enter
-from indexer.api.document_shapes import Document, DocumentChange, shown
+from catalog.documents import models
+from catalog.documents.editing.records import delete_documents
+from catalog.documents.history.states import describe_amendment
+from catalog.documents.views import record
+from catalog.documents.visibility import editable_documents, openable_documents, visible_documents
+from indexer.api.document_editing import apply_change
 from indexer.api.errors import Conflict, Failure
 from indexer.api.gate import GatedRouter
+from indexer.api.schemas.documents import Document, DocumentChange, serialize_documents
 from indexer.api.shapes import Page, Paging, Shape, address_of, paged
 
 router = GatedRouter(tags=["Documents"])
@@ -52,7 +55,9 @@ def list_documents(request: HttpRequest, asked: Query[DocumentFilter]) -> dict[s
         documents = openable_documents(request.user).filter(status=models.Document.Status.DRAFT)
     if asked.since:
         documents = documents.filter(accessioned__gte=asked.since)
-    return paged(request, asked, documents.defer("abstract", "extra"), partial(shown, request))
+    return paged(
+        request, asked, documents.defer("abstract", "extra"), partial(serialize_documents, request)
+    )
 
 
 @router.post("/documents", response={201: Document})
@@ -61,9 +66,9 @@ def list_documents(request: HttpRequest, asked: Query[DocumentFilter]) -> dict[s
 def create_document(request: HttpRequest, response: HttpResponse, given: DocumentChange) -> Any:
     """Checked as the indexing form checks it. Synonyms are exchanged."""
     document = models.Document()
-    enter(document, given, signed_in(request))
+    apply_change(document, given, signed_in(request))
     response["Location"] = address_of(request, f"documents/{document.accession}")
-    return Status(201, _one(request, document))
+    return Status(201, _serialize_one(request, document))
 
 
 @router.get(f"{ONE}/history", response=RevisionPage)
@@ -72,20 +77,21 @@ def list_revisions(request: HttpRequest, accession: str, paging: Query[Paging]) 
     """The latest first."""
     document = get_object_or_404(editable_documents(), accession=accession)
     amendments = document.amendments.select_related("revision__actor")
-    return paged(request, paging, amendments, lambda page: map(_revision, page))
+    return paged(request, paging, amendments, lambda page: map(_serialize_revision, page))
 
 
 @router.get(f"{ONE}/file")
 @open_to(Access.VISITOR)
 def download_attachment(request: HttpRequest, accession: str) -> HttpResponseBase:
     document = get_object_or_404(openable_documents(request.user), accession=accession)
-    return record_views.attachment(request, document.pk)
+    return record.attachment(request, document.pk)
 
 
 @router.get(ONE, response=Document)
 @open_to(Access.VISITOR)
 def get_document(request: HttpRequest, accession: str) -> Document:
-    return _one(request, get_object_or_404(openable_documents(request.user), accession=accession))
+    document = get_object_or_404(openable_documents(request.user), accession=accession)
+    return _serialize_one(request, document)
 
 
 @router.patch(ONE, response={200: Document, 409: Failure})
@@ -94,10 +100,10 @@ def get_document(request: HttpRequest, accession: str) -> Document:
 def update_document(request: HttpRequest, accession: str, given: DocumentChange) -> Document:
     """Only the keys that are sent change, and a list is replaced whole. History records it."""
     document = get_object_or_404(editable_documents(), accession=accession)
-    if given.version and given.version != _one(request, document).version:
+    if given.version and given.version != _serialize_one(request, document).version:
         raise Conflict(f"Document {accession} has changed since you read it. Read it again.")
-    enter(document, given, signed_in(request))
-    return _one(request, document)
+    apply_change(document, given, signed_in(request))
+    return _serialize_one(request, document)
 
 
 @router.delete(ONE, response={204: None})
@@ -109,16 +115,16 @@ def delete_document(request: HttpRequest, accession: str) -> Any:
     return Status(204, None)
 
 
-def _one(request: HttpRequest, document: models.Document) -> Document:
-    return next(shown(request, [document]))
+def _serialize_one(request: HttpRequest, document: models.Document) -> Document:
+    return next(serialize_documents(request, [document]))
 
 
-def _revision(amendment: models.Amendment) -> Revision:
+def _serialize_revision(amendment: models.Amendment) -> Revision:
     revision = amendment.revision
     return Revision(
         made_at=revision.made_at,
         user=revision.actor.username if revision.actor else None,
         description=revision.description,
-        changes=sentences(amendment.difference) if amendment.difference else [],
+        changes=describe_amendment(amendment),
         undone=revision.undone,
     )

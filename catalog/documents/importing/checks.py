@@ -1,34 +1,38 @@
-"""Whether a record fits the catalogue. Nothing is ever cut short to make it fit."""
+"""Checks that a record fits the catalogue. Nothing is ever cut short to make it fit."""
 
 from django.db.models import Field
 
 from catalog.accounts.groups import check_username
-from catalog.documents.indexing import clean_link
+from catalog.documents.editing.indexing import clean_link
 from catalog.documents.models import Author, Document
 from catalog.errors import BadFile
+from catalog.formats.documents.field_table import FIELDS_BY_NAME
 from catalog.formats.documents.record import DocumentRecord
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, MAX_ROLE_LENGTH
 
-# The record's fields that are columns of the document too.
+# The model's field for each row of the table that is a column.
 STORED_FIELDS: list[Field] = [
-    field for field in Document._meta.fields if hasattr(DocumentRecord, field.name)
+    field for field in Document._meta.fields if field.name in FIELDS_BY_NAME
 ]
 
 
-def check(record: DocumentRecord) -> None:
+def check_record(record: DocumentRecord) -> None:
+    """Raise a `Refusal` if the record holds a value that cannot be stored."""
     for field in STORED_FIELDS:
         if field.max_length:
-            _fit(f"The {field.verbose_name}", getattr(record, field.name), field.max_length)
+            _check_length(
+                f"The {field.verbose_name}", getattr(record, field.name), field.max_length
+            )
     for name in record.authors:
-        _fit("The author", name, Author._meta.get_field("name").max_length)
+        _check_length("The author", name, Author._meta.get_field("name").max_length)
     for term in record.terms:
-        _fit("The term", term.term, MAX_LABEL_LENGTH)
-        _fit("The role", term.role, MAX_ROLE_LENGTH)
+        _check_length("The term", term.term, MAX_LABEL_LENGTH)
+        _check_length("The role", term.role, MAX_ROLE_LENGTH)
         clean_link(term.link)
     for username in record.circulation:
         check_username(username)
 
 
-def _fit(what: str, value: str, limit: int | None) -> None:
+def _check_length(what: str, value: str, limit: int | None) -> None:
     if limit and len(value) > limit:
         raise BadFile(f"{what} “{value[:30]}…” has {len(value):,} characters; {limit} is the most.")

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from catalog.formats.documents.field_table import DOCUMENT_FIELDS, order_names
+
 # These make the row a document with one compound.
 COMPOUND_FIELDS = {
     "compound_name": "Compound: name",
@@ -13,42 +15,28 @@ COMPOUND_FIELDS = {
     "class": "Compound: class",
     "cross_classes": "Compound: cross-reference classes",
 }
-# What a column can be matched to, and how a page names it.
-MATCHABLE_FIELDS = {
-    "title": "Title",
-    "authors": "Authors",
-    "terms": "Terms",
+# A column can also hold a part of a field, or hold a field in another form.
+_PARTIAL_FIELDS = {
     "major_terms": "Major terms",
     "comma_terms": "Terms, divided by commas",
-    "abstract": "Abstract",
     "date": "Date of publication",
-    "year": "Year",
-    "month": "Month",
-    "journal": "Journal",
-    "coden": "CODEN",
-    "volume": "Volume",
-    "issue": "Issue",
-    "pages": "Pages",
     "first_page": "First page",
     "last_page": "Last page",
     "citation": "Citation, for its volume and pages",
-    "doi": "DOI",
-    "pmid": "PMID",
-    "url": "URL",
-    "type": "Type",
-    "project": "Project",
-    "accession": "Accession number",
-    "accessioned": "Accession date",
-    "entry_number": "Entry number",
-    "abstract_reference": "Abstract-journal reference",
-    "circulation": "Circulation list",
-    "restricted": "Restricted",
-    "compounds": "Compounds, a list of names",
     "term_role": "Role of the terms",
     "term_link": "Link of the terms",
     "term_vocabulary": "Vocabulary of the terms",
-    **COMPOUND_FIELDS,
 }
+_LABELS = {field.name: field.label for field in DOCUMENT_FIELDS} | _PARTIAL_FIELDS | COMPOUND_FIELDS
+# The menu of column matching begins with the commonest choices.
+_FIRST_IN_MENU = (
+    *("title", "authors", "terms", "major_terms", "comma_terms", "abstract", "date", "year"),
+    *("month", "journal", "coden", "volume", "issue", "pages", "first_page", "last_page"),
+    *("citation", "doi", "pmid", "url", "type", "project", "accession", "accessioned"),
+    *("entry_number", "abstract_reference", "circulation"),
+)
+# What a column can be matched to, and how a page names it.
+MATCHABLE_FIELDS = {name: _LABELS[name] for name in order_names(_LABELS, first=_FIRST_IN_MENU)}
 TERM_FIELDS = ("terms", "major_terms", "comma_terms")
 # Any number of columns can supply these.
 REPEATABLE_FIELDS = (*TERM_FIELDS, "compound_name", "synonyms")

@@ -1,113 +1,152 @@
-"""From a file's named values to a record. JSON keys and column names follow the same rules."""
+"""Converts between a file's named values and a record.
 
+JSON keys and column names follow the same rules.
+"""
+
+import json
 from collections.abc import Callable, Iterable
+from datetime import date
 from functools import lru_cache
 from typing import Any
 
 from catalog.errors import BadFile
 from catalog.formats.documents import compounds, values
+from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME
 from catalog.formats.documents.headings import terms_of
-from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
+from catalog.formats.documents.record import DocumentRecord, RecordOrError, TermRecord
 from catalog.formats.tables import column_key
 
 
-def _terms(value: Any) -> list[TermRecord]:
-    return [
-        term
-        for item in values.items(value)
-        for term in ([_term(item)] if isinstance(item, dict) else terms_of(values.text(item)))
-    ]
+def _map_column_keys() -> dict[str, str]:
+    field_names = {}
+    for field in DOCUMENT_FIELDS:
+        for other_name in field.other_names:
+            field_names[column_key(other_name)] = field.name
+    # Last, so that a field's own name wins over another field's other name.
+    for field in DOCUMENT_FIELDS:
+        field_names[column_key(field.name)] = field.name
+    return field_names
 
 
-def _term(given: dict[str, Any]) -> TermRecord:
-    parts = {name.strip().lower(): part for name, part in given.items()}
-    term, role, link, vocabulary, uri, typed = (
-        values.text(parts.get(name))
-        for name in ("term", "role", "link", "vocabulary", "uri", "typed")
-    )
-    if not (term or typed or uri):
-        raise BadFile("has an entry with no “term”")
-    major = values.yes_or_no(parts.get("major"))
-    proposer = values.text(parts.get("proposed_by"))
-    return TermRecord(term or typed or uri, role, link, major, vocabulary, uri, typed, proposer)
-
-
-# Each field of the record: how it is read, then the other names that files have for it.
-_FIELDS: dict[str, tuple[Callable[[Any], Any], tuple[str, ...]]] = {
-    "accession": (values.text, ("accession number", "accession no", "acc no")),
-    "accessioned": (values.day, ("accession date",)),
-    "title": (values.text, ("article title", "document title")),
-    "abstract": (values.paragraphs, ()),
-    "year": (values.year, ("publication year",)),
-    "month": (values.month, ()),
-    "journal": (values.text, ("journal title", "source title", "publication title")),
-    "coden": (values.text, ()),
-    "volume": (values.text, ("vol",)),
-    "issue": (values.text, ()),
-    "pages": (values.text, ()),
-    "project": (values.text, ()),
-    "type": (values.text, ("document type",)),
-    "entry_number": (values.text, ()),
-    "abstract_reference": (values.text, ()),
-    "doi": (values.doi, ()),
-    "pmid": (values.pmid, ("pubmed id",)),
-    "url": (values.text, ()),
-    "restricted": (values.yes_or_no, ()),
-    "authors": (values.names, ("author", "author(s)")),
-    "terms": (_terms, ("term", "keywords", "keyword", "subjects", "descriptors", "mesh terms")),
-    "circulation": (values.names, ("circulation list",)),
-    "compounds": (compounds.read, ()),
-}
-_FIELD_BY_KEY = {
-    column_key(name): field for field, (_, others) in _FIELDS.items() for name in (field, *others)
-}
+_FIELD_NAMES_BY_COLUMN_KEY = _map_column_keys()
 
 
 @lru_cache(maxsize=1024)
-def field_named(name: str) -> str | None:
-    return _FIELD_BY_KEY.get(column_key(name))
+def find_field_name(name: str) -> str | None:
+    """Return the name of the field that a file's key or column heading stands for."""
+    return _FIELD_NAMES_BY_COLUMN_KEY.get(column_key(name))
 
 
-def make_record(pairs: Iterable[tuple[str, Any]], line: int) -> Entry:
-    """A value with no field, or whose field is already filled, is kept in `extra`."""
-    return fill_record(((name, field_named(name), value) for name, value in pairs), line)
+def make_record(pairs: Iterable[tuple[str, Any]], line: int) -> RecordOrError:
+    """Make a record from pairs of a name and a value.
+
+    A value with no field, or whose field is already filled, is kept in `extra`.
+    """
+    matched_values = [(name, find_field_name(name), value) for name, value in pairs]
+    return fill_record(matched_values, line)
 
 
-def fill_record(matched_values: Iterable[tuple[str, str | None, Any]], line: int) -> Entry:
-    """As `make_record`, where the caller has chosen the fields: each is (name, field, value)."""
+def fill_record(matched_values: Iterable[tuple[str, str | None, Any]], line: int) -> RecordOrError:
+    """Make a record from values whose fields the caller has chosen: (name, field, value)."""
     record = DocumentRecord(line=line)
-    for name, field, value in matched_values:
-        if value in (None, [], {}) or (isinstance(value, str) and not value.strip()):
+    for name, field_name, value in matched_values:
+        if _is_blank(value):
             continue
         try:
-            _put(record, name, field, value)
+            _set_value(record, name, field_name, value)
         except values.NoPlace:
             record.extra[name] = value
             record.warnings.append(f"{name} “{value}” is not understood, and is kept as a note.")
-        except BadFile as fault:
-            return BadFile(f"“{name}” {fault.reason}.", line)
+        except BadFile as error:
+            return BadFile(f"“{name}” {error.reason}.", line)
     return record
 
 
-def _put(record: DocumentRecord, name: str, field: str | None, value: Any) -> None:
-    if field == "terms":
-        record.terms += _terms(value)
-    elif field and not getattr(record, field):
-        setattr(record, field, _FIELDS[field][0](value))
+def _is_blank(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value.strip()
+    return value in (None, [], {})
+
+
+def _set_value(record: DocumentRecord, name: str, field_name: str | None, value: Any) -> None:
+    if field_name == "terms":
+        record.terms += _read_terms(value)
+    elif field_name == "compounds" and not record.compounds:
+        record.compounds = compounds.read(value)
+    elif field_name and not getattr(record, field_name):
+        setattr(record, field_name, FIELDS_BY_NAME[field_name].kind.read(value))
     elif name == "extra" and isinstance(value, dict):
         record.extra |= value
     else:
         record.extra[name] = value
 
 
-def named_values(record: DocumentRecord) -> dict[str, Any]:
-    """What `make_record` would make this record from again, less `extra` and the empty fields."""
-    given = {field: getattr(record, field) for field in _FIELDS}
-    given["accessioned"] = record.accessioned and record.accessioned.isoformat()
-    given["terms"] = list(map(_term_parts, record.terms))
-    given["compounds"] = list(map(compounds.parts_of, record.compounds))
-    return {field: value for field, value in given.items() if value}
+def _read_terms(value: Any) -> list[TermRecord]:
+    terms = []
+    for item in values.items(value):
+        if isinstance(item, dict):
+            terms.append(_read_term_object(item))
+        else:
+            terms += terms_of(values.text(item))
+    return terms
 
 
-def _term_parts(term: TermRecord) -> dict[str, Any]:
+def _read_term_object(term_json: dict[str, Any]) -> TermRecord:
+    parts = {name.strip().lower(): part for name, part in term_json.items()}
+    label = values.text(parts.get("term"))
+    uri = values.text(parts.get("uri"))
+    typed = values.text(parts.get("typed"))
+    if not (label or typed or uri):
+        raise BadFile("has an entry with no “term”")
+    return TermRecord(
+        term=label or typed or uri,
+        role=values.text(parts.get("role")),
+        link=values.text(parts.get("link")),
+        vocabulary=values.text(parts.get("vocabulary")),
+        major=values.yes_or_no(parts.get("major")),
+        uri=uri,
+        typed=typed,
+        proposed_by=values.text(parts.get("proposed_by")),
+    )
+
+
+def dump_record(record: DocumentRecord) -> dict[str, Any]:
+    """Return the record's filled fields as JSON values that `make_record` reads back.
+
+    `extra` is left out.
+    """
+    dumped: dict[str, Any] = {}
+    for name in FIELDS_BY_NAME:
+        value = getattr(record, name)
+        if not value:
+            continue
+        if name == "terms":
+            dumped[name] = [_dump_term(term) for term in value]
+        elif name == "compounds":
+            dumped[name] = [compounds.parts_of(compound) for compound in value]
+        elif isinstance(value, date):
+            dumped[name] = value.isoformat()
+        else:
+            dumped[name] = value
+    return dumped
+
+
+def _dump_term(term: TermRecord) -> dict[str, Any]:
     return {name: part for name, part in vars(term).items() if part and name != "section"}
+
+
+def write_as_text(value: Any) -> str:
+    """Return one of `dump_record`'s values as the text of a cell or a note."""
+    if value is True:
+        return "yes"
+    if isinstance(value, list):
+        return write_list(value, values.names)
+    return str(value)
+
+
+def write_list(items: list[Any], read: Callable[[str], list[Any]]) -> str:
+    """Return the items divided by semicolons if `read` gets them back so, or else as JSON."""
+    plain = "; ".join(map(str, items))
+    if read(plain) == items:
+        return plain
+    return json.dumps(items, ensure_ascii=False)

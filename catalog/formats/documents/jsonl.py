@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from catalog.errors import BadFile
-from catalog.formats.documents.fields import field_named, make_record, named_values
-from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.fields import dump_record, find_field_name, make_record
+from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.nesting import json_fault, shallow_json
 from catalog.formats.source import Source
 
-_START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
-_BETWEEN = re.compile(r"[\s,\]\ufeff]*")
+_FILE_START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
+_BETWEEN_RECORDS = re.compile(r"[\s,\]\ufeff]*")
+_ARRAY_START = re.compile(r"\s*\[(?=\s*[{\]])")
 _LINE_END = re.compile(r"\n")
 _WHOLE_LINE_OBJECT = re.compile(r'^[ \t]*\{[ \t]*".*\}[ \t]*$', re.MULTILINE)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
@@ -23,63 +24,76 @@ _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
 
 
 def recognises(source: Source) -> bool:
-    text = source.text
-    return bool(_START.match(text) or _WHOLE_LINE_OBJECT.search("\n".join(text.split("\n", 3)[:3])))
+    if _FILE_START.match(source.text):
+        return True
+    first_lines = source.text.split("\n", 3)[:3]
+    return bool(_WHOLE_LINE_OBJECT.search("\n".join(first_lines)))
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     text = source.text
-    opening = re.match(r"\s*\[(?=\s*[{\]])", text)
-    position, counted, line = opening.end() if opening else 0, 0, 1
-    while (position := _end_of(_BETWEEN, text, position)) < len(text):
-        line += text.count("\n", counted, position)
-        counted = position
+    position = 0
+    if array_start := _ARRAY_START.match(text):
+        position = array_start.end()
+    line = 1
+    record_start = 0
+    while True:
+        position = _find_end(_BETWEEN_RECORDS, text, position)
+        if position >= len(text):
+            return
+        line += text.count("\n", record_start, position)
+        record_start = position
         try:
             value, position = _DECODER.raw_decode(text, position)
-            yield _record(_storable(shallow_json(value)), line)
+            yield _read_record(_make_storable(shallow_json(value)), line)
         except (ValueError, RecursionError) as error:
             detail = json_fault(error).lower().removesuffix(" at")
             yield BadFile(f"The record is not valid JSON: {detail}.", line)
-            position = _after_bad_record(text, counted)
+            position = _skip_bad_record(text, record_start)
 
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     for record in records:
-        given = named_values(record)
+        record_json = dump_record(record)
         if record.extra:
-            given["extra"] = record.extra
-        yield json.dumps(given, ensure_ascii=False).translate(_OTHER_LINE_ENDS) + "\n"
+            record_json["extra"] = record.extra
+        yield json.dumps(record_json, ensure_ascii=False).translate(_OTHER_LINE_ENDS) + "\n"
 
 
-def _after_bad_record(text: str, start: int) -> int:
-    """The next line; or the end of an indented record, whose parts would pass for records."""
-    next_line = _end_of(_LINE_END, text, start)
+def _skip_bad_record(text: str, start: int) -> int:
+    """Return where reading goes on: at the next line, or after the whole of an indented record.
+
+    The parts of an indented record would pass for records.
+    """
+    next_line = _find_end(_LINE_END, text, start)
     if text[start:next_line].strip() != "{":
         return next_line
     indent = text[text.rfind("\n", 0, start) + 1 : start]
-    return _end_of(re.compile(rf"\n{re.escape(indent)}(\}}|(?=\{{))"), text, start)
+    return _find_end(re.compile(rf"\n{re.escape(indent)}(\}}|(?=\{{))"), text, start)
 
 
-def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
-    found = pattern.search(text, start)
-    return found.end() if found else len(text)
+def _find_end(pattern: re.Pattern[str], text: str, start: int) -> int:
+    """Return the position after the next match, or else the end of the text."""
+    match = pattern.search(text, start)
+    return match.end() if match else len(text)
 
 
-def _record(value: Any, line: int) -> Entry:
+def _read_record(value: Any, line: int) -> RecordOrError:
     if not isinstance(value, dict):
         return BadFile('A record should be an object, such as {"title": "..."}.', line)
     # Where a record has both, "title" comes before "Article title".
-    return make_record(
-        sorted(value.items(), key=lambda item: field_named(item[0]) != item[0]), line
-    )
+    pairs = sorted(value.items(), key=lambda pair: find_field_name(pair[0]) != pair[0])
+    return make_record(pairs, line)
 
 
-def _storable(value: Any) -> Any:
-    """JSON can spell characters that no database will store."""
+def _make_storable(value: Any) -> Any:
+    """Remove the characters that JSON can spell but no database will store."""
+    if isinstance(value, str):
+        return _UNSTORABLE.sub("", value)
     if isinstance(value, dict):
-        return {_storable(key): _storable(part) for key, part in value.items()}
+        return {_make_storable(key): _make_storable(part) for key, part in value.items()}
     if isinstance(value, list):
-        return list(map(_storable, value))
+        return [_make_storable(item) for item in value]
     if isinstance(value, float) and abs(value) == float("inf"):
         raise ValueError(value)
-    return _UNSTORABLE.sub("", value) if isinstance(value, str) else value
+    return value

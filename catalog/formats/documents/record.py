@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from catalog.errors import BadFile
+from catalog.formats.documents.field_table import DOCUMENT_FIELDS
+
+Record = TypeVar("Record")
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,32 @@ class CompoundRecord:
     keywords: list[str] | None = None  # Only where an indexer has corrected them.
 
 
+def _add_table_fields(record_class: type[Record]) -> type[Record]:
+    """Give the class a keyword-only field for each row of the table that it does not declare."""
+    annotations = record_class.__annotations__
+    for row in DOCUMENT_FIELDS:
+        if row.name in annotations:
+            continue
+        if row.is_list:
+            annotations[row.name] = row.kind.python_type
+            setattr(record_class, row.name, field(default_factory=list, kw_only=True))
+        elif row.kind.python_type is str:
+            annotations[row.name] = str
+            setattr(record_class, row.name, field(default="", kw_only=True))
+        else:
+            annotations[row.name] = row.kind.python_type | None
+            setattr(record_class, row.name, field(default=None, kw_only=True))
+    return record_class
+
+
 @dataclass
+@_add_table_fields
 class DocumentRecord:
-    """Whatever the file does not say is left empty."""
+    """A document with every field of the table. What the file does not say is left empty.
+
+    A new field needs no line here. Declare it, at the end, only once code uses it by name and
+    mypy has to know its type: the order below is the constructor's, and must not change.
+    """
 
     accession: str = ""
     accessioned: date | None = None
@@ -66,8 +92,8 @@ class DocumentRecord:
 
 
 class RecordNumber(int):
-    """Stands for the line in a file that has none."""
+    """A record's position, given in place of a line number when the file has no lines."""
 
 
-# A reader yields the fault in place of a bad record, and goes on to the next one.
-Entry = DocumentRecord | BadFile
+# A reader yields the error in place of a bad record, and goes on to the next one.
+RecordOrError = DocumentRecord | BadFile

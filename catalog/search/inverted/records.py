@@ -1,4 +1,7 @@
-"""Posting documents under their bibliographic fields, their compounds and their words."""
+"""Posts documents under their bibliographic fields, their compounds and their words.
+
+The field table says which fields are indexed, and how.
+"""
 
 import hashlib
 import json
@@ -9,29 +12,56 @@ from typing import Any, NamedTuple
 from catalog import words
 from catalog.database import insert_rows
 from catalog.documents.models import Author, Document
+from catalog.formats.documents.field_table import FIELDS_BY_NAME, Match, order_names
 from catalog.search.inverted import full_text, lists
 from catalog.search.inverted.compounds import chemistry_of
 from catalog.search.inverted.lists import EVERY, RESTRICTED, Heading
 from catalog.search.models import PostedRecord
 
-FIELDS = ("year", "author", "journal", "project", "type")
-_READ = (
-    "accession",
-    "title",
-    "abstract",
-    "year",
-    "journal",
-    "coden",
-    "project",
-    "type",
-    "restricted",
-)
 _SORT_KEY_BYTES = 100
 _LONGEST_VALUE = 300
+_AFTER_EVERY_NAME = "\U0002a6d6"
+
+_SEARCHES = {name: field.search for name, field in FIELDS_BY_NAME.items() if field.search}
+_HEADING_FIELDS = [name for name, search in _SEARCHES.items() if search.has_posting_lists]
+# The stored digest of a document's text depends on this order.
+_WORD_FIELDS = order_names(
+    [name for name, search in _SEARCHES.items() if search.match is Match.WORDS],
+    first=("journal", "coden", "type"),
+)
+_COLUMNS = {"accession", "title", "year", "restricted"}
+_COLUMNS.update(name for name in _SEARCHES if FIELDS_BY_NAME[name].is_column)
 
 
-class Posted(NamedTuple):
-    """A `PostedRecord` without its key."""
+class TableQueryField(NamedTuple):
+    """A field of the query language that the table of document fields defines."""
+
+    name: str
+    label: str
+    match: Match
+    is_facet: bool
+
+
+def list_query_fields() -> list[TableQueryField]:
+    """Return the table's query fields, each once, however many document fields it searches."""
+    query_fields: dict[str, TableQueryField] = {}
+    for search in _SEARCHES.values():
+        name = search.query_field
+        if name not in query_fields or search.facet:
+            query_fields[name] = TableQueryField(name, name.title(), search.match, search.facet)
+    return list(query_fields.values())
+
+
+# In the order in which the results page offers them.
+FACET_FIELDS = tuple(
+    order_names(
+        [field.name for field in list_query_fields() if field.is_facet], first=("year", "author")
+    )
+)
+
+
+class IndexedRecord(NamedTuple):
+    """The columns of a `PostedRecord`, without its id."""
 
     headings: str
     text_digest: str
@@ -41,78 +71,106 @@ class Posted(NamedTuple):
     year: int
 
 
-def value_of(shown: object) -> str:
-    """One heading for all the ways in which a name is capitalised, accented and punctuated."""
-    return (" ".join(words.words(str(shown))) or words.tidy(str(shown)))[:_LONGEST_VALUE]
+def normalise_value(shown: object) -> str:
+    """Return one heading for all the ways to capitalise, accent and punctuate a value."""
+    text = str(shown)
+    heading = " ".join(words.words(text)) or words.tidy(text)
+    return heading[:_LONGEST_VALUE]
 
 
 def post_records(document_ids: Collection[int]) -> None:
-    now, texts = records_now(document_ids)
-    before = records_as_posted(document_ids)
-    changed = [pk for pk in now.keys() | before.keys() if now.get(pk) != before.get(pk)]
-    if not changed:
+    """Bring the index up to date with these documents' records. Deleted ones are taken out."""
+    current, texts = compute_records(document_ids)
+    posted = load_posted_records(document_ids)
+    changed_ids = [pk for pk in current.keys() | posted.keys() if current.get(pk) != posted.get(pk)]
+    if not changed_ids:
         return
-    now, before = ({pk: each[pk] for pk in changed if pk in each} for each in (now, before))
-    lists.amend(headings_of(now), headings_of(before))
-    if before:
-        PostedRecord.objects.filter(pk__among=before).delete()
-    full_text.remove(changed)
-    insert_rows(PostedRecord, ("id", *Posted._fields), ((pk, *now[pk]) for pk in now))
-    full_text.add({pk: texts[pk] for pk in now})
+    added = {pk: current[pk] for pk in changed_ids if pk in current}
+    removed = {pk: posted[pk] for pk in changed_ids if pk in posted}
+    lists.amend(group_by_heading(added), group_by_heading(removed))
+    if removed:
+        PostedRecord.objects.filter(pk__among=removed).delete()
+    full_text.remove(changed_ids)
+    rows = ((pk, *record) for pk, record in added.items())
+    insert_rows(PostedRecord, ("id", *IndexedRecord._fields), rows)
+    full_text.add({pk: texts[pk] for pk in added})
 
 
-def records_now(document_ids: Collection[int]) -> tuple[dict[int, Posted], dict[int, str]]:
-    authors = defaultdict(list)
-    for pk, name in Author.objects.filter(document__among=document_ids).values_list(
-        "document", "name"
-    ):
-        authors[pk].append(name)
+def compute_records(
+    document_ids: Collection[int],
+) -> tuple[dict[int, IndexedRecord], dict[int, str]]:
+    """Return the records and the full texts that the index should hold, by document id."""
+    author_names = defaultdict(list)
+    authors = Author.objects.filter(document__among=document_ids)
+    for pk, name in authors.values_list("document", "name"):
+        author_names[pk].append(name)
     chemistry = chemistry_of(document_ids)
-    records, texts = {}, {}
-    for row in Document.objects.filter(pk__among=document_ids).order_by().values("pk", *_READ):
-        record: dict[str, Any] = {**row, "authors": authors[row["pk"]]}
-        record["chemistry"] = chemistry[row["pk"]]
-        texts[row["pk"]] = text = _text(record)
-        records[row["pk"]] = _posted(record, text)
+    records = {}
+    texts = {}
+    documents = Document.objects.filter(pk__among=document_ids).order_by()
+    for row in documents.values("pk", *_COLUMNS):
+        pk = row["pk"]
+        document = {**row, "authors": author_names[pk], "chemistry": chemistry[pk]}
+        texts[pk] = _build_text(document)
+        records[pk] = _build_record(document, texts[pk])
     return records, texts
 
 
-def records_as_posted(document_ids: Iterable[int]) -> dict[int, Posted]:
-    rows = PostedRecord.objects.filter(pk__among=document_ids).values_list("pk", *Posted._fields)
-    return {
-        pk: Posted(headings, digest, bytes(accession), bytes(title), bytes(author), year)
-        for pk, headings, digest, accession, title, author, year in rows
-    }
+def load_posted_records(document_ids: Iterable[int]) -> dict[int, IndexedRecord]:
+    """Return the records that the index holds, by document id."""
+    posted = PostedRecord.objects.filter(pk__among=document_ids)
+    rows = posted.values_list("pk", *IndexedRecord._fields)
+    records = {}
+    for pk, headings, digest, accession_key, title_key, author_key, year in rows:
+        records[pk] = IndexedRecord(
+            headings, digest, bytes(accession_key), bytes(title_key), bytes(author_key), year
+        )
+    return records
 
 
-def headings_of(records: Mapping[int, Posted]) -> dict[Heading, list[int]]:
-    headings = defaultdict(list)
+def group_by_heading(records: Mapping[int, IndexedRecord]) -> dict[Heading, list[int]]:
+    """Return the ids of the documents under each of the records' headings."""
+    document_ids = defaultdict(list)
     for pk, record in records.items():
         for field, value, _ in json.loads(record.headings):
-            headings[Heading(field, None, value)].append(pk)
-    return headings
+            document_ids[Heading(field, None, value)].append(pk)
+    return document_ids
 
 
-def _posted(record: dict[str, Any], text: str) -> Posted:
-    shown = [(field, record[field]) for field in FIELDS if record.get(field)]
-    shown += [("author", name) for name in record["authors"]]
-    headings = [[field, value_of(each), str(each)] for field, each in shown]
-    headings += [[field, value, ""] for field, value in sorted(record["chemistry"].headings)]
-    headings += [[EVERY, "", ""]] + [[RESTRICTED, "", ""]] * record["restricted"]
-    first_author = record["authors"][0] if record["authors"] else "\U0002a6d6"  # After every name.
-    return Posted(
-        json.dumps(headings, ensure_ascii=False),
-        hashlib.blake2b(text.encode(), digest_size=16).hexdigest(),
-        words.filing_key(record["accession"]),
-        words.filing_key(record["title"])[:_SORT_KEY_BYTES],
-        words.filing_key(first_author)[:_SORT_KEY_BYTES],
-        record["year"] or 0,
+def _build_record(document: dict[str, Any], text: str) -> IndexedRecord:
+    first_author = _AFTER_EVERY_NAME
+    if document["authors"]:
+        first_author = document["authors"][0]
+    return IndexedRecord(
+        headings=json.dumps(_list_headings(document), ensure_ascii=False),
+        text_digest=hashlib.blake2b(text.encode(), digest_size=16).hexdigest(),
+        accession_key=words.filing_key(document["accession"]),
+        title_key=words.filing_key(document["title"])[:_SORT_KEY_BYTES],
+        author_key=words.filing_key(first_author)[:_SORT_KEY_BYTES],
+        year=document["year"] or 0,
     )
 
 
-def _text(record: dict[str, Any]) -> str:
-    passages = [("journal", record["journal"]), ("journal", record["coden"])]
-    passages += [("type", record["type"]), ("text", record["title"]), ("text", record["abstract"])]
-    passages += [("author", name) for name in record["authors"]]
-    passages += [("name", name) for name in record["chemistry"].passages]
+def _list_headings(document: dict[str, Any]) -> list[tuple[str, str, str]]:
+    """Return the document's headings, each as (field, value, the value as it is shown)."""
+    headings = []
+    for name in _HEADING_FIELDS:
+        for value in FIELDS_BY_NAME[name].list_values(document[name]):
+            headings.append((_SEARCHES[name].query_field, normalise_value(value), str(value)))
+    for field, value in sorted(document["chemistry"].headings):
+        headings.append((field, value, ""))
+    # These two do not decide who sees a document. They stay so that stored indexes stay valid.
+    headings.append((EVERY, "", ""))
+    if document["restricted"]:
+        headings.append((RESTRICTED, "", ""))
+    return headings
+
+
+def _build_text(document: dict[str, Any]) -> str:
+    passages = []
+    for name in _WORD_FIELDS:
+        for value in FIELDS_BY_NAME[name].list_values(document[name]):
+            passages.append((_SEARCHES[name].query_field, str(value)))
+    for compound_name in document["chemistry"].passages:
+        passages.append(("name", compound_name))
     return full_text.indexed_text(passages)

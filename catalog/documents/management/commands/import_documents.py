@@ -7,7 +7,7 @@ from catalog.documents.importing.importer import import_documents
 from catalog.documents.importing.options import Options
 from catalog.errors import Refusal
 from catalog.formats.documents.columns import MATCHABLE_FIELDS
-from catalog.formats.documents.reading import FORMATS, read_documents
+from catalog.formats.documents.reading import FORMATS, DocumentFile, read_documents
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
 
@@ -33,13 +33,7 @@ class Command(LibraryCommand):
         add("--dry-run", action="store_true", help="Say what would happen, and change nothing.")
 
     def handle(self, *args: Any, **given: Any) -> None:
-        columns = dict(map(_matched_column, given["column"]))
-        reading = given["format"], given["encoding"], columns
-        files = [
-            read_documents(Path(path).name, read_file(path), *reading) for path in given["files"]
-        ]
-        if absent := set(columns) - {column.heading for file in files for column in file.columns}:
-            raise Refusal(f"No column has the heading “{min(absent)}”.")
+        files = _read_files(given["files"], given["format"], given["encoding"], given["column"])
         options = Options(
             vocabulary=given["vocabulary"],
             alerts=not given["no_alerts"],
@@ -56,9 +50,24 @@ class Command(LibraryCommand):
             self.tell(f"{done:,} of {total:,} documents written")
 
 
-def _matched_column(given: str) -> tuple[str, str]:
-    heading, _, field = given.rpartition("=")
+def _read_files(
+    paths: list[str], file_format: str | None, encoding: str | None, column_flags: list[str]
+) -> list[DocumentFile]:
+    columns = dict(map(_parse_column_flag, column_flags))
+    unmatched_headings = set(columns)
+    files = []
+    for path in paths:
+        file = read_documents(Path(path).name, read_file(path), file_format, encoding, columns)
+        files.append(file)
+        unmatched_headings -= {column.heading for column in file.columns}
+    if unmatched_headings:
+        raise Refusal(f"No column has the heading “{min(unmatched_headings)}”.")
+    return files
+
+
+def _parse_column_flag(flag: str) -> tuple[str, str]:
+    heading, _, field = flag.rpartition("=")
     if not heading or (field and field not in MATCHABLE_FIELDS):
         fields = ", ".join(MATCHABLE_FIELDS)
-        raise Refusal(f"“{given}” is not HEADING=FIELD, with one of these fields: {fields}.")
+        raise Refusal(f"“{flag}” is not HEADING=FIELD, with one of these fields: {fields}.")
     return heading, field

@@ -9,6 +9,7 @@ from catalog.words import counted
 
 
 def day(text: str) -> date:
+    """Parse a date. Argparse shows this function's name in its error message."""
     return date.fromisoformat(text)
 
 
@@ -25,10 +26,14 @@ class Command(LibraryCommand):
 
     def handle(self, *args: Any, dry_run: bool, **given: Any) -> None:
         volume = Volume(given["volume"], given["first"], given["last"], given["renumber"])
-        entries, unclassed = plan_numbers(volume) if dry_run else give_numbers(volume, None)[0]
+        if dry_run:
+            entries, unclassed = plan_numbers(volume)
+            outcome = "would be numbered"
+        else:
+            (entries, unclassed), _ = give_numbers(volume, None)
+            outcome = "numbered"
         for entry in entries:
             self.stdout.write(f"{entry.number}\t{entry.accession}")
-        outcome = "would be numbered" if dry_run else "numbered"
         self.tell(f"{counted(len(entries), 'document')} {outcome}.")
         if unclassed:
             self.tell(f"Left out for want of a basic class: {', '.join(shortened(unclassed))}")

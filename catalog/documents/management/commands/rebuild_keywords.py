@@ -9,4 +9,5 @@ class Command(LibraryCommand):
     help = "Work out every compound's keywords again. Indexers' corrections are kept."
 
     def handle(self, *args: Any, **_: Any) -> None:
-        self.tell(f"{counted(rebuild(), 'compound')} changed.")
+        changed_count = rebuild()
+        self.tell(f"{counted(changed_count, 'compound')} changed.")

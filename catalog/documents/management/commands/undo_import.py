@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils import timezone
@@ -20,14 +21,18 @@ class Command(LibraryCommand):
     def handle(self, *args: Any, number: int | None, remove_edited: bool, **_: Any) -> None:
         batches = Batch.objects.released().defer("summary")
         if number is None:
-            for each in batches:
-                when = timezone.localtime(each.released_at)
-                self.stdout.write(f"{each.pk}\t{when:%Y-%m-%d %H:%M}\t{each.name}")
+            self._list_batches(batches)
             return
         batch = batches.filter(pk=number).first()
         if batch is None:
             raise Refusal(f"There is no import {number}. Leave the number out for a list.")
         seen_edit = last_edit(batch)
-        edited = [f"Edited since the import: {each}" for each in edited_since(batch)]
-        for line in edited + undo_import(batch.pk, not remove_edited, seen_edit, None):
+        report = [f"Edited since the import: {document}" for document in edited_since(batch)]
+        report += undo_import(batch.pk, not remove_edited, seen_edit, None)
+        for line in report:
             self.tell(line)
+
+    def _list_batches(self, batches: Iterable[Batch]) -> None:
+        for batch in batches:
+            released_at = timezone.localtime(batch.released_at)
+            self.stdout.write(f"{batch.pk}\t{released_at:%Y-%m-%d %H:%M}\t{batch.name}")

@@ -1,97 +1,125 @@
-"""What another format has no field for travels in notes, such as "Dualdex project: P-12".
+"""Notes such as "Dualdex project: P-12", which carry what another format has no field for.
 
 They bring the accession number back, and keep a restricted record restricted.
 """
 
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
 
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.documents import compounds, values
-from catalog.formats.documents.fields import make_record
+from catalog.formats.documents.field_table import FIELDS_BY_NAME, PARAGRAPHS, order_names
+from catalog.formats.documents.fields import make_record, write_as_text
 from catalog.formats.documents.headings import MESH_QUALIFIERS, heading_of, terms_of
-from catalog.formats.documents.record import DocumentRecord
+from catalog.formats.documents.record import DocumentRecord, TermRecord
 
 SOURCE = "Dualdex"
-_LABELS = {
-    "accession": "accession number",
-    "accessioned": "accession date",
-    "type": "type",
-    "month": "month",
-    "coden": "CODEN",
-    "project": "project",
-    "entry_number": "entry number",
-    "abstract_reference": "abstract reference",
-    "restricted": "restricted",
-    "circulation": "circulation list",
-    "terms": "terms",
-    "compounds": "compounds",
-}
-_FIELD_BY_LEAD = {f"{SOURCE} {label}": field for field, label in _LABELS.items()}
+_MOST_LOSSES_NAMED = 8
+_RELEASED_ORDER = (
+    *("accession", "accessioned", "type", "month", "coden", "project", "entry_number"),
+    *("abstract_reference", "restricted", "circulation"),
+)
 
 
-def notes_of(record: DocumentRecord) -> Iterator[str]:
-    given = {field: getattr(record, field) for field in _LABELS} | {
-        "month": None if record.year else record.month,
-        "restricted": "yes" if record.restricted else "",
-        "circulation": "; ".join(record.circulation),
-        "terms": _indexing(record),
-        "compounds": record.compounds
-        and json.dumps(list(map(compounds.parts_of, record.compounds)), ensure_ascii=False),
-    }
-    for lead, field in _FIELD_BY_LEAD.items():
-        if given[field]:
-            yield f"{lead}: {given[field]}"
+def _map_prefixes() -> dict[str, str]:
+    """Return the name of the field for each beginning that a note can have."""
+    field_names = {}
+    for name in order_names(FIELDS_BY_NAME, first=_RELEASED_ORDER):
+        field = FIELDS_BY_NAME[name]
+        if field.in_notes:
+            label = field.note_label or name.replace("_", " ")
+            field_names[f"{SOURCE} {label}"] = name
+    return field_names
 
 
-def keywords_of(record: DocumentRecord) -> list[str]:
+_FIELD_NAMES_BY_PREFIX = _map_prefixes()
+
+
+def write_notes(record: DocumentRecord) -> Iterator[str]:
+    for prefix, field_name in _FIELD_NAMES_BY_PREFIX.items():
+        if text := _write_value(record, field_name):
+            yield f"{prefix}: {text}"
+
+
+def _write_value(record: DocumentRecord, field_name: str) -> str:
+    """Return the text of a field's note, or nothing if it needs none."""
+    value = getattr(record, field_name)
+    if not value:
+        return ""
+    if field_name == "month" and record.year:
+        return ""  # The format's own date holds it.
+    if field_name == "terms":
+        return _write_terms(value)
+    if field_name == "compounds":
+        return json.dumps([compounds.parts_of(compound) for compound in value], ensure_ascii=False)
+    if FIELDS_BY_NAME[field_name].kind is PARAGRAPHS:
+        return json.dumps(value, ensure_ascii=False)  # A note is one line.
+    return write_as_text(value)
+
+
+def _write_terms(terms: list[TermRecord]) -> str:
+    """Return the terms as JSON, or nothing if plain keywords say it all."""
+    part_names = ["term", "role", "link", "major"]
+    if len({term.vocabulary for term in terms}) > 1:
+        part_names.append("vocabulary")
+    elif all(_fits_in_keyword(term) for term in terms):
+        return ""
+    dumped = []
+    for term in terms:
+        dumped.append({name: getattr(term, name) for name in part_names if getattr(term, name)})
+    return json.dumps(dumped, ensure_ascii=False)
+
+
+def _fits_in_keyword(term: TermRecord) -> bool:
+    if term.link or set(term.term) & set("/*;"):
+        return False
+    return not term.role or words.match_key(term.role) in MESH_QUALIFIERS
+
+
+def list_keywords(record: DocumentRecord) -> list[str]:
+    """Return the record's terms as subject headings, each once."""
     return list(dict.fromkeys(map(heading_of, record.terms)))
 
 
-def _indexing(record: DocumentRecord) -> str:
-    """Empty where plain keywords say it all."""
-    several = len({term.vocabulary for term in record.terms}) > 1
-    if not several and not any(
-        term.link or _is_own_role(term.role) or set(term.term) & set("/*;") for term in record.terms
-    ):
-        return ""
-    names = ("term", "role", "link", "major", *(["vocabulary"] if several else []))
-    parts = [
-        {name: getattr(term, name) for name in names if getattr(term, name)}
-        for term in record.terms
-    ]
-    return json.dumps(parts, ensure_ascii=False)
-
-
-def _is_own_role(role: str) -> bool:
-    return bool(role) and words.match_key(role) not in MESH_QUALIFIERS
-
-
-def is_own(note: str) -> bool:
-    return note.partition(": ")[0] in _FIELD_BY_LEAD
+def is_own_note(note: str) -> bool:
+    return note.partition(": ")[0] in _FIELD_NAMES_BY_PREFIX
 
 
 def restore(record: DocumentRecord, notes: Collection[str], keywords: Iterable[str]) -> None:
-    """Reads the notes and the keywords into the record. Raises `BadFile` for a damaged note."""
+    """Read the notes and the keywords into the record. Raises `BadFile` for a damaged note."""
     if notes:
-        pairs = [note.split(": ", 1) for note in notes]
-        named = {_FIELD_BY_LEAD[lead]: value for lead, value in pairs}
-        noted = make_record(named.items(), record.line or 0)
-        if isinstance(noted, BadFile):
-            raise noted
-        # The format's own type was only the nearest that it has.
-        for field in {*named, "type"}:
-            setattr(record, field, getattr(noted, field))
+        _restore_fields(record, notes)
     # Someone may have added a keyword in another program.
-    known = {values.text(part) for each in keywords_of(record) for part in (each, *each.split(";"))}
+    known_keywords = set()
+    for keyword in list_keywords(record):
+        known_keywords.add(values.text(keyword))
+        known_keywords.update(map(values.text, keyword.split(";")))
     for keyword in map(values.text, keywords):
-        if keyword not in known:
+        if keyword not in known_keywords:
             record.terms += terms_of(keyword)
 
 
-def extras_of(record: DocumentRecord, labels: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Each line of those kept fields that the format has a place for, with its label."""
+def _restore_fields(record: DocumentRecord, notes: Collection[str]) -> None:
+    texts = {}
+    for note in notes:
+        prefix, text = note.split(": ", 1)
+        field_name = _FIELD_NAMES_BY_PREFIX[prefix]
+        if FIELDS_BY_NAME[field_name].kind is PARAGRAPHS and text.startswith('"'):
+            with suppress(ValueError):
+                text = json.loads(text)
+        texts[field_name] = text
+    noted_record = make_record(texts.items(), record.line or 0)
+    if isinstance(noted_record, BadFile):
+        raise noted_record
+    # The type is always replaced: the format's own was only the nearest that it has.
+    for field_name in {*texts, "type"}:
+        setattr(record, field_name, getattr(noted_record, field_name))
+
+
+def list_extras(record: DocumentRecord, labels: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Yield the label and each line of the values that `extra` holds under these labels."""
     for label in labels:
         value = record.extra.get(label, "")
         for line in str(value).split("\n"):
@@ -99,14 +127,17 @@ def extras_of(record: DocumentRecord, labels: Iterable[str]) -> Iterator[tuple[s
                 yield label, line
 
 
-def warning_of_losses(
+def warn_of_lost_extras(
     records: Iterable[DocumentRecord], carried: Collection[str], warn: Callable[[str], None]
 ) -> Iterator[DocumentRecord]:
-    """Passes the records on, and says at the end which kept fields were left out."""
-    lost: set[str] = set()
+    """Yield the records, then warn of the labels in their `extra` that are not `carried`."""
+    lost_labels: set[str] = set()
     for record in records:
-        lost.update(label for label in record.extra if label not in carried)
+        lost_labels.update(label for label in record.extra if label not in carried)
         yield record
-    if lost:
-        listed = ", ".join(sorted(lost)[:8]) + (", …" if len(lost) > 8 else "")
-        warn(f"This format has no place for some kept fields ({listed}). JSON Lines has them all.")
+    if not lost_labels:
+        return
+    listed = ", ".join(sorted(lost_labels)[:_MOST_LOSSES_NAMED])
+    if len(lost_labels) > _MOST_LOSSES_NAMED:
+        listed += ", …"
+    warn(f"This format has no place for some kept fields ({listed}). JSON Lines has them all.")

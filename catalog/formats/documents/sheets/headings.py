@@ -3,24 +3,30 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from catalog.formats.documents.fields import field_named
+from catalog.formats.documents.fields import find_field_name
 from catalog.formats.tables import column_key
 
+_SURE_COMPOUND_FIELDS = {"compound_name", "formula", "sum_formula"}
 # A table with none of these describes something other than documents.
-_OF_A_COMPOUND = {"compound_name", "formula", "sum_formula"}
-IDENTIFYING = {"title", "accession", "doi", "pmid", "abstract", "authors", *_OF_A_COMPOUND}
+IDENTIFYING = {"title", "accession", "doi", "pmid", "abstract", "authors", *_SURE_COMPOUND_FIELDS}
 
 
-def _by_key(**names: str) -> dict[str, str]:
-    return {column_key(name): field for field, each in names.items() for name in each.split(",")}
+def _list_keys(headings: str) -> list[str]:
+    return [column_key(heading) for heading in headings.split(",")]
 
 
-def _keys(names: str) -> set[str]:
-    return set(map(column_key, names.split(",")))
+def _map_keys(**headings_by_field: str) -> dict[str, str]:
+    """Return the field for the column key of each of its comma-separated headings."""
+    fields = {}
+    for field, headings in headings_by_field.items():
+        for key in _list_keys(headings):
+            fields[key] = field
+    return fields
 
 
-# Besides the names in `fields`. Of two columns for one field, the one named earlier here fills it.
-_SURE = _by_key(
+# Headings besides the names in the field table. Of two columns for one field, the one named
+# earlier here fills it.
+_SURE = _map_keys(
     accession="accession nr, accession num, acc number, accession numbers",
     accessioned="date accessioned",
     title="titles, item title, primary title, report title, paper title, titel, titre, titulo",
@@ -61,7 +67,7 @@ _SURE = _by_key(
     "summenformel, formule brute",
 )
 # These mean a part of a compound only beside a column that is surely a compound's.
-_BESIDE_A_COMPOUND = _by_key(
+_BESIDE_A_COMPOUND = _map_keys(
     compound_name="name, names, common name, trivial name, preferred name, substance, chemical,"
     "nom, nombre",
     synonyms="synonym, synonyms, other names, other name, trade name, trade names",
@@ -71,9 +77,9 @@ _BESIDE_A_COMPOUND = _by_key(
     **{"class": "basic class, class"},
 )
 # These belong to the term only in a table with one term to a row.
-_BESIDE_A_TERM = _by_key(term_role="role", term_link="link")
+_BESIDE_A_TERM = _map_keys(term_role="role", term_link="link")
 # These usually mean the field, but not always.
-_LIKELY = _by_key(
+_LIKELY = _map_keys(
     title="name, document, report, article",
     authors="by, written by, writer, first author",
     abstract="description",
@@ -82,7 +88,7 @@ _LIKELY = _by_key(
     date="published, issued",
 )
 # The two-letter tags of Web of Science and Ovid count only where a title and authors have them.
-_TAGS = _by_key(
+_TAGS = _map_keys(
     title="TI",
     authors="AU",
     abstract="AB",
@@ -98,12 +104,13 @@ _TAGS = _by_key(
     pmid="PM",
     terms="DE, ID, KW, MH",
 )
-_PLAIN_NOTES = _keys(
+# These are kept as notes without asking.
+_PLAIN_NOTES = _list_keys(
     "id, no, nr, row, key, record id, record number, note, notes, comments, extra, publisher,"
     "language, issn, isbn, edition, place, editor, editors, series, call number"
 )
 # A column that only another system's export has.
-_OF_OTHER_SYSTEMS = _keys(
+_OF_OTHER_SYSTEMS = _list_keys(
     "library catalog, eid, nihms id, pui, embase link, ut, ut (unique wos id), reference type,"
     "ref type, secondary title, name of database, database provider, database, covidence, plink,"
     "store id, central id, lens id, publication id, ieee terms"
@@ -111,39 +118,45 @@ _OF_OTHER_SYSTEMS = _keys(
 _RANKS = {key: rank for rank, key in enumerate([*_SURE, *_TAGS, *_LIKELY], 1)}
 
 
-class Guess(NamedTuple):
+class ColumnGuess(NamedTuple):
     field: str
     sure: bool
     rank: int = 0  # Among the columns for one field, the lowest fills it.
 
 
 def is_known(key: str) -> bool:
-    return bool(field_named(key)) or key in _RANKS
+    return bool(find_field_name(key)) or key in _RANKS
 
 
 def is_from_another_system(headings: Sequence[str]) -> bool:
-    return not _OF_OTHER_SYSTEMS.isdisjoint(map(column_key, headings))
+    return any(column_key(heading) in _OF_OTHER_SYSTEMS for heading in headings)
 
 
 def divides_terms_by_commas(headings: Sequence[str]) -> bool:
-    """Embase does, and never inverts a term."""
+    """Return whether the table is from Embase, which uses commas and never inverts a term."""
     return any(column_key(name).startswith(("emtree", "embase")) for name in headings)
 
 
-def guesses(headings: Sequence[str]) -> list[Guess]:
-    keys = list(map(column_key, headings))
-    names = _SURE | _TAGS if {"ti", "au"} <= set(keys) else _SURE
-    if any(_SURE.get(key) in _OF_A_COMPOUND for key in keys):
-        names = names | _BESIDE_A_COMPOUND
+def guess_columns(headings: Sequence[str]) -> list[ColumnGuess]:
+    """Return the field that each heading seems to name."""
+    keys = [column_key(heading) for heading in headings]
+    sure_fields = dict(_SURE)
+    if "ti" in keys and "au" in keys:
+        sure_fields |= _TAGS
+    if any(_SURE.get(key) in _SURE_COMPOUND_FIELDS for key in keys):
+        sure_fields |= _BESIDE_A_COMPOUND
     if "term" in keys:
-        names = names | _BESIDE_A_TERM
+        sure_fields |= _BESIDE_A_TERM
     is_export = is_from_another_system(headings)
-    return [_guess(key, names, is_export) for key in keys]
+    return [_guess_column(key, sure_fields, is_export) for key in keys]
 
 
-def _guess(key: str, names: dict[str, str], is_export: bool) -> Guess:
-    if field := field_named(key) or names.get(key):
-        return Guess(field, True, -1 if key == column_key(field) else _RANKS.get(key, 0))
+def _guess_column(key: str, sure_fields: dict[str, str], is_export: bool) -> ColumnGuess:
+    field = find_field_name(key) or sure_fields.get(key)
+    if field and key == column_key(field):
+        return ColumnGuess(field, sure=True, rank=-1)
+    if field:
+        return ColumnGuess(field, sure=True, rank=_RANKS.get(key, 0))
     if key in _LIKELY and not is_export:
-        return Guess(_LIKELY[key], False, _RANKS[key])
-    return Guess("", is_export or key in _PLAIN_NOTES)
+        return ColumnGuess(_LIKELY[key], sure=False, rank=_RANKS[key])
+    return ColumnGuess("", sure=is_export or key in _PLAIN_NOTES)

@@ -1,4 +1,4 @@
-"""Documents as CSV that is safe to open in a spreadsheet, and that reads back as it was."""
+"""Writes documents as CSV that is safe to open in a spreadsheet, and reads back as it was."""
 
 import csv
 import json
@@ -6,58 +6,62 @@ from collections.abc import Callable, Iterable, Iterator
 from io import StringIO
 from typing import Any
 
-from catalog.formats.documents import lists, values
-from catalog.formats.documents.fields import named_values
+from catalog.formats.documents import lists
+from catalog.formats.documents.field_table import FIELDS_BY_NAME, order_names
+from catalog.formats.documents.fields import dump_record, write_as_text, write_list
 from catalog.formats.documents.record import DocumentRecord
 from catalog.formats.documents.sheets.cells import written_cell
 
-_HEADER = (
+# These columns keep their places, for programs that read by position. A new field follows them.
+_RELEASED_ORDER = (
     *("accession", "title", "authors", "year", "month", "journal", "coden", "volume", "issue"),
     *("pages", "doi", "pmid", "url", "project", "type", "entry_number", "abstract"),
     *("abstract_reference", "terms", "term_vocabulary", "circulation", "restricted"),
     *("accessioned", "compounds", "extra"),
 )
+_HEADER = order_names([*FIELDS_BY_NAME, "term_vocabulary", "extra"], first=_RELEASED_ORDER)
 
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
-    yield _line(_HEADER)
+    yield _write_line(_HEADER)
     for record in records:
-        given = named_values(record)
-        vocabulary = record.terms[0].vocabulary if record.terms else ""
-        given |= {
-            "authors": _list(record.authors, lists.authors),
-            "circulation": _list(record.circulation, values.names),
-            "terms": _list(
-                [_term(each, vocabulary) for each in given.get("terms", [])], lists.terms
-            ),
-            "term_vocabulary": vocabulary,
-            "restricted": "yes" if record.restricted else "",
-            "compounds": _json(given["compounds"]) if record.compounds else "",
-            "extra": _json(record.extra) if record.extra else "",
-        }
-        yield _line(written_cell(str(given.get(field, "")), field) for field in _HEADER)
+        cells = _make_cells(record)
+        yield _write_line(written_cell(cells.get(name, ""), name) for name in _HEADER)
 
 
-def _term(parts: dict[str, Any], row_vocabulary: str) -> object:
-    """Its words alone, where there is no more to say."""
-    kept = {name: part for name, part in parts.items() if name not in ("uri", "typed")}
-    if kept.get("vocabulary") == row_vocabulary:
-        del kept["vocabulary"]
-    could_be_a_heading = "/" in kept["term"] or "*" in kept["term"]
-    return kept if len(kept) > 1 or could_be_a_heading else kept["term"]
+def _make_cells(record: DocumentRecord) -> dict[str, str]:
+    """Return the text of each filled cell, by column."""
+    cells = {}
+    for name, value in dump_record(record).items():
+        if name == "authors":
+            cells[name] = write_list(value, lists.authors)
+        elif name == "terms":
+            vocabulary = record.terms[0].vocabulary
+            terms = [_shorten_term(term, vocabulary) for term in value]
+            cells[name] = write_list(terms, lists.terms)
+            cells["term_vocabulary"] = vocabulary
+        elif name == "compounds":
+            cells[name] = json.dumps(value, ensure_ascii=False)
+        else:
+            cells[name] = write_as_text(value)
+    if record.extra:
+        cells["extra"] = json.dumps(record.extra, ensure_ascii=False)
+    return cells
 
 
-def _list(items: list[Any], read: Callable[[str], list[Any]]) -> str:
-    """Divided by semicolons if that reads back the same, or else as JSON."""
-    plain = "; ".join(map(str, items))
-    return plain if read(plain) == items else _json(items)
+def _shorten_term(term: dict[str, Any], row_vocabulary: str) -> object:
+    """Return the parts of the term that a cell needs: its label alone, if that says it all."""
+    parts = {name: part for name, part in term.items() if name not in ("uri", "typed")}
+    if parts.get("vocabulary") == row_vocabulary:
+        del parts["vocabulary"]
+    label = parts["term"]
+    could_be_a_heading = "/" in label or "*" in label
+    if len(parts) > 1 or could_be_a_heading:
+        return parts
+    return label
 
 
-def _json(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
-
-
-def _line(cells: Iterable[str]) -> str:
+def _write_line(cells: Iterable[str]) -> str:
     line = StringIO()
     csv.writer(line).writerow(cells)
     return line.getvalue()

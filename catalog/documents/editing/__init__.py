@@ -1,0 +1,1 @@
+"""Writes to documents and their indexing."""

@@ -1,0 +1,178 @@
+"""The bibliographic half of the indexing form. Its fields come from the field table."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.core import signing
+from django.db import models
+from django.utils.text import capfirst
+
+from catalog import words
+from catalog.accounts.models import User
+from catalog.documents import attachments
+from catalog.documents.models import UNTITLED, Author, Document
+from catalog.formats.documents import field_table
+from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME, FormSection
+
+_MAX_NAME_LENGTH = Author._meta.get_field("name").max_length or 0
+_CIRCULATION_AND_FILE = ["circulation_list", "restricted", "file", "remove_file"]
+
+
+def _list_names_in(section: FormSection) -> list[str]:
+    return [field.name for field in DOCUMENT_FIELDS if field.form is section]
+
+
+def _list_editable_columns() -> list[str]:
+    names = []
+    for section in FormSection:
+        names += [name for name in _list_names_in(section) if FIELDS_BY_NAME[name].is_column]
+    return names
+
+
+class ListField(forms.Field):
+    """A list of strings, typed one a line. The API gives it a list."""
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return "\n".join(value)
+        return value
+
+    def to_python(self, value: Any) -> list[str]:
+        if isinstance(value, str):
+            value = value.splitlines()
+        items = [words.tidy(item) for item in value or []]
+        return [item for item in items if item]
+
+
+def _make_form_field(model_field: models.Field, **options: Any) -> forms.Field | None:
+    if FIELDS_BY_NAME[model_field.name].kind is not field_table.LIST:
+        return model_field.formfield(**options)
+    return ListField(
+        required=not model_field.blank,
+        label=capfirst(model_field.verbose_name),
+        help_text=model_field.help_text or "One a line.",
+        widget=forms.Textarea({"rows": 2}),
+    )
+
+
+class RecordForm(forms.ModelForm):
+    use_required_attribute = False
+
+    authors = forms.CharField(
+        required=False,
+        widget=forms.Textarea({"rows": 2}),
+        help_text="Surname first. One a line, or separated by semicolons.",
+    )
+    circulation_list = forms.CharField(
+        required=False, help_text="User names, separated by commas. These people get no notice."
+    )
+    file = forms.FileField(required=False, label="Attach a file")
+    remove_file = forms.BooleanField(required=False, label="Remove the attached file")
+    held_file = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    class Meta:
+        model = Document
+        fields = _list_editable_columns()
+        formfield_callback = _make_form_field
+        widgets = {"title": forms.Textarea({"rows": 2}), "abstract": forms.Textarea({"rows": 7})}
+        error_messages = {
+            "accession": {"unique": "Another document, or an unfinished import, has this number."}
+        }
+
+    def __init__(self, *args: Any, as_draft: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.upload: attachments.Upload | None = None
+        self.fields["title"].required = not as_draft
+        if self.instance.pk:
+            self.initial["authors"] = "\n".join(self.instance.author_names)
+            people = self.instance.circulation.values_list("username", flat=True)
+            self.initial["circulation_list"] = ", ".join(people)
+        else:
+            self.fields["accession"].required = False
+            self.fields["accession"].widget.attrs["placeholder"] = "Next in sequence"
+            self.fields["title"].widget.attrs["autofocus"] = True
+        if self.instance.status == Document.Status.DRAFT and self.instance.title == UNTITLED:
+            self.initial["title"] = ""
+
+    @property
+    def main_fields(self) -> list[forms.BoundField]:
+        names = _list_names_in(FormSection.MAIN)
+        return [self[name] for name in field_table.order_names(names, first=("title", "authors"))]
+
+    @property
+    def brief_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in _list_names_in(FormSection.BRIEF)]
+
+    @property
+    def source_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in _list_names_in(FormSection.SOURCE)]
+
+    @property
+    def shows_source(self) -> bool:
+        """Return whether the section "Journal and identifiers" starts open."""
+        return self._has_content(_list_names_in(FormSection.SOURCE))
+
+    @property
+    def shows_custody(self) -> bool:
+        """Return whether the section "Circulation and file" starts open."""
+        if self.upload or self.instance.attachment:
+            return True
+        return self._has_content(_CIRCULATION_AND_FILE)
+
+    @property
+    def sealed_upload(self) -> str:
+        """Return the pending upload, signed, so that the next submission can name it."""
+        if not self.upload:
+            return ""
+        return signing.dumps(self.upload, salt=__name__)
+
+    def _has_content(self, names: list[str]) -> bool:
+        return any(self[name].value() or self[name].errors for name in names)
+
+    def clean_title(self) -> str:
+        return words.tidy(self.cleaned_data["title"])
+
+    def clean_abstract(self) -> str:
+        return _unify_line_ends(self.cleaned_data["abstract"])
+
+    def clean_authors(self) -> list[str]:
+        typed = self.cleaned_data["authors"]
+        # A stored name may hold a semicolon, so a list that was left alone is not split again.
+        is_unchanged = typed.splitlines() == self.initial.get("authors", "").splitlines()
+        separator = "\n" if is_unchanged else "[;\n]"
+        names = [words.tidy(name) for name in re.split(separator, typed)]
+        if any(len(name) > _MAX_NAME_LENGTH for name in names):
+            raise forms.ValidationError(f"A name may have {_MAX_NAME_LENGTH} characters.")
+        return [name for name in names if name]
+
+    def clean_circulation_list(self) -> list[User]:
+        names = re.findall(r"[^\s,;]+", self.cleaned_data["circulation_list"])
+        people = User.objects.in_bulk(names, field_name="username")
+        unknown = [name for name in names if name not in people]
+        if unknown:
+            raise forms.ValidationError(f"Nobody has the user name {', '.join(unknown)}.")
+        return list(people.values())
+
+    def clean(self) -> None:
+        super().clean()
+        for field in DOCUMENT_FIELDS:
+            if field.kind is field_table.PARAGRAPHS and field.name in self.cleaned_data:
+                self.cleaned_data[field.name] = _unify_line_ends(self.cleaned_data[field.name])
+        self._clean_upload()
+
+    def _clean_upload(self) -> None:
+        if file := self.cleaned_data.get("file"):
+            self.upload = attachments.store_pending(file)
+        elif self.cleaned_data.get("remove_file"):
+            self.instance.attachment = ""
+            self.instance.attachment_name = ""
+        elif signed := self.cleaned_data.get("held_file"):
+            try:
+                self.upload = attachments.Upload(*signing.loads(signed, salt=__name__))
+            except signing.BadSignature:
+                self.add_error("file", "Choose the file again.")
+
+
+def _unify_line_ends(text: str) -> str:
+    return text.replace("\r\n", "\n")

@@ -1,1 +1,0 @@
-"""The vocabulary committee's queue of proposed and invalid terms."""

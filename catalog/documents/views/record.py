@@ -1,0 +1,104 @@
+"""A record's own page, and its attached file."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from catalog import words
+from catalog.accounts.access import Access, open_to
+from catalog.documents import attachments
+from catalog.documents.compounds.showing import shown_compounds
+from catalog.documents.models import Assignment, Document
+from catalog.documents.visibility import openable_documents
+from catalog.formats.documents.field_table import DOCUMENT_FIELDS, DocumentField
+from catalog.thesaurus.models import Role, Term
+from catalog.thesaurus.queries import posts_on
+
+
+class ShownValue(NamedTuple):
+    text: str
+    url: str  # Empty if the value links nowhere.
+
+
+@dataclass
+class LinkGroup:
+    """The terms of one link: those assigned, and the broader ones that they post on."""
+
+    assigned: list[tuple[Assignment, str]] = field(default_factory=list)  # With the role's meaning.
+    reasons: dict[Term, list[Term]] = field(default_factory=dict)
+
+    @property
+    def posted(self) -> list[tuple[Term, list[Term]]]:
+        """Return each generic posting, with the assigned terms that caused it."""
+        return sorted(self.reasons.items(), key=lambda reason: bytes(reason[0].filing_key))
+
+
+@open_to(Access.VISITOR)
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    document = get_object_or_404(openable_documents(request.user), pk=pk)
+    context = {
+        "document": document,
+        "compounds": shown_compounds(document),
+        "links": _group_by_link(document),
+        "listed_fields": _list_fields(document),
+    }
+    return render(request, "documents/detail.html", context)
+
+
+@open_to(Access.VISITOR)
+def attachment(request: HttpRequest, pk: int) -> FileResponse:
+    document = get_object_or_404(openable_documents(request.user), pk=pk)
+    path = attachments.get_path(document.attachment)
+    if not path.is_file():
+        raise Http404
+    # Always a download of no known type: an uploaded page must never run as one of ours.
+    return FileResponse(
+        path.open("rb"),
+        as_attachment=True,
+        filename=document.attachment_name,
+        content_type="application/octet-stream",
+    )
+
+
+def _list_fields(document: Document) -> list[tuple[str, list[ShownValue]]]:
+    """Return the label and the values of each filled field that the template does not name."""
+    listed = []
+    for row in DOCUMENT_FIELDS:
+        if not row.is_listed:
+            continue
+        values = row.list_values(getattr(document, row.name))
+        if values:
+            shown_values = [_show_value(row, value) for value in values]
+            listed.append((row.page_label or row.label, shown_values))
+    return listed
+
+
+def _show_value(row: DocumentField, value: Any) -> ShownValue:
+    text = "yes" if value is True else str(value)
+    url = row.link.format(quote(text))
+    if row.link == "{}":
+        url = text  # The value is the whole address, and is quoted already.
+    if not url.lower().startswith(("http://", "https://")):
+        url = ""  # Never a link that runs a script.
+    return ShownValue(text, url)
+
+
+def _group_by_link(document: Document) -> list[tuple[str, LinkGroup]]:
+    assignments = list(document.assignments.select_related("term"))
+    broader_terms = posts_on(assignment.term_id for assignment in assignments)
+    meanings = {(role.vocabulary_id, role.code): role.meaning for role in Role.objects.all()}
+    groups: defaultdict[str, LinkGroup] = defaultdict(LinkGroup)
+    for assignment in assignments:
+        term = assignment.term
+        group = groups[assignment.link]
+        meaning = meanings.get((term.vocabulary_id, assignment.role), "")
+        group.assigned.append((assignment, meaning))
+        for broader in broader_terms[term.pk]:
+            causes = group.reasons.setdefault(broader, [])
+            if term not in causes:
+                causes.append(term)
+    return [(link, groups[link]) for link in sorted(groups, key=words.filing_key)]

@@ -1,0 +1,248 @@
+"""The one table of a document's fields.
+
+It drives the indexing form, the record page, search, the API, history, and every import and
+export. To add a field, add it to the `Document` model, make the migration, and add a row at the
+end of `DOCUMENT_FIELDS`:
+
+    DocumentField("shelfmark", "Shelfmark", search=Search("shelfmark")),
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from enum import Enum, auto
+from typing import Any
+
+from catalog.formats.documents import values
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The type of a field's value, and how it is read from a file."""
+
+    python_type: Any
+    read: Callable[[Any], Any]
+
+
+# For a CharField or TextField that is not nullable.
+TEXT = Kind(str, values.text)
+PARAGRAPHS = Kind(str, values.paragraphs)
+DOI = Kind(str, values.doi)
+PMID = Kind(str, values.pmid)
+# For a JSONField(default=list) that holds strings.
+LIST = Kind(list[str], values.names)
+YEAR = Kind(int, values.year)
+MONTH = Kind(int, values.month)
+DATE = Kind(date, values.day)
+YES_OR_NO = Kind(bool, values.yes_or_no)
+# Terms and compounds. `fields.py` reads each item further, into a record of its own.
+OBJECTS = Kind(list[Any], values.items)
+
+
+class FormSection(Enum):
+    """Where the indexing form shows a field."""
+
+    MAIN = auto()  # At the top, in full width.
+    BRIEF = auto()  # Below those, side by side.
+    SOURCE = auto()  # Under "Journal and identifiers".
+    CUSTOM = auto()  # The form's template places it by name.
+
+
+class Match(Enum):
+    """How a query field finds documents."""
+
+    WORDS = auto()  # By a word or phrase in the full-text index.
+    VALUE = auto()  # By the whole value, which has a posting list.
+    COLUMN = auto()  # Not indexed: search has code of its own that reads the column.
+
+
+@dataclass(frozen=True)
+class Search:
+    """A field's search settings. Fields that name the same query field are searched together."""
+
+    query_field: str  # Lower-case letters, as typed before the colon.
+    match: Match = Match.WORDS
+    facet: bool = False  # Whether a result can be narrowed by its values.
+
+    @property
+    def has_posting_lists(self) -> bool:
+        return self.facet or self.match is Match.VALUE
+
+
+@dataclass(frozen=True)
+class DocumentField:
+    """One row of the table. With the defaults, a field is edited, shown and exchanged as text."""
+
+    name: str  # In the model, JSON Lines, CSV and the API.
+    label: str  # In column matching and on the record page. The form uses the model's own.
+    kind: Kind = TEXT
+    _: KW_ONLY
+    other_names: tuple[str, ...] = ()  # What else a file's key or column may be called.
+    is_column: bool = True  # False if it has a database table, and so code, of its own.
+    form: FormSection | None = FormSection.SOURCE  # None if only imports set it.
+    is_listed: bool = True  # False if the record page's template places it by name.
+    page_label: str = ""  # If the record page does not use `label`.
+    link: str = ""  # The address that a value links to, with {} for the value.
+    in_notes: bool = True  # False only if RIS, BibTeX and MARC all have a field for it.
+    note_label: str = ""  # If it is not the name. Exported files hold it, so never change it.
+    search: Search | None = None
+
+    @property
+    def is_list(self) -> bool:
+        return self.kind in (LIST, OBJECTS)
+
+    def list_values(self, value: Any) -> list[Any]:
+        """Return a list's items, or a single value alone in a list, or nothing if it is empty."""
+        if not value:
+            return []
+        if self.is_list:
+            return value
+        return [value]
+
+
+# In the order of JSON Lines, the form and the record page. The search index stores its headings
+# in this order too, so add new rows at the end.
+DOCUMENT_FIELDS = (
+    DocumentField(
+        "accession",
+        "Accession number",
+        other_names=("accession number", "accession no", "acc no"),
+        form=FormSection.BRIEF,
+        is_listed=False,
+        note_label="accession number",
+        search=Search("accession", Match.COLUMN),
+    ),
+    DocumentField(
+        "accessioned",
+        "Accession date",
+        DATE,
+        other_names=("accession date",),
+        form=None,
+        is_listed=False,
+        note_label="accession date",
+    ),
+    DocumentField(
+        "title",
+        "Title",
+        other_names=("article title", "document title"),
+        form=FormSection.MAIN,
+        is_listed=False,
+        in_notes=False,
+        search=Search("text"),
+    ),
+    DocumentField(
+        "abstract",
+        "Abstract",
+        PARAGRAPHS,
+        form=FormSection.MAIN,
+        is_listed=False,
+        in_notes=False,
+        search=Search("text"),
+    ),
+    DocumentField(
+        "year",
+        "Year",
+        YEAR,
+        other_names=("publication year",),
+        form=FormSection.BRIEF,
+        is_listed=False,
+        in_notes=False,
+        search=Search("year", Match.VALUE, facet=True),
+    ),
+    DocumentField("month", "Month", MONTH, form=FormSection.BRIEF, is_listed=False),
+    DocumentField(
+        "journal",
+        "Journal",
+        other_names=("journal title", "source title", "publication title"),
+        is_listed=False,
+        in_notes=False,
+        search=Search("journal", facet=True),
+    ),
+    DocumentField("coden", "CODEN", is_listed=False, note_label="CODEN", search=Search("journal")),
+    DocumentField("volume", "Volume", other_names=("vol",), in_notes=False),
+    DocumentField("issue", "Issue", in_notes=False),
+    DocumentField("pages", "Pages", in_notes=False),
+    DocumentField(
+        "project",
+        "Project",
+        form=FormSection.BRIEF,
+        search=Search("project", Match.VALUE, facet=True),
+    ),
+    DocumentField(
+        "type",
+        "Type",
+        other_names=("document type",),
+        form=FormSection.BRIEF,
+        is_listed=False,
+        search=Search("type", facet=True),
+    ),
+    DocumentField("entry_number", "Entry number", form=FormSection.CUSTOM),
+    DocumentField("abstract_reference", "Abstract-journal reference", page_label="Abstracted in"),
+    DocumentField("doi", "DOI", DOI, link="https://doi.org/{}", in_notes=False),
+    DocumentField(
+        "pmid",
+        "PMID",
+        PMID,
+        other_names=("pubmed id",),
+        link="https://pubmed.ncbi.nlm.nih.gov/{}/",
+        in_notes=False,
+    ),
+    DocumentField("url", "URL", link="{}", in_notes=False),
+    DocumentField("restricted", "Restricted", YES_OR_NO, form=FormSection.CUSTOM, is_listed=False),
+    DocumentField(
+        "authors",
+        "Authors",
+        LIST,
+        other_names=("author", "author(s)"),
+        is_column=False,
+        form=FormSection.MAIN,
+        is_listed=False,
+        in_notes=False,
+        search=Search("author", facet=True),
+    ),
+    DocumentField(
+        "terms",
+        "Terms",
+        OBJECTS,
+        other_names=("term", "keywords", "keyword", "subjects", "descriptors", "mesh terms"),
+        is_column=False,
+        form=FormSection.CUSTOM,
+        is_listed=False,
+    ),
+    DocumentField(
+        "circulation",
+        "Circulation list",
+        LIST,
+        other_names=("circulation list",),
+        is_column=False,
+        form=FormSection.CUSTOM,
+        is_listed=False,
+        note_label="circulation list",
+    ),
+    DocumentField(
+        "compounds",
+        "Compounds, a list of names",
+        OBJECTS,
+        is_column=False,
+        form=FormSection.CUSTOM,
+        is_listed=False,
+    ),
+)
+
+FIELDS_BY_NAME = {field.name: field for field in DOCUMENT_FIELDS}
+COLUMN_FIELDS = tuple(field for field in DOCUMENT_FIELDS if field.is_column)
+
+# The model's fields that have no row. A test fails for one that is neither here nor in the table.
+HISTORY_ONLY_FIELDS = ("attachment", "attachment_name", "extra")
+BOOKKEEPING_FIELDS = ("id", "accession_key", "status", "batch", "alerts_due")
+
+
+def order_names(names: Iterable[str], first: Sequence[str]) -> list[str]:
+    """Return the names with those of `first` in front, in its order.
+
+    This is for a format that has an order of its own to keep. A new field simply comes last.
+    """
+    names = list(names)
+    leading = [name for name in first if name in names]
+    others = [name for name in names if name not in first]
+    return leading + others
