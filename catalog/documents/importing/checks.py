@@ -20,9 +20,8 @@ def check_record(record: DocumentRecord) -> None:
     """Raise a `Refusal` if the record holds a value that cannot be stored."""
     for field in STORED_FIELDS:
         if field.max_length:
-            _check_length(
-                f"The {field.verbose_name}", getattr(record, field.name), field.max_length
-            )
+            value = getattr(record, field.name)
+            _check_length(f"The {field.verbose_name}", value, field.max_length)
     for name in record.authors:
         _check_length("The author", name, Author._meta.get_field("name").max_length)
     for term in record.terms:

@@ -6,6 +6,7 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 from django.db import connection, transaction
 from django.db.models.functions import Now
+from django.http import QueryDict
 from django.test import Client
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -103,7 +104,7 @@ def test_a_change_to_the_rule_alone_hides_a_type_everywhere(group, monkeypatch, 
     assert results.context["count"] == 2
     assert "Patent" in results.text and "Memo" not in results.text
     assert scope.count_postings([seals.pk], user) == {seals.pk: 2}
-    assert memo not in select(user).documents
+    assert memo not in select(QueryDict(), user).documents
 
 
 def test_a_rule_that_reads_another_table_is_never_stale(monkeypatch, reader):
