@@ -15,18 +15,23 @@ from catalog.documents.models import Document
 _STAMP_TABLE = "documents_changestamp"
 _WATCHED_TABLES = (Document._meta.db_table, Document.circulation.through._meta.db_table)
 _EVENTS = ("INSERT", "UPDATE", "DELETE")
+# PostgreSQL slows down when one transaction updates one row many times. So a transaction sets
+# the table's stamp once, for others, and keeps the stamp of each of its writes in this setting.
+_OWN_STAMP = "NULLIF(current_setting('dualdex.stamp', true), '')"
 _CLOCK_OR_CHANCE = re.compile("NOW|CURRENT_|TIMESTAMP|RAND", re.IGNORECASE)
 
 
 def read_stamp() -> int | None:
     """Return the current stamp, or None if a trigger is missing and it cannot be trusted."""
     if connection.vendor == "postgresql":
+        stamp = f"COALESCE(CAST({_OWN_STAMP} AS bigint), stamp)"
         triggers = "pg_trigger WHERE tgname LIKE 'stamp_%%' AND pg_table_is_visible(tgrelid)"
     else:
+        stamp = "stamp"
         triggers = "sqlite_master WHERE type = 'trigger' AND name LIKE 'stamp_%%'"
     with connection.cursor() as cursor:
         cursor.execute(
-            f"SELECT stamp FROM {_STAMP_TABLE} WHERE (SELECT COUNT(*) FROM {triggers}) = %s",
+            f"SELECT {stamp} FROM {_STAMP_TABLE} WHERE (SELECT COUNT(*) FROM {triggers}) = %s",
             [len(_WATCHED_TABLES) * len(_EVENTS)],
         )
         row = cursor.fetchone()
@@ -79,10 +84,17 @@ def _list_sqlite_statements(set_stamp: str) -> list[str]:
 
 
 def _list_postgresql_statements(set_stamp: str) -> list[str]:
-    statements = [
-        "CREATE OR REPLACE FUNCTION set_change_stamp() RETURNS trigger LANGUAGE plpgsql "
-        f"AS $$ BEGIN {set_stamp}; RETURN NULL; END $$"
-    ]
+    function = f"""
+        CREATE OR REPLACE FUNCTION set_change_stamp() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN
+            IF {_OWN_STAMP} IS NULL THEN
+                {set_stamp};
+            END IF;
+            PERFORM set_config('dualdex.stamp', (random() * 9e18)::bigint::text, true);
+            RETURN NULL;
+        END $$
+    """
+    statements = [function]
     # BEFORE, so that every writer locks the stamp ahead of any document, and none can deadlock.
     for table in _WATCHED_TABLES:
         for event in _EVENTS:

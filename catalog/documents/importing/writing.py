@@ -32,7 +32,7 @@ def apply_plan(plan: Plan, name: str, options: Options, progress: Progress | Non
     written_count = 0
     try:
         for chunk in chunked(plan.additions, DOCUMENTS_PER_TRANSACTION):
-            _add_held_documents(chunk, batch, reserved)
+            _hold(chunk, batch, reserved)
             written_count += len(chunk)
             if progress:
                 progress(written_count, len(plan.changes))
@@ -49,7 +49,8 @@ def apply_plan(plan: Plan, name: str, options: Options, progress: Progress | Non
 
 
 @transaction.atomic
-def _add_held_documents(changes: list[Change], batch: Batch, reserved: set[str]) -> None:
+def _hold(changes: list[Change], batch: Batch, reserved: set[str]) -> None:
+    """Add the new documents with the status HELD, in which nobody sees them."""
     accessions = generate_accessions(reserved)
     documents = []
     for change in changes:

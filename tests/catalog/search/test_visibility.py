@@ -147,3 +147,14 @@ def test_nothing_is_cached_while_a_trigger_is_missing(reader):
     assert scope.visible(reader)
     Document.objects.update(restricted=True)
     assert not scope.visible(reader)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_each_committed_write_is_seen():
+    document = make_document()
+    for is_restricted in (True, False, True, False):
+        with transaction.atomic():
+            Document.objects.update(restricted=not is_restricted)
+            scope.visible(AnonymousUser())
+            Document.objects.update(restricted=is_restricted)
+        assert (document.pk not in scope.visible(AnonymousUser())) == is_restricted
