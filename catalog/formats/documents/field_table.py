@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from enum import Enum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
 from catalog.formats.documents import values
 
@@ -235,6 +235,30 @@ COLUMN_FIELDS = tuple(field for field in DOCUMENT_FIELDS if field.is_column)
 # The model's fields that have no row. A test fails for one that is neither here nor in the table.
 HISTORY_ONLY_FIELDS = ("attachment", "attachment_name", "extra")
 BOOKKEEPING_FIELDS = ("id", "accession_key", "status", "batch", "alerts_due")
+
+
+class TableQueryField(NamedTuple):
+    """A field of the query language that the table defines."""
+
+    name: str
+    label: str
+    match: Match
+    is_facet: bool
+
+
+def list_query_fields() -> list[TableQueryField]:
+    """Return the table's query fields, each once, however many document fields it searches."""
+    query_fields: dict[str, TableQueryField] = {}
+    for field in DOCUMENT_FIELDS:
+        if field.search is None:
+            continue
+        name = field.search.query_field
+        label = field.label if name == field.name else name.title()
+        if name not in query_fields or field.search.facet:
+            query_fields[name] = TableQueryField(
+                name, label, field.search.match, field.search.facet
+            )
+    return list(query_fields.values())
 
 
 def order_names(names: Iterable[str], first: Sequence[str]) -> list[str]:

@@ -12,7 +12,12 @@ from typing import Any, NamedTuple
 from catalog import words
 from catalog.database import insert_rows
 from catalog.documents.models import Author, Document
-from catalog.formats.documents.field_table import FIELDS_BY_NAME, Match, order_names
+from catalog.formats.documents.field_table import (
+    FIELDS_BY_NAME,
+    Match,
+    list_query_fields,
+    order_names,
+)
 from catalog.search.inverted import full_text, lists
 from catalog.search.inverted.compounds import chemistry_of
 from catalog.search.inverted.lists import EVERY, RESTRICTED, Heading
@@ -31,25 +36,6 @@ _WORD_FIELDS = order_names(
 )
 _COLUMNS = {"accession", "title", "year", "restricted"}
 _COLUMNS.update(name for name in _SEARCHES if FIELDS_BY_NAME[name].is_column)
-
-
-class TableQueryField(NamedTuple):
-    """A field of the query language that the table of document fields defines."""
-
-    name: str
-    label: str
-    match: Match
-    is_facet: bool
-
-
-def list_query_fields() -> list[TableQueryField]:
-    """Return the table's query fields, each once, however many document fields it searches."""
-    query_fields: dict[str, TableQueryField] = {}
-    for search in _SEARCHES.values():
-        name = search.query_field
-        if name not in query_fields or search.facet:
-            query_fields[name] = TableQueryField(name, name.title(), search.match, search.facet)
-    return list(query_fields.values())
 
 
 # In the order in which the results page offers them.

@@ -16,7 +16,6 @@ from catalog.formats.documents.columns import MATCHABLE_FIELDS
 from catalog.formats.documents.field_table import COLUMN_FIELDS, DOCUMENT_FIELDS, FIELDS_BY_NAME
 from catalog.formats.documents.record import DocumentRecord
 from catalog.formats.documents.writing import WRITERS
-from catalog.search.inverted.records import list_query_fields
 from catalog.search.models import PostingList
 from tests.builders import make_document, run
 
@@ -74,7 +73,7 @@ def test_every_row_is_a_field_of_the_record_and_a_choice_in_column_matching():
 
 def test_query_fields_can_be_typed_and_stored():
     longest = PostingList._meta.get_field("field").max_length
-    for query_field in list_query_fields():
+    for query_field in field_table.list_query_fields():
         assert query_field.name.isalpha() and query_field.name.islower()
         assert len(query_field.name) <= longest
 
