@@ -62,13 +62,13 @@ class Name(NamedTuple):
     @property
     def bare_surname(self) -> str:
         """The folded surname without spaces, or a capitalised particle as in "Van Bael"."""
-        folded = " ".join(words.words(self.surname))
+        folded = " ".join(words.split_words(self.surname))
         return _CAPITALISED_PARTICLES.sub("", folded).replace(" ", "")
 
     @property
     def letter(self) -> str:
         """The letter that the name files under."""
-        return words.initial(self.surname)
+        return words.get_initial(self.surname)
 
     @property
     def sort_key(self) -> str:
@@ -76,7 +76,7 @@ class Name(NamedTuple):
 
         Accents only break ties.
         """
-        surname = words.fold(words.spelling(f"{self.surname} {self.suffix}"))
+        surname = words.fold(words.normalize_spelling(f"{self.surname} {self.suffix}"))
         surname = _IGNORED_IN_FILING.sub("", surname).strip(" -")
         capitals = _encode_inner_capitals(self.surname)
         forenames = " ".join(self.forenames)
@@ -282,14 +282,14 @@ def _is_abbreviated(word: str) -> bool:
 
 
 def _is_corporate(before_comma: str, given: str) -> bool:
-    if "&" in before_comma or words.words(given) in (["inc"], ["ltd"]):
+    if "&" in before_comma or words.split_words(given) in (["inc"], ["ltd"]):
         return True
     name_words = before_comma.split()
     # One word, alone or with initials, is a surname, even Board or Center.
     if len(name_words) < 2 or (len(name_words) == 2 and is_initials(name_words[1])):
         return False
     full_words = [word for word in name_words if not is_initials(word)]
-    if _CORPORATE_WORDS.intersection(words.words(" ".join(full_words).replace("-", ""))):
+    if _CORPORATE_WORDS.intersection(words.split_words(" ".join(full_words).replace("-", ""))):
         return True
     capitalised = [word for word in full_words if word[0].isupper()]
     return len(capitalised) > _MOST_WORDS_OF_A_PERSON

@@ -22,11 +22,10 @@ class RenamedWarning(DeprecationWarning):
 def read_table() -> dict[str, str]:
     """Return each old name with its current one: `module`, `module:name` or `module:Class.name`."""
     table = {}
-    for path in sorted(Path(__file__).parent.glob("renamed*.txt")):
-        for line in path.read_text(encoding="utf-8").splitlines():
-            if line and not line.startswith("#"):
-                old, new = line.split()
-                table[old] = new
+    for line in Path(__file__).with_suffix(".txt").read_text(encoding="utf-8").splitlines():
+        if line and not line.startswith("#"):
+            old, new = line.split()
+            table[old] = new
     return table
 
 

@@ -8,9 +8,10 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
-from catalog.accounts.access import Access, may
-from catalog.thesaurus.preferences import shows_chemistry
-from sdi.queries import unread_count
+from catalog.accounts.access import Access, has_access
+from catalog.thesaurus.queries.preferences import shows_chemistry
+from indexer.manual.topics import get_help_url
+from sdi.queries import count_unread_notices
 
 MENU = (
     ("Search", "search:results", Access.VISITOR),
@@ -28,6 +29,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     return {
         "library_name": settings.LIBRARY_NAME,
         "menu": _build_menu(request),
+        "help_url": get_help_url(request),
         "chemistry": SimpleLazyObject(shows_chemistry),
     }
 
@@ -41,7 +43,7 @@ def _build_menu(request: HttpRequest) -> list[dict[str, Any]]:
 
     menu = []
     for label, route, access in MENU:
-        if not may(user, access):
+        if not has_access(user, access):
             continue
         item: dict[str, Any] = {
             "label": label,
@@ -51,6 +53,6 @@ def _build_menu(request: HttpRequest) -> list[dict[str, Any]]:
         }
         if route == "sdi:inbox":
             # Lazy, as most of what is rendered is part of a page and has no menu.
-            item["unread"] = cache(lambda: unread_count(user))
+            item["unread"] = cache(lambda: count_unread_notices(user))
         menu.append(item)
     return menu

@@ -82,7 +82,7 @@ MIDDLEWARE = [
     "catalog.accounts.single_sign_on.SingleSignOnMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "indexer.views.first_run.FirstRunMiddleware",
-    "catalog.accounts.tokens.bearing.TokenMiddleware",
+    "catalog.accounts.tokens.middleware.TokenMiddleware",
     "catalog.accounts.access.AccessMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -159,9 +159,9 @@ AUTHENTICATION_BACKENDS = [
     "django.contrib.auth.backends.ModelBackend",
 ]
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_USERNAME_CALLABLE = "catalog.accounts.sign_in.name_tried"
-AXES_FAILURE_LIMIT = "catalog.accounts.sign_in.failures_allowed"
-AXES_LOCKOUT_CALLABLE = "catalog.accounts.sign_in.paused"
+AXES_USERNAME_CALLABLE = "catalog.accounts.sign_in.get_attempted_username"
+AXES_FAILURE_LIMIT = "catalog.accounts.sign_in.get_failure_limit"
+AXES_LOCKOUT_CALLABLE = "catalog.accounts.sign_in.render_lockout_page"
 AXES_COOLOFF_TIME = limits.SIGN_IN_PAUSE
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = True

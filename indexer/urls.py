@@ -16,6 +16,7 @@ urlpatterns = [
     path("documents/", include("catalog.documents.urls")),
     path("indexes/", include("catalog.reports.urls")),
     path("jobs/", include("catalog.jobs.urls")),
+    path("manual/", include("indexer.manual.urls")),
     path("sample/", include("indexer.sample.urls")),
     path("search/", include("catalog.search.urls")),
     path("set-up/<str:token>/", first_run.set_up, name="first_run"),

@@ -7,11 +7,11 @@ class SdiConfig(AppConfig):
     name = "sdi"
 
     def ready(self) -> None:
-        from catalog.thesaurus.holders import HOLDERS, Side
+        from catalog.thesaurus.term_references import TERM_REFERENCE_HANDLERS, ReferenceKind
         from sdi.delivery import schedule
         from sdi.term_references import ProfileReferenceHandler
 
-        HOLDERS[Side.PROFILES] = ProfileReferenceHandler()
+        TERM_REFERENCE_HANDLERS[ReferenceKind.PROFILES] = ProfileReferenceHandler()
         schedule.register()
         JOB_FUNCTIONS["send-digests"] = "sdi.delivery.mailer.send_as_job"
         JOB_FUNCTIONS["distribute"] = "sdi.distribution.distribute_as_job"

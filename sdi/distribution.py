@@ -14,7 +14,8 @@ from django.utils import timezone
 from catalog.accounts.models import User
 from catalog.database import chunked
 from catalog.documents.models import Document
-from catalog.documents.queries import postings_of, visible_documents
+from catalog.documents.queries import load_postings
+from catalog.documents.visibility import visible_documents
 from catalog.jobs.models import Job
 from sdi import queries
 from sdi.models import Notice, Profile
@@ -102,7 +103,7 @@ def _load_due_documents(
 def _match_profiles(
     documents: list[Document], profiles: dict[int, Profile], matcher: Matcher
 ) -> list[Notice]:
-    postings = postings_of(document.pk for document in documents)
+    postings = load_postings(document.pk for document in documents)
     labels = get_assigned_labels(postings)
     notices = []
     for document in documents:

@@ -10,10 +10,10 @@ from django.urls import reverse_lazy
 from catalog import words
 from catalog.accounts.models import User
 from catalog.errors import Refusal
-from catalog.thesaurus.likeness import near_matches
-from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Role, Term, Vocabulary
-from catalog.thesaurus.vocabularies import role_codes
+from catalog.thesaurus.queries.lookup import Outcome, look_up
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
+from catalog.thesaurus.vocabularies import get_role_codes
 from sdi.models import MAX_HIT_LEVEL, MAX_NAME_LENGTH, MAX_WEIGHT, Profile
 from sdi.profiles.weighted_terms import WeightedTerm, join_labels
 
@@ -119,7 +119,7 @@ class WeightedTermForm(forms.Form):
             self.offered = lookup.terms
             message = f"“{typed}” has several meanings. Choose one:"
         else:
-            self.offered = near_matches(typed)
+            self.offered = find_similar_terms(typed)
             message = f"“{typed}” is not in the thesaurus."
             if self.offered:
                 message += " Did you mean:"
@@ -132,7 +132,7 @@ class WeightedTermForm(forms.Form):
         role = self.cleaned_data["role"]
         if not role:
             return ""
-        if code := role_codes(term.vocabulary_id).get(words.match_key(role)):
+        if code := get_role_codes(term.vocabulary_id).get(words.match_key(role)):
             return code
         raise Refusal(f"The vocabulary of “{term}” has no role “{role}”.")
 

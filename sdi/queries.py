@@ -10,7 +10,7 @@ from django.http import QueryDict
 
 from catalog.accounts.models import User
 from catalog.documents.models import Document
-from catalog.documents.queries import released_documents, visible_documents
+from catalog.documents.visibility import released_documents, visible_documents
 from catalog.search.filters import ResultFilter
 from sdi.models import Notice, Profile, ProfileQuerySet, ProfileTerm
 from sdi.profiles.weighted_terms import WeightedTerm, build_weighted_terms

@@ -7,11 +7,11 @@ from itertools import groupby
 from django.db.models import QuerySet
 
 from catalog.database import insert_rows
-from catalog.thesaurus.holders import Handover, Holder, Lines
+from catalog.thesaurus.term_references import Reassignment, ReferenceLines, TermReferenceHandler
 from sdi.models import Profile, ProfileTerm
 
 
-class ProfileReferenceHandler(Holder):
+class ProfileReferenceHandler(TermReferenceHandler):
     """Rewrites a profile whole, since it is small. Each line is [term ids, role, weight]."""
 
     def using(self, term_ids: Collection[int]) -> QuerySet[Profile]:
@@ -21,7 +21,7 @@ class ProfileReferenceHandler(Holder):
     def caption(self, user: Profile) -> tuple[str, str]:
         return f"{user} ({user.owner.get_username()})", ""
 
-    def read(self, keys: Collection[int], term_ids: Collection[int]) -> dict[int, Lines]:
+    def read(self, keys: Collection[int], term_ids: Collection[int]) -> dict[int, ReferenceLines]:
         rows = ProfileTerm.objects.filter(profile__among=keys).order_by("profile_id", "line", "pk")
         lines = defaultdict(list)
         for (profile_id, _), line_rows in groupby(rows, lambda row: (row.profile_id, row.line)):
@@ -30,7 +30,7 @@ class ProfileReferenceHandler(Holder):
             lines[profile_id].append([line_term_ids, parts[0].role, parts[0].weight])
         return dict(lines)
 
-    def passed_on(self, key: int, lines: Lines, handover: Handover) -> Lines:
+    def passed_on(self, key: int, lines: ReferenceLines, handover: Reassignment) -> ReferenceLines:
         """Return the lines with the term replaced. Two that come to name one term become one."""
         weights = defaultdict(list)
         first_order: dict[frozenset[int], list[int]] = {}
@@ -43,7 +43,7 @@ class ProfileReferenceHandler(Holder):
             new_lines.append([first_order[id_set], role, _pick_strongest(line_weights)])
         return new_lines
 
-    def write(self, lines: Mapping[int, Lines], term_ids: Collection[int]) -> None:
+    def write(self, lines: Mapping[int, ReferenceLines], term_ids: Collection[int]) -> None:
         ProfileTerm.objects.filter(profile__among=lines).delete()
         rows = []
         for profile_id, profile_lines in lines.items():
@@ -53,7 +53,7 @@ class ProfileReferenceHandler(Holder):
         insert_rows(ProfileTerm, ("profile_id", "line", "term_id", "role", "weight"), rows)
 
 
-def _replace_term(term_ids: list[int], reassignment: Handover) -> Iterator[list[int]]:
+def _replace_term(term_ids: list[int], reassignment: Reassignment) -> Iterator[list[int]]:
     """Yield each new line's term ids: one line if the replacements count together, else several."""
     if reassignment.term_id not in term_ids:
         yield term_ids

@@ -8,11 +8,11 @@ from django.contrib.auth.models import Group
 from django.core.management import call_command
 
 from catalog.accounts.models import User
-from catalog.documents.accessions import next_accessions
-from catalog.documents.indexing import Line, set_authors, set_indexing
+from catalog.documents.editing.accessions import generate_accessions
+from catalog.documents.editing.indexing import IndexingLine, set_authors, set_indexing
 from catalog.documents.models import Document
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import EntryTerm, Relation, Term
-from catalog.thesaurus.relations import relate
 from catalog.thesaurus.vocabularies import add_missing_roles, ensure_vocabulary
 
 PASSWORD = "invented-for-tests"
@@ -48,12 +48,12 @@ def make_entry(label, *terms, kind=EntryTerm.Kind.SYNONYM, **fields):
 
 def make_document(*terms, accession=None, title="A report", authors=(), **fields):
     """Each term is a `Term`, `(term, link)` or `(term, link, role)`."""
-    accession = accession or next(next_accessions())
+    accession = accession or next(generate_accessions())
     document = Document.objects.create(accession=accession, title=title, **fields)
     lines = []
     for given in terms:
         term, *details = given if isinstance(given, tuple) else (given,)
-        lines.append(Line(term.pk, term.label, *details))
+        lines.append(IndexingLine(term.pk, term.label, *details))
         add_missing_roles(term.vocabulary_id, [lines[-1].role])
     set_authors({document.pk: authors})
     set_indexing({document.pk: lines})

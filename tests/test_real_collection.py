@@ -2,9 +2,13 @@
 
 import json
 
+import pytest
+
 from catalog.documents.models import Document
 from catalog.thesaurus.models import Relation, Term
 from tests.builders import run, shared_file
+
+pytestmark = pytest.mark.slow
 
 
 def test_medline_articles_post_through_the_mesh_tree(db):

@@ -32,10 +32,10 @@ def request_reset(request: HttpRequest, email: str) -> None:
 def _record_request(email: str, network_address: str) -> None:
     """Store the request, or raise `Refusal` if there have been too many."""
     requests = ResetRequest.objects
-    requests.filter(made_at__lt=timezone.now() - limits.RESETS_COUNTED_FOR).delete()
+    requests.filter(made_at__lt=timezone.now() - limits.RESET_WINDOW).delete()
     if (
-        requests.filter(email=email).count() >= limits.RESETS_OF_A_MAILBOX
-        or requests.filter(network_address=network_address).count() >= limits.RESETS_OF_AN_ADDRESS
+        requests.filter(email=email).count() >= limits.RESETS_PER_MAILBOX
+        or requests.filter(network_address=network_address).count() >= limits.RESETS_PER_ADDRESS
     ):
         raise Refusal(
             "Too many links have been asked for. Use one that has come already, "

@@ -30,7 +30,7 @@ def get_failure_limit(request: HttpRequest, credentials: dict[str, Any] | None) 
         attempt_time__gte=timezone.now() - limits.SIGN_IN_PAUSE,
     )
     failures = recent.aggregate(all=Sum("failures_since_start", default=0))["all"]
-    if failures >= limits.SIGN_IN_FAILURES_OF_AN_ADDRESS:
+    if failures >= limits.SIGN_IN_FAILURES_PER_ADDRESS:
         return 0
     return limits.SIGN_IN_FAILURES
 

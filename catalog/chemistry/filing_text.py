@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from catalog.chemistry.filing_prefixes import GREEK
-from catalog.words import fold, spelling
+from catalog.words import fold, normalize_spelling
 
 _GREEK_RUN = re.compile("[α-ωΑ-ΡΣ-Ω]+")
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
@@ -24,11 +24,11 @@ def normalize_name(name: str) -> str:
     The case is kept.
     """
     if not name.isascii() or '"' in name:
-        name = spelling(name.translate(_DOUBLE_PRIMES))
+        name = normalize_spelling(name.translate(_DOUBLE_PRIMES))
         name = unicodedata.normalize("NFKC", name)
         name = _BEYOND_ASCII.sub(_remove_accent, name)
         name = _GREEK_RUN.sub(_spell_out_greek, name)
-    name = spelling(_MARKUP.sub("", name))
+    name = normalize_spelling(_MARKUP.sub("", name))
     name = _POSSESSIVE.sub("", name)
     return _NUMBER_SIGN.sub("", name)
 

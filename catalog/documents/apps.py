@@ -9,16 +9,18 @@ class DocumentsConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.documents.change_stamp import install_triggers
-        from catalog.documents.compounds.upkeep import on_word_lists_changed
+        from catalog.documents.compounds.derived_fields import on_word_lists_changed
         from catalog.documents.editing.term_references import DocumentTermReferences
         from catalog.documents.invalid_terms.revalidation import on_terms_learnt
-        from catalog.thesaurus.holders import HOLDERS, Side
-        from catalog.thesaurus.signals import terms_learnt, word_lists_changed
+        from catalog.thesaurus.signals import vocabulary_changed, word_lists_changed
+        from catalog.thesaurus.term_references import TERM_REFERENCE_HANDLERS, ReferenceKind
 
-        HOLDERS[Side.DOCUMENTS] = DocumentTermReferences()
+        TERM_REFERENCE_HANDLERS[ReferenceKind.DOCUMENTS] = DocumentTermReferences()
         post_migrate.connect(install_triggers, sender=self)
-        terms_learnt.connect(on_terms_learnt)
+        vocabulary_changed.connect(on_terms_learnt)
         word_lists_changed.connect(on_word_lists_changed)
-        JOB_FUNCTIONS["rebuild-keywords"] = "catalog.documents.compounds.upkeep.rebuild_in_worker"
+        JOB_FUNCTIONS["rebuild-keywords"] = (
+            "catalog.documents.compounds.derived_fields.rebuild_in_worker"
+        )
         JOB_FUNCTIONS["import-documents"] = "catalog.documents.importing.job.import_upload"
         JOB_FUNCTIONS["undo-document-import"] = "catalog.documents.importing.job.undo_upload"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from django.db.models import QuerySet
 
 from catalog.database import chunked
-from catalog.documents.compounds.queries import compounds_of
+from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.models import Assignment, Author, Document, InvalidTerm
 from catalog.formats.documents.field_table import COLUMN_FIELDS
 from catalog.formats.documents.record import DocumentRecord, TermRecord
@@ -39,7 +39,7 @@ def _load_records(document_ids: list[int], with_circulation: bool) -> dict[int, 
         records[pk].authors.append(name)
     for pk, terms in _load_terms(list(records)).items():
         records[pk].terms = terms
-    for pk, compounds in compounds_of(records).items():
+    for pk, compounds in get_compounds_by_document(records).items():
         records[pk].compounds = compounds
     if with_circulation:
         circulation = Document.circulation.through.objects.filter(document__among=records)

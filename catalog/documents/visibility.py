@@ -7,7 +7,7 @@ all follow: `catalog.search.scope` makes its bitmaps from these querysets.
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from catalog.accounts.access import Access, may
+from catalog.accounts.access import Access, has_access
 from catalog.accounts.models import User
 from catalog.documents.models import Document
 
@@ -31,7 +31,7 @@ def visible_documents(user: User | AnonymousUser) -> QuerySet[Document]:
 def openable_documents(user: User | AnonymousUser) -> QuerySet[Document]:
     """Return the documents whose page and file this person may open: for indexers, drafts too."""
     documents = visible_documents(user)
-    if not may(user, Access.INDEXER):
+    if not has_access(user, Access.INDEXER):
         return documents
     is_visible = Exists(documents.filter(pk=OuterRef("pk")))
     return Document.objects.filter(Q(status=Document.Status.DRAFT) | is_visible)

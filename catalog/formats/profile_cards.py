@@ -6,7 +6,7 @@ from enum import Enum
 
 from catalog import words
 from catalog.errors import BadFile
-from catalog.formats.documents.cards.deck import Card, cards_of
+from catalog.formats.documents.cards.deck import Card, read_cards
 from catalog.formats.documents.cards.layout import columns, width
 from catalog.formats.source import Source
 
@@ -73,7 +73,7 @@ def is_profile_deck(source: Source) -> bool:
 
 
 def read_profile_cards(source: Source) -> list[ProfileCard]:
-    return [_read_card(card) for card in cards_of(source, _CARD_START.match)]
+    return [_read_card(card) for card in read_cards(source, _CARD_START.match)]
 
 
 def _read_card(card: Card) -> ProfileCard:

@@ -13,7 +13,7 @@ from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
 from catalog.reports.selection import Selection, select_documents
 from catalog.search.filters import ResultFilter
 from catalog.thesaurus.models import Vocabulary
-from catalog.thesaurus.preferences import shows_chemistry
+from catalog.thesaurus.queries.preferences import shows_chemistry
 
 DEFAULT_FORMAT = "pdf"
 

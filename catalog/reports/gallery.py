@@ -7,12 +7,12 @@ from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.http import Http404
 
-from catalog.accounts.access import may
+from catalog.accounts.access import has_access
 from catalog.accounts.models import User
 from catalog.errors import Refusal
 from catalog.reports.browsing.kinds import BROWSABLE_KINDS
 from catalog.reports.index import Index, get_index_class, list_indexes
-from catalog.thesaurus.preferences import shows_chemistry
+from catalog.thesaurus.queries.preferences import shows_chemistry
 
 GROUPS = {
     "By subject": ("dual-dictionary", "kwic-titles"),
@@ -50,7 +50,7 @@ def group_cards_for(user: User | AnonymousUser) -> dict[str, list[IndexCard]]:
     is_chemistry_shown = shows_chemistry()
     groups: dict[str, list[IndexCard]] = {}
     for index in list_in_gallery_order():
-        if may(user, index.access) and (is_chemistry_shown or not index.is_chemical):
+        if has_access(user, index.access) and (is_chemistry_shown or not index.is_chemical):
             groups.setdefault(_find_group(index.kind), []).append(IndexCard.of(index))
     return groups
 
@@ -73,6 +73,6 @@ def get_offered_index(kind: str, user: User | AnonymousUser) -> type[Index[Any]]
         raise Http404 from refusal
     if index.is_chemical and not shows_chemistry():
         raise Http404
-    if not may(user, index.access):
+    if not has_access(user, index.access):
         raise PermissionDenied
     return index

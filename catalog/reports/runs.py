@@ -47,7 +47,7 @@ def list_runs(owner: User) -> list[Job]:
     """Return the owner's runs with their state brought up to date, the latest first."""
     runs = list(get_stored_runs(owner))
     for run in runs:
-        run.catch_up()
+        run.refresh_state()
     return runs
 
 
@@ -77,7 +77,7 @@ def start_run(order: ReportRequest, owner: User) -> Job:
 
 
 def remove_run(run: Job) -> None:
-    run.catch_up()
+    run.refresh_state()
     if not run.is_finished:
         raise Refusal("This run has not finished. Cancel it first.")
     folder = run.folder

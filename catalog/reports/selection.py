@@ -12,7 +12,7 @@ from django.utils import dateformat
 from catalog.accounts.models import User
 from catalog.documents.compounds.entry_numbers import MAX_VOLUME
 from catalog.documents.models import Document
-from catalog.documents.queries import released_documents, visible_documents
+from catalog.documents.visibility import released_documents, visible_documents
 from catalog.errors import Refusal
 from catalog.search import scope, selection
 from catalog.thesaurus.models import Vocabulary

@@ -7,7 +7,7 @@ class SearchConfig(AppConfig):
     def ready(self) -> None:
         from catalog.search.inverted import maintenance
         from catalog.search.scope import count_postings
-        from catalog.thesaurus.completing.completion_details import POSTING_COUNTERS
+        from catalog.thesaurus.autocomplete.details import POSTING_COUNTERS
 
         maintenance.connect_signals()
         POSTING_COUNTERS.append(count_postings)

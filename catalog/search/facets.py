@@ -60,7 +60,7 @@ def _build_field_facets(hits: BitMap, sample: BitMap) -> dict[str, list[FacetCho
             labels.setdefault((field, value), label)
 
     facets = {}
-    for field in records.FIELDS:
+    for field in records.FACET_FIELDS:
         candidates = _pick_commonest(sample_counts[field], MAX_CANDIDATES)
         posted = lists.group_documents("value", field=field, value__among=candidates)
         choices = []

@@ -10,6 +10,7 @@ from enum import Enum, auto
 from django.utils.module_loading import import_string
 from pyroaring import BitMap
 
+from catalog.formats.documents.field_table import Match, list_query_fields
 from catalog.search.inverted import full_text
 
 # Takes what was typed and returns the documents. Raises `Refusal` if the value makes no sense.
@@ -46,16 +47,30 @@ def make_phrase_finder(full_text_field: str) -> Finder:
     return find
 
 
-def make_lazy_finder(function_name: str) -> Finder:
+def make_lazy_finder(function_name: str, **options: str) -> Finder:
     """Return a finder that calls this function of `query/finders.py`, which needs the models."""
 
     def find(typed: str) -> BitMap:
-        return import_string(f"catalog.search.query.finders.{function_name}")(typed)
+        return import_string(f"catalog.search.query.finders.{function_name}")(typed, **options)
 
     return find
 
 
-SEARCH_FIELDS = (
+def _make_table_fields() -> dict[str, SearchField]:
+    """Return a search field for each one that the table of document fields names."""
+    fields = {}
+    for row in list_query_fields():
+        if row.match is Match.WORDS:
+            finder = make_phrase_finder(row.name)
+        else:
+            finder = make_lazy_finder("find_by_value", field=row.name)
+        fields[row.name] = SearchField(row.name, row.label, finder)
+    return fields
+
+
+_FROM_TABLE = _make_table_fields()
+# In the order of the guided form and the help. The table's other fields follow these.
+_LISTED_FIELDS = (
     SearchField(
         "term",
         label="and all below it",
@@ -95,9 +110,9 @@ SEARCH_FIELDS = (
         note="in the title or abstract",
     ),
     SearchField("author", label="Author", finder=make_lazy_finder("find_by_author")),
-    SearchField("journal", label="Journal", finder=make_phrase_finder("journal")),
-    SearchField("project", label="Project", finder=make_lazy_finder("find_by_project")),
-    SearchField("type", label="Type", finder=make_phrase_finder("type")),
+    _FROM_TABLE["journal"],
+    _FROM_TABLE["project"],
+    _FROM_TABLE["type"],
     SearchField(
         "accession", label="Accession number", finder=make_lazy_finder("find_by_accession")
     ),
@@ -130,7 +145,10 @@ SEARCH_FIELDS = (
         help="A compound with that element",
     ),
 )
+_LISTED_NAMES = {field.name for field in _LISTED_FIELDS}
+_OTHER_FIELDS = [field for field in _FROM_TABLE.values() if field.name not in _LISTED_NAMES]
 
+SEARCH_FIELDS = (*_LISTED_FIELDS, *_OTHER_FIELDS)
 FIELD_NAMES = tuple(field.name for field in SEARCH_FIELDS)
 TERM_FIELDS = tuple(field.name for field in SEARCH_FIELDS if field.group is FieldGroup.TERM)
 RECORD_FIELDS = tuple(field.name for field in SEARCH_FIELDS if field.group is FieldGroup.RECORD)

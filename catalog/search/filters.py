@@ -7,9 +7,10 @@ from django import forms
 from pyroaring import BitMap
 
 from catalog.documents.models import Document
+from catalog.formats.documents.field_table import list_query_fields
 from catalog.search import scope
 from catalog.search.inverted import lists
-from catalog.search.inverted.records import value_of
+from catalog.search.inverted.records import FACET_FIELDS, normalise_value
 from catalog.search.query.finders import find_in_years
 
 
@@ -39,7 +40,7 @@ class HeadingFilter(filters.Filter):
         return narrowed
 
     def documents(self, value: str) -> BitMap:
-        return lists.find_documents(self.field_name, value=value_of(value))
+        return lists.find_documents(self.field_name, value=normalise_value(value))
 
 
 class TermFilter(HeadingFilter):
@@ -66,13 +67,17 @@ class YearFilter(filters.Filter):
 
 class ResultFilter(filters.FilterSet):
     term = TermFilter(label="Term")
-    year = HeadingFilter(label="Year")
-    author = HeadingFilter(label="Author")
-    journal = HeadingFilter(label="Journal")
-    project = HeadingFilter(label="Project")
-    type = HeadingFilter(label="Type")
     year_from = YearFilter("gte", "From year")
     year_to = YearFilter("lte", "To year")
+
+    @classmethod
+    def get_filters(cls) -> dict[str, filters.Filter]:
+        """Return the term filter, one for each facet of the field table, and the others."""
+        by_name = {"term": cls.declared_filters["term"]}
+        labels = {row.name: row.label for row in list_query_fields()}
+        for name in FACET_FIELDS:
+            by_name[name] = HeadingFilter(field_name=name, label=labels[name])
+        return by_name | super().get_filters()
 
     def __init__(self, data: Any) -> None:
         super().__init__(data, Document.objects.none())

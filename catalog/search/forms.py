@@ -8,9 +8,9 @@ from catalog import words
 from catalog.errors import Refusal
 from catalog.search.fields import FINDERS, FieldGroup, get_labels
 from catalog.search.query.syntax import And, Clause, Not, Or, Query, combine, format_query
-from catalog.thesaurus.likeness import near_matches
-from catalog.thesaurus.lookup import look_up_in_each
 from catalog.thesaurus.models import Role
+from catalog.thesaurus.queries.lookup import look_up_in_each
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
 
 GROUP_LABELS = {
     "all": "All of these terms",
@@ -97,7 +97,7 @@ class QueryForm(forms.Form):
         if not typed or look_up_in_each(typed):
             return
         message = "Not in the thesaurus."
-        suggestions = " or ".join(f"“{term}”" for term in near_matches(typed, limit=3))
+        suggestions = " or ".join(f"“{term}”" for term in find_similar_terms(typed, limit=3))
         if suggestions:
             message += f" Did you mean {suggestions}?"
         self.add_error(name, message)

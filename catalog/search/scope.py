@@ -33,7 +33,7 @@ def visible(user: User | AnonymousUser) -> BitMap:
 
 def posted_on(term_ids: Iterable[int], field: str = lists.GENERIC) -> dict[int, BitMap]:
     """Return each term's documents, in whatever link or role. A term with none is left out."""
-    return lists.gathered("term", field=field, term__among=term_ids)
+    return lists.group_documents("term", field=field, term__among=term_ids)
 
 
 def count_postings(term_ids: Collection[int], user: User | AnonymousUser) -> dict[int, int]:

@@ -8,12 +8,12 @@ from pyroaring import BitMap
 
 from catalog import words
 from catalog.documents.models import Document
-from catalog.documents.queries import visible_documents
+from catalog.documents.visibility import visible_documents
 from catalog.search import scope
 from catalog.search.filters import ResultFilter, is_valid_id
 from catalog.search.query.evaluation import Search
 from catalog.thesaurus.models import Term
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 PARAMETERS = ("q", "any_link", "vocabulary", *ResultFilter.base_filters)
 
@@ -30,7 +30,7 @@ class Selection:
         self.text = parameters.get("q", "").strip()
         self.any_link = self.parameters.get("any_link", "0").lower() not in ("0", "false")
         slug = self.parameters.get("vocabulary")
-        self.vocabulary = vocabulary_named(slug) if slug else None
+        self.vocabulary = get_vocabulary(slug) if slug else None
         self.search = Search(self.text, self.vocabulary) if self.text else None
         self.filter = ResultFilter(self.parameters)
 

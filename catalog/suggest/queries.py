@@ -3,7 +3,7 @@
 from django.db.models import Exists, OuterRef, QuerySet
 
 from catalog.documents.models import UNTITLED, Assignment, Document
-from catalog.documents.queries import released_documents
+from catalog.documents.visibility import released_documents
 from catalog.suggest.engine.version import FORMAT
 from catalog.suggest.models import Training
 

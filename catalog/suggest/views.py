@@ -10,10 +10,11 @@ from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
-from catalog.accounts.access import Access, open_to, signed_in
-from catalog.documents.bulk_indexing import add_to_each
-from catalog.documents.indexing import Line
-from catalog.documents.queries import unindexed_documents, visible_documents
+from catalog.accounts.access import Access, get_signed_in_user, open_to
+from catalog.documents.editing.bulk_indexing import add_to_each
+from catalog.documents.editing.indexing import IndexingLine
+from catalog.documents.queries import unindexed_documents
+from catalog.documents.visibility import visible_documents
 from catalog.suggest.models import Evaluation
 from catalog.suggest.queries import get_indexed_documents, get_usable_training
 from catalog.suggest.training import FEWEST_DOCUMENTS, start_evaluation, start_training
@@ -57,9 +58,9 @@ def queue(request: HttpRequest) -> HttpResponse:
 def quality(request: HttpRequest) -> HttpResponse:
     """Show the latest training and evaluation, and start either on a POST."""
     if "train" in request.POST:
-        return redirect(start_training(signed_in(request)))
+        return redirect(start_training(get_signed_in_user(request)))
     if "measure" in request.POST:
-        return redirect(start_evaluation(signed_in(request)))
+        return redirect(start_evaluation(get_signed_in_user(request)))
     context = {
         **admin.site.each_context(request),
         "title": "Term suggestions",
@@ -76,12 +77,12 @@ def _assign_ticked_terms(request: HttpRequest) -> HttpResponse:
     for document_id in keys_in(request.POST.getlist("document")):
         term_ids = keys_in(request.POST.getlist(f"terms-{document_id}"))
         terms = Term.objects.active().filter(pk__in=term_ids)
-        lines = [Line(term.pk, term.label) for term in terms]
+        lines = [IndexingLine(term.pk, term.label) for term in terms]
         if lines:
             lines_by_document[document_id] = lines
 
     revision = add_to_each(
-        lines_by_document, signed_in(request), "Accepted suggestions", alerts=True
+        lines_by_document, get_signed_in_user(request), "Accepted suggestions", alerts=True
     )
     if revision:
         count = revision.amendments.count()

@@ -24,10 +24,10 @@ def compute_place(label: str, rule: str = GENERAL, file_as: str = "") -> FilingP
     filed_text = file_as or label
     if rule == CHEMICAL:
         prefixes = load_filing_prefixes()
-        filing_key = chemsort.sort_key(label, prefixes, file_as=file_as)
-        initial = chemsort.initial(filed_text, prefixes)
+        filing_key = chemsort.make_sort_key(label, prefixes, file_as=file_as)
+        initial = chemsort.get_initial(filed_text, prefixes)
         return FilingPlace(_lower_first_letters(filing_key), initial)
-    return FilingPlace(words.filing_key(filed_text), words.initial(filed_text))
+    return FilingPlace(words.filing_key(filed_text), words.get_initial(filed_text))
 
 
 def _lower_first_letters(filing_key: bytes) -> bytes:

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from catalog.accounts.access import Access, may
+from catalog.accounts.access import Access, has_access
 
 
 class CurationSite(admin.AdminSite):
@@ -19,7 +19,7 @@ class CurationSite(admin.AdminSite):
     enable_nav_sidebar = False
 
     def has_permission(self, request: HttpRequest) -> bool:
-        return may(request.user, Access.CURATOR)
+        return has_access(request.user, Access.CURATOR)
 
     def login(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None

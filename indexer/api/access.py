@@ -12,8 +12,8 @@ from ninja.constants import NOT_SET
 from ninja.errors import AuthenticationError
 from ninja.security import HttpBearer
 
-from catalog.accounts.access import Access, may
-from catalog.accounts.tokens.bearing import token_in
+from catalog.accounts.access import Access, has_access
+from catalog.accounts.tokens.middleware import get_bearer_token
 from indexer.api.errors import Failure
 
 AUDIENCES = {
@@ -35,13 +35,13 @@ class Token(HttpBearer):
         self.access = access
 
     def __call__(self, request: HttpRequest) -> bool:
-        return self.authenticate(request, token_in(request))
+        return self.authenticate(request, get_bearer_token(request))
 
     def authenticate(self, request: HttpRequest, token: str | None) -> bool:
         if token is None and request.method != "GET":
             # A browser's session only reads, so no other site can make it change anything.
             request.user = AnonymousUser()
-        if may(request.user, self.access):
+        if has_access(request.user, self.access):
             return True
         if request.user.is_authenticated:
             raise PermissionDenied(f"This is open only to {AUDIENCES[self.access]}.")

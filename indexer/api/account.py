@@ -3,7 +3,7 @@
 from django.http import HttpRequest
 from pydantic import Field
 
-from catalog.accounts.access import Access, may, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, has_access, open_to
 from indexer.api.access import AccessRouter
 from indexer.api.schemas.base import BaseSchema
 
@@ -21,6 +21,6 @@ class Account(BaseSchema):
 @open_to(Access.READER)
 def get_account(request: HttpRequest) -> Account:
     """Whose token this is, and what it may do."""
-    user = signed_in(request)
-    rights = [name for name, access in _RIGHTS.items() if may(user, access)]
+    user = get_signed_in_user(request)
+    rights = [name for name, access in _RIGHTS.items() if has_access(user, access)]
     return Account(user=user.username, rights=rights)

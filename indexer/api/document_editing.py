@@ -6,8 +6,8 @@ from django.db.models import Q
 
 from catalog import words
 from catalog.accounts.models import User
-from catalog.documents.compounds.forms import CompoundForm, waiting_formulas
-from catalog.documents.compounds.queries import compounds_of
+from catalog.documents.compounds.forms import CompoundForm, get_tolerated_formulas
+from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.editing.records import DocumentEdit, save_document
 from catalog.documents.forms import term_rows
 from catalog.documents.forms.record import RecordForm
@@ -15,12 +15,12 @@ from catalog.documents.forms.term_rows import TermRow
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.formats.documents.record import CompoundRecord
-from catalog.thesaurus.lookup import look_up
 from catalog.thesaurus.models import Term
-from catalog.thesaurus.vocabularies import vocabulary_named
-from indexer.api.errors import Fault, Invalid, faults_of
+from catalog.thesaurus.queries.lookup import look_up
+from catalog.thesaurus.vocabularies import get_vocabulary
+from indexer.api.errors import Fault, InvalidInput, list_form_faults
 from indexer.api.schemas.documents import Assignment, DocumentChange
-from sdi.interests import valid_terms
+from sdi.profiles.weighted_terms import require_valid_terms
 
 
 def apply_change(document: Document, given: DocumentChange, indexer: User) -> None:
@@ -30,10 +30,10 @@ def apply_change(document: Document, given: DocumentChange, indexer: User) -> No
     if "draft" in sent_keys:
         as_draft = given.draft
     if as_draft and document.pk and document.status == Document.Status.RELEASED:
-        raise Invalid([Fault(field="draft", message="A released document stays released.")])
+        raise InvalidInput([Fault(field="draft", message="A released document stays released.")])
 
     form = RecordForm(_make_form_data(document, given), instance=document, as_draft=as_draft)
-    errors = list(faults_of(form, circulation_list="circulation"))
+    errors = list(list_form_faults(form, circulation_list="circulation"))
     if "terms" in sent_keys or not document.pk:
         numbered_rows = _read_terms(document, given.terms, errors)
     else:
@@ -43,11 +43,11 @@ def apply_change(document: Document, given: DocumentChange, indexer: User) -> No
             errors.append(Fault(field=f"terms.{number}", message=message))
     compounds = _make_compound_forms(document, given, as_draft)
     for number, compound in enumerate(compounds):
-        errors += faults_of(
+        errors += list_form_faults(
             compound, f"compounds.{number}", basic_class="class", added_keywords="keywords"
         )
     if errors:
-        raise Invalid(errors)
+        raise InvalidInput(errors)
 
     rows = [row for _, row in numbered_rows]
     for row in rows:  # Validation offers the index-also terms; only those sent are assigned.
@@ -125,12 +125,12 @@ def _make_rows(
 
     vocabulary = None
     if assignment.vocabulary:
-        vocabulary = vocabulary_named(assignment.vocabulary)
+        vocabulary = get_vocabulary(assignment.vocabulary)
     if assignment.status == "proposed":
         vocabulary = vocabulary or term_rows.get_first_vocabulary()
         return [TermRow(text, None, *details, typed=text, waiting=vocabulary.pk, proposed=True)]
     if vocabulary and assignment.status == "assigned":
-        terms = valid_terms(look_up(text, vocabulary), vocabulary)
+        terms = require_valid_terms(look_up(text, vocabulary), vocabulary)
         return [TermRow(term.label, term.pk, *details, typed=text) for term in terms]
     # An import's invalid terms may stay on their list, as they may in the form.
     return [TermRow(text, None, *details, typed=text, waiting=waiting.get(text))]
@@ -140,7 +140,7 @@ def _list_row_errors(row: TermRow, as_draft: bool) -> list[str]:
     messages = list(row.errors)
     if row.check and not row.vocabulary_id and not as_draft:
         try:
-            valid_terms(row.check.reading)
+            require_valid_terms(row.check.reading)
         except Refusal as refusal:
             messages.append(str(refusal))
     return messages
@@ -150,9 +150,9 @@ def _make_compound_forms(
     document: Document, change: DocumentChange, as_draft: bool
 ) -> list[CompoundForm]:
     """Return forms for the compounds that were sent, or else for the stored ones."""
-    waiting = waiting_formulas(document)
+    waiting = get_tolerated_formulas(document)
     if document.pk and "compounds" not in change.model_fields_set:
-        compounds = compounds_of([document.pk])[document.pk]
+        compounds = get_compounds_by_document([document.pk])[document.pk]
     else:
         compounds = [CompoundRecord(**dict(compound)) for compound in change.compounds]
     forms = []

@@ -10,19 +10,19 @@ from django.shortcuts import get_object_or_404
 from ninja import Query, Status
 from pydantic import Field
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents import models
 from catalog.documents.editing.records import delete_documents
 from catalog.documents.history.states import describe_amendment
 from catalog.documents.views import record
 from catalog.documents.visibility import editable_documents, openable_documents, visible_documents
+from indexer.api.access import AccessRouter
 from indexer.api.document_editing import apply_change
 from indexer.api.errors import Conflict, Failure
-from indexer.api.gate import GatedRouter
+from indexer.api.schemas.base import BaseSchema, Page, Paging, build_api_url, paginate
 from indexer.api.schemas.documents import Document, DocumentChange, serialize_documents
-from indexer.api.shapes import Page, Paging, Shape, address_of, paged
 
-router = GatedRouter(tags=["Documents"])
+router = AccessRouter(tags=["Documents"])
 
 ONE = "/documents/{path:accession}"  # An accession number may hold a slash.
 
@@ -32,7 +32,7 @@ class DocumentFilter(Paging):
     draft: bool = Field(False, description="The drafts instead, which only indexers see.")
 
 
-class Revision(Shape):
+class Revision(BaseSchema):
     made_at: datetime
     user: str | None
     description: str
@@ -55,7 +55,7 @@ def list_documents(request: HttpRequest, asked: Query[DocumentFilter]) -> dict[s
         documents = openable_documents(request.user).filter(status=models.Document.Status.DRAFT)
     if asked.since:
         documents = documents.filter(accessioned__gte=asked.since)
-    return paged(
+    return paginate(
         request, asked, documents.defer("abstract", "extra"), partial(serialize_documents, request)
     )
 
@@ -66,8 +66,8 @@ def list_documents(request: HttpRequest, asked: Query[DocumentFilter]) -> dict[s
 def create_document(request: HttpRequest, response: HttpResponse, given: DocumentChange) -> Any:
     """Checked as the indexing form checks it. Synonyms are exchanged."""
     document = models.Document()
-    apply_change(document, given, signed_in(request))
-    response["Location"] = address_of(request, f"documents/{document.accession}")
+    apply_change(document, given, get_signed_in_user(request))
+    response["Location"] = build_api_url(request, f"documents/{document.accession}")
     return Status(201, _serialize_one(request, document))
 
 
@@ -77,7 +77,7 @@ def list_revisions(request: HttpRequest, accession: str, paging: Query[Paging]) 
     """The latest first."""
     document = get_object_or_404(editable_documents(), accession=accession)
     amendments = document.amendments.select_related("revision__actor")
-    return paged(request, paging, amendments, lambda page: map(_serialize_revision, page))
+    return paginate(request, paging, amendments, lambda page: map(_serialize_revision, page))
 
 
 @router.get(f"{ONE}/file")
@@ -102,7 +102,7 @@ def update_document(request: HttpRequest, accession: str, given: DocumentChange)
     document = get_object_or_404(editable_documents(), accession=accession)
     if given.version and given.version != _serialize_one(request, document).version:
         raise Conflict(f"Document {accession} has changed since you read it. Read it again.")
-    apply_change(document, given, signed_in(request))
+    apply_change(document, given, get_signed_in_user(request))
     return _serialize_one(request, document)
 
 

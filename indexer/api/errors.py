@@ -10,9 +10,9 @@ from django.http import Http404, HttpRequest, JsonResponse
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from pydantic import Field
 
-from catalog.accounts.tokens.bearing import CHALLENGE
+from catalog.accounts.tokens.middleware import CHALLENGE
 from catalog.errors import Refusal
-from catalog.search.syntax import BadQuery
+from catalog.search.query.syntax import BadQuery
 from indexer.api.schemas.base import JSON_DUMPS_PARAMS, BaseSchema
 
 HANDLED_BY_NINJA = (Http404, HttpError, ValidationError)

@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404
 from ninja import Query, Status
 from pydantic import Field
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.jobs import models, views
-from catalog.reports.ordering.runs import remove_run, runs_of, stored_runs
+from catalog.reports.runs import get_stored_runs, list_runs, remove_run
 from indexer.api.access import AccessRouter
 from indexer.api.schemas.base import BaseSchema, Page, Paging, build_api_url, paginate
 
@@ -43,7 +43,7 @@ class JobPage(Page[Job]): ...
 @open_to(Access.READER)
 def list_jobs(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]:
     """Your long reports, the latest first."""
-    runs = runs_of(signed_in(request))
+    runs = list_runs(get_signed_in_user(request))
     serialize = partial(serialize_job, request)
     return paginate(request, paging, runs, lambda page: map(serialize, page))
 
@@ -99,6 +99,6 @@ def serialize_job(request: HttpRequest, job: models.Job) -> Job:
 
 
 def _get_own_job(request: HttpRequest, job_id: UUID) -> models.Job:
-    job = get_object_or_404(stored_runs(signed_in(request)), pk=job_id)
-    job.catch_up()
+    job = get_object_or_404(get_stored_runs(get_signed_in_user(request)), pk=job_id)
+    job.refresh_state()
     return job

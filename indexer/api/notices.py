@@ -9,11 +9,11 @@ from django.shortcuts import get_object_or_404
 from ninja import Query
 from pydantic import Field
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from indexer.api.access import AccessRouter
 from indexer.api.schemas.base import BaseSchema, Page, Paging, RequestSchema, paginate
-from sdi import models, queries, reading
-from sdi.explanations import as_record
+from sdi import models, notice_state, queries
+from sdi.scoring.explanations import serialize_notice
 
 router = AccessRouter(tags=["Notices"])
 
@@ -54,11 +54,11 @@ class NoticePage(Page[Notice]): ...
 @open_to(Access.READER)
 def list_notices(request: HttpRequest, asked: Query[NoticeFilter]) -> dict[str, Any]:
     """Your own, the newest first. Listing them does not mark them as read."""
-    user = signed_in(request)
-    notices = queries.notices_for(user)
+    user = get_signed_in_user(request)
+    notices = queries.get_own_notices(user)
     if asked.profile_id is not None:
-        profile = get_object_or_404(queries.profiles_kept_by(user), pk=asked.profile_id)
-        notices = queries.notices_kept_by(user).filter(profile=profile)
+        profile = get_object_or_404(queries.get_managed_profiles(user), pk=asked.profile_id)
+        notices = queries.get_managed_notices(user).filter(profile=profile)
     if asked.unread:
         notices = notices.filter(read_at=None)
     notices = notices.select_related("profile__owner", "document")
@@ -69,24 +69,24 @@ def list_notices(request: HttpRequest, asked: Query[NoticeFilter]) -> dict[str, 
 @open_to(Access.READER)
 def update_notice(request: HttpRequest, id: int, given: NoticeChange) -> Notice:
     """Mark it as read or unread, or as useful or not. Only the keys that are sent change."""
-    user = signed_in(request)
-    notices = queries.notices_kept_by(user).filter(pk=id)
+    user = get_signed_in_user(request)
+    notices = queries.get_managed_notices(user).filter(pk=id)
     is_own = get_object_or_404(notices).profile.owner == user
     if "read" in given.model_fields_set:
         if not is_own:
             raise PermissionDenied("Only its owner marks a notice as read or unread.")
         if given.read:
-            reading.mark_read(notices)
+            notice_state.mark_read(notices)
         else:
-            reading.mark_unread(notices)
+            notice_state.mark_unread(notices)
     if "useful" in given.model_fields_set:
-        reading.judge(notices, given.useful)
+        notice_state.rate_notices(notices, given.useful)
     return _serialize_notice(get_object_or_404(notices))
 
 
 def _serialize_notice(notice: models.Notice) -> Notice:
     return Notice(
-        **as_record(notice),
+        **serialize_notice(notice),
         id=notice.pk,
         profile_id=notice.profile_id,
         title=notice.document.title,

@@ -5,16 +5,17 @@ from typing import Any
 from pydantic import ConfigDict, Field
 
 from catalog.errors import Refusal
-from catalog.thesaurus.lookup import look_up
 from catalog.thesaurus.models import MAX_LABEL_LENGTH
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.queries.lookup import look_up
+from catalog.thesaurus.vocabularies import get_vocabulary
 from indexer.api.errors import Fault, InvalidInput
 from indexer.api.schemas.base import RequestSchema, make_ignored_field
 from sdi import queries
-from sdi.forms import MAX_LINES, LineForm
-from sdi.interests import Interest, label_of, valid_terms
+from sdi.forms import MAX_LINES, WeightedTermForm
 from sdi.models import MAX_HIT_LEVEL, MAX_WEIGHT, Profile
-from sdi.profiles import check_name, save_profile, set_paused
+from sdi.profiles.editing import check_name, save_profile, set_paused
+from sdi.profiles.weighted_terms import WeightedTerm as ResolvedTerm
+from sdi.profiles.weighted_terms import join_labels, require_valid_terms
 
 
 class WeightedTerm(RequestSchema):
@@ -57,13 +58,13 @@ def apply_profile_change(profile: Profile, given: ProfileChange) -> None:
     elif "terms" in sent_keys or not profile.pk:
         save_profile(profile, _resolve_terms(given.terms))
     else:
-        stored_terms = queries.interests_by_profile([profile.pk])[profile.pk]
+        stored_terms = queries.get_weighted_terms([profile.pk])[profile.pk]
         save_profile(profile, stored_terms)
     if "paused" in sent_keys:
         set_paused(profile, given.paused)
 
 
-def _resolve_terms(terms: list[WeightedTerm]) -> list[Interest]:
+def _resolve_terms(terms: list[WeightedTerm]) -> list[ResolvedTerm]:
     """Find every term in the thesaurus, or refuse with a fault for each that is not found."""
     resolved = []
     faults = []
@@ -77,17 +78,17 @@ def _resolve_terms(terms: list[WeightedTerm]) -> list[Interest]:
     return resolved
 
 
-def _resolve_term(weighted_term: WeightedTerm) -> Interest:
+def _resolve_term(weighted_term: WeightedTerm) -> ResolvedTerm:
     label = weighted_term.term
     term_ids = weighted_term.term_ids
     if weighted_term.vocabulary and not term_ids:
-        vocabulary = vocabulary_named(weighted_term.vocabulary)
-        terms = valid_terms(look_up(label, vocabulary), vocabulary)
-        label = label_of(terms)
+        vocabulary = get_vocabulary(weighted_term.vocabulary)
+        terms = require_valid_terms(look_up(label, vocabulary), vocabulary)
+        label = join_labels(terms)
         term_ids = [term.pk for term in terms]
 
     data = dict(weighted_term) | {"term": label, "chosen": " ".join(map(str, term_ids))}
-    form = LineForm(data, roles=[])
+    form = WeightedTermForm(data, roles=[])
     if form.is_valid() and form.interest:
         return form.interest
 

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 from ninja import Query, Status
 from pydantic import Field
 
-from catalog.accounts.access import Access, may, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, has_access, open_to
 from catalog.accounts.models import User
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Vocabulary
@@ -19,7 +19,7 @@ from indexer.api.access import AccessRouter
 from indexer.api.profile_editing import ProfileChange, WeightedTerm, apply_profile_change
 from indexer.api.schemas.base import BaseSchema, Page, Paging, build_api_url, paginate
 from sdi import models, queries
-from sdi.interests import out_of_reach
+from sdi.profiles.weighted_terms import get_hit_level_warning
 
 router = AccessRouter(tags=["Profiles"])
 
@@ -47,8 +47,8 @@ class ProfilePage(Page[Profile]): ...
 @open_to(Access.READER)
 def list_profiles(request: HttpRequest, asked: Query[ProfileFilter]) -> dict[str, Any]:
     """Your own profiles and saved searches, by name."""
-    user = signed_in(request)
-    profiles = queries.profiles_kept_by(user).filter(owner=_find_owner(user, asked.user))
+    user = get_signed_in_user(request)
+    profiles = queries.get_managed_profiles(user).filter(owner=_find_owner(user, asked.user))
     return paginate(request, asked, profiles, partial(_serialize_profiles, user))
 
 
@@ -57,7 +57,7 @@ def list_profiles(request: HttpRequest, asked: Query[ProfileFilter]) -> dict[str
 @transaction.atomic
 def create_profile(request: HttpRequest, response: HttpResponse, given: ProfileChange) -> Any:
     """It is told of the documents that are released or re-indexed from now on."""
-    user = signed_in(request)
+    user = get_signed_in_user(request)
     profile = models.Profile(owner=_find_owner(user, given.user))
     apply_profile_change(profile, given)
     response["Location"] = build_api_url(request, f"profiles/{profile.pk}")
@@ -67,7 +67,7 @@ def create_profile(request: HttpRequest, response: HttpResponse, given: ProfileC
 @router.get("/profiles/{int:id}", response=Profile)
 @open_to(Access.READER)
 def get_profile(request: HttpRequest, id: int) -> Profile:
-    return _serialize_profile(signed_in(request), _get_editable_profile(request, id))
+    return _serialize_profile(get_signed_in_user(request), _get_editable_profile(request, id))
 
 
 @router.patch("/profiles/{int:id}", response=Profile)
@@ -79,7 +79,7 @@ def update_profile(request: HttpRequest, id: int, given: ProfileChange) -> Profi
     if given.user not in ("", profile.owner.username):
         raise Refusal(f"A {profile.kind} cannot pass to another person.")
     apply_profile_change(profile, given)
-    return _serialize_profile(signed_in(request), profile)
+    return _serialize_profile(get_signed_in_user(request), profile)
 
 
 @router.delete("/profiles/{int:id}", response={204: None})
@@ -91,14 +91,14 @@ def delete_profile(request: HttpRequest, id: int) -> Any:
 
 
 def _get_editable_profile(request: HttpRequest, pk: int) -> models.Profile:
-    return get_object_or_404(queries.profiles_kept_by(signed_in(request)), pk=pk)
+    return get_object_or_404(queries.get_managed_profiles(get_signed_in_user(request)), pk=pk)
 
 
 def _find_owner(user: User, username: str) -> User:
     """Return the person whose profiles are meant: the user, unless a curator names another."""
     if username in ("", user.username):
         return user
-    if not may(user, Access.CURATOR):
+    if not has_access(user, Access.CURATOR):
         raise PermissionDenied("Only curators keep profiles for other people.")
     owner = User.objects.filter(username=username).first()
     if owner is None:
@@ -112,7 +112,7 @@ def _serialize_profile(user: User, profile: models.Profile) -> Profile:
 
 def _serialize_profiles(user: User, profiles: list[models.Profile]) -> Iterator[Profile]:
     slugs = dict(Vocabulary.objects.values_list("pk", "slug"))
-    for row in queries.profile_rows(profiles, user):
+    for row in queries.build_profile_rows(profiles, user):
         profile = row.profile
         terms = []
         for interest in row.interests:
@@ -129,7 +129,7 @@ def _serialize_profiles(user: User, profiles: list[models.Profile]) -> Iterator[
             warning = profile.fault
         else:
             query = None
-            warning = out_of_reach(profile.hit_level, row.interests)
+            warning = get_hit_level_warning(profile.hit_level, row.interests)
         yield Profile(
             id=profile.pk,
             user=profile.owner.username,

@@ -10,15 +10,15 @@ from ninja.errors import AuthenticationError
 from pydantic import ConfigDict, Field
 
 from catalog.accounts.access import Access, open_to
-from catalog.reports.index import Index, index_of_kind
-from catalog.reports.ordering.forms import DEFAULT_FORMAT
-from catalog.reports.ordering.gallery import Card, cards_for, offered_index
-from catalog.reports.ordering.orders import OPTION_PREFIX, Order
-from catalog.reports.ordering.runs import is_long, start_run
-from catalog.reports.ordering.views import file_of
-from catalog.reports.outlets import OUTLETS
-from catalog.reports.printing.paper import DEFAULT_PAPER, PAPERS
-from catalog.search.finding import Search
+from catalog.reports.forms import DEFAULT_FORMAT
+from catalog.reports.gallery import IndexCard, get_offered_index, group_cards_for
+from catalog.reports.index import Index, get_index_class
+from catalog.reports.output_formats import OUTPUT_FORMATS
+from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.report_request import OPTION_PREFIX, ReportRequest
+from catalog.reports.runs import is_long, start_run
+from catalog.reports.views.gallery import make_file_response
+from catalog.search.query.evaluation import Search
 from indexer.api.access import AccessRouter
 from indexer.api.errors import Fault, InvalidInput, list_form_faults
 from indexer.api.jobs import Job, serialize_job
@@ -34,7 +34,7 @@ from indexer.api.schemas.base import (
 router = AccessRouter(tags=["Reports"])
 
 _FILE_CONTENT_TYPES: dict[str, Any] = {
-    output_format.content_type: {} for output_format in OUTLETS.values()
+    output_format.content_type: {} for output_format in OUTPUT_FORMATS.values()
 }
 
 
@@ -56,7 +56,7 @@ class Report(BaseSchema):
 class ReportOrder(RequestSchema):
     model_config = ConfigDict(json_schema_extra={"examples": [{"format": "text"}]})
 
-    format: str = Field(DEFAULT_FORMAT, json_schema_extra={"enum": [*OUTLETS]})
+    format: str = Field(DEFAULT_FORMAT, json_schema_extra={"enum": [*OUTPUT_FORMATS]})
     paper: str = Field(DEFAULT_PAPER, json_schema_extra={"enum": [*PAPERS]})
     q: str = Field("", description="Cover only what this search finds.")
     any_link: bool = False
@@ -77,8 +77,8 @@ DEFAULT_REQUEST = ReportOrder.model_validate({})
 @open_to(Access.VISITOR)
 def list_reports(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]:
     """Those that are open to you, each with its own options."""
-    cards: list[Card] = []
-    for group in cards_for(request.user).values():
+    cards: list[IndexCard] = []
+    for group in group_cards_for(request.user).values():
         cards.extend(group)
     return paginate(request, paging, cards, lambda page: map(_serialize_report, page))
 
@@ -95,8 +95,8 @@ def run_report(
     request: HttpRequest, response: HttpResponse, kind: str, given: ReportOrder = DEFAULT_REQUEST
 ) -> Any:
     """A short report is the answer itself. A long one becomes a job, and needs a token."""
-    index = offered_index(kind, request.user)
-    report_request = Order(index, _build_form_data(index, given), request.user)
+    index = get_offered_index(kind, request.user)
+    report_request = ReportRequest(index, _build_form_data(index, given), request.user)
     if not report_request.is_valid():
         if "q" in report_request.scope.errors:
             # Parse the query again to raise its error: the form keeps the message, not the place.
@@ -108,7 +108,7 @@ def run_report(
         ]
         raise InvalidInput(faults)
     if not is_long(report_request):
-        return file_of(report_request)
+        return make_file_response(report_request)
     if not request.user.is_authenticated:
         raise AuthenticationError(message="This is a long run. Send a token, or cover less.")
     job = serialize_job(request, start_run(report_request, request.user))
@@ -142,8 +142,8 @@ def _check_option_names(index: type[Index[Any]], options: dict[str, Any]) -> Non
         raise InvalidInput(faults)
 
 
-def _serialize_report(card: Card) -> Report:
-    fields = index_of_kind(card.kind).options_form().fields
+def _serialize_report(card: IndexCard) -> Report:
+    fields = get_index_class(card.kind).options_form().fields
     options = [_serialize_option(name, field) for name, field in fields.items()]
     return Report(kind=card.kind, title=card.title, purpose=card.purpose, options=options)
 

@@ -9,12 +9,13 @@ from pydantic import Field
 
 from catalog.accounts.access import Access, open_to
 from catalog.documents import models
-from catalog.search import explaining, scope
-from catalog.search.finding import Search
-from catalog.search.tables import Hits
+from catalog.search import scope
+from catalog.search.query import explanations
+from catalog.search.query.evaluation import Search
+from catalog.search.tables import HitTableData
 from indexer.api.access import AccessRouter
-from indexer.api.document_shapes import Document, shown
 from indexer.api.schemas.base import BaseSchema, Page, Paging, get_optional_vocabulary, paginate
+from indexer.api.schemas.documents import Document, serialize_documents
 
 router = AccessRouter(tags=["Search"])
 
@@ -50,16 +51,16 @@ def search_documents(request: HttpRequest, asked: Query[Question]) -> dict[str, 
     """The query language is that of the search page. A bad query is refused with its place."""
     search = Search(asked.q, get_optional_vocabulary(asked.vocabulary))
     visible_ids = scope.visible(request.user)
-    hits = Hits(search.hits(visible_ids, asked.any_link))
+    hits = HitTableData(search.hits(visible_ids, asked.any_link))
     hits.order_by([asked.sort])
 
     def serialize_hits(page: list[models.Document]) -> Iterator[Hit]:
         document_ids = [document.pk for document in page]
-        reasons_by_id = explaining.reasons(search, document_ids, asked.any_link)
+        reasons_by_id = explanations.explain_hits(search, document_ids, asked.any_link)
         ids_by_accession = {document.accession: document.pk for document in page}
-        for serialized in shown(request, page):
+        for serialized in serialize_documents(request, page):
             document_id = ids_by_accession[serialized.accession]
             yield Hit(document=serialized, reasons=reasons_by_id[document_id])
 
-    read_as = Step.model_validate(explaining.steps_of(search, visible_ids, asked.any_link))
+    read_as = Step.model_validate(explanations.explain_query(search, visible_ids, asked.any_link))
     return paginate(request, asked, hits, serialize_hits) | {"read_as": read_as}

@@ -4,7 +4,7 @@ from django.http import HttpRequest
 from pydantic import Field
 
 from catalog.accounts.access import Access, open_to
-from catalog.documents.queries import visible_documents
+from catalog.documents.visibility import visible_documents
 from catalog.errors import Refusal
 from catalog.thesaurus import models
 from indexer.api.access import AccessRouter
@@ -48,7 +48,7 @@ def suggest_terms(request: HttpRequest, given: Text) -> Suggestions:
     """The best first, each with its reason. Nothing is assigned."""
     # As for the pages: a site that never suggests never loads the engine.
     from catalog.suggest.engine.passage import Passage
-    from catalog.suggest.suggesting import Suggester
+    from catalog.suggest.suggester import Suggester
 
     if not (given.title + given.abstract).strip():
         raise Refusal("Give a “title”, an “abstract” or both.")

@@ -9,10 +9,11 @@ from pydantic import Field
 
 from catalog import words
 from catalog.accounts.access import Access, open_to
-from catalog.documents.form.term_check import check_terms
-from catalog.thesaurus import lookup, models
-from catalog.thesaurus.completing.completion import complete, holding
-from catalog.thesaurus.likeness import near_matches
+from catalog.documents.forms.term_check import check_terms
+from catalog.thesaurus import models
+from catalog.thesaurus.autocomplete.completions import complete, match_all_words
+from catalog.thesaurus.queries import lookup
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
 from indexer.api.access import AccessRouter
 from indexer.api.schemas.base import (
     BaseSchema,
@@ -92,7 +93,7 @@ def list_terms(request: HttpRequest, asked: Query[TermFilter]) -> dict[str, Any]
         terms = terms.filter(vocabulary=vocabulary)
     typed = words.tidy(asked.q)
     if typed:
-        terms = terms.filter(holding(typed))
+        terms = terms.filter(match_all_words(typed))
     return paginate(request, asked, terms, TermSerializer(request).serialize_many)
 
 
@@ -104,7 +105,7 @@ def look_up_term(request: HttpRequest, asked: Query[Typed]) -> Reading:
     result = lookup.look_up(asked.q, vocabulary)
     similar_terms = []
     if not result.terms:
-        similar_terms = near_matches(asked.q, vocabulary)
+        similar_terms = find_similar_terms(asked.q, vocabulary)
     return _serialize_lookup(TermSerializer(request), result, similar_terms)
 
 
@@ -149,7 +150,7 @@ def get_term(request: HttpRequest, id: int) -> Cluster:
 
 
 def _serialize_lookup(
-    serializer: TermSerializer, result: lookup.Reading, similar_terms: list[models.Term]
+    serializer: TermSerializer, result: lookup.LookupResult, similar_terms: list[models.Term]
 ) -> Reading:
     return Reading(
         typed=result.typed,

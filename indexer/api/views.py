@@ -13,7 +13,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
 
 from catalog.accounts.access import Access, open_to
-from catalog.accounts.tokens.bearing import takes_tokens
+from catalog.accounts.tokens.middleware import takes_tokens
 
 
 @open_to(Access.ANYONE)  # Each operation states its own rule: see `access.py`.

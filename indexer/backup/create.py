@@ -35,7 +35,7 @@ def write_backup(path: Path, report: ProgressCallback = lambda done, total, text
     Only its owner may read the file, which holds password hashes and restricted documents.
     """
     _check_target(path)
-    with attachments.spared(), read_snapshot():
+    with attachments.postpone_removals(), read_snapshot():
         migrations = _get_checked_migrations()
         manifest = Manifest(timezone.now().isoformat(), sorted(migrations))
         with write_atomically(path, 0o600) as stream, create_archive(stream, manifest) as archive:

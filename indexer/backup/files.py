@@ -39,7 +39,7 @@ def replace_files(archive: Archive) -> Iterator[None]:
     """
     old_names = list_kept_files()
     new_names = set(archive.manifest.files)
-    attachments.reprieve(Path(name).name for name in new_names)
+    attachments.cancel_removal(Path(name).name for name in new_names)
     try:
         for name in new_names:
             _unpack(archive, name)

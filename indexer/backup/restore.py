@@ -12,7 +12,7 @@ from django.core.management.color import no_style
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import DatabaseError, DataError, IntegrityError, connection, transaction
 
-from catalog.documents.importing.batches import discard_unreleased, turn_to_import
+from catalog.documents.importing.batches import discard_unreleased, import_lock
 from catalog.errors import BadFile, Refusal
 from indexer.backup import schema, tables
 from indexer.backup.archive import Archive, Manifest, get_table_member, open_archive
@@ -21,7 +21,7 @@ from indexer.verify.checks import rebuild
 
 
 def restore_backup(path: Path, *, replace: bool = False) -> Manifest:
-    with open_archive(path, schema.get_known_migrations()) as archive, turn_to_import():
+    with open_archive(path, schema.get_known_migrations()) as archive, import_lock():
         models = _get_backup_models(archive.manifest, path)
         try:
             _check_may_overwrite(replace)

@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.jobs.models import Job
 from catalog.jobs.names import get_job_name
 from catalog.jobs.tasks import KEPT_FOR, start_job
@@ -13,12 +13,12 @@ from indexer.backup.create import make_dated_name, write_backup
 
 @open_to(Access.ADMINISTRATOR)
 def backups(request: HttpRequest) -> HttpResponse:
-    owner = signed_in(request)
+    owner = get_signed_in_user(request)
     if request.method == "POST":
         return redirect(start_job("Back up the library", back_up, owner, {}))
     jobs = list(owner.jobs.filter(work=get_job_name(back_up))[:20])
     for job in jobs:
-        job.catch_up()
+        job.refresh_state()
     return render(request, "backup/backups.html", {"jobs": jobs, "days": KEPT_FOR.days})
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import slugify
 
-from indexer.places import ASSETS
+from indexer.config.paths import ASSETS_DIR
 
-MANUAL_FOLDER = ASSETS / "docs"
+MANUAL_FOLDER = ASSETS_DIR / "docs"
 INDEX = "README.md"
 
 

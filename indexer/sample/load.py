@@ -9,21 +9,21 @@ from django.utils import timezone
 
 from catalog.accounts.models import User
 from catalog.documents.importing.importer import import_documents
-from catalog.documents.importing.options import Options
+from catalog.documents.importing.options import ImportOptions
 from catalog.documents.models import Document
 from catalog.errors import Refusal
-from catalog.formats.documents.reading import read_documents
-from catalog.thesaurus.importing.storing import store
-from catalog.thesaurus.lookup import look_up
+from catalog.formats.documents.readers import read_documents
+from catalog.thesaurus.editing.presets import add_ejc_roles, add_horvath_sections
+from catalog.thesaurus.importing.importer import store_thesaurus
 from catalog.thesaurus.models import Vocabulary
-from catalog.thesaurus.presets import add_ejc_roles, add_horvath_sections
+from catalog.thesaurus.queries.lookup import look_up
 from indexer.sample.contents import SLUG, URI, read_records, read_sample_thesaurus
 from indexer.sample.removal import is_loaded
 from sdi.distribution import distribute
-from sdi.interests import Interest, valid_terms
 from sdi.models import Profile
-from sdi.profiles import save_profile
-from sdi.queries import documents_due
+from sdi.profiles.editing import save_profile
+from sdi.profiles.weighted_terms import WeightedTerm, require_valid_terms
+from sdi.queries import get_due_documents
 
 _DESCRIPTION = (
     "Terms from Horvath 1967 and from Kokoropoulos and Kanakkanatt 1968, "
@@ -36,7 +36,7 @@ def load_sample(owner: User | None) -> None:
     """Load the sample's terms, documents and profiles. With no owner it has no profiles."""
     if is_loaded():
         raise Refusal("The sample library is already loaded.")
-    others_are_due = documents_due(timezone.now()).exists()
+    others_are_due = get_due_documents(timezone.now()).exists()
     vocabulary = _load_vocabulary()
     # Profiles come first, as one is told only of what arrives after it.
     if owner:
@@ -60,7 +60,7 @@ def _load_vocabulary() -> Vocabulary:
     vocabulary, _ = Vocabulary.objects.update_or_create(slug=SLUG, uri=URI, defaults=details)
     add_horvath_sections(vocabulary)
     add_ejc_roles(vocabulary)
-    store(read_sample_thesaurus(), vocabulary)
+    store_thesaurus(read_sample_thesaurus(), vocabulary)
     return vocabulary
 
 
@@ -68,9 +68,9 @@ def _load_profiles(owner: User, vocabulary: Vocabulary) -> None:
     for record in read_records("profiles.jsonl"):
         weighted_terms = []
         for term_record in record.pop("terms"):
-            terms = valid_terms(look_up(term_record["term"], vocabulary))
+            terms = require_valid_terms(look_up(term_record["term"], vocabulary))
             role = term_record.get("role", "")
-            weighted_terms.append(Interest(terms, term_record["weight"], role))
+            weighted_terms.append(WeightedTerm(terms, term_record["weight"], role))
         save_profile(Profile(owner=owner, is_sample=True, **record), weighted_terms)
 
 
@@ -81,7 +81,7 @@ def _load_documents(owner: User | None) -> None:
         record["accessioned"] = str(timezone.localdate() - timedelta(weeks=weeks_ago))
     lines = map(json.dumps, records)
     file = read_documents("Sample library", "\n".join(lines).encode())
-    import_documents([file], Options(vocabulary=SLUG, is_sample=True, started_by=owner))
+    import_documents([file], ImportOptions(vocabulary=SLUG, is_sample=True, started_by=owner))
 
 
 def _read_new_structures() -> list[dict[str, Any]]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.db.models import QuerySet
 
-from catalog.documents.editing import delete_documents
+from catalog.documents.editing.records import delete_documents
 from catalog.documents.models import Assignment, Batch, Document, InvalidTerm
 from catalog.errors import Refusal
 from catalog.formats.thesaurus.records import Thesaurus
+from catalog.thesaurus.editing.relations import Edge
 from catalog.thesaurus.models import EntryTerm, Note, PostOn, Relation, Term, Vocabulary
-from catalog.thesaurus.relations import Tie
 from catalog.words import format_count
 from indexer.sample.contents import read_sample_thesaurus
 from sdi.models import Profile, ProfileTerm
@@ -121,7 +121,7 @@ def _find_newly_related_terms(
     shipped_relations = set()
     for source, kind, target in shipped.relations:
         if source in ids_by_concept_key and target in ids_by_concept_key:
-            edge = Tie(ids_by_concept_key[source], kind, ids_by_concept_key[target])
+            edge = Edge(ids_by_concept_key[source], kind, ids_by_concept_key[target])
             shipped_relations.add(edge.as_stored())
 
     relations = Relation.objects.filter(source__in=terms).values_list("source", "kind", "target")

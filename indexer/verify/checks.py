@@ -9,13 +9,13 @@ from django.db import IntegrityError, connection, transaction
 
 from catalog.database import insert_rows, read_snapshot
 from catalog.documents import attachments
-from catalog.documents.compounds import upkeep as compounds
+from catalog.documents.compounds import derived_fields as compounds
 from catalog.documents.models import Document
 from catalog.errors import Refusal
-from catalog.search.inverted import upkeep as inverted
-from catalog.thesaurus.closure import implied_closure, parents_above
-from catalog.thesaurus.codes.term_codes import give_term_codes, misnumbered_headings
-from catalog.thesaurus.completing import completion_index
+from catalog.search.inverted import maintenance as inverted
+from catalog.thesaurus.autocomplete import index
+from catalog.thesaurus.closure import compute_closure, read_parents
+from catalog.thesaurus.codes.term_codes import assign_term_codes, count_misnumbered_headings
 from catalog.thesaurus.models import PostOn, Term, Vocabulary
 from catalog.words import format_count
 from indexer.verify import keys
@@ -35,7 +35,7 @@ def find_differences() -> list[str]:
     It reads a snapshot, so it neither blocks writers nor is misled by them.
     """
     messages: list[str] = []
-    with attachments.spared(), read_snapshot():
+    with attachments.postpone_removals(), read_snapshot():
         for check in CHECKS:
             try:
                 messages += check.differences()
@@ -73,7 +73,7 @@ def _compute_closure() -> dict[int, set[int]]:
     """Return each term's id with the ids that its relations say it posts on."""
     term_ids = Term.objects.values_list("pk", flat=True)
     try:
-        return implied_closure(parents_above(term_ids))
+        return compute_closure(read_parents(term_ids))
     except CycleError as cycle:
         terms = Term.objects.filter(pk__among=cycle.args[1])
         labels = "; ".join(map(str, terms))
@@ -105,7 +105,7 @@ def _flatten_closure(closure: dict[int, set[int]]) -> Iterator[tuple[int, int]]:
 
 def _check_term_codes() -> Iterator[str]:
     for vocabulary in Vocabulary.objects.all():
-        count = misnumbered_headings(vocabulary)
+        count = count_misnumbered_headings(vocabulary)
         if count:
             headings = format_count(count, "heading")
             yield f"Term codes are missing or out of order for {headings} of {vocabulary}."
@@ -113,11 +113,11 @@ def _check_term_codes() -> Iterator[str]:
 
 def _rebuild_term_codes() -> None:
     for vocabulary in Vocabulary.objects.all():
-        give_term_codes(vocabulary)
+        assign_term_codes(vocabulary)
 
 
 def _check_completion_index() -> Iterator[str]:
-    missing, stale = completion_index.differences()
+    missing, stale = index.find_differences()
     count = len(missing) + len(stale)
     if count:
         yield f"The index that completes typed terms is wrong in {format_count(count, 'word')}."
@@ -126,7 +126,7 @@ def _check_completion_index() -> Iterator[str]:
 def _check_attachments() -> Iterator[str]:
     attached = Document.objects.exclude(attachment="")
     for accession, key, name in attached.values_list("accession", "attachment", "attachment_name"):
-        if not attachments.path_of(key).is_file():
+        if not attachments.get_path(key).is_file():
             yield f"The file “{name}” of document {accession} is missing. A backup may have it."
 
 
@@ -136,8 +136,8 @@ CHECKS = [
     Check("the filing keys", keys.find_differences, keys.rebuild),
     Check("the closure", _check_closure, _rebuild_closure),
     Check("the term codes", _check_term_codes, _rebuild_term_codes),
-    Check("the completion index", _check_completion_index, completion_index.rebuild),
-    Check("the search index", inverted.differences, inverted.rebuild),
-    Check("the name keywords", compounds.differences, compounds.rebuild),
+    Check("the completion index", _check_completion_index, index.rebuild),
+    Check("the search index", inverted.find_differences, inverted.rebuild),
+    Check("the name keywords", compounds.verify_keywords, compounds.rebuild_keywords),
     Check("the attachments", _check_attachments),
 ]

@@ -13,7 +13,7 @@ from catalog.thesaurus.models import EntryTerm, Term
 
 
 def _derive_label_keys(label: str, rule: str | None, file_as: str = "") -> tuple[Any, ...]:
-    return (words.match_key(label), *filing.place(label, rule or filing.GENERAL, file_as))
+    return (words.match_key(label), *filing.compute_place(label, rule or filing.GENERAL, file_as))
 
 
 def _derive_match_key(typed: str) -> tuple[str]:

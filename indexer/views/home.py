@@ -8,12 +8,13 @@ from django.urls import reverse
 
 from catalog.accounts.access import Access, open_to
 from catalog.accounts.models import User
-from catalog.documents.invalid_terms import count_for_review
+from catalog.documents.invalid_terms.queries import count_for_review
 from catalog.documents.models import Document
-from catalog.documents.queries import unindexed_documents, visible_documents
+from catalog.documents.queries import unindexed_documents
+from catalog.documents.visibility import visible_documents
 from catalog.thesaurus.models import Term, Vocabulary
 from indexer.views import growth_chart
-from sdi.queries import unread_count
+from sdi.queries import count_unread_notices
 
 
 class WorkCount(NamedTuple):
@@ -43,7 +44,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def _count_work(user: User) -> list[WorkCount]:
     inbox_url = reverse("sdi:inbox")
-    work = [WorkCount(unread_count(user), "unread notice", "unread notices", inbox_url)]
+    work = [WorkCount(count_unread_notices(user), "unread notice", "unread notices", inbox_url)]
     if user.is_indexer:
         desk_url = reverse("documents:desk")
         queue_url = f"{desk_url}?show=queue"

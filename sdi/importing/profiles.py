@@ -11,11 +11,11 @@ from catalog.accounts.groups import get_or_create_users
 from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
 from catalog.formats.profiles import ProfileFile, ProfileRecord
-from catalog.formats.profiles import WeightedTerm as TermRecord
-from catalog.thesaurus.lookup import Reading, look_up_many
+from catalog.formats.profiles import ProfileTermRecord as TermRecord
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
-from catalog.thesaurus.vocabularies import vocabulary_named
-from sdi.card_importing import CardLoader, by_profile
+from catalog.thesaurus.queries.lookup import LookupResult, look_up_many
+from catalog.thesaurus.vocabularies import get_vocabulary
+from sdi.importing.cards import CardLoader, group_by_profile
 from sdi.importing.report import ImportReport, import_role
 from sdi.models import Profile
 from sdi.profiles.editing import save_profile
@@ -62,9 +62,10 @@ def _list_steps(
 ) -> Iterator[tuple[int, Callable[[], None]]]:
     """Return, for each profile, the number of its first line and a function that loads it."""
     if file.cards:
-        card_loader = CardLoader(file.cards, vocabulary_named(slug), report)
+        card_loader = CardLoader(file.cards, get_vocabulary(slug), report)
         return (
-            (cards[0].line, partial(card_loader.load, cards)) for cards in by_profile(file.cards)
+            (cards[0].line, partial(card_loader.load, cards))
+            for cards in group_by_profile(file.cards)
         )
     loader = _RecordLoader(file.records, slug, report)
     return ((record.line, partial(loader.load, record)) for record in file.records)
@@ -75,12 +76,12 @@ class _RecordLoader:
 
     def __init__(self, records: Sequence[ProfileRecord], slug: str, report: ImportReport) -> None:
         self.report = report
-        self.default_slug = vocabulary_named(slug).slug
+        self.default_slug = get_vocabulary(slug).slug
         self.typed_by_slug = defaultdict(set)
         for record in records:
             for term_record in record.terms:
                 self.typed_by_slug[term_record.vocabulary or slug].add(term_record.term)
-        self.lookups_by_slug: dict[str, tuple[Vocabulary, dict[str, Reading]]] = {}
+        self.lookups_by_slug: dict[str, tuple[Vocabulary, dict[str, LookupResult]]] = {}
         self.line_by_profile_id: dict[int, int] = {}
         self.reported_keys: set[str] = set()
 
@@ -111,7 +112,7 @@ class _RecordLoader:
     def _resolve_term(self, term_record: TermRecord) -> WeightedTerm:
         slug = term_record.vocabulary or self.default_slug
         if slug not in self.lookups_by_slug:
-            vocabulary = vocabulary_named(slug)
+            vocabulary = get_vocabulary(slug)
             lookups = look_up_many(self.typed_by_slug[slug], vocabulary)
             self.lookups_by_slug[slug] = (vocabulary, lookups)
         vocabulary, lookups = self.lookups_by_slug[slug]

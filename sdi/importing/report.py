@@ -6,7 +6,7 @@ from django.template.defaultfilters import pluralize
 
 from catalog import words
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Vocabulary
-from catalog.thesaurus.vocabularies import add_missing_roles, role_codes
+from catalog.thesaurus.vocabularies import add_missing_roles, get_role_codes
 
 
 @dataclass
@@ -44,4 +44,4 @@ def import_role(typed: str, vocabulary: Vocabulary, report: ImportReport) -> str
     if add_missing_roles(vocabulary.pk, [typed]):
         verb = "would be" if report.dry_run else "was"
         report.warnings.append(f"The role “{typed}” {verb} added to “{vocabulary.slug}”.")
-    return role_codes(vocabulary.pk)[words.match_key(typed)]
+    return get_role_codes(vocabulary.pk)[words.match_key(typed)]

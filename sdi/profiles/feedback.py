@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from catalog.documents.queries import Posting, postings_of
+from catalog.documents.queries import Posting, load_postings
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Term
 from sdi import queries
@@ -64,7 +64,7 @@ def propose_changes(profile: Profile) -> list[Proposal]:
     if not rated:
         return []
     lines = queries.get_weighted_terms([profile.pk])[profile.pk]
-    postings = postings_of(notice.document_id for notice in rated)
+    postings = load_postings(notice.document_id for notice in rated)
     proposals = [*_propose_weights(lines, rated), *_propose_terms(lines, rated, postings)]
 
     # Each proposal is tried as a profile of its own, numbered by its position.

@@ -8,7 +8,7 @@ from pyroaring import BitMap
 
 from catalog.accounts.models import User
 from catalog.documents.models import Document
-from catalog.documents.queries import postings_of
+from catalog.documents.queries import load_postings
 from catalog.search import scope
 from catalog.search.tables import load_documents
 from sdi.profiles.weighted_terms import WeightedTerm
@@ -65,7 +65,7 @@ def explain_documents(
 ) -> list[TrialHit]:
     """Return these documents in this order, each with the links that reach the hit level."""
     documents = load_documents(document_ids)
-    postings = postings_of(document.pk for document in documents)
+    postings = load_postings(document.pk for document in documents)
     labels = get_assigned_labels(postings)
     profile_id = 0  # Any will do: the profile may not be saved.
     matcher = Matcher({profile_id: interests})

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from catalog.errors import Refusal
-from catalog.thesaurus.likeness import near_matches
-from catalog.thesaurus.lookup import Outcome, Reading
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term, Vocabulary
+from catalog.thesaurus.queries.lookup import LookupResult, Outcome
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
 from sdi.models import MAX_WEIGHT, ProfileTerm
 
 
@@ -51,7 +51,9 @@ def drop_duplicates(weighted_terms: Iterable[WeightedTerm]) -> list[WeightedTerm
     return list(by_key.values())
 
 
-def require_valid_terms(reading: Reading, vocabulary: Vocabulary | None = None) -> tuple[Term, ...]:
+def require_valid_terms(
+    reading: LookupResult, vocabulary: Vocabulary | None = None
+) -> tuple[Term, ...]:
     """Return the terms that a lookup found, or raise `Refusal` with what might be meant."""
     if reading.is_valid:
         return reading.terms
@@ -59,7 +61,7 @@ def require_valid_terms(reading: Reading, vocabulary: Vocabulary | None = None) 
         raise Refusal(f"“{reading.typed}” may mean {_join_with_or(reading.terms)}. Choose one.")
     where = f"the vocabulary “{vocabulary.slug}”" if vocabulary else "the thesaurus"
     message = f"“{reading.typed}” is not in {where}."
-    if similar := near_matches(reading.typed, vocabulary, limit=3):
+    if similar := find_similar_terms(reading.typed, vocabulary, limit=3):
         message += f" Did you mean {_join_with_or(similar)}?"
     raise Refusal(message)
 

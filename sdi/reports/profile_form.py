@@ -6,9 +6,9 @@ from typing import Any
 
 from catalog.accounts.access import Access
 from catalog.reports.compiling.term_index import TermIndex
+from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import IndexEntry, Layout
 from catalog.thesaurus.models import Term
 from sdi.models import MAX_WEIGHT
 
@@ -39,7 +39,7 @@ class ProfileForm(TermIndex[Term]):
         )
         return Layout(WIDTH, self._format_prefix("Code", "Weight") + "Term", legend)
 
-    def entries(self, rows: Iterable[Term]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[Term]) -> Iterator[IndexEntry]:
         for number, term in enumerate(rows):
             if number == 0:
                 yield _build_header()
@@ -47,7 +47,7 @@ class ProfileForm(TermIndex[Term]):
                 term.printed_label.split(), WIDTH, self._format_prefix(term.printed_code, "____")
             )
             part = self.divisions[term.vocabulary_id, term.section_id]
-            yield Entry(lines, str(term), letter=term.initial, part=part)
+            yield IndexEntry(lines, str(term), letter=term.initial, part=part)
 
     def _format_prefix(self, code: str, weight: str) -> str:
         if self._has_codes:
@@ -59,10 +59,10 @@ class ProfileForm(TermIndex[Term]):
         return self.terms.exclude(term_code=None).exists()
 
 
-def _build_header() -> Entry:
+def _build_header() -> IndexEntry:
     """Return the blanks for the reader's name and the other details, above the first term."""
     lines = []
     for caption in HEADER_CAPTIONS:
         lines.append("")
         lines.append(f"{caption} ".ljust(WIDTH, "_"))
-    return Entry(lines, "")
+    return IndexEntry(lines, "")

@@ -5,18 +5,18 @@ from typing import Any, NamedTuple
 
 from catalog.accounts.access import Access
 from catalog.reports.compiling.term_index import TermIndex
+from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.thesaurus.models import Term
-from sdi.who_knows import Knower, who_knows_what
+from sdi.who_knows import Expert, find_experts_by_term
 
 WIDTH = 54
 
 
 class TermWithPeople(NamedTuple):
     term: Term
-    knowers: list[Knower]
+    knowers: list[Expert]
 
 
 @register
@@ -31,7 +31,7 @@ class WhoKnowsWhat(TermIndex[TermWithPeople]):
     access = Access.READER
 
     def rows(self) -> Iterator[TermWithPeople]:
-        people_by_term = who_knows_what(set(self.terms.values_list("pk", flat=True)))
+        people_by_term = find_experts_by_term(set(self.terms.values_list("pk", flat=True)))
         for vocabulary in self.vocabularies:
             for term, people in people_by_term.items():
                 if term.vocabulary_id == vocabulary.pk:
@@ -47,7 +47,7 @@ class WhoKnowsWhat(TermIndex[TermWithPeople]):
         legend = "In brackets are the narrower terms that the person's profiles name."
         return Layout(WIDTH, "Term, and people", legend)
 
-    def entries(self, rows: Iterable[TermWithPeople]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[TermWithPeople]) -> Iterator[IndexEntry]:
         parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
         for term, people in rows:
             lines = []
@@ -55,10 +55,10 @@ class WhoKnowsWhat(TermIndex[TermWithPeople]):
                 lines += _format_person(person)
             heading = fill(term.printed_label.split(), WIDTH - len(CONTINUED))
             part = parts[term.vocabulary_id]
-            yield Entry(lines, str(term), heading, term.initial, part, spaced=True)
+            yield IndexEntry(lines, str(term), heading, term.initial, part, spaced=True)
 
 
-def _format_person(person: Knower) -> list[str]:
+def _format_person(person: Expert) -> list[str]:
     text = person.name
     if narrower_terms := "; ".join(map(str, person.through)):
         text += f" ({narrower_terms})"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from catalog.documents.queries import Posting, units
+from catalog.documents.queries import Posting, group_into_units
 from sdi.profiles.weighted_terms import WeightedTerm, drop_duplicates
 
 
@@ -35,7 +35,7 @@ class Matcher:
     def scores(self, postings: Iterable[Posting]) -> dict[int, list[LinkScore]]:
         """Return, by profile id, the score of each link of a document that has any of its terms."""
         scores = defaultdict(list)
-        for link, unit in units(postings).items():
+        for link, unit in group_into_units(postings).items():
             for profile_id, weighted_terms in self._find_matching_lines(unit).items():
                 total = sum(weighted_term.weight for weighted_term in weighted_terms)
                 scores[profile_id].append(LinkScore(link, total, weighted_terms, unit))

@@ -8,11 +8,11 @@ from django.views.decorators.http import require_POST
 
 from catalog import words
 from catalog.accounts.access import Access, get_signed_in_user, open_to
-from catalog.thesaurus.likeness import near_matches
-from catalog.thesaurus.lookup import look_up
+from catalog.thesaurus.queries.lookup import look_up
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
 from sdi.forms import get_terms_by_ids
 from sdi.profiles.weighted_terms import join_labels
-from sdi.who_knows import is_listed, set_listed, who_knows_what
+from sdi.who_knows import find_experts_by_term, is_listed, set_listed
 
 PAGE_SIZE = 50
 
@@ -24,13 +24,13 @@ def who_knows(request: HttpRequest) -> HttpResponse:
     if typed:
         terms = look_up(typed).terms
         if not terms:
-            similar = near_matches(typed)
+            similar = find_similar_terms(typed)
     else:
         terms = get_terms_by_ids(request.GET.get("term", ""))
     term_ids = None  # All terms, unless some were asked for.
     if typed or terms:
         term_ids = {term.pk for term in terms}
-    people_by_term = who_knows_what(term_ids)
+    people_by_term = find_experts_by_term(term_ids)
     paginator = Paginator(list(people_by_term.items()), PAGE_SIZE)
     context = {
         "typed": typed or join_labels(terms),

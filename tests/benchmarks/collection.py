@@ -6,7 +6,7 @@ from itertools import accumulate
 from django.db import transaction
 
 from catalog.database import chunked
-from catalog.documents.indexing import Line, set_authors, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_authors, set_indexing
 from catalog.documents.models import Document
 from catalog.thesaurus.models import Term
 from tests.benchmarks.figures import manage
@@ -56,7 +56,7 @@ class Generator:
         set_authors({each.pk: [f"Author {rank}" for rank in self.skewed(3)] for each in documents})
         lines = {
             document.pk: [
-                Line(term.pk, "", "" if document.pk % 5 else self.chance.choice("AB"))
+                IndexingLine(term.pk, "", "" if document.pk % 5 else self.chance.choice("AB"))
                 for term in own
             ]
             for document, own in zip(documents, terms, strict=True)

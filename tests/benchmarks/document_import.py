@@ -5,10 +5,10 @@ import statistics
 import time
 from itertools import cycle
 
-from catalog.documents.editing import delete_documents
+from catalog.documents.editing.records import delete_documents
 from catalog.documents.importing.importer import import_documents
 from catalog.documents.models import Document
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.readers import read_documents
 from tests.benchmarks.figures import Figure, manage
 from tests.builders import shared_file
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from catalog.chemistry.filing import sort_key
+from catalog.chemistry.filing import make_sort_key
 from catalog.words import filing_key
 from tests.benchmarks.figures import Figure, seconds
 from tests.builders import shared_file
@@ -24,7 +24,8 @@ def lines(name):
 def measure(folder):
     names = lines("data/chem/filed-prop65.txt")
     ours, plain = (
-        100 * longest_run_in_order(map(key, names)) / len(names) for key in (sort_key, str.casefold)
+        100 * longest_run_in_order(map(key, names)) / len(names)
+        for key in (make_sort_key, str.casefold)
     )
     yield Figure(
         "Proposition 65 list in chemical filing order, %",
@@ -35,7 +36,7 @@ def measure(folder):
     )
 
     names = [line.split("\t")[1] for line in lines("data/chem/compounds.tsv")[1:]]
-    chemical = seconds(lambda: sorted(names, key=sort_key))
+    chemical = seconds(lambda: sorted(names, key=make_sort_key))
     general = seconds(lambda: sorted(names, key=filing_key))
     yield Figure(
         f"Filing {len(names):,} chemical names",

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from catalog.chemistry.keywords import BUILT_IN, WordLists, keywords
+from catalog.chemistry.keywords import BUILT_IN, WordLists, find_keywords
 from catalog.words import filing_key
 from tests.benchmarks.figures import Figure, seconds
 from tests.builders import shared_file
@@ -18,7 +18,7 @@ def against_figure_1():
     printed = found = extra = 0
     for _, names, expected in rows("examples/name-keywords.tsv"):
         theirs = Counter(expected.split())
-        ours = Counter(each.text for name in names.split(" | ") for each in keywords(name))
+        ours = Counter(each.text for name in names.split(" | ") for each in find_keywords(name))
         printed += theirs.total()
         found += (ours & theirs).total()
         extra += (ours - theirs).total()
@@ -33,7 +33,7 @@ def measure(folder):
 
     names = [row[1] for row in rows("data/chem/compounds.tsv")][:25_000]
     uncached = WordLists(BUILT_IN.entries)
-    ours = seconds(lambda: [keywords(name, uncached) for name in names])
+    ours = seconds(lambda: [find_keywords(name, uncached) for name in names])
     filing = seconds(lambda: sorted(names, key=filing_key))
     yield Figure(
         f"Keywords of {len(names):,} names",

@@ -1,6 +1,6 @@
 """The share of real polymer names that are read. The lists were made with the odd lines in view."""
 
-from catalog.chemistry.polymers import fragments
+from catalog.chemistry.polymers import find_fragments
 from catalog.errors import Refusal
 from tests.benchmarks.figures import Figure
 from tests.builders import shared_file
@@ -8,7 +8,7 @@ from tests.builders import shared_file
 
 def is_read(name):
     try:
-        return bool(fragments(name))
+        return bool(find_fragments(name))
     except Refusal:
         return False
 

@@ -9,7 +9,7 @@ from itertools import islice
 
 import pikepdf
 
-from catalog.documents.editing import delete_documents
+from catalog.documents.editing.records import delete_documents
 from catalog.documents.models import Document
 from tests.benchmarks.collection import Generator
 from tests.benchmarks.figures import MANAGE, Figure, manage

@@ -4,7 +4,7 @@ from django.db import connection, transaction
 from django.test import Client
 
 from catalog.search import scope
-from catalog.search.finding import Search
+from catalog.search.query.evaluation import Search
 from catalog.thesaurus.models import Term
 from sdi.distribution import distribute
 from tests.benchmarks.collection import Generator

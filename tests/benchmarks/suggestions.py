@@ -12,9 +12,9 @@ import time
 from django.test import Client, override_settings
 from django.urls import reverse
 
-from catalog.documents.editing import delete_documents
+from catalog.documents.editing.records import delete_documents
 from catalog.documents.models import Document
-from catalog.suggest.engine.scoring import score
+from catalog.suggest.engine.scoring import score_suggestions
 from catalog.thesaurus.models import Term
 from tests.benchmarks.figures import MANAGE, Figure, manage, seconds
 from tests.builders import make_user, shared_file
@@ -137,7 +137,7 @@ def suggest(documents, *options):
 
 
 def f1(documents, suggested, offered):
-    return score("", suggested, [terms for *_, terms in documents], offered).f1
+    return score_suggestions("", suggested, [terms for *_, terms in documents], offered).f1
 
 
 def reply(documents):

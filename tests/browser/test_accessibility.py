@@ -4,7 +4,7 @@ from axe_playwright_python.base import AXE_SCRIPT
 
 from catalog.documents.models import Document
 from catalog.thesaurus.models import Term
-from indexer.sample.loading import load_sample
+from indexer.sample.load import load_sample
 
 PAGES = """
     /  /search/?q=Ketones+AND+Seals  /search/?q=term:Seels  /search/guided/

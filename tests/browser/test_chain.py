@@ -4,7 +4,7 @@ import subprocess
 
 from playwright.sync_api import expect
 
-from indexer.sample.loading import load_sample
+from indexer.sample.load import load_sample
 
 
 def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, indexer, reader):

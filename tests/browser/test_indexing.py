@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
 from catalog.documents.models import Document
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import Relation, Role
-from catalog.thesaurus.relations import relate
 from tests.builders import make_document, make_term
 
 PASTE = """text => {

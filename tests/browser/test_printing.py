@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from catalog.reports.ordering import runs
+from catalog.reports import runs
 from tests.builders import make_document, make_term, make_user
 
 
@@ -34,7 +34,7 @@ def test_the_preview_the_preset_and_the_download_follow_the_form(page, sign_in):
 
 
 def test_a_long_run_waits_in_the_downloads(page, sign_in, monkeypatch):
-    monkeypatch.setattr(runs, "MOST_DOCUMENTS_AT_ONCE", 1)
+    monkeypatch.setattr(runs, "MAX_FOREGROUND_DOCUMENTS", 1)
     open_gallery(page, sign_in)
     page.get_by_role("link", name="Dual dictionary").click()
     page.get_by_role("button", name="Download").click()

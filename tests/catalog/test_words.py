@@ -33,4 +33,4 @@ def test_matching_ignores_case_spacing_form_and_marks(typed, label):
 
 
 def test_initial_is_the_filing_letter():
-    assert [words.initial(text) for text in ("éther", "(+)-camphor", "3M", "…")] == list("EC##")
+    assert [words.get_initial(text) for text in ("éther", "(+)-camphor", "3M", "…")] == list("EC##")

@@ -12,16 +12,16 @@ from django.db import IntegrityError, connection, transaction
 
 from catalog.accounts.models import User
 from catalog.database import insert_rows
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from catalog.documents.models import Author, Document
 from catalog.thesaurus.models import Section, Term
-from indexer.database_settings import postgresql
+from indexer.config.database import parse_postgresql_url
 from tests.builders import make_document, make_term, run
 from tests.libraries import ON_POSTGRESQL, same_library
 
 
 def test_a_url_may_hold_signs_and_options():
-    given = postgresql("postgres://me:p%40%24s@127.0.0.1:6543/shelf?sslmode=require")
+    given = parse_postgresql_url("postgres://me:p%40%24s@127.0.0.1:6543/shelf?sslmode=require")
     parts = [given[part] for part in ("USER", "PASSWORD", "HOST", "PORT", "NAME")]
     assert parts == ["me", "p@$s", "127.0.0.1", "6543", "shelf"]
     assert given["OPTIONS"]["sslmode"] == "require"
@@ -40,7 +40,7 @@ def test_a_url_may_hold_signs_and_options():
 )
 def test_a_bad_url_is_refused_without_showing_its_password(url, advice):
     with pytest.raises(SystemExit, match=advice) as refusal:
-        postgresql(url)
+        parse_postgresql_url(url)
     assert "secret" not in str(refusal.value)
 
 
@@ -94,7 +94,7 @@ def test_the_longest_and_widest_words_can_be_indexed(db):
     term = make_term(wide(500), synonyms=[wide(500)], uri=wide(500))
     document = make_document(term, title=wide(900), authors=[wide(500)], doi=wide(300))
     assert run("search", f'term:"{term.label}"')[0] == "1\n"
-    set_indexing({document.pk: [Line(None, wide(2000), vocabulary_id=term.vocabulary_id)]})
+    set_indexing({document.pk: [IndexingLine(None, wide(2000), vocabulary_id=term.vocabulary_id)]})
     assert document.invalid_terms.count() == 1
 
 

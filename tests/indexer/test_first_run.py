@@ -3,7 +3,7 @@ import pytest
 from catalog.accounts.models import User
 from catalog.documents.models import Document
 from catalog.errors import Refusal
-from indexer.first_run import make_administrator, set_up_path
+from indexer.server.first_run import get_set_up_path, make_administrator
 from tests.builders import PASSWORD, make_term, make_user
 
 ANSWERS = {"username": "ada", "password1": PASSWORD, "password2": PASSWORD, "contents": "empty"}
@@ -12,7 +12,7 @@ ANSWERS = {"username": "ada", "password1": PASSWORD, "password2": PASSWORD, "con
 @pytest.fixture
 def link(db, settings, tmp_path):
     settings.DATA_DIR = tmp_path
-    return set_up_path()
+    return get_set_up_path()
 
 
 def test_the_link_makes_the_administrator_and_signs_them_in(client, link):
@@ -33,10 +33,10 @@ def test_the_sample_is_not_offered_to_a_library_with_contents(client, link):
 
 
 def test_the_link_lasts_until_it_is_used_and_no_longer(client, link):
-    assert set_up_path() == link
+    assert get_set_up_path() == link
     client.post(link, ANSWERS)
     assert client.post(link, ANSWERS | {"username": "eve"}).status_code == 404
-    assert set_up_path() is None
+    assert get_set_up_path() is None
 
 
 def test_a_mistyped_link_opens_nothing(client, link):

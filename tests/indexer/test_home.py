@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from tests.builders import make_document, make_term
 
 
@@ -12,7 +12,7 @@ def work(client):
 
 def test_each_person_sees_their_own_work(as_reader, as_indexer, as_curator):
     home = make_term("Seals").vocabulary_id
-    set_indexing({make_document().pk: [Line(None, "Bungs", vocabulary_id=home)]})
+    set_indexing({make_document().pk: [IndexingLine(None, "Bungs", vocabulary_id=home)]})
     assert work(as_reader) == {"unread notices": 0}
     assert work(as_indexer) == {"unread notices": 0, "documents to index": 1, "drafts": 0}
     assert work(as_curator)["terms to review"] == 1

@@ -3,7 +3,7 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from catalog.documents.models import Document
 from catalog.jobs.models import Job
 from sdi.distribution import distribute
@@ -34,7 +34,9 @@ def add_one_of_everything(name, top, curator):
     make_document(term, **record)
     make_document(**record)
     make_document(term, status=Document.Status.DRAFT, **record)
-    slip = Line(None, f"{name} seels", vocabulary_id=top.vocabulary_id, proposed_by=colleague.pk)
+    slip = IndexingLine(
+        None, f"{name} seels", vocabulary_id=top.vocabulary_id, proposed_by=colleague.pk
+    )
     set_indexing({make_document(**record).pk: [slip]})
     Job.objects.create(title=name, owner=curator, state=Job.State.DONE)
     distribute()

@@ -11,8 +11,10 @@ import pytest
 from django.conf import settings as site_settings
 
 from catalog.accounts.models import User
-from indexer import proxy_settings
-from indexer.proxy import ProxyMiddleware
+from indexer.config import proxy as proxy_settings
+from indexer.server.middleware import ProxyMiddleware
+
+pytestmark = pytest.mark.slow
 
 MANAGE = [sys.executable, str(site_settings.BASE_DIR / "manage.py")]
 PROXY, STRANGER = "192.0.2.1", "192.0.2.66"
@@ -107,7 +109,7 @@ def test_the_proxy_cannot_sign_in_a_closed_account_or_a_bad_name(sign_on, client
 def test_single_sign_on_needs_the_proxy_s_address(monkeypatch):
     monkeypatch.setenv("DUALDEX_SSO_HEADER", "Remote-User")
     with pytest.raises(SystemExit, match="needs DUALDEX_PROXY"):
-        proxy_settings.sign_on_header()
+        proxy_settings.read_sign_on_header()
     monkeypatch.setenv("DUALDEX_PROXY", "yes")
     with pytest.raises(SystemExit, match="the proxy’s address"):
-        proxy_settings.sign_on_header()
+        proxy_settings.read_sign_on_header()

@@ -2,15 +2,16 @@ import pytest
 from django.core.management import CommandError
 from django.urls import reverse
 
-from catalog.documents.accessions import next_accessions
+from catalog.documents.editing.accessions import generate_accessions
 from catalog.documents.models import Document, InvalidTerm
-from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import Term, Vocabulary
-from indexer.sample.contents import sample_thesaurus
-from indexer.sample.loading import load_sample, remove_sample
-from sdi.interests import Interest
+from catalog.thesaurus.queries.lookup import Outcome, look_up
+from indexer.sample.contents import read_sample_thesaurus
+from indexer.sample.load import load_sample
+from indexer.sample.removal import remove_sample
 from sdi.models import Profile
-from sdi.profiles import save_profile
+from sdi.profiles.editing import save_profile
+from sdi.profiles.weighted_terms import WeightedTerm
 from tests.builders import make_document, make_entry, make_term, run
 
 pytestmark = pytest.mark.django_db
@@ -21,7 +22,7 @@ def term(label):
 
 
 def test_the_sample_thesaurus_is_sound():
-    thesaurus = sample_thesaurus()
+    thesaurus = read_sample_thesaurus()
     codes = [concept.notation for concept in thesaurus.concepts.values() if concept.notation]
     assert thesaurus.warnings == []
     assert len(codes) == len(set(codes))
@@ -48,7 +49,7 @@ def test_a_curator_removes_it_in_one_step(curator, as_curator, as_indexer):
 def test_removal_keeps_what_the_librarys_own_work_needs(reader):
     load_sample(None)
     own = make_document(term("Gaskets"))
-    save_profile(Profile(owner=reader, name="Mine"), [Interest((term("Cyclohexanone"),), 9)])
+    save_profile(Profile(owner=reader, name="Mine"), [WeightedTerm((term("Cyclohexanone"),), 9)])
     make_term("Tyres", term("Covers"), vocabulary="sample")
     make_entry("Tubing", term("Hoses"))
 
@@ -86,4 +87,4 @@ def test_a_structure_that_the_library_has_already_is_left_to_it():
 
 def test_numbering_goes_on_from_the_reports_and_not_from_the_reference_codes():
     load_sample(None)
-    assert next(next_accessions()) == "1041"
+    assert next(generate_accessions()) == "1041"

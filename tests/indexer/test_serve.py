@@ -13,8 +13,10 @@ import pytest
 from django.conf import settings
 
 from catalog.errors import Refusal
-from indexer.listening import listen
+from indexer.server.sockets import listen
 from tests.libraries import new_library
+
+pytestmark = [pytest.mark.slow, pytest.mark.database]
 
 MANAGE = [sys.executable, str(settings.BASE_DIR / "manage.py")]
 START_A_JOB = """

@@ -9,13 +9,15 @@ from http.client import HTTPConnection
 from urllib.parse import urlencode
 
 import pytest
-from catalog.jobs.running import start_job
 from django.conf import settings
 
 from catalog.documents.models import Document
 from catalog.jobs.models import Job
+from catalog.jobs.tasks import start_job
 from tests.builders import make_term, run
 from tests.libraries import new_library, same_library
+
+pytestmark = [pytest.mark.slow, pytest.mark.database]
 
 MANAGE = [sys.executable, str(settings.BASE_DIR / "manage.py")]
 SAVES = 24

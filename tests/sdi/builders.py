@@ -2,17 +2,18 @@ import json
 
 from django.http import QueryDict
 
-from sdi.interests import Interest
 from sdi.models import Profile
-from sdi.profiles import save_profile
-from sdi.searches.saving import save_search
+from sdi.profiles.editing import save_profile
+from sdi.profiles.weighted_terms import WeightedTerm
+from sdi.searches.editing import save_search
 from tests.builders import run
 
 
 def make_profile(owner, *lines, name="Solvents", hit_level=9):
     """Each line is `(term, weight)` or `(term, weight, role)`; a tuple of terms is a compound."""
     interests = [
-        Interest(terms if isinstance(terms, tuple) else (terms,), *rest) for terms, *rest in lines
+        WeightedTerm(terms if isinstance(terms, tuple) else (terms,), *rest)
+        for terms, *rest in lines
     ]
     return save_profile(Profile(owner=owner, name=name, hit_level=hit_level), interests)
 

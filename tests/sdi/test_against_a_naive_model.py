@@ -4,22 +4,24 @@ import random
 
 import pytest
 
-from catalog.documents.editing import delete_documents
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
+from catalog.documents.editing.records import delete_documents
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.search import scope
-from catalog.search.finding import Search
-from catalog.search.inverted import lists, upkeep
-from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.search.inverted import lists, maintenance
+from catalog.search.query.evaluation import Search
+from catalog.thesaurus.changes.apply import apply_plan
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.changes.move import plan_move
-from catalog.thesaurus.history.undoing import undo
+from catalog.thesaurus.history.undo import undo
 from catalog.thesaurus.models import Term
 from catalog.thesaurus.vocabularies import add_missing_roles
 from sdi.distribution import distribute
 from tests.builders import make_document, make_term
 from tests.sdi.builders import make_profile
+
+pytestmark = pytest.mark.slow
 
 LINKS, ROLES, YEARS = ("", "", "A", "B"), ("", "1", "2"), (1966, 1967)
 
@@ -114,7 +116,7 @@ class Trial:
             (self.term(), pick(LINKS), pick(ROLES), pick([True, False]))
             for _ in range(self.chance.randint(0, 5))
         ]
-        set_indexing({document: [Line(term, "", *rest) for term, *rest in lines]})
+        set_indexing({document: [IndexingLine(term, "", *rest) for term, *rest in lines]})
         self.model.lines[document] = lines
 
     def delete(self):
@@ -129,22 +131,22 @@ class Trial:
         stored = Term.objects.in_bulk()
         if any(term in self.model.above(each) for each in parents):
             with pytest.raises(Refusal):
-                carry_out(plan_move(stored[term], [stored[each] for each in parents]), None)
+                apply_plan(plan_move(stored[term], [stored[each] for each in parents]), None)
         else:
-            carry_out(plan_move(stored[term], [stored[each] for each in parents]), None)
+            apply_plan(plan_move(stored[term], [stored[each] for each in parents]), None)
             self.model.parents[term] = parents
 
     def merge(self):
         gone, heir = self.term(), self.term()
         stored = Term.objects.in_bulk()
         if gone not in self.model.above(heir) and heir not in self.model.above(gone):
-            carry_out(plan_merge(stored[gone], stored[heir]), None)
+            apply_plan(plan_merge(stored[gone], stored[heir]), None)
             self.model.merge(gone, heir)
 
     def merge_and_undo(self):
         gone, heir = (Term.objects.get(pk=self.term()) for _ in range(2))
         if gone != heir:
-            undo(carry_out(plan_merge(gone, heir), None), None)
+            undo(apply_plan(plan_merge(gone, heir), None), None)
 
     def query(self, depth=3):
         kind = self.chance.choice(
@@ -182,7 +184,7 @@ def test_search_and_matching_agree_with_the_model(reader, monkeypatch, seed):
             for any_link in (False, True):
                 found = set(search.hits(scope.released(), any_link))
                 assert found == trial.model.hits(query, any_link), trial.written(query)
-    assert list(upkeep.differences()) == []
+    assert list(maintenance.find_differences()) == []
 
     profiles = {}
     for number in range(6):
@@ -216,8 +218,8 @@ def test_a_damaged_index_is_found_out_and_rebuilt(db):
     seals = make_term("Seals")
     document = make_document(seals)
     Document.objects.update(title="Changed behind its back")
-    lists.amend({}, {lists.Heading(lists.GENERIC, seals.pk): [document.pk]})
-    assert len(list(upkeep.differences())) == 2
-    upkeep.rebuild()
-    assert list(upkeep.differences()) == []
+    lists.update({}, {lists.PostingHeading(lists.GENERIC, seals.pk): [document.pk]})
+    assert len(list(maintenance.find_differences())) == 2
+    maintenance.rebuild()
+    assert list(maintenance.find_differences()) == []
     assert list(Search("Seals AND text:behind").hits(scope.released())) == [document.pk]

@@ -2,7 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from catalog.documents.models import Document
 from sdi import distribution
 from sdi.models import Notice
@@ -57,9 +57,9 @@ def test_an_older_document_is_caught_when_reindexed_and_never_again(reader, acet
     document = make_document(acetone, accession="1")
     make_profile(reader, (acetone, 9))
     assert scores() == {}
-    set_indexing({document.pk: [Line(acetone.pk, ""), Line(seals.pk, "")]})
+    set_indexing({document.pk: [IndexingLine(acetone.pk, ""), IndexingLine(seals.pk, "")]})
     assert scores() == {("1", None): 9}
-    set_indexing({document.pk: [Line(acetone.pk, "")]})
+    set_indexing({document.pk: [IndexingLine(acetone.pk, "")]})
     assert scores() == {}
 
 
@@ -96,7 +96,7 @@ def test_two_runs_that_overlap_share_the_work(reader, seals, monkeypatch):
     make_profile(reader, (seals, 9))
     make_document(seals, accession="1")
     make_document(seals, accession="2")
-    first = distribution.new_notices()
+    first = distribution.create_notices()
     assert next(first).document.accession == "1"
     assert scores() == {("2", None): 9}
     assert list(first) == []

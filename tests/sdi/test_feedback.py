@@ -1,7 +1,7 @@
 import pytest
 
 from sdi.distribution import distribute
-from sdi.feedback import proposals_for
+from sdi.profiles.feedback import propose_changes
 from tests.builders import make_document, make_term
 from tests.sdi.builders import make_profile
 
@@ -18,7 +18,7 @@ def mark(as_reader):
 
 
 def proposed(profile):
-    return {each.interest.label: each.interest.weight for each in proposals_for(profile)}
+    return {each.interest.label: each.interest.weight for each in propose_changes(profile)}
 
 
 def test_thin_or_divided_evidence_proposes_nothing(reader, seals, mark):

@@ -6,7 +6,7 @@ from django.core.management import CommandError
 from catalog.accounts.models import User
 from catalog.thesaurus.models import EntryTerm
 from sdi.models import Profile
-from sdi.queries import interests_by_profile
+from sdi.queries import get_weighted_terms
 from tests.builders import make_document, make_entry, run
 from tests.sdi.builders import distributed
 
@@ -17,7 +17,7 @@ def record(term="Seals", weight=9, **fields):
 
 
 def stored():
-    [interests] = interests_by_profile([Profile.objects.get().pk]).values()
+    [interests] = get_weighted_terms([Profile.objects.get().pk]).values()
     return [(each.label, each.role, each.weight) for each in interests]
 
 

@@ -4,7 +4,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from catalog.accounts.groups import get_or_create_users
-from catalog.documents.queries import visible_documents
+from catalog.documents.visibility import visible_documents
 from sdi import distribution
 from tests.builders import make_document
 from tests.sdi.builders import distributed, make_profile

@@ -2,7 +2,7 @@ import pytest
 
 from sdi.distribution import distribute
 from sdi.models import Notice, Profile
-from sdi.who_knows import set_listed, who_knows_what
+from sdi.who_knows import find_experts_by_term, set_listed
 from tests.builders import make_document
 from tests.sdi.builders import make_profile, make_search, typed
 
@@ -51,7 +51,7 @@ def test_a_person_is_out_of_who_knows_what_until_they_choose(
 def test_only_a_positive_interest_at_or_below_a_term_counts(reader, ketones, acetone, seals):
     make_profile(reader, (ketones, 1), (acetone, 0), (seals, -9))
     set_listed(reader, True)
-    assert who_knows_what() == {ketones: [(reader, [])]}
+    assert find_experts_by_term() == {ketones: [(reader, [])]}
 
 
 @pytest.mark.parametrize("page", ["everyone", "searches", "who-knows-what"])

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from sdi.distribution import distribute
 from sdi.models import Notice, Profile
-from sdi.queries import unread_count
+from sdi.queries import count_unread_notices
 from tests.builders import make_document, make_entry, make_term
 from tests.sdi.builders import make_profile, typed
 
@@ -60,9 +60,9 @@ def test_a_notice_explains_itself_and_is_marked(as_reader, reader, notice):
     text = as_reader.get("/alerts/").text
     assert "Link A, sum 9" in text and "← Acetone" in text
     as_reader.post(f"/alerts/notices/{notice.pk}/mark/")
-    assert unread_count(reader) == 0
+    assert count_unread_notices(reader) == 0
     as_reader.post(f"/alerts/notices/{notice.pk}/mark/", {"unread": ""})
-    assert unread_count(reader) == 1
+    assert count_unread_notices(reader) == 1
 
 
 def test_marking_all_leaves_a_notice_that_came_since(as_reader, notice, acetone):
@@ -75,7 +75,7 @@ def test_marking_all_leaves_a_notice_that_came_since(as_reader, notice, acetone)
 def test_a_notice_goes_out_of_sight_with_its_document(as_reader, reader, notice):
     notice.document.restricted = True
     notice.document.save()
-    assert "A report" not in as_reader.get("/alerts/").text and unread_count(reader) == 0
+    assert "A report" not in as_reader.get("/alerts/").text and count_unread_notices(reader) == 0
 
 
 def test_only_the_owner_sees_or_changes_them(as_indexer, notice):

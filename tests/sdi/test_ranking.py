@@ -2,13 +2,13 @@ from random import Random
 
 import pytest
 
-from catalog.documents.queries import postings_of
+from catalog.documents.queries import load_postings
 from catalog.search import scope
-from sdi import trials
-from sdi.interests import Interest
-from sdi.matching import Matcher
 from sdi.models import Profile
-from sdi.ranking import rank
+from sdi.profiles import trials
+from sdi.profiles.weighted_terms import WeightedTerm
+from sdi.scoring.matcher import Matcher
+from sdi.scoring.ranking import rank_documents
 from tests.builders import make_document, make_term
 from tests.sdi.builders import make_profile, typed
 
@@ -21,10 +21,12 @@ def test_the_ranking_agrees_with_the_matcher(db, seed):
     for _ in range(30):
         assigned = chance.choices(terms, k=chance.randint(0, 5))
         make_document(*((t, chance.choice(["", "A", "B"]), chance.choice(roles)) for t in assigned))
-    postings = postings_of(scope.released())
+    postings = load_postings(scope.released())
     for _ in range(40):
         interests = [
-            Interest(tuple(chance.sample(terms, size)), chance.randint(-9, 9), chance.choice(roles))
+            WeightedTerm(
+                tuple(chance.sample(terms, size)), chance.randint(-9, 9), chance.choice(roles)
+            )
             for size in chance.choices([1, 1, 2], k=6)
         ]
         matcher = Matcher({0: interests})
@@ -33,7 +35,7 @@ def test_the_ranking_agrees_with_the_matcher(db, seed):
             for pk, own in postings.items()
         }
         expected = sorted(((total, pk) for pk, total in best.items() if total > 0), reverse=True)
-        ranking = rank(interests, scope.released())
+        ranking = rank_documents(interests, scope.released())
         assert [
             (total, pk) for total, own in ranking.by_sum.items() for pk in list(own)[::-1]
         ] == expected
@@ -46,7 +48,7 @@ def test_a_trial_counts_each_level_among_the_newest(reader, acetone, seals, monk
     make_document(acetone, seals).circulation.add(reader)
     make_document(acetone, seals, restricted=True)
     both, _ = make_document(acetone, seals), make_document(seals)
-    trial = trials.try_profile(reader, [Interest((acetone,), 5), Interest((seals,), 4)], 5)
+    trial = trials.try_profile(reader, [WeightedTerm((acetone,), 5), WeightedTerm((seals,), 4)], 5)
     assert trial.levels == [((5, 9), 1, 3), ((1, 4), 2, 4)]
     assert [catch.document for catch in trial.best] == [both]
 

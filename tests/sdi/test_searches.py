@@ -1,9 +1,9 @@
 import pytest
 
-from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.thesaurus.changes.apply import apply_plan
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.changes.rename import plan_rename
-from catalog.thesaurus.deleting import delete_terms
+from catalog.thesaurus.editing.deletion import delete_terms
 from sdi.models import Profile
 from tests.builders import make_document
 from tests.sdi.builders import distributed, make_profile, make_search
@@ -46,7 +46,7 @@ def test_an_alert_keeps_to_its_filters_and_says_what_matched(as_reader, reader, 
 def test_a_query_gone_bad_holds_up_nobody_and_can_be_mended(as_reader, reader, indexer, seals):
     search = make_search(reader, 'q=term:"Seals"')
     make_profile(indexer, (seals, 9))
-    carry_out(plan_rename(seals, "Gaskets", keep_old=False), None)
+    apply_plan(plan_rename(seals, "Gaskets", keep_old=False), None)
     make_document(seals)
     assert [notice["user"] for notice in distributed()] == ["indexer"]
     assert "“Seals” is not in the thesaurus" in as_reader.get("/alerts/").text
@@ -58,7 +58,7 @@ def test_a_query_gone_bad_holds_up_nobody_and_can_be_mended(as_reader, reader, i
 
 def test_a_filter_follows_its_term_through_a_merge(reader, acetone, seals):
     make_search(reader, f"term={seals.pk}")
-    carry_out(plan_merge(seals, acetone), None)
+    apply_plan(plan_merge(seals, acetone), None)
     make_document(acetone)
     assert distributed()[0]["links"][0]["terms"] == ["Term: Acetone"]
 

@@ -4,17 +4,17 @@ import json
 
 import pytest
 
-from catalog.documents.editing import Edit, save_document
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
+from catalog.documents.editing.records import DocumentEdit, save_document
+from catalog.documents.invalid_terms.decisions import accept_as_entry, accept_as_term
 from catalog.documents.models import Document
-from catalog.documents.review.decisions import accept_as_entry, accept_as_term
-from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.thesaurus.changes.apply import apply_plan
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.changes.move import plan_move
-from catalog.thesaurus.history.undoing import undo
+from catalog.thesaurus.history.undo import undo
 from catalog.thesaurus.models import EntryTerm
 from sdi.models import Notice
-from sdi.profiles import set_paused
+from sdi.profiles.editing import set_paused
 from tests.builders import make_document, run
 from tests.sdi.builders import distributed, make_profile, make_search
 
@@ -34,7 +34,7 @@ def test_there_is_one_notice_ever_with_each_link_that_hit(ask, acetone, seals):
     ask()
     document = make_document((acetone, "A"), (seals, "B"), (acetone, "C"))
     assert [hit["link"] for hit in distributed()[0]["links"]] == ["A", "C"]
-    set_indexing({document.pk: [Line(acetone.pk, "")]})
+    set_indexing({document.pk: [IndexingLine(acetone.pk, "")]})
     assert told() == [] and Notice.objects.count() == 1
 
 
@@ -47,10 +47,10 @@ def test_a_document_from_before_is_not_news_even_if_still_waiting(ask, acetone):
 
 def test_a_document_that_is_indexed_late_is_caught(ask, acetone):
     document = Document(accession="1")
-    save_document(document, Edit(), None)
+    save_document(document, DocumentEdit(), None)
     ask()
     assert told() == []
-    save_document(document, Edit(lines=[Line(acetone.pk, "")]), None)
+    save_document(document, DocumentEdit(lines=[IndexingLine(acetone.pk, "")]), None)
     assert told() == ["1"]
 
 
@@ -58,14 +58,16 @@ def test_correcting_a_title_is_not_reindexing(ask, acetone):
     document = make_document(acetone)
     ask()
     document.title = "Corrected"
-    save_document(document, Edit(lines=[Line(acetone.pk, "Acetone")]), None)
+    save_document(document, DocumentEdit(lines=[IndexingLine(acetone.pk, "Acetone")]), None)
     assert told() == []
 
 
 @pytest.mark.parametrize("as_synonym", [False, True])
 def test_a_proposed_term_that_is_accepted_late_is_caught(ask, ketones, curator, as_synonym):
-    proposed = Line(None, "Butanone", vocabulary_id=ketones.vocabulary_id, proposed_by=curator.pk)
-    save_document(Document(accession="1"), Edit(lines=[proposed]), None)
+    proposed = IndexingLine(
+        None, "Butanone", vocabulary_id=ketones.vocabulary_id, proposed_by=curator.pk
+    )
+    save_document(Document(accession="1"), DocumentEdit(lines=[proposed]), None)
     ask()
     assert told() == []
     if as_synonym:
@@ -77,10 +79,10 @@ def test_a_proposed_term_that_is_accepted_late_is_caught(ask, ketones, curator, 
 
 def test_a_draft_sends_nothing_until_it_is_released(ask, acetone):
     ask()
-    document, lines = Document(accession="1"), [Line(acetone.pk, "")]
-    save_document(document, Edit(lines=lines, as_draft=True), None)
+    document, lines = Document(accession="1"), [IndexingLine(acetone.pk, "")]
+    save_document(document, DocumentEdit(lines=lines, as_draft=True), None)
     assert told() == []
-    save_document(document, Edit(lines=lines), None)
+    save_document(document, DocumentEdit(lines=lines), None)
     assert told() == ["1"]
 
 
@@ -105,14 +107,14 @@ def test_a_move_or_merge_sends_nothing_of_old_documents(ask, acetone, seals, pla
     ask()
     make_document(seals)
     assert told() == []
-    carry_out(plan(seals, acetone), None)
+    apply_plan(plan(seals, acetone), None)
     assert run("search", 'term:"Ketones"', "--count")[0].strip() == "1"
     assert told() == []
 
 
 def test_undoing_a_merge_sends_nothing(ask, acetone, seals):
     make_document(acetone)
-    change = carry_out(plan_merge(acetone, seals), None)
+    change = apply_plan(plan_merge(acetone, seals), None)
     ask()
     undo(change, None)
     assert told() == []

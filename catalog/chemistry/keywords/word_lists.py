@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from catalog.chemistry.elements import ELEMENTS, OTHER_SPELLINGS
-from catalog.words import words
+from catalog.words import split_words
 
 
 class WordKind(StrEnum):
@@ -57,7 +57,7 @@ class WordLists:
         added = []
         for list_name, lines in additions.items():
             for line in lines:
-                word = "".join(words(line))
+                word = "".join(split_words(line))
                 if word:
                     added.append((WordKind(list_name), word))
         if not added:

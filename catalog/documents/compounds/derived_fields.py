@@ -17,8 +17,8 @@ from catalog.documents.compounds.queries import RECORD_FIELDS, build_record
 from catalog.documents.signals import records_changed
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import start_job
-from catalog.thesaurus.word_lists import keyword_lists
-from catalog.words import counted
+from catalog.thesaurus.word_lists import load_keyword_lists
+from catalog.words import format_count
 
 COMPOUNDS_PER_TRANSACTION = 500
 
@@ -51,7 +51,7 @@ def verify_keywords() -> Iterator[str]:
     for chunk in chunked(_list_compound_ids(), COMPOUNDS_PER_TRANSACTION):
         stale_count += len(_find_stale_compounds(chunk))
     if stale_count:
-        yield f"Keywords or formula checks are out of date for {counted(stale_count, 'compound')}."
+        yield f"Keywords or formula checks are out of date for {format_count(stale_count, 'compound')}."
 
 
 def on_word_lists_changed(name: str, actor: User | None = None, **_: Any) -> None:
@@ -61,7 +61,7 @@ def on_word_lists_changed(name: str, actor: User | None = None, **_: Any) -> Non
 
 def rebuild_in_worker(job: Job) -> None:
     changed = rebuild_keywords(lambda done, total: job.report(done, total, "Working out keywords"))
-    job.summary = [f"The keywords of {counted(changed, 'compound')} changed."]
+    job.summary = [f"The keywords of {format_count(changed, 'compound')} changed."]
 
 
 def _queue_rebuild(owner: User | None) -> None:
@@ -83,7 +83,7 @@ def _update_stale_compounds(compound_ids: list[int]) -> int:
 
 
 def _find_stale_compounds(compound_ids: list[int]) -> list[_StaleCompound]:
-    lists = keyword_lists()
+    lists = load_keyword_lists()
     compounds = Compound.objects.filter(pk__among=compound_ids)
     stale = []
     for row in compounds.values("pk", "document", *RECORD_FIELDS, *DERIVED_FIELDS):

@@ -11,7 +11,7 @@ from catalog.documents.compounds.models import Compound
 from catalog.documents.compounds.residues import get_classified_residues, read_formula
 from catalog.documents.models import Document
 from catalog.formats.documents.record import CompoundRecord
-from catalog.thesaurus.word_lists import solvents
+from catalog.thesaurus.word_lists import load_solvents
 
 
 class ResidueDisplay(NamedTuple):
@@ -30,7 +30,7 @@ def build_compound_displays(document: Document) -> list[CompoundDisplay]:
     compounds = list(document.compounds.all())
     if not compounds:
         return []
-    solvent_formulas = solvents()
+    solvent_formulas = load_solvents()
     displays = []
     for compound in compounds:
         residues = build_residue_displays(compound, solvent_formulas)

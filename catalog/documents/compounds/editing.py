@@ -15,7 +15,7 @@ from catalog.documents.compounds.queries import RECORD_FIELDS, get_compounds_by_
 from catalog.documents.compounds.residues import get_formula_error
 from catalog.documents.signals import records_changed
 from catalog.formats.documents.record import CompoundRecord
-from catalog.thesaurus.word_lists import keyword_lists
+from catalog.thesaurus.word_lists import load_keyword_lists
 
 DERIVED_FIELDS = ("index_points", "formula_fault")
 
@@ -30,7 +30,7 @@ def set_compounds(compounds: CompoundsByDocument, *, announce: bool = True) -> N
     """
     if not compounds:
         return
-    lists = keyword_lists()
+    lists = load_keyword_lists()
     Compound.objects.filter(document__among=compounds).delete()
     columns = ("document_id", "position", *RECORD_FIELDS, *DERIVED_FIELDS)
     insert_rows(Compound, columns, _build_rows(compounds, lists))

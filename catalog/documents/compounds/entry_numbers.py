@@ -16,12 +16,12 @@ from catalog.database import update_rows
 from catalog.documents.compounds.models import Compound
 from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.compounds.residues import get_classified_residues, read_formula
+from catalog.documents.history.revisions import record_revision
 from catalog.documents.models import Document, Revision
-from catalog.documents.queries import released_documents
-from catalog.documents.revisions import revising
+from catalog.documents.visibility import released_documents
 from catalog.errors import Refusal
 from catalog.formats.documents.record import CompoundRecord
-from catalog.thesaurus.word_lists import solvents
+from catalog.thesaurus.word_lists import load_solvents
 
 MAX_VOLUME = 9999
 _ENTRY_NUMBER = re.compile(r"([0-9]+)\. ?([0-9]+)(?:\. ?([0-9]+))?")
@@ -69,7 +69,7 @@ def plan_numbers(volume: Volume) -> Numbering:
         if document_id not in compounds:
             last_serials[basic_class] = max(last_serials[basic_class], serial)
 
-    solvent_formulas = solvents()
+    solvent_formulas = load_solvents()
     # The sort is stable, so equal compounds stay in accession order.
     document_ids = sorted(compounds, key=lambda pk: _make_sort_key(compounds[pk], solvent_formulas))
     entries = []
@@ -88,7 +88,9 @@ def assign_numbers(volume: Volume, actor: User | None) -> tuple[Numbering, Revis
     numbering = plan_numbers(volume)
     document_ids = [entry.document_id for entry in numbering.entries]
     rows = [(entry.number, entry.document_id) for entry in numbering.entries]
-    with revising(document_ids, actor, f"Gave entry numbers for volume {volume.number}") as change:
+    with record_revision(
+        document_ids, actor, f"Gave entry numbers for volume {volume.number}"
+    ) as change:
         update_rows(Document, ["entry_number"], rows)
     return numbering, change.revision
 

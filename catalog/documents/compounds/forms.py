@@ -20,7 +20,7 @@ from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.compounds.residues import get_formula_error, has_residue, read_formula
 from catalog.documents.models import Document
 from catalog.formats.documents.record import CompoundRecord
-from catalog.thesaurus.word_lists import keyword_lists, solvents
+from catalog.thesaurus.word_lists import load_keyword_lists, load_solvents
 
 _NO_CORRECTIONS = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
 _CHOSEN = "chosen"  # The value of `ticks` once an indexer has chosen the classified residues.
@@ -116,7 +116,7 @@ class CompoundForm(forms.Form):
 
     @cached_property
     def residues(self) -> list[ResidueDisplay]:
-        return build_residue_displays(self.described, solvents())
+        return build_residue_displays(self.described, load_solvents())
 
     @property
     def ticks(self) -> str:
@@ -225,7 +225,7 @@ class VolumeForm(forms.Form):
 def _list_default_keywords(compound: CompoundRecord) -> list[str]:
     """Return the keywords that the word lists give for all the compound's names, each once."""
     texts = []
-    for keywords in find_default_keywords(compound, keyword_lists()):
+    for keywords in find_default_keywords(compound, load_keyword_lists()):
         for keyword in keywords:
             texts.append(keyword.text)
     return list(dict.fromkeys(texts))

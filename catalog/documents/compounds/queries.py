@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from catalog.documents.compounds.models import Compound
-from catalog.documents.queries import editable_documents
+from catalog.documents.visibility import editable_documents
 from catalog.formats.documents.record import CompoundRecord
 
 # What an indexer or a file says of a compound: fields of the model and of the record alike.

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents.compounds.display import render_formula
 from catalog.documents.compounds.entry_numbers import (
     Volume,
@@ -58,7 +58,7 @@ def number_entries(request: HttpRequest) -> HttpResponse:
 
 
 def _save_numbers(request: HttpRequest, volume: Volume) -> HttpResponse:
-    _, revision = assign_numbers(volume, signed_in(request))
+    _, revision = assign_numbers(volume, get_signed_in_user(request))
     if revision:
         return redirect("documents:revision", revision.pk)
     messages.info(request, "No entry number had to change.")

@@ -12,7 +12,7 @@ from catalog.database import insert_rows
 from catalog.documents.models import MAX_LINK_LENGTH, Assignment, Author, Document, InvalidTerm
 from catalog.documents.signals import postings_moved, records_changed
 from catalog.errors import Refusal
-from catalog.thesaurus.lookup import Reading
+from catalog.thesaurus.queries.lookup import LookupResult
 
 _DETAILS = ("link", "role", "major", "typed")
 _ASSIGNMENT_COLUMNS = ("document_id", "term_id", *_DETAILS)
@@ -40,7 +40,7 @@ def clean_link(typed: str) -> str:
 
 
 def make_lines(
-    reading: Reading, vocabulary_id: int, link: str = "", role: str = "", major: bool = False
+    reading: LookupResult, vocabulary_id: int, link: str = "", role: str = "", major: bool = False
 ) -> list[IndexingLine]:
     """Return a line for each term that the words stand for, all in the same link.
 

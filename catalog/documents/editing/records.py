@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from catalog.accounts.models import User
 from catalog.documents import attachments
-from catalog.documents.compounds.writing import set_compounds
+from catalog.documents.compounds.editing import set_compounds
 from catalog.documents.editing.accessions import generate_accessions
 from catalog.documents.editing.indexing import (
     IndexingLine,

@@ -9,13 +9,13 @@ from django.db.models import QuerySet
 from catalog.database import insert_rows
 from catalog.documents.models import Assignment, Document
 from catalog.documents.signals import postings_moved
-from catalog.thesaurus.holders import Handover, Holder, Lines
+from catalog.thesaurus.term_references import Reassignment, ReferenceLines, TermReferenceHandler
 
 _COLUMNS = ("term_id", "link", "role", "major", "typed")
 _MAJOR = _COLUMNS.index("major")
 
 
-class DocumentTermReferences(Holder):
+class DocumentTermReferences(TermReferenceHandler):
     def using(self, term_ids: Collection[int]) -> QuerySet[Document]:
         assignments = Assignment.objects.filter(term__among=term_ids)
         documents = Document.objects.filter(pk__in=assignments.values("document"))
@@ -26,27 +26,29 @@ class DocumentTermReferences(Holder):
             return str(user), ""  # It has no page yet.
         return str(user), user.get_absolute_url()
 
-    def read(self, keys: Collection[int], term_ids: Collection[int]) -> dict[int, Lines]:
+    def read(self, keys: Collection[int], term_ids: Collection[int]) -> dict[int, ReferenceLines]:
         lines = defaultdict(list)
         for document_id, *line in _load_assignments(keys, term_ids, "document", *_COLUMNS):
             lines[document_id].append(line)
         return dict(lines)
 
-    def passed_on(self, key: int, lines: Lines, handover: Handover) -> Lines:
+    def passed_on(self, key: int, lines: ReferenceLines, handover: Reassignment) -> ReferenceLines:
         """Return a document's lines with the term replaced.
 
         A term counts once in a link and role, and is major if either of its lines was.
         """
         new_lines: dict[tuple[int, str, str], list[Any]] = {}
         for term_id, link, role, major, typed in lines:
-            new_ids = handover.heirs_for(key) if term_id == handover.term_id else [term_id]
+            new_ids = (
+                handover.get_replacement_ids(key) if term_id == handover.term_id else [term_id]
+            )
             for new_id in new_ids:
                 line = [new_id, link, role, major, typed]
                 line = new_lines.setdefault((new_id, link, role), line)
                 line[_MAJOR] |= major
         return list(new_lines.values())
 
-    def write(self, lines: Mapping[int, Lines], term_ids: Collection[int]) -> None:
+    def write(self, lines: Mapping[int, ReferenceLines], term_ids: Collection[int]) -> None:
         # The rows' ids are used again, so that each term keeps its place on the record.
         old_ids = []
         ids_by_document = defaultdict(list)

@@ -10,10 +10,13 @@ from catalog.documents.history.states import (
 )
 from catalog.documents.models import Document
 
+# Never changed, so that a form left open across an upgrade still saves.
+_SALT = "catalog.documents.form.concurrent_edits"
+
 
 def sign_state(document: Document) -> str:
     """Return the document's present state, signed, for a hidden field of the form."""
-    return signing.dumps(_load_state(document), salt=__name__, compress=True)
+    return signing.dumps(_load_state(document), salt=_SALT, compress=True)
 
 
 def describe_edits_since(sealed: str, document: Document) -> list[str]:
@@ -21,7 +24,7 @@ def describe_edits_since(sealed: str, document: Document) -> list[str]:
     if not sealed:
         return []
     try:
-        opened_state = signing.loads(sealed, salt=__name__)
+        opened_state = signing.loads(sealed, salt=_SALT)
     except signing.BadSignature:
         return ["This form is too old to tell what has changed."]
     difference = compare_states(opened_state, _load_state(document))

@@ -15,6 +15,9 @@ from catalog.documents.models import UNTITLED, Author, Document
 from catalog.formats.documents import field_table
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME, FormSection
 
+# Never changed, so that a form left open across an upgrade still saves.
+_SALT = "catalog.documents.form.record_form"
+
 _MAX_NAME_LENGTH = Author._meta.get_field("name").max_length or 0
 _CIRCULATION_AND_FILE = ["circulation_list", "restricted", "file", "remove_file"]
 
@@ -125,7 +128,7 @@ class RecordForm(forms.ModelForm):
         """Return the pending upload, signed, so that the next submission can name it."""
         if not self.upload:
             return ""
-        return signing.dumps(self.upload, salt=__name__)
+        return signing.dumps(self.upload, salt=_SALT)
 
     def _has_content(self, names: list[str]) -> bool:
         return any(self[name].value() or self[name].errors for name in names)
@@ -169,7 +172,7 @@ class RecordForm(forms.ModelForm):
             self.instance.attachment_name = ""
         elif signed := self.cleaned_data.get("held_file"):
             try:
-                self.upload = attachments.Upload(*signing.loads(signed, salt=__name__))
+                self.upload = attachments.Upload(*signing.loads(signed, salt=_SALT))
             except signing.BadSignature:
                 self.add_error("file", "Choose the file again.")
 

@@ -8,10 +8,10 @@ from django.db.models import Q
 
 from catalog import words
 from catalog.documents.models import Rejection
-from catalog.thesaurus import queries
-from catalog.thesaurus.likeness import near_matches_of_each
-from catalog.thesaurus.lookup import Outcome, Reading, look_up_many
 from catalog.thesaurus.models import Relation, Term
+from catalog.thesaurus.queries.hierarchy import find_broader_terms, find_index_also_terms
+from catalog.thesaurus.queries.lookup import LookupResult, Outcome, look_up_many
+from catalog.thesaurus.queries.similar_terms import find_similar_terms_for_each
 
 MOST_RELATED = 12
 
@@ -20,7 +20,7 @@ MOST_RELATED = 12
 class TermCheck:
     """What the thesaurus says of one row's words."""
 
-    reading: Reading
+    reading: LookupResult
     posts_on: list[Term] = field(default_factory=list)
     index_also: list[Term] = field(default_factory=list)
     related: list[Term] = field(default_factory=list)
@@ -51,16 +51,16 @@ def check_terms(typed: list[tuple[str, int | None]]) -> list[TermCheck]:
     return checks
 
 
-def _apply_choice(result: Reading, chosen: Term | None) -> Reading:
+def _apply_choice(result: LookupResult, chosen: Term | None) -> LookupResult:
     """Return the result narrowed to the chosen term, as long as the words still fit that term."""
     if chosen is None:
         return result
     if chosen.replaced_by_id and result.is_valid:
         return result  # It was merged while the form stood open.
-    if words.spelling(chosen.label) == words.spelling(result.typed):
-        return Reading(result.typed, Outcome.TERM, (chosen,))
+    if words.normalize_spelling(chosen.label) == words.normalize_spelling(result.typed):
+        return LookupResult(result.typed, Outcome.TERM, (chosen,))
     if chosen in result.terms and result.outcome is Outcome.AMBIGUOUS:
-        return Reading(result.typed, Outcome.EXCHANGED, (chosen,))
+        return LookupResult(result.typed, Outcome.EXCHANGED, (chosen,))
     return result
 
 
@@ -68,8 +68,8 @@ def _add_neighbours(checks: list[TermCheck]) -> None:
     term_ids: set[int] = set()
     for check in checks:
         term_ids.update(term.pk for term in check.assigned)
-    broader = queries.posts_on(term_ids)
-    index_also = queries.index_also(term_ids)
+    broader = find_broader_terms(term_ids)
+    index_also = find_index_also_terms(term_ids)
     related = _load_related(term_ids)
     for check in checks:
         check.posts_on = _collect_neighbours(broader, check.assigned)
@@ -80,7 +80,7 @@ def _add_neighbours(checks: list[TermCheck]) -> None:
 def _add_near_matches(checks: list[TermCheck]) -> None:
     """Tell each check of unknown words which terms are like them, and if they were rejected."""
     spellings = {check.reading.typed for check in checks}
-    near_matches = near_matches_of_each(spellings, limit=4)
+    near_matches = find_similar_terms_for_each(spellings, limit=4)
     rejections = Rejection.objects.filter(match_key__among=map(words.match_key, spellings))
     rejected_keys = set(rejections.values_list("match_key", flat=True))
     for check in checks:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from catalog import words
-from catalog.thesaurus.lookup import Outcome, look_up, look_up_many
+from catalog.thesaurus.queries.lookup import Outcome, look_up, look_up_many
 
 MOST_TERMS = 500
 

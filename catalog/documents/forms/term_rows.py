@@ -12,8 +12,8 @@ from catalog.documents.forms.term_check import TermCheck, check_terms
 from catalog.documents.forms.term_lists import split_terms
 from catalog.documents.models import Document, Indexing
 from catalog.errors import Refusal
-from catalog.thesaurus.lookup import Outcome
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Role, Term, Vocabulary
+from catalog.thesaurus.queries.lookup import Outcome
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
 # The names of a row's inputs.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from catalog.accounts.models import User
-from catalog.documents.compounds.writing import set_compounds
+from catalog.documents.compounds.editing import set_compounds
 from catalog.documents.editing.indexing import IndexingLine, set_authors, set_indexing
 from catalog.documents.history.states import (
     Difference,

@@ -6,8 +6,8 @@ from datetime import date
 from typing import Any, TypedDict
 
 from catalog import words
-from catalog.documents.compounds.queries import compounds_of
-from catalog.documents.compounds.wording import compound_sentences
+from catalog.documents.compounds.history import describe_compound_changes
+from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.editing.indexing import load_lines
 from catalog.documents.models import Amendment, Author, Document
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, HISTORY_ONLY_FIELDS
@@ -50,7 +50,7 @@ def load_states(document_ids: Collection[int]) -> dict[int, DocumentState]:
     circulation = Document.circulation.through.objects.filter(document__among=states)
     for pk, username in sorted(circulation.values_list("document", "user__username")):
         states[pk]["fields"]["circulation"].append(username)
-    for pk, compounds in compounds_of(states).items():
+    for pk, compounds in get_compounds_by_document(states).items():
         states[pk]["fields"]["compounds"] = [asdict(compound) for compound in compounds]
 
     lines = list(load_lines(states))
@@ -93,7 +93,7 @@ def describe_difference(found: Difference) -> list[str]:
             sentences.append(f"{label}: {_describe_value(before)} → {_describe_value(after)}")
     if "compounds" in found["fields"]:
         before, after = found["fields"]["compounds"]
-        sentences += compound_sentences(before or [], after, _describe_value)
+        sentences += describe_compound_changes(before or [], after, _describe_value)
     if found["added"]:
         sentences.append("Added: " + "; ".join(map(_describe_line, found["added"])))
     if found["removed"]:

@@ -8,7 +8,7 @@ from django.core.files import locks
 from django.db import transaction
 
 from catalog.database import chunked
-from catalog.documents.editing import delete_documents
+from catalog.documents.editing.records import delete_documents
 from catalog.documents.models import Batch, Document
 
 DOCUMENTS_PER_TRANSACTION = 500

@@ -26,7 +26,7 @@ def make_author_key(author: str) -> AuthorKey:
     """Return a key that "Ash, Peter J.", "Ash PJ" and "P. J. Ash" can be compared by."""
     # Without its apostrophe, d'Alembert is the same word as D'Alembert.
     name = names.read_name(_APOSTROPHES.sub("", author), names.MOST_CERTAIN_INITIALS)
-    surname_words = words.words(name.surname)
+    surname_words = words.split_words(name.surname)
     if not surname_words:
         return AuthorKey()
     forenames = names.split_forenames(name.given, names.MOST_CERTAIN_INITIALS)
@@ -38,13 +38,13 @@ def make_author_key(author: str) -> AuthorKey:
 def make_title_key(title: str) -> str:
     if title == UNTITLED:
         return ""
-    folded = words.fold(words.spelling(title))
+    folded = words.fold(words.normalize_spelling(title))
     return "".join(_TITLE_PARTS.findall(folded)) or title
 
 
 def make_pages_key(pages: str) -> str:
     """Return one key for 124-30, 124–130 and pp. 124--130."""
-    numbers = [word for word in words.words(pages) if word not in ("p", "pp")]
+    numbers = [word for word in words.split_words(pages) if word not in ("p", "pp")]
     if len(numbers) == 2 and numbers[1].isdigit():
         first, last = numbers
         omitted_digits = max(len(first) - len(last), 0)

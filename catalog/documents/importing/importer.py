@@ -8,17 +8,17 @@ from catalog.documents.importing.batches import import_lock
 from catalog.documents.importing.options import ImportOptions, ProgressCallback
 from catalog.documents.importing.plan import ImportPlan, make_plan
 from catalog.documents.importing.summary import ImportSummary, shorten_messages
-from catalog.documents.importing.writing import carry_out
+from catalog.documents.importing.writing import apply_plan
 from catalog.documents.models import Batch
 from catalog.errors import Refusal
 from catalog.formats.documents.readers import DocumentFile
-from catalog.memory import collector_paused
+from catalog.memory import pause_garbage_collector
 from catalog.thesaurus.models import Vocabulary
-from catalog.thesaurus.vocabularies import vocabulary_named
-from catalog.words import counted
+from catalog.thesaurus.vocabularies import get_vocabulary
+from catalog.words import format_count
 
 
-@collector_paused()
+@pause_garbage_collector()
 def import_documents(
     files: Sequence[DocumentFile],
     options: ImportOptions | None = None,
@@ -31,7 +31,7 @@ def import_documents(
         batch = None
         if plan.changes and not options.dry_run:
             batch_name = ", ".join(file.name for file in files)
-            batch = carry_out(plan, batch_name, options, progress)
+            batch = apply_plan(plan, batch_name, options, progress)
     summary = ImportSummary(files, plan, batch, options.dry_run)
     if batch:
         Batch.objects.filter(pk=batch.pk).update(summary=summary.lines())
@@ -43,7 +43,7 @@ def _plan_in_vocabulary(files: Sequence[DocumentFile], options: ImportOptions) -
         return _plan_or_refuse(files, vocabulary, options)
     # The default vocabulary is made here, and must not outlive a refusal or a dry run.
     with transaction.atomic():
-        plan = _plan_or_refuse(files, vocabulary_named(options.vocabulary), options)
+        plan = _plan_or_refuse(files, get_vocabulary(options.vocabulary), options)
         transaction.set_rollback(options.dry_run)
     return plan
 
@@ -53,7 +53,9 @@ def _plan_or_refuse(
 ) -> ImportPlan:
     plan = make_plan(files, vocabulary, options)
     if plan.faults and not options.skip_bad:
-        heading = f"Nothing was imported, because of {counted(len(plan.faults), 'bad record')}."
+        heading = (
+            f"Nothing was imported, because of {format_count(len(plan.faults), 'bad record')}."
+        )
         advice = "Fix the file, or choose to skip bad records (--skip-bad)."
         raise Refusal("\n".join([heading, *shorten_messages(plan.faults), advice]))
     return plan

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from catalog.documents.compounds.checks import doubts_about
-from catalog.documents.importing.checks import check
+from catalog.documents.compounds.checks import find_compound_warnings
+from catalog.documents.editing.indexing import IndexingLine
+from catalog.documents.importing.checks import check_record
 from catalog.documents.importing.duplicates import DuplicateFinder
 from catalog.documents.importing.options import ImportOptions
 from catalog.documents.importing.validation import TermValidator
-from catalog.documents.indexing import Line
 from catalog.documents.models import UNTITLED
 from catalog.errors import BadFile, Refusal
 from catalog.formats.documents.readers import DocumentFile, describe_location
@@ -21,7 +21,7 @@ from catalog.thesaurus.models import Vocabulary
 class PlannedChange:
     record: DocumentRecord
     document_id: int | None = None  # Of the document to update, or of a new one once written.
-    lines: list[Line] = field(default_factory=list)
+    lines: list[IndexingLine] = field(default_factory=list)
     vocabulary_ids: set[int] = field(default_factory=set)
 
 
@@ -82,7 +82,7 @@ class _Planner:
 
     def _add_record(self, record: DocumentRecord, location: str) -> None:
         try:
-            check(record)
+            check_record(record)
             duplicate = self._finder.duplicate(record)
         except Refusal as fault:
             self.plan.faults.append(f"{location}: {fault}")
@@ -114,7 +114,7 @@ class _Planner:
     def _add_warnings(self, record: DocumentRecord, location: str) -> None:
         warnings = list(record.warnings)
         for compound in record.compounds:
-            warnings += doubts_about(compound)
+            warnings += find_compound_warnings(compound)
         for warning in warnings:
             self.plan.warnings.append(f"{location}: {warning}")
 

@@ -7,7 +7,7 @@ from catalog import words
 from catalog.documents.importing.plan import ImportPlan
 from catalog.documents.models import Batch
 from catalog.formats.documents.readers import DocumentFile
-from catalog.words import counted
+from catalog.words import format_count
 
 _MOST_LISTED = 20
 
@@ -32,13 +32,13 @@ class ImportSummary:
         return lines
 
     def _describe_outcome(self) -> str:
-        parts = [f"{counted(len(self.plan.additions), 'document')} added"]
+        parts = [f"{format_count(len(self.plan.additions), 'document')} added"]
         if self.plan.updates:
             parts.append(f"{len(self.plan.updates):,} updated")
         if self.plan.duplicates:
-            parts.append(f"{counted(len(self.plan.duplicates), 'duplicate')} skipped")
+            parts.append(f"{format_count(len(self.plan.duplicates), 'duplicate')} skipped")
         if self.plan.faults:
-            parts.append(f"{counted(len(self.plan.faults), 'bad record')} skipped")
+            parts.append(f"{format_count(len(self.plan.faults), 'bad record')} skipped")
         outcome = ", ".join(parts)
         if self.dry_run:
             return f"Dry run, so nothing has changed. The result would be: {outcome}."
@@ -48,7 +48,7 @@ class ImportSummary:
         valid_count, invalid = self.plan.count_terms()
         if not (valid_count or invalid):
             return []
-        sentence = f"{counted(valid_count, 'valid term')} posted"
+        sentence = f"{format_count(valid_count, 'valid term')} posted"
         if invalid:
             commonest = [f"“{typed}” ({count:,})" for typed, count in invalid.most_common(3)]
             sentence += f"; {invalid.total():,} on the invalid-terms list"
@@ -73,7 +73,7 @@ def shorten_messages(messages: Sequence[str]) -> list[str]:
 
 
 def _describe_file(file: DocumentFile) -> str:
-    records = counted(len(file.entries), "record")
+    records = format_count(len(file.entries), "record")
     if file.read_as:
         return f"{file.name}: {records} ({file.read_as})."
     return f"{file.name}: {records}."

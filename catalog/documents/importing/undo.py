@@ -4,12 +4,12 @@ from django.db import transaction
 from django.db.models import Max, Q, QuerySet
 
 from catalog.accounts.models import User
-from catalog.documents.editing import delete_documents
+from catalog.documents.editing.records import delete_documents
+from catalog.documents.history.revisions import UNDO_PREFIX, undo
 from catalog.documents.importing.batches import import_lock
 from catalog.documents.models import Amendment, Batch, Document
-from catalog.documents.revisions import UNDOING, undo
 from catalog.errors import Refusal
-from catalog.words import counted
+from catalog.words import format_count
 
 
 def get_updated_documents(batch: Batch) -> QuerySet[Document]:
@@ -53,11 +53,11 @@ def undo_import(batch_id: int, keep_edited: bool, seen_edit: int, actor: User | 
         delete_documents(to_remove)
         kept = batch.documents.count()
         batch.delete()
-    lines = [f"{counted(removed, 'document')} removed."]
+    lines = [f"{format_count(removed, 'document')} removed."]
     if restored:
-        lines.append(f"{counted(restored, 'updated document')} restored.")
+        lines.append(f"{format_count(restored, 'updated document')} restored.")
     if kept:
-        lines.append(f"{counted(kept, 'edited document')} kept.")
+        lines.append(f"{format_count(kept, 'edited document')} kept.")
     return lines
 
 
@@ -67,4 +67,4 @@ def _get_later_edits(batch: Batch) -> QuerySet[Amendment]:
     if batch.revision_id:
         after_import |= Q(document__in=get_updated_documents(batch), revision__gt=batch.revision_id)
     edits = Amendment.objects.filter(after_import, revision__undone=False)
-    return edits.exclude(revision__description__startswith=UNDOING)
+    return edits.exclude(revision__description__startswith=UNDO_PREFIX)

@@ -6,16 +6,16 @@ from dataclasses import replace
 
 from catalog import words
 from catalog.accounts.models import User
-from catalog.documents.indexing import Line, clean_link, lines_from
+from catalog.documents.editing.indexing import IndexingLine, clean_link, make_lines
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 from catalog.formats.documents.subject_headings import (
     MESH_QUALIFIERS,
     is_from_heading,
     list_interpretations,
 )
-from catalog.thesaurus.lookup import Outcome, Reading, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
-from catalog.thesaurus.vocabularies import role_codes
+from catalog.thesaurus.queries.lookup import LookupResult, Outcome, look_up_many
+from catalog.thesaurus.vocabularies import get_role_codes
 
 
 class TermValidator:
@@ -26,7 +26,7 @@ class TermValidator:
         self._vocabularies = {
             vocabulary.slug: vocabulary for vocabulary in Vocabulary.objects.all()
         }
-        self._results: dict[TermRecord, Reading] = {}
+        self._results: dict[TermRecord, LookupResult] = {}
         self._split_headings: dict[TermRecord, list[TermRecord]] = {}
         self._role_codes: dict[int, dict[str, str]] = {}
         self.new_roles: defaultdict[Vocabulary, list[str]] = defaultdict(list)
@@ -43,11 +43,11 @@ class TermValidator:
         for term in terms:
             terms_by_vocabulary[self._get_vocabulary(term)].append(term)
         for vocabulary, vocabulary_terms in terms_by_vocabulary.items():
-            self._role_codes[vocabulary.pk] = role_codes(vocabulary.pk)
+            self._role_codes[vocabulary.pk] = get_role_codes(vocabulary.pk)
             self._interpret_headings(vocabulary_terms, vocabulary)
             self._look_up(self._expand_headings(vocabulary_terms), vocabulary)
 
-    def lines(self, record: DocumentRecord) -> list[Line]:
+    def lines(self, record: DocumentRecord) -> list[IndexingLine]:
         """Return the record's indexing, valid or not, and note any role that is new."""
         lines = []
         for term in self._expand_headings(record.terms):
@@ -55,7 +55,7 @@ class TermValidator:
             link = clean_link(term.link)
             role = self._resolve_role(term.role, vocabulary)
             proposer_id = self._proposer_ids.get(term.proposed_by)
-            for line in lines_from(self._results[term], vocabulary.pk, link, role, term.major):
+            for line in make_lines(self._results[term], vocabulary.pk, link, role, term.major):
                 if proposer_id:
                     line = replace(line, proposed_by=proposer_id)
                 lines.append(line)
@@ -101,7 +101,7 @@ class TermValidator:
         for term in terms:
             result = by_label[term.term]
             if term.uri in by_uri:
-                result = Reading(term.term, Outcome.TERM, (by_uri[term.uri],))
+                result = LookupResult(term.term, Outcome.TERM, (by_uri[term.uri],))
             if term.typed and result.is_valid:
                 result = replace(result, typed=term.typed)
             self._results[term] = result

@@ -6,15 +6,15 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from catalog.accounts.groups import users_named
+from catalog.accounts.groups import get_or_create_users
 from catalog.database import chunked
-from catalog.documents.compounds.writing import set_compounds, update_compounds
+from catalog.documents.compounds.editing import set_compounds, update_compounds
 from catalog.documents.editing.accessions import generate_accessions
 from catalog.documents.editing.indexing import load_lines, set_authors, set_indexing
 from catalog.documents.history.revisions import record_revision
 from catalog.documents.importing.batches import DOCUMENTS_PER_TRANSACTION, discard_unreleased
-from catalog.documents.importing.options import Options, Progress
-from catalog.documents.importing.planning import Change, Plan
+from catalog.documents.importing.options import ImportOptions, ProgressCallback
+from catalog.documents.importing.plan import ImportPlan, PlannedChange
 from catalog.documents.models import UNTITLED, Batch, Document
 from catalog.errors import Refusal
 from catalog.formats.documents.field_table import COLUMN_FIELDS
@@ -22,7 +22,9 @@ from catalog.formats.documents.record import CompoundRecord, DocumentRecord
 from catalog.thesaurus.vocabularies import add_missing_roles
 
 
-def apply_plan(plan: Plan, name: str, options: Options, progress: Progress | None) -> Batch:
+def apply_plan(
+    plan: ImportPlan, name: str, options: ImportOptions, progress: ProgressCallback | None
+) -> Batch:
     """Write all of the plan as a new batch, or nothing if it fails."""
     discard_unreleased()
     batch = Batch.objects.create(
@@ -49,7 +51,7 @@ def apply_plan(plan: Plan, name: str, options: Options, progress: Progress | Non
 
 
 @transaction.atomic
-def _hold(changes: list[Change], batch: Batch, reserved: set[str]) -> None:
+def _hold(changes: list[PlannedChange], batch: Batch, reserved: set[str]) -> None:
     """Add the new documents with the status HELD, in which nobody sees them."""
     accessions = generate_accessions(reserved)
     documents = []
@@ -71,7 +73,7 @@ def _hold(changes: list[Change], batch: Batch, reserved: set[str]) -> None:
 
 
 @transaction.atomic
-def _release_batch(plan: Plan, batch: Batch, alerts: bool) -> None:
+def _release_batch(plan: ImportPlan, batch: Batch, alerts: bool) -> None:
     """Release the new documents and update the old ones: all that people can see changes here."""
     for vocabulary, codes in plan.new_roles.items():
         add_missing_roles(vocabulary.pk, codes)
@@ -86,7 +88,7 @@ def _release_batch(plan: Plan, batch: Batch, alerts: bool) -> None:
     batch.documents.update(status=Document.Status.RELEASED, alerts_due=alerts_due)
 
 
-def _update_documents(changes: dict[int, Change], alerts: bool) -> None:
+def _update_documents(changes: dict[int, PlannedChange], alerts: bool) -> None:
     """Replace what each record gives, and keep what it leaves out."""
     for document in Document.objects.filter(pk__among=changes):
         _update_columns(document, changes[document.pk].record)
@@ -108,7 +110,7 @@ def _update_columns(document: Document, record: DocumentRecord) -> None:
     document.save(update_fields=changed_names)
 
 
-def _update_indexing(changes: dict[int, Change], alerts: bool) -> None:
+def _update_indexing(changes: dict[int, PlannedChange], alerts: bool) -> None:
     """Replace the terms of the vocabularies that a record uses, and keep those of the others."""
     indexed = {pk: change for pk, change in changes.items() if change.lines}
     kept_lines = defaultdict(list)
@@ -119,12 +121,12 @@ def _update_indexing(changes: dict[int, Change], alerts: bool) -> None:
     set_indexing(lines, alerts=alerts)
 
 
-def _set_circulation(changes: dict[int, Change]) -> None:
+def _set_circulation(changes: dict[int, PlannedChange]) -> None:
     pairs = set()
     for pk, change in changes.items():
         for username in change.record.circulation:
             pairs.add((pk, username))
-    users = users_named({username for _, username in pairs})
+    users = get_or_create_users({username for _, username in pairs})
     id_pairs = {(pk, users[username].pk) for pk, username in pairs}
 
     Circulation = Document.circulation.through
@@ -134,7 +136,7 @@ def _set_circulation(changes: dict[int, Change]) -> None:
     )
 
 
-def _collect_compounds(changes: dict[int, Change]) -> dict[int, list[CompoundRecord]]:
+def _collect_compounds(changes: dict[int, PlannedChange]) -> dict[int, list[CompoundRecord]]:
     compounds = {}
     for pk, change in changes.items():
         if change.record.compounds:
@@ -151,5 +153,5 @@ def _get_filled_columns(record: DocumentRecord) -> dict[str, Any]:
     return values
 
 
-def _index_by_document(changes: list[Change]) -> dict[int, Change]:
+def _index_by_document(changes: list[PlannedChange]) -> dict[int, PlannedChange]:
     return {change.document_id: change for change in changes if change.document_id}

@@ -5,11 +5,11 @@ from django.db import transaction
 from catalog import words
 from catalog.accounts.models import User
 from catalog.errors import Refusal
-from catalog.thesaurus.editing import ClusterChange, Entry, Neighbour, save_term
-from catalog.thesaurus.history import recording
-from catalog.thesaurus.lookup import Outcome, look_up
+from catalog.thesaurus.editing.derived import after_vocabulary_change
+from catalog.thesaurus.editing.terms import ClusterChange, EntryTermData, Neighbour, save_term
+from catalog.thesaurus.history import record_change
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, Relation, Term, Vocabulary
-from catalog.thesaurus.settling import settle
+from catalog.thesaurus.queries.lookup import Outcome, look_up
 
 
 @transaction.atomic
@@ -25,7 +25,7 @@ def accept_as_term(
         term.section = under.section
         parents.append(Neighbour(Relation.Kind.POST_ON, under.pk))
         parent_ids.append(under.pk)
-    with recording(actor, f"Accepted “{typed}” as a term", parent_ids):
+    with record_change(actor, f"Accepted “{typed}” as a term", parent_ids):
         save_term(term, ClusterChange(add_relations=parents))
     _post_waiting_documents(typed, vocabulary)
     return term
@@ -37,8 +37,8 @@ def accept_as_entry(typed: str, term: Term, kind: EntryTerm.Kind, actor: User) -
     if _check_still_open(typed, term.vocabulary) is Outcome.AMBIGUOUS:
         raise Refusal(f"“{typed}” has several meanings already. Choose one in each document.")
     kind_name = "a hidden entry" if kind == EntryTerm.Kind.HIDDEN else "a synonym"
-    with recording(actor, f"Accepted “{typed}” as {kind_name} of “{term}”", [term.pk]):
-        save_term(term, ClusterChange(add_entries=[Entry(typed, kind)]))
+    with record_change(actor, f"Accepted “{typed}” as {kind_name} of “{term}”", [term.pk]):
+        save_term(term, ClusterChange(add_entries=[EntryTermData(typed, kind)]))
     _post_waiting_documents(typed, term.vocabulary)
 
 
@@ -65,4 +65,4 @@ def _check_still_open(typed: str, vocabulary: Vocabulary) -> Outcome:
 
 def _post_waiting_documents(typed: str, vocabulary: Vocabulary) -> None:
     reopen(typed, vocabulary)
-    settle([vocabulary.pk])
+    after_vocabulary_change([vocabulary.pk])

@@ -9,8 +9,8 @@ from django.db.models import QuerySet
 
 from catalog import words
 from catalog.documents.models import Document, InvalidTerm, Rejection
-from catalog.thesaurus.lookup import Reading, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
+from catalog.thesaurus.queries.lookup import LookupResult, look_up_many
 
 
 @dataclass
@@ -20,7 +20,7 @@ class InvalidTermGroup:
     vocabulary: Vocabulary
     spellings: Counter[str] = field(default_factory=Counter)
     documents: dict[int, str] = field(default_factory=dict)  # Accession numbers, by id.
-    reading: Reading | None = None  # What the thesaurus makes of the words today.
+    reading: LookupResult | None = None  # What the thesaurus makes of the words today.
     proposers: list[str] = field(default_factory=list)
     is_rejected: bool = False
 

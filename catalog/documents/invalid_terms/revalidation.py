@@ -7,8 +7,8 @@ from django.db import transaction
 
 from catalog.documents.editing.indexing import IndexingLine, load_lines, make_lines, set_indexing
 from catalog.documents.models import Document
-from catalog.thesaurus.lookup import Reading, look_up_many
 from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.queries.lookup import LookupResult, look_up_many
 
 
 def on_terms_learnt(vocabulary: Vocabulary, **_: Any) -> None:
@@ -19,7 +19,7 @@ def on_terms_learnt(vocabulary: Vocabulary, **_: Any) -> None:
 def post_valid_terms(only: Vocabulary | None = None) -> int:
     """Assign the invalid terms that now validate, and return how many documents gained one."""
     vocabularies = [only] if only else list(Vocabulary.objects.all())
-    valid_results: dict[tuple[int | None, str], Reading] = {}
+    valid_results: dict[tuple[int | None, str], LookupResult] = {}
     document_ids: set[int] = set()
     for vocabulary in vocabularies:
         waiting = vocabulary.invalid_terms.exclude(document__status=Document.Status.HELD)

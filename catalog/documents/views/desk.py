@@ -8,7 +8,7 @@ from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents.editing.records import delete_documents
 from catalog.documents.history.revisions import undo
 from catalog.documents.history.states import describe_amendment
@@ -62,7 +62,7 @@ def revision(request: HttpRequest, pk: int) -> HttpResponse:
     page = pages.get_page(request.GET.get("page"))
     if request.method == "POST":
         try:
-            undo(revision, signed_in(request))
+            undo(revision, get_signed_in_user(request))
             messages.success(request, "That is undone.")
         except Refusal as refusal:
             messages.error(request, str(refusal))

@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from catalog import words
-from catalog.accounts.access import Access, open_to, signed_in
-from catalog.chemistry.polymers import fragments
+from catalog.accounts.access import Access, get_signed_in_user, open_to
+from catalog.chemistry.polymers import find_fragments
 from catalog.documents.compounds import forms as compound_forms
 from catalog.documents.compounds.forms import CompoundForm
 from catalog.documents.editing.records import DocumentEdit, save_document
@@ -19,9 +19,9 @@ from catalog.documents.models import Document
 from catalog.documents.queries import find_next_unindexed
 from catalog.documents.visibility import editable_documents
 from catalog.errors import Refusal
-from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import Vocabulary
-from catalog.thesaurus.word_lists import polymer_lists
+from catalog.thesaurus.queries.lookup import Outcome, look_up
+from catalog.thesaurus.word_lists import load_polymer_lists
 
 
 @open_to(Access.INDEXER)
@@ -31,7 +31,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         return _submit_form(request, pk)
     document = _get_document(pk)
     rows = term_rows.load_rows(document) if pk else []
-    compounds = compound_forms.stored_forms(document)
+    compounds = compound_forms.build_stored_forms(document)
     return _render_form(request, RecordForm(instance=document), rows, compounds)
 
 
@@ -70,7 +70,7 @@ def fragment_rows(request: HttpRequest) -> HttpResponse:
     rows = [TermRow(term.label, term.pk, link=link, typed=name) for term in result.terms]
     if result.outcome not in (Outcome.COMPOUND, Outcome.EXCHANGED):
         try:
-            parts = fragments(name, polymer_lists())
+            parts = find_fragments(name, load_polymer_lists())
             rows = [TermRow(part.term, role=part.role, link=link) for part in parts]
         except Refusal as refusal:
             if not result.is_valid:
@@ -96,7 +96,7 @@ def _get_document(pk: int | None) -> Document:
 @transaction.atomic
 def _submit_form(request: HttpRequest, pk: int | None) -> HttpResponse:
     document = _get_document(pk)
-    indexer = signed_in(request)
+    indexer = get_signed_in_user(request)
     may_be_draft = pk is None or document.status == Document.Status.DRAFT
     as_draft = may_be_draft and "draft" in request.POST
     other_edits = []
@@ -109,8 +109,8 @@ def _submit_form(request: HttpRequest, pk: int | None) -> HttpResponse:
     waiting_formulas = None
     if not as_draft:
         term_rows.require_terms(rows)
-        waiting_formulas = compound_forms.waiting_formulas(document)
-    compounds = compound_forms.posted_forms(request.POST, waiting_formulas)
+        waiting_formulas = compound_forms.get_tolerated_formulas(document)
+    compounds = compound_forms.build_posted_forms(request.POST, waiting_formulas)
     has_row_errors = any(row.errors for row in rows)
     has_compound_errors = any(compound.errors for compound in compounds)
     if not form.is_valid() or other_edits or has_row_errors or has_compound_errors:

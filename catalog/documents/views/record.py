@@ -11,12 +11,12 @@ from django.shortcuts import get_object_or_404, render
 from catalog import words
 from catalog.accounts.access import Access, open_to
 from catalog.documents import attachments
-from catalog.documents.compounds.showing import shown_compounds
+from catalog.documents.compounds.display import build_compound_displays
 from catalog.documents.models import Assignment, Document
 from catalog.documents.visibility import openable_documents
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, DocumentField
 from catalog.thesaurus.models import Role, Term
-from catalog.thesaurus.queries import posts_on
+from catalog.thesaurus.queries.hierarchy import find_broader_terms
 
 
 class ShownValue(NamedTuple):
@@ -42,7 +42,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     document = get_object_or_404(openable_documents(request.user), pk=pk)
     context = {
         "document": document,
-        "compounds": shown_compounds(document),
+        "compounds": build_compound_displays(document),
         "links": _group_by_link(document),
         "listed_fields": _list_fields(document),
     }
@@ -89,7 +89,7 @@ def _show_value(row: DocumentField, value: Any) -> ShownValue:
 
 def _group_by_link(document: Document) -> list[tuple[str, LinkGroup]]:
     assignments = list(document.assignments.select_related("term"))
-    broader_terms = posts_on(assignment.term_id for assignment in assignments)
+    broader_terms = find_broader_terms(assignment.term_id for assignment in assignments)
     meanings = {(role.vocabulary_id, role.code): role.meaning for role in Role.objects.all()}
     groups: defaultdict[str, LinkGroup] = defaultdict(LinkGroup)
     for assignment in assignments:

@@ -9,15 +9,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog import words
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents.invalid_terms import decisions
 from catalog.documents.invalid_terms.queries import InvalidTermGroup, list_invalid_terms
 from catalog.documents.visibility import released_documents
 from catalog.errors import Refusal
 from catalog.thesaurus.admin.picker import keys_in
-from catalog.thesaurus.likeness import near_matches_of_each
-from catalog.thesaurus.lookup import look_up
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
+from catalog.thesaurus.queries.lookup import look_up
+from catalog.thesaurus.queries.similar_terms import find_similar_terms_for_each
 
 PAGE_LENGTH = 25
 TABS = {"": "All waiting", "proposed": "Proposed by indexers", "rejected": "Rejected"}
@@ -60,7 +60,7 @@ def _add_near_matches(
         spellings[group.vocabulary].append(group.term)
     near_matches = {}
     for vocabulary, typed in spellings.items():
-        near_matches[vocabulary] = near_matches_of_each(typed, vocabulary, limit=3)
+        near_matches[vocabulary] = find_similar_terms_for_each(typed, vocabulary, limit=3)
     return [(group, near_matches[group.vocabulary][group.term]) for group in groups]
 
 
@@ -68,7 +68,7 @@ def _apply_decision(request: HttpRequest) -> str:
     """Apply the posted decision, and return the message that reports it."""
     vocabulary = get_object_or_404(Vocabulary, slug=request.POST.get("vocabulary", ""))
     typed = words.tidy(request.POST.get("words", ""))
-    actor = signed_in(request)
+    actor = get_signed_in_user(request)
     match request.POST.get("decision"):
         case "term" | "narrower" as decision:
             under = _get_chosen_term(request, vocabulary) if decision == "narrower" else None

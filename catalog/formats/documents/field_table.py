@@ -25,18 +25,18 @@ class Kind:
 
 
 # For a CharField or TextField that is not nullable.
-TEXT = Kind(str, values.text)
-PARAGRAPHS = Kind(str, values.paragraphs)
-DOI = Kind(str, values.doi)
-PMID = Kind(str, values.pmid)
+TEXT = Kind(str, values.read_text)
+PARAGRAPHS = Kind(str, values.read_paragraphs)
+DOI = Kind(str, values.read_doi)
+PMID = Kind(str, values.read_pmid)
 # For a JSONField(default=list) that holds strings.
-LIST = Kind(list[str], values.names)
-YEAR = Kind(int, values.year)
-MONTH = Kind(int, values.month)
-DATE = Kind(date, values.day)
-YES_OR_NO = Kind(bool, values.yes_or_no)
+LIST = Kind(list[str], values.read_text_list)
+YEAR = Kind(int, values.read_year)
+MONTH = Kind(int, values.read_month)
+DATE = Kind(date, values.read_date)
+YES_OR_NO = Kind(bool, values.read_boolean)
 # Terms and compounds. `fields.py` reads each item further, into a record of its own.
-OBJECTS = Kind(list[Any], values.items)
+OBJECTS = Kind(list[Any], values.read_list)
 
 
 class FormSection(Enum):

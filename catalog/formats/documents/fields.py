@@ -12,8 +12,8 @@ from typing import Any
 from catalog.errors import BadFile
 from catalog.formats.documents import compounds, values
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME
-from catalog.formats.documents.headings import terms_of
 from catalog.formats.documents.record import DocumentRecord, RecordOrError, TermRecord
+from catalog.formats.documents.subject_headings import parse_heading
 from catalog.formats.tables import column_key
 
 
@@ -54,7 +54,7 @@ def fill_record(matched_values: Iterable[tuple[str, str | None, Any]], line: int
             continue
         try:
             _set_value(record, name, field_name, value)
-        except values.NoPlace:
+        except values.UnusableValue:
             record.extra[name] = value
             record.warnings.append(f"{name} “{value}” is not understood, and is kept as a note.")
         except BadFile as error:
@@ -83,30 +83,30 @@ def _set_value(record: DocumentRecord, name: str, field_name: str | None, value:
 
 def _read_terms(value: Any) -> list[TermRecord]:
     terms = []
-    for item in values.items(value):
+    for item in values.read_list(value):
         if isinstance(item, dict):
             terms.append(_read_term_object(item))
         else:
-            terms += terms_of(values.text(item))
+            terms += parse_heading(values.read_text(item))
     return terms
 
 
 def _read_term_object(term_json: dict[str, Any]) -> TermRecord:
     parts = {name.strip().lower(): part for name, part in term_json.items()}
-    label = values.text(parts.get("term"))
-    uri = values.text(parts.get("uri"))
-    typed = values.text(parts.get("typed"))
+    label = values.read_text(parts.get("term"))
+    uri = values.read_text(parts.get("uri"))
+    typed = values.read_text(parts.get("typed"))
     if not (label or typed or uri):
         raise BadFile("has an entry with no “term”")
     return TermRecord(
         term=label or typed or uri,
-        role=values.text(parts.get("role")),
-        link=values.text(parts.get("link")),
-        vocabulary=values.text(parts.get("vocabulary")),
-        major=values.yes_or_no(parts.get("major")),
+        role=values.read_text(parts.get("role")),
+        link=values.read_text(parts.get("link")),
+        vocabulary=values.read_text(parts.get("vocabulary")),
+        major=values.read_boolean(parts.get("major")),
         uri=uri,
         typed=typed,
-        proposed_by=values.text(parts.get("proposed_by")),
+        proposed_by=values.read_text(parts.get("proposed_by")),
     )
 
 
@@ -123,7 +123,7 @@ def dump_record(record: DocumentRecord) -> dict[str, Any]:
         if name == "terms":
             dumped[name] = [_dump_term(term) for term in value]
         elif name == "compounds":
-            dumped[name] = [compounds.parts_of(compound) for compound in value]
+            dumped[name] = [compounds.serialize_compound(compound) for compound in value]
         elif isinstance(value, date):
             dumped[name] = value.isoformat()
         else:
@@ -140,7 +140,7 @@ def write_as_text(value: Any) -> str:
     if value is True:
         return "yes"
     if isinstance(value, list):
-        return write_list(value, values.names)
+        return write_list(value, values.read_text_list)
     return str(value)
 
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from catalog.errors import BadFile
+from catalog.formats.depth_limits import check_json_depth, describe_json_error
 from catalog.formats.documents.fields import dump_record, find_field_name, make_record
 from catalog.formats.documents.record import DocumentRecord, RecordOrError
-from catalog.formats.nesting import json_fault, shallow_json
 from catalog.formats.source import Source
 
 _FILE_START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
@@ -45,9 +45,9 @@ def read(source: Source) -> Iterator[RecordOrError]:
         record_start = position
         try:
             value, position = _DECODER.raw_decode(text, position)
-            yield _read_record(_make_storable(shallow_json(value)), line)
+            yield _read_record(_make_storable(check_json_depth(value)), line)
         except (ValueError, RecursionError) as error:
-            detail = json_fault(error).lower().removesuffix(" at")
+            detail = describe_json_error(error).lower().removesuffix(" at")
             yield BadFile(f"The record is not valid JSON: {detail}.", line)
             position = _skip_bad_record(text, record_start)
 

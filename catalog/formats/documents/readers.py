@@ -9,7 +9,7 @@ from catalog.formats.documents.bibliographic import bibtex, marc, marcxml, medli
 from catalog.formats.documents.cards import horvath, kirschner
 from catalog.formats.documents.columns import Column
 from catalog.formats.documents.crystal import cif
-from catalog.formats.documents.record import Entry, RecordNumber
+from catalog.formats.documents.record import RecordNumber, RecordOrError
 from catalog.formats.documents.sheets import column_matcher, rows, table_finder
 from catalog.formats.source import Source
 from catalog.formats.tables import Table
@@ -18,7 +18,7 @@ from catalog.formats.tables import Table
 class Reader(NamedTuple):
     label: str
     recognises: Callable[[Source], bool]
-    read: Callable[[Source], Iterable[Entry] | Table]  # A table's columns are matched here.
+    read: Callable[[Source], Iterable[RecordOrError] | Table]  # A table's columns are matched here.
 
 
 # Tried in this order: binary formats, which must not be decoded, then the plainest marks.
@@ -54,7 +54,7 @@ _BLANK_BYTES = b"\xef\xbb\xbf\xff\xfe\x00\x1a \t\r\n"
 
 class DocumentFile(NamedTuple):
     name: str
-    entries: list[Entry]
+    entries: list[RecordOrError]
     read_as: str = ""  # The format and the encoding, for the summary.
     columns: Sequence[Column] = ()  # Of a table; other formats have none.
     warnings: Sequence[str] = ()  # About the file as a whole.

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from catalog import words
 from catalog.errors import BadFile
-from catalog.formats.nesting import shallow_json
+from catalog.formats.depth_limits import check_json_depth
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE_PATTERNS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %m %Y")
@@ -49,7 +49,7 @@ def read_list(value: Any) -> list[Any]:
         return [value]
     if re.match(r'\[\s*["{\]]', value):
         with suppress(ValueError, RecursionError):
-            return list(shallow_json(json.loads(value)))
+            return list(check_json_depth(json.loads(value)))
     return re.split(r"[;\n]", value)
 
 
@@ -95,7 +95,7 @@ def read_date(value: Any) -> date:
     """Return the date. One that could be day first or month first is refused."""
     written = read_text(value)
     without_time = re.sub(r"[T ][0-9]{1,2}:.*", "", written)
-    spaced = " ".join(words.words(without_time))
+    spaced = " ".join(words.split_words(without_time))
     patterns = list(_DATE_PATTERNS)
     if "." not in written:  # With full stops, the day is always first.
         patterns.append("%m %d %Y")

@@ -53,10 +53,10 @@ def _choose_headings(thesaurus: Thesaurus) -> dict[str, str]:
         heading = concept.qualified_label
         if not _can_be_heading(heading):
             heading = f"“{heading}”"
-        while earlier := taken[words.spelling(heading)]:
-            taken[words.spelling(heading)] += 1
+        while earlier := taken[words.normalize_spelling(heading)]:
+            taken[words.normalize_spelling(heading)] += 1
             heading = f"{heading} [{earlier + 1}]"
-        taken[words.spelling(heading)] += 1
+        taken[words.normalize_spelling(heading)] += 1
         headings[concept.key] = heading
     return headings
 
@@ -116,8 +116,8 @@ def _build_references(thesaurus: Thesaurus, headings: dict[str, str]) -> Iterato
     for key, concept in thesaurus.concepts.items():
         for entry in concept.entries:
             if entry.kind in _REFERENCE_TAGS:
-                by_spelling[words.spelling(entry.label)].append((entry, headings[key]))
-    taken = {settings.HEADING, *map(words.spelling, headings.values())}
+                by_spelling[words.normalize_spelling(entry.label)].append((entry, headings[key]))
+    taken = {settings.HEADING, *map(words.normalize_spelling, headings.values())}
     for spelling, meanings in by_spelling.items():
         entry, _ = meanings[0]
         variants = {(other.label, other.kind, other.language) for other, _ in meanings}

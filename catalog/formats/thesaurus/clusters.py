@@ -113,7 +113,7 @@ class _Assembler:
     def _declare(self, written: str, line: int) -> Concept:
         """Return the concept with this heading, which is created if it is new."""
         label = TRADE_MARK.sub("", written)
-        key = words.spelling(label)
+        key = words.normalize_spelling(label)
         if key not in self.thesaurus.concepts:
             self.thesaurus.concepts[key] = Concept(key, label, line=line)
             self.concepts.add(label, self.thesaurus.concepts[key])
@@ -147,7 +147,7 @@ class _Assembler:
 
     def _resolve_one(self, written: str, line: int) -> Concept:
         """Return the one term that a relation names."""
-        if concept := self.thesaurus.concepts.get(words.spelling(written)):
+        if concept := self.thesaurus.concepts.get(words.normalize_spelling(written)):
             return concept
         concept, *others = self._resolve(written, line)
         if others:
@@ -215,4 +215,4 @@ def _make_compound(concepts: list[Concept]) -> None:
 
 
 def _get_spelling_key(entry: EntryTerm) -> tuple[str, str]:
-    return words.spelling(entry.label), entry.language
+    return words.normalize_spelling(entry.label), entry.language

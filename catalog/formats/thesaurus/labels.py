@@ -18,16 +18,16 @@ class LabelIndex(Generic[Item]):
         self._by_match_key: defaultdict[str, list[tuple[str, Item]]] = defaultdict(list)
 
     def add(self, label: str, item: Item) -> None:
-        self._by_match_key[words.match_key(label)].append((words.spelling(label), item))
+        self._by_match_key[words.match_key(label)].append((words.normalize_spelling(label), item))
 
     def exactly(self, label: str) -> list[Item]:
         """Return the items whose label is spelt just so."""
-        spelling = words.spelling(label)
+        spelling = words.normalize_spelling(label)
         return [item for known, item in self._get_candidates(label) if known == spelling]
 
     def loosely(self, label: str) -> list[Item]:
         """Return the items with this label in any case or spacing. But `CO` is not `Co`."""
-        spelling = words.spelling(label)
+        spelling = words.normalize_spelling(label)
         is_formula = _FORMULA.fullmatch(spelling)
         items = []
         for known, item in self._get_candidates(label):

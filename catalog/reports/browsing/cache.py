@@ -15,7 +15,7 @@ from django.db.models import QuerySet
 
 from catalog.documents.models import Author, Compound
 from catalog.formats.documents.field_table import COLUMN_FIELDS
-from catalog.reports.browsing.book import Book
+from catalog.reports.browsing.paged_index import PagedIndex
 from catalog.reports.index import Index
 from catalog.thesaurus.models import WordList
 
@@ -27,12 +27,12 @@ _FIELDS_NOT_SHOWN = {
 }
 _DIGESTED_FIELDS = [field.name for field in COLUMN_FIELDS if field.name not in _FIELDS_NOT_SHOWN]
 
-_books: OrderedDict[bytes, Book] = OrderedDict()
+_books: OrderedDict[bytes, PagedIndex] = OrderedDict()
 _books_lock = threading.Lock()
 _sort_lock = threading.Lock()  # Several sorts at once would only take more memory.
 
 
-def get_book(index: Index[Any]) -> Book:
+def get_book(index: Index[Any]) -> PagedIndex:
     """Return the index as a book: the cached one, if nothing that it was made from has changed."""
     digest = _compute_digest(index)
     if book := _find_cached(digest):
@@ -40,20 +40,20 @@ def get_book(index: Index[Any]) -> Book:
     with _sort_lock:
         if book := _find_cached(digest):
             return book
-        book = Book(index)
+        book = PagedIndex(index)
         if _compute_digest(index) == digest:  # Or the collection changed while it was being read.
             _add_to_cache(digest, book)
     return book
 
 
-def _find_cached(digest: bytes) -> Book | None:
+def _find_cached(digest: bytes) -> PagedIndex | None:
     with _books_lock:
         if digest in _books:
             _books.move_to_end(digest)
         return _books.get(digest)
 
 
-def _add_to_cache(digest: bytes, book: Book) -> None:
+def _add_to_cache(digest: bytes, book: PagedIndex) -> None:
     with _books_lock:
         _books[digest] = book
         while len(_books) > MOST_BOOKS:

@@ -59,7 +59,7 @@ def _make_lookup_key(text: str) -> bytes:
 
     Numbers go by value.
     """
-    return words.filing_key("".join(words.words(text))).partition(b"\0")[0]
+    return words.filing_key("".join(words.split_words(text))).partition(b"\0")[0]
 
 
 def _find_thumbs(index: Index[Any], rows: Sequence[Any]) -> Iterator[tuple[str, int]]:

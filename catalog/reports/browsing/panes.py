@@ -10,9 +10,9 @@ from typing import NamedTuple
 from pyroaring import BitMap
 
 from catalog.reports.compiling.terminal_digits import Posting
-from catalog.search.coordination import NO_LINK, Postings, in_any_link, matching_units
-from catalog.search.finding import Search
-from catalog.search.syntax import BadQuery, Clause, write
+from catalog.search.query.coordination import NO_LINK, Postings, find_matching_units, merge_links
+from catalog.search.query.evaluation import Search
+from catalog.search.query.syntax import BadQuery, Clause, format_query
 
 
 class PostingCell(NamedTuple):
@@ -35,11 +35,11 @@ class Pane:
 
     @property
     def query(self) -> str:
-        return write(Clause("term", self.typed, self.role or None))
+        return format_query(Clause("term", self.typed, self.role or None))
 
     @property
     def documents(self) -> BitMap:
-        return in_any_link(self.postings)
+        return merge_links(self.postings)
 
     def look_up(self, within: BitMap) -> None:
         """Find the term's postings among these documents, or keep the error in `fault`."""
@@ -57,7 +57,9 @@ class Pane:
             for postings in postings_by_clause.values():
                 posted_ids |= postings.get(link, BitMap())
             self.postings[link] = matching_ids & posted_ids
-        unlinked = matching_units(search.query, {NO_LINK: within}, postings_by_clause.__getitem__)
+        unlinked = find_matching_units(
+            search.query, {NO_LINK: within}, postings_by_clause.__getitem__
+        )
         self.postings |= unlinked
 
     def lay_out(self, accessions: Mapping[int, str], other: "Pane") -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from catalog.chemistry.formulas import atoms_text
+from catalog.chemistry.formulas import format_atoms
 from catalog.errors import Refusal
 from catalog.reports.compiling.subjects import Subject
 from catalog.reports.fixed_width import measure_width, shorten, take_start
@@ -86,7 +86,7 @@ def _format_atoms(subject: Subject, size: int) -> Cells:
     if not subject.formula:
         return _pad([], size)
     counts = subject.formula.residues[0].counts[:size]
-    return _pad([atoms_text([count]) for count in counts], size)
+    return _pad([format_atoms([count]) for count in counts], size)
 
 
 def _format_carbon_and_hydrogen(subject: Subject, _: int) -> Cells:
@@ -95,7 +95,7 @@ def _format_carbon_and_hydrogen(subject: Subject, _: int) -> Cells:
     atoms = {}
     for symbol, count in subject.formula.residues[0].counts:
         if symbol in ("C", "H", "D"):
-            atoms[symbol] = atoms_text([(symbol, count)])
+            atoms[symbol] = format_atoms([(symbol, count)])
     return atoms.get("C", ""), atoms.get("H") or atoms.get("D", "")
 
 

@@ -11,7 +11,7 @@ from catalog.reports.compiling.subjects import read_subjects
 from catalog.reports.fixed_width import fill, measure_width
 from catalog.reports.index import Index, RowT
 from catalog.reports.options import Options
-from catalog.thesaurus.word_lists import solvents
+from catalog.thesaurus.word_lists import load_solvents
 
 MIN_FORMULA_WIDTH = 20
 MAX_FORMULA_WIDTH = 80
@@ -60,7 +60,7 @@ class FormulaIndex(Index[RowT]):
     def _formulas_and_unreadable_count(self) -> tuple[list[IndexedFormula], int]:
         formulas = []
         unreadable_count = 0
-        solvent_formulas = solvents()
+        solvent_formulas = load_solvents()
         choice = self.options["residues"]
         for subject in read_subjects(self.selection.documents):
             if not subject.formula:

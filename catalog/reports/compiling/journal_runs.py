@@ -113,7 +113,7 @@ def _make_journal_key(journal: str) -> JournalKey:
 
 
 def _make_filing_key(text: str) -> bytes:
-    return words.filing_key(" ".join(words.words(text)))
+    return words.filing_key(" ".join(words.split_words(text)))
 
 
 def _make_sort_key(reference: JournalReference) -> tuple[JournalKey, str, int, bytes, bytes]:

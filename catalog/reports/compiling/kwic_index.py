@@ -21,8 +21,8 @@ from catalog.reports.compiling.subjects import Subject, read_subjects
 from catalog.reports.index import Index
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
-from catalog.thesaurus.preferences import shows_chemistry
-from catalog.thesaurus.word_lists import solvents
+from catalog.thesaurus.queries.preferences import shows_chemistry
+from catalog.thesaurus.word_lists import load_solvents
 
 MIN_LINE_WIDTH = 50
 MAX_LINE_WIDTH = 200
@@ -128,12 +128,12 @@ class KwicIndex(Index[KwicRow]):
                 coordinate_texts[coordinates] = coordinate_text
             context = kwic.format_kwic_line(left, self.shown(keyword + right), *widths)
             line = context + coordinate_text
-            yield IndexEntry([line], self.shown(keyword), letter=words.initial(keyword))
+            yield IndexEntry([line], self.shown(keyword), letter=words.get_initial(keyword))
 
     @cached_property
     def _phrases(self) -> list[Phrase]:
         """The phrases in order of accession number, which breaks ties in `rows`."""
-        stop_words = set(words.words(self.options["stop_words"]))
+        stop_words = set(words.split_words(self.options["stop_words"]))
         phrases: dict[tuple[str, str], Phrase] = {}
         for subject in filter(self._is_chosen, read_subjects(self.selection.documents)):
             accession = subject.document.accession
@@ -185,7 +185,7 @@ class KwicIndex(Index[KwicRow]):
 
     @cached_property
     def _solvents(self) -> tuple[str, ...]:
-        return solvents()
+        return load_solvents()
 
     @cached_property
     def _fields(self) -> list[LetteredField]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from catalog import words
-from catalog.thesaurus.codes.notation_scheme import code_in
+from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
 from catalog.thesaurus.models import Relation, Term
 
 
@@ -58,7 +58,7 @@ class Schedule:
         for term in self._coded_terms.values():
             while ancestors and not self._is_under(term, ancestors[-1]):
                 ancestors.pop()
-            code = code_in(term.notation)
+            code = parse_code_or_empty(term.notation)
             level = len(code) - 1 if code else len(ancestors)
             yield from self._walk_subtree(term, level, first_parents)
             ancestors.append(term)
@@ -92,4 +92,4 @@ class Schedule:
 
 
 def _make_notation_key(term: ScheduleTerm) -> tuple[tuple[int, ...], bytes]:
-    return code_in(term.notation), words.filing_key(term.notation)
+    return parse_code_or_empty(term.notation), words.filing_key(term.notation)

@@ -1,7 +1,7 @@
 """Words that make no useful entry in an index of titles."""
 
 from catalog import words
-from catalog.thesaurus.word_lists import Additions, Family, extended
+from catalog.thesaurus.word_lists import Additions, WordListFamily, load_word_lists
 
 FAMILY_NAME = "titles"
 
@@ -20,7 +20,7 @@ BUILT_IN = frozenset(_WORDS.split())
 
 def get_stop_words() -> frozenset[str]:
     """Return the match keys of the stop words, with the curators' changes."""
-    return extended(FAMILY_NAME)
+    return load_word_lists(FAMILY_NAME)
 
 
 def _apply_additions(additions: Additions) -> frozenset[str]:
@@ -34,7 +34,7 @@ def _read_match_keys(additions: Additions, list_name: str) -> set[str]:
     return set(map(words.match_key, text.replace(",", " ").split()))
 
 
-FAMILY = Family(
+FAMILY = WordListFamily(
     "Stop words in titles",
     lambda: {
         "stop_words": "More words to leave out of the KWIC index of titles",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from catalog.chemistry.formulas import Formula
-from catalog.documents.compounds.residues import classified_residues, read_formula
+from catalog.documents.compounds.residues import get_classified_residues, read_formula
 from catalog.documents.models import Document
 
 
@@ -54,7 +54,7 @@ class Subject:
         """Return the numbers of the classified residues, or none if the formula is unreadable."""
         if not self.formula:
             return []
-        return classified_residues(self.formula, self.compound.classified, solvents)
+        return get_classified_residues(self.formula, self.compound.classified, solvents)
 
 
 NO_COMPOUND = CompoundFacts()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from catalog.chemistry.formulas import Formula, Piece
+from catalog.chemistry.formulas import Formula, FormulaPiece
 
 _COUNTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LEVELS = {
@@ -12,7 +12,7 @@ _LEVELS = {
 }
 
 
-def join_formula_pieces(pieces: Iterable[Piece]) -> str:
+def join_formula_pieces(pieces: Iterable[FormulaPiece]) -> str:
     return "".join(text.translate(_LEVELS[level]) for text, level in pieces)
 
 

@@ -7,19 +7,19 @@ from typing import NamedTuple
 from django.db.models import F, Q, QuerySet
 
 from catalog.reports.compiling.term_index import Division
-from catalog.thesaurus.clusters import Line, Use, clusters_of
 from catalog.thesaurus.models import EntryTerm, Note, Term
+from catalog.thesaurus.queries.clusters import ClusterLine, UseCode, load_clusters
 
 SEE = "SEE"
 AND = "+"
 OR = "or"
 _TAGS = {
-    Use.SEEN_FROM: Use.SEEN_FROM.tag,
-    Use.POST_ON: Use.POST_ON.tag,
-    Use.GENERIC_TO: Use.GENERIC_TO.tag,
-    Use.RELATED: Use.RELATED.tag,
-    Use.SEE_ALSO: "SEE ALSO",
-    Use.INDEX_ALSO: "INDEX ALSO",
+    UseCode.SEEN_FROM: UseCode.SEEN_FROM.tag,
+    UseCode.POST_ON: UseCode.POST_ON.tag,
+    UseCode.GENERIC_TO: UseCode.GENERIC_TO.tag,
+    UseCode.RELATED: UseCode.RELATED.tag,
+    UseCode.SEE_ALSO: "SEE ALSO",
+    UseCode.INDEX_ALSO: "INDEX ALSO",
 }
 _NOTE_TAGS: dict[str, str] = {Note.Kind.SCOPE: "SN", Note.Kind.DEFINITION: "DF"}
 
@@ -57,7 +57,7 @@ def add_clusters(
 ) -> Iterator[ThesaurusHeading]:
     """Yield the headings, with the notes and relations of each term added to its lines."""
     term_ids = [heading.term for heading in headings if heading.term]
-    clusters = clusters_of(term_ids, printed=True)
+    clusters = load_clusters(term_ids, printed=True)
     notes = _read_notes(term_ids if has_notes else [])
     for heading in headings:
         if heading.term:
@@ -113,7 +113,7 @@ def _make_see_lines(kind: str, labels: Iterable[str]) -> tuple[TaggedLine, ...]:
     return tuple(lines)
 
 
-def _format_cluster_line(line: Line) -> str:
+def _format_cluster_line(line: ClusterLine) -> str:
     if line.is_compound and line.others:
         return f"{line.label} (with {' + '.join(map(str, line.others))})"
     return line.label

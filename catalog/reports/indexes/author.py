@@ -7,9 +7,9 @@ from typing import Any
 from django import forms
 
 from catalog.reports.compiling.authorship import Authorship, Paper, list_authorships
+from catalog.reports.fixed_width import add_commas, fill, flush_left, measure_width
 from catalog.reports.index import Index, register
-from catalog.reports.layout import CONTINUED, Entry, Layout
-from catalog.reports.measure import fill, flush_left, listed, width_of
+from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 
 WIDTH = 38
@@ -49,10 +49,10 @@ class AuthorIndex(Index[Authorship]):
             column_heads = "Author, accession and entry numbers"
         return Layout(WIDTH, column_heads, "Particles such as de and van follow the initials.")
 
-    def entries(self, rows: Iterable[Authorship]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[Authorship]) -> Iterator[IndexEntry]:
         for name, papers in rows:
             heading = fill(name.heading.split(), WIDTH - len(CONTINUED))
-            yield Entry(self._format_numbers(papers), name.heading, heading, name.letter)
+            yield IndexEntry(self._format_numbers(papers), name.heading, heading, name.letter)
 
     def _format_numbers(self, papers: list[Paper]) -> list[str]:
         """Return a line for each paper with an entry number, then the other papers run on."""
@@ -65,7 +65,7 @@ class AuthorIndex(Index[Authorship]):
             else:
                 run_on.append(paper.accession)
         if run_on:
-            lines += fill(listed(run_on), WIDTH, _INDENT)
+            lines += fill(add_commas(run_on), WIDTH, _INDENT)
         return lines
 
     @cached_property
@@ -74,4 +74,4 @@ class AuthorIndex(Index[Authorship]):
         if not self.options["entry_numbers"]:
             return 0
         numbered = self.selection.documents.exclude(entry_number="").order_by()
-        return max(map(width_of, numbered.values_list("accession", flat=True)), default=0)
+        return max(map(measure_width, numbered.values_list("accession", flat=True)), default=0)

@@ -8,10 +8,10 @@ from django import forms
 from catalog.names import Name
 from catalog.reports.compiling.author_variants import find_likely_variants
 from catalog.reports.compiling.authorship import list_authorships
-from catalog.reports.compiling.option_fields import choice_field
+from catalog.reports.compiling.option_fields import make_choice_field
+from catalog.reports.fixed_width import fill
 from catalog.reports.index import Index, register
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import fill
+from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 
 WIDTH = 38
@@ -25,7 +25,7 @@ class AuthorCount(NamedTuple):
 
 
 class AuthorCountOptions(Options):
-    order = choice_field("Order", {"name": "By name", "count": "Citation order: by count"})
+    order = make_choice_field("Order", {"name": "By name", "count": "Citation order: by count"})
     variants_only = forms.BooleanField(
         label="Only names with likely variants", required=False, initial=False
     )
@@ -70,7 +70,7 @@ class AuthorCountIndex(Index[AuthorCount]):
         legend = "A name after ? is a likely variant of the one above it."
         return Layout(WIDTH, "Count  Author", legend)
 
-    def entries(self, rows: Iterable[AuthorCount]) -> Iterator[Entry]:
+    def entries(self, rows: Iterable[AuthorCount]) -> Iterator[IndexEntry]:
         for name, documents, variants in rows:
             lines = fill(name.heading.split(), WIDTH, f"{documents:5}  ")
             shown = variants[:MOST_VARIANTS_PRINTED]
@@ -79,7 +79,7 @@ class AuthorCountIndex(Index[AuthorCount]):
             for variant in shown:
                 lines += fill(variant.split(), WIDTH, "         ? ")
             letter = "" if self._is_by_count else name.letter
-            yield Entry(lines, name.heading, letter=letter)
+            yield IndexEntry(lines, name.heading, letter=letter)
 
     @property
     def _is_by_count(self) -> bool:

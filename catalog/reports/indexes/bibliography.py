@@ -9,7 +9,7 @@ from django.db.models import F
 
 from catalog import words
 from catalog.documents.models import Author, Document
-from catalog.reports.compiling.author_names import read_name
+from catalog.names import read_name
 from catalog.reports.compiling.indexed_documents import IndexedDocument, read_indexed_documents
 from catalog.reports.compiling.option_fields import make_choice_field
 from catalog.reports.fixed_width import fill, flush_left, measure_column, measure_width, shorten

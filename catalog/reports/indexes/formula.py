@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
-from catalog.chemistry.formulas import atoms_text
+from catalog.chemistry.formulas import format_atoms
 from catalog.reports.compiling.formula_index import (
     MIN_FORMULA_WIDTH,
     NUMBER_HEAD,
@@ -52,7 +52,7 @@ class Formulas(FormulaIndex[IndexedFormula]):
             letter = symbol
             if has_carbon_heads and symbol == "C":
                 letter = f"C{int(count)}"
-            guide = atoms_text(counts[:2])
+            guide = format_atoms(counts[:2])
             if self.is_typeset:
                 letter = subscript_counts(letter)
                 guide = subscript_counts(guide).replace(" ", "")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from catalog.accounts.access import Access
-from catalog.documents.invalid_terms import InvalidEntry, invalid_terms
+from catalog.documents.invalid_terms.queries import InvalidTermGroup, list_invalid_terms
 from catalog.reports.fixed_width import add_commas, fill, flush_right
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
@@ -14,7 +14,7 @@ _COUNT_HEAD = "Documents"
 
 
 @register
-class InvalidTerms(Index[InvalidEntry]):
+class InvalidTerms(Index[InvalidTermGroup]):
     kind = "invalid-terms"
     title = "Invalid terms"
     purpose = (
@@ -24,17 +24,17 @@ class InvalidTerms(Index[InvalidEntry]):
     when_empty = "These documents have no invalid terms."
     access = Access.INDEXER
 
-    def rows(self) -> Iterator[InvalidEntry]:
-        return iter(invalid_terms(self.selection.documents, self.selection.vocabulary))
+    def rows(self) -> Iterator[InvalidTermGroup]:
+        return iter(list_invalid_terms(self.selection.documents, self.selection.vocabulary))
 
-    def record(self, row: InvalidEntry) -> dict[str, Any]:
+    def record(self, row: InvalidTermGroup) -> dict[str, Any]:
         return {"term": row.term, "accessions": row.accessions}
 
     def layout(self) -> Layout:
         heads = f"{_COUNT_HEAD}  Words as typed, and accession numbers"
         return Layout(WIDTH, heads, "The most frequent come first.")
 
-    def entries(self, rows: Iterable[InvalidEntry]) -> Iterator[IndexEntry]:
+    def entries(self, rows: Iterable[InvalidTermGroup]) -> Iterator[IndexEntry]:
         for row in rows:
             count = flush_right(f"{len(row.accessions):,}", len(_COUNT_HEAD)) + "  "
             indent = " " * len(count)

@@ -75,7 +75,7 @@ class Journals(Index[JournalReference]):
                 pieces.append(f"[{first.coden}]")
             heading = fill(pieces, self._width - len(CONTINUED))
             name = first.journal or first.coden
-            yield IndexEntry(lines, name, heading, words.initial(name), spaced=True)
+            yield IndexEntry(lines, name, heading, words.get_initial(name), spaced=True)
 
     def _format_line(self, year: str, volume: str, page: str, accession: str) -> str:
         volume = flush_right(volume, self._volume_width)

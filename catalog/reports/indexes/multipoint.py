@@ -81,7 +81,7 @@ class Multipoint(Index[MultipointRow]):
             first_cell = values[0][0]
             letter = ""
             if has_letters and first_cell:
-                letter = words.initial(first_cell)
+                letter = words.get_initial(first_cell)
             line = self._columns.line(values, self.is_typeset)
             yield IndexEntry([line], first_cell or accession, letter=letter)
 

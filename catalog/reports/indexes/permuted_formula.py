@@ -7,8 +7,13 @@ from typing import Any, NamedTuple
 
 from django import forms
 
-from catalog.chemistry.element_groups import EVERY, RARER, TRANSITION, read_elements
-from catalog.chemistry.formulas.permuting import Permutation, permutations
+from catalog.chemistry.element_groups import (
+    ALL_ELEMENTS,
+    RARER_ELEMENTS,
+    TRANSITION_METALS,
+    read_elements,
+)
+from catalog.chemistry.formulas.permutations import Permutation, permute_formula
 from catalog.reports.compiling.formula_index import (
     MIN_FORMULA_WIDTH,
     NUMBER_HEAD,
@@ -150,11 +155,11 @@ class PermutedFormulas(FormulaIndex[PermutedRow]):
         listed_elements = read_elements(self.options["elements"])
         symbols = ", ".join(sorted(listed_elements))
         choices = {
-            "rarer": (RARER, "each element but C, H, N, O, S, P, Cl, Br and I"),
-            "all": (EVERY - {"C", "H"}, "each element but C and H"),
-            "transition": (TRANSITION, "each transition element"),
+            "rarer": (RARER_ELEMENTS, "each element but C, H, N, O, S, P, Cl, Br and I"),
+            "all": (ALL_ELEMENTS - {"C", "H"}, "each element but C and H"),
+            "transition": (TRANSITION_METALS, "each transition element"),
             "only": (listed_elements, symbols),
-            "except": (EVERY - listed_elements, f"each element but {symbols}"),
+            "except": (ALL_ELEMENTS - listed_elements, f"each element but {symbols}"),
         }
         return choices[self.options["permute"]]
 
@@ -163,7 +168,7 @@ class PermutedFormulas(FormulaIndex[PermutedRow]):
         elements, _ = self._choose_elements()
         rows = []
         for formula, accession, entry_number in self.indexed_formulas:
-            for permutation in permutations(formula, elements):
+            for permutation in permute_formula(formula, elements):
                 rows.append(PermutedRow(permutation, accession, entry_number))
         return sorted(rows, key=lambda row: row.permutation.sort_key)
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from django import forms
 
-from catalog.accounts.access import may
+from catalog.accounts.access import has_access
 from catalog.errors import Refusal
 from catalog.reports.composite import CompositeIndex
 from catalog.reports.index import Index, get_index_class, list_indexes, register
 from catalog.reports.options import Options
-from catalog.thesaurus.preferences import shows_chemistry
+from catalog.thesaurus.queries.preferences import shows_chemistry
 
 # The references first, since the numbers of every other index lead to them.
 DEFAULT_INDEXES = (
@@ -74,7 +74,7 @@ class Volume(CompositeIndex):
         indexes = [get_index_class(kind) for kind in kinds]
         reader = self.selection.reader
         for index in indexes:
-            if reader is not None and not may(reader, index.access):
+            if reader is not None and not has_access(reader, index.access):
                 raise Refusal(f"You may not print “{index.title}”. Leave out {index.kind}.")
         return (index(self.selection) for index in indexes)
 

@@ -12,9 +12,9 @@ from catalog import words
 from catalog.accounts.access import Access, open_to
 from catalog.documents.models import Document
 from catalog.errors import Refusal
+from catalog.reports.browsing.cache import get_book
 from catalog.reports.browsing.kinds import BROWSABLE_KINDS, Record
 from catalog.reports.browsing.paged_index import LINES_PER_PAGE, PagedIndex, get_page_number
-from catalog.reports.browsing.shelf import book_of
 from catalog.reports.gallery import IndexCard, get_offered_index, group_cards_for
 from catalog.reports.printout import Printout
 from catalog.reports.report_request import ReportRequest
@@ -55,7 +55,7 @@ def browse(request: HttpRequest, kind: str) -> HttpResponse:
     }
     try:
         index = report_request.make_index()
-        paged_index = book_of(index)
+        paged_index = get_book(index)
         if not paged_index.length:
             raise Refusal(Printout(index).why_empty.removeprefix("Nothing to print. "))
     except Refusal as refusal:

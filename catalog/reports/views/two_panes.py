@@ -11,7 +11,7 @@ from catalog.accounts.access import Access, open_to
 from catalog.documents.models import Document
 from catalog.reports.browsing.panes import Pane, find_common_documents
 from catalog.search import scope
-from catalog.search.tables import in_order
+from catalog.search.tables import iter_sorted_ids
 from catalog.thesaurus.models import Role
 
 DOCUMENTS_PER_PAGE = 1000
@@ -32,7 +32,7 @@ def two_panes(request: HttpRequest) -> HttpResponse:
     # Both panes turn their pages together, so that a common number is always on both.
     shown_ids = common_ids if "common" in parameters else left.documents | right.documents
     page = Paginator(range(len(shown_ids)), DOCUMENTS_PER_PAGE).get_page(parameters.get("page"))
-    page_ids = islice(in_order(shown_ids), max(page.start_index() - 1, 0), page.end_index())
+    page_ids = islice(iter_sorted_ids(shown_ids), max(page.start_index() - 1, 0), page.end_index())
     accessions = dict(Document.objects.filter(pk__among=page_ids).values_list("pk", "accession"))
     left.lay_out(accessions, right)
     right.lay_out(accessions, left)

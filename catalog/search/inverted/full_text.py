@@ -32,7 +32,7 @@ class Word(NamedTuple):
 def split_words(text: str) -> list[str]:
     if not text.isascii():
         text = _UNSPACED.sub(r" \1 ", text)
-    return [word[:_MAX_WORD_LENGTH] for word in words.words(text)]
+    return [word[:_MAX_WORD_LENGTH] for word in words.split_words(text)]
 
 
 def parse_phrase(typed: str) -> list[Word]:
@@ -61,14 +61,14 @@ def build_indexed_text(passages: Iterable[tuple[str, str]]) -> str:
     tokens: list[str] = []
     for field, text in passages:
         if text:
-            tokens += [_MARKS[field] + word for word in split_words(text)]
+            tokens += [_get_mark(field) + word for word in split_words(text)]
             tokens.append(_BREAK)
     return " ".join(tokens[:_MAX_TOKENS])
 
 
 def find_phrase(field: str, wanted: Sequence[Word]) -> BitMap:
     """Return the documents that have these words in the field, side by side and in this order."""
-    tokens = [Word(_MARKS[field] + word.letters, word.is_stem) for word in wanted]
+    tokens = [Word(_get_mark(field) + word.letters, word.is_stem) for word in wanted]
     if connection.vendor == "postgresql":
         condition, parameters = _build_postgresql_condition(tokens)
     else:
@@ -124,3 +124,8 @@ def get_indexed_ids() -> BitMap:
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT rowid FROM {TABLE}")
         return BitMap([pk for (pk,) in cursor.fetchall()])
+
+
+def _get_mark(field: str) -> str:
+    """Return what stands before each of the field's words in the index. It may never change."""
+    return _MARKS.get(field) or f"x{field}0"

@@ -45,9 +45,9 @@ def find_differences() -> Iterator[str]:
     stale |= full_text.get_indexed_ids() ^ all_ids
     expected: defaultdict[lists.PostingHeading, BitMap] = defaultdict(BitMap)
     for chunk in chunked(all_ids, CHUNK_SIZE):
-        current_records, _ = records.records_now(chunk)
+        current_records, _ = records.compute_records(chunk)
         current_terms = terms.read_current_assignments(chunk)
-        posted_records = records.records_as_posted(chunk)
+        posted_records = records.load_posted_records(chunk)
         posted_terms = terms.read_posted_assignments(chunk)
         for pk in chunk:
             if current_records.get(pk) != posted_records.get(pk):
@@ -55,7 +55,7 @@ def find_differences() -> Iterator[str]:
             if current_terms.get(pk) != posted_terms.get(pk):
                 stale.add(pk)
         for headings in (
-            records.headings_of(current_records),
+            records.group_by_heading(current_records),
             terms.group_by_heading(current_terms),
         ):
             for heading, document_ids in headings.items():

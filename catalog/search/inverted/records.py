@@ -19,8 +19,8 @@ from catalog.formats.documents.field_table import (
     order_names,
 )
 from catalog.search.inverted import full_text, lists
-from catalog.search.inverted.compounds import chemistry_of
-from catalog.search.inverted.lists import EVERY, RESTRICTED, Heading
+from catalog.search.inverted.compounds import read_compound_postings
+from catalog.search.inverted.lists import EVERY, RESTRICTED, PostingHeading
 from catalog.search.models import PostedRecord
 
 _SORT_KEY_BYTES = 100
@@ -60,7 +60,7 @@ class IndexedRecord(NamedTuple):
 def normalise_value(shown: object) -> str:
     """Return one heading for all the ways to capitalise, accent and punctuate a value."""
     text = str(shown)
-    heading = " ".join(words.words(text)) or words.tidy(text)
+    heading = " ".join(words.split_words(text)) or words.tidy(text)
     return heading[:_LONGEST_VALUE]
 
 
@@ -73,7 +73,7 @@ def post_records(document_ids: Collection[int]) -> None:
         return
     added = {pk: current[pk] for pk in changed_ids if pk in current}
     removed = {pk: posted[pk] for pk in changed_ids if pk in posted}
-    lists.amend(group_by_heading(added), group_by_heading(removed))
+    lists.update(group_by_heading(added), group_by_heading(removed))
     if removed:
         PostedRecord.objects.filter(pk__among=removed).delete()
     full_text.remove(changed_ids)
@@ -90,7 +90,7 @@ def compute_records(
     authors = Author.objects.filter(document__among=document_ids)
     for pk, name in authors.values_list("document", "name"):
         author_names[pk].append(name)
-    chemistry = chemistry_of(document_ids)
+    chemistry = read_compound_postings(document_ids)
     records = {}
     texts = {}
     documents = Document.objects.filter(pk__among=document_ids).order_by()
@@ -114,12 +114,12 @@ def load_posted_records(document_ids: Iterable[int]) -> dict[int, IndexedRecord]
     return records
 
 
-def group_by_heading(records: Mapping[int, IndexedRecord]) -> dict[Heading, list[int]]:
+def group_by_heading(records: Mapping[int, IndexedRecord]) -> dict[PostingHeading, list[int]]:
     """Return the ids of the documents under each of the records' headings."""
     document_ids = defaultdict(list)
     for pk, record in records.items():
         for field, value, _ in json.loads(record.headings):
-            document_ids[Heading(field, None, value)].append(pk)
+            document_ids[PostingHeading(field, None, value)].append(pk)
     return document_ids
 
 
@@ -159,4 +159,4 @@ def _build_text(document: dict[str, Any]) -> str:
             passages.append((_SEARCHES[name].query_field, str(value)))
     for compound_name in document["chemistry"].passages:
         passages.append(("name", compound_name))
-    return full_text.indexed_text(passages)
+    return full_text.build_indexed_text(passages)

@@ -4,7 +4,7 @@ import re
 
 from pyroaring import BitMap
 
-from catalog import words
+from catalog import names, words
 from catalog.chemistry.elements import OTHER_SPELLINGS
 from catalog.chemistry.formulas import SYMBOLS, parse
 from catalog.documents.models import Document
@@ -12,28 +12,19 @@ from catalog.errors import Refusal
 from catalog.search.inverted import full_text, lists
 from catalog.search.inverted.compounds import ELEMENT, FORMULA
 from catalog.search.inverted.full_text import Word
-from catalog.search.inverted.records import value_of
+from catalog.search.inverted.records import normalise_value
 
 _YEARS = re.compile(r"(?P<first>[0-9]{1,4})?(?: ?(?P<to>\.\.|-|–) ?(?P<last>[0-9]{1,4})?)?")
-_JOINED_INITIALS = re.compile(r"(?<=[a-z] )[A-Z]{2,3}$")  # "Horvath PJ", as PubMed writes it.
 _AFTER_ALL_KEYS = b"\xff"
 
 
 def find_by_author(typed: str) -> BitMap:
     """Find a name with its surname first or last. An initial also finds names that begin so."""
     documents = BitMap()
-    for form in _list_name_forms(typed):
+    for form in names.list_search_forms(typed):
         phrase = full_text.require_phrase(form)
         documents |= full_text.find_phrase("author", _treat_initials_as_stems(phrase))
     return documents
-
-
-def _list_name_forms(typed: str) -> set[str]:
-    """Return the orders and spellings in which a typed name may be stored."""
-    surname, _, forenames = typed.partition(",")
-    initials_apart = _JOINED_INITIALS.sub(lambda match: " ".join(match[0]), typed.replace(",", ""))
-    last_word_first = " ".join(reversed(typed.rsplit(" ", 1)))
-    return {typed, initials_apart, f"{forenames} {surname}", last_word_first}
 
 
 def _treat_initials_as_stems(phrase: list[Word]) -> list[Word]:
@@ -43,10 +34,11 @@ def _treat_initials_as_stems(phrase: list[Word]) -> list[Word]:
     return [Word(word.letters, word.is_stem or len(word.letters) == 1) for word in phrase]
 
 
-def find_by_project(typed: str) -> BitMap:
+def find_by_value(typed: str, field: str = "project") -> BitMap:
+    """Find a field's whole value, or a beginning followed by *."""
     if typed.endswith("*"):
-        return lists.find_documents("project", value__startswith=value_of(typed.rstrip("*")))
-    return lists.find_documents("project", value=value_of(typed))
+        return lists.find_documents(field, value__startswith=normalise_value(typed.rstrip("*")))
+    return lists.find_documents(field, value=normalise_value(typed))
 
 
 def find_by_year(typed: str) -> BitMap:

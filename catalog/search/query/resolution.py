@@ -17,9 +17,9 @@ from catalog.search.query.syntax import (
     iter_clauses,
     parse,
 )
-from catalog.thesaurus.likeness import near_matches, near_matches_of_each
-from catalog.thesaurus.lookup import Outcome, Reading, look_up_in_each, with_code
 from catalog.thesaurus.models import Role, Term, Vocabulary
+from catalog.thesaurus.queries import similar_terms
+from catalog.thesaurus.queries.lookup import LookupResult, Outcome, look_up_in_each, match_code
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ def find_similar_terms(query: Query, vocabulary: Vocabulary | None) -> list[Term
         if isinstance(clause, WordsClause) and clause.typed not in unknown:
             unknown.append(clause.typed)
     similar: list[Term] = []
-    for terms in near_matches_of_each(unknown[:5], vocabulary, limit=3).values():
+    for terms in similar_terms.find_similar_terms_for_each(
+        unknown[:5], vocabulary, limit=3
+    ).values():
         similar += terms
     return list(dict.fromkeys(similar))
 
@@ -78,7 +80,7 @@ def _resolve_words(clause: Clause, vocabulary: Vocabulary | None) -> Query:
     # In quotes the words are one phrase. Without quotes each must occur, anywhere.
     phrases = []
     if not clause.is_quoted:
-        phrases = [word for word in clause.value.split() if words.words(word)]
+        phrases = [word for word in clause.value.split() if words.split_words(word)]
     if not phrases:
         phrases = [clause.value]
     parts = [
@@ -90,24 +92,24 @@ def _resolve_words(clause: Clause, vocabulary: Vocabulary | None) -> Query:
 def _resolve_term(clause: Clause, vocabulary: Vocabulary | None) -> Query:
     lookups = look_up_in_each(clause.value, vocabulary)
     if not lookups:
-        similar = near_matches(clause.value, vocabulary, limit=3)
+        similar = similar_terms.find_similar_terms(clause.value, vocabulary, limit=3)
         suggestions = tuple(format_query(replace(clause, value=term.label)) for term in similar)
         raise BadQuery(f"“{clause.value}” is not in the thesaurus.", clause.span, suggestions)
     return _join_meanings(clause, lookups)
 
 
 def _resolve_code(clause: Clause, vocabulary: Vocabulary | None) -> Query:
-    terms = Term.objects.filter(with_code(clause.value))
+    terms = Term.objects.filter(match_code(clause.value))
     if vocabulary:
         terms = terms.filter(vocabulary=vocabulary)
     current_terms = tuple(dict.fromkeys(term.replaced_by or term for term in terms))
     if not current_terms:
         raise BadQuery(f"No term has the code “{clause.value}”.", clause.span)
-    lookup = Reading(clause.value, Outcome.AMBIGUOUS, current_terms)
+    lookup = LookupResult(clause.value, Outcome.AMBIGUOUS, current_terms)
     return _join_meanings(replace(clause, field="term"), [lookup])
 
 
-def _join_meanings(clause: Clause, lookups: list[Reading]) -> Query:
+def _join_meanings(clause: Clause, lookups: list[LookupResult]) -> Query:
     """Join with OR the meaning in each vocabulary, and each meaning of an ambiguous synonym."""
     role = _resolve_role(clause, {lookup.terms[0].vocabulary_id for lookup in lookups})
     meanings: list[Query] = []

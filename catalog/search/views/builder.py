@@ -5,7 +5,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from catalog.accounts.access import Access, open_to
-from catalog.documents.links import uses_links
+from catalog.documents.queries import uses_links
 from catalog.search.forms import QueryForm
 
 

@@ -6,8 +6,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from catalog.accounts.access import Access, get_signed_in_user, open_to
-from catalog.documents.bulk_indexing import add_to_all, remove_from_all
-from catalog.documents.form import term_rows
+from catalog.documents.editing.bulk_indexing import add_to_all, remove_from_all
+from catalog.documents.forms import term_rows
 from catalog.errors import Refusal
 from catalog.search.selection import get_selected_documents
 from catalog.thesaurus.models import Vocabulary
@@ -21,8 +21,8 @@ def index_hits(request: HttpRequest) -> HttpResponse:
         hits = list(get_selected_documents(request).values_list("pk", flat=True))
     except Refusal:
         return redirect(reverse("search:results", query=request.GET))
-    rows = term_rows.posted_rows(request.POST)
-    row = rows[0] if rows else term_rows.Row()
+    rows = term_rows.read_posted_rows(request.POST)
+    row = rows[0] if rows else term_rows.TermRow()
     error = ""
     if len(hits) > MAX_DOCUMENTS:
         error = f"One change can reach {MAX_DOCUMENTS:,} documents. Narrow the search."
@@ -42,18 +42,18 @@ def index_hits(request: HttpRequest) -> HttpResponse:
     return render(request, "search/index_hits.html", context)
 
 
-def _has_valid_term(row: term_rows.Row) -> bool:
+def _has_valid_term(row: term_rows.TermRow) -> bool:
     return bool(row.check and row.check.assigned and not row.errors)
 
 
-def _apply_change(request: HttpRequest, hits: list[int], row: term_rows.Row) -> HttpResponse:
+def _apply_change(request: HttpRequest, hits: list[int], row: term_rows.TermRow) -> HttpResponse:
     indexer = get_signed_in_user(request)
     change = add_to_all
     if "remove" in request.POST:
         change = remove_from_all
         # Only the named term goes, not its "index also" terms.
         row.declined = [term.pk for term in row.kept_also] + row.declined
-    lines = term_rows.lines_of([row], None, indexer.pk)
+    lines = term_rows.convert_to_lines([row], None, indexer.pk)
     revision = change(hits, lines, indexer, alerts="alerts" in request.POST)
     if revision:
         return redirect("documents:revision", revision.pk)

@@ -10,9 +10,9 @@ from django.urls import reverse
 from django.utils.text import Truncator
 
 from catalog.accounts.access import Access, open_to
-from catalog.documents.exporting import records_of
+from catalog.documents.exporting import export_records
 from catalog.errors import Refusal
-from catalog.formats.documents.writing import DEFAULT_FORMAT, WRITERS
+from catalog.formats.documents.writers import DEFAULT_FORMAT, WRITERS
 from catalog.search.selection import get_selected_documents
 
 _WARNINGS_SHOWN = 5
@@ -30,7 +30,7 @@ def export(request: HttpRequest) -> HttpResponseBase:
     except Refusal:
         return redirect(results_page)  # It shows what is wrong, and where.
     is_indexer = request.user.is_authenticated and request.user.is_indexer
-    records = records_of(hits, with_circulation=is_indexer)
+    records = export_records(hits, with_circulation=is_indexer)
     writer = WRITERS[format_name]
     warnings: list[str] = []
     # Written in full before it is sent, so that its warnings can be shown. The response closes it.

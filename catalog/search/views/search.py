@@ -8,9 +8,9 @@ from django_tables2 import RequestConfig
 from pyroaring import BitMap
 
 from catalog.accounts.access import Access, open_to
-from catalog.documents.links import uses_links
+from catalog.documents.queries import uses_links
 from catalog.errors import Refusal
-from catalog.formats.documents.writing import WRITERS
+from catalog.formats.documents.writers import WRITERS
 from catalog.search import scope
 from catalog.search.facets import FacetChoice, build_facets
 from catalog.search.query import explanations

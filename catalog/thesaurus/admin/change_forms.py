@@ -13,9 +13,9 @@ from catalog.thesaurus.changes.move import plan_move
 from catalog.thesaurus.changes.plan import Plan
 from catalog.thesaurus.changes.rename import plan_rename
 from catalog.thesaurus.changes.retire import plan_reinstate, plan_retire
-from catalog.thesaurus.changes.split import Shares, heirs_named, plan_split
-from catalog.thesaurus.holders import HOLDERS, Side
+from catalog.thesaurus.changes.split import SplitAllocation, find_replacements, plan_split
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, Relation, Term
+from catalog.thesaurus.term_references import TERM_REFERENCE_HANDLERS, ReferenceKind
 
 MOST_DOCUMENTS_LISTED = 100
 _ALL = "all"
@@ -141,7 +141,7 @@ class SplitForm(ChangeForm):
         self.listed: dict[str, int] = {}  # The id of each listed document, by its field's name.
         if self.is_bound and self.data.get("meaning") != _ALL:
             with suppress(Refusal):  # `plan` gives the reason.
-                self.heirs = heirs_named(term, self.data.get("labels", "").splitlines())
+                self.heirs = find_replacements(term, self.data.get("labels", "").splitlines())
                 self._add_share_fields()
 
     def plan(self) -> Plan:
@@ -150,7 +150,7 @@ class SplitForm(ChangeForm):
         for name, document_id in self.listed.items():
             if data[name]:
                 by_document[document_id] = _parse_position(data[name])
-        shares = Shares(
+        shares = SplitAllocation(
             _parse_position(data.get("documents")),
             by_document | self._read_accession_shares(),
             _parse_position(data.get("narrower")),
@@ -171,7 +171,11 @@ class SplitForm(ChangeForm):
 
         if self.term.relations_in.filter(kind__in=Relation.POSTING_KINDS).exists():
             self._add_choice_field("narrower", "Its narrower terms go under", choices)
-        documents = list(HOLDERS[Side.DOCUMENTS].using([self.term.pk])[:MOST_DOCUMENTS_LISTED])
+        documents = list(
+            TERM_REFERENCE_HANDLERS[ReferenceKind.DOCUMENTS].using([self.term.pk])[
+                :MOST_DOCUMENTS_LISTED
+            ]
+        )
         if documents:
             self._add_choice_field("documents", "Documents go to", choices)
         for document in documents:
@@ -198,7 +202,11 @@ class SplitForm(ChangeForm):
             for accession in filter(None, map(str.strip, typed)):
                 if positions.setdefault(accession, position) != position:
                     raise Refusal(f"The document {accession} is listed for two terms.")
-        documents = HOLDERS[Side.DOCUMENTS].using([self.term.pk]).filter(accession__among=positions)
+        documents = (
+            TERM_REFERENCE_HANDLERS[ReferenceKind.DOCUMENTS]
+            .using([self.term.pk])
+            .filter(accession__among=positions)
+        )
         document_ids = dict(documents.values_list("accession", "pk"))
         shares = {}
         for accession in positions:

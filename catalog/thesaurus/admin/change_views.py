@@ -7,11 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.html import format_html
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.errors import Refusal
 from catalog.thesaurus.admin.change_forms import CHANGE_FORMS, ChangeForm
-from catalog.thesaurus.changes.carrying_out import carry_out
-from catalog.thesaurus.changes.preview import preview
+from catalog.thesaurus.changes.apply import apply_plan
+from catalog.thesaurus.changes.preview import build_preview
 from catalog.thesaurus.models import Term
 
 
@@ -33,7 +33,7 @@ def change_term(request: HttpRequest, pk: int, deed: str) -> HttpResponse:
                 response = _apply_if_current(request, form)
                 if response:
                     return response
-            context["preview"] = preview(form.plan())
+            context["preview"] = build_preview(form.plan())
             context["is_stale"] = "confirm" in request.POST
         except Refusal as refusal:
             form.add_error(None, str(refusal))
@@ -46,9 +46,9 @@ def _apply_if_current(request: HttpRequest, form: ChangeForm) -> HttpResponse | 
     """Make the change and redirect. Return None if it differs from the curator's preview."""
     form.term.refresh_from_db()
     plan = form.plan()
-    if preview(plan).fingerprint != request.POST["confirm"]:
+    if build_preview(plan).fingerprint != request.POST["confirm"]:
         return None
-    if change := carry_out(plan, signed_in(request)):
+    if change := apply_plan(plan, get_signed_in_user(request)):
         link = '{}. <a href="{}">See or undo this change</a>.'
         messages.success(request, format_html(link, change, change.get_absolute_url()))
     form.term.refresh_from_db()

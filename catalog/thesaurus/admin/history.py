@@ -9,13 +9,17 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from catalog.accounts.access import signed_in
+from catalog.accounts.access import get_signed_in_user
 from catalog.errors import Refusal
 from catalog.thesaurus.admin.picker import keys_in
-from catalog.thesaurus.history.undoing import check_undo, undo
-from catalog.thesaurus.history.wording import Wording, differences_in, names_in
-from catalog.thesaurus.holders import counts
+from catalog.thesaurus.history.descriptions import (
+    DifferenceDescriber,
+    read_differences,
+    read_term_names,
+)
+from catalog.thesaurus.history.undo import check_undo, undo
 from catalog.thesaurus.models import Change, ChangedTerm, Term
+from catalog.thesaurus.term_references import count_reassignments
 
 MOST_LINES = 200
 
@@ -100,8 +104,10 @@ class ChangeAdmin(admin.ModelAdmin[Change]):
             "opts": self.opts,
             "change": change,
             "undone_by": Change.objects.filter(undoes=change).only("description").first(),
-            "listings": Wording(names_in(change)).listings(differences_in(change), MOST_LINES),
-            "rewritten": counts(change.handovers),
+            "listings": DifferenceDescriber(read_term_names(change)).listings(
+                read_differences(change), MOST_LINES
+            ),
+            "rewritten": count_reassignments(change.handovers),
             "obstacle": obstacle,
             "later": _find_later_changes(change) if obstacle else [],
         }
@@ -126,10 +132,10 @@ def _find_term(term_id: str) -> Term | None:
 
 
 def _undo(request: HttpRequest, change: Change) -> HttpResponse:
-    reversal = undo(change, signed_in(request))
+    reversal = undo(change, get_signed_in_user(request))
     messages.success(request, "The change has been undone.")
-    restored = counts(reversal.handovers)
-    for side, count in counts(change.handovers).items():
+    restored = count_reassignments(reversal.handovers)
+    for side, count in count_reassignments(change.handovers).items():
         if left := count - restored[side]:
             warning = f"Edited or deleted since, and so left alone: {left:,} of {count:,} {side}."
             messages.warning(request, warning)

@@ -8,11 +8,11 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from catalog.accounts.access import signed_in
+from catalog.accounts.access import get_signed_in_user
 from catalog.errors import Refusal
-from catalog.thesaurus.extending_lists import save_additions
+from catalog.thesaurus.editing.word_lists import save_additions
 from catalog.thesaurus.models import Preferences, WordList
-from catalog.thesaurus.preferences import shows_chemistry
+from catalog.thesaurus.queries.preferences import shows_chemistry
 from catalog.thesaurus.word_lists import FAMILIES
 
 
@@ -53,7 +53,7 @@ class WordListAdmin(OnePageAdmin):
         form = _build_form(shown, request) if shown else None
         if form and form.is_valid():
             try:
-                if save_additions(shown, form.cleaned_data, signed_in(request)):
+                if save_additions(shown, form.cleaned_data, get_signed_in_user(request)):
                     messages.success(request, "The lists are saved.")
                 else:
                     messages.success(request, "Nothing was changed.")

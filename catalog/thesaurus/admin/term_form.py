@@ -10,9 +10,9 @@ from django.urls import reverse
 from catalog import words
 from catalog.errors import Refusal
 from catalog.thesaurus.admin.picker import ShownTermsField, TermsField
-from catalog.thesaurus.codes.recoding import checked_code
-from catalog.thesaurus.codes.short_codes import checked_short_code
-from catalog.thesaurus.editing import Neighbour
+from catalog.thesaurus.codes.notation_changes import clean_notation
+from catalog.thesaurus.codes.short_codes import clean_short_code
+from catalog.thesaurus.editing.terms import Neighbour
 from catalog.thesaurus.models import Relation, Term, Vocabulary, new_uri
 
 MOST_NARROWER_SHOWN = 100
@@ -106,12 +106,12 @@ class TermForm(forms.ModelForm[Term]):
 
     def clean_short_code(self) -> str:
         self.instance.label = self.cleaned_data.get("label", "")  # A free code recalls the label.
-        return self._clean_code("short_code", checked_short_code)
+        return self._clean_code("short_code", clean_short_code)
 
     def clean_notation(self) -> str:
         if not self.home.hierarchical_notation:
             return self.cleaned_data["notation"]
-        return self._clean_code("notation", checked_code)
+        return self._clean_code("notation", clean_notation)
 
     def _clean_code(self, name: str, check: Callable[[Term, str], str]) -> str:
         code = self.cleaned_data[name]

@@ -9,9 +9,9 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from catalog.thesaurus.admin.picker import TermsField
-from catalog.thesaurus.clusters import other_terms
-from catalog.thesaurus.editing import Entry, NoteText
+from catalog.thesaurus.editing.terms import EntryTermData, NoteText
 from catalog.thesaurus.models import EntryTerm, Note, Term
+from catalog.thesaurus.queries.clusters import find_other_terms
 
 
 class InlineRowForm(forms.ModelForm[Any]):
@@ -31,30 +31,32 @@ class EntryForm(InlineRowForm):
         fields = ["label", "kind", "language"]
         labels = {"label": "Entry term"}
 
-    def as_stored(self) -> Entry:
+    def as_stored(self) -> EntryTermData:
         """Return the entry as it was before the edit."""
         others = tuple(term.pk for term in self.fields["others"].initial)
-        return Entry(self.initial["label"], self.initial["kind"], self.initial["language"], others)
+        return EntryTermData(
+            self.initial["label"], self.initial["kind"], self.initial["language"], others
+        )
 
-    def as_typed(self) -> Entry:
+    def as_typed(self) -> EntryTermData:
         """Return the entry as the curator left it."""
         typed = self.cleaned_data
         others = tuple(term.pk for term in typed["others"])
-        return Entry(typed["label"], typed["kind"], typed["language"], others)
+        return EntryTermData(typed["label"], typed["kind"], typed["language"], others)
 
 
 class EntryFormSet(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
     @cached_property
     def others(self) -> dict[int, tuple[Term, ...]]:
         """The other terms that each entry term leads to, by its id."""
-        return other_terms(list(self.get_queryset()))
+        return find_other_terms(list(self.get_queryset()))
 
     def add_fields(self, form: EntryForm, index: int | None) -> None:
         super().add_fields(form, index)
         chosen = self.others.get(form.instance.pk, ())
         cast(TermsField, form.fields["others"]).offer(self.instance.vocabulary, chosen)
 
-    def changes(self) -> tuple[list[Entry], list[Entry]]:
+    def changes(self) -> tuple[list[EntryTermData], list[EntryTermData]]:
         """Return the entries to add, and those to remove. An altered row is one of each."""
         added = []
         removed = []

@@ -8,9 +8,9 @@ from django.http import HttpRequest
 
 from catalog import words
 from catalog.thesaurus.admin.picker import keys_in
-from catalog.thesaurus.completing.completion import holding
-from catalog.thesaurus.lookup import with_code
+from catalog.thesaurus.autocomplete.completions import match_all_words
 from catalog.thesaurus.models import EntryTerm, Relation, Section, Term, Vocabulary
+from catalog.thesaurus.queries.lookup import match_code
 
 
 class BroaderFilter(admin.SimpleListFilter):
@@ -59,8 +59,10 @@ class TermListMixin(admin.ModelAdmin[Term]):
         self, request: HttpRequest, queryset: QuerySet[Term], search_term: str
     ) -> tuple[QuerySet[Term], bool]:
         if typed := words.tidy(search_term):
-            entries = EntryTerm.objects.filter(holding(typed)).values("term")
-            queryset = queryset.filter(holding(typed) | Q(pk__in=entries) | with_code(typed))
+            entries = EntryTerm.objects.filter(match_all_words(typed)).values("term")
+            queryset = queryset.filter(
+                match_all_words(typed) | Q(pk__in=entries) | match_code(typed)
+            )
         post_ons = Relation.objects.filter(kind=Relation.Kind.POST_ON).select_related("target")
         in_order = post_ons.order_by("target__filing_key", "pk")
         return queryset.prefetch_related(Prefetch("relations_out", in_order)), False

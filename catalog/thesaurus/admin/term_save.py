@@ -7,15 +7,19 @@ from django.contrib.admin.utils import unquote
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 
-from catalog.accounts.access import signed_in
+from catalog.accounts.access import get_signed_in_user
 from catalog.errors import Refusal
 from catalog.thesaurus.admin.concurrent_edits import FormSnapshot, merge_form_data
-from catalog.thesaurus.editing import ClusterChange, save_term
-from catalog.thesaurus.history import recording
-from catalog.thesaurus.history.wording import Wording, differences_in, names_in
-from catalog.thesaurus.lookup import Outcome, look_up_many
+from catalog.thesaurus.editing.derived import after_vocabulary_change
+from catalog.thesaurus.editing.terms import ClusterChange, save_term
+from catalog.thesaurus.history import record_change
+from catalog.thesaurus.history.descriptions import (
+    DifferenceDescriber,
+    read_differences,
+    read_term_names,
+)
 from catalog.thesaurus.models import Change, Term
-from catalog.thesaurus.settling import settle
+from catalog.thesaurus.queries.lookup import Outcome, look_up_many
 
 MOST_CHANGES_SHOWN = 5
 MOST_LINES = 12
@@ -61,7 +65,9 @@ class TermSaveMixin(admin.ModelAdmin[Term]):
         changes = Change.objects.filter(pk__gt=opened.last_change, terms__term=term)
         meanwhile = []
         for change in changes[:MOST_CHANGES_SHOWN]:
-            listings = Wording(names_in(change)).listings(differences_in(change), MOST_LINES)
+            listings = DifferenceDescriber(read_term_names(change)).listings(
+                read_differences(change), MOST_LINES
+            )
             meanwhile.append((change, listings))
         return {"opened_with": current.signed, "is_overtaken": True, "meanwhile": meanwhile}
 
@@ -80,9 +86,9 @@ class TermSaveMixin(admin.ModelAdmin[Term]):
             term_ids = []
         for entry in edit.add_entries:
             term_ids += entry.others
-        with recording(signed_in(request), description, term_ids):
+        with record_change(get_signed_in_user(request), description, term_ids):
             save_term(term, edit)
-        settle([term.vocabulary_id], relabelled=[term.pk])
+        after_vocabulary_change([term.vocabulary_id], relabelled=[term.pk])
         labels = [entry.label for entry in edit.add_entries if not entry.others]
         for result in look_up_many([term.label, *labels], term.vocabulary).values():
             if result.outcome is Outcome.AMBIGUOUS:

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html_join
 
-from catalog.accounts.access import signed_in
+from catalog.accounts.access import get_signed_in_user
 from catalog.thesaurus.admin.change_forms import CHANGE_FORMS
 from catalog.thesaurus.admin.change_views import change_term
 from catalog.thesaurus.admin.picker import keys_in
@@ -23,7 +23,7 @@ from catalog.thesaurus.admin.term_form import (
 from catalog.thesaurus.admin.term_inlines import EntryInline, NoteInline
 from catalog.thesaurus.admin.term_list import TermListMixin
 from catalog.thesaurus.admin.term_save import TermSaveMixin
-from catalog.thesaurus.deleting import delete_on_record, obstacles
+from catalog.thesaurus.editing.deletion import delete_with_history, find_obstacles
 from catalog.thesaurus.models import Relation, Term, Vocabulary
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
@@ -99,13 +99,13 @@ class TermAdmin(TermSaveMixin, TermListMixin):
         counts = {"terms, with their entry terms, notes and relations": len(terms)}
         if staying := narrower.exclude(source__among=term_ids).values("source").distinct().count():
             counts["narrower terms that stay, but lose a broader term"] = staying
-        return [str(term) for term in terms[:MOST_NAMED]], counts, set(), obstacles(term_ids)
+        return [str(term) for term in terms[:MOST_NAMED]], counts, set(), find_obstacles(term_ids)
 
     def delete_model(self, request: HttpRequest, obj: Term) -> None:
-        delete_on_record([obj], signed_in(request))
+        delete_with_history([obj], get_signed_in_user(request))
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Term]) -> None:
-        delete_on_record(list(queryset), signed_in(request))
+        delete_with_history(list(queryset), get_signed_in_user(request))
 
     @admin.display(description="Referred to by")
     def referred_to_by(self, term: Term) -> str:

@@ -12,9 +12,9 @@ from django.utils.html import format_html
 from catalog import words
 from catalog.thesaurus.admin import vocabulary_tools as tools
 from catalog.thesaurus.codes.notation import apply_notation
+from catalog.thesaurus.editing.derived import refile_section
 from catalog.thesaurus.models import Role, Section, Vocabulary
-from catalog.thesaurus.refiling import refile_section
-from catalog.thesaurus.usage import uses_of_role, uses_of_vocabulary
+from catalog.thesaurus.queries.usage import describe_role_uses, describe_vocabulary_uses
 
 
 class RoleFormSet(forms.BaseInlineFormSet[Role, Vocabulary, forms.ModelForm[Role]]):
@@ -25,7 +25,7 @@ class RoleFormSet(forms.BaseInlineFormSet[Role, Vocabulary, forms.ModelForm[Role
             is_deleted = form in self.deleted_forms
             if form.instance.pk and (is_deleted or "code" in form.changed_data):
                 stored = Role.objects.get(pk=form.instance.pk)
-                if uses := uses_of_role(stored):
+                if uses := describe_role_uses(stored):
                     raise forms.ValidationError(
                         f"Role {stored.code} is in use by {' and '.join(uses)}, so it cannot be "
                         "deleted or given another code. Its meaning can be changed."
@@ -98,7 +98,7 @@ class VocabularyAdmin(admin.ModelAdmin[Vocabulary]):
         """Return counts, where the admin would list every term and relation."""
         [vocabulary] = objs
         counts = {"vocabularies": 1, "terms": vocabulary.terms.count()}
-        return [str(vocabulary)], counts, set(), uses_of_vocabulary(vocabulary)
+        return [str(vocabulary)], counts, set(), describe_vocabulary_uses(vocabulary)
 
     @admin.display(description="Terms", ordering="size")
     def term_count(self, vocabulary: Any) -> str:

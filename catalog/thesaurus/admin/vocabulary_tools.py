@@ -9,12 +9,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog.accounts.access import Access, open_to
 from catalog.errors import Refusal
-from catalog.thesaurus import presets
 from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.codes import term_codes
-from catalog.thesaurus.codes.notation_scheme import code_in
-from catalog.thesaurus.codes.recoding import next_free_code
-from catalog.thesaurus.codes.short_codes import free_short_code
+from catalog.thesaurus.codes.notation_changes import find_next_free_code
+from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
+from catalog.thesaurus.codes.short_codes import find_free_short_code
+from catalog.thesaurus.editing import presets
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, Vocabulary
 
@@ -24,7 +24,7 @@ MOST_WARNINGS = 20
 class Preset(NamedTuple):
     title: str
     description: str
-    apply: Callable[[Vocabulary], presets.Applied]
+    apply: Callable[[Vocabulary], presets.PresetResult]
 
 
 PRESETS = {
@@ -98,7 +98,7 @@ def _suggest_short_code(request: HttpRequest, vocabulary: Vocabulary) -> tuple[s
     label = request.GET.get("label", "")[:MAX_LABEL_LENGTH].strip()
     if not label or request.GET.get("short_code"):
         return "", ""
-    return free_short_code(vocabulary, label), "which is free"
+    return find_free_short_code(vocabulary, label), "which is free"
 
 
 def _suggest_notation(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
@@ -107,15 +107,15 @@ def _suggest_notation(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str
     parents = list(vocabulary.terms.filter(pk__among=keys_in(request.GET.getlist("post_on"))))
     parents_by_code = {}
     for term in parents:
-        if code := code_in(term.notation):
+        if code := parse_code_or_empty(term.notation):
             parents_by_code[code] = term
-    typed_code = code_in(request.GET.get("notation", ""))
+    typed_code = parse_code_or_empty(request.GET.get("notation", ""))
     if typed_code and (typed_code[:-1] in parents_by_code or not parents):
         return "", ""
     if not parents:
-        return next_free_code(vocabulary, None), "the next free class"
+        return find_next_free_code(vocabulary, None), "the next free class"
     parent = next(iter(parents_by_code.values()), parents[0])
-    return next_free_code(vocabulary, parent), f"the next free code under “{parent}”"
+    return find_next_free_code(vocabulary, parent), f"the next free code under “{parent}”"
 
 
 def _record_change(request: HttpRequest, description: str) -> None:

@@ -91,7 +91,7 @@ def _find_matches(typed: str, vocabulary: Vocabulary | None, limit: int) -> Iter
 
 def _join_words(text: str) -> str:
     """Return the text's words, each after a space."""
-    return " " + " ".join(words.words(text))
+    return " " + " ".join(words.split_words(text))
 
 
 def _make_completion(match: Match, term: Term) -> Completion:

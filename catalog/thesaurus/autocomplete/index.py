@@ -31,7 +31,7 @@ class IndexDifferences(NamedTuple):
 
 def split_words(text: str) -> list[str]:
     """Return the text's words. Signs alone, such as "+", are a word where there is no other."""
-    return words.words(text) or [words.match_key(text)]
+    return words.split_words(text) or [words.match_key(text)]
 
 
 def make_word_key(word: str) -> bytes:

@@ -29,7 +29,7 @@ def plan_rename(term: Term, label: str, qualifier: str = "", keep_old: bool = Tr
     language = term.language or term.vocabulary.language
     entries = term.entry_terms.filter(language__in=["", language])
     for entry in entries.exclude(kind=EntryTerm.Kind.PART):
-        if words.spelling(entry.label) == words.spelling(label):
+        if words.normalize_spelling(entry.label) == words.normalize_spelling(label):
             plan.remove(entry)
     if keep_old and has_new_words and not entries.filter(label=term.label).exists():
         plan.add(EntryTerm(term=term, label=term.label, language=term.language))

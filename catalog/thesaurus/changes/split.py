@@ -69,7 +69,7 @@ def find_replacements(term: Term, labels: Sequence[str]) -> list[Term]:
             continue
         replacement = _find_replacement(term, label)
         replacements.append(replacement)
-        name = (words.spelling(replacement.label), words.match_key(replacement.qualifier))
+        name = (words.normalize_spelling(replacement.label), words.match_key(replacement.qualifier))
         distinct_names.add(name)
     if len(replacements) < 2 or len(distinct_names) < len(replacements):
         raise Refusal("Give at least two terms, each once, on a line of its own.")
@@ -114,9 +114,9 @@ def _transfer_labels(plan: Plan, replacements: list[Term], compound: bool) -> No
 
     entries = EntryTerm.objects.filter(term__among=[replacement.pk for replacement in replacements])
     existing = set(entries.values_list("term", "label", "language", "kind"))
-    preferred_labels = {words.spelling(replacement.label) for replacement in replacements}
+    preferred_labels = {words.normalize_spelling(replacement.label) for replacement in replacements}
     for (label, language), kind in kinds_by_label.items():
-        if words.spelling(label) in preferred_labels:
+        if words.normalize_spelling(label) in preferred_labels:
             continue
         for replacement in replacements:
             if (replacement.pk, label, language, kind) not in existing:

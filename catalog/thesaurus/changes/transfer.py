@@ -67,7 +67,7 @@ def _transfer_entry_terms(plan: Plan, replacement: Term) -> None:
 
 
 def _get_spelling_and_language(heading: Term | EntryTerm) -> tuple[str, str]:
-    return words.spelling(heading.label), heading.language
+    return words.normalize_spelling(heading.label), heading.language
 
 
 def check_not_compound_part(term: Term) -> None:

@@ -64,7 +64,7 @@ def _generate_codes_from(label: str) -> Iterator[str]:
     """Yield the label's first letter with later ones: initials first, and pairs before threes."""
     initials = []
     letters = []
-    for word in words.words(label):
+    for word in words.split_words(label):
         word_letters = [letter for letter in word.upper() if letter in ascii_uppercase]
         if word_letters:
             initials.append(word_letters[0])

@@ -12,9 +12,9 @@ def find_terms_with_label(label: str, vocabulary_id: int, terms: TermQuerySet) -
 
     Case counts, as it does in matching: CO and Co are two labels.
     """
-    spelling = words.spelling(label)
+    spelling = words.normalize_spelling(label)
     for term in terms.active().filter(match_key=words.match_key(label)):
-        if term.vocabulary_id == vocabulary_id and words.spelling(term.label) == spelling:
+        if term.vocabulary_id == vocabulary_id and words.normalize_spelling(term.label) == spelling:
             yield term
 
 

@@ -6,13 +6,13 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import start_job
 from catalog.thesaurus.exporting.forms import ExportForm
 from catalog.thesaurus.exporting.output_formats import OUTPUT_FORMATS
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Term
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 
 @open_to(Access.CURATOR)
@@ -23,7 +23,7 @@ def export(request: HttpRequest) -> HttpResponse:
         vocabulary = form.cleaned_data["vocabulary"]
         arguments = form.cleaned_data | {"vocabulary": vocabulary.slug}
         title = f"Export of {vocabulary}"
-        return redirect(start_job(title, write_export, signed_in(request), arguments))
+        return redirect(start_job(title, write_export, get_signed_in_user(request), arguments))
     context = {"title": "Export a thesaurus", "form": form, "has_terms": Term.objects.exists()}
     return render(request, "thesaurus/export.html", admin.site.each_context(request) | context)
 
@@ -31,7 +31,7 @@ def export(request: HttpRequest) -> HttpResponse:
 def write_export(job: Job) -> None:
     slug = job.arguments["vocabulary"]
     output_format = OUTPUT_FORMATS[job.arguments["format_name"]]
-    content, warnings = output_format.produce(vocabulary_named(slug))
+    content, warnings = output_format.produce(get_vocabulary(slug))
     if output_format.extension == ".csv":
         # Excel takes a CSV file for UTF-8 only if it is marked so.
         content = codecs.BOM_UTF8 + content

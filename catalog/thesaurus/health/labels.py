@@ -28,7 +28,7 @@ def find_shared_labels(survey: VocabularySurvey) -> Iterator[Finding]:
     """Yield the labels that stand twice among the terms and their entry terms."""
     terms_by_spelling = defaultdict(list)
     for term in survey.terms.values():
-        terms_by_spelling[words.spelling(term.label)].append(term)
+        terms_by_spelling[words.normalize_spelling(term.label)].append(term)
     for terms in terms_by_spelling.values():
         if len(terms) > 1:
             yield Finding(f"{_join_names(terms)} have one label.", _get_ids(terms))
@@ -40,7 +40,7 @@ def find_shared_labels(survey: VocabularySurvey) -> Iterator[Finding]:
             continue
         if entry.language not in ("", term.language or survey.vocabulary.language):
             continue
-        spelling = words.spelling(entry.label)
+        spelling = words.normalize_spelling(entry.label)
         same_label_terms = terms_by_spelling.get(spelling, [])
         is_part = entry.kind == EntryTerm.Kind.PART
         if term in same_label_terms:
@@ -60,7 +60,7 @@ def find_shared_labels(survey: VocabularySurvey) -> Iterator[Finding]:
 
 def find_near_duplicates(survey: VocabularySurvey) -> Iterator[Finding]:
     """Yield the labels that differ only in number, word order, punctuation, spelling or a typo."""
-    label_words = {term: words.words(term.label) for term in survey.terms.values()}
+    label_words = {term: words.split_words(term.label) for term in survey.terms.values()}
     pairs = list(_pair_terms(label_words, _make_variant_keys))
     for first, second in _pair_terms(label_words, _make_typo_keys):
         if OSA.distance(" ".join(label_words[first]), " ".join(label_words[second])) == 1:
@@ -70,7 +70,9 @@ def find_near_duplicates(survey: VocabularySurvey) -> Iterator[Finding]:
     seen = {frozenset((edge.source, edge.target)) for edge in survey.edges}
     for first, second in pairs:
         pair_ids = frozenset((first.pk, second.pk))
-        if pair_ids not in seen and words.spelling(first.label) != words.spelling(second.label):
+        if pair_ids not in seen and words.normalize_spelling(
+            first.label
+        ) != words.normalize_spelling(second.label):
             seen.add(pair_ids)
             yield Finding(f"{first} and {second} are nearly the same.", (first.pk, second.pk))
 

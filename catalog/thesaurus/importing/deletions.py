@@ -7,11 +7,11 @@ from django.db.models import Q
 from catalog import words
 from catalog.errors import Refusal
 from catalog.formats.thesaurus.records import Deletion
-from catalog.thesaurus.deleting import delete_terms
+from catalog.thesaurus.editing.deletion import delete_terms
+from catalog.thesaurus.editing.relations import Edge, change_relations
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.summary import ENTRY, POST_ON, RELATION, TERM
 from catalog.thesaurus.models import EntryTerm, Relation, Term
-from catalog.thesaurus.relations import Tie, change_relations
 
 
 def apply_deletions(batch: Batch, deletions: Iterable[Deletion]) -> list[Deletion]:
@@ -85,7 +85,7 @@ def _delete_entries(batch: Batch, entries: list[EntryTerm]) -> bool:
 
 
 def _delete_relation(batch: Batch, source: Term, kind: str, target: Term) -> bool:
-    edge = Tie(source.pk, kind, target.pk).as_stored()
+    edge = Edge(source.pk, kind, target.pk).as_stored()
     if not Relation.objects.filter(source=edge.source, kind=kind, target=edge.target).exists():
         return False
     change_relations(remove=[edge])

@@ -11,10 +11,10 @@ from catalog.formats.thesaurus.languages import LANGUAGE_CODE
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
-from catalog.memory import collector_paused
+from catalog.memory import pause_garbage_collector
+from catalog.thesaurus.autocomplete.index import refresh_words
 from catalog.thesaurus.closure import refresh_closure
-from catalog.thesaurus.codes.term_codes import give_term_codes
-from catalog.thesaurus.completing.completion_index import refresh_words
+from catalog.thesaurus.codes.term_codes import assign_term_codes
 from catalog.thesaurus.history import record_without_undo
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.deletions import apply_deletions, warn_not_found
@@ -27,14 +27,14 @@ from catalog.thesaurus.importing.summary import ImportSummary
 from catalog.thesaurus.importing.terms import store_terms
 from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
-from catalog.thesaurus.signals import terms_learnt
+from catalog.thesaurus.signals import vocabulary_changed
 from catalog.thesaurus.skos.statements import store_statements
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 
 _MAX_NOTATION_LENGTH = Term._meta.get_field("notation").max_length or MAX_LABEL_LENGTH
 
 
-@collector_paused()
+@pause_garbage_collector()
 def import_thesaurus(
     data: bytes,
     vocabulary: str = DEFAULT_VOCABULARY,
@@ -102,9 +102,9 @@ def store_thesaurus(thesaurus: Thesaurus, vocabulary: Vocabulary) -> ImportSumma
     batch.ledger.save()
     warn_not_found(batch, apply_deletions(batch, not_found))
     refresh_words(vocabulary.terms.all())
-    give_term_codes(vocabulary, stated=_collect_term_codes(thesaurus))
+    assign_term_codes(vocabulary, stated=_collect_term_codes(thesaurus))
     store_implied_relations(batch)
-    terms_learnt.send(sender=Vocabulary, vocabulary=vocabulary)
+    vocabulary_changed.send(sender=Vocabulary, vocabulary=vocabulary)
     return summary
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from catalog.errors import BadFile
 from catalog.formats.thesaurus.labels import LabelIndex
 from catalog.formats.thesaurus.records import Concept, Thesaurus
-from catalog.thesaurus.lookup import Outcome, look_up_many
 from catalog.thesaurus.models import Term, Vocabulary
+from catalog.thesaurus.queries.lookup import Outcome, look_up_many
 
 _GENERATED_URI_PREFIX = "urn:uuid:"
 

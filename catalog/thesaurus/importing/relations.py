@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from catalog.database import insert_rows
-from catalog.thesaurus.closure import path_up
-from catalog.thesaurus.codes.notation import notation_faults, post_as_coded
-from catalog.thesaurus.codes.notation_scheme import code_in
+from catalog.thesaurus.closure import find_path_up
+from catalog.thesaurus.codes.notation import add_implied_post_ons, find_notation_faults
+from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
+from catalog.thesaurus.editing.relations import Edge
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.summary import POST_ON, RELATION
 from catalog.thesaurus.models import Relation, Term
-from catalog.thesaurus.relations import Tie
 
 _LOOP = Relation.Kind.LOOP.value
 
@@ -22,7 +22,7 @@ def store_relations(batch: Batch) -> set[int]:
     rows = Relation.objects.filter(source__vocabulary=batch.vocabulary)
     stored = {}
     for pk, source, kind, target in rows.values_list("pk", "source", "kind", "target"):
-        stored[Tie(source, kind, target)] = pk
+        stored[Edge(source, kind, target)] = pk
     withdrawn = []
     ids_to_delete = []
     for edge in _find_withdrawn(batch, file_edges):
@@ -39,13 +39,13 @@ def store_relations(batch: Batch) -> set[int]:
     for edge in file_edges:
         if edge in stored:
             continue
-        held_back = Tie(edge.source, _LOOP, edge.target)
+        held_back = Edge(edge.source, _LOOP, edge.target)
         if edge.kind not in Relation.POSTING_KINDS:
             if edge.source == edge.target:
                 summary.warnings.append(_describe_self_relation(edge))
             else:
                 others.append(edge)
-        elif path := path_up(parents, edge.target, edge.source):
+        elif path := find_path_up(parents, edge.target, edge.source):
             summary.warnings.append(_describe_loop([edge.source, *path]))
             if held_back not in stored and held_back not in others:
                 others.append(held_back)
@@ -69,8 +69,8 @@ def store_implied_relations(batch: Batch) -> None:
     """Store the post-ons that hierarchical codes imply, or warn that such codes go unused."""
     vocabulary = batch.vocabulary
     summary = batch.summary
-    summary.record("added", POST_ON, post_as_coded(vocabulary), _describe_edge)
-    summary.warnings += [fault.message for fault in notation_faults(vocabulary)]
+    summary.record("added", POST_ON, add_implied_post_ons(vocabulary), _describe_edge)
+    summary.warnings += [fault.message for fault in find_notation_faults(vocabulary)]
     if not vocabulary.hierarchical_notation and _has_mostly_hierarchical_codes(batch):
         summary.warnings.append(
             "The codes look hierarchical, but this vocabulary has free notation, so they are "
@@ -81,21 +81,25 @@ def store_implied_relations(batch: Batch) -> None:
 
 def _has_mostly_hierarchical_codes(batch: Batch) -> bool:
     concepts = batch.thesaurus.concepts.values()
-    coded = [concept for concept in concepts if concept.notation and code_in(concept.notation)]
+    coded = [
+        concept
+        for concept in concepts
+        if concept.notation and parse_code_or_empty(concept.notation)
+    ]
     return len(concepts) > 1 and len(coded) * 2 > len(concepts)
 
 
-def _list_file_edges(batch: Batch) -> list[Tie]:
+def _list_file_edges(batch: Batch) -> list[Edge]:
     """Return the file's relations between stored terms, each once and in the file's order."""
     term_ids = {key: term.pk for key, term in batch.terms.items()}
     edges = []
     for source, kind, target in batch.thesaurus.relations:
         if source in term_ids and target in term_ids:
-            edges.append(Tie(term_ids[source], kind, term_ids[target]).as_stored())
+            edges.append(Edge(term_ids[source], kind, term_ids[target]).as_stored())
     return list(dict.fromkeys(edges))
 
 
-def _find_withdrawn(batch: Batch, file_edges: Collection[Tie]) -> Iterator[Tie]:
+def _find_withdrawn(batch: Batch, file_edges: Collection[Edge]) -> Iterator[Edge]:
     """Yield the relations that earlier files gave this file's terms, and that it leaves out."""
     ledger = batch.ledger
     should_withdraw = batch.should_withdraw(bool(file_edges))
@@ -113,18 +117,18 @@ def _find_withdrawn(batch: Batch, file_edges: Collection[Tie]) -> Iterator[Tie]:
                     facts.add((kind, target))
         is_complete = should_withdraw and (is_skos or source in described_ids)
         for kind, target in sorted(ledger.revise(source, "relations", facts, is_complete)):
-            yield Tie(source, kind, target)
+            yield Edge(source, kind, target)
             if kind in Relation.POSTING_KINDS:
-                yield Tie(source, _LOOP, target)
+                yield Edge(source, _LOOP, target)
 
 
-def _describe_edge(edge: Tie) -> str:
+def _describe_edge(edge: Edge) -> str:
     terms = Term.objects.in_bulk([edge.source, edge.target])
     arrow = "↔" if edge.kind == "related" else "→"
     return f"{terms[edge.source]} {arrow} {terms[edge.target]}"
 
 
-def _describe_self_relation(edge: Tie) -> str:
+def _describe_self_relation(edge: Edge) -> str:
     return f"“{Term.objects.get(pk=edge.source)}” is related to itself; that is left out."
 
 

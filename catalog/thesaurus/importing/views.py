@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import start_job
 from catalog.thesaurus.importing.forms import UploadForm
@@ -20,7 +20,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         arguments = dict(form.cleaned_data)
         file = arguments.pop("file")
         title = f"Import of {file.name}"
-        curator = signed_in(request)
+        curator = get_signed_in_user(request)
         job = start_job(title, import_upload, curator, arguments, file, preview_first=True)
         return redirect(job)
     context = {

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import QuerySet
 
-from catalog.accounts.access import Access, may
+from catalog.accounts.access import Access, has_access
 from catalog.accounts.models import User
 from catalog.thesaurus.models import EntryTerm, Note, Relation, Term
 
@@ -128,7 +128,7 @@ def find_other_terms(entries: list[EntryTerm]) -> dict[int, tuple[Term, ...]]:
 def get_visible_notes(term: Term, user: User | AnonymousUser) -> QuerySet[Note]:
     """Return the term's notes that this user may read. Editorial notes are for curators."""
     notes = term.notes.all()
-    if may(user, Access.CURATOR):
+    if has_access(user, Access.CURATOR):
         return notes
     return notes.exclude(kind=Note.Kind.EDITORIAL)
 

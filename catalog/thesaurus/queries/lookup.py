@@ -185,10 +185,10 @@ def _choose_result(typed: str, candidates: list[_Candidate]) -> LookupResult:
 
 def _select_best(typed: str, candidates: list[_Candidate]) -> list[_Candidate]:
     """Return the candidates that rank first: labels before codes, then the closest spelling."""
-    typed_spelling = words.spelling(typed)
+    typed_spelling = words.normalize_spelling(typed)
 
     def rank(candidate: _Candidate) -> tuple[bool, bool, bool, int]:
-        spelling = words.spelling(candidate.label)
+        spelling = words.normalize_spelling(candidate.label)
         return (
             candidate.match_kind == _CODE,
             spelling.casefold() != typed_spelling.casefold(),

@@ -2,7 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 
-from catalog.accounts.access import Access, may
+from catalog.accounts.access import Access, has_access
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Term
 
@@ -32,7 +32,9 @@ def negotiate_skos(request: HttpRequest, term: Term) -> HttpResponse | None:
     from catalog.thesaurus.skos.exporting import export_term
 
     try:
-        content = export_term(term, syntax, with_editorial_notes=may(request.user, Access.CURATOR))
+        content = export_term(
+            term, syntax, with_editorial_notes=has_access(request.user, Access.CURATOR)
+        )
     except Refusal as refusal:
         return _respond_not_acceptable(str(refusal))
     _, media_type = SYNTAXES[syntax]

@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from catalog.accounts.access import Access, open_to, signed_in
-from catalog.chemistry.filing import filed_list
+from catalog.accounts.access import Access, get_signed_in_user, open_to
+from catalog.chemistry.filing import sort_names
 from catalog.errors import Refusal
 from catalog.thesaurus.editing.families import make_family
 from catalog.thesaurus.forms import FamilyForm, NamesForm
@@ -18,7 +18,7 @@ def file_names(request: HttpRequest) -> HttpResponse:
     form = NamesForm(request.POST if request.method == "POST" else None)
     filed = []
     if form.is_valid():
-        filed = filed_list(form.cleaned_data["names"], load_filing_prefixes())
+        filed = sort_names(form.cleaned_data["names"], load_filing_prefixes())
     return render(request, "thesaurus/file_names.html", {"form": form, "filed": filed})
 
 
@@ -29,7 +29,7 @@ def add_family(request: HttpRequest) -> HttpResponse:
         name = form.cleaned_data["name"]
         vocabulary = form.cleaned_data["vocabulary"]
         try:
-            new_terms = make_family(name, form.parents(), vocabulary, signed_in(request))
+            new_terms = make_family(name, form.parents(), vocabulary, get_signed_in_user(request))
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:

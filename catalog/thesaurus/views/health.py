@@ -5,7 +5,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.thesaurus.health.checks import CHECKS, apply_fixes
 from catalog.thesaurus.health.findings import VocabularySurvey
 from catalog.thesaurus.models import Vocabulary
@@ -42,7 +42,9 @@ def findings(request: HttpRequest, slug: str, name: str) -> HttpResponse:
     if check is None:
         raise Http404
     if request.method == "POST":
-        fixed = apply_fixes(vocabulary, check, signed_in(request), request.POST.get("only"))
+        fixed = apply_fixes(
+            vocabulary, check, get_signed_in_user(request), request.POST.get("only")
+        )
         if fixed:
             messages.success(request, f"{fixed:,} fixed. The history can undo it.")
         else:

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.views.decorators.vary import vary_on_headers
 
 from catalog import words
-from catalog.accounts.access import Access, may, open_to
-from catalog.accounts.tokens.bearing import takes_tokens
+from catalog.accounts.access import Access, has_access, open_to
+from catalog.accounts.tokens.middleware import takes_tokens
 from catalog.thesaurus.autocomplete.completions import match_all_words
 from catalog.thesaurus.models import (
     DEFAULT_VOCABULARY,
@@ -24,8 +24,8 @@ from catalog.thesaurus.queries import alphabet, tree
 from catalog.thesaurus.queries.clusters import find_other_terms, get_visible_notes, load_cluster
 from catalog.thesaurus.queries.lookup import look_up
 from catalog.thesaurus.queries.similar_terms import find_similar_terms
-from catalog.thesaurus.skos.negotiating import SYNTAXES, skos_if_asked
-from catalog.thesaurus.skos.queries import mappings_of
+from catalog.thesaurus.skos.negotiation import SYNTAXES, negotiate_skos
+from catalog.thesaurus.skos.queries import list_mappings
 
 HEADINGS_PER_PAGE = 150
 BRANCHES_PER_PAGE = 200
@@ -96,7 +96,7 @@ def term_page(request: HttpRequest, pk: int) -> HttpResponse:
     if term.retired and term.replaced_by and not term.replaced_by.retired:
         # The redirect is temporary, because a merge can be undone.
         return redirect(reverse("thesaurus:term", args=[term.replaced_by_id], query=request.GET))
-    skos_response = skos_if_asked(request, term)
+    skos_response = negotiate_skos(request, term)
     if skos_response:
         return skos_response
 
@@ -105,7 +105,7 @@ def term_page(request: HttpRequest, pk: int) -> HttpResponse:
     context.update(
         term=term,
         cluster=load_cluster(term),
-        mappings=mappings_of(term),
+        mappings=list_mappings(term),
         most_narrower=MAX_NARROWER_SHOWN,
         notes=get_visible_notes(term, request.user),
         address=request.build_absolute_uri(term.get_absolute_url()),
@@ -136,7 +136,7 @@ def _build_context(request: HttpRequest, vocabulary: Vocabulary | None = None) -
     return {
         "vocabulary": vocabulary or _choose_vocabulary(request, vocabularies),
         "vocabularies": vocabularies,
-        "may_curate": may(request.user, Access.CURATOR),
+        "may_curate": has_access(request.user, Access.CURATOR),
     }
 
 

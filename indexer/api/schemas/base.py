@@ -15,7 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from catalog.errors import Refusal
 from catalog.thesaurus.models import Vocabulary
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 PAGE_SIZE = 50
 LARGEST_PAGE = 500
@@ -106,4 +106,4 @@ def build_api_url(request: HttpRequest, operation: str) -> str:
 
 def get_optional_vocabulary(slug: str) -> Vocabulary | None:
     """Return the vocabulary with this slug. An empty slug gives None, which means all of them."""
-    return vocabulary_named(slug) if slug else None
+    return get_vocabulary(slug) if slug else None

@@ -9,12 +9,12 @@ from django.http import HttpRequest
 from pydantic import ConfigDict, Field, create_model
 
 from catalog import words
-from catalog.accounts.access import Access, may
+from catalog.accounts.access import Access, has_access
 from catalog.documents import models
 from catalog.documents.exporting import export_records
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, order_names
 from catalog.formats.documents.record import DocumentRecord, TermRecord
-from indexer.api.shapes import Body, ignored
+from indexer.api.schemas.base import RequestSchema, make_ignored_field
 
 MOST_ROWS = 2000
 # These keys keep their places in responses. A new field follows them.
@@ -25,7 +25,7 @@ _RELEASED_ORDER = (
 )
 
 
-class Assignment(Body):
+class Assignment(RequestSchema):
     term: str = Field("", description="A label, a synonym or a code.")
     role: str = ""
     link: str = ""
@@ -38,7 +38,7 @@ class Assignment(Body):
     )
 
 
-class Compound(Body):
+class Compound(RequestSchema):
     name: str = ""
     synonyms: list[str] = []
     qualifier: str = ""
@@ -67,9 +67,11 @@ def _define_editable_fields() -> dict[str, Any]:
 
 
 if TYPE_CHECKING:  # mypy cannot take a class that is made at run time for a base.
-    _EditableFields = Body
+    _EditableFields = RequestSchema
 else:
-    _EditableFields = create_model("EditableFields", __base__=Body, **_define_editable_fields())
+    _EditableFields = create_model(
+        "EditableFields", __base__=RequestSchema, **_define_editable_fields()
+    )
 
 
 # Only the keys that need more than the table says are declared here.
@@ -102,17 +104,17 @@ class DocumentChange(Record):
     terms: list[Assignment] = Field([], max_length=MOST_ROWS)
     compounds: list[Compound] = Field([], max_length=MOST_ROWS)
     version: str = Field("", description="As it was read, to be refused if it has changed since.")
-    accessioned: Any = ignored()
-    extra: Any = ignored()
-    attachment: Any = ignored()
-    page_url: Any = ignored()
+    accessioned: Any = make_ignored_field()
+    extra: Any = make_ignored_field()
+    attachment: Any = make_ignored_field()
+    page_url: Any = make_ignored_field()
 
 
 def serialize_documents(
     request: HttpRequest, documents: Sequence[models.Document]
 ) -> Iterator[Document]:
     """Yield the documents as this user may see them, in a few queries whatever their number."""
-    is_indexer = may(request.user, Access.INDEXER)
+    is_indexer = has_access(request.user, Access.INDEXER)
     stored = models.Document.objects.filter(pk__among=[document.pk for document in documents])
     records = export_records(stored, with_circulation=is_indexer)
     records_by_accession = {record.accession: record for record in records}

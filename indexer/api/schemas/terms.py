@@ -7,9 +7,8 @@ from django.http import HttpRequest
 from pydantic import Field
 
 from catalog.thesaurus import models
-from catalog.thesaurus.clusters import Use, cluster_of
-from catalog.thesaurus.queries import notes_for
-from catalog.thesaurus.skos.queries import mappings_of
+from catalog.thesaurus.queries.clusters import UseCode, get_visible_notes, load_cluster
+from catalog.thesaurus.skos.queries import list_mappings
 from indexer.api.schemas.base import BaseSchema
 
 
@@ -99,12 +98,12 @@ class Validation(Reading):
 
 
 _RELATIONS = {
-    "broader": Use.POST_ON,
-    "narrower": Use.GENERIC_TO,
-    "related": Use.RELATED,
-    "see_also": Use.SEE_ALSO,
-    "index_also": Use.INDEX_ALSO,
-    "ghost_post_on": Use.GHOST,
+    "broader": UseCode.POST_ON,
+    "narrower": UseCode.GENERIC_TO,
+    "related": UseCode.RELATED,
+    "see_also": UseCode.SEE_ALSO,
+    "index_also": UseCode.INDEX_ALSO,
+    "ghost_post_on": UseCode.GHOST,
 }
 
 
@@ -131,7 +130,7 @@ class TermSerializer:
 
     def serialize_cluster(self, term: models.Term) -> Cluster:
         """Return the term with its entry terms, notes, relations and mappings."""
-        cluster = cluster_of(term)
+        cluster = load_cluster(term)
         relations = {}
         for name, use in _RELATIONS.items():
             lines = cluster.get(use, ())
@@ -142,7 +141,7 @@ class TermSerializer:
             entry_terms += [line.entry for line in lines if line.entry]
 
         mappings = []
-        for mapping in mappings_of(term):
+        for mapping in list_mappings(term):
             kind = mapping.caption.split()[0].lower()
             mappings.append(Match(kind=kind, uri=mapping.uri))
 
@@ -158,7 +157,7 @@ class TermSerializer:
             "term_code": term.printed_code,
             "replaced_by": replacement,
             "entry_terms": entry_terms,
-            "notes": list(notes_for(term, self.request.user)),
+            "notes": list(get_visible_notes(term, self.request.user)),
             "mappings": mappings,
         }
         return Cluster.model_validate(dict(self.serialize(term)) | details | relations)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from catalog.documents.importing.batches import discard_unreleased, turn_to_import
+from catalog.documents.importing.batches import discard_unreleased, import_lock
 from catalog.errors import Refusal
 from catalog.words import format_count
 from indexer.verify import checks
@@ -21,7 +21,7 @@ class Command(LibraryCommand):
     def handle(self, *args: Any, rebuild: bool, **options: Any) -> None:
         if rebuild:
             checks.rebuild()
-            with turn_to_import():
+            with import_lock():
                 discard_unreleased()
             self.tell("Rebuilt everything derived.")
         differences = checks.find_differences()

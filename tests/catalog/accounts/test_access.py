@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.accounts.groups import users_named
+from catalog.accounts.groups import get_or_create_users
 from catalog.errors import Refusal
 
 pytestmark = pytest.mark.django_db
@@ -26,8 +26,8 @@ def test_the_administrator_adds_a_person(admin_client):
 
 
 def test_a_user_named_in_a_file_cannot_sign_in():
-    user = users_named(["reader1"])["reader1"]
+    user = get_or_create_users(["reader1"])["reader1"]
     assert not user.has_usable_password()
-    assert users_named(["reader1"]) == {"reader1": user}
+    assert get_or_create_users(["reader1"]) == {"reader1": user}
     with pytest.raises(Refusal):
-        users_named(["two\nlines"])
+        get_or_create_users(["two\nlines"])

@@ -9,7 +9,7 @@ from django.db.models import F
 from django.test import Client
 
 from catalog import limits
-from catalog.accounts.groups import users_named
+from catalog.accounts.groups import get_or_create_users
 from catalog.accounts.models import User
 from catalog.accounts.password_links import PasswordLink
 from tests.builders import PASSWORD, make_term, make_user, run
@@ -75,7 +75,7 @@ def test_an_invitation_is_mailed_and_works_once(admin_client, mail):
 
 
 def test_with_mail_off_a_person_from_a_file_gets_a_link_to_copy(admin_client):
-    invite = f"/accounts/invite/{users_named(['birch'])['birch'].pk}/"
+    invite = f"/accounts/invite/{get_or_create_users(['birch'])['birch'].pk}/"
     assert invite in admin_client.get("/admin/accounts/user/").text
     assert chooses_password_at(link_in(admin_client.post(invite).text))
 

@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from catalog.accounts.tokens.issuing import issue_token
+from catalog.accounts.tokens.authentication import issue_token
 from catalog.accounts.tokens.models import ApiToken
 
 PAGE = "/accounts/tokens/"

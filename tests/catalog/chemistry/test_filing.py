@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
-from catalog.chemistry.filing import initial, keys, sort_key, whole_key
+from catalog.chemistry.filing import get_initial, make_full_key, make_keys, make_sort_key
 from catalog.chemistry.filing_prefixes import PREFIXES
 from catalog.words import MAX_KEY_BYTES
 
@@ -55,13 +55,15 @@ ORDERS = {
 
 
 def test_the_papers_names_get_its_order_and_keys():
-    assert [(name, keys(name)) for name in sorted(sorted(PAPER), key=sort_key)] == [*PAPER.items()]
+    assert [(name, make_keys(name)) for name in sorted(sorted(PAPER), key=make_sort_key)] == [
+        *PAPER.items()
+    ]
 
 
 @pytest.mark.parametrize("convention", ORDERS)
 def test_names_file_by_convention(convention):
     names = ORDERS[convention].split(" | ")
-    assert sorted(set(names), key=sort_key) == names
+    assert sorted(set(names), key=make_sort_key) == names
 
 
 @pytest.mark.parametrize(
@@ -82,29 +84,31 @@ def test_names_file_by_convention(convention):
     ],
 )
 def test_keys_are_readable(name, primary, secondary):
-    assert keys(name) == (primary, secondary)
+    assert make_keys(name) == (primary, secondary)
 
 
 def test_the_initial_is_that_of_the_primary_key():
-    assert [initial(name) for name in ("tert-Butanol", "2,4,5-T", "1080", "")] == [*"BT##"]
+    assert [get_initial(name) for name in ("tert-Butanol", "2,4,5-T", "1080", "")] == [*"BT##"]
 
 
 def test_a_curator_can_add_a_prefix():
-    assert initial("neo-Inositol") == "N"
-    assert initial("neo-Inositol", PREFIXES.extended({"neo": "NEO"})) == "I"
+    assert get_initial("neo-Inositol") == "N"
+    assert get_initial("neo-Inositol", PREFIXES.extended({"neo": "NEO"})) == "I"
 
 
 def test_file_as_places_a_name_by_hand():
     assert (
-        sort_key("Tartrate") < sort_key("Tau protein", file_as="Tauprotein") < sort_key("Taurine")
+        make_sort_key("Tartrate")
+        < make_sort_key("Tau protein", file_as="Tauprotein")
+        < make_sort_key("Taurine")
     )
 
 
 def test_long_names_are_not_cut():
     stem = "methyl" * 60
-    assert sort_key(f"2-{stem}amine") < sort_key(f"1-{stem}urea")
-    assert whole_key(f"2-{stem * 9}amine") < whole_key(f"1-{stem * 9}urea")
-    assert sort_key(f"{stem * 9}amine") != sort_key(f"{stem * 9}urea")
+    assert make_sort_key(f"2-{stem}amine") < make_sort_key(f"1-{stem}urea")
+    assert make_full_key(f"2-{stem * 9}amine") < make_full_key(f"1-{stem * 9}urea")
+    assert make_sort_key(f"{stem * 9}amine") != make_sort_key(f"{stem * 9}urea")
 
 
 PIECES = [*"()[],;-'. &#12NSIDαΣςΆ\u03a2²ß\x00\ud800", "cis", "C.I.", "and", "methyl", ", ", "No. "]
@@ -115,7 +119,7 @@ TEXTS = st.text() | st.lists(st.sampled_from(PIECES), max_size=30).map("".join)
 @settings(max_examples=400, deadline=None, database=None)
 @given(TEXTS, TEXTS)
 def test_any_text_gets_a_key_of_its_own(one, other):
-    assert 0 < len(sort_key(one)) <= MAX_KEY_BYTES
-    assert (sort_key(one) == sort_key(other)) == (one == other)
-    assert len(initial(one)) == 1
-    assert not set("".join(keys(one))) & set("\t\n")
+    assert 0 < len(make_sort_key(one)) <= MAX_KEY_BYTES
+    assert (make_sort_key(one) == make_sort_key(other)) == (one == other)
+    assert len(get_initial(one)) == 1
+    assert not set("".join(make_keys(one))) & set("\t\n")

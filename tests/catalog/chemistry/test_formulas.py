@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.chemistry.formulas import BUILT_IN, BadFormula, default_classified, parse
+from catalog.chemistry.formulas import BUILT_IN, BadFormula, get_default_classified, parse
 from tests.builders import shared_file
 
 READINGS = {
@@ -101,11 +101,11 @@ def test_pieces_are_lowered_and_raised():
     ],
 )
 def test_solvents_are_classified_only_for_want_of_more(typed, classified):
-    assert default_classified(parse(typed)) == classified
+    assert get_default_classified(parse(typed)) == classified
 
 
 def test_the_list_of_solvents_can_be_extended():
-    assert default_classified(parse("C10 H8, C60"), [*BUILT_IN, "C10H8", "slip"]) == [2]
+    assert get_default_classified(parse("C10 H8, C60"), [*BUILT_IN, "C10H8", "slip"]) == [2]
 
 
 def test_allens_formulas_are_written_as_he_prints_them():

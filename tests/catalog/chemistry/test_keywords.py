@@ -2,16 +2,19 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from catalog.chemistry.keywords import BUILT_IN, LIST_NAMES, Keyword, keywords
+from catalog.chemistry.keywords import BUILT_IN, LIST_NAMES, Keyword, find_keywords
 from tests.benchmarks.name_keywords import against_figure_1
 
 
 def found(name, lists=BUILT_IN):
-    return " ".join(keyword.text for keyword in keywords(name, lists))
+    return " ".join(keyword.text for keyword in find_keywords(name, lists))
 
 
 def test_a_keyword_runs_from_its_index_point_to_the_end_of_the_letters():
-    assert keywords("2-MethylPyridine zinc(II)") == [Keyword(8, "pyridine"), Keyword(17, "zinc")]
+    assert find_keywords("2-MethylPyridine zinc(II)") == [
+        Keyword(8, "pyridine"),
+        Keyword(17, "zinc"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -94,7 +97,7 @@ PIECES = [*sorted(BUILT_IN.kinds), *" -,([])'2μκ²İßﬁ\u0301" * 100]
 @example("dimethylhexa" * 500 + "-2,4-diene")
 @example("benzyl-" * 5000)
 def test_any_text_that_is_not_blank_has_keywords_that_point_into_it(name):
-    result = keywords(name)
+    result = find_keywords(name)
     assert bool(result) == bool(name.strip())
     assert [start for start, _ in result] == sorted({start for start, _ in result})
     for start, text in result:

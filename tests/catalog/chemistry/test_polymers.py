@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.chemistry.polymers import BUILT_IN, LIST_NAMES, fragments
+from catalog.chemistry.polymers import BUILT_IN, LIST_NAMES, find_fragments
 from catalog.errors import Refusal
 
 
 def read(name, lists=BUILT_IN):
-    return "; ".join(f"{one.term} {one.role}".strip() for one in fragments(name, lists))
+    return "; ".join(f"{one.term} {one.role}".strip() for one in find_fragments(name, lists))
 
 
 def cases(table):
@@ -147,12 +147,12 @@ def test_connectors_go_down_level_by_level():
 """)
 def test_what_cannot_be_read_is_refused_with_the_reason(name, terms):
     with pytest.raises(Refusal, match=f"not recognised: .*{terms}"):
-        fragments(name)
+        find_fragments(name)
 
 
 def test_every_abbreviation_is_of_something_that_is_read():
     for meanings in BUILT_IN.abbreviations.values():
-        assert all(fragments(meaning) for meaning in meanings)
+        assert all(find_fragments(meaning) for meaning in meanings)
 
 
 def test_a_curators_lines_join_the_grammar_and_leave_the_built_in_lists_alone():
@@ -161,13 +161,13 @@ def test_a_curators_lines_join_the_grammar_and_leave_the_built_in_lists_alone():
     )
     assert read("PLIM-b-poly(7-chlorolimonene)", lists) == "Limonene (2); 7-Chloro (side)"
     with pytest.raises(Refusal):
-        fragments("polylimonene")
+        find_fragments("polylimonene")
 
 
 def test_abbreviations_in_a_circle_are_refused():
     lists = BUILT_IN.extended({"abbreviations": ["XA = poly(XB)", "XB = XA rubber"]})
     with pytest.raises(Refusal, match="not recognised"):
-        fragments("XA", lists)
+        find_fragments("XA", lists)
 
 
 @pytest.mark.parametrize("line", ["= x", "A = ", "A = b = c", "A + B", "Styrene (1)", "a; b"])
@@ -194,7 +194,7 @@ PIECES = st.sampled_from(GLUE) | st.sampled_from(WORDS)
 @given(st.lists(PIECES, max_size=12).map("".join) | st.text(max_size=300))
 def test_any_text_gives_terms_or_a_clear_refusal(name):
     try:
-        found = fragments(name)
+        found = find_fragments(name)
     except Refusal as refusal:
         assert re.search(r"is not recognised: \S", str(refusal))
     else:

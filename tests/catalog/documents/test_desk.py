@@ -1,12 +1,12 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from catalog.documents.editing import delete_documents
-from catalog.documents.form.term_lists import split_terms
+from catalog.documents.editing.records import delete_documents
+from catalog.documents.forms.term_lists import split_terms
+from catalog.documents.invalid_terms.decisions import accept_as_term
 from catalog.documents.models import Document, InvalidTerm, Revision
-from catalog.documents.review.decisions import accept_as_term
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import Relation
-from catalog.thesaurus.relations import relate
 from tests.builders import make_document, make_term, run
 
 pytestmark = pytest.mark.django_db

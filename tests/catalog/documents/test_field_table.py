@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 from django.test import Client
 
-from catalog.accounts.tokens.issuing import issue_token
+from catalog.accounts.tokens.authentication import issue_token
 from catalog.documents.exporting import export_records
 from catalog.documents.history.revisions import undo
 from catalog.documents.models import Document, Revision
@@ -15,7 +15,7 @@ from catalog.formats.documents import field_table
 from catalog.formats.documents.columns import MATCHABLE_FIELDS
 from catalog.formats.documents.field_table import COLUMN_FIELDS, DOCUMENT_FIELDS, FIELDS_BY_NAME
 from catalog.formats.documents.record import DocumentRecord
-from catalog.formats.documents.writing import WRITERS
+from catalog.formats.documents.writers import WRITERS
 from catalog.search.models import PostingList
 from tests.builders import make_document, run
 

@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from catalog.documents.models import Document
 from catalog.thesaurus.models import EntryTerm, Role
 from tests.builders import make_document, make_entry, make_term
@@ -66,7 +66,7 @@ def test_a_term_is_checked_as_it_is_typed(as_indexer, acetone):
 
 def test_words_that_an_import_left_waiting_do_not_block_an_edit(as_indexer, acetone):
     document = make_document()
-    set_indexing({document.pk: [Line(None, "Male", vocabulary_id=acetone.vocabulary_id)]})
+    set_indexing({document.pk: [IndexingLine(None, "Male", vocabulary_id=acetone.vocabulary_id)]})
     url = f"/documents/{document.pk}/edit/"
     assert "Waiting" in as_indexer.get(url).text
     row = {"term": "Male", "typed": "Male", "waiting": acetone.vocabulary_id}

@@ -1,10 +1,11 @@
 import pytest
 from django.contrib.auth.models import AnonymousUser
 
-from catalog.documents.accessions import next_accessions
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.accessions import generate_accessions
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from catalog.documents.models import Document
-from catalog.documents.queries import postings_of, units, visible_documents
+from catalog.documents.queries import group_into_units, load_postings
+from catalog.documents.visibility import visible_documents
 from tests.builders import make_document, make_term, make_user
 
 pytestmark = pytest.mark.django_db
@@ -13,14 +14,14 @@ pytestmark = pytest.mark.django_db
 def test_accession_numbers_continue_from_the_highest_plain_one():
     for accession in ("9", "1043", "2000-B", "ZZZ"):
         make_document(accession=accession)
-    numbers = next_accessions(reserved={"1045"})
+    numbers = generate_accessions(reserved={"1045"})
     assert [next(numbers), next(numbers)] == ["1044", "1046"]
 
 
 def test_a_term_with_no_link_holds_in_every_link():
     a, b, shared = make_term("A"), make_term("B"), make_term("Shared")
     document = make_document((a, "A"), (b, "B"), shared)
-    by_link = units(postings_of([document.pk])[document.pk])
+    by_link = group_into_units(load_postings([document.pk])[document.pk])
     assert {link: {each.term for each in unit} for link, unit in by_link.items()} == {
         "A": {a.pk, shared.pk},
         "B": {b.pk, shared.pk},
@@ -29,7 +30,9 @@ def test_a_term_with_no_link_holds_in_every_link():
 
 def test_a_repeated_term_is_kept_once_and_stays_major():
     term, document = make_term("A"), make_document()
-    set_indexing({document.pk: [Line(term.pk, "A"), Line(term.pk, "a", major=True)]})
+    set_indexing(
+        {document.pk: [IndexingLine(term.pk, "A"), IndexingLine(term.pk, "a", major=True)]}
+    )
     assert list(document.assignments.values_list("major", flat=True)) == [True]
 
 
@@ -38,7 +41,7 @@ def test_only_a_change_of_postings_is_due_for_alerts():
     document = make_document(term)
     assert document.alerts_due
     Document.objects.update(alerts_due=None)
-    set_indexing({document.pk: [Line(term.pk, "a")]})
+    set_indexing({document.pk: [IndexingLine(term.pk, "a")]})
     assert Document.objects.get().alerts_due is None
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from catalog.documents.models import InvalidTerm
 from catalog.thesaurus.models import EntryTerm
 from tests.builders import make_document, make_term, run
@@ -14,10 +14,10 @@ def seals(db, indexer):
     home = term.vocabulary_id
     set_indexing(
         {
-            make_document().pk: [Line(None, "Seels", "A", vocabulary_id=home)],
+            make_document().pk: [IndexingLine(None, "Seels", "A", vocabulary_id=home)],
             make_document().pk: [
-                Line(None, "Bungs", vocabulary_id=home, proposed_by=indexer.pk),
-                Line(None, "seels", vocabulary_id=home),
+                IndexingLine(None, "Bungs", vocabulary_id=home, proposed_by=indexer.pk),
+                IndexingLine(None, "seels", vocabulary_id=home),
             ],
         }
     )

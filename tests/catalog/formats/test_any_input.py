@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from catalog.errors import Refusal
-from catalog.formats.documents.cards import punching
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.cards import writer
+from catalog.formats.documents.readers import read_documents
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 from catalog.formats.profiles import read_profiles
-from catalog.formats.thesaurus.cards.layout import Card, punch
+from catalog.formats.thesaurus.cards.layout import Card, format_card
 from catalog.formats.thesaurus.registry import choose_format
 from catalog.formats.thesaurus.source import Source
 from tests.catalog.formats.test_document_cards import PRIMARY
@@ -32,13 +32,13 @@ Belts
   SEE Seat belts
 """
 THESAURUS_CARDS = "\n".join(
-    punch(Card(1000, use, 1000 + use, 1, f"Term {use}")) for use in range(1, 9)
+    format_card(Card(1000, use, 1000 + use, 1, f"Term {use}")) for use in range(1, 9)
 )
 RECORD = DocumentRecord(
     accession="1043", title="Seals " * 20, year=1967, month=8, authors=["Ash, P."],
     terms=[TermRecord("Acetone", "1", "A")],
 )  # fmt: skip
-DOCUMENT_CARDS = "".join(punching.write([RECORD], pytest.fail))
+DOCUMENT_CARDS = "".join(writer.write([RECORD], pytest.fail))
 PROFILE_CARDS = (
     f"21  00004171  {'DOE, J.':26}  AL     09\n"
     "22  00004171  1  7968707 1  +9 Seals\n"

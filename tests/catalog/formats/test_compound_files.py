@@ -2,9 +2,9 @@ import pytest
 
 from catalog.errors import BadFile
 from catalog.formats.documents.crystal.markup import to_unicode
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.readers import read_documents
 from catalog.formats.documents.record import CompoundRecord, DocumentRecord
-from catalog.formats.documents.writing import WRITERS
+from catalog.formats.documents.writers import WRITERS
 from tests.builders import shared_file
 
 CIF = r"""# An invented paper

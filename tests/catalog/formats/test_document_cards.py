@@ -1,8 +1,8 @@
 import pytest
 
 from catalog.errors import BadFile
-from catalog.formats.documents.cards import punching
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.cards import writer
+from catalog.formats.documents.readers import read_documents
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 
 INDEX = f" 2{'Acetone':54}   01A {'1043':>8}"
@@ -55,7 +55,7 @@ def test_a_mispunched_card_is_named_by_its_line(bad):
 def test_punched_cards_read_back():
     record = DocumentRecord(accession="1043", title=LONG, abstract=" ".join([LONG] * 9), line=1)
     record.year, record.authors, record.terms = 1967, ["Ash, P."], [TermRecord("-OH", "0", "B")]
-    cards = [card.rstrip("\n") for card in punching.write([record], pytest.fail)]
+    cards = [card.rstrip("\n") for card in writer.write([record], pytest.fail)]
     assert {len(card) for card in cards} == {80}
     assert read(*cards).entries == [record]
 
@@ -66,7 +66,7 @@ def test_what_does_not_fit_on_cards_is_named():
         DocumentRecord(accession="123456789"),
     ]
     warnings = []
-    assert len(list(punching.write(records, warnings.append))) == 1
+    assert len(list(writer.write(records, warnings.append))) == 1
     assert all(part in " ".join(warnings) for part in ("2024", "x" * 55, "123456789", "DOI (1)"))
 
 

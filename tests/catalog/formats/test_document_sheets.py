@@ -5,7 +5,7 @@ import pytest
 
 from catalog.errors import BadFile
 from catalog.formats.documents import lists
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.readers import read_documents
 from catalog.formats.documents.record import TermRecord
 from tests.builders import shared_file
 from tests.workbooks import workbook
@@ -79,7 +79,7 @@ def test_the_choice_of_encoding_is_reported():
     ],
 )
 def test_authors_are_divided_as_each_database_divides_them(written, names):
-    assert lists.authors(written) == names
+    assert lists.split_authors(written) == names
 
 
 @pytest.mark.parametrize(

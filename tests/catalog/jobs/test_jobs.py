@@ -1,7 +1,6 @@
 from datetime import timedelta
 
 import pytest
-from catalog.jobs.running import forget_old_jobs, run_job, start_job
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.utils import timezone
@@ -9,6 +8,7 @@ from django.utils import timezone
 from catalog.errors import Refusal
 from catalog.jobs.folder import Progress
 from catalog.jobs.models import Job
+from catalog.jobs.tasks import forget_old_jobs, run_job, start_job
 from catalog.thesaurus.models import Term
 from tests.builders import make_term
 
@@ -81,7 +81,7 @@ def test_a_job_cancelled_while_waiting_never_starts(reader, as_reader):
 def test_a_running_job_shows_progress_until_its_worker_dies(reader, as_reader):
     job = Job.objects.create(title="Import", owner=reader, state="running")
     url, polling = job.get_absolute_url(), {"HX-Request": "true"}
-    with job.folder.attend():
+    with job.folder.hold_lock():
         job.report(1200, 5000, "Terms")
         assert "1,200 of 5,000" in as_reader.get(url, headers=polling).text
     assert as_reader.get(url, headers=polling)["HX-Refresh"] == "true"

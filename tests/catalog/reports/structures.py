@@ -1,12 +1,12 @@
-from catalog.documents.compounds.writing import set_compounds
+from catalog.documents.compounds.editing import set_compounds
 from catalog.formats.documents.record import CompoundRecord
-from indexer.sample.contents import DATA
+from indexer.sample.contents import DATA_DIR
 from tests.builders import make_document, run
 
 
 def load_structures():
     """The 30 entries of Allen 1979."""
-    run("import_documents", DATA / "structures.jsonl")
+    run("import_documents", DATA_DIR / "structures.jsonl")
 
 
 def make_compound(accession=None, year=None, **fields):

@@ -1,7 +1,7 @@
 import pytest
 
-from catalog.reports.compiling.author_names import read_name
-from catalog.reports.compiling.author_variants import likely_variants
+from catalog.names import read_name
+from catalog.reports.compiling.author_variants import find_likely_variants
 from tests.builders import make_document, run
 
 
@@ -58,7 +58,7 @@ def test_names_file_by_surname_capitals_initials_and_particle():
     ],
 )
 def test_likely_variants(one, other, alike):
-    assert bool(likely_variants([read_name(one), read_name(other)])) is alike
+    assert bool(find_likely_variants([read_name(one), read_name(other)])) is alike
 
 
 def test_an_author_has_each_accession_once_and_in_order(rows):

@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.documents.models import Document
-from catalog.reports.browsing import shelf
+from catalog.reports.browsing import cache
 from catalog.reports.templatetags.formulas import subscripted
 from tests.builders import make_document
 
@@ -62,7 +62,7 @@ def test_the_index_is_sorted_again_only_after_a_change(as_reader, monkeypatch):
     make_document(title="Gaskets")
     as_reader.get(KWIC)
     with monkeypatch.context() as patch:
-        patch.delattr(shelf, "Book")
+        patch.delattr(cache, "PagedIndex")
         assert keywords(as_reader.get(KWIC)) == ["Gaskets"]
     Document.objects.update(title="Washers")
     assert keywords(as_reader.get(KWIC)) == ["Washers"]

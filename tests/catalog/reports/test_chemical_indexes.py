@@ -4,8 +4,8 @@ import pytest
 from django.core.management import CommandError
 
 from catalog.documents.models import Document
-from catalog.reports.index import index_of_kind
-from catalog.reports.measure import width_of
+from catalog.reports.fixed_width import measure_width
+from catalog.reports.index import get_index_class
 from catalog.reports.selection import Selection
 from tests.builders import make_document, run
 from tests.catalog.reports.structures import load_structures, make_compound
@@ -21,10 +21,10 @@ def column(found, key):
 
 
 def printed(kind, is_typeset=False, **options):
-    index = index_of_kind(kind)(Selection(Document.objects.all()), options)
+    index = get_index_class(kind)(Selection(Document.objects.all()), options)
     index.is_typeset = is_typeset
     lines = [line for entry in index.entries(index.rows()) for line in entry.lines]
-    assert max(map(width_of, lines)) <= index.layout().width
+    assert max(map(measure_width, lines)) <= index.layout().width
     return lines
 
 

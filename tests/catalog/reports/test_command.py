@@ -2,7 +2,7 @@ import pytest
 from django.core.management import CommandError
 
 from catalog.documents.models import Document, InvalidTerm
-from catalog.reports.printing import typesetter
+from catalog.reports.pdf import typesetter
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 from tests.builders import make_document, make_term, run
 

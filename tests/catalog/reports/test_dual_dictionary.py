@@ -1,5 +1,5 @@
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import EntryTerm, Relation
-from catalog.thesaurus.relations import relate
 from tests.builders import make_document, make_entry, make_term
 
 

@@ -4,13 +4,13 @@ import subprocess
 
 import pikepdf
 
-from catalog.reports.printing import galleys
-from catalog.reports.printing.typesetter import typeset
+from catalog.reports.pdf import joined_lines
+from catalog.reports.pdf.typesetter import typeset
 
 
 def test_a_galley_is_cut_into_its_places_and_its_marks_are_gone():
-    pieces = f'{galleys.MARK}one <span class="heading">{galleys.MARK}two</span>{galleys.MARK}Ω₃'
-    html = f"<pre>{galleys.galley(pieces, [(0, 0), (100, 0), (20, 30)], 40)}</pre>"
+    pieces = f'{joined_lines.MARK}one <span class="heading">{joined_lines.MARK}two</span>{joined_lines.MARK}Ω₃'
+    html = f"<pre>{joined_lines.make_joined_line(pieces, [(0, 0), (100, 0), (20, 30)], 40)}</pre>"
     pdf = typeset(html)
     boxes = subprocess.check_output(["pdftotext", "-bbox", "-", "-"], input=pdf).decode()
     found = re.findall(r'xMin="([\d.]+)" yMin="([\d.]+)"[^>]*>([^<]+)</word>', boxes)

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.reports.compiling.kwic import kwic_line
-from catalog.reports.measure import width_of
+from catalog.reports.compiling.kwic import format_kwic_line
+from catalog.reports.fixed_width import measure_width
 from tests.builders import make_document
 
 
@@ -51,9 +51,9 @@ def test_keywords_stand_in_one_column(lines):
     ],
 )
 def test_a_long_title_wraps_round_and_is_marked(before, onward, line):
-    assert kwic_line(before, onward, 12, 12) == line
+    assert format_kwic_line(before, onward, 12, 12) == line
 
 
 @given(st.text("ab é漢\u0301", max_size=60), st.text("ab é漢\u0301", max_size=60))
 def test_every_line_has_the_same_width(before, onward):
-    assert width_of(kwic_line(before, onward, 20, 24)) == 46
+    assert measure_width(format_kwic_line(before, onward, 20, 24)) == 46

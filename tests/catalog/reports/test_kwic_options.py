@@ -1,9 +1,9 @@
 import pytest
 from django.urls import reverse
 
-from catalog.documents.compounds.writing import set_compounds
+from catalog.documents.compounds.editing import set_compounds
 from catalog.formats.documents.record import CompoundRecord
-from catalog.thesaurus.extending_lists import save_additions
+from catalog.thesaurus.editing.word_lists import save_additions
 from catalog.thesaurus.models import Preferences
 from tests.builders import make_document, run
 from tests.catalog.reports.structures import load_structures, make_compound

@@ -2,14 +2,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import fill, folded
-from catalog.reports.printing.pages import Style, paginate
-from catalog.reports.printing.paper import sheet_for
+from catalog.reports.fixed_width import fill, fold_line
+from catalog.reports.layout import IndexEntry, Layout
+from catalog.reports.pagination import Style, paginate
+from catalog.reports.pdf.paper import fit_sheet
 
 
 def entry(name, length, letter=""):
-    return Entry([f"{name}.{n}" for n in range(length)], name, [name], letter, spaced=True)
+    return IndexEntry([f"{name}.{n}" for n in range(length)], name, [name], letter, spaced=True)
 
 
 def test_an_entry_that_runs_on_has_a_continued_head():
@@ -42,13 +42,13 @@ def test_a_word_longer_than_the_line_is_broken_not_clipped():
 
 
 def test_a_line_wider_than_its_layout_is_folded():
-    assert folded("Belts and seals  1043", 12) == ["Belts and", " seals  1043"]
-    assert folded("Belts      ", 6) == ["Belts"]
+    assert fold_line("Belts and seals  1043", 12) == ["Belts and", " seals  1043"]
+    assert fold_line("Belts      ", 6) == ["Belts"]
 
 
 @pytest.mark.parametrize(("width", "columns"), [(25, 4), (38, 3), (60, 2), (80, 1), (200, 1)])
 def test_short_lines_get_as_many_columns_as_fit(width, columns):
-    sheet = sheet_for(Layout(width))
+    sheet = fit_sheet(Layout(width))
     assert sheet.columns == columns
     assert width * sheet.character_width <= sheet.column_width + 0.01
-    assert sheet_for(Layout(width, columns=1)).columns == 1
+    assert fit_sheet(Layout(width, columns=1)).columns == 1

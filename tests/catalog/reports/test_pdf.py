@@ -4,7 +4,7 @@ import subprocess
 import pikepdf
 import pytest
 
-from catalog.reports.printing import binding, typesetter
+from catalog.reports.pdf import document, typesetter
 from tests.builders import make_document, make_term, run
 
 pytestmark = pytest.mark.django_db
@@ -18,7 +18,7 @@ def page_texts(path):
 
 
 def test_gatherings_join_in_order_with_running_numbers_and_bookmarks(tmp_path, monkeypatch):
-    monkeypatch.setattr(binding, "PAGES_A_GATHERING", 1)
+    monkeypatch.setattr(document, "PAGES_PER_BATCH", 1)
     keywords = [f"{letter}x{number}" for letter in "ab" for number in range(80)]
     for keyword in keywords:
         make_document(title=keyword)
@@ -43,7 +43,7 @@ def test_labels_stay_text(tmp_path):
 
 
 def test_rendering_loads_only_our_own_assets(tmp_path):
-    fetcher = typesetter.own_assets_only(typesetter.load_weasyprint())
+    fetcher = typesetter.make_asset_fetcher(typesetter.load_weasyprint())
     stranger = tmp_path / "print.css"
     stranger.write_text("body {}")
     assert fetcher.fetch((typesetter.ASSETS / "print.css").as_uri()).read()

@@ -9,13 +9,13 @@ import pikepdf
 import pytest
 
 from catalog.documents.models import Document
+from catalog.reports.fixed_width import flush_left
 from catalog.reports.index import Index
-from catalog.reports.layout import Entry, Layout
-from catalog.reports.measure import flush_left
-from catalog.reports.outlets import OUTLETS
-from catalog.reports.printing import binding, typesetter
-from catalog.reports.printing.first_page import first_page_lines, first_page_pdf
-from catalog.reports.printing.leaves import leaves_of
+from catalog.reports.layout import IndexEntry, Layout
+from catalog.reports.output_formats import OUTPUT_FORMATS
+from catalog.reports.pdf import document, typesetter
+from catalog.reports.pdf.first_page import list_first_page_lines, render_first_page_pdf
+from catalog.reports.pdf.page_layout import lay_out_pages
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection
 
@@ -36,7 +36,7 @@ def printout(lines, layout, progress=None):
             return layout
 
         def entries(self, rows):
-            return (Entry([row], row.split()[0]) for row in rows)
+            return (IndexEntry([row], row.split()[0]) for row in rows)
 
     return Printout(Listing(Selection(Document.objects.all())), progress=progress)
 
@@ -46,7 +46,7 @@ def numbered(count):
 
 
 def test_columns_read_downwards_and_the_running_head_spans_them():
-    leaves = list(leaves_of(printout(numbered(400), Layout(20))))
+    leaves = list(lay_out_pages(printout(numbered(400), Layout(20))))
     columns = [column for leaf in leaves for column in leaf.columns]
     assert [line.text for column in columns for line in column.lines] == numbered(400)
     assert len(leaves[0].columns) == 4
@@ -54,18 +54,22 @@ def test_columns_read_downwards_and_the_running_head_spans_them():
 
 
 def test_two_copies_stand_side_by_side():
-    lines = first_page_lines(printout(numbered(2), Layout(90, copies=2)))
+    lines = list_first_page_lines(printout(numbered(2), Layout(90, copies=2)))
     assert lines[-1].text.split() == ["line1", "line1"]
 
 
 def test_the_first_page_is_typeset_alone():
-    with pikepdf.open(io.BytesIO(first_page_pdf(printout(numbered(400), Layout(90))))) as pdf:
+    with pikepdf.open(
+        io.BytesIO(render_first_page_pdf(printout(numbered(400), Layout(90))))
+    ) as pdf:
         assert len(pdf.pages) == 1
 
 
 def test_progress_ends_at_the_count_of_pages():
     told = []
-    b"".join(binding.bind(printout(numbered(100), Layout(90), lambda *both: told.append(both))))
+    b"".join(
+        document.write_pdf(printout(numbered(100), Layout(90), lambda *both: told.append(both)))
+    )
     assert told[-1] == (2, 2)
 
 
@@ -74,10 +78,10 @@ def test_cancelling_leaves_no_process_and_no_file(monkeypatch, tmp_path):
         if total:
             raise InterruptedError
 
-    monkeypatch.setattr(binding, "PAGES_A_GATHERING", 1)
+    monkeypatch.setattr(document, "PAGES_PER_BATCH", 1)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     with pytest.raises(InterruptedError):
-        list(OUTLETS["pdf"].produce(printout(numbered(400), Layout(90), cancel)))
+        list(OUTPUT_FORMATS["pdf"].produce(printout(numbered(400), Layout(90), cancel)))
     assert not multiprocessing.active_children()
     assert not list(tmp_path.iterdir())
 
@@ -96,7 +100,7 @@ def test_a_column_stays_in_line_after_any_script(indent):
         "H₂SO₄",
     ]
     lines = [" " * indent + flush_left(name, 70) + "END" for name in names]
-    pdf = first_page_pdf(printout(lines, Layout(90)))
+    pdf = render_first_page_pdf(printout(lines, Layout(90)))
     found = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=pdf, capture_output=True).stdout
     places = [float(x) for x in re.findall(r'xMin="([\d.]+)"[^>]*>END<', found.decode())]
     assert len(places) == len(names)
@@ -104,7 +108,7 @@ def test_a_column_stays_in_line_after_any_script(indent):
 
 
 def test_greek_cyrillic_and_subscripts_come_from_our_own_fonts():
-    pdf = first_page_pdf(printout(["β-Лактам H₂SO₄ Ⅷ"], Layout(90)))
+    pdf = render_first_page_pdf(printout(["β-Лактам H₂SO₄ Ⅷ"], Layout(90)))
     with pikepdf.open(io.BytesIO(pdf)) as opened:
         fonts = [str(font.BaseFont) for font in opened.pages[0].Resources.Font.values()]
     assert fonts

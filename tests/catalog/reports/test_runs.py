@@ -1,10 +1,10 @@
 import pytest
-from catalog.jobs.running import run_job
 from django.urls import reverse
 
 from catalog.jobs.models import Job
+from catalog.jobs.tasks import run_job
+from catalog.reports import runs
 from catalog.reports.indexes.kwic_titles import KwicTitles
-from catalog.reports.ordering import runs
 from tests.builders import make_document
 
 OPTIONS, DOWNLOADS = "/indexes/kwic-titles/", "/indexes/downloads/"
@@ -12,7 +12,7 @@ OPTIONS, DOWNLOADS = "/indexes/kwic-titles/", "/indexes/downloads/"
 
 @pytest.fixture(autouse=True)
 def _every_run_is_long(db, monkeypatch):
-    monkeypatch.setattr(runs, "MOST_LINES_AT_ONCE", 0)
+    monkeypatch.setattr(runs, "MAX_FOREGROUND_LINES", 0)
     make_document(title="Gaskets")
     make_document(title="Secrets", restricted=True)
 
@@ -63,9 +63,9 @@ def test_one_person_cannot_fill_the_queue(as_reader):
     order(as_reader)
     order(as_reader)
     assert Job.objects.count() == 1
-    answers = [order(as_reader, since=f"199{n}-01-01") for n in range(runs.MOST_UNFINISHED)]
+    answers = [order(as_reader, since=f"199{n}-01-01") for n in range(runs.MAX_UNFINISHED_RUNS)]
     assert "Wait for one" in answers[-1].text
-    assert Job.objects.count() == runs.MOST_UNFINISHED
+    assert Job.objects.count() == runs.MAX_UNFINISHED_RUNS
 
 
 @pytest.mark.usefixtures("_idle_worker")

@@ -1,7 +1,7 @@
 import pytest
 
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import EntryTerm, Note, Relation, Section
-from catalog.thesaurus.relations import relate
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 from tests.builders import make_document, make_entry, make_term, run, shared_file
 

@@ -6,7 +6,7 @@ import pytest
 from django.core.management import CommandError
 from django.urls import reverse
 
-from catalog.documents.exporting import records_of
+from catalog.documents.exporting import export_records
 from catalog.documents.models import Document, InvalidTerm
 from catalog.thesaurus.models import Term
 from tests.builders import make_document, make_term, run
@@ -85,7 +85,7 @@ def test_more_documents_take_no_more_queries(django_assert_num_queries):
     for _ in range(5):
         make_document(seals, authors=["Ash, P."])
     with django_assert_num_queries(7):
-        assert len(list(records_of(Document.objects.all()))) == 5
+        assert len(list(export_records(Document.objects.all()))) == 5
 
 
 def downloaded(client, **parameters):

@@ -54,7 +54,7 @@ def test_a_bad_query_is_pointed_at(as_reader):
 
 
 def test_facets_count_what_narrowing_finds_and_hide_restricted_records(as_reader, monkeypatch):
-    monkeypatch.setattr(facets, "SAMPLE", 2)
+    monkeypatch.setattr(facets, "SAMPLE_SIZE", 2)
     offered = search(as_reader, q="Seals").context["facets"]
     assert {"Term", "Year", "Author"} == {label for label, _ in offered}
     for _, choices in offered:
@@ -65,7 +65,7 @@ def test_facets_count_what_narrowing_finds_and_hide_restricted_records(as_reader
 
 @pytest.mark.parametrize("few", [0, 100])
 def test_sorting(as_reader, monkeypatch, few):
-    monkeypatch.setattr(tables, "FEW", few)
+    monkeypatch.setattr(tables, "MAX_HITS_TO_SORT", few)
     assert titles(search(as_reader, sort="title")) == ["Élan", "Felt", "Zinc"]
     assert titles(search(as_reader, sort="-year")) == ["Élan", "Zinc", "Felt"]
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.search.syntax import And, BadQuery, Clause, Not, Or, parse, write
+from catalog.search.query.syntax import And, BadQuery, Clause, Not, Or, format_query, parse
 
 A, B, C = (Clause("term", name) for name in "ABC")
 
@@ -27,7 +27,7 @@ A, B, C = (Clause("term", name) for name in "ABC")
 )
 def test_a_query_is_read_and_written_back(text, tree):
     assert parse(text) == tree
-    assert parse(write(tree)) == tree
+    assert parse(format_query(tree)) == tree
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_any_text_gives_a_query_or_a_clear_refusal(text):
     except BadQuery as refusal:
         assert refusal.reason
     else:
-        assert parse(write(query)) == query
+        assert parse(format_query(query)) == query
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,12 @@ from django.test import Client
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from catalog.accounts.tokens.issuing import issue_token
+from catalog.accounts.tokens.authentication import issue_token
 from catalog.documents import change_stamp, visibility
 from catalog.documents.editing.records import delete_documents
 from catalog.documents.models import Assignment, Document
 from catalog.documents.visibility import released_documents, visible_documents
-from catalog.reports.selection import select
+from catalog.reports.selection import select_documents
 from catalog.search import scope
 from tests.builders import make_document, make_term, make_user
 
@@ -104,7 +104,7 @@ def test_a_change_to_the_rule_alone_hides_a_type_everywhere(group, monkeypatch, 
     assert results.context["count"] == 2
     assert "Patent" in results.text and "Memo" not in results.text
     assert scope.count_postings([seals.pk], user) == {seals.pk: 2}
-    assert memo not in select(QueryDict(), user).documents
+    assert memo not in select_documents(QueryDict(), user).documents
 
 
 def test_a_rule_that_reads_another_table_is_never_stale(monkeypatch, reader):

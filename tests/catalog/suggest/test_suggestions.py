@@ -8,11 +8,11 @@ import pytest
 from scipy import sparse
 
 from catalog.documents.models import Document
-from catalog.suggest import learning
+from catalog.suggest import training
 from catalog.suggest.engine import ridge
-from catalog.suggest.engine.model import kernel
+from catalog.suggest.engine.model import apply_kernel
 from catalog.suggest.models import Training
-from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.thesaurus.changes.apply import apply_plan
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.changes.retire import plan_retire
 from catalog.thesaurus.models import EntryTerm
@@ -63,8 +63,8 @@ def test_it_learns_terms_that_the_text_does_not_name(terms, suggested):
 
 def test_new_terms_are_offered_and_merged_or_retired_ones_never(terms, suggested):
     run("train_suggestions")
-    carry_out(plan_merge(terms["Coagulation"], make_term("Clotting")), None)
-    carry_out(plan_retire(terms["Seals"]), None)
+    apply_plan(plan_merge(terms["Coagulation"], make_term("Clotting")), None)
+    apply_plan(plan_retire(terms["Seals"]), None)
     make_term("Zeolites")
     [offered] = suggested("Zeolites against a leak of latex brine")
     assert {"Zeolites", "Clotting"} <= set(offered)
@@ -83,11 +83,11 @@ def test_a_model_that_cannot_be_used_gives_way_to_labels(terms, suggested, harm)
 
 def test_training_starts_by_itself_as_documents_accumulate(terms):
     for _ in range(2):
-        learning.train_if_due()
+        training.train_if_due()
     first = Training.objects.get()
     for _ in range(4):
         make_document(terms["Seals"], title="leak")
-    learning.train_if_due()
+    training.train_if_due()
     assert (first.documents, Training.objects.get().documents) == (36, 40)
     assert not first.path.exists()
 
@@ -125,7 +125,7 @@ def test_left_out_scores_are_those_of_a_fit_without_the_document(monkeypatch, la
     carried = sparse.csr_array((chance.random((12, 3)) < 0.5).astype(np.float32))
     _, scores = ridge.fit(vectors, carried, np.arange(12))
     weights, _ = ridge.fit(vectors[:11], carried[:11], np.arange(11))
-    refitted = kernel((vectors[11:] @ vectors[: len(weights)].T).toarray()) @ weights
+    refitted = apply_kernel((vectors[11:] @ vectors[: len(weights)].T).toarray()) @ weights
     assert scores[11] == pytest.approx(refitted[0], abs=0.01)
 
 

@@ -2,9 +2,9 @@ import pytest
 from django.urls import reverse
 
 from catalog.thesaurus.admin import term_form
-from catalog.thesaurus.lookup import Outcome, look_up
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import PostOn, Relation, Role, Section, Term, Vocabulary
-from catalog.thesaurus.relations import relate
+from catalog.thesaurus.queries.lookup import Outcome, look_up
 from tests.builders import make_document, make_entry, make_term
 
 ADD = "/admin/thesaurus/term/add/"

@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.thesaurus.completing.completion import complete
+from catalog.thesaurus.autocomplete.completions import complete
 from tests.builders import make_document, make_entry, make_term
 
 pytestmark = pytest.mark.django_db

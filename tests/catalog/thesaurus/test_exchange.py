@@ -8,9 +8,9 @@ from django.core.management import CommandError
 from django.urls import reverse
 
 from catalog.jobs.models import Job
-from catalog.thesaurus.clusters import cluster_of
-from catalog.thesaurus.lookup import Outcome, look_up
 from catalog.thesaurus.models import EntryTerm, Note, Relation, Term, Vocabulary
+from catalog.thesaurus.queries.clusters import load_cluster
+from catalog.thesaurus.queries.lookup import Outcome, look_up
 from tests.builders import make_term, run, shared_file
 
 pytestmark = pytest.mark.django_db
@@ -156,7 +156,7 @@ def test_the_cards_of_figure_2_give_the_clusters_of_figure_1():
     assert contents("main", "label")[1] == contents("text", "label")[1]
     belts = Term.objects.get(label="Seat Belts", vocabulary__slug="main")
     assert {
-        use.tag: [line.label for line in lines] for use, lines in cluster_of(belts).items()
+        use.tag: [line.label for line in lines] for use, lines in load_cluster(belts).items()
     } == {
         "PO": ["Belts", "Safety Devices"],
         "RT": ["Fasteners", "Straps"],

@@ -1,7 +1,7 @@
 import pytest
 
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import EntryTerm, PostOn, Relation
-from catalog.thesaurus.relations import relate
 from tests.builders import make_document, make_entry, make_term, run
 
 pytestmark = pytest.mark.django_db

@@ -5,10 +5,10 @@ from django.urls import reverse
 
 from catalog.formats.thesaurus.records import Concept, Thesaurus
 from catalog.jobs.models import Job
-from catalog.thesaurus.importing.storing import import_thesaurus, store
-from catalog.thesaurus.lookup import Outcome, look_up
+from catalog.thesaurus.editing.relations import unrelate
+from catalog.thesaurus.importing.importer import import_thesaurus, store_thesaurus
 from catalog.thesaurus.models import Change, EntryTerm, Note, PostOn, Relation, Term, Vocabulary
-from catalog.thesaurus.relations import unrelate
+from catalog.thesaurus.queries.lookup import Outcome, look_up
 from tests.builders import make_term, run, shared_file
 
 pytestmark = pytest.mark.django_db
@@ -71,7 +71,7 @@ def test_a_second_file_extends_known_terms(load):
 def test_a_uri_outranks_a_label():
     term = make_term("Seals", uri="urn:x:1")
     concepts = [Concept("a", "Seals", uri="urn:x:1"), Concept("b", "Seals", uri="urn:x:2")]
-    summary = store(Thesaurus({each.key: each for each in concepts}), term.vocabulary)
+    summary = store_thesaurus(Thesaurus({each.key: each for each in concepts}), term.vocabulary)
     assert (summary.terms, summary.known_terms) == (1, 1)
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.formats.thesaurus.records import Deletion, Thesaurus
-from catalog.thesaurus.importing.storing import import_thesaurus, store
+from catalog.thesaurus.importing.importer import import_thesaurus, store_thesaurus
 from catalog.thesaurus.models import EntryTerm, Relation, Term
 from tests.builders import make_document, make_entry, make_term
 
@@ -43,7 +43,7 @@ def test_deletions_remove_all_but_a_term_in_use():
         Deletion("synonym", "Seals", other_label="sealants"),
         Deletion("term", "Belts", line=5),
     ]
-    kept, unknown = store(Thesaurus(deletions=deletions), parts.vocabulary).warnings
+    kept, unknown = store_thesaurus(Thesaurus(deletions=deletions), parts.vocabulary).warnings
     assert "“Seals” is kept" in kept
     assert unknown.startswith("Line 5: There is nothing to delete")
     assert [term.label for term in Term.objects.all()] == ["Parts", "Seals"]

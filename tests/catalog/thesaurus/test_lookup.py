@@ -1,8 +1,8 @@
 import pytest
 
-from catalog.thesaurus.likeness import near_matches
-from catalog.thesaurus.lookup import Outcome, look_up, look_up_in_each
 from catalog.thesaurus.models import EntryTerm
+from catalog.thesaurus.queries.lookup import Outcome, look_up, look_up_in_each
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
 from tests.builders import make_entry, make_term
 
 pytestmark = pytest.mark.django_db
@@ -54,4 +54,4 @@ def test_each_vocabulary_reads_for_itself():
 def test_near_matches_lead_through_synonyms():
     seals = make_term("Seals", synonyms=["Sealants"])
     make_term("Upholstery")
-    assert near_matches("saelants") == [seals]
+    assert find_similar_terms("saelants") == [seals]

@@ -1,14 +1,14 @@
 import pytest
 
 from catalog.errors import Refusal
-from catalog.thesaurus.codes.notation import FaultKind, apply_notation, notation_faults
-from catalog.thesaurus.codes.notation_scheme import free_code_under, parse
-from catalog.thesaurus.codes.recoding import next_free_code, recode_under
-from catalog.thesaurus.completing.completion import complete
-from catalog.thesaurus.editing import ClusterChange, Neighbour, save_term
-from catalog.thesaurus.lookup import look_up
+from catalog.thesaurus.autocomplete.completions import complete
+from catalog.thesaurus.codes.notation import NotationFaultKind, apply_notation, find_notation_faults
+from catalog.thesaurus.codes.notation_changes import find_next_free_code, recode_under
+from catalog.thesaurus.codes.notation_scheme import find_free_code, parse_code
+from catalog.thesaurus.editing.relations import relate
+from catalog.thesaurus.editing.terms import ClusterChange, Neighbour, save_term
 from catalog.thesaurus.models import Term, Vocabulary
-from catalog.thesaurus.relations import relate
+from catalog.thesaurus.queries.lookup import look_up
 from tests.builders import make_document, make_term, run
 from tests.catalog.thesaurus.test_admin import ADD, address, edit, posts_on
 
@@ -77,7 +77,7 @@ def test_faulty_codes_are_named_and_still_post_as_far_as_they_can(as_curator, po
         "The code 01.1.3.0.00 is used twice: by “Aromatic” and “Twin”.",
         "The parent code 02.1.0.0.00 is missing, above “Polyethers”.",
     ]
-    assert notation_faults(polymers)[0][:2] == (FaultKind.BAD_CODE, (bad,))
+    assert find_notation_faults(polymers)[0][:2] == (NotationFaultKind.BAD_CODE, (bad,))
     assert posts_on(term("Polyethers")) == {"Polyethers", "Condensation"}
     assert edit(as_curator, address(bad), {"label": "Worse"}).status_code == 302
 
@@ -85,7 +85,7 @@ def test_faulty_codes_are_named_and_still_post_as_far_as_they_can(as_curator, po
     edit(as_curator, ADD, {"label": "Oxygen chains", "notation": "02.100.00"})
     assert term("Styrenes").notation == "01.1.3.1.00"
     assert term("Polyethers").relations_out.get().target == term("Oxygen chains")
-    assert len(notation_faults(polymers)) == 1
+    assert len(find_notation_faults(polymers)) == 1
 
 
 def test_a_code_that_would_close_a_loop_is_reported(polymers):
@@ -97,7 +97,7 @@ def test_the_post_on_and_the_codes_below_follow_a_change_of_code(polymers):
     recode("Aromatic", "02.400.00")
     assert term("Styrene (1)").notation == "02.4.1.1.00"
     assert posts_on(term("Styrene (1)")) == set(CODES) - {"Addition", "Vinyl"}
-    assert notation_faults(polymers) == []
+    assert find_notation_faults(polymers) == []
 
 
 def test_an_implied_post_on_cannot_be_removed_alone(polymers):
@@ -107,7 +107,7 @@ def test_an_implied_post_on_cannot_be_removed_alone(polymers):
 
 
 def test_a_moved_term_takes_the_next_free_code_under_its_new_parent(polymers):
-    assert next_free_code(polymers, None) == "03.0.0.0.00"
+    assert find_next_free_code(polymers, None) == "03.0.0.0.00"
     assert len(recode_under(term("Styrenes"), term("Vinyl"))) == 2
     assert term("Styrene (1)").notation == "01.1.4.1.00"
     assert "Aromatic" not in posts_on(term("Styrene (1)"))
@@ -118,9 +118,9 @@ def test_a_moved_term_takes_the_next_free_code_under_its_new_parent(polymers):
 
 def test_a_gap_is_offered_once_the_last_number_is_taken():
     taken = {(1, number) for number in range(1, 10)}
-    assert free_code_under(parse("01.000.00"), taken - {(1, 4)}) == (1, 4)
+    assert find_free_code(parse_code("01.000.00"), taken - {(1, 4)}) == (1, 4)
     with pytest.raises(Refusal, match="All 9 codes"):
-        free_code_under((1,), taken)
+        find_free_code((1,), taken)
 
 
 @pytest.mark.parametrize("code", ["01.1.3.0.00", "01.130.00"])

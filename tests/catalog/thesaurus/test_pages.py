@@ -3,8 +3,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from catalog.thesaurus import views
-from catalog.thesaurus.clusters import Use, cluster_of
-from catalog.thesaurus.relations import relate
+from catalog.thesaurus.editing.relations import relate
+from catalog.thesaurus.queries.clusters import UseCode, load_cluster
 from tests.builders import make_document, make_entry, make_term
 
 pytestmark = pytest.mark.django_db
@@ -17,12 +17,14 @@ def test_a_cluster_is_in_use_code_order_without_hidden_entries():
     relate(make_term("Joints"), "related", seals)
     relate(seals, "ghost", make_term("Parts"))
     make_entry("Seels", seals, kind="hidden")
-    cluster = [(use.code, line.label) for use, lines in cluster_of(seals).items() for line in lines]
+    cluster = [
+        (use.code, line.label) for use, lines in load_cluster(seals).items() for line in lines
+    ]
     assert cluster == [
         *((2, "Sealants"), (3, "Devices"), (4, "Gaskets")),
         *((4, "O-rings"), (5, "Joints"), (8, "Parts")),
     ]
-    assert Use.GHOST not in cluster_of(seals, printed=True)
+    assert UseCode.GHOST not in load_cluster(seals, printed=True)
 
 
 def test_a_to_z_files_references_among_the_terms(as_reader):

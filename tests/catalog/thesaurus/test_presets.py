@@ -1,9 +1,9 @@
 import pytest
 
-from catalog.thesaurus.codes.short_codes import free_short_code
-from catalog.thesaurus.lookup import look_up
+from catalog.thesaurus.codes.short_codes import find_free_short_code
+from catalog.thesaurus.editing.presets import add_ejc_roles, add_elements, add_ud_connectors
 from catalog.thesaurus.models import Term
-from catalog.thesaurus.presets import add_ejc_roles, add_elements, add_ud_connectors
+from catalog.thesaurus.queries.lookup import look_up
 from catalog.thesaurus.vocabularies import ensure_vocabulary
 from tests.builders import make_term
 from tests.catalog.thesaurus.test_admin import ADD, address, edit
@@ -99,7 +99,7 @@ def test_role_presets_fill_in_meanings_and_report_clashes(vocabulary):
     ],
 )
 def test_a_proposed_short_code_recalls_the_label_and_spares_the_elements(vocabulary, label, code):
-    assert free_short_code(vocabulary, label) == code
+    assert find_free_short_code(vocabulary, label) == code
 
 
 def test_a_taken_short_code_is_refused_with_a_free_one(as_curator):

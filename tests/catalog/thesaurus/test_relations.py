@@ -1,9 +1,15 @@
 import pytest
 
 from catalog.errors import Refusal
-from catalog.thesaurus import queries
+from catalog.thesaurus.editing.relations import (
+    Edge,
+    LoopRefused,
+    change_relations,
+    relate,
+    unrelate,
+)
 from catalog.thesaurus.models import Relation
-from catalog.thesaurus.relations import LoopRefused, Tie, change_relations, relate, unrelate
+from catalog.thesaurus.queries.hierarchy import find_broader_terms, find_index_also_terms
 from tests.builders import make_term
 
 pytestmark = pytest.mark.django_db
@@ -22,7 +28,7 @@ def test_posting_is_transitive_and_follows_a_move():
     unrelate(simple, Kind.POST_ON, ketones)
     relate(simple, Kind.GHOST, solvents)
     assert posted(acetone) == {"Acetone", "Simple ketones", "Solvents"}
-    assert queries.posts_on([acetone.pk]) == {acetone.pk: [simple, solvents]}
+    assert find_broader_terms([acetone.pk]) == {acetone.pk: [simple, solvents]}
 
 
 def test_a_loop_is_refused_with_its_path():
@@ -36,7 +42,7 @@ def test_a_loop_is_refused_with_its_path():
 def test_one_change_can_turn_a_hierarchy_round():
     a = make_term("A")
     b = make_term("B", a)
-    change_relations([Tie(a.pk, Kind.POST_ON, b.pk)], [Tie(b.pk, Kind.POST_ON, a.pk)])
+    change_relations([Edge(a.pk, Kind.POST_ON, b.pk)], [Edge(b.pk, Kind.POST_ON, a.pk)])
     assert (posted(a), posted(b)) == ({"A", "B"}, {"B"})
 
 
@@ -57,5 +63,5 @@ def test_index_also_is_inherited_and_does_not_post():
     family, esters = make_term("Acrylate polymers"), make_term("Ester containing polymers")
     member = make_term("Acrylate (1)", family)
     relate(family, Kind.INDEX_ALSO, esters)
-    assert queries.index_also([member.pk]) == {member.pk: [esters]}
+    assert find_index_also_terms([member.pk]) == {member.pk: [esters]}
     assert "Ester containing polymers" not in posted(member)

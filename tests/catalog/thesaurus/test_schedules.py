@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.thesaurus.importing.storing import import_thesaurus
+from catalog.thesaurus.importing.importer import import_thesaurus
 from catalog.thesaurus.models import EntryTerm, Relation, Term
 
 pytestmark = pytest.mark.django_db

@@ -6,14 +6,14 @@ from rdflib.compare import isomorphic
 from catalog.errors import BadFile
 from catalog.formats.thesaurus.skos.names import PREFIXES
 from catalog.formats.thesaurus.skos.syntaxes import SYNTAXES
-from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.thesaurus.changes.apply import apply_plan
 from catalog.thesaurus.changes.merge import plan_merge
-from catalog.thesaurus.codes.term_codes import give_term_codes
-from catalog.thesaurus.deleting import delete_terms
-from catalog.thesaurus.importing.storing import import_thesaurus
-from catalog.thesaurus.lookup import Outcome, look_up
+from catalog.thesaurus.codes.term_codes import assign_term_codes
+from catalog.thesaurus.editing.deletion import delete_terms
+from catalog.thesaurus.editing.relations import relate, unrelate
+from catalog.thesaurus.importing.importer import import_thesaurus
 from catalog.thesaurus.models import EntryTerm, Note, PostOn, Relation, Term, Vocabulary
-from catalog.thesaurus.relations import relate, unrelate
+from catalog.thesaurus.queries.lookup import Outcome, look_up
 from catalog.thesaurus.skos.exporting import export_skos, export_term
 from tests.builders import make_entry, make_term, shared_file
 
@@ -143,7 +143,7 @@ def test_a_retirement_is_exported_and_outlasts_another_import():
 
 def test_a_merge_shows_in_the_export():
     load(concepts(a='skos:altLabel "x"@en ; skos:related :c', b="", c=""))
-    carry_out(plan_merge(term("a"), term("b")), None)
+    apply_plan(plan_merge(term("a"), term("b")), None)
     assert_exports(
         concepts(
             a="owl:deprecated true ; dcterms:isReplacedBy :b",
@@ -179,7 +179,7 @@ def test_our_own_relations_survive_the_trip(syntax):
         relate(viton, kind, seals)
     make_entry("Viton seals", viton, seals, kind="part")
     make_entry("Seels", seals, kind="hidden")
-    give_term_codes(ours)
+    assign_term_codes(ours)
     data = exported(syntax)
     assert b"CompoundEquivalence" in data
     import_thesaurus(data, "copy")

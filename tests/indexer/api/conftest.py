@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 from django.test import Client
 
-from catalog.accounts.tokens.issuing import issue_token
+from catalog.accounts.tokens.authentication import issue_token
 from catalog.thesaurus.vocabularies import add_missing_roles
 from tests.builders import make_term
 

@@ -2,10 +2,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from catalog.documents.indexing import Line, set_indexing
+from catalog.documents.editing.indexing import IndexingLine, set_indexing
 from catalog.documents.models import Document
+from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import Relation
-from catalog.thesaurus.relations import relate
 from tests.builders import make_document, make_term
 
 RECORD = {
@@ -85,7 +85,9 @@ def test_a_draft_keeps_its_slips_until_it_is_released(call, indexer, terms):
 
 def test_an_imports_invalid_terms_stay_and_readers_do_not_see_them(call, indexer, reader, terms):
     document = make_document(accession="1")
-    set_indexing({document.pk: [Line(None, "Gaskets", vocabulary_id=terms.seals.vocabulary_id)]})
+    set_indexing(
+        {document.pk: [IndexingLine(None, "Gaskets", vocabulary_id=terms.seals.vocabulary_id)]}
+    )
     read = call(indexer, "GET /documents/1").json()
     assert call(indexer, "PATCH /documents/1", read).json()["terms"][0]["term"] == "Gaskets"
     assert call(reader, "GET /documents/1").json()["terms"] == []

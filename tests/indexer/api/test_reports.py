@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.reports.ordering import runs
+from catalog.reports import runs
 from tests.builders import make_document, run
 
 ROWS = {"format": "jsonl", "q": "Ketones"}
@@ -18,7 +18,7 @@ def test_a_short_report_is_the_answer(call, reader, printed):
 
 
 def test_a_long_report_is_a_job(call, reader, printed, monkeypatch, settings):
-    monkeypatch.setattr(runs, "MOST_DOCUMENTS_AT_ONCE", 0)
+    monkeypatch.setattr(runs, "MAX_FOREGROUND_DOCUMENTS", 0)
     started = call(reader, "POST /reports/dual-dictionary", ROWS)
     assert started.status_code == 202
     job = call(reader, f"GET /jobs/{started.json()['id']}").json()

@@ -7,11 +7,11 @@ from django.db import transaction
 
 from catalog.documents import attachments
 from catalog.jobs.models import Job
-from indexer.api.gate import GatedRouter
-from indexer.api.root import api
-from sdi.interests import Interest
+from indexer.api.access import AccessRouter
+from indexer.api.v1 import api
 from sdi.models import Notice, Profile
-from sdi.profiles import save_profile
+from sdi.profiles.editing import save_profile
+from sdi.profiles.weighted_terms import WeightedTerm
 from tests.builders import make_document, make_user
 
 PROFILE = {"name": "New", "terms": [{"term": "Acetone", "weight": 9}]}
@@ -69,8 +69,8 @@ RULES = [
 
 @pytest.fixture
 def keys(terms, reader):
-    upload = attachments.hold(SimpleUploadedFile("a.txt", b"text"))
-    attachments.keep(upload)
+    upload = attachments.store_pending(SimpleUploadedFile("a.txt", b"text"))
+    attachments.make_permanent(upload)
     made = {
         name: make_document(terms.acetone, accession=name, attachment=upload[0], **fields)
         for name, fields in {
@@ -83,16 +83,14 @@ def keys(terms, reader):
     }
     made["circulated"].circulation.add(reader)
     own, others = (
-        save_profile(Profile(owner=owner, name=name), [Interest((terms.acetone,), 9)])
+        save_profile(Profile(owner=owner, name=name), [WeightedTerm((terms.acetone,), 9)])
         for owner, name in ((reader, "Own"), (make_user("other"), "Secret"))
     )
     notice, *_ = (
         Notice.objects.create(profile=profile, document=made[name], links=[])
         for profile, name in ((own, "open"), (own, "restricted"), (others, "open"))
     )
-    job = Job.objects.create(
-        owner=reader, state="done", work="catalog.reports.ordering.runs.print_index"
-    )
+    job = Job.objects.create(owner=reader, state="done", work="catalog.reports.runs.print_index")
     job.folder.output.parent.mkdir(parents=True, exist_ok=True)
     job.folder.output.write_text("An index")
     found = {"term": terms.acetone, "profile": own, "others": others, "notice": notice, "job": job}
@@ -107,7 +105,7 @@ def test_every_operation_has_a_row():
 
 def test_an_operation_that_states_no_rule_cannot_be_added():
     with pytest.raises(ImproperlyConfigured):
-        GatedRouter().get("/new")(lambda request: None)
+        AccessRouter().get("/new")(lambda request: None)
 
 
 def test_each_person_gets_what_the_rule_says(call, keys, settings, reader, indexer, curator):

@@ -1,8 +1,8 @@
 import pyoxigraph
 import pytest
 
-from catalog.accounts.tokens.issuing import issue_token
-from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.accounts.tokens.authentication import issue_token
+from catalog.thesaurus.changes.apply import apply_plan
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.changes.rename import plan_rename
 from catalog.thesaurus.models import EntryTerm
@@ -63,10 +63,10 @@ def test_a_type_that_is_not_offered_is_answered_with_those_that_are(as_reader, t
 
 def test_the_address_outlasts_a_rename_and_a_merge(as_reader, terms):
     address = f"{terms.seals.get_absolute_url()}?format=turtle"
-    carry_out(plan_rename(terms.seals, "Gaskets"), None)
+    apply_plan(plan_rename(terms.seals, "Gaskets"), None)
     assert 'prefLabel "Gaskets"' in as_reader.get(address).text
     terms.seals.refresh_from_db()
-    carry_out(plan_merge(terms.seals, terms.acetone), None)
+    apply_plan(plan_merge(terms.seals, terms.acetone), None)
     assert 'prefLabel "Acetone"' in as_reader.get(address, follow=True).text
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.documents import attachments
-from catalog.thesaurus.settling import settle
+from catalog.thesaurus.editing.derived import after_vocabulary_change
 from tests.builders import make_document, make_term, make_user
 
 KEY = "a" * 32
@@ -11,7 +11,7 @@ KEY = "a" * 32
 def library(transactional_db):
     """A small invented one. Returns its document."""
     seals = make_term("Seals", make_term("Closures"), synonyms=["Gaskets"])
-    settle([seals.vocabulary_id])
+    after_vocabulary_change([seals.vocabulary_id])
     document = make_document(
         (seals, "A", "1"),
         title="Étanchéité\nof seals\u2028",
@@ -21,8 +21,8 @@ def library(transactional_db):
         attachment_name="seals.pdf",
     )
     document.circulation.add(make_user("circulated"))
-    attachments.path_of(KEY).parent.mkdir(parents=True)
-    attachments.path_of(KEY).write_bytes(b"%PDF invented")
+    attachments.get_path(KEY).parent.mkdir(parents=True)
+    attachments.get_path(KEY).write_bytes(b"%PDF invented")
     return document
 
 

@@ -12,13 +12,13 @@ from django.core.management import CommandError
 from django.db import connection
 
 from catalog.documents import attachments
-from catalog.documents.editing import delete_documents
+from catalog.documents.editing.records import delete_documents
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.jobs.models import Job
 from catalog.thesaurus.models import Change, Term
-from indexer.backup import schema, tables, upgrading
-from indexer.backup.writing import write_backup
+from indexer.backup import schema, tables, upgrade
+from indexer.backup.create import write_backup
 from sdi.models import Notice, Profile
 from tests.builders import PASSWORD, make_document, make_term, make_user, run
 
@@ -52,14 +52,14 @@ def test_all_comes_back_as_it_was_and_what_came_later_goes(library, file):
     assert file.stat().st_mode & 0o077 == 0
     delete_documents(Document.objects.all())
     make_term("Later")
-    attachments.path_of("later").touch()
+    attachments.get_path("later").touch()
     with pytest.raises(CommandError, match="--replace"):
         run("restore", file)
 
     run("restore", file, "--replace")
     assert everything() == before
-    assert attachments.path_of(library.attachment).read_bytes() == b"%PDF invented"
-    assert not attachments.path_of("later").exists()
+    assert attachments.get_path(library.attachment).read_bytes() == b"%PDF invented"
+    assert not attachments.get_path("later").exists()
     assert run("search", 'term:"Closures" AND text:etancheite')[0] == "1\n"
     assert make_document().pk == deleted + 1
     run("verify")
@@ -80,7 +80,7 @@ def test_a_backup_holds_one_moment_and_holds_up_nobody(library, file):
     assert manifest.rows_of("documents.document") == manifest.rows_of("documents.assignment") == 1
     assert manifest.files == [f"attachments/{library.attachment}"]
     assert not Document.objects.exists()
-    assert not attachments.path_of(library.attachment).exists()
+    assert not attachments.get_path(library.attachment).exists()
 
 
 def test_a_bad_file_is_refused_and_changes_nothing(library, file, tmp_path):
@@ -105,27 +105,27 @@ def test_a_bad_file_is_refused_and_changes_nothing(library, file, tmp_path):
             run("restore", file, "--replace")
     assert everything() == before
     assert not (tmp_path / "escaped").exists()
-    assert not attachments.path_of("new").exists()
+    assert not attachments.get_path("new").exists()
     run("verify")
 
 
 def test_a_start_backs_up_before_it_migrates(library, settings, tmp_path):
     settings.DATA_DIR, told = tmp_path, []
-    upgrading.upgrade(told.append)
+    upgrade.upgrade_library(told.append)
     assert told == []
     run("migrate", "suggest", "zero")
     (tmp_path / "backups").touch()
     with pytest.raises(Refusal, match="not upgraded"):
-        upgrading.upgrade(told.append)
+        upgrade.upgrade_library(told.append)
     (tmp_path / "backups").unlink()
-    upgrading.upgrade(told.append)
-    assert schema.applied_migrations() == schema.known_migrations()
+    upgrade.upgrade_library(told.append)
+    assert schema.get_applied_migrations() == schema.get_known_migrations()
     [taken] = (tmp_path / "backups").iterdir()
     assert "tables/suggest.training.jsonl" not in ZipFile(taken).namelist()
 
     delete_documents(Document.objects.all())
     run("restore", taken, "--replace")
-    assert schema.applied_migrations() == schema.known_migrations()
+    assert schema.get_applied_migrations() == schema.get_known_migrations()
     assert Document.objects.get().title == library.title
     run("verify")
 
@@ -138,7 +138,7 @@ def test_what_an_earlier_version_backed_up_opens_whole(library, earlier, setting
     run("verify")
     assert run("search", 'term:"Closures"/1 AND name:acetone')[0] == "1\n"
     document = Document.objects.get(accession="1")
-    assert attachments.path_of(document.attachment).read_bytes() == b"Invented for tests.\n"
+    assert attachments.get_path(document.attachment).read_bytes() == b"Invented for tests.\n"
     assert document.circulation.get().check_password(PASSWORD)
     assert Notice.objects.get().document.accession == "2"
     assert Change.objects.exists()

@@ -1,12 +1,15 @@
 import json
 import multiprocessing
 
+import pytest
 from django.db import connections
 
 from catalog.documents.importing import writing
 from catalog.documents.models import Document
 from tests.builders import run
 from tests.indexer.backup import crowd
+
+pytestmark = pytest.mark.slow
 
 RECORDS = 600
 

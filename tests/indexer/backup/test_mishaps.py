@@ -7,20 +7,22 @@ import resource
 import signal
 
 import pytest
-from catalog.jobs.running import run_job
 from django.core.management import CommandError
 from django.db import connections
 
 from catalog.documents.importing import writing
 from catalog.documents.models import Document
 from catalog.jobs.models import Job
-from catalog.reports.ordering import runs
-from catalog.thesaurus.changes import carrying_out
+from catalog.jobs.tasks import run_job
+from catalog.reports import runs
+from catalog.thesaurus.changes import apply
 from catalog.thesaurus.changes.merge import plan_merge
-from catalog.thesaurus.importing import storing
+from catalog.thesaurus.importing import importer
 from catalog.thesaurus.models import Change, Term
-from indexer.backup import restoring
+from indexer.backup import restore
 from tests.builders import make_user, run
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(autouse=True)
@@ -69,7 +71,7 @@ def test_a_killed_import_shows_nothing_and_runs_again(library, as_indexer, file,
 
 def test_a_killed_import_of_a_thesaurus_adds_nothing(library, file):
     file.write_text("Valves\n  PO Closures\n")
-    kill(lambda: run("import_thesaurus", file), storing, after="refresh_closure")
+    kill(lambda: run("import_thesaurus", file), importer, after="refresh_closure")
     run("verify")
     assert Term.objects.count() == 2
 
@@ -77,9 +79,9 @@ def test_a_killed_import_of_a_thesaurus_adds_nothing(library, file):
 def test_a_killed_merge_changes_nothing_and_runs_again(library):
     def merge():
         plan = plan_merge(Term.objects.get(label="Seals"), Term.objects.get(label="Closures"))
-        carrying_out.carry_out(plan, None)
+        apply.apply_plan(plan, None)
 
-    kill(merge, carrying_out, after="hand_over")
+    kill(merge, apply, after="hand_over")
     run("verify")
     assert (Term.objects.active().count(), Change.objects.count()) == (2, 0)
     assert library.assignments.get().term.label == "Seals"
@@ -89,7 +91,7 @@ def test_a_killed_merge_changes_nothing_and_runs_again(library):
 
 
 def test_a_killed_report_shows_as_failed_and_offers_no_file(library, as_reader, monkeypatch):
-    monkeypatch.setattr(runs, "MOST_LINES_AT_ONCE", 0)
+    monkeypatch.setattr(runs, "MAX_FOREGROUND_LINES", 0)
     as_reader.post("/indexes/kwic-titles/", {"action": "download", "format": "text"})
     job = Job.objects.get()
     kill(lambda: run_job.call(str(job.pk)), runs, after="print_index")
@@ -103,7 +105,7 @@ def test_a_killed_restore_leaves_the_library_as_it_was(library, file):
     run("backup", file)
     library.title = "Since the backup"
     library.save()
-    kill(lambda: run("restore", file, "--replace"), restoring, after="_load")
+    kill(lambda: run("restore", file, "--replace"), restore, after="_load")
     assert Document.objects.get().title == "Since the backup"
     run("verify")
 

@@ -4,8 +4,8 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from catalog.documents import attachments
+from catalog.documents.invalid_terms.decisions import accept_as_term
 from catalog.documents.models import Document
-from catalog.documents.review.decisions import accept_as_term
 from catalog.search.models import PostingList
 from catalog.thesaurus.models import EntryTerm, LabelWord, PostOn, Relation, Term, Vocabulary
 from tests.builders import run
@@ -38,7 +38,7 @@ def test_each_kind_of_damage_is_found_and_mended(library):
 
 
 def test_what_rebuilding_cannot_mend_is_still_named(library):
-    attachments.path_of(library.attachment).unlink()
+    attachments.get_path(library.attachment).unlink()
     assert "“seals.pdf” of document 1 is missing" in differences("--rebuild")
     tie = Relation.objects.get()
     Relation.objects.create(source=tie.target, kind=tie.kind, target=tie.source)

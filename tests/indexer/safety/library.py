@@ -15,9 +15,9 @@ from catalog.documents.models import Batch, InvalidTerm, Revision
 from catalog.jobs.models import Job
 from catalog.reports.models import Preset
 from catalog.thesaurus.health.checks import CHECKS
-from catalog.thesaurus.history import recording
+from catalog.thesaurus.history import record_change
 from catalog.thesaurus.models import Change, EntryTerm, Preferences, Term
-from sdi.delivery.subscribing import subscription_of
+from sdi.delivery.editing import get_or_create_subscription
 from sdi.distribution import distribute
 from sdi.who_knows import set_listed
 from tests.builders import make_document, make_term, make_user
@@ -37,7 +37,7 @@ class Library:
         self.search = make_search(self.owner, "q=alert", f"{PRIVATE} {AWKWARD}", alert=False)
         self._make_documents()
         self.notice = distribute()[0]
-        self.subscription = subscription_of(self.owner)
+        self.subscription = get_or_create_subscription(self.owner)
         set_listed(self.owner, True)
         self.preset = Preset.objects.create(
             owner=self.owner, kind="author", name=f"{AWKWARD} {PRIVATE}"
@@ -45,7 +45,7 @@ class Library:
         self.job = Job.objects.create(
             owner=self.owner,
             title=f"{AWKWARD} {PRIVATE}",
-            work="catalog.reports.ordering.runs.print_index",
+            work="catalog.reports.runs.print_index",
             arguments={"kind": "author", "parameters": "", "covers": AWKWARD},
             state=Job.State.DONE,
             summary=[AWKWARD],
@@ -57,11 +57,11 @@ class Library:
     def write_files(self):
         """No rollback brings back a file that a page has removed."""
         _write(self.job.folder.output, MARKUP + PRIVATE)
-        _write(attachments.path_of(self.document.attachment), MARKUP)
+        _write(attachments.get_path(self.document.attachment), MARKUP)
 
     def _make_thesaurus(self):
         self.preferences = Preferences.objects.create()
-        with recording(self.owner, AWKWARD, []):
+        with record_change(self.owner, AWKWARD, []):
             broader = make_term(f"@ {AWKWARD}")
             self.term = make_term(AWKWARD, broader, synonyms=[f"+ {AWKWARD}"])
             self.term.notes.create(text=AWKWARD)
@@ -111,6 +111,7 @@ class Library:
             "kind": "author",
             "name": next(iter(CHECKS)),
             "newest": self.notice.pk,
+            "page": "guide/tour.md",
             "secret": secrets.feed_secret if route.name == "sdi:feed" else secrets.stop_secret,
             "slug": self.term.vocabulary.slug,
             "token": (RESET if route.name == "reset" else INVITATION).make_token(self.owner),

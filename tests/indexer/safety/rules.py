@@ -8,6 +8,7 @@ from catalog.accounts.access import Access
 _ROUTES = {
     Access.ANYONE: """
         login logout forgotten_password invitation reset first_run sdi:feed sdi:stop_digest
+        manual:index manual:page
     """,
     Access.VISITOR: """
         home documents:detail documents:attachment jobs:detail jobs:cancel jobs:download

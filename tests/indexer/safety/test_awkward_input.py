@@ -9,11 +9,13 @@ from xml.etree import ElementTree
 import pytest
 from django.http import QueryDict
 
-from sdi.delivery.sending import send_what_is_due
-from sdi.delivery.subscribing import choose_digest
+from sdi.delivery.editing import update_subscription
+from sdi.delivery.mailer import send_due_digests
 from tests.builders import run
 from tests.indexer.safety.addresses import routes
 from tests.indexer.safety.library import AWKWARD, MARKUP, Visitor
+
+pytestmark = pytest.mark.slow
 
 HUGE = "9" * 30
 
@@ -44,8 +46,8 @@ def test_awkward_words_stay_text_in_pages(library, keeper):
 
 def test_they_stay_text_in_mail_and_feeds(library, settings, mailoutbox):
     settings.EMAIL_HOST = "127.0.0.1"
-    choose_digest(library.subscription, "at_once", library.owner.email)
-    send_what_is_due()
+    update_subscription(library.subscription, "at_once", library.owner.email)
+    send_due_digests()
     [digest] = mailoutbox
     assert "Bcc" not in digest.message()
     assert MARKUP in digest.subject

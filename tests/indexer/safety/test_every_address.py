@@ -1,11 +1,13 @@
 import pytest
 
 from catalog.accounts.access import Access
-from catalog.reports.index import registered
+from catalog.reports.index import list_indexes
 from tests.builders import make_user
 from tests.indexer.safety import rules
 from tests.indexer.safety.addresses import routes
 from tests.indexer.safety.library import PRIVATE, UNPUBLISHED, Visitor
+
+pytestmark = pytest.mark.slow
 
 # What each may open while the catalogue is not public.
 RIGHTS = {"anonymous": {Access.ANYONE}}
@@ -98,7 +100,7 @@ def test_drafts_and_restricted_records_are_for_indexers(library, settings, who):
 def test_no_printed_index_gives_away_what_is_kept_back(library, settings, who):
     settings.PUBLIC_CATALOGUE = True
     visitor = visitor_as(who)
-    for index in registered():
+    for index in list_indexes():
         answer = visitor.ask("get", f"/indexes/{index.kind}.jsonl")
         assert (outcome(answer) == "refused") == (
             index.access not in RIGHTS[who] | {Access.VISITOR}

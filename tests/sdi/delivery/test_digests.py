@@ -10,17 +10,17 @@ from django.utils import timezone
 
 from catalog.documents.models import Document
 from catalog.jobs.periodic import Schedule
-from sdi.delivery import gathering
+from sdi.delivery import digests
+from sdi.delivery.editing import get_or_create_subscription, update_subscription
+from sdi.delivery.mailer import send_due_digests
 from sdi.delivery.models import Digest
-from sdi.delivery.sending import send_what_is_due
-from sdi.delivery.subscribing import choose_digest, subscription_of
 from tests.builders import make_document, run
 from tests.sdi.builders import distributed
 from tests.sdi.delivery.mail_server import body
 
 
 def choose(person, frequency):
-    choose_digest(subscription_of(person), frequency, person.email)
+    update_subscription(get_or_create_subscription(person), frequency, person.email)
 
 
 def test_a_digest_gives_document_link_terms_and_sum_in_text_and_html(smtp, ann, acetone):
@@ -79,11 +79,11 @@ def test_digests_go_as_often_as_chosen(smtp, ann, acetone, monkeypatch, frequenc
         make_document(acetone)
         run("distribute")
         seen.append(len(smtp.messages))
-    monday = gathering.period_start("weekly", timezone.now())
+    monday = digests.get_period_start("weekly", timezone.now())
     Digest.objects.update(created=monday)
     for days in (1, 7):
         monkeypatch.setattr(timezone, "now", lambda days=days: monday + timedelta(days))
-        send_what_is_due(retry_now=True)
+        send_due_digests(retry_now=True)
         seen.append(len(smtp.messages))
     assert seen == counts
 
@@ -91,7 +91,7 @@ def test_digests_go_as_often_as_chosen(smtp, ann, acetone, monkeypatch, frequenc
 def test_a_period_begins_in_the_librarys_morning(settings):
     settings.TIME_ZONE = "America/New_York"
     early_on_monday = datetime(2024, 3, 11, 10, tzinfo=UTC)
-    starts = [gathering.period_start(each, early_on_monday) for each in ("daily", "weekly")]
+    starts = [digests.get_period_start(each, early_on_monday) for each in ("daily", "weekly")]
     assert [start.isoformat() for start in starts] == [
         "2024-03-10T07:00:00-04:00",
         "2024-03-04T07:00:00-05:00",
@@ -109,7 +109,7 @@ def test_turning_the_digest_on_again_sends_no_backlog(smtp, ann, acetone):
 
 
 def test_many_notices_go_in_several_messages(smtp, ann, acetone, monkeypatch):
-    monkeypatch.setattr(gathering, "MOST_NOTICES", 2)
+    monkeypatch.setattr(digests, "MAX_NOTICES", 2)
     for _ in range(3):
         make_document(acetone)
     run("distribute")
@@ -131,15 +131,15 @@ def test_a_server_that_is_down_loses_nothing(server_down, ann, follower, acetone
 
 def test_bad_addresses_hold_up_nobody_else(smtp, ann, follower, acetone, as_curator):
     smtp.refused.add(ann.email)
-    choose_digest(subscription_of(follower("bob")), "daily", "bob at\nexample")
+    update_subscription(get_or_create_subscription(follower("bob")), "daily", "bob at\nexample")
     follower("cy")
     make_document(acetone)
     run("distribute")
     assert smtp.recipients == ["cy@example.org"]
     outbox = as_curator.get("/alerts/outbox/").text
     assert "550 No such mailbox" in outbox and "is not an e-mail address" in outbox
-    choose_digest(subscription_of(ann), "daily", "mended@example.org")
-    send_what_is_due()
+    update_subscription(get_or_create_subscription(ann), "daily", "mended@example.org")
+    send_due_digests()
     assert smtp.recipients == ["cy@example.org", "mended@example.org"]
 
 
@@ -186,7 +186,9 @@ def test_the_link_asks_and_one_click_stops_with_no_sign_in(smtp, ann, acetone):
     path = re.fullmatch("<https://library.example.org(.+)>", message["List-Unsubscribe"].strip())[1]
     assert path in body(message) and path in body(message, "html")
     visitor = Client(enforce_csrf_checks=True)
-    assert "Stop the digest?" in visitor.get(path).text and subscription_of(ann).wants_mail
+    assert (
+        "Stop the digest?" in visitor.get(path).text and get_or_create_subscription(ann).wants_mail
+    )
     assert visitor.post(path[:-2] + "/").status_code == 404
     assert "is stopped" in visitor.post(path, {"List-Unsubscribe": "One-Click"}).text
     make_document(acetone)

@@ -3,13 +3,15 @@ from xml.etree import ElementTree
 from django.test import Client
 
 from catalog.documents.models import Document
-from sdi.delivery.subscribing import subscription_of
+from sdi.delivery.editing import get_or_create_subscription
 from sdi.models import Notice
 from tests.builders import make_document, run
 
 
 def entries(person, part="title"):
-    feed = ElementTree.fromstring(Client().get(subscription_of(person).feed_path).content)
+    feed = ElementTree.fromstring(
+        Client().get(get_or_create_subscription(person).feed_path).content
+    )
     return [found.text for found in feed.iterfind(f"{{*}}entry/{{*}}{part}")]
 
 
@@ -45,10 +47,10 @@ def test_the_feed_obeys_restriction_as_it_is_now(ann, acetone):
 def test_renewing_ends_the_old_address_and_keeps_the_entries(client, ann, acetone):
     make_document(acetone)
     run("distribute")
-    old, ids = subscription_of(ann).feed_path, entries(ann, "id")
+    old, ids = get_or_create_subscription(ann).feed_path, entries(ann, "id")
     client.force_login(ann)
     page = client.post("/alerts/delivery/renew-feed/", follow=True)
-    assert subscription_of(ann).feed_path in page.text
+    assert get_or_create_subscription(ann).feed_path in page.text
     assert Client().get(old).status_code == 404
     assert entries(ann, "id") == ids
 
@@ -61,13 +63,13 @@ def test_a_deactivated_person_gets_neither_feed_nor_mail(server_down, ann, aceto
     server_down.start()
     run("distribute")
     assert server_down.messages == []
-    assert Client().get(subscription_of(ann).feed_path).status_code == 404
+    assert Client().get(get_or_create_subscription(ann).feed_path).status_code == 404
 
 
 def test_a_digest_needs_an_address(as_reader, reader):
     assert "Give an address" in as_reader.post("/alerts/delivery/", {"frequency": "weekly"}).text
     as_reader.post("/alerts/delivery/", {"frequency": "weekly", "address": "r@example.org"})
-    subscription = subscription_of(reader)
+    subscription = get_or_create_subscription(reader)
     assert (subscription.frequency, subscription.person.email) == ("weekly", "r@example.org")
 
 

@@ -13,14 +13,14 @@ from django.utils import timezone
 
 from catalog.accounts.models import User
 from sdi.delivery.models import Digest
-from sdi.delivery.queries import CLAIM_LASTS
+from sdi.delivery.queries import CLAIM_TIMEOUT
 from sdi.models import Notice
 from tests.builders import make_document, run
 from tests.libraries import same_library
 from tests.sdi.builders import distributed, make_profile
 from tests.sdi.delivery.mail_server import body
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.slow, pytest.mark.django_db(transaction=True)]
 
 SET_UP = """
 import os, signal, sys, django
@@ -89,7 +89,7 @@ def test_a_digest_claimed_by_a_killed_run_goes_later_with_the_same_id(start, smt
     smtp.on_message = lambda: (process.kill(), process.wait())
     assert process.wait(60) == -signal.SIGKILL
     assert "1 still to send" in run("distribute")[1]
-    Digest.objects.update(claimed_at=timezone.now() - CLAIM_LASTS - timedelta(seconds=1))
+    Digest.objects.update(claimed_at=timezone.now() - CLAIM_TIMEOUT - timedelta(seconds=1))
     run("distribute")
     *messages, repeat = smtp.messages
     assert told(messages) == [DOCUMENTS] * PEOPLE

@@ -4,7 +4,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents.importing.forms import UndoForm
 from catalog.documents.importing.job import undo_upload
 from catalog.documents.importing.undo import (
@@ -13,7 +13,7 @@ from catalog.documents.importing.undo import (
     get_updated_documents,
 )
 from catalog.documents.models import Batch, InvalidTerm
-from catalog.documents.queries import visible_documents
+from catalog.documents.visibility import visible_documents
 from catalog.jobs.tasks import start_job
 
 PAGE_LENGTH = 50
@@ -43,7 +43,7 @@ def undo_batch(request: HttpRequest, pk: int) -> HttpResponse:
         if form.is_valid():
             arguments = {"batch_id": batch.pk, **form.cleaned_data}
             title = f"Undoing the import of {batch.name}"
-            job = start_job(title, undo_upload, signed_in(request), arguments)
+            job = start_job(title, undo_upload, get_signed_in_user(request), arguments)
             return redirect(job)
     form = UndoForm(initial={"seen_edit": get_last_edit_id(batch)})
     edited = get_edited_documents(batch)

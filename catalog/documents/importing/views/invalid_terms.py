@@ -8,20 +8,20 @@ from django.views.decorators.http import require_POST
 
 from catalog import words
 from catalog.accounts.access import Access, open_to
-from catalog.documents.invalid_terms import invalid_terms
+from catalog.documents.invalid_terms import queries
+from catalog.documents.invalid_terms.revalidation import post_valid_terms
 from catalog.documents.models import InvalidTerm
-from catalog.documents.queries import visible_documents
-from catalog.documents.revalidation import post_valid_terms
-from catalog.thesaurus.likeness import near_matches
+from catalog.documents.visibility import visible_documents
 from catalog.thesaurus.models import Vocabulary
-from catalog.words import counted
+from catalog.thesaurus.queries.similar_terms import find_similar_terms
+from catalog.words import format_count
 
 PAGE_LENGTH = 50
 
 
 @open_to(Access.INDEXER)
 def list_invalid_terms(request: HttpRequest) -> HttpResponse:
-    terms = invalid_terms(visible_documents(request.user))
+    terms = queries.list_invalid_terms(visible_documents(request.user))
     sought = request.GET.get("q", "")
     match_key = words.match_key(sought)
     matching_terms = [term for term in terms if match_key in words.match_key(term.term)]
@@ -47,7 +47,7 @@ def show_invalid_term(request: HttpRequest, slug: str) -> HttpResponse:
     context = {
         "typed": typed,
         "vocabulary": vocabulary,
-        "near_matches": near_matches(typed, vocabulary),
+        "near_matches": find_similar_terms(typed, vocabulary),
         "page": paginator.get_page(request.GET.get("page")),
     }
     return render(request, "documents/invalid_term.html", context)
@@ -57,5 +57,5 @@ def show_invalid_term(request: HttpRequest, slug: str) -> HttpResponse:
 @require_POST
 def post_valid(request: HttpRequest) -> HttpResponse:
     document_count = post_valid_terms()
-    messages.success(request, f"Terms were posted for {counted(document_count, 'document')}.")
+    messages.success(request, f"Terms were posted for {format_count(document_count, 'document')}.")
     return redirect("documents:invalid_terms")

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 
-from catalog.accounts.access import Access, open_to, signed_in
+from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents.importing.forms import PreviewForm, UploadForm
 from catalog.documents.importing.job import DEFAULT_ARGUMENTS, import_upload
 from catalog.documents.importing.preview import Preview
@@ -28,7 +28,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         arguments = DEFAULT_ARGUMENTS | form.cleaned_data
         file = arguments.pop("file")
         title = f"Import of {file.name}"
-        indexer = signed_in(request)
+        indexer = get_signed_in_user(request)
         job = start_job(title, import_upload, indexer, arguments, file, preview_first=True)
         return redirect("documents:import_preview", job.pk)
     batches = Batch.objects.released().select_related("started_by").defer("summary")
@@ -45,8 +45,8 @@ def upload(request: HttpRequest) -> HttpResponse:
 @open_to(Access.INDEXER)
 @never_cache
 def preview(request: HttpRequest, key: UUID) -> HttpResponse:
-    job = get_object_or_404(Job, pk=key, owner=signed_in(request))
-    job.catch_up()
+    job = get_object_or_404(Job, pk=key, owner=get_signed_in_user(request))
+    job.refresh_state()
     if not job.is_finished:
         return render(request, "jobs/detail.html", {"job": job})
     stored_preview = Preview.of_job(job)

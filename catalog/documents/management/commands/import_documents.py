@@ -4,10 +4,10 @@ from typing import Any
 
 from catalog.commands import LibraryCommand, read_file
 from catalog.documents.importing.importer import import_documents
-from catalog.documents.importing.options import Options
+from catalog.documents.importing.options import ImportOptions
 from catalog.errors import Refusal
 from catalog.formats.documents.columns import MATCHABLE_FIELDS
-from catalog.formats.documents.reading import FORMATS, DocumentFile, read_documents
+from catalog.formats.documents.readers import READERS, DocumentFile, read_documents
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
 
@@ -21,7 +21,7 @@ class Command(LibraryCommand):
         add("--no-alerts", action="store_true", help="Make no notices for these documents.")
         add("--skip-bad", action="store_true", help="Report bad records and import the rest.")
         add("--update", action="store_true", help="Update duplicates instead of skipping them.")
-        add("--format", help=f"One of {', '.join(FORMATS)}. Detected if left out.")
+        add("--format", help=f"One of {', '.join(READERS)}. Detected if left out.")
         add("--encoding", help="Such as cp1250. Detected if left out.")
         add(
             "--column",
@@ -34,7 +34,7 @@ class Command(LibraryCommand):
 
     def handle(self, *args: Any, **given: Any) -> None:
         files = _read_files(given["files"], given["format"], given["encoding"], given["column"])
-        options = Options(
+        options = ImportOptions(
             vocabulary=given["vocabulary"],
             alerts=not given["no_alerts"],
             skip_bad=given["skip_bad"],

@@ -3,9 +3,9 @@ from datetime import date
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from catalog.documents.compounds.entry_numbers import Volume, give_numbers, plan_numbers
-from catalog.documents.importing.summary import shortened
-from catalog.words import counted
+from catalog.documents.compounds.entry_numbers import Volume, assign_numbers, plan_numbers
+from catalog.documents.importing.summary import shorten_messages
+from catalog.words import format_count
 
 
 def day(text: str) -> date:
@@ -30,10 +30,12 @@ class Command(LibraryCommand):
             entries, unclassed = plan_numbers(volume)
             outcome = "would be numbered"
         else:
-            (entries, unclassed), _ = give_numbers(volume, None)
+            (entries, unclassed), _ = assign_numbers(volume, None)
             outcome = "numbered"
         for entry in entries:
             self.stdout.write(f"{entry.number}\t{entry.accession}")
-        self.tell(f"{counted(len(entries), 'document')} {outcome}.")
+        self.tell(f"{format_count(len(entries), 'document')} {outcome}.")
         if unclassed:
-            self.tell(f"Left out for want of a basic class: {', '.join(shortened(unclassed))}")
+            self.tell(
+                f"Left out for want of a basic class: {', '.join(shorten_messages(unclassed))}"
+            )

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import timezone
 
 from catalog.commands import LibraryCommand
-from catalog.documents.importing.undoing import edited_since, last_edit, undo_import
+from catalog.documents.importing.undo import get_edited_documents, get_last_edit_id, undo_import
 from catalog.documents.models import Batch
 from catalog.errors import Refusal
 
@@ -26,8 +26,10 @@ class Command(LibraryCommand):
         batch = batches.filter(pk=number).first()
         if batch is None:
             raise Refusal(f"There is no import {number}. Leave the number out for a list.")
-        seen_edit = last_edit(batch)
-        report = [f"Edited since the import: {document}" for document in edited_since(batch)]
+        seen_edit = get_last_edit_id(batch)
+        report = [
+            f"Edited since the import: {document}" for document in get_edited_documents(batch)
+        ]
         report += undo_import(batch.pk, not remove_edited, seen_edit, None)
         for line in report:
             self.tell(line)

@@ -27,7 +27,7 @@ from catalog.formats.documents.bibliographic.tags import (
     format_page_range,
     move_overlong_names_to_notes,
 )
-from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.source import Source
 from catalog.names import split_inverted
 
@@ -63,7 +63,7 @@ def recognises(source: Source) -> bool:
     return bool(ENTRY_AT_MARGIN.search(source.text))
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     entries = list(parse_entries(source.text))
     if not entries:
         raise BadFile("There is no BibTeX entry here, such as @article{key, title = {…}}.")
@@ -94,7 +94,7 @@ def _read_record(entry: BibEntry, by_key: dict[str, BibEntry]) -> DocumentRecord
         record.warnings.append(f"No @string defines “{macro}”, so it stays so.")
     _read_description(record, tags)
     _read_identifiers(record, tags)
-    notes = list(filter(own_notes.is_own, tags.take_all("dualdex")))
+    notes = list(filter(own_notes.is_own_note, tags.take_all("dualdex")))
     own_notes.restore(record, notes, tags.take_all(*_KEYWORDS))
     record.extra = tags.rest(_LABELS)
     if not notes:
@@ -175,7 +175,7 @@ def _split_list(name: str, source: str) -> list[str]:
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     key_counts: Counter[str] = Counter()
-    for record in own_notes.warning_of_losses(records, {*_WRITTEN_EXTRAS, _KEY_LABEL}, warn):
+    for record in own_notes.warn_of_lost_extras(records, {*_WRITTEN_EXTRAS, _KEY_LABEL}, warn):
         key = _make_citation_key(record)
         key_counts[key.lower()] += 1
         if key_counts[key.lower()] > 1:
@@ -225,14 +225,14 @@ def _write_fields(
     yield "url", record.url.translate(_URL_ESCAPES)
     yield "pmid", record.pmid.translate(_URL_ESCAPES)
     yield "abstract", escape(record.abstract)
-    yield "keywords", ", ".join(map(_escape_list_item, own_notes.keywords_of(record)))
+    yield "keywords", ", ".join(map(_escape_list_item, own_notes.list_keywords(record)))
     for label, name in _WRITTEN_EXTRAS.items():
-        lines = [line for _, line in own_notes.extras_of(record, [label])]
+        lines = [line for _, line in own_notes.list_extras(record, [label])]
         if name == "editor":
             yield name, write_names(lines)
         else:
             yield name, escape("; ".join(lines))
-    yield "dualdex", "; ".join(map(_escape_list_item, own_notes.notes_of(record)))
+    yield "dualdex", "; ".join(map(_escape_list_item, own_notes.write_notes(record)))
 
 
 def _escape_list_item(item: str) -> str:

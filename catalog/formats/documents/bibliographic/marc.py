@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from catalog.errors import BadFile
 from catalog.formats.documents.bibliographic import marcxml
 from catalog.formats.documents.bibliographic.marc_fields import MarcField, read_record
-from catalog.formats.documents.record import DocumentRecord, Entry, RecordNumber
+from catalog.formats.documents.record import DocumentRecord, RecordNumber, RecordOrError
 from catalog.formats.source import Source
 
 _END_OF_RECORD = b"\x1d"
@@ -25,7 +25,7 @@ def recognises(source: Source) -> bool:
     return any(_HEAD.match(raw.lstrip(_PADDING)) for raw in opening)
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     """Yield the records, split at their terminators: editing and re-encoding spoil the lengths."""
     if not recognises(source):
         if not marcxml.recognises(source):
@@ -44,7 +44,7 @@ def read(source: Source) -> Iterator[Entry]:
         )
 
 
-def _unpack_record(raw: bytes, encoding: str | None, number: int) -> Entry:
+def _unpack_record(raw: bytes, encoding: str | None, number: int) -> RecordOrError:
     head = _HEAD.match(raw)
     if not head:
         raise BadFile("The record's leader or directory is damaged.")

@@ -13,7 +13,7 @@ from catalog.formats.documents.bibliographic.tags import (
     find_pmid,
     format_page_range,
 )
-from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
+from catalog.formats.documents.record import DocumentRecord, RecordOrError, TermRecord
 
 _SUBJECTS = ("600", "610", "611", "630", "650", "651", "690")
 _TITLE_CODES = ("a", "b", "n", "p")
@@ -55,7 +55,7 @@ class MarcField(NamedTuple):
     subfields: list[tuple[str, str]]  # A control field has one, with no code.
 
 
-def read_record(leader: str, fields: list[MarcField], line: int) -> Entry:
+def read_record(leader: str, fields: list[MarcField], line: int) -> RecordOrError:
     """Return the document that the fields describe, or what is wrong with them."""
     if other_kind := _NOT_BIBLIOGRAPHIC.get(leader[6:7]):
         return BadFile(f"This is {other_kind} record, which describes no document.", line)
@@ -76,7 +76,7 @@ class _Reader:
         self._used: set[tuple[int, str]] = set()
         notes = [self._peek(field, "a") for field in self._find("590")]
         # A record with these was exported by Dualdex, and has no cataloguer's punctuation.
-        self._own_notes = list(filter(own_notes.is_own, notes))
+        self._own_notes = list(filter(own_notes.is_own_note, notes))
 
     def read(self, line: int) -> DocumentRecord:
         record = DocumentRecord(line=line, title=self._read_title(), authors=self._read_authors())
@@ -225,7 +225,7 @@ class _Reader:
             return False
         if field.tag < "010" or field.tag in ("024", "264"):
             return True
-        return own_notes.is_own(self._peek(field, "a"))
+        return own_notes.is_own_note(self._peek(field, "a"))
 
     def _strip_punctuation(self, text: str) -> str:
         """Strip what a cataloguer puts between one element and the next."""

@@ -9,7 +9,7 @@ from catalog import names
 from catalog.errors import BadFile
 from catalog.formats.documents.bibliographic import document_types, own_notes, xml_records
 from catalog.formats.documents.bibliographic.marc_fields import EXTRAS, MarcField, read_record
-from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.source import Source
 
 _NAMESPACE = "http://www.loc.gov/MARC21/slim"
@@ -21,7 +21,7 @@ def recognises(source: Source) -> bool:
     return xml_records.has_element(source.text, "collection|leader|controlfield|datafield")
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     is_empty = True
     for line, element in xml_records.iter_elements(source.text, {"record"}):
         if not any(child.tag in _ENVELOPE for child in element):
@@ -44,7 +44,7 @@ def _read_fields(record: Element) -> Iterator[MarcField]:
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{_NAMESPACE}">\n'
-    for record in own_notes.warning_of_losses(records, EXTRAS, warn):
+    for record in own_notes.warn_of_lost_extras(records, EXTRAS, warn):
         lines = ["<record>", f"  <leader>{_make_leader(record)}</leader>"]
         for field in sorted(_make_fields(record), key=lambda field: field.tag):
             lines += _write_field(field)
@@ -95,7 +95,7 @@ def _make_fields(record: DocumentRecord) -> Iterator[MarcField]:
     yield from _make_extra_fields(record)
     for paragraph in record.abstract.split("\n"):
         yield MarcField("520", "3 ", [("a", paragraph)])
-    for note in own_notes.notes_of(record):
+    for note in own_notes.write_notes(record):
         yield MarcField("590", "  ", [("a", note)])
     subjects = [(term.term, term.role, term.major) for term in record.terms]
     for label, role, is_major in dict.fromkeys(subjects):
@@ -116,7 +116,7 @@ def _make_title_field(record: DocumentRecord) -> MarcField:
 def _make_extra_fields(record: DocumentRecord) -> Iterator[MarcField]:
     """Yield the kept notes that MARC has a field for. Place, publisher and year share one."""
     imprint = []
-    for label, text in own_notes.extras_of(record, EXTRAS):
+    for label, text in own_notes.list_extras(record, EXTRAS):
         tag, code = EXTRAS[label]
         if tag == "264":
             imprint.append((code, text))

@@ -12,7 +12,7 @@ from catalog.formats.documents.bibliographic.tags import (
     format_page_range,
     move_overlong_names_to_notes,
 )
-from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.documents.subject_headings import parse_heading
 from catalog.formats.source import Source
 
@@ -59,7 +59,7 @@ def recognises(source: Source) -> bool:
     return bool(_START.search(source.text[:20_000]))
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     """Yield the records. A block begins a new one if it repeats a tag that a record has once."""
     first_line = 0
     fields: Fields = []
@@ -105,7 +105,7 @@ def _split_blocks(text: str) -> Iterator[tuple[int, Fields]]:
         yield first_line, block
 
 
-def read_record(fields: Fields, line: int) -> Entry:
+def read_record(fields: Fields, line: int) -> RecordOrError:
     """Return the record that these MEDLINE fields describe, or what is wrong with them."""
     tags = Tags(fields)
     record = DocumentRecord(line=line, authors=_read_authors(fields))

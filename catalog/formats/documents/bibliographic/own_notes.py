@@ -12,8 +12,12 @@ from catalog.errors import BadFile
 from catalog.formats.documents import compounds, values
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, PARAGRAPHS, order_names
 from catalog.formats.documents.fields import make_record, write_as_text
-from catalog.formats.documents.headings import MESH_QUALIFIERS, heading_of, terms_of
 from catalog.formats.documents.record import DocumentRecord, TermRecord
+from catalog.formats.documents.subject_headings import (
+    MESH_QUALIFIERS,
+    format_heading,
+    parse_heading,
+)
 
 SOURCE = "Dualdex"
 _MOST_LOSSES_NAMED = 8
@@ -53,7 +57,9 @@ def _write_value(record: DocumentRecord, field_name: str) -> str:
     if field_name == "terms":
         return _write_terms(value)
     if field_name == "compounds":
-        return json.dumps([compounds.parts_of(compound) for compound in value], ensure_ascii=False)
+        return json.dumps(
+            [compounds.serialize_compound(compound) for compound in value], ensure_ascii=False
+        )
     if FIELDS_BY_NAME[field_name].kind is PARAGRAPHS:
         return json.dumps(value, ensure_ascii=False)  # A note is one line.
     return write_as_text(value)
@@ -80,7 +86,7 @@ def _fits_in_keyword(term: TermRecord) -> bool:
 
 def list_keywords(record: DocumentRecord) -> list[str]:
     """Return the record's terms as subject headings, each once."""
-    return list(dict.fromkeys(map(heading_of, record.terms)))
+    return list(dict.fromkeys(map(format_heading, record.terms)))
 
 
 def is_own_note(note: str) -> bool:
@@ -94,11 +100,11 @@ def restore(record: DocumentRecord, notes: Collection[str], keywords: Iterable[s
     # Someone may have added a keyword in another program.
     known_keywords = set()
     for keyword in list_keywords(record):
-        known_keywords.add(values.text(keyword))
-        known_keywords.update(map(values.text, keyword.split(";")))
-    for keyword in map(values.text, keywords):
+        known_keywords.add(values.read_text(keyword))
+        known_keywords.update(map(values.read_text, keyword.split(";")))
+    for keyword in map(values.read_text, keywords):
         if keyword not in known_keywords:
-            record.terms += terms_of(keyword)
+            record.terms += parse_heading(keyword)
 
 
 def _restore_fields(record: DocumentRecord, notes: Collection[str]) -> None:

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from catalog import names
 from catalog.formats.documents.bibliographic import medline, xml_records
 from catalog.formats.documents.bibliographic.markup import to_script
-from catalog.formats.documents.record import Entry
+from catalog.formats.documents.record import RecordOrError
 from catalog.formats.source import Source
 
 _PATHS = (
@@ -45,7 +45,7 @@ def recognises(source: Source) -> bool:
     return xml_records.has_element(source.text, "PubmedArticle|PubmedBookArticle")
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     for line, article in xml_records.iter_elements(
         source.text, {"PubmedArticle", "PubmedBookArticle"}
     ):

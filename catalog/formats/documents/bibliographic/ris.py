@@ -15,7 +15,7 @@ from catalog.formats.documents.bibliographic.tags import (
     format_page_range,
     move_overlong_names_to_notes,
 )
-from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.source import Source
 
 _START = re.compile(r"^[ \t]*TY[ \t\xa0]*-[ \t\xa0]*[A-Za-z]*[ A-Za-z]*\s*$", re.MULTILINE)
@@ -63,7 +63,7 @@ def recognises(source: Source) -> bool:
     return bool(_START.search(source.text[:20_000]))
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     if not _START.search(source.text):
         raise BadFile("There is no RIS record here: each begins with a line such as “TY  - JOUR”.")
     # Tags that are outside any record gather in `before`, in case they belong to the next.
@@ -113,7 +113,7 @@ def _split_lines(text: str) -> Iterator[tuple[int, str, str]]:
             yield number, "", line
 
 
-def _read_block(before: _Block, block: _Block, *warnings: str) -> Iterator[Entry]:
+def _read_block(before: _Block, block: _Block, *warnings: str) -> Iterator[RecordOrError]:
     if before.has(*_TITLES) and not block.has(*_TITLES):  # Tags in alphabetical order.
         block = _Block(before.line, before.fields + block.fields)
     else:
@@ -158,7 +158,7 @@ def _fill_record(record: DocumentRecord, tags: Tags) -> None:
     tags.date_into(record, "PY", "Y1", "DA", "YR")
     _read_identifiers(record, tags)
 
-    notes = [note for note in tags.see("N1") if own_notes.is_own(note)]
+    notes = [note for note in tags.see("N1") if own_notes.is_own_note(note)]
     own_notes.restore(record, notes, _split_items(tags.take_all("KW")))
     if notes:
         for value in (*notes, own_notes.SOURCE, record.accession):
@@ -215,7 +215,7 @@ def _list_pmid_tags(tags: Tags) -> list[str]:
 
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
-    for record in own_notes.warning_of_losses(records, _WRITTEN_EXTRAS, warn):
+    for record in own_notes.warn_of_lost_extras(records, _WRITTEN_EXTRAS, warn):
         lines = [f"{tag}  - {value}\n" for tag, value in _write_fields(record) if value]
         yield "".join(lines) + "ER  - \n\n"
 
@@ -237,15 +237,15 @@ def _write_fields(record: DocumentRecord) -> Iterator[tuple[str, object]]:
     else:
         yield "SP", record.pages
     yield "AB", re.sub(r"\n+", "\n", values.read_paragraphs(record.abstract))
-    for keyword in own_notes.keywords_of(record):
+    for keyword in own_notes.list_keywords(record):
         yield "KW", keyword
     yield "DO", record.doi
     yield "UR", record.url
-    for label, value in own_notes.extras_of(record, _WRITTEN_EXTRAS):
+    for label, value in own_notes.list_extras(record, _WRITTEN_EXTRAS):
         yield _WRITTEN_EXTRAS[label], value
     if record.pmid:
         yield "N1", f"PMID: {record.pmid}"
-    for note in own_notes.notes_of(record):
+    for note in own_notes.write_notes(record):
         yield "N1", note
     yield "AN", record.accession
     yield "DB", own_notes.SOURCE

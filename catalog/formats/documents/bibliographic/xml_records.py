@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from catalog.errors import BadFile
-from catalog.formats.nesting import check_xml_depth
+from catalog.formats.depth_limits import check_xml_depth
 
 _CHARACTERS_AT_ONCE = 65_536
 # XML forbids these, yet library systems leave them in.

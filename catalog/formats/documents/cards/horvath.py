@@ -10,7 +10,7 @@ from catalog.errors import BadFile
 from catalog.formats.documents import lists
 from catalog.formats.documents.cards import layout
 from catalog.formats.documents.cards.deck import Card, is_deck, read_cards
-from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
+from catalog.formats.documents.record import DocumentRecord, RecordOrError, TermRecord
 from catalog.formats.source import Source
 
 _INDEX_CARD = re.compile(r" [0-9 ] ?\S.{52,53} {3}.{3} (?= *\S).{8} {9}")
@@ -25,7 +25,7 @@ def recognises(source: Source) -> bool:
     return is_deck(source, _is_card)
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     documents: defaultdict[str, list[Card]] = defaultdict(list)
     for card in read_cards(source, _is_card):
         if _is_card(card.text):

@@ -9,7 +9,7 @@ from catalog.errors import BadFile
 from catalog.formats.documents import lists
 from catalog.formats.documents.cards.deck import Card, is_deck, read_cards
 from catalog.formats.documents.cards.layout import columns
-from catalog.formats.documents.record import DocumentRecord, Entry, TermRecord
+from catalog.formats.documents.record import DocumentRecord, RecordOrError, TermRecord
 from catalog.formats.source import Source
 
 _NUMBER = columns(1, 5)
@@ -58,7 +58,7 @@ def _is_well_formed(text: str) -> bool:
     return bool(_PRIMARY.fullmatch(text) and _WELL_FORMED_PRIMARY.fullmatch(text))
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     documents: defaultdict[str, list[Card]] = defaultdict(list)
     for card in read_cards(source, _is_card):
         if supplementary := _SUPPLEMENTARY.fullmatch(card.text):

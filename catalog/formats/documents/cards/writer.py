@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from catalog.formats.documents.cards import layout
 from catalog.formats.documents.columns import MATCHABLE_FIELDS
-from catalog.formats.documents.fields import named_values
+from catalog.formats.documents.fields import dump_record
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 
 _FIELDS_ON_CARDS = {
@@ -43,7 +43,7 @@ def write(records: Iterable[DocumentRecord], warn: Warn) -> Iterator[str]:
 
 def _list_omissions(record: DocumentRecord) -> Iterator[str]:
     """Yield the label of each thing in the record that cards have no columns for."""
-    for field in named_values(record):
+    for field in dump_record(record):
         if field not in _FIELDS_ON_CARDS:
             yield MATCHABLE_FIELDS[field]
     if any(term.major for term in record.terms):

@@ -8,7 +8,7 @@ from catalog.errors import BadFile
 from catalog.formats.documents import lists
 from catalog.formats.documents.crystal.markup import convert_lines, to_unicode
 from catalog.formats.documents.fields import make_record
-from catalog.formats.documents.record import DocumentRecord, Entry, RecordNumber
+from catalog.formats.documents.record import DocumentRecord, RecordNumber, RecordOrError
 from catalog.formats.documents.single_compound import add_compound
 from catalog.formats.source import Source
 
@@ -54,7 +54,7 @@ def recognises(source: Source) -> bool:
     return has_tags and any(map(_HEADING.fullmatch, lines[:5]))
 
 
-def read(source: Source) -> Iterator[Entry]:
+def read(source: Source) -> Iterator[RecordOrError]:
     blocks = _parse_blocks(source.text)
     structures = _select_structures(blocks)
     # A paper's details often stand once, in a block such as data_global.
@@ -117,7 +117,7 @@ def _list_tags(gemmi_block: Any) -> list[str]:
     return tags
 
 
-def _read_record(block_name: str, block: Block, number: RecordNumber) -> Entry:
+def _read_record(block_name: str, block: Block, number: RecordNumber) -> RecordOrError:
     values: dict[str, Any] = {}
     for field, tags in _CITATION.items():
         values[field] = to_unicode(_get_first(block, *tags))

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from catalog.formats.formulas import guard, unguard
+from catalog.formats.csv_escaping import escape_cell, unescape_cell
 
 _NUMBER_FIELDS = {
     "accession",
@@ -33,14 +33,14 @@ def read_cell(cell: str, field: str) -> str:
     # Some databases write ="0042" to keep the zeros.
     if formula := _TEXT_FORMULA.fullmatch(cell):
         return formula[1]
-    return unguard(cell)
+    return unescape_cell(cell)
 
 
 def write_cell(text: str, field: str) -> str:
     """Escape the text so that `read_cell` gives it back."""
     if _strip_number_format(text.lstrip("'"), field):
         return f"'{text}"
-    return guard(text)
+    return escape_cell(text)
 
 
 def _strip_number_format(cell: str, field: str) -> str:

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from catalog.errors import BadFile
 from catalog.formats.documents.columns import MATCHABLE_FIELDS, REPEATABLE_FIELDS, Column
 from catalog.formats.documents.sheets import headings
-from catalog.formats.documents.sheets.headings import Guess
-from catalog.formats.tables import Row, column_key
+from catalog.formats.documents.sheets.headings import ColumnGuess
+from catalog.formats.tables import TableRow, column_key
 
 _SAMPLES = 3
 _SAMPLE_LENGTH = 120
@@ -21,7 +21,7 @@ _FOREIGN_NUMBER = re.compile(r"(WOS|ISI|MEDLINE|PMID|BCI|INSPEC):|2-s2\.0-", re.
 
 
 def match_columns(
-    header: Row, rows: list[Row], chosen: dict[str, str], warn: Callable[[str], None]
+    header: TableRow, rows: list[TableRow], chosen: dict[str, str], warn: Callable[[str], None]
 ) -> list[Column]:
     """Return each column with its field. `chosen` has a person's own choices, by heading."""
     if unknown := set(chosen.values()) - {"", *MATCHABLE_FIELDS}:
@@ -30,13 +30,17 @@ def match_columns(
     filled_cells = [_list_filled_cells(rows, index) for index in range(len(names))]
     guesses = {}
     doubts = {}
-    for name, cells, guess in zip(names, filled_cells, headings.guesses(header.cells), strict=True):
+    for name, cells, guess in zip(
+        names, filled_cells, headings.guess_columns(header.cells), strict=True
+    ):
         if name in chosen:
-            guesses[name] = Guess(chosen[name], True, rank=_RANK_OF_CHOSEN)
+            guesses[name] = ColumnGuess(chosen[name], True, rank=_RANK_OF_CHOSEN)
         elif cells or not rows:
             guesses[name], doubts[name] = _check_guess(guess, name, cells, header.cells)
         else:
-            guesses[name] = Guess(guess.field if guess.sure else "", True, rank=_RANK_OF_EMPTY)
+            guesses[name] = ColumnGuess(
+                guess.field if guess.sure else "", True, rank=_RANK_OF_EMPTY
+            )
 
     columns = []
     for name, cells in zip(names, filled_cells, strict=True):
@@ -50,11 +54,11 @@ def match_columns(
     return columns
 
 
-def _list_filled_cells(rows: list[Row], index: int) -> list[str]:
+def _list_filled_cells(rows: list[TableRow], index: int) -> list[str]:
     return [row.cells[index] for row in rows if row.cells[index]]
 
 
-def _is_outranked(name: str, guesses: dict[str, Guess]) -> bool:
+def _is_outranked(name: str, guesses: dict[str, ColumnGuess]) -> bool:
     """Return whether another column fills this one's field, so that it is only kept as a note."""
     field = guesses[name].field
     if not field or field in REPEATABLE_FIELDS:
@@ -63,17 +67,19 @@ def _is_outranked(name: str, guesses: dict[str, Guess]) -> bool:
     return name != min(candidates, key=lambda candidate: guesses[candidate].rank)
 
 
-def _check_guess(guess: Guess, name: str, cells: list[str], header: list[str]) -> tuple[Guess, str]:
+def _check_guess(
+    guess: ColumnGuess, name: str, cells: list[str], header: list[str]
+) -> tuple[ColumnGuess, str]:
     """Return the guess as corrected by the column's cells, and the reason for any doubt."""
     if guess.field == "accession" and _is_foreign_number(name, cells, header):
-        return Guess("", False), (
+        return ColumnGuess("", False), (
             "seems to hold another database's numbers, and is kept as a note. "
             "If they are this library's, name it “accession”."
         )
     if guess.field in _CLASS_FIELDS and not all(map(_NUMBERS.fullmatch, cells)):
-        return Guess("", True), ""  # A class such as "Ketones" is not one of Allen's.
+        return ColumnGuess("", True), ""  # A class such as "Ketones" is not one of Allen's.
     if guess.field == "term_link" and any("/" in cell for cell in cells):
-        return Guess("url", True), ""
+        return ColumnGuess("url", True), ""
     if guess.field and not guess.sure:
         return guess, f"is taken for: {MATCHABLE_FIELDS[guess.field]}."
     if guess.field == "terms" and headings.divides_terms_by_commas(header):

@@ -8,15 +8,15 @@ from dataclasses import replace
 from typing import Any
 
 from catalog.errors import BadFile
+from catalog.formats.depth_limits import check_json_depth
 from catalog.formats.documents import lists
 from catalog.formats.documents.columns import COMPOUND_FIELDS, TERM_FIELDS, Column
 from catalog.formats.documents.fields import fill_record
-from catalog.formats.documents.record import DocumentRecord, Entry
+from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.documents.sheets import compound_cells, dates, headings
 from catalog.formats.documents.sheets.cells import read_cell
 from catalog.formats.documents.sheets.posting_rows import merge_posting_rows
-from catalog.formats.nesting import shallow_json
-from catalog.formats.tables import Row, column_key
+from catalog.formats.tables import TableRow, column_key
 
 _SCOPUS_FILLER = re.compile(r"\[No [a-z ]+ (available|found)\]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
@@ -37,7 +37,9 @@ _SUPPLEMENTS = ("date", "citation")
 _PARTS = ("first_page", "last_page", "term_vocabulary", "term_role", "term_link", *COMPOUND_FIELDS)
 
 
-def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterator[Entry]:
+def read_rows(
+    header: TableRow, rows: list[TableRow], columns: Sequence[Column]
+) -> Iterator[RecordOrError]:
     if headings.IDENTIFYING.isdisjoint(column.field for column in columns):
         names = ", ".join(f"“{column.heading[:40]}”" for column in columns[:8])
         reason = f"None of the columns ({names}) is known as the title. Name one “title”"
@@ -51,8 +53,8 @@ def read_rows(header: Row, rows: list[Row], columns: Sequence[Column]) -> Iterat
 
 
 def _read_row(
-    row: Row, columns: Sequence[Column], date_orders: dict[str, dates.DateOrder | None]
-) -> Entry:
+    row: TableRow, columns: Sequence[Column], date_orders: dict[str, dates.DateOrder | None]
+) -> RecordOrError:
     if row.fault:
         return BadFile(row.fault, row.line)
     filled = _read_filled_cells(row, columns)
@@ -86,7 +88,7 @@ def _read_row(
     return record
 
 
-def _read_filled_cells(row: Row, columns: Sequence[Column]) -> compound_cells.Cells:
+def _read_filled_cells(row: TableRow, columns: Sequence[Column]) -> compound_cells.Cells:
     filled = []
     for column, cell in zip(columns, row.cells, strict=True):
         if cell and not _SCOPUS_FILLER.fullmatch(cell):
@@ -104,7 +106,7 @@ def _read_value(column: Column, cell: str, order: dates.DateOrder | None) -> tup
         return "accessioned", dates.to_year_first(cell, order)
     if column.heading == "extra" and cell.startswith("{"):
         with suppress(ValueError, RecursionError):
-            return "", shallow_json(json.loads(cell, parse_constant=lambda _: None))
+            return "", check_json_depth(json.loads(cell, parse_constant=lambda _: None))
     if column.field in _SUPPLEMENTS:
         return "", cell
     return column.field, cell

@@ -8,15 +8,15 @@ from catalog.formats.documents.sheets import headings
 from catalog.formats.source import Source
 from catalog.formats.tables import (
     ROWS_ABOVE_HEADER,
-    Delimited,
-    Row,
+    DelimitedText,
     Table,
-    best_header,
+    TableRow,
+    build_table,
     column_key,
-    fitted,
+    find_header,
+    fit_row,
     read_table,
-    table_below,
-    unwrapped,
+    unwrap_rows,
 )
 from catalog.formats.workbooks import is_workbook, read_workbook
 
@@ -44,21 +44,21 @@ def read_sheets(source: Source) -> Table:
     sheets = read_workbook(source.data)
     if not sheets:
         raise BadFile("The workbook is empty.")
-    headers = [best_header(sheet.rows, headings.is_known) for sheet in sheets]
+    headers = [find_header(sheet.rows, headings.is_known) for sheet in sheets]
     _, main_header = max(headers, key=lambda score_and_header: score_and_header[0])
     if _is_thesaurus_header(main_header):
         raise BadFile("The workbook holds a thesaurus, not documents.")
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     for sheet, (_, header) in zip(sheets, headers, strict=True):
         if _list_column_keys(header) == _list_column_keys(main_header):
-            rows += table_below(header, sheet.rows).rows
+            rows += build_table(header, sheet.rows).rows
         else:
             source.warnings.append(f"The sheet “{sheet.name}” has other columns, and is left out.")
-    return Table(main_header, (fitted(row, main_header) for row in rows))
+    return Table(main_header, (fit_row(row, main_header) for row in rows))
 
 
 def _find_text_table(source: Source) -> Table | None:
-    table = _find_table_by_header(source.text) or _find_table_by_header(unwrapped(source.text))
+    table = _find_table_by_header(source.text) or _find_table_by_header(unwrap_rows(source.text))
     for line, text in enumerate(source.lines[:ROWS_ABOVE_HEADER], 1):
         if table and table.header.line < line:
             break
@@ -72,7 +72,7 @@ def _find_table_by_header(text: str) -> Table | None:
         table = read_table(text, headings.is_known)
     except BadFile:
         return None
-    fields = {guess.field for guess in headings.guesses(table.header.cells) if guess.sure}
+    fields = {guess.field for guess in headings.guess_columns(table.header.cells) if guess.sure}
     if fields.isdisjoint(headings.IDENTIFYING):
         return None
     return table
@@ -80,17 +80,17 @@ def _find_table_by_header(text: str) -> Table | None:
 
 def _find_table_by_shape(text: str) -> Table | None:
     """Find rows of equal length under unknown names. A person can still match the columns."""
-    delimited = Delimited(text)
+    delimited = DelimitedText(text)
     for delimiter in delimited.delimiters:
         opening = list(islice(delimited.rows(delimiter), ROWS_ABOVE_HEADER))
         rows = [row for row in opening if _count_filled(row) > 1]
         is_even = len({len(row.cells) for row in rows}) == 1
         if is_even and len(rows) > max(1, len(opening) / 2) and not _is_thesaurus_header(rows[0]):
-            return table_below(rows[0], delimited.rows(delimiter))
+            return build_table(rows[0], delimited.rows(delimiter))
     return None
 
 
-def _count_filled(row: Row) -> int:
+def _count_filled(row: TableRow) -> int:
     return len(row.cells) - row.cells.count("")
 
 
@@ -100,23 +100,23 @@ def _read_annif_corpus(lines: list[str], first_with_terms: int) -> Table:
     for line, text in enumerate(lines, 1):
         is_file_title = line <= first_with_terms and "\t" not in text
         if text.strip() and not is_file_title:
-            rows.append(Row(line, _unquote(text.split("\t"))))
-    return table_below(Row(0, ["title", "terms"]), rows)
+            rows.append(TableRow(line, _unquote(text.split("\t"))))
+    return build_table(TableRow(0, ["title", "terms"]), rows)
 
 
 def _unquote(cells: list[str]) -> list[str]:
     """Remove any quotes that a spreadsheet added. The format itself has none."""
     is_quoted = '""' in cells[0] or cells[-1].startswith('"<')
     if is_quoted:
-        return [unwrapped(cell.strip()) for cell in cells]
+        return [unwrap_rows(cell.strip()) for cell in cells]
     return [cell.strip() for cell in cells]
 
 
-def _is_thesaurus_header(header: Row) -> bool:
+def _is_thesaurus_header(header: TableRow) -> bool:
     return not _THESAURUS_COLUMNS.isdisjoint(
         _list_column_keys(header)
     ) and "title" not in _list_column_keys(header)
 
 
-def _list_column_keys(header: Row) -> list[str]:
+def _list_column_keys(header: TableRow) -> list[str]:
     return [column_key(cell) for cell in header.cells if cell]

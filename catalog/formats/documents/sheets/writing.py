@@ -10,7 +10,7 @@ from catalog.formats.documents import lists
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, order_names
 from catalog.formats.documents.fields import dump_record, write_as_text, write_list
 from catalog.formats.documents.record import DocumentRecord
-from catalog.formats.documents.sheets.cells import written_cell
+from catalog.formats.documents.sheets.cells import write_cell
 
 # These columns keep their places, for programs that read by position. A new field follows them.
 _RELEASED_ORDER = (
@@ -26,7 +26,7 @@ def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Ite
     yield _write_line(_HEADER)
     for record in records:
         cells = _make_cells(record)
-        yield _write_line(written_cell(cells.get(name, ""), name) for name in _HEADER)
+        yield _write_line(write_cell(cells.get(name, ""), name) for name in _HEADER)
 
 
 def _make_cells(record: DocumentRecord) -> dict[str, str]:
@@ -34,11 +34,11 @@ def _make_cells(record: DocumentRecord) -> dict[str, str]:
     cells = {}
     for name, value in dump_record(record).items():
         if name == "authors":
-            cells[name] = write_list(value, lists.authors)
+            cells[name] = write_list(value, lists.split_authors)
         elif name == "terms":
             vocabulary = record.terms[0].vocabulary
             terms = [_shorten_term(term, vocabulary) for term in value]
-            cells[name] = write_list(terms, lists.terms)
+            cells[name] = write_list(terms, lists.split_terms)
             cells["term_vocabulary"] = vocabulary
         elif name == "compounds":
             cells[name] = json.dumps(value, ensure_ascii=False)

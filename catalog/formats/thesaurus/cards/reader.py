@@ -150,7 +150,7 @@ def _assign_codes(thesaurus: Thesaurus, cards: list[Card]) -> None:
 def _hide_entry_term(thesaurus: Thesaurus, cluster: Cluster) -> None:
     """Make the cluster's heading a hidden entry of the terms that it leads to."""
     for statement in cluster.statements:
-        concept = thesaurus.concepts.get(words.spelling(statement.value))
+        concept = thesaurus.concepts.get(words.normalize_spelling(statement.value))
         if statement.tag not in ("USE", "USE+") or concept is None:
             continue
         for index, entry in enumerate(concept.entries):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from catalog import words
 from catalog.errors import BadFile
-from catalog.formats.formulas import unguard
-from catalog.formats.tables import Row, fitted
+from catalog.formats.csv_escaping import unescape_cell
+from catalog.formats.tables import TableRow, fit_row
 from catalog.formats.thesaurus import details
 from catalog.formats.thesaurus.clusters import Cluster, Statement
 from catalog.formats.thesaurus.tags import NOTES, Tag, parse_tag, split_language
@@ -22,7 +22,7 @@ class SheetLayout(NamedTuple):
 
     evidence: int  # How many columns support it.
     # Takes all of the sheet's rows, and adds its warnings to the list.
-    read: Callable[[Iterable[Row], list[str]], list[Cluster]]
+    read: Callable[[Iterable[TableRow], list[str]], list[Cluster]]
 
 
 def is_term_column(name: str, plainly: bool = False) -> bool:
@@ -30,7 +30,7 @@ def is_term_column(name: str, plainly: bool = False) -> bool:
 
     `Term` and `prefLabel@en` plainly do; so, less plainly, does `Key descriptor`.
     """
-    key = "".join(words.words(split_language(name)[0]))
+    key = "".join(words.split_words(split_language(name)[0]))
     if _PLAINLY_TERM.fullmatch(key):
         return True
     if plainly or len(name.split()) > 3 or parse_tag(name):
@@ -38,7 +38,7 @@ def is_term_column(name: str, plainly: bool = False) -> bool:
     return bool(_ENDS_IN_TERM.fullmatch(key))
 
 
-def find_tag_columns(header: Row, taken: Iterable[int]) -> dict[int, Tag]:
+def find_tag_columns(header: TableRow, taken: Iterable[int]) -> dict[int, Tag]:
     """Return the tag of each column that describes the row's term, apart from those `taken`."""
     tags = {}
     for column in sorted(set(range(len(header.cells))) - set(taken)):
@@ -51,7 +51,7 @@ def find_tag_columns(header: Row, taken: Iterable[int]) -> dict[int, Tag]:
     return tags
 
 
-def describe_unread_columns(header: Row, read: Iterable[int]) -> list[str]:
+def describe_unread_columns(header: TableRow, read: Iterable[int]) -> list[str]:
     """Return a warning that names the columns that are not read, if there are any."""
     read_columns = set(read)
     names = []
@@ -63,7 +63,9 @@ def describe_unread_columns(header: Row, read: Iterable[int]) -> list[str]:
     return [f"These columns are not known, and are left out: {', '.join(names)}."]
 
 
-def read_rows_below(header: Row, rows: Iterable[Row], is_open_ended: bool = False) -> Iterator[Row]:
+def read_rows_below(
+    header: TableRow, rows: Iterable[TableRow], is_open_ended: bool = False
+) -> Iterator[TableRow]:
     """Yield the rows below the header, each at least as wide as it.
 
     The header is left out where pasted tables repeat it.
@@ -71,20 +73,20 @@ def read_rows_below(header: Row, rows: Iterable[Row], is_open_ended: bool = Fals
     for row in rows:
         if row.line > header.line and row.cells != header.cells:
             if not is_open_ended or len(row.cells) < len(header.cells):
-                row = fitted(row, header)
+                row = fit_row(row, header)
             if row.fault:
                 raise BadFile(row.fault, row.line)
             yield row
 
 
 def read_label(cell: str) -> str:
-    return words.tidy(unguard(cell))
+    return words.tidy(unescape_cell(cell))
 
 
 def read_statement(tag: Tag, cell: str, line: int) -> Statement:
     if tag.name == "TRANSLATION" and not tag.language:
         raise BadFile("A translation needs its language, as in Translation@fr.", line)
-    value = unguard(cell) if tag.name in NOTES else read_label(cell)
+    value = unescape_cell(cell) if tag.name in NOTES else read_label(cell)
     return Statement(tag.name, value, line, tag.language)
 
 

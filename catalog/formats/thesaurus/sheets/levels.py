@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 from functools import partial
 
-from catalog.formats.tables import ROWS_ABOVE_HEADER, Row, column_key
+from catalog.formats.tables import ROWS_ABOVE_HEADER, TableRow, column_key
 from catalog.formats.thesaurus.clusters import Cluster
 from catalog.formats.thesaurus.outline import nest_terms
 from catalog.formats.thesaurus.sheets import columns
@@ -19,7 +19,7 @@ _LEVEL = re.compile(
 )
 
 
-def find_layout(opening: list[Row]) -> SheetLayout | None:
+def find_layout(opening: list[TableRow]) -> SheetLayout | None:
     """Return the layout of a sheet whose header names several levels, or None."""
     for header in opening[:ROWS_ABOVE_HEADER]:
         numbers = {}
@@ -32,17 +32,17 @@ def find_layout(opening: list[Row]) -> SheetLayout | None:
     return None
 
 
-def find_headerless_layout(opening: list[Row]) -> SheetLayout | None:
+def find_headerless_layout(opening: list[TableRow]) -> SheetLayout | None:
     """Return the layout of a sheet with one term in each row, which can only be an outline."""
     for row in opening:
         filled = [cell for cell in row.cells if cell]
         if len(filled) != 1:
             return None
-    return SheetLayout(0, partial(_read, Row(0, [""]), [0]))
+    return SheetLayout(0, partial(_read, TableRow(0, [""]), [0]))
 
 
 def _read(
-    header: Row, levels: list[int], rows: Iterable[Row], warnings: list[str]
+    header: TableRow, levels: list[int], rows: Iterable[TableRow], warnings: list[str]
 ) -> list[Cluster]:
     tags = columns.find_tag_columns(header, levels)
     warnings += columns.describe_unread_columns(header, [*levels, *tags])

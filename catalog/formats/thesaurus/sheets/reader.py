@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from catalog.errors import BadFile
-from catalog.formats.tables import Delimited, Row, unwrapped
+from catalog.formats.tables import DelimitedText, TableRow, unwrap_rows
 from catalog.formats.thesaurus import mesh, tagged
 from catalog.formats.thesaurus.clusters import Cluster, assemble
 from catalog.formats.thesaurus.records import Thesaurus
@@ -74,7 +74,7 @@ def _build_thesaurus(clusters: list[Cluster], warnings: list[str], source: Sourc
     return thesaurus
 
 
-def _find_layout(rows: Iterable[Row]) -> SheetLayout | None:
+def _find_layout(rows: Iterable[TableRow]) -> SheetLayout | None:
     opening = list(islice(rows, _OPENING_ROWS))
     # Named levels decide it: a branch such as "History" may fill a column like a relation's name.
     if by_levels := levels.find_layout(opening):
@@ -83,10 +83,10 @@ def _find_layout(rows: Iterable[Row]) -> SheetLayout | None:
     return max(layouts, key=lambda layout: layout.evidence, default=None)
 
 
-def _find_text_layout(source: Source) -> tuple[SheetLayout, Iterator[Row]] | None:
+def _find_text_layout(source: Source) -> tuple[SheetLayout, Iterator[TableRow]] | None:
     """Return the best layout under any delimiter, and the rows as that delimiter splits them."""
-    for prepare in (str, unwrapped):
-        text = Delimited(prepare(source.decoded.text))
+    for prepare in (str, unwrap_rows):
+        text = DelimitedText(prepare(source.decoded.text))
         layouts = {}
         for delimiter in text.delimiters:
             if layout := _find_layout(text.rows(delimiter)):
@@ -94,7 +94,7 @@ def _find_text_layout(source: Source) -> tuple[SheetLayout, Iterator[Row]] | Non
         if layouts:
             best = max(layouts, key=lambda delimiter: layouts[delimiter].evidence)
             return layouts[best], text.rows(best)
-    text = Delimited(source.decoded.text)
+    text = DelimitedText(source.decoded.text)
     for delimiter in ",;":
         opening = list(islice(text.rows(delimiter), _OPENING_ROWS))
         if all(row.cells[0] for row in opening):

@@ -11,8 +11,8 @@ from io import StringIO
 from statistics import mode
 
 from catalog.errors import BadFile
-from catalog.formats.formulas import guard
-from catalog.formats.tables import ROWS_ABOVE_HEADER, Row, column_key
+from catalog.formats.csv_escaping import escape_cell
+from catalog.formats.tables import ROWS_ABOVE_HEADER, TableRow, column_key
 from catalog.formats.thesaurus import details
 from catalog.formats.thesaurus.clusters import Cluster
 from catalog.formats.thesaurus.sheets import columns
@@ -27,7 +27,7 @@ _RELATION_COLUMNS = {
 _EVIDENCE = 100
 
 
-def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
+def find_layouts(opening: list[TableRow]) -> Iterator[SheetLayout]:
     """Yield the layout, if one column is mostly the names of relations."""
     tag_counts: Counter[int] = Counter()
     for row in opening:
@@ -55,7 +55,7 @@ def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
     elif count > 1 or not any(first.cells[relation + 2 :]):
         # A header of other columns, such as "Id, Broader, Term", has one relation's name at most.
         evidence = _EVIDENCE if count > 1 else 1
-        header = Row(first.line - 1, [""] * mode(len(row.cells) for row in full_rows))
+        header = TableRow(first.line - 1, [""] * mode(len(row.cells) for row in full_rows))
         yield SheetLayout(evidence, partial(_read, header, relation - 1, relation, relation + 1))
 
 
@@ -65,19 +65,19 @@ def write(clusters: Iterable[Cluster]) -> str:
     writer.writerow(("Term", "Relation", "Value"))
     for heading, _, statements in clusters:
         for tag, value, _, language in statements:
-            cell = "yes" if tag in details.MARKS else guard(value)
-            writer.writerow((guard(heading), format_tag(tag, language), cell))
+            cell = "yes" if tag in details.MARKS else escape_cell(value)
+            writer.writerow((escape_cell(heading), format_tag(tag, language), cell))
     return text.getvalue()
 
 
-def _find_columns(header: Row, relation: int) -> tuple[int, int, int]:
+def _find_columns(header: TableRow, relation: int) -> tuple[int, int, int]:
     """Return the columns of the term, the relation and the other term."""
     term = _find_term_column(header, range(relation - 1, -1, -1))
     other = _find_term_column(header, range(relation + 1, len(header.cells)))
     return term, relation, other
 
 
-def _find_term_column(header: Row, candidates: range) -> int:
+def _find_term_column(header: TableRow, candidates: range) -> int:
     """Return the first candidate that is named for terms, or else the first of all."""
     for column in candidates:
         name = header.cells[column]
@@ -87,7 +87,12 @@ def _find_term_column(header: Row, candidates: range) -> int:
 
 
 def _read(
-    header: Row, term: int, relation: int, other: int, rows: Iterable[Row], warnings: list[str]
+    header: TableRow,
+    term: int,
+    relation: int,
+    other: int,
+    rows: Iterable[TableRow],
+    warnings: list[str],
 ) -> list[Cluster]:
     clusters: list[Cluster] = []
     unknown: Counter[str] = Counter()

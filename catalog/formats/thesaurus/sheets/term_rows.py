@@ -6,7 +6,7 @@ from functools import partial
 
 from catalog import words
 from catalog.errors import BadFile
-from catalog.formats.tables import ROWS_ABOVE_HEADER, Row, column_key
+from catalog.formats.tables import ROWS_ABOVE_HEADER, TableRow, column_key
 from catalog.formats.thesaurus.clusters import Cluster, Statement
 from catalog.formats.thesaurus.sheets import columns
 from catalog.formats.thesaurus.sheets.columns import SheetLayout
@@ -16,7 +16,7 @@ _KEY_COLUMNS = {"id", "uid", "key", "identifier", "termid", "conceptid"}
 _TAGS_THAT_NAME_TERMS = {*RELATIONS, *REFERENCES, "REPLACED BY"}
 
 
-def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
+def find_layouts(opening: list[TableRow]) -> Iterator[SheetLayout]:
     """Yield a layout for each row near the top that could be the header."""
     for index, header in enumerate(opening[:ROWS_ABOVE_HEADER]):
         names = list(enumerate(header.cells))
@@ -30,7 +30,7 @@ def find_layouts(opening: list[Row]) -> Iterator[SheetLayout]:
             yield SheetLayout(1, partial(_read, header, terms[0]))
 
 
-def _is_list_header(header: Row, above: list[Row], below: list[Row]) -> bool:
+def _is_list_header(header: TableRow, above: list[TableRow], below: list[TableRow]) -> bool:
     """Return whether a row with one known name is a header: "Concepts" may as well be a term."""
     if len(header.cells) == 1:
         is_set_off = not above or (len(above) < 3 and above[-1].line < header.line - 1)
@@ -39,7 +39,9 @@ def _is_list_header(header: Row, above: list[Row], below: list[Row]) -> bool:
     return len(equally_wide) * 2 > len(below)
 
 
-def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> list[Cluster]:
+def _read(
+    header: TableRow, term: int, rows: Iterable[TableRow], warnings: list[str]
+) -> list[Cluster]:
     tags = columns.find_tag_columns(header, [term])
     keys = [column for column, name in enumerate(header.cells) if column_key(name) in _KEY_COLUMNS]
     warnings += columns.describe_unread_columns(header, [term, *tags, *keys])
@@ -65,7 +67,7 @@ def _read(header: Row, term: int, rows: Iterable[Row], warnings: list[str]) -> l
 
 
 def _read_column(
-    pairs: list[tuple[Row, Cluster]], column: int, tag: Tag, headings: dict[str, str]
+    pairs: list[tuple[TableRow, Cluster]], column: int, tag: Tag, headings: dict[str, str]
 ) -> None:
     """Add the statements of one column to the rows' clusters."""
     separators = "\n" if _has_one_value_per_row(pairs, column) else "\n|;"
@@ -79,7 +81,7 @@ def _read_column(
             cluster.statements.append(statement)
 
 
-def _start_clusters(body: list[Row], term: int, identities: list[int]) -> list[Cluster]:
+def _start_clusters(body: list[TableRow], term: int, identities: list[int]) -> list[Cluster]:
     """Return a cluster for each row. Rows with one label are one term, unless their ids differ."""
     clusters: list[Cluster] = []
     first_identities: dict[str, str] = {}
@@ -90,7 +92,10 @@ def _start_clusters(body: list[Row], term: int, identities: list[int]) -> list[C
             if identity or not clusters:
                 raise BadFile("The row has no term.", line)
             clusters.append(Cluster(clusters[-1].heading, line, []))
-        elif identity and first_identities.setdefault(words.spelling(label), identity) != identity:
+        elif (
+            identity
+            and first_identities.setdefault(words.normalize_spelling(label), identity) != identity
+        ):
             clusters.append(
                 Cluster(f"{label} [{identity}]", line, [Statement("LABEL", label, line)])
             )
@@ -99,7 +104,7 @@ def _start_clusters(body: list[Row], term: int, identities: list[int]) -> list[C
     return clusters
 
 
-def _has_one_value_per_row(pairs: list[tuple[Row, Cluster]], column: int) -> bool:
+def _has_one_value_per_row(pairs: list[tuple[TableRow, Cluster]], column: int) -> bool:
     """Return whether terms take a row for each value. A semicolon is then part of a label."""
     values = defaultdict(set)
     for row, cluster in pairs:

@@ -5,7 +5,7 @@ from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
 from catalog.errors import BadFile
-from catalog.formats.nesting import check_xml_depth
+from catalog.formats.depth_limits import check_xml_depth
 from catalog.limits import MOST_XML_GROWTH
 
 _ALLOWANCE = 1_000_000

@@ -13,7 +13,7 @@ import pyoxigraph
 from pyoxigraph import RdfFormat
 
 from catalog.errors import BadFile, Refusal
-from catalog.formats.nesting import json_fault, shallow_json
+from catalog.formats.depth_limits import check_json_depth, describe_json_error
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs
 from catalog.formats.thesaurus.skos.names import PREFIXES
@@ -148,13 +148,13 @@ def _parse_quads(content: Any, syntax: str) -> Any:
 def _check_json(text: str) -> None:
     try:
         # Values only: a repeated key must not hide one.
-        shallow_json(
+        check_json_depth(
             json.loads(text, object_pairs_hook=lambda pairs: [value for _, value in pairs])
         )
     except json.JSONDecodeError as error:
         raise BadFile(f"This is not valid JSON: {error.msg}.", error.lineno) from None
     except (RecursionError, ValueError) as error:
-        raise BadFile(f"The JSON cannot be read: {json_fault(error)}.") from None
+        raise BadFile(f"The JSON cannot be read: {describe_json_error(error)}.") from None
 
 
 def _describe_error(error: SyntaxError) -> str:

@@ -5,11 +5,11 @@ from typing import Any
 from django.template.defaultfilters import pluralize
 
 from catalog.commands import LibraryCommand
-from catalog.documents.exporting import records_of
-from catalog.documents.queries import released_documents
-from catalog.formats.documents.writing import DEFAULT_FORMAT, WRITERS
+from catalog.documents.exporting import export_records
+from catalog.documents.visibility import released_documents
+from catalog.formats.documents.writers import DEFAULT_FORMAT, WRITERS
 from catalog.search.query.evaluation import find_documents
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 
 class Command(LibraryCommand):
@@ -27,7 +27,7 @@ class Command(LibraryCommand):
         self.add_output_argument(parser)
 
     def handle(self, query: str | None, output: str | None, **options: Any) -> None:
-        vocabulary = vocabulary_named(options["vocabulary"]) if options["vocabulary"] else None
+        vocabulary = get_vocabulary(options["vocabulary"]) if options["vocabulary"] else None
         documents = released_documents()
         if query is not None:
             documents = find_documents(
@@ -35,7 +35,7 @@ class Command(LibraryCommand):
             )
         format_name = options["format"] or _guess_format(output or "")
         writer = WRITERS[format_name]
-        pieces = writer.write(records_of(documents), lambda text: self.tell(f"Warning: {text}"))
+        pieces = writer.write(export_records(documents), lambda text: self.tell(f"Warning: {text}"))
         self.write_result(map(str.encode, pieces), output)
         count = documents.count()
         self.tell(f"{count:,} document{pluralize(count)} selected · {writer.label}")

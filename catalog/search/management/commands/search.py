@@ -2,10 +2,10 @@ from argparse import ArgumentParser
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from catalog.documents.queries import released_documents
+from catalog.documents.visibility import released_documents
 from catalog.search import scope
 from catalog.search.query.evaluation import Search
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 
 class Command(LibraryCommand):
@@ -18,7 +18,7 @@ class Command(LibraryCommand):
         parser.add_argument("--vocabulary", metavar="SLUG", help="look up terms only there")
 
     def handle(self, query: str, any_link: bool, count: bool, **options: Any) -> None:
-        vocabulary = vocabulary_named(options["vocabulary"]) if options["vocabulary"] else None
+        vocabulary = get_vocabulary(options["vocabulary"]) if options["vocabulary"] else None
         hits = Search(query, vocabulary).hits(scope.released(), any_link)
         if count:
             self.stdout.write(str(len(hits)))

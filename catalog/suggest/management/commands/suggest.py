@@ -1,11 +1,11 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from catalog.commands import LibraryCommand, input_lines
+from catalog.commands import LibraryCommand, read_input_lines
 from catalog.errors import Refusal
 from catalog.suggest.engine.passage import Passage
 from catalog.suggest.suggester import DEFAULT_LIMIT, Suggester
-from catalog.thesaurus.vocabularies import vocabulary_named
+from catalog.thesaurus.vocabularies import get_vocabulary
 
 
 class Command(LibraryCommand):
@@ -19,12 +19,12 @@ class Command(LibraryCommand):
     def handle(self, limit: int, vocabulary: str | None, encoding: str | None, **_: Any) -> None:
         if limit < 1:
             raise Refusal("The limit must be 1 or more.")
-        only_vocabulary = vocabulary_named(vocabulary) if vocabulary else None
+        only_vocabulary = get_vocabulary(vocabulary) if vocabulary else None
         suggester = Suggester(only_vocabulary)
         if suggester.model is None:
             self.tell(
                 "There is no current model, so only labels are matched. Run train_suggestions."
             )
-        for line in input_lines(encoding):
+        for line in read_input_lines(encoding):
             suggestions = suggester.suggest(Passage.of_line(line), limit)
             self.stdout.write("\t".join(suggestion.label for suggestion in suggestions) + "\n")

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from catalog.chemistry.filing import filed_list
+from catalog.chemistry.filing import sort_names
 from catalog.chemistry.filing_prefixes import read_prefixes
 from catalog.commands import read_file, read_input
 from catalog.formats.text import decode
@@ -29,7 +29,7 @@ class Command(NameCommand):
             text = decode(read_file(options["prefixes"])).text
             prefixes = prefixes.extended(read_prefixes(text))
         names = read_input(options["encoding"])
-        for name, sort_keys in filed_list(names, prefixes):
+        for name, sort_keys in sort_names(names, prefixes):
             if options["keys"]:
                 self.stdout.write("\t".join((name, *sort_keys)))
             else:

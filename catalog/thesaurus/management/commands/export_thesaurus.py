@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from catalog.commands import LibraryCommand
-from catalog.thesaurus.exporting.outlets import DEFAULT_FORMAT, OUTLETS, format_of
+from catalog.thesaurus.exporting.output_formats import DEFAULT_FORMAT, OUTPUT_FORMATS, guess_format
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 from catalog.thesaurus.vocabularies import get_vocabulary
 
@@ -14,7 +14,7 @@ class Command(LibraryCommand):
         parser.add_argument("--vocabulary", default=DEFAULT_VOCABULARY, metavar="SLUG")
         parser.add_argument(
             "--format",
-            choices=OUTLETS,
+            choices=OUTPUT_FORMATS,
             help=f"By default as FILE's extension says, or else {DEFAULT_FORMAT}.",
         )
         self.add_output_argument(parser)
@@ -22,8 +22,8 @@ class Command(LibraryCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         vocabulary = get_vocabulary(options["vocabulary"])
         output = options["output"]
-        format_name = options["format"] or format_of(output or "")
-        export_format = OUTLETS[format_name]
+        format_name = options["format"] or guess_format(output or "")
+        export_format = OUTPUT_FORMATS[format_name]
         content, warnings = export_format.produce(vocabulary)
         self.write_result([content], output)
         for warning in warnings:

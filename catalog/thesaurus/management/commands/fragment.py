@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from catalog.chemistry.polymers import fragments
+from catalog.chemistry.polymers import find_fragments
 from catalog.thesaurus.management.name_command import NameCommand
 
 
@@ -12,7 +12,7 @@ class Command(NameCommand):
         parser.add_argument("name", nargs="+")
 
     def handle(self, name: list[str], **options: Any) -> None:
-        for fragment in fragments(" ".join(name), self.lists("polymers")):
+        for fragment in find_fragments(" ".join(name), self.lists("polymers")):
             if fragment.role:
                 self.stdout.write(f"{fragment.term}\t{fragment.role}")
             else:

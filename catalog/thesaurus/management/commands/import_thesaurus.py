@@ -4,7 +4,7 @@ from typing import Any
 from catalog.commands import LibraryCommand, read_file
 from catalog.errors import BadFile, Refusal
 from catalog.formats.thesaurus.registry import FORMATS
-from catalog.thesaurus.importing.storing import import_thesaurus
+from catalog.thesaurus.importing.importer import import_thesaurus
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
 

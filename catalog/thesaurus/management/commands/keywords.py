@@ -1,8 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from catalog.chemistry.keywords import keywords
-from catalog.commands import input_lines
+from catalog.chemistry.keywords import find_keywords
+from catalog.commands import read_input_lines
 from catalog.thesaurus.management.name_command import NameCommand
 
 
@@ -14,6 +14,6 @@ class Command(NameCommand):
 
     def handle(self, encoding: str | None, **options: Any) -> None:
         lists = self.lists("keywords")
-        for name in input_lines(encoding):
-            name_keywords = keywords(name, lists) if name.strip() else []
+        for name in read_input_lines(encoding):
+            name_keywords = find_keywords(name, lists) if name.strip() else []
             self.stdout.write("\t".join(keyword.text for keyword in name_keywords) + "\n")

@@ -3,12 +3,12 @@ import json
 import pytest
 from django.core.management import CommandError
 
-from catalog.chemistry.keywords.word_lists import Kind
-from catalog.documents.compounds import upkeep
+from catalog.chemistry.keywords.word_lists import WordKind
+from catalog.documents.compounds import derived_fields
+from catalog.documents.history.revisions import undo
 from catalog.documents.models import Compound, Document, Revision
-from catalog.documents.revisions import undo
-from catalog.search.inverted import upkeep as inverted_file
-from catalog.thesaurus.extending_lists import save_additions
+from catalog.search.inverted import maintenance as inverted_file
+from catalog.thesaurus.editing.word_lists import save_additions
 from tests.builders import run
 
 CHOLINE = {"name": "acetylselenocholine iodide", "formula": "C7 H16 N O Se +, I -", "class": 3}
@@ -42,25 +42,25 @@ def test_an_update_keeps_corrections_and_can_be_undone(load):
     assert (found("element:Te"), found("element:Se")) == (["1"], [])
     undo(Revision.objects.get(), None)
     assert (found("element:Te"), found("element:Se")) == ([], ["1"])
-    assert list(inverted_file.differences()) == []
+    assert list(inverted_file.find_differences()) == []
 
 
 def test_a_rebuild_mends_keywords_and_keeps_corrections(load):
     load({"1": [CHOLINE], "2": [CHOLINE | {"keywords": ["iodide"]}]})
     before = list(Compound.objects.values_list("index_points", flat=True))
     Compound.objects.update(index_points=[[]])
-    assert "2 compounds" in next(upkeep.differences())
-    assert upkeep.rebuild() == 2
+    assert "2 compounds" in next(derived_fields.verify_keywords())
+    assert derived_fields.rebuild_keywords() == 2
     assert list(Compound.objects.values_list("index_points", flat=True)) == before
     assert before[1] == [[[20, "iodide"]]]
-    assert list(upkeep.differences()) == []
+    assert list(derived_fields.verify_keywords()) == []
 
 
 def test_a_longer_word_list_reaches_the_search(load, django_capture_on_commit_callbacks):
     load({"1": [{"name": "zorblequuxine"}]})
     assert found("name:quuxine") == []
     with django_capture_on_commit_callbacks(execute=True):
-        save_additions("keywords", {Kind.PREFIX.value: "zorble"}, None)
+        save_additions("keywords", {WordKind.PREFIX.value: "zorble"}, None)
     assert found("name:quuxine") == ["1"]
 
 

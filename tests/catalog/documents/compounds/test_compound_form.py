@@ -1,4 +1,4 @@
-from catalog.documents.form.concurrent_edits import seal
+from catalog.documents.forms.concurrent_edits import sign_state
 from catalog.documents.models import Compound, Document
 
 
@@ -47,7 +47,7 @@ def test_a_form_without_the_part_leaves_compounds_alone(load, as_indexer):
 
 def test_a_concurrent_edit_of_a_compound_is_spelt_out(load, as_indexer):
     load({"1": [{"name": "benzene", "formula": "C6H5"}]})
-    opened_on = seal(Document.objects.get())
+    opened_on = sign_state(Document.objects.get())
     as_indexer.post(edit_url(), filled(name="benzene", formula="C6H6"))
     page = as_indexer.post(edit_url(), filled(name="benzol") | {"opened_on": opened_on}).text
     assert "Compound benzene, formula: “C6H5” → “C6H6”" in page

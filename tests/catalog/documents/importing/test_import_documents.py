@@ -3,10 +3,10 @@ from django.core.management import CommandError
 
 from catalog.accounts.models import User
 from catalog.documents.importing.importer import import_documents
-from catalog.documents.invalid_terms import invalid_terms
+from catalog.documents.invalid_terms.queries import list_invalid_terms
 from catalog.documents.models import Batch, Document
-from catalog.documents.queries import released_documents
-from catalog.formats.documents.reading import read_documents
+from catalog.documents.visibility import released_documents
+from catalog.formats.documents.readers import read_documents
 from catalog.thesaurus.models import Role, Vocabulary
 from tests.builders import make_document, make_entry, make_term, run, shared_file
 
@@ -35,7 +35,7 @@ def test_a_uri_outranks_a_label(load):
 def test_like_errors_are_listed_together_the_commonest_first(load):
     make_entry("Tanks", make_term("Vats"), make_term("Armour"))
     load({"title": "A", "terms": ["Tanks", "Zinc"]}, {"title": "B", "terms": ["ZINC"]})
-    zinc, tanks = invalid_terms(released_documents())
+    zinc, tanks = list_invalid_terms(released_documents())
     assert (zinc.term, zinc.accessions, zinc.choices) == ("Zinc", ["1", "2"], ())
     assert {term.label for term in tanks.choices} == {"Vats", "Armour"}
 

@@ -1,16 +1,16 @@
 import pytest
 from django.urls import reverse
 
+from catalog.documents.history.revisions import record_revision, undo
+from catalog.documents.history.states import load_states
 from catalog.documents.models import Batch, Document, Revision
-from catalog.documents.revisions import revising, undo
-from catalog.documents.states import states_of
 from tests.builders import make_document, make_term, run
 
 pytestmark = pytest.mark.django_db
 
 
 def edit(documents, **fields):
-    with revising([each.pk for each in documents], None, "Edited"):
+    with record_revision([each.pk for each in documents], None, "Edited"):
         documents.update(**fields)
 
 
@@ -29,12 +29,12 @@ def titles():
 
 def test_undo_removes_what_was_added_and_restores_what_was_updated(load, as_indexer):
     old = make_document(make_term("Seals"), pmid="5", authors=["Ash, P."])
-    before = states_of([old.pk])
+    before = load_states([old.pk])
     changed = {"title": "Other", "authors": ["Elm"], "terms": ["Zz"], "circulation": ["ann"]}
     load({"pmid": "5", "shelf": "B", **changed}, {"title": "New"}, flags=["--update"])
     said = confirm(as_indexer, warning(as_indexer))
     assert "1 document removed" in said and "1 updated document restored" in said
-    assert (states_of([old.pk]), Document.objects.get().extra) == (before, {})
+    assert (load_states([old.pk]), Document.objects.get().extra) == (before, {})
     assert not Batch.objects.exists()
 
 

@@ -3,7 +3,7 @@ import pytest
 from catalog.errors import BadFile
 from catalog.formats.documents.bibliographic.bibtex_names import read_names
 from catalog.formats.documents.bibliographic.latex import to_unicode
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.readers import read_documents
 
 
 def read(text):

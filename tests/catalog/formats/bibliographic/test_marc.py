@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.errors import BadFile
-from catalog.formats.documents.reading import place, read_documents
+from catalog.formats.documents.readers import describe_location, read_documents
 from tests.builders import shared_file
 
 
@@ -41,7 +41,7 @@ def test_a_record_is_read_in_either_coding_whatever_its_leader_says(data):
 def test_a_damaged_record_is_named_by_its_number():
     good = packed(b"Roe")
     entries = read(good + b"\r\n" + good[9:] + good + good[:-20])
-    bad = [place("x", entry.line) for entry in entries if isinstance(entry, BadFile)]
+    bad = [describe_location("x", entry.line) for entry in entries if isinstance(entry, BadFile)]
     assert (len(entries), bad) == (4, ["x, record 2", "x, record 4"])
 
 

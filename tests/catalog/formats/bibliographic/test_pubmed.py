@@ -1,6 +1,6 @@
 import pytest
 
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.readers import read_documents
 
 TAGGED = """PMID- 42
 DP  - 1999 Jul-Aug

@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.errors import BadFile
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.readers import read_documents
 
 ONE = "TY  - JOUR\nTI  - Seals\nAU  - Roe, A.\nPY  - 1967\nKW  - Rubber\nER  - \n"
 TWO = ONE.replace("Seals", "Belts")

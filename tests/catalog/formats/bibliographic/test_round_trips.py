@@ -3,9 +3,9 @@ from datetime import date
 
 import pytest
 
-from catalog.formats.documents.reading import read_documents
+from catalog.formats.documents.readers import read_documents
 from catalog.formats.documents.record import DocumentRecord, TermRecord
-from catalog.formats.documents.writing import WRITERS
+from catalog.formats.documents.writers import WRITERS
 
 FULL = DocumentRecord(
     accession="1043",

@@ -6,20 +6,20 @@ from hypothesis import strategies as st
 from catalog.documents.models import Assignment, Document
 from catalog.documents.signals import postings_moved
 from catalog.errors import Refusal
-from catalog.thesaurus.changes.carrying_out import carry_out
+from catalog.thesaurus.changes.apply import apply_plan
 from catalog.thesaurus.changes.merge import plan_merge
 from catalog.thesaurus.changes.move import plan_move
-from catalog.thesaurus.changes.preview import preview
+from catalog.thesaurus.changes.preview import build_preview
 from catalog.thesaurus.changes.rename import plan_rename
 from catalog.thesaurus.changes.retire import plan_reinstate, plan_retire
-from catalog.thesaurus.changes.split import Shares, plan_split
-from catalog.thesaurus.history.snapshots import snapshot
-from catalog.thesaurus.history.undoing import undo
-from catalog.thesaurus.lookup import Outcome, look_up
+from catalog.thesaurus.changes.split import SplitAllocation, plan_split
+from catalog.thesaurus.editing.relations import relate
+from catalog.thesaurus.history.snapshots import take_snapshot
+from catalog.thesaurus.history.undo import undo
 from catalog.thesaurus.models import PostOn, Relation, Term, Vocabulary
-from catalog.thesaurus.relations import relate
-from sdi.interests import interests_in
+from catalog.thesaurus.queries.lookup import Outcome, look_up
 from sdi.models import ProfileTerm
+from sdi.profiles.weighted_terms import build_weighted_terms
 from tests.builders import make_document, make_entry, make_term, run
 from tests.sdi.builders import make_profile
 
@@ -27,7 +27,7 @@ pytestmark = pytest.mark.django_db
 
 
 def do(plan):
-    change = carry_out(plan, None)
+    change = apply_plan(plan, None)
     plan.term.refresh_from_db()
     return change
 
@@ -41,12 +41,12 @@ def assigned(document):
 
 
 def lines(profile):
-    return [(each.label, each.weight) for each in interests_in(profile.terms.all())]
+    return [(each.label, each.weight) for each in build_weighted_terms(profile.terms.all())]
 
 
 def everything():
     return (
-        snapshot(list(Term.objects.values_list("pk", flat=True))),
+        take_snapshot(list(Term.objects.values_list("pk", flat=True))),
         set(PostOn.objects.values_list("term", "posts_on")),
         set(Assignment.objects.values_list("document", "term", "link", "role", "major", "typed")),
         set(ProfileTerm.objects.values_list("profile", "line", "term", "role", "weight")),
@@ -74,7 +74,7 @@ def test_a_move_shows_the_branchs_documents_and_the_profiles_that_gain_or_lose_i
     make_document(low := make_term("Gaskets", term))
     for each in (top, old, new):
         make_profile(reader, (each, 9), name=each.label)
-    documents, profiles = preview(plan := plan_move(term, [new])).users
+    documents, profiles = build_preview(plan := plan_move(term, [new])).users
     assert (documents.total, profiles.total) == (1, 2)
     do(plan)
     assert broader(term) == {"New"}
@@ -146,7 +146,7 @@ def test_a_split_sends_each_document_where_it_was_told(reader):
     make_term("Planets")
     first, second, third = (make_document(term) for _ in range(3))
     profile = make_profile(reader, (term, 9))
-    shares = Shares(documents=0, by_document={second.pk: 1, third.pk: None})
+    shares = SplitAllocation(documents=0, by_document={second.pk: 1, third.pk: None})
     do(plan_split(term, ["Quicksilver", "Planets"], shares=shares))
     went = [[label for label, *_ in assigned(each)] for each in (first, second, third)]
     assert went == [["Quicksilver"], ["Planets"], ["Quicksilver", "Planets"]]

@@ -4,18 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from catalog import names, words
-from catalog.accounts.groups import users_named
+from catalog.accounts.groups import get_or_create_users
 from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
-from catalog.formats.profile_cards import Deed, HeaderCard, ProfileCard, TermCard
-from catalog.thesaurus.codes.term_codes import terms_by_code
-from catalog.thesaurus.lookup import look_up_many
+from catalog.formats.profile_cards import CardAction, HeaderCard, ProfileCard, TermCard
+from catalog.thesaurus.codes.term_codes import find_terms_by_code
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
+from catalog.thesaurus.queries.lookup import look_up_many
 from sdi import queries
-from sdi.import_report import ImportReport, imported_role
-from sdi.interests import Interest, label_of, out_of_reach, valid_terms
+from sdi.importing.report import ImportReport, import_role
 from sdi.models import Profile
-from sdi.profiles import save_profile
+from sdi.profiles.editing import save_profile
+from sdi.profiles.weighted_terms import (
+    WeightedTerm,
+    get_hit_level_warning,
+    join_labels,
+    require_valid_terms,
+)
 
 
 def group_by_profile(cards: Iterable[ProfileCard]) -> list[list[ProfileCard]]:
@@ -35,29 +40,29 @@ class CardLoader:
         self.report = report
         term_cards = [card for card in cards if isinstance(card, TermCard)]
         codes = {card.code for card in term_cards if card.code is not None}
-        self.coded = terms_by_code(vocabulary, codes)
+        self.coded = find_terms_by_code(vocabulary, codes)
         parts = EntryTerm.objects.filter(term__vocabulary=vocabulary, kind=EntryTerm.Kind.PART)
         self.compounds = set(parts.values_list("term_code", flat=True))
         self.readings = look_up_many({card.term for card in term_cards}, vocabulary)
 
     def load(self, pack: list[ProfileCard]) -> None:
         """Apply one profile's cards: a deletion, then headers, then terms in the deck's order."""
-        deletions = [card for card in _select_headers(pack) if card.deed is Deed.DELETE]
+        deletions = [card for card in _select_headers(pack) if card.deed is CardAction.DELETE]
         if deletions:
             self._delete(deletions[-1])
             pack = pack[pack.index(deletions[-1]) + 1 :]
-            if all(card.deed is Deed.DELETE for card in pack):
+            if all(card.deed is CardAction.DELETE for card in pack):
                 return
 
         headers = _select_headers(pack)
-        is_new = any(header.deed is Deed.NEW for header in headers)
+        is_new = any(header.deed is CardAction.NEW for header in headers)
         profile = _find_profile(pack[0]) or _make_profile(pack[0], is_new)
         lines = {}
         if not is_new:
-            stored_lines = queries.interests_by_profile([profile.pk])[profile.pk]
+            stored_lines = queries.get_weighted_terms([profile.pk])[profile.pk]
             lines = {line.key: line for line in stored_lines}
         # The header of a new profile goes before any that change it.
-        for header in sorted(headers, key=lambda card: card.deed is not Deed.NEW):
+        for header in sorted(headers, key=lambda card: card.deed is not CardAction.NEW):
             _apply_header(header, profile)
         for card in pack:
             if isinstance(card, TermCard):
@@ -69,7 +74,7 @@ class CardLoader:
             self.report.added += 1
         profile.card_number = pack[0].number
         save_profile(profile, lines.values())
-        if warning := out_of_reach(profile.hit_level, lines.values()):
+        if warning := get_hit_level_warning(profile.hit_level, lines.values()):
             self.report.warn(pack[0].line, warning)
 
     def _delete(self, card: HeaderCard) -> None:
@@ -80,14 +85,14 @@ class CardLoader:
             self.report.warn(card.line, f"{_describe_missing(card)} to delete.")
 
     def _apply_term(
-        self, card: TermCard, lines: dict[tuple[frozenset[int], str], Interest]
+        self, card: TermCard, lines: dict[tuple[frozenset[int], str], WeightedTerm]
     ) -> None:
-        role = imported_role(card.role, self.vocabulary, self.report)
+        role = import_role(card.role, self.vocabulary, self.report)
         try:
-            interest = Interest(self._find_terms(card), card.weight, role)
+            interest = WeightedTerm(self._find_terms(card), card.weight, role)
         except Refusal as refusal:
             raise BadFile(str(refusal), card.line) from None
-        if card.deed is Deed.NEW:
+        if card.deed is CardAction.NEW:
             lines[interest.key] = interest
         elif not lines.pop(interest.key, None):
             role_phrase = f" in role {role}" if role else " with no role"
@@ -104,12 +109,12 @@ class CardLoader:
             raise Refusal(f"No one term in “{self.vocabulary.slug}” has the code {card.code:07}.")
         reading = self.readings[card.term]
         if not coded:
-            return valid_terms(reading, self.vocabulary)
+            return require_valid_terms(reading, self.vocabulary)
         terms = reading.terms if reading.is_valid else coded
         self.report.warn(
             card.line,
-            f"The card says “{card.term}”, but its code is that of “{label_of(coded)}”. "
-            f"“{label_of(terms)}” was taken.",
+            f"The card says “{card.term}”, but its code is that of “{join_labels(coded)}”. "
+            f"“{join_labels(terms)}” was taken.",
         )
         return terms
 
@@ -154,7 +159,7 @@ def _make_profile(card: ProfileCard, has_header: bool) -> Profile:
         )
     owner = User.objects.filter(participant_number=card.participant).first()
     if owner is None:
-        owner = users_named([card.participant])[card.participant]
+        owner = get_or_create_users([card.participant])[card.participant]
         if owner.participant_number:
             raise Refusal(f"The user “{owner}” has another participant number.")
         owner.participant_number = card.participant
@@ -164,12 +169,14 @@ def _make_profile(card: ProfileCard, has_header: bool) -> Profile:
 
 def _apply_header(card: HeaderCard, profile: Profile) -> None:
     owner = profile.owner
-    if card.deed in (Deed.NEW, Deed.CHANGE_HIT_LEVEL):
+    if card.deed in (CardAction.NEW, CardAction.CHANGE_HIT_LEVEL):
         profile.hit_level = card.hit_level or profile.hit_level
-    if card.deed in (Deed.NEW, Deed.CHANGE_ADDRESS):
+    if card.deed in (CardAction.NEW, CardAction.CHANGE_ADDRESS):
         profile.card_address = card.address
-    if card.deed is Deed.CHANGE_ADDRESS:
+    if card.deed is CardAction.CHANGE_ADDRESS:
         owner.profiles.exclude(card_number="").update(card_address=card.address)
-    if card.deed is Deed.CHANGE_NAME or (card.deed is Deed.NEW and not owner.get_full_name()):
+    if card.deed is CardAction.CHANGE_NAME or (
+        card.deed is CardAction.NEW and not owner.get_full_name()
+    ):
         owner.last_name, owner.first_name = names.split_inverted(card.name)
         owner.save(update_fields=["last_name", "first_name"])
