@@ -113,3 +113,13 @@ def read_snapshot() -> Iterator[None]:
         yield
     finally:
         connection.rollback()
+
+
+def is_valid_id(text: str) -> bool:
+    """Return whether the text is a number that fits a primary key."""
+    return text.isdecimal() and len(text) < 19
+
+
+def parse_ids(values: Iterable[str]) -> set[int]:
+    """Return the ids among values from a form or an address. Anything else is left out."""
+    return {int(value) for value in values if is_valid_id(value)}

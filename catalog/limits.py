@@ -1,4 +1,7 @@
-"""Limits on the size and rate of input. Each is well above real use: see docs/safety.md."""
+"""Limits on the size and rate of input. Each is well above real use.
+
+The manual lists them in docs/administration/safety.md.
+"""
 
 from datetime import timedelta
 

@@ -1,4 +1,4 @@
-"""Settings. What a library may change comes from the environment: see docs/running.md."""
+"""Settings. A library changes them through the environment: see docs/administration/running.md."""
 
 import os
 from importlib.util import find_spec

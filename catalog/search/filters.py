@@ -6,17 +6,13 @@ import django_filters as filters
 from django import forms
 from pyroaring import BitMap
 
+from catalog.database import is_valid_id
 from catalog.documents.models import Document
 from catalog.formats.documents.field_table import list_query_fields
 from catalog.search import scope
 from catalog.search.inverted import lists
 from catalog.search.inverted.records import FACET_FIELDS, normalise_value
 from catalog.search.query.finders import find_in_years
-
-
-def is_valid_id(text: str) -> bool:
-    """Return whether the text is a number that fits a primary key."""
-    return text.isdecimal() and len(text) < 19
 
 
 class _MultipleValueField(forms.Field):

@@ -7,10 +7,11 @@ from django.http import HttpRequest, QueryDict
 from pyroaring import BitMap
 
 from catalog import words
+from catalog.database import is_valid_id
 from catalog.documents.models import Document
 from catalog.documents.visibility import visible_documents
 from catalog.search import scope
-from catalog.search.filters import ResultFilter, is_valid_id
+from catalog.search.filters import ResultFilter
 from catalog.search.query.evaluation import Search
 from catalog.thesaurus.models import Term
 from catalog.thesaurus.vocabularies import get_vocabulary

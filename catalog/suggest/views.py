@@ -11,6 +11,7 @@ from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import Access, get_signed_in_user, open_to
+from catalog.database import parse_ids
 from catalog.documents.editing.bulk_indexing import add_to_each
 from catalog.documents.editing.indexing import IndexingLine
 from catalog.documents.queries import unindexed_documents
@@ -18,7 +19,6 @@ from catalog.documents.visibility import visible_documents
 from catalog.suggest.models import Evaluation
 from catalog.suggest.queries import get_indexed_documents, get_usable_training
 from catalog.suggest.training import FEWEST_DOCUMENTS, start_evaluation, start_training
-from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.models import Term
 
 QUEUE_PAGE_LENGTH = 10
@@ -32,8 +32,8 @@ def suggest_for_form(request: HttpRequest) -> HttpResponse:
     from catalog.suggest.suggester import Suggester
 
     passage = Passage(request.POST.get("title", ""), request.POST.get("abstract", ""))
-    edited_ids = keys_in(request.POST.getlist("document"))
-    chosen_term_ids = keys_in(request.POST.getlist("chosen"))
+    edited_ids = parse_ids(request.POST.getlist("document"))
+    chosen_term_ids = parse_ids(request.POST.getlist("chosen"))
     other_documents = visible_documents(request.user).exclude(pk__in=edited_ids)
     suggestions = Suggester().suggest(passage, besides=chosen_term_ids, citable=other_documents)
     return render(request, "suggest/list.html", {"suggestions": suggestions})
@@ -74,8 +74,8 @@ def quality(request: HttpRequest) -> HttpResponse:
 
 def _assign_ticked_terms(request: HttpRequest) -> HttpResponse:
     lines_by_document = {}
-    for document_id in keys_in(request.POST.getlist("document")):
-        term_ids = keys_in(request.POST.getlist(f"terms-{document_id}"))
+    for document_id in parse_ids(request.POST.getlist("document")):
+        term_ids = parse_ids(request.POST.getlist(f"terms-{document_id}"))
         terms = Term.objects.active().filter(pk__in=term_ids)
         lines = [IndexingLine(term.pk, term.label) for term in terms]
         if lines:

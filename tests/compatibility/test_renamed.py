@@ -1,6 +1,10 @@
 """An old name works as the new one does, and warns."""
 
+import re
+from importlib import import_module
+
 import pytest
+from django.conf import settings
 
 from catalog.jobs.models import Job
 from catalog.renamed import RenamedWarning
@@ -41,3 +45,12 @@ class TestOldNames:
 def test_a_job_given_a_released_path_is_stored_under_its_stable_name(db):
     job = Job.objects.create(work="catalog.reports.ordering.runs.print_index")
     assert job.work == "print-index"
+
+
+def test_the_names_that_the_manual_offers_exist():
+    manual = (settings.BASE_DIR / "docs/reference/python.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `([\w.]+)` \| (.*?) \|", manual, re.MULTILINE)
+    assert rows
+    for module, names in rows:
+        for name in re.findall(r"`(\w+)`", names):
+            assert hasattr(import_module(module), name), (module, name)

@@ -104,7 +104,7 @@ def test_its_library_opens_with_its_downloads_and_its_waiting_jobs(released):
     pages = run_script(ROOT, library, OPEN_PAGES)
     assert "Invented for tests." in pages
     assert "Undo this change" in pages
-    assert "Kept back" in pages  # In a notice.
+    assert "Mark as read" in pages
     assert "Download kwic-titles" in pages
     assert "Download author" in pages
 

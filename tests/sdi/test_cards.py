@@ -7,12 +7,12 @@ from sdi.models import Profile
 from tests.builders import make_entry, make_term, make_user, run
 
 
-def header(deed=2, change="", name="DOE, J.", address="AL", level="09", number=1):
-    return f"{deed}1  0000417{number} {change:1}{name:26}  {address:2}     {level}"
+def header(action=2, change="", name="DOE, J.", address="AL", level="09", number=1):
+    return f"{action}1  0000417{number} {change:1}{name:26}  {address:2}     {level}"
 
 
-def term(words, weight="+9", code="", role="", deed=2):
-    return f"{deed}2  00004171  1  {code:7} {role:2} {weight:2} {words}"
+def term(words, weight="+9", code="", role="", action=2):
+    return f"{action}2  00004171  1  {code:7} {role:2} {weight:2} {words}"
 
 
 @pytest.fixture
@@ -42,7 +42,7 @@ def test_change_cards_reach_a_known_user_and_a_renamed_profile(load):
     load(header(), term("Seals"), term("Acetone"))
     Profile.objects.update(name="Renamed")
     changes = header(3, 1, level="4"), header(3, 2, "DOW, J.", level=""), header(3, 3, address="BR")
-    said = load(*changes, term("Seals", "", deed=1), term("Acetone", " 4"), term("Ketones", "-1"))
+    said = load(*changes, term("Seals", "", action=1), term("Acetone", " 4"), term("Ketones", "-1"))
     assert "0 profiles added, 1 updated" in said
     assert Profile.objects.get(hit_level=4, card_address="BR").owner.last_name == "DOW"
     assert lines() == [("Acetone", "", 4), ("Ketones", "", -1)]
@@ -53,7 +53,7 @@ def test_a_new_header_replaces_and_a_deletion_deletes(load):
     load(header(), term("Seals"))
     load(header(), term("Acetone"))
     assert lines() == [("Acetone", "", 9)]
-    assert "1 deleted" in load(header(1, level=""), term("Acetone", deed=1))
+    assert "1 deleted" in load(header(1, level=""), term("Acetone", action=1))
     assert "no profile 1 to delete" in load(header(1))
 
 

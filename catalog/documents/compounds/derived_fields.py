@@ -51,7 +51,8 @@ def verify_keywords() -> Iterator[str]:
     for chunk in chunked(_list_compound_ids(), COMPOUNDS_PER_TRANSACTION):
         stale_count += len(_find_stale_compounds(chunk))
     if stale_count:
-        yield f"Keywords or formula checks are out of date for {format_count(stale_count, 'compound')}."
+        compounds = format_count(stale_count, "compound")
+        yield f"Keywords or formula checks are out of date for {compounds}."
 
 
 def on_word_lists_changed(name: str, actor: User | None = None, **_: Any) -> None:

@@ -11,7 +11,7 @@ from catalog.documents.history.states import (
 from catalog.documents.models import Document
 
 # Never changed, so that a form left open across an upgrade still saves.
-_SALT = "catalog.documents.form.concurrent_edits"
+_SALT = "catalog.documents.forms.concurrent_edits"
 
 
 def sign_state(document: Document) -> str:

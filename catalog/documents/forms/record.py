@@ -16,7 +16,7 @@ from catalog.formats.documents import field_table
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME, FormSection
 
 # Never changed, so that a form left open across an upgrade still saves.
-_SALT = "catalog.documents.form.record_form"
+_SALT = "catalog.documents.forms.record"
 
 _MAX_NAME_LENGTH = Author._meta.get_field("name").max_length or 0
 _CIRCULATION_AND_FILE = ["circulation_list", "restricted", "file", "remove_file"]

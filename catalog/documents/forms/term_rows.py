@@ -7,6 +7,7 @@ from itertools import zip_longest
 from django.http import QueryDict
 
 from catalog import words
+from catalog.database import is_valid_id
 from catalog.documents.editing.indexing import IndexingLine, clean_link, make_lines
 from catalog.documents.forms.term_check import TermCheck, check_terms
 from catalog.documents.forms.term_lists import split_terms
@@ -116,7 +117,7 @@ def read_posted_rows(data: QueryDict) -> list[TermRow]:
 
 
 def _parse_id(text: str) -> int | None:
-    if text.isascii() and text.isdigit() and len(text) < 18:
+    if is_valid_id(text):
         return int(text)
     return None
 

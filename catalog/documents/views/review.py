@@ -10,11 +10,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog import words
 from catalog.accounts.access import Access, get_signed_in_user, open_to
+from catalog.database import parse_ids
 from catalog.documents.invalid_terms import decisions
 from catalog.documents.invalid_terms.queries import InvalidTermGroup, list_invalid_terms
 from catalog.documents.visibility import released_documents
 from catalog.errors import Refusal
-from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 from catalog.thesaurus.queries.lookup import look_up
 from catalog.thesaurus.queries.similar_terms import find_similar_terms_for_each
@@ -89,7 +89,7 @@ def _apply_decision(request: HttpRequest) -> str:
 
 def _get_chosen_term(request: HttpRequest, vocabulary: Vocabulary) -> Term:
     """Return the term that was picked from those offered, or else the one that was typed."""
-    picked_ids = keys_in(request.POST.getlist("term"))
+    picked_ids = parse_ids(request.POST.getlist("term"))
     if term := vocabulary.terms.active().filter(pk__among=picked_ids).first():
         return term
     result = look_up(request.POST.get("label", ""), vocabulary)

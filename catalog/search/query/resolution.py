@@ -48,9 +48,8 @@ def find_similar_terms(query: Query, vocabulary: Vocabulary | None) -> list[Term
         if isinstance(clause, WordsClause) and clause.typed not in unknown:
             unknown.append(clause.typed)
     similar: list[Term] = []
-    for terms in similar_terms.find_similar_terms_for_each(
-        unknown[:5], vocabulary, limit=3
-    ).values():
+    by_words = similar_terms.find_similar_terms_for_each(unknown[:5], vocabulary, limit=3)
+    for terms in by_words.values():
         similar += terms
     return list(dict.fromkeys(similar))
 

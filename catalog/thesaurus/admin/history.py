@@ -10,8 +10,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from catalog.accounts.access import get_signed_in_user
+from catalog.database import parse_ids
 from catalog.errors import Refusal
-from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.history.descriptions import (
     DifferenceDescriber,
     read_differences,
@@ -37,7 +37,7 @@ class TermFilter(admin.SimpleListFilter):
         return [(term_id, str(_find_term(term_id) or "A deleted term"))]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Change]) -> QuerySet[Change]:
-        touched = ChangedTerm.objects.filter(term__among=keys_in([self.value() or ""]))
+        touched = ChangedTerm.objects.filter(term__among=parse_ids([self.value() or ""]))
         return queryset.filter(pk__in=touched.values("change"))
 
 
@@ -128,7 +128,7 @@ class ChangeAdmin(admin.ModelAdmin[Change]):
 
 
 def _find_term(term_id: str) -> Term | None:
-    return Term.objects.filter(pk__among=keys_in([term_id])).first()
+    return Term.objects.filter(pk__among=parse_ids([term_id])).first()
 
 
 def _undo(request: HttpRequest, change: Change) -> HttpResponse:

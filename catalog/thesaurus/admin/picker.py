@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.urls import reverse
 
+from catalog.database import parse_ids
 from catalog.thesaurus.models import Term, Vocabulary
 
 
@@ -25,7 +26,7 @@ class TermPicker(forms.SelectMultiple):
 
     def optgroups(self, name: str, value: list[str], attrs: Any = None) -> Any:
         terms = dict(self.known)
-        if missing := keys_in(key for key in value if key not in terms):
+        if missing := parse_ids(key for key in value if key not in terms):
             terms |= {str(term.pk): term for term in Term.objects.filter(pk__among=missing)}
         self.choices = [(key, str(terms[key])) for key in value if key in terms]
         return super().optgroups(name, value, attrs)
@@ -62,11 +63,7 @@ class ShownTermsField(forms.CharField):
         super().__init__(required=False, initial=" ".join(str(term.pk) for term in terms))
 
     def clean(self, value: Any) -> set[int]:
-        return keys_in(super().clean(value).split())
+        return parse_ids(super().clean(value).split())
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return False
-
-
-def keys_in(values: Iterable[str]) -> set[int]:
-    return {int(value) for value in values if value.isdecimal() and len(value) < 19}

@@ -7,7 +7,7 @@ from django.db.models import F, Prefetch, Q, QuerySet
 from django.http import HttpRequest
 
 from catalog import words
-from catalog.thesaurus.admin.picker import keys_in
+from catalog.database import parse_ids
 from catalog.thesaurus.autocomplete.completions import match_all_words
 from catalog.thesaurus.models import EntryTerm, Relation, Section, Term, Vocabulary
 from catalog.thesaurus.queries.lookup import match_code
@@ -21,7 +21,7 @@ class BroaderFilter(admin.SimpleListFilter):
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         choices = [("none", "None: top terms")]
-        for term in Term.objects.filter(pk__among=keys_in([self.value() or ""])):
+        for term in Term.objects.filter(pk__among=parse_ids([self.value() or ""])):
             choices.append((str(term.pk), str(term)))
         return choices
 
@@ -33,7 +33,7 @@ class BroaderFilter(admin.SimpleListFilter):
         if value == "none":
             return queryset.exclude(pk__in=post_ons.values("source"))
         return queryset.filter(
-            pk__in=post_ons.filter(target__among=keys_in([value])).values("source")
+            pk__in=post_ons.filter(target__among=parse_ids([value])).values("source")
         )
 
 

@@ -10,9 +10,9 @@ from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html_join
 
 from catalog.accounts.access import get_signed_in_user
+from catalog.database import parse_ids
 from catalog.thesaurus.admin.change_forms import CHANGE_FORMS
 from catalog.thesaurus.admin.change_views import change_term
-from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.admin.term_form import (
     MOST_NARROWER_SHOWN,
     RELATION_FIELDS,
@@ -119,7 +119,7 @@ class TermAdmin(TermSaveMixin, TermListMixin):
 def _choose_vocabulary(request: HttpRequest) -> Vocabulary | None:
     """Return a new term's vocabulary: the one asked for, or the only one, or else None."""
     vocabulary_id = request.POST.get("vocabulary") or request.GET.get("vocabulary", "")
-    if vocabulary := Vocabulary.objects.filter(pk__among=keys_in([vocabulary_id])).first():
+    if vocabulary := Vocabulary.objects.filter(pk__among=parse_ids([vocabulary_id])).first():
         return vocabulary
     vocabularies = list(Vocabulary.objects.all()[:2])
     if not vocabularies:

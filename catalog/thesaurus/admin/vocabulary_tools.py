@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog.accounts.access import Access, open_to
+from catalog.database import parse_ids
 from catalog.errors import Refusal
-from catalog.thesaurus.admin.picker import keys_in
 from catalog.thesaurus.codes import term_codes
 from catalog.thesaurus.codes.notation_changes import find_next_free_code
 from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
@@ -104,7 +104,7 @@ def _suggest_short_code(request: HttpRequest, vocabulary: Vocabulary) -> tuple[s
 def _suggest_notation(request: HttpRequest, vocabulary: Vocabulary) -> tuple[str, str]:
     if not vocabulary.hierarchical_notation:
         return "", ""
-    parents = list(vocabulary.terms.filter(pk__among=keys_in(request.GET.getlist("post_on"))))
+    parents = list(vocabulary.terms.filter(pk__among=parse_ids(request.GET.getlist("post_on"))))
     parents_by_code = {}
     for term in parents:
         if code := parse_code_or_empty(term.notation):

@@ -59,7 +59,7 @@ def test_guessing_pauses_the_guesser_for_a_while_and_not_the_owner(ash):
 
 
 def test_trying_one_name_after_another_is_paused_too(ash, monkeypatch):
-    monkeypatch.setattr(limits, "SIGN_IN_FAILURES_OF_AN_ADDRESS", 3)
+    monkeypatch.setattr(limits, "SIGN_IN_FAILURES_PER_ADDRESS", 3)
     assert [sign_in(name, "wrong") for name in ("a", "b" * 999, "c")] == [200, 200, 429]
     assert sign_in("ash") == 429
 
@@ -117,7 +117,7 @@ def test_resets_are_limited_alike_for_known_unknown_and_uninvited_people(client,
 
 
 def test_one_computer_cannot_ask_for_everyone(client, mail, monkeypatch):
-    monkeypatch.setattr(limits, "RESETS_OF_AN_ADDRESS", 1)
+    monkeypatch.setattr(limits, "RESETS_PER_ADDRESS", 1)
     answers = [client.post(FORGOTTEN, {"email": f"{name}@example.org"}) for name in "ab"]
     assert [answer.status_code for answer in answers] == [302, 429]
 

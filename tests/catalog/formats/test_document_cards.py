@@ -11,8 +11,8 @@ PRIMARY = "A0001FSASHWORTHJCSO 91  20907CHAB  1 1420D07SIST"
 LONG = "The swelling of nitrile rubber seals in ketones and in esters at low temperatures"
 
 
-def text_card(text, sequence, deed="2"):
-    return f"2{deed}{text:67}{sequence:02}{'1043':>8}"
+def text_card(text, sequence, action="2"):
+    return f"2{action}{text:67}{sequence:02}{'1043':>8}"
 
 
 def read(*cards):

@@ -14,7 +14,7 @@ from tests.builders import make_term
 
 pytestmark = pytest.mark.django_db
 
-DEEDS = {
+ACTIONS = {
     "rename": lambda term: apply_plan(plan_rename(term, "Shaft packings"), None),
     "merge": lambda term: apply_plan(plan_merge(term, make_term("Gaskets")), None),
     "retire": lambda term: apply_plan(plan_retire(term), None),
@@ -22,9 +22,9 @@ DEEDS = {
 }
 
 
-@pytest.mark.parametrize("deed", DEEDS)
-def test_the_words_follow_a_change_and_its_undoing(deed):
-    DEEDS[deed](make_term("Oil seals", synonyms=["Lip seals"]))
+@pytest.mark.parametrize("action", ACTIONS)
+def test_the_words_follow_a_change_and_its_undoing(action):
+    ACTIONS[action](make_term("Oil seals", synonyms=["Lip seals"]))
     assert find_differences() == ([], [])
     undo(Change.objects.get(), None)
     assert find_differences() == ([], [])

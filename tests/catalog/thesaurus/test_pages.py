@@ -2,9 +2,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from catalog.thesaurus import views
 from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.queries.clusters import UseCode, load_cluster
+from catalog.thesaurus.views import terms as term_views
 from tests.builders import make_document, make_entry, make_term
 
 pytestmark = pytest.mark.django_db
@@ -48,7 +48,7 @@ def test_finding_follows_a_hidden_entry_and_suggests_near_matches(as_reader):
 
 
 def test_the_tree_gives_one_level_a_page_at_a_time(as_reader, monkeypatch):
-    monkeypatch.setattr(views, "BRANCHES_PER_PAGE", 2)
+    monkeypatch.setattr(term_views, "BRANCHES_PER_PAGE", 2)
     top = make_term("Top")
     *_, last = [make_term(label, top) for label in "ABC"]
     assert as_reader.get("/thesaurus/tree/").context["branches"] == [(top, 3)]

@@ -77,7 +77,8 @@ def test_a_backup_holds_one_moment_and_holds_up_nobody(library, file):
         assert not other.is_alive()
 
     manifest = write_backup(file, meanwhile)
-    assert manifest.rows_of("documents.document") == manifest.rows_of("documents.assignment") == 1
+    assert manifest.count_rows("documents.document") == 1
+    assert manifest.count_rows("documents.assignment") == 1
     assert manifest.files == [f"attachments/{library.attachment}"]
     assert not Document.objects.exists()
     assert not attachments.get_path(library.attachment).exists()

@@ -81,7 +81,7 @@ def test_a_killed_merge_changes_nothing_and_runs_again(library):
         plan = plan_merge(Term.objects.get(label="Seals"), Term.objects.get(label="Closures"))
         apply.apply_plan(plan, None)
 
-    kill(merge, apply, after="hand_over")
+    kill(merge, apply, after="apply_reassignment")
     run("verify")
     assert (Term.objects.active().count(), Change.objects.count()) == (2, 0)
     assert library.assignments.get().term.label == "Seals"

@@ -48,7 +48,7 @@ class Command(LibraryCommand):
         )
         parser.add_argument("--paper", type=str.lower, choices=PAPERS, default=DEFAULT_PAPER)
         self.add_output_argument(parser)
-        group = parser.add_argument_group("options of some indexes (see docs/printing.md)")
+        group = parser.add_argument_group("options of some indexes (see docs/guide/printing.md)")
         for name, fields in _collect_option_fields().items():
             is_switch = all(isinstance(field, BooleanField) for field in fields.values())
             group.add_argument(

@@ -34,7 +34,7 @@ def test_a_stale_preview_is_shown_again(as_curator):
 
 
 @pytest.mark.parametrize(
-    ("deed", "typed", "reason"),
+    ("action", "typed", "reason"),
     [
         ("merge", {}, "Choose the term"),
         ("merge", {"into": ["x"]}, "not a valid value"),
@@ -45,8 +45,8 @@ def test_a_stale_preview_is_shown_again(as_curator):
         ("reinstate", {}, "not retired"),
     ],
 )
-def test_a_change_that_cannot_be_made_is_explained(as_curator, deed, typed, reason):
-    assert reason in as_curator.post(address(make_term("Seals"), deed), typed).text
+def test_a_change_that_cannot_be_made_is_explained(as_curator, action, typed, reason):
+    assert reason in as_curator.post(address(make_term("Seals"), action), typed).text
 
 
 def test_documents_beyond_those_listed_are_shared_by_accession_number(as_curator, monkeypatch):

@@ -8,8 +8,9 @@ from catalog.reports.pdf import joined_lines
 from catalog.reports.pdf.typesetter import typeset
 
 
-def test_a_galley_is_cut_into_its_places_and_its_marks_are_gone():
-    pieces = f'{joined_lines.MARK}one <span class="heading">{joined_lines.MARK}two</span>{joined_lines.MARK}Ω₃'
+def test_a_joined_line_is_cut_into_its_places_and_its_marks_are_gone():
+    mark = joined_lines.MARK
+    pieces = f'{mark}one <span class="heading">{mark}two</span>{mark}Ω₃'
     html = f"<pre>{joined_lines.make_joined_line(pieces, [(0, 0), (100, 0), (20, 30)], 40)}</pre>"
     pdf = typeset(html)
     boxes = subprocess.check_output(["pdftotext", "-bbox", "-", "-"], input=pdf).decode()
