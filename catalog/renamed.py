@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from inspect import getattr_static
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -52,6 +53,8 @@ class _ModuleWithOldNames(ModuleType):
     def __getattr__(self, name: str) -> Any:
         if name == "__all__":
             return self._list_public_names()
+        if name == "__file__":
+            return import_module(RENAMED[self.__name__]).__file__
         module, new_name = find_current_name(self.__name__, name)
         if name.startswith("__") or (module, new_name) == (self.__name__, name):
             raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
@@ -84,6 +87,9 @@ class _ModuleWithOldNames(ModuleType):
         else:
             delattr(import_module(module), new_name)
 
+    def __dir__(self) -> list[str]:
+        return list({*vars(self), *self._list_public_names()})
+
     def _list_public_names(self) -> list[str]:
         """Return what `from module import *` gives, the old names included."""
         current = import_module(RENAMED.get(self.__name__, self.__name__))
@@ -98,12 +104,30 @@ class _ModuleWithOldNames(ModuleType):
 class _OldAttribute:
     """A class's old name for one of its methods or properties."""
 
-    def __init__(self, old: str, new: str) -> None:
+    def __init__(self, base: type, old: str, new: str) -> None:
+        self.base = base
         self.old = old
         self.new = new
 
+    def install(self) -> None:
+        """Put the old name on the class, and let a subclass override the new name through it."""
+        earlier_hook = vars(self.base).get("__init_subclass__")
+
+        def init_subclass(subclass: Any, **options: Any) -> None:
+            if earlier_hook:
+                earlier_hook.__func__(subclass, **options)
+            else:
+                super(self.base, subclass).__init_subclass__(**options)  # type: ignore[arg-type]
+            if self.old in vars(subclass) and self.new not in vars(subclass):
+                setattr(subclass, self.new, vars(subclass)[self.old])
+
+        setattr(self.base, self.old, self)
+        self.base.__init_subclass__ = classmethod(init_subclass)  # type: ignore[assignment]
+
     def __get__(self, instance: object, owner: type) -> Any:
         _warn(f"{owner.__name__}.{self.old}", f"{owner.__name__}.{self.new}")
+        if getattr_static(owner, self.old) is not self:  # An override is calling `super()`.
+            return getattr_static(self.base, self.new).__get__(instance, owner)
         return getattr(owner if instance is None else instance, self.new)
 
 
@@ -119,7 +143,7 @@ class _OldNamesLoader(SourceFileLoader):
         if module.__name__ in _MODULES_WITH_OLD_NAMES:
             module.__class__ = _ModuleWithOldNames
         for class_name, old, new in _OLD_ATTRIBUTES.get(module.__name__, []):
-            setattr(getattr(module, class_name), old, _OldAttribute(old, new))
+            _OldAttribute(getattr(module, class_name), old, new).install()
 
 
 class _OldNamesFinder(MetaPathFinder):

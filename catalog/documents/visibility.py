@@ -1,7 +1,8 @@
 """The one rule for who sees which document.
 
 To change it, edit `visible_documents`. Search, counts, facets, the API, alerts, prints and exports
-all follow: `catalog.search.scope` makes its bitmaps from these querysets.
+all follow: `catalog.search.scope` makes its bitmaps from these querysets. Only the indexers'
+editing pages and queues do not, so that staff can still correct a record that is hidden.
 """
 
 from django.contrib.auth.models import AnonymousUser

@@ -6,6 +6,7 @@ from importlib import import_module
 import pytest
 from django.conf import settings
 
+from catalog.jobs.folder import JobFolder
 from catalog.jobs.models import Job
 from catalog.renamed import RenamedWarning
 from catalog.thesaurus.queries import lookup
@@ -36,6 +37,20 @@ class TestOldNames:
         assert tasks.KEPT_FOR == 2
         monkeypatch.undo()
         assert original == tasks.KEPT_FOR
+
+    def test_a_subclass_overrides_a_method_by_its_old_name(self, tmp_path):
+        class AlwaysAttended(JobFolder):
+            @property
+            def attended(self):
+                return not super().attended
+
+        assert not JobFolder(tmp_path).is_locked
+        assert AlwaysAttended(tmp_path).is_locked
+
+    def test_a_moved_module_can_be_inspected(self):
+        module = import_module("catalog.search.finding")
+        assert "find" in dir(module)
+        assert module.__file__.endswith("evaluation.py")
 
     def test_a_name_that_never_existed_is_still_an_error(self):
         with pytest.raises(ImportError):
