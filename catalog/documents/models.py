@@ -81,6 +81,27 @@ class Document(models.Model):
     doi = models.CharField("DOI", max_length=300, blank=True, db_index=True)
     pmid = models.CharField("PMID", max_length=20, blank=True, db_index=True)
     url = models.CharField("URL", max_length=2000, blank=True)
+    publisher = models.TextField(blank=True)
+    place = models.TextField(blank=True)
+    series = models.TextField(blank=True)
+    edition = models.TextField(blank=True)
+    isbn = models.TextField("ISBN", blank=True)
+    issn = models.TextField("ISSN", blank=True)
+    report_number = models.TextField("report or patent number", blank=True)
+    language = models.TextField(blank=True)
+    shelfmark = models.TextField(blank=True)
+    notes = models.TextField(blank=True)
+    keywords = models.JSONField(
+        "free keywords", default=list, blank=True, help_text="Not in the thesaurus. One a line."
+    )
+    editors = models.JSONField(default=list, blank=True, help_text="Surname first. One a line.")
+    other_types = models.JSONField(
+        "further types", default=list, blank=True, help_text="Such as Review. One a line."
+    )
+    journal_abbreviation = models.TextField(blank=True)
+    retracted = models.BooleanField(default=False)
+    # The values of the library's own fields, by slug.
+    fields = models.JSONField("the library’s own fields", default=dict, blank=True)
     attachment = models.CharField(max_length=32, blank=True, editable=False)  # Its stored name.
     attachment_name = models.CharField("attached file", max_length=255, blank=True, editable=False)
     # What an imported record held that has no field here, by the file's own names.

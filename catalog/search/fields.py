@@ -10,11 +10,13 @@ from enum import Enum, auto
 from django.utils.module_loading import import_string
 from pyroaring import BitMap
 
-from catalog.formats.documents.field_table import Match, list_query_fields
+from catalog.formats.documents.field_table import DOCUMENT_FIELDS, Match, list_query_fields
 from catalog.search.inverted import full_text
 
 # Takes what was typed and returns the documents. Raises `Refusal` if the value makes no sense.
 Finder = Callable[[str], BitMap]
+
+_SPELLERS = {row.search.query_field: row.search.spell for row in DOCUMENT_FIELDS if row.search}
 
 
 class FieldGroup(Enum):
@@ -42,7 +44,13 @@ def make_phrase_finder(full_text_field: str) -> Finder:
     """Return a finder that looks for a phrase in this field of the full-text index."""
 
     def find(typed: str) -> BitMap:
-        return full_text.find_phrase(full_text_field, full_text.require_phrase(typed))
+        documents = full_text.find_phrase(full_text_field, full_text.require_phrase(typed))
+        if spell := _SPELLERS.get(full_text_field):
+            star = "*" if typed.endswith("*") else ""
+            for spelling in spell(typed):
+                phrase = full_text.require_phrase(spelling + star)
+                documents |= full_text.find_phrase(full_text_field, phrase)
+        return documents
 
     return find
 
@@ -118,6 +126,17 @@ _LISTED_FIELDS = (
     ),
     # No label: the guided form has two boxes of its own for a range of years.
     SearchField("year", finder=make_lazy_finder("find_by_year"), example="1960..1965"),
+    SearchField("doi", label="DOI", finder=make_lazy_finder("find_by_doi")),
+    SearchField("pmid", label="PMID", finder=make_lazy_finder("find_by_pmid")),
+    SearchField(
+        "editor", label="Editor", finder=make_lazy_finder("find_by_author", field="editor")
+    ),
+    SearchField(
+        "retracted",
+        finder=make_lazy_finder("find_retracted"),
+        example="yes",
+        help="Documents that have been retracted",
+    ),
     SearchField(
         "name",
         label="Name or keyword",

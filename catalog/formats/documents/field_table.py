@@ -4,7 +4,7 @@ It drives the indexing form, the record page, search, the API, history, and ever
 export. To add a field, add it to the `Document` model, make the migration, and add a row at the
 end of `DOCUMENT_FIELDS`:
 
-    DocumentField("shelfmark", "Shelfmark", search=Search("shelfmark")),
+    DocumentField("donor", "Donor", search=Search("donor")),
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -13,7 +13,7 @@ from datetime import date
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from catalog.formats.documents import values
+from catalog.formats.documents import identifiers, values
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,8 @@ DATE = Kind(date, values.read_date)
 YES_OR_NO = Kind(bool, values.read_boolean)
 # Terms and compounds. `fields.py` reads each item further, into a record of its own.
 OBJECTS = Kind(list[Any], values.read_list)
+# The library's own fields: their values by slug.
+OWN_VALUES = Kind(dict[str, Any], values.read_object)
 
 
 class FormSection(Enum):
@@ -63,6 +65,9 @@ class Search:
     query_field: str  # Lower-case letters, as typed before the colon.
     match: Match = Match.WORDS
     facet: bool = False  # Whether a result can be narrowed by its values.
+    # Returns other spellings of a value. They are indexed beside it, and searched for beside it.
+    spell: Callable[[str], list[str]] | None = None
+    narrow_field: str = ""  # A second query field, which searches this field's words alone.
 
     @property
     def has_posting_lists(self) -> bool:
@@ -99,6 +104,20 @@ class DocumentField:
             return value
         return [value]
 
+    def list_passages(self, value: Any) -> list[tuple[str, str]]:
+        """Return what the full-text index holds of a value, as pairs of query field and text."""
+        if self.search is None or self.search.match is not Match.WORDS:
+            return []
+        passages = []
+        for text in map(str, self.list_values(value)):
+            passages.append((self.search.query_field, text))
+            if self.search.narrow_field:
+                passages.append((self.search.narrow_field, text))
+            if self.search.spell:
+                for spelling in self.search.spell(text):
+                    passages.append((self.search.query_field, spelling))
+        return passages
+
 
 # In the order of JSON Lines, the form and the record page. The search index stores its headings
 # in this order too, so add new rows at the end.
@@ -128,7 +147,7 @@ DOCUMENT_FIELDS = (
         form=FormSection.MAIN,
         is_listed=False,
         in_notes=False,
-        search=Search("text"),
+        search=Search("text", narrow_field="title"),
     ),
     DocumentField(
         "abstract",
@@ -178,7 +197,14 @@ DOCUMENT_FIELDS = (
     ),
     DocumentField("entry_number", "Entry number", form=FormSection.CUSTOM),
     DocumentField("abstract_reference", "Abstract-journal reference", page_label="Abstracted in"),
-    DocumentField("doi", "DOI", DOI, link="https://doi.org/{}", in_notes=False),
+    DocumentField(
+        "doi",
+        "DOI",
+        DOI,
+        link="https://doi.org/{}",
+        in_notes=False,
+        search=Search("doi", Match.COLUMN),
+    ),
     DocumentField(
         "pmid",
         "PMID",
@@ -186,6 +212,7 @@ DOCUMENT_FIELDS = (
         other_names=("pubmed id",),
         link="https://pubmed.ncbi.nlm.nih.gov/{}/",
         in_notes=False,
+        search=Search("pmid", Match.COLUMN),
     ),
     DocumentField("url", "URL", link="{}", in_notes=False),
     DocumentField("restricted", "Restricted", YES_OR_NO, form=FormSection.CUSTOM, is_listed=False),
@@ -227,6 +254,47 @@ DOCUMENT_FIELDS = (
         form=FormSection.CUSTOM,
         is_listed=False,
     ),
+    DocumentField("editors", "Editors", LIST, other_names=("editor",), search=Search("editor")),
+    DocumentField("publisher", "Publisher", search=Search("publisher", facet=True)),
+    DocumentField("place", "Place", other_names=("place of publication",), search=Search("place")),
+    DocumentField("series", "Series", other_names=("series title",), search=Search("series")),
+    DocumentField("edition", "Edition", search=Search("edition")),
+    DocumentField("isbn", "ISBN", search=Search("isbn", spell=identifiers.spell_isbns)),
+    DocumentField("issn", "ISSN", search=Search("issn", spell=identifiers.spell_issns)),
+    DocumentField(
+        "report_number",
+        "Report or patent number",
+        other_names=("report no", "patent number", "patent no"),
+        page_label="Number",
+        search=Search("number", spell=identifiers.spell_numbers),
+    ),
+    DocumentField("language", "Language", search=Search("language", facet=True)),
+    DocumentField(
+        "shelfmark",
+        "Shelfmark",
+        other_names=("shelf mark", "call number"),
+        search=Search("shelfmark", spell=identifiers.spell_numbers),
+    ),
+    DocumentField("notes", "Notes", PARAGRAPHS, other_names=("note",), search=Search("notes")),
+    DocumentField("keywords", "Free keywords", LIST, search=Search("keyword")),
+    DocumentField(
+        "other_types", "Further types", LIST, is_listed=False, search=Search("type", facet=True)
+    ),
+    DocumentField("journal_abbreviation", "Journal abbreviation", search=Search("journal")),
+    DocumentField(
+        "retracted",
+        "Retracted",
+        YES_OR_NO,
+        search=Search("retracted", Match.COLUMN),
+    ),
+    DocumentField(
+        "fields",
+        "The library’s own fields, as JSON",
+        OWN_VALUES,
+        is_column=False,
+        form=None,
+        is_listed=False,
+    ),
 )
 
 FIELDS_BY_NAME = {field.name: field for field in DOCUMENT_FIELDS}
@@ -254,9 +322,13 @@ def list_query_fields() -> list[TableQueryField]:
             continue
         name = field.search.query_field
         label = field.label if name == field.name else name.title()
-        if name not in query_fields or field.search.facet:
+        if name not in query_fields:
             query_fields[name] = TableQueryField(
                 name, label, field.search.match, field.search.facet
+            )
+        if narrow_name := field.search.narrow_field:
+            query_fields[narrow_name] = TableQueryField(
+                narrow_name, field.label, Match.WORDS, False
             )
     return list(query_fields.values())
 

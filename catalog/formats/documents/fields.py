@@ -25,6 +25,7 @@ def _map_column_keys() -> dict[str, str]:
     # Last, so that a field's own name wins over another field's other name.
     for field in DOCUMENT_FIELDS:
         field_names[column_key(field.name)] = field.name
+    field_names["keywords"] = "terms"
     return field_names
 
 
@@ -139,6 +140,8 @@ def write_as_text(value: Any) -> str:
     """Return one of `dump_record`'s values as the text of a cell or a note."""
     if value is True:
         return "yes"
+    if isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)
     if isinstance(value, list):
         return write_list(value, values.read_text_list)
     return str(value)

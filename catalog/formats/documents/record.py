@@ -1,6 +1,6 @@
 """A document as a file describes it, whatever the format."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from typing import Any, TypeVar
 
@@ -89,6 +89,24 @@ class DocumentRecord:
 
     line: int | None = None
     warnings: list[str] = field(default_factory=list)
+
+    _: KW_ONLY
+    publisher: str = ""
+    place: str = ""
+    series: str = ""
+    edition: str = ""
+    isbn: str = ""  # Several are divided by "; ", as are ISSNs, numbers and languages.
+    issn: str = ""
+    report_number: str = ""
+    language: str = ""
+    shelfmark: str = ""
+    notes: str = ""
+    keywords: list[str] = field(default_factory=list)
+    editors: list[str] = field(default_factory=list)
+    other_types: list[str] = field(default_factory=list)  # Besides `type`, the main one.
+    journal_abbreviation: str = ""
+    retracted: bool | None = None
+    fields: dict[str, Any] = field(default_factory=dict)  # The library's own, by slug.
 
 
 class RecordNumber(int):

@@ -59,6 +59,16 @@ def read_text_list(value: Any) -> list[str]:
     return [text for text in texts if text]
 
 
+def read_object(value: Any) -> dict[str, Any]:
+    """Return a JSON object, which a cell or a note holds as text."""
+    if isinstance(value, str):
+        with suppress(ValueError, RecursionError):
+            value = check_json_depth(json.loads(value, parse_constant=lambda _: None))
+    if not isinstance(value, dict):
+        raise UnusableValue
+    return value
+
+
 def read_boolean(value: Any) -> bool:
     if isinstance(value, bool):
         return value

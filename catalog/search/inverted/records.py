@@ -155,8 +155,7 @@ def _list_headings(document: dict[str, Any]) -> list[tuple[str, str, str]]:
 def _build_text(document: dict[str, Any]) -> str:
     passages = []
     for name in _WORD_FIELDS:
-        for value in FIELDS_BY_NAME[name].list_values(document[name]):
-            passages.append((_SEARCHES[name].query_field, str(value)))
+        passages += FIELDS_BY_NAME[name].list_passages(document[name])
     for compound_name in document["chemistry"].passages:
         passages.append(("name", compound_name))
     return full_text.build_indexed_text(passages)

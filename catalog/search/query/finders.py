@@ -1,6 +1,7 @@
 """Finders for the search fields that are more than a phrase. `search/fields.py` names them."""
 
 import re
+from contextlib import suppress
 
 from pyroaring import BitMap
 
@@ -9,6 +10,7 @@ from catalog.chemistry.elements import OTHER_SPELLINGS
 from catalog.chemistry.formulas import SYMBOLS, parse
 from catalog.documents.models import Document
 from catalog.errors import Refusal
+from catalog.formats.documents import values
 from catalog.search.inverted import full_text, lists
 from catalog.search.inverted.compounds import ELEMENT, FORMULA
 from catalog.search.inverted.full_text import Word
@@ -18,12 +20,12 @@ _YEARS = re.compile(r"(?P<first>[0-9]{1,4})?(?: ?(?P<to>\.\.|-|–) ?(?P<last>[0
 _AFTER_ALL_KEYS = b"\xff"
 
 
-def find_by_author(typed: str) -> BitMap:
+def find_by_author(typed: str, field: str = "author") -> BitMap:
     """Find a name with its surname first or last. An initial also finds names that begin so."""
     documents = BitMap()
     for form in names.list_search_forms(typed):
         phrase = full_text.require_phrase(form)
-        documents |= full_text.find_phrase("author", _treat_initials_as_stems(phrase))
+        documents |= full_text.find_phrase(field, _treat_initials_as_stems(phrase))
     return documents
 
 
@@ -39,6 +41,36 @@ def find_by_value(typed: str, field: str = "project") -> BitMap:
     if typed.endswith("*"):
         return lists.find_documents(field, value__startswith=normalise_value(typed.rstrip("*")))
     return lists.find_documents(field, value=normalise_value(typed))
+
+
+def find_by_doi(typed: str) -> BitMap:
+    """Find a DOI in any case, bare or as an address, or a beginning followed by *."""
+    spellings = {typed.rstrip("*")}
+    with suppress(values.UnusableValue):
+        spellings.add(values.read_doi(typed.rstrip("*")))
+    lookup = "doi__istartswith" if typed.endswith("*") else "doi__iexact"
+    documents = BitMap()
+    for doi in spellings:
+        found = Document.objects.order_by().exclude(doi="").filter(**{lookup: doi})
+        documents.update(found.values_list("pk", flat=True))
+    return documents
+
+
+def find_by_pmid(typed: str) -> BitMap:
+    spellings = {typed}
+    with suppress(values.UnusableValue):
+        spellings.add(values.read_pmid(typed))
+    found = Document.objects.order_by().exclude(pmid="").filter(pmid__in=spellings)
+    return BitMap(found.values_list("pk", flat=True))
+
+
+def find_retracted(typed: str) -> BitMap:
+    try:
+        is_wanted = values.read_boolean(typed)
+    except Refusal:
+        raise Refusal("Write retracted:yes or retracted:no.") from None
+    found = Document.objects.order_by().filter(retracted=is_wanted)
+    return BitMap(found.values_list("pk", flat=True))
 
 
 def find_by_year(typed: str) -> BitMap:
