@@ -1,11 +1,11 @@
-"""Generic posting: keeps the `PostOn` table equal to what the post-on relations imply."""
+"""Generic posting: keeps the `PostOn` table equal to what post-ons and tree numbers imply."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from graphlib import TopologicalSorter
 
 from catalog.database import insert_rows
 from catalog.thesaurus.models import PostOn, Relation
+from catalog.thesaurus.places import load_places
 from catalog.thesaurus.signals import closure_changed
 
 # The ids of each term's direct broader terms, by the term's id.
@@ -30,19 +30,14 @@ def read_parents(term_ids: Iterable[int]) -> dict[int, list[int]]:
 
 def compute_closure(parents: Parents) -> dict[int, set[int]]:
     """Return the ids of all that each term posts on, its own id included."""
-    closure: dict[int, set[int]] = {}
-    for term_id in TopologicalSorter(parents).static_order():
-        ancestor_ids = {term_id}
-        for parent_id in parents.get(term_id, ()):
-            ancestor_ids |= closure[parent_id]
-        closure[term_id] = ancestor_ids
-    return closure
+    return load_places(parents).compute_closure()
 
 
 def refresh_closure(term_ids: Iterable[int]) -> None:
     """Bring the stored closure up to date for these terms and all below them.
 
-    Call it in the same transaction, with the terms that are new or whose parents changed.
+    Call it in the same transaction, with the terms that are new, or whose parents or tree numbers
+    changed.
     """
     affected_ids = set(term_ids)
     descendants = PostOn.objects.filter(posts_on__among=affected_ids)

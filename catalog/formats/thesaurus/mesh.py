@@ -45,6 +45,8 @@ def read(source: Source) -> Thesaurus:
             raise BadFile(f"{number} is already the tree number of “{headings[number]}”.", line)
         if heading not in thesaurus.concepts:
             thesaurus.concepts[heading] = Concept(heading, heading, line=line)
+        if number not in thesaurus.concepts[heading].tree_numbers:
+            thesaurus.concepts[heading].tree_numbers.append(number)
     _add_post_ons(thesaurus, headings)
     return thesaurus
 

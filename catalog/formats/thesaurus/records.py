@@ -81,6 +81,8 @@ class Concept:
     notes: list[Note] = field(default_factory=list)
     only_referred_to: bool = False  # The file mentions it, but does not describe it.
     line: int | None = None
+    identifier: str = ""  # Its publisher's, which lasts from one edition to the next.
+    tree_numbers: list[str] = field(default_factory=list)
 
     @property
     def qualified_label(self) -> str:

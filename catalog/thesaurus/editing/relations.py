@@ -1,6 +1,8 @@
 """Adds and removes relations between terms, refuses loops, and keeps the closure in step."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from graphlib import CycleError
 from typing import NamedTuple
 
 from django.db import transaction
@@ -9,6 +11,7 @@ from django.db.models import QuerySet
 from catalog.errors import Refusal
 from catalog.thesaurus.closure import find_path_up, read_parents, refresh_closure
 from catalog.thesaurus.models import Relation, Term
+from catalog.thesaurus.places import load_places
 
 
 class Edge(NamedTuple):
@@ -65,15 +68,39 @@ def change_relations(add: Iterable[Edge] = (), remove: Iterable[Edge] = ()) -> N
     Relation.objects.bulk_create(
         Relation(source_id=edge.source, kind=edge.kind, target_id=edge.target) for edge in new_edges
     )
-    refresh_closure(edge.source for edge in _select_posting_edges([*new_edges, *removed]))
+    refresh_postings(edge.source for edge in _select_posting_edges([*new_edges, *removed]))
+
+
+def refresh_postings(term_ids: Iterable[int]) -> None:
+    """Refresh the closure, and raise `LoopRefused` for a loop that runs through tree numbers."""
+    try:
+        refresh_closure(term_ids)
+    except CycleError as error:
+        path = error.args[1]
+        terms = Term.objects.in_bulk(path)
+        raise LoopRefused([terms[term_id] for term_id in path]) from None
+
+
+def select_numbered_edges(edges: Iterable[Edge]) -> set[Edge]:
+    """Return the post-ons among these that tree numbers account for.
+
+    They make no loop, though two headings may stand above each other in different trees.
+    """
+    post_ons = _select_posting_edges(edges)
+    parents = defaultdict(list)
+    for edge in post_ons:
+        parents[edge.source].append(edge.target)
+    places = load_places(parents)
+    return {edge for edge in post_ons if places.is_numbered(edge.source, edge.target)}
 
 
 def check_for_loops(ties: Sequence[Edge]) -> None:
     """Raise `LoopRefused` if adding these post-ons would make a loop."""
     parents = read_parents(edge.target for edge in ties)
+    numbered = select_numbered_edges(ties)
     for edge in ties:
         path = find_path_up(parents, edge.target, edge.source)
-        if path:
+        if path and edge not in numbered:
             terms = Term.objects.in_bulk(path)
             raise LoopRefused([terms[term_id] for term_id in (edge.source, *path)])
         parents.setdefault(edge.source, []).append(edge.target)

@@ -25,6 +25,7 @@ from catalog.thesaurus.importing.provenance import ProvenanceLedger
 from catalog.thesaurus.importing.relations import store_implied_relations, store_relations
 from catalog.thesaurus.importing.summary import ImportSummary
 from catalog.thesaurus.importing.terms import store_terms
+from catalog.thesaurus.importing.tree_numbers import hold_back_loops, store_tree_numbers
 from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
 from catalog.thesaurus.signals import vocabulary_changed
@@ -96,7 +97,9 @@ def store_thesaurus(thesaurus: Thesaurus, vocabulary: Vocabulary) -> ImportSumma
     store_terms(batch)
     store_entries(batch)
     store_notes(batch)
-    moved_ids = store_relations(batch)
+    moved_ids = store_tree_numbers(batch)
+    moved_ids |= store_relations(batch)
+    moved_ids |= hold_back_loops(batch, moved_ids)
     refresh_closure(batch.new_ids | moved_ids)
     disambiguate_labels(batch)
     batch.ledger.save()

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from catalog.database import insert_rows
 from catalog.thesaurus.models import Provenance, Term
 
-FactGroup = Literal["entries", "notes", "relations"]
+FactGroup = Literal["entries", "notes", "relations", "tree_numbers"]
 ImportedFact = tuple[Any, ...]
 
 

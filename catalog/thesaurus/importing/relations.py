@@ -7,7 +7,7 @@ from catalog.database import insert_rows
 from catalog.thesaurus.closure import find_path_up
 from catalog.thesaurus.codes.notation import add_implied_post_ons, find_notation_faults
 from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
-from catalog.thesaurus.editing.relations import Edge
+from catalog.thesaurus.editing.relations import Edge, select_numbered_edges
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.summary import POST_ON, RELATION
 from catalog.thesaurus.models import Relation, Term
@@ -29,9 +29,10 @@ def store_relations(batch: Batch) -> set[int]:
         if edge in stored:
             withdrawn.append(edge)
             ids_to_delete.append(stored.pop(edge))
+    numbered = select_numbered_edges([*stored, *file_edges])
     parents = defaultdict(list)
     for edge in stored:
-        if edge.kind in Relation.POSTING_KINDS:
+        if edge.kind in Relation.POSTING_KINDS and edge not in numbered:
             parents[edge.source].append(edge.target)
 
     posting = []
@@ -45,12 +46,13 @@ def store_relations(batch: Batch) -> set[int]:
                 summary.warnings.append(_describe_self_relation(edge))
             else:
                 others.append(edge)
-        elif path := find_path_up(parents, edge.target, edge.source):
+        elif edge not in numbered and (path := find_path_up(parents, edge.target, edge.source)):
             summary.warnings.append(_describe_loop([edge.source, *path]))
             if held_back not in stored and held_back not in others:
                 others.append(held_back)
         else:
-            parents[edge.source].append(edge.target)
+            if edge not in numbered:
+                parents[edge.source].append(edge.target)
             posting.append(edge)
             if held_back in stored:  # The curator has since broken the loop elsewhere.
                 ids_to_delete.append(stored[held_back])

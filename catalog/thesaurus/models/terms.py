@@ -137,6 +137,10 @@ class Term(Labelled):
     )
     notation = models.CharField(max_length=200, blank=True, db_index=True)
     short_code = models.CharField(max_length=3, blank=True, db_index=True)
+    # What its publisher knows it by, such as MeSH's D005764.
+    identifier = models.CharField(max_length=200, blank=True, default="", editable=False)
+    # Its places in MeSH, with spaces between. A merge or a split gives one place to several terms.
+    tree_numbers = models.TextField(blank=True, default="", editable=False)
     retired = models.BooleanField(default=False, editable=False)
     replaced_by = models.ForeignKey(
         "self", models.SET_NULL, null=True, blank=True, editable=False, related_name="replaces"
