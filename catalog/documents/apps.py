@@ -1,5 +1,5 @@
 from django.apps import AppConfig
-from django.db.models.signals import post_migrate
+from django.db.models.signals import post_migrate, post_save
 
 from catalog.jobs.names import JOB_FUNCTIONS
 
@@ -11,12 +11,14 @@ class DocumentsConfig(AppConfig):
         from catalog.documents.change_stamp import install_triggers
         from catalog.documents.compounds.derived_fields import on_word_lists_changed
         from catalog.documents.editing.term_references import DocumentTermReferences
+        from catalog.documents.files.editing import on_document_saved
         from catalog.documents.invalid_terms.revalidation import on_terms_learnt
         from catalog.thesaurus.signals import vocabulary_changed, word_lists_changed
         from catalog.thesaurus.term_references import TERM_REFERENCE_HANDLERS, ReferenceKind
 
         TERM_REFERENCE_HANDLERS[ReferenceKind.DOCUMENTS] = DocumentTermReferences()
         post_migrate.connect(install_triggers, sender=self)
+        post_save.connect(on_document_saved, sender=self.get_model("Document"))
         vocabulary_changed.connect(on_terms_learnt)
         word_lists_changed.connect(on_word_lists_changed)
         JOB_FUNCTIONS["rebuild-keywords"] = (

@@ -10,6 +10,8 @@ from django.utils import timezone
 
 from catalog import words
 from catalog.documents.compounds.models import Compound as Compound
+from catalog.documents.files.models import Attachment as Attachment
+from catalog.documents.files.models import TextPiece as TextPiece
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term, Vocabulary
 
 MAX_LINK_LENGTH = 8
@@ -102,7 +104,8 @@ class Document(models.Model):
     retracted = models.BooleanField(default=False)
     # The values of the library's own fields, by slug.
     fields = models.JSONField("the library’s own fields", default=dict, blank=True)
-    attachment = models.CharField(max_length=32, blank=True, editable=False)  # Its stored name.
+    # The stored name and the name of the first of its `attachments`.
+    attachment = models.CharField(max_length=32, blank=True, editable=False)
     attachment_name = models.CharField("attached file", max_length=255, blank=True, editable=False)
     # What an imported record held that has no field here, by the file's own names.
     extra = models.JSONField(default=dict, blank=True)

@@ -9,5 +9,7 @@ from django.dispatch import Signal
 records_changed = Signal()
 # Their assignments have changed.
 postings_moved = Signal()
+# The text of their files has changed: see `files/queries.py`. Not sent when they are deleted.
+file_texts_changed = Signal()
 # They have been deleted.
 documents_deleted = Signal()

@@ -1,6 +1,6 @@
 """Saves what the indexing form holds, and deletes documents."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -16,8 +16,10 @@ from catalog.documents.editing.indexing import (
     set_authors,
     set_indexing,
 )
+from catalog.documents.files.editing import change_files
+from catalog.documents.files.history import list_file_keys
 from catalog.documents.history.revisions import record_revision
-from catalog.documents.models import UNTITLED, Amendment, Document, Revision
+from catalog.documents.models import UNTITLED, Amendment, Attachment, Document, Revision
 from catalog.documents.signals import documents_deleted
 from catalog.formats.documents.record import CompoundRecord
 
@@ -29,9 +31,11 @@ class DocumentEdit:
     authors: Sequence[str] = ()
     circulation: Iterable[User] = ()
     lines: Iterable[IndexingLine] = ()
-    upload: attachments.Upload | None = None
+    upload: attachments.Upload | None = None  # Replaces the first file.
     as_draft: bool = False
     compounds: Sequence[CompoundRecord] | None = None  # None leaves them as they are.
+    added_files: Sequence[attachments.Upload] = ()
+    removed_file_keys: Collection[str] = ()
 
 
 @transaction.atomic
@@ -54,6 +58,8 @@ def save_document(document: Document, edit: DocumentEdit, actor: User | None) ->
     with record_revision(edited_ids, actor, "Edited"):
         document.save()
         document.circulation.set(edit.circulation)
+        if edit.added_files or edit.removed_file_keys:
+            change_files(document, edit.added_files, edit.removed_file_keys)
         if edit.compounds is not None:
             set_compounds({document.pk: edit.compounds}, announce=False)
         set_authors({document.pk: edit.authors})
@@ -71,13 +77,20 @@ def delete_documents(documents: QuerySet[Document]) -> None:
     """Delete documents with their history, their notices and every file ever attached."""
     document_ids = list(documents.values_list("pk", flat=True))
     documents = Document.objects.filter(pk__among=document_ids)
-    file_keys = list(documents.values_list("attachment", flat=True))
+    file_keys = set(documents.values_list("attachment", flat=True))
+    file_keys.update(documents.values_list("attachments__key", flat=True))
     amendments = Amendment.objects.filter(document__in=documents)
     for difference in amendments.values_list("difference", flat=True):
-        file_keys += difference.get("fields", {}).get("attachment", [])
+        file_keys.update(list_file_keys(difference.get("fields", {})))
     documents.only("pk").delete()
     documents_deleted.send(Document, document_ids=document_ids)
-    transaction.on_commit(lambda: attachments.remove(file_keys))
+    transaction.on_commit(lambda: _remove_unused_files(file_keys))
+
+
+def _remove_unused_files(keys: set[str]) -> None:
+    """Delete these stored files, except those that another document has too."""
+    in_use = Attachment.objects.filter(key__among=filter(None, keys))
+    attachments.remove(keys - set(in_use.values_list("key", flat=True)))
 
 
 def _record_event(document: Document, event: str, actor: User | None) -> None:

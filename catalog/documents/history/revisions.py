@@ -9,6 +9,9 @@ from django.db import transaction
 from catalog.accounts.models import User
 from catalog.documents.compounds.editing import set_compounds
 from catalog.documents.editing.indexing import IndexingLine, set_authors, set_indexing
+from catalog.documents.files.editing import set_files
+from catalog.documents.files.history import FILE_FIELDS, reverse_file_changes
+from catalog.documents.files.queries import get_files
 from catalog.documents.history.states import (
     Difference,
     DocumentState,
@@ -73,6 +76,8 @@ def undo(revision: Revision, actor: User | None, alerts: bool = True) -> None:
 def _restore_fields(document: Document, state: DocumentState, difference: Difference) -> None:
     old_values = {}
     for name, (before, after) in difference["fields"].items():
+        if name in FILE_FIELDS:
+            continue
         if state["fields"][name] not in (before, after):
             raise Refusal(
                 f"{get_field_label(name)} of document {document.accession} has been changed "
@@ -83,6 +88,8 @@ def _restore_fields(document: Document, state: DocumentState, difference: Differ
     if Document.objects.filter(accession=old_accession).exclude(pk=document.pk).exists():
         raise Refusal(f"Another document now has the accession number {old_accession}.")
 
+    if not difference["fields"].keys().isdisjoint(FILE_FIELDS):
+        set_files(document, reverse_file_changes(difference["fields"], get_files(document.pk)))
     if "authors" in old_values:
         set_authors({document.pk: old_values.pop("authors")})
     if "compounds" in old_values:

@@ -9,6 +9,8 @@ from catalog import words
 from catalog.documents.compounds.history import describe_compound_changes
 from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.editing.indexing import load_lines
+from catalog.documents.files.history import FILE_FIELDS, describe_file_changes
+from catalog.documents.files.queries import get_files_by_document
 from catalog.documents.models import Amendment, Author, Document
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, HISTORY_ONLY_FIELDS
 from catalog.thesaurus.models import Term
@@ -52,6 +54,8 @@ def load_states(document_ids: Collection[int]) -> dict[int, DocumentState]:
         states[pk]["fields"]["circulation"].append(username)
     for pk, compounds in get_compounds_by_document(states).items():
         states[pk]["fields"]["compounds"] = [asdict(compound) for compound in compounds]
+    for pk, files in get_files_by_document(states).items():
+        states[pk]["fields"]["files"] = [list(file) for file in files]
 
     lines = list(load_lines(states))
     term_ids = {line.term_id for _, line in lines if line.term_id}
@@ -88,12 +92,13 @@ def describe_difference(found: Difference) -> list[str]:
     """Return a difference as sentences, for the history and the warning of a concurrent edit."""
     sentences = []
     for name, (before, after) in found["fields"].items():
-        if name not in ("attachment", "compounds"):
+        if name not in (*FILE_FIELDS, "compounds"):
             label = get_field_label(name)
             sentences.append(f"{label}: {_describe_value(before)} → {_describe_value(after)}")
     if "compounds" in found["fields"]:
         before, after = found["fields"]["compounds"]
         sentences += describe_compound_changes(before or [], after, _describe_value)
+    sentences += describe_file_changes(found["fields"])
     if found["added"]:
         sentences.append("Added: " + "; ".join(map(_describe_line, found["added"])))
     if found["removed"]:
