@@ -70,7 +70,7 @@ def compare_states(before: DocumentState, after: DocumentState) -> Difference | 
     """Return what has changed between two states, or None if nothing has."""
     changed_fields = {}
     for name, new_value in after["fields"].items():
-        old_value = before["fields"].get(name)
+        old_value = before["fields"].get(name, new_value)  # An older form knows fewer fields.
         if old_value != new_value:
             changed_fields[name] = [old_value, new_value]
     old_lines = {identify_line(line): line for line in before["lines"]}
