@@ -1,6 +1,7 @@
-"""The site's app configuration, which registers its backup job."""
+"""The site's app configuration, which registers its backup job and the rebuild after upgrades."""
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
+from django.db.models.signals import post_migrate
 
 from catalog.jobs.names import JOB_FUNCTIONS
 
@@ -9,4 +10,7 @@ class IndexerConfig(AppConfig):
     name = "indexer"
 
     def ready(self) -> None:
+        from indexer.verify.version import rebuild_if_outdated
+
+        post_migrate.connect(rebuild_if_outdated, sender=apps.get_app_config("search"))
         JOB_FUNCTIONS["backup"] = "indexer.backup.views.back_up"

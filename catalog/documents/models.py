@@ -12,6 +12,7 @@ from catalog import words
 from catalog.documents.compounds.models import Compound as Compound
 from catalog.documents.files.models import Attachment as Attachment
 from catalog.documents.files.models import TextPiece as TextPiece
+from catalog.documents.own_fields.models import OwnField as OwnField
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term, Vocabulary
 
 MAX_LINK_LENGTH = 8

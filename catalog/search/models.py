@@ -56,3 +56,12 @@ class PostedTerms(models.Model):
 
     def __str__(self) -> str:
         return f"Terms of {self.pk}"
+
+
+class DerivedDataVersion(models.Model):
+    """One row: the `DERIVED_DATA_VERSION` with which this library's derived data was made."""
+
+    number = models.IntegerField(primary_key=True)
+
+    def __str__(self) -> str:
+        return f"Version {self.number}"

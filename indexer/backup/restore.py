@@ -91,6 +91,6 @@ def _load(archive: Archive, models: dict[str, schema.Model], path: Path) -> None
 
 def _bring_up_to_date() -> None:
     schema.migrate_to(schema.get_known_migrations())
+    rebuild()  # Before the signal, which would otherwise rebuild too.
     emit_post_migrate_signal(verbosity=0, interactive=False, db=connection.alias)
-    rebuild()
     discard_unreleased()  # Of an import that was under way when the backup was made.

@@ -13,12 +13,16 @@ from catalog.documents.compounds import derived_fields as compounds
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.search.inverted import maintenance as inverted
+from catalog.search.models import DerivedDataVersion
 from catalog.thesaurus.autocomplete import index
 from catalog.thesaurus.closure import compute_closure, read_parents
 from catalog.thesaurus.codes.term_codes import assign_term_codes, count_misnumbered_headings
 from catalog.thesaurus.models import PostOn, Term, Vocabulary
 from catalog.words import format_count
 from indexer.verify import keys
+
+# Raise this in a release that derives anything differently. `migrate` then runs `rebuild`.
+DERIVED_DATA_VERSION = 2
 
 
 class Check(NamedTuple):
@@ -51,6 +55,12 @@ def rebuild() -> None:
     for check in CHECKS:
         if check.rebuild:
             check.rebuild()
+    store_version()
+
+
+def store_version() -> None:
+    DerivedDataVersion.objects.all().delete()
+    DerivedDataVersion.objects.create(number=DERIVED_DATA_VERSION)
 
 
 def _check_database() -> Iterator[str]:

@@ -39,7 +39,16 @@ _FIRST_IN_MENU = (
 MATCHABLE_FIELDS = {name: _LABELS[name] for name in order_names(_LABELS, first=_FIRST_IN_MENU)}
 TERM_FIELDS = ("terms", "major_terms", "comma_terms")
 # Any number of columns can supply these.
-REPEATABLE_FIELDS = (*TERM_FIELDS, "compound_name", "synonyms")
+REPEATABLE_FIELDS = (*TERM_FIELDS, "keywords", "compound_name", "synonyms")
+# A column is matched to one of the library's own fields by this and the field's slug.
+OWN_PREFIX = "fields."
+
+
+def get_own_slug(field: str) -> str:
+    """Return "donor" for "fields.donor", and "" for any field that is not the library's own."""
+    if field.startswith(OWN_PREFIX):
+        return field.removeprefix(OWN_PREFIX)
+    return ""
 
 
 class Column(NamedTuple):

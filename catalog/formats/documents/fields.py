@@ -4,14 +4,16 @@ JSON keys and column names follow the same rules.
 """
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from datetime import date
 from functools import lru_cache
 from typing import Any
 
 from catalog.errors import BadFile
-from catalog.formats.documents import compounds, values
-from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME
+from catalog.formats.documents import compounds, lists, values
+from catalog.formats.documents.columns import get_own_slug
+from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME, TEXT
+from catalog.formats.documents.kept_values import KEPT_FIELDS, fill_from_extra
 from catalog.formats.documents.record import DocumentRecord, RecordOrError, TermRecord
 from catalog.formats.documents.subject_headings import parse_heading
 from catalog.formats.tables import column_key
@@ -25,11 +27,13 @@ def _map_column_keys() -> dict[str, str]:
     # Last, so that a field's own name wins over another field's other name.
     for field in DOCUMENT_FIELDS:
         field_names[column_key(field.name)] = field.name
-    field_names["keywords"] = "terms"
+    field_names["keywords"] = "terms"  # Unless `are_free_keywords` says otherwise.
     return field_names
 
 
 _FIELD_NAMES_BY_COLUMN_KEY = _map_column_keys()
+# Words under these names are kept as free keywords even where they are read as terms.
+_KEYWORD_KEYS = ("keywords", "keyword", "authorkeywords")
 
 
 @lru_cache(maxsize=1024)
@@ -38,28 +42,51 @@ def find_field_name(name: str) -> str | None:
     return _FIELD_NAMES_BY_COLUMN_KEY.get(column_key(name))
 
 
+def are_free_keywords(name: str, names: Iterable[str]) -> bool:
+    """Return whether this is `keywords` beside `terms`. Alone, `keywords` are terms as well."""
+    if find_field_name(name) != "terms" or column_key(name) not in _KEYWORD_KEYS:
+        return False
+    return any(column_key(other) in ("terms", "term") for other in names)
+
+
 def make_record(pairs: Iterable[tuple[str, Any]], line: int) -> RecordOrError:
     """Make a record from pairs of a name and a value.
 
     A value with no field, or whose field is already filled, is kept in `extra`.
     """
-    matched_values = [(name, find_field_name(name), value) for name, value in pairs]
-    return fill_record(matched_values, line)
+    pairs = list(pairs)
+    names = [name for name, _ in pairs]
+    matched_values = []
+    for name, value in pairs:
+        field_name = "keywords" if are_free_keywords(name, names) else find_field_name(name)
+        matched_values.append((name, field_name, value))
+    is_export = any(name == "extra" and isinstance(value, dict) for name, value in pairs)
+    return fill_record(matched_values, line, names if is_export else ())
 
 
-def fill_record(matched_values: Iterable[tuple[str, str | None, Any]], line: int) -> RecordOrError:
-    """Make a record from values whose fields the caller has chosen: (name, field, value)."""
+def fill_record(
+    matched_values: Iterable[tuple[str, str | None, Any]], line: int, exported: Collection[str] = ()
+) -> RecordOrError:
+    """Make a record from values whose fields the caller has chosen: (name, field, value).
+
+    A publisher and the like go in `extra` too, as they did before they had fields, and are taken
+    from it. Neither holds for the `exported` names: an export of ours says what each holds.
+    """
     record = DocumentRecord(line=line)
     for name, field_name, value in matched_values:
         if _is_blank(value):
             continue
         try:
             _set_value(record, name, field_name, value)
+            if field_name in KEPT_FIELDS and field_name != "keywords" and name not in exported:
+                record.extra[name] = value
         except values.UnusableValue:
             record.extra[name] = value
             record.warnings.append(f"{name} “{value}” is not understood, and is kept as a note.")
         except BadFile as error:
             return BadFile(f"“{name}” {error.reason}.", line)
+    stated = [*exported, "retracted"] if record.retracted is False else exported
+    fill_from_extra(record, leaving=stated)
     return record
 
 
@@ -72,6 +99,16 @@ def _is_blank(value: Any) -> bool:
 def _set_value(record: DocumentRecord, name: str, field_name: str | None, value: Any) -> None:
     if field_name == "terms":
         record.terms += _read_terms(value)
+        if column_key(name) in _KEYWORD_KEYS:
+            _add_keywords(record, value)
+    elif field_name == "keywords":
+        _add_keywords(record, value)
+    elif slug := get_own_slug(field_name or ""):
+        record.fields[slug] = value
+    elif field_name == "fields":
+        record.fields |= values.read_object(value)
+    elif field_name in KEPT_FIELDS and not getattr(record, field_name):
+        setattr(record, field_name, _read_optional(field_name, value))
     elif field_name == "compounds" and not record.compounds:
         record.compounds = compounds.read(value)
     elif field_name and not getattr(record, field_name):
@@ -80,6 +117,28 @@ def _set_value(record: DocumentRecord, name: str, field_name: str | None, value:
         record.extra |= value
     else:
         record.extra[name] = value
+
+
+def _add_keywords(record: DocumentRecord, value: Any) -> None:
+    items = []
+    for item in values.read_list(value):
+        items.append(item.get("term") if isinstance(item, dict) else item)
+    keywords = record.keywords + _read_optional("keywords", items)
+    record.keywords = list(dict.fromkeys(keywords))
+
+
+def _read_optional(field_name: str, value: Any) -> Any:
+    """Read a value that must never cost its record. A list for a text field is joined."""
+    field = FIELDS_BY_NAME[field_name]
+    try:
+        if field_name == "editors" and isinstance(value, str):
+            return lists.split_authors(value)
+        if isinstance(value, list) and field.kind.python_type is str:
+            separator = "; " if field.kind is TEXT else "\n"
+            value = separator.join(values.read_text_list(value))
+        return field.kind.read(value)
+    except BadFile:
+        raise values.UnusableValue from None
 
 
 def _read_terms(value: Any) -> list[TermRecord]:

@@ -21,14 +21,28 @@ def find_issns(text: str) -> list[str]:
     return [f"{first}-{second}" for first, second in found]
 
 
+def is_valid_isbn(isbn: str) -> bool:
+    """Return whether one of the results of `find_isbns` has the right check digit."""
+    if len(isbn) == 10:
+        return isbn == _complete_isbn10(isbn[:9])
+    return isbn == _complete_isbn13(isbn[:12])
+
+
+def is_valid_issn(issn: str) -> bool:
+    """Return whether one of the results of `find_issns` has the right check digit."""
+    digits = issn.replace("-", "")
+    total = sum((8 - place) * int(digit) for place, digit in enumerate(digits[:7]))
+    return digits[7] == "0123456789X"[-total % 11]
+
+
 def spell_isbns(text: str) -> list[str]:
     """Return each ISBN in the text without hyphens, with both 10 and 13 digits if it has both."""
     spellings = []
     for isbn in find_isbns(text):
         spellings.append(isbn)
-        if len(isbn) == 10 and isbn == _complete_isbn10(isbn[:9]):
+        if len(isbn) == 10 and is_valid_isbn(isbn):
             spellings.append(_complete_isbn13(f"978{isbn[:9]}"))
-        elif len(isbn) == 13 and isbn == _complete_isbn13(f"978{isbn[3:12]}"):
+        elif isbn.startswith("978") and is_valid_isbn(isbn):
             spellings.append(_complete_isbn10(isbn[3:12]))
     return spellings
 

@@ -7,7 +7,9 @@ from typing import Any
 
 from catalog.errors import BadFile
 from catalog.formats.depth_limits import check_json_depth, describe_json_error
+from catalog.formats.documents.field_table import FIELDS_BY_NAME
 from catalog.formats.documents.fields import dump_record, find_field_name, make_record
+from catalog.formats.documents.kept_values import KEPT_FIELDS, find_kept_values
 from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.source import Source
 
@@ -55,7 +57,11 @@ def read(source: Source) -> Iterator[RecordOrError]:
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
     for record in records:
         record_json = dump_record(record)
-        if record.extra:
+        if record.keywords:
+            record_json.setdefault("terms", [])  # Or the keywords would be read back as terms.
+        for name in find_kept_values(record):  # Someone emptied these, and they stay empty.
+            record_json[name] = FIELDS_BY_NAME[name].kind.python_type()
+        if record.extra or not record_json.keys().isdisjoint(KEPT_FIELDS):
             record_json["extra"] = record.extra
         yield json.dumps(record_json, ensure_ascii=False).translate(_OTHER_LINE_ENDS) + "\n"
 

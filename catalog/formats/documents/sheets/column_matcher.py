@@ -5,7 +5,13 @@ from collections import Counter
 from collections.abc import Callable
 
 from catalog.errors import BadFile
-from catalog.formats.documents.columns import MATCHABLE_FIELDS, REPEATABLE_FIELDS, Column
+from catalog.formats.documents.columns import (
+    MATCHABLE_FIELDS,
+    REPEATABLE_FIELDS,
+    Column,
+    get_own_slug,
+)
+from catalog.formats.documents.fields import are_free_keywords
 from catalog.formats.documents.sheets import headings
 from catalog.formats.documents.sheets.headings import ColumnGuess
 from catalog.formats.tables import TableRow, column_key
@@ -24,7 +30,8 @@ def match_columns(
     header: TableRow, rows: list[TableRow], chosen: dict[str, str], warn: Callable[[str], None]
 ) -> list[Column]:
     """Return each column with its field. `chosen` has a person's own choices, by heading."""
-    if unknown := set(chosen.values()) - {"", *MATCHABLE_FIELDS}:
+    built_in = {field for field in chosen.values() if not get_own_slug(field)}
+    if unknown := built_in - {"", *MATCHABLE_FIELDS}:
         raise BadFile(f"There is no field “{min(unknown)}” to match a column to.")
     names = _make_distinct(header.cells)
     filled_cells = [_list_filled_cells(rows, index) for index in range(len(names))]
@@ -35,6 +42,10 @@ def match_columns(
     ):
         if name in chosen:
             guesses[name] = ColumnGuess(chosen[name], True, rank=_RANK_OF_CHOSEN)
+        elif get_own_slug(name):
+            guesses[name] = ColumnGuess(name, True)
+        elif are_free_keywords(name, names):
+            guesses[name] = ColumnGuess("keywords", True)
         elif cells or not rows:
             guesses[name], doubts[name] = _check_guess(guess, name, cells, header.cells)
         else:

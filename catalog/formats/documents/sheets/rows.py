@@ -74,7 +74,7 @@ def _read_row(
             matched_values.append((column.heading, field, value))
     pages = dict.fromkeys(cells[end] for end in ("first_page", "last_page") if end in cells)
     matched_values.append(("page range", "pages", "-".join(pages)))
-    record = fill_record(matched_values, row.line)
+    record = fill_record(matched_values, row.line, _list_exported_headings(columns))
     if isinstance(record, BadFile):
         return record
 
@@ -86,6 +86,14 @@ def _read_row(
         except BadFile as fault:
             return BadFile(f"The compound {fault.reason}.", row.line)
     return record
+
+
+def _list_exported_headings(columns: Sequence[Column]) -> list[str]:
+    """Return the headings of a table that Dualdex wrote, and none of any other."""
+    names = [column.heading for column in columns]
+    if "extra" in names and "term_vocabulary" in names:
+        return names
+    return []
 
 
 def _read_filled_cells(row: TableRow, columns: Sequence[Column]) -> compound_cells.Cells:
@@ -102,6 +110,8 @@ def _read_value(column: Column, cell: str, order: dates.DateOrder | None) -> tup
         return "terms", _read_terms(column, cell)
     if column.field == "authors":
         return "authors", lists.split_authors(cell)
+    if column.field == "keywords":
+        return "keywords", lists.split_terms(cell)
     if column.field == "accessioned":
         return "accessioned", dates.to_year_first(cell, order)
     if column.heading == "extra" and cell.startswith("{"):

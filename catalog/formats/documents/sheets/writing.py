@@ -4,9 +4,11 @@ import csv
 import json
 from collections.abc import Callable, Iterable, Iterator
 from io import StringIO
+from tempfile import TemporaryFile
 from typing import Any
 
 from catalog.formats.documents import lists
+from catalog.formats.documents.columns import OWN_PREFIX
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, order_names
 from catalog.formats.documents.fields import dump_record, write_as_text, write_list
 from catalog.formats.documents.record import DocumentRecord
@@ -20,21 +22,34 @@ _RELEASED_ORDER = (
     *("accessioned", "compounds", "extra"),
 )
 _HEADER = order_names([*FIELDS_BY_NAME, "term_vocabulary", "extra"], first=_RELEASED_ORDER)
+_HEADER.remove("fields")  # Each of the library's own fields has a column.
 
 
 def write(records: Iterable[DocumentRecord], warn: Callable[[str], None]) -> Iterator[str]:
-    yield _write_line(_HEADER)
-    for record in records:
-        cells = _make_cells(record)
-        yield _write_line(write_cell(cells.get(name, ""), name) for name in _HEADER)
+    """Yield the lines. The rows wait in a file until it is known which own fields they have."""
+    header = dict.fromkeys(_HEADER)
+    with TemporaryFile("w+", encoding="ascii") as rows:
+        for record in records:
+            cells = _make_cells(record)
+            header |= dict.fromkeys(cells)
+            rows.write(json.dumps(cells) + "\n")
+        rows.seek(0)
+        yield _write_line(header)
+        for cells in map(json.loads, rows):
+            yield _write_line(write_cell(cells.get(name, ""), name) for name in header)
 
 
 def _make_cells(record: DocumentRecord) -> dict[str, str]:
     """Return the text of each filled cell, by column."""
     cells = {}
     for name, value in dump_record(record).items():
-        if name == "authors":
+        if name in ("authors", "editors"):
             cells[name] = write_list(value, lists.split_authors)
+        elif name == "keywords":
+            cells[name] = write_list(value, lists.split_terms)
+        elif name == "fields":
+            for slug, own_value in value.items():
+                cells[OWN_PREFIX + slug] = write_as_text(own_value)
         elif name == "terms":
             vocabulary = record.terms[0].vocabulary
             terms = [_shorten_term(term, vocabulary) for term in value]
