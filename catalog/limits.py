@@ -17,6 +17,13 @@ MOST_CELLS = 20_000_000
 MOST_XML_GROWTH = 20  # Times the file's size, through its entities.
 LONGEST_BIBTEX_JOIN = 100_000  # A value put together with #.
 
+MOST_FILES_AT_ONCE = 200  # In one form.
+# For reading the text of one attached file.
+LONGEST_FILE_TEXT = 30_000_000  # Characters: some ten thousand pages.
+MEMORY_PER_FILE = 2000 * MEGABYTE
+SECONDS_PER_PAGE = 120
+SECONDS_PER_FILE = 3600
+
 DEEPEST_JSON = 100
 DEEPEST_XML = 100
 DEEPEST_TRIPLE = 100  # Within a triple, in Turtle.

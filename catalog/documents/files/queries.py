@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from catalog.documents.attachments import Upload
 from catalog.documents.files.models import Attachment, TextPiece
+from catalog.formats.files.contents import SOFT_HYPHEN
 
-SOFT_HYPHEN = "\u00ad"
 _PIECES_AT_ONCE = 200
 
 
