@@ -7,7 +7,7 @@ from django.db import connection
 from django.db.models.signals import post_migrate
 from django.test import Client, TransactionTestCase
 
-from catalog.search.inverted import full_text
+from catalog.search.inverted import file_text, full_text
 from tests.builders import make_user
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
@@ -42,6 +42,7 @@ def django_db_setup(django_db_setup):
 
     def after_a_flush(**_):
         full_text.clear()
+        file_text.clear()
 
     post_migrate.connect(after_a_flush, sender=apps.get_app_config("search"), weak=False)
 

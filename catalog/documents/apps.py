@@ -2,6 +2,7 @@ from django.apps import AppConfig
 from django.db.models.signals import post_migrate, post_save
 
 from catalog.jobs.names import JOB_FUNCTIONS
+from catalog.jobs.periodic import PERIODIC_WORK
 
 
 class DocumentsConfig(AppConfig):
@@ -12,6 +13,7 @@ class DocumentsConfig(AppConfig):
         from catalog.documents.compounds.derived_fields import on_word_lists_changed
         from catalog.documents.editing.term_references import DocumentTermReferences
         from catalog.documents.files.editing import on_document_saved
+        from catalog.documents.files.reading import read_for_a_while
         from catalog.documents.invalid_terms.revalidation import on_terms_learnt
         from catalog.thesaurus.signals import vocabulary_changed, word_lists_changed
         from catalog.thesaurus.term_references import TERM_REFERENCE_HANDLERS, ReferenceKind
@@ -21,6 +23,7 @@ class DocumentsConfig(AppConfig):
         post_save.connect(on_document_saved, sender=self.get_model("Document"))
         vocabulary_changed.connect(on_terms_learnt)
         word_lists_changed.connect(on_word_lists_changed)
+        PERIODIC_WORK["read attached files"] = read_for_a_while
         JOB_FUNCTIONS["rebuild-keywords"] = (
             "catalog.documents.compounds.derived_fields.rebuild_in_worker"
         )

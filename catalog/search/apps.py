@@ -5,9 +5,10 @@ class SearchConfig(AppConfig):
     name = "catalog.search"
 
     def ready(self) -> None:
-        from catalog.search.inverted import maintenance
+        from catalog.search.inverted import file_text, maintenance
         from catalog.search.scope import count_postings
         from catalog.thesaurus.autocomplete.details import POSTING_COUNTERS
 
         maintenance.connect_signals()
+        file_text.connect_signals()
         POSTING_COUNTERS.append(count_postings)

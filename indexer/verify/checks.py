@@ -10,8 +10,9 @@ from django.db import IntegrityError, connection, transaction
 from catalog.database import insert_rows, read_snapshot
 from catalog.documents import attachments
 from catalog.documents.compounds import derived_fields as compounds
-from catalog.documents.models import Document
+from catalog.documents.files import verification as files
 from catalog.errors import Refusal
+from catalog.search.inverted import file_text
 from catalog.search.inverted import maintenance as inverted
 from catalog.search.models import DerivedDataVersion
 from catalog.thesaurus.autocomplete import index
@@ -133,13 +134,6 @@ def _check_completion_index() -> Iterator[str]:
         yield f"The index that completes typed terms is wrong in {format_count(count, 'word')}."
 
 
-def _check_attachments() -> Iterator[str]:
-    attached = Document.objects.exclude(attachment="")
-    for accession, key, name in attached.values_list("accession", "attachment", "attachment_name"):
-        if not attachments.get_path(key).is_file():
-            yield f"The file “{name}” of document {accession} is missing. A backup may have it."
-
-
 # In the order of rebuilding: each may depend on those above it.
 CHECKS = [
     Check("the database", _check_database),
@@ -147,7 +141,8 @@ CHECKS = [
     Check("the closure", _check_closure, _rebuild_closure),
     Check("the term codes", _check_term_codes, _rebuild_term_codes),
     Check("the completion index", _check_completion_index, index.rebuild),
+    Check("the attachments", files.find_differences, files.rebuild),
+    Check("the index of files’ text", file_text.find_differences, file_text.rebuild),
     Check("the search index", inverted.find_differences, inverted.rebuild),
     Check("the name keywords", compounds.verify_keywords, compounds.rebuild_keywords),
-    Check("the attachments", _check_attachments),
 ]

@@ -13,13 +13,14 @@ from catalog.documents import attachments
 from catalog.documents.attachments import Upload
 from catalog.documents.files.models import Attachment
 from catalog.documents.files.queries import get_files
+from catalog.documents.files.reading import queue_reading
 from catalog.documents.models import Document
 from catalog.documents.signals import file_texts_changed
 
 
 @transaction.atomic
 def set_files(document: Document, files: Sequence[Upload]) -> None:
-    """Make these stored files the saved document's, in this order. New ones wait to be read.
+    """Make these stored files the saved document's, in this order. The worker reads new ones.
 
     Documents may share a stored file. For the history, call this inside `record_revision`.
     """
@@ -37,6 +38,8 @@ def set_files(document: Document, files: Sequence[Upload]) -> None:
     Document.objects.filter(pk=document.pk).update(
         attachment=document.attachment, attachment_name=document.attachment_name
     )
+    if len(kept_keys) < len(names_by_key):
+        queue_reading()
     if kept_keys != list(stored):
         file_texts_changed.send(Document, document_ids=[document.pk])
 

@@ -44,6 +44,7 @@ class Page:
     number: int | None = None  # From 1. None in a file that has no pages.
     is_unread_scan: bool = False
     is_read_by_ocr: bool = False
+    has_ocr_failed: bool = False
     has_failed: bool = False
 
 

@@ -149,6 +149,8 @@ def _describe_losses(findings: _Findings, has_text: bool) -> list[str]:
     sentences = []
     if failed := [page for page in findings.pages if page.has_failed]:
         sentences.append(f"The text of {_name_pages(failed)} could not be read.")
+    if failed := [page for page in findings.pages if page.has_ocr_failed]:
+        sentences.append(f"Tesseract could not read the scan on {_name_pages(failed)}.")
     is_complete = findings.end == "done" or len(findings.pages) == findings.page_count
     if is_complete:
         return sentences

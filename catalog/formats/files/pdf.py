@@ -57,7 +57,7 @@ def _read_page(page: pdfium.PdfPage, number: int, with_ocr: bool) -> Page:
     try:
         recognised = _mark_divided_words(_recognise_page(page))
     except (subprocess.SubprocessError, OSError):
-        return Page(text, number, has_failed=True)
+        return Page(text, number, has_ocr_failed=True)
     return Page(f"{recognised}\n{text}", number, is_read_by_ocr=True)
 
 

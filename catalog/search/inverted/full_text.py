@@ -69,20 +69,24 @@ def build_indexed_text(passages: Iterable[tuple[str, str]]) -> str:
 def find_phrase(field: str, wanted: Sequence[Word]) -> BitMap:
     """Return the documents that have these words in the field, side by side and in this order."""
     tokens = [Word(_get_mark(field) + word.letters, word.is_stem) for word in wanted]
-    if connection.vendor == "postgresql":
-        condition, parameters = _build_postgresql_condition(tokens)
-    else:
-        condition, parameters = _build_sqlite_condition(tokens)
+    condition, parameters = build_condition(TABLE, tokens)
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT rowid FROM {TABLE} WHERE {condition}", parameters)
         return BitMap([pk for (pk,) in cursor.fetchall()])
 
 
-def _build_sqlite_condition(tokens: list[Word]) -> tuple[str, list[str]]:
+def build_condition(table: str, tokens: list[Word]) -> tuple[str, list[str]]:
+    """Return the SQL, with its parameters, that finds a phrase of tokens in a full-text table."""
+    if connection.vendor == "postgresql":
+        return _build_postgresql_condition(tokens)
+    return _build_sqlite_condition(table, tokens)
+
+
+def _build_sqlite_condition(table: str, tokens: list[Word]) -> tuple[str, list[str]]:
     parts = []
     for token, is_stem in tokens:
         parts.append(f'"{token}" *' if is_stem else f'"{token}"')
-    return f"{TABLE} MATCH %s", [" + ".join(parts)]
+    return f"{table} MATCH %s", [" + ".join(parts)]
 
 
 def _build_postgresql_condition(tokens: list[Word]) -> tuple[str, list[str]]:

@@ -11,13 +11,17 @@ from catalog.chemistry.formulas import SYMBOLS, parse
 from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.formats.documents import values
-from catalog.search.inverted import full_text, lists
+from catalog.search.inverted import file_text, full_text, lists
 from catalog.search.inverted.compounds import ELEMENT, FORMULA
 from catalog.search.inverted.full_text import Word
 from catalog.search.inverted.records import normalise_value
 
 _YEARS = re.compile(r"(?P<first>[0-9]{1,4})?(?: ?(?P<to>\.\.|-|–) ?(?P<last>[0-9]{1,4})?)?")
 _AFTER_ALL_KEYS = b"\xff"
+
+
+def find_in_files(typed: str) -> BitMap:
+    return file_text.find_phrase(full_text.require_phrase(typed))
 
 
 def find_by_author(typed: str, field: str = "author") -> BitMap:
