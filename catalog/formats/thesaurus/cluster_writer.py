@@ -102,6 +102,8 @@ def _describe_concept(
         value = getattr(concept, name)
         if isinstance(value, Section):
             yield Statement(tag, f"{value.number} {value.name}")
+        elif value and isinstance(value, list):
+            yield Statement(tag, " ".join(value))
         elif tag == "TERM CODE" and value is not None:
             yield Statement(tag, f"{value:07}")
         elif value and tag in details.MARKS:

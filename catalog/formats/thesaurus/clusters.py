@@ -46,6 +46,7 @@ def assemble(clusters: Sequence[Cluster], use_means_all: bool = False) -> Thesau
         assembler.add_cluster(cluster)
     thesaurus = assembler.thesaurus
     thesaurus.relations += assembler.held_back
+    _check_identities(thesaurus)
     for concept in thesaurus.concepts.values():
         concept.entries = _merge_reciprocals(concept.entries)
     if use_means_all:
@@ -180,6 +181,20 @@ class _Assembler:
 
     def _warn(self, line: int, message: str) -> None:
         self.thesaurus.warnings.append(f"Line {line}: {message}")
+
+
+def _check_identities(thesaurus: Thesaurus) -> None:
+    """Refuse two terms with one URI or one identifier."""
+    holders: dict[tuple[str, str], Concept] = {}
+    for concept in thesaurus.concepts.values():
+        for name, value in (("URI", concept.uri), ("identifier", concept.identifier)):
+            holder = holders.setdefault((name, value), concept)
+            if value and holder is not concept:
+                raise BadFile(
+                    f"“{concept.label}” has the {name} {value}, "
+                    f"which line {holder.line} gives to “{holder.label}”.",
+                    concept.line,
+                )
 
 
 def _merge_reciprocals(entries: list[EntryTerm]) -> list[EntryTerm]:

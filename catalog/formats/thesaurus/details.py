@@ -18,6 +18,8 @@ TAGS = {
     "RETIRED": "retired",
     "TERM CODE": "term_code",
     "URI": "uri",
+    "RECORD ID": "identifier",
+    "TREE NUMBERS": "tree_numbers",
 }
 # These need no value.
 MARKS = {"TRADE": "a trade name", "RETIRED": "retired", "HIERARCHICAL": "hierarchical"}
@@ -30,7 +32,7 @@ _NO = ("no", "n", "false", "0")
 def set_detail(concept: Concept, tag: str, value: str, line: int) -> None:
     """Set the field that the tag stands for, and refuse a second, different value."""
     detail = _parse_detail(tag, value, line)
-    if getattr(concept, TAGS[tag]) not in ("", None, False, detail):
+    if getattr(concept, TAGS[tag]) not in ("", None, False, [], detail):
         raise BadFile(f"“{concept.label}” already has another {tag}.", line)
     setattr(concept, TAGS[tag], detail)
 
@@ -64,7 +66,9 @@ def parse_section(value: str) -> Section:
     return Section(None, value)
 
 
-def _parse_detail(tag: str, value: str, line: int) -> str | int | Section:
+def _parse_detail(tag: str, value: str, line: int) -> str | int | Section | list[str]:
+    if tag == "TREE NUMBERS":
+        return re.findall(r"[^\s,;|]+", value)
     if tag == "TERM CODE":
         return parse_term_code(value, line)
     if tag == "LANGUAGE":

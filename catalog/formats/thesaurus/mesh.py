@@ -5,8 +5,9 @@ import re
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.tables import has_content
-from catalog.formats.thesaurus.records import Concept, Relation, Thesaurus
+from catalog.formats.thesaurus.records import Concept, Thesaurus
 from catalog.formats.thesaurus.source import Source
+from catalog.formats.thesaurus.tree_numbers import add_post_ons
 
 # A spreadsheet may have changed the delimiter, quoted the cells or added empty ones.
 _ROW = re.compile(
@@ -47,25 +48,8 @@ def read(source: Source) -> Thesaurus:
             thesaurus.concepts[heading] = Concept(heading, heading, line=line)
         if number not in thesaurus.concepts[heading].tree_numbers:
             thesaurus.concepts[heading].tree_numbers.append(number)
-    _add_post_ons(thesaurus, headings)
+    add_post_ons(thesaurus)
     return thesaurus
-
-
-def _add_post_ons(thesaurus: Thesaurus, headings: dict[str, str]) -> None:
-    """Post each heading on the nearest one whose tree number begins its own."""
-    for number, heading in headings.items():
-        parent = _get_parent_number(number)
-        ancestor = parent
-        while ancestor and ancestor not in headings:
-            ancestor = _get_parent_number(ancestor)
-        if ancestor:
-            thesaurus.relations.append(Relation(heading, "post_on", headings[ancestor]))
-        # The published file has no rows for the lettered categories.
-        if ancestor != parent and len(parent) > 1:
-            place = f"posts on “{headings[ancestor]}”" if ancestor else "has no broader term there"
-            thesaurus.warnings.append(
-                f"The file lacks {parent}, so “{heading}” ({number}) {place}."
-            )
 
 
 def _parse_row(text: str) -> tuple[str, str] | None:
@@ -79,12 +63,3 @@ def _parse_row(text: str) -> tuple[str, str] | None:
     if heading.startswith('"'):  # The cell is quoted, or the whole row.
         heading = heading[1:].removesuffix('"').replace('""', '"')
     return heading, row["number"]
-
-
-def _get_parent_number(number: str) -> str:
-    """Return the tree number one level up: A01.236 → A01 → A → nothing."""
-    if "." in number:
-        return number.rpartition(".")[0]
-    if len(number) > 1:
-        return number[0]
-    return ""

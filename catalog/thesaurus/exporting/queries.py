@@ -7,7 +7,7 @@ from catalog.thesaurus.models import EntryTerm, Note, Relation, Vocabulary
 
 _COPIED_FIELDS = (
     *("label", "uri", "language", "qualifier", "notation", "short_code", "term_code"),
-    *("file_as", "trade_name", "retired"),
+    *("file_as", "trade_name", "retired", "identifier", "tree_numbers"),
 )
 
 
@@ -39,6 +39,7 @@ def _load_concepts(
         key = str(fields.pop("pk"))
         fields["section"] = sections.get(fields["section"])
         fields["replaced_by"] = str(fields["replaced_by"] or "")
+        fields["tree_numbers"] = fields["tree_numbers"].split()
         concepts[key] = records.Concept(key, **fields)
     entries: Any = EntryTerm.objects.filter(term__vocabulary=vocabulary).values_list(
         "term", "label", "kind", "language", "term_code"

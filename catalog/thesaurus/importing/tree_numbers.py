@@ -3,6 +3,7 @@
 from graphlib import CycleError
 from itertools import pairwise
 
+from catalog.errors import BadFile
 from catalog.formats.thesaurus.tree_numbers import join_numbers
 from catalog.thesaurus.closure import read_parents
 from catalog.thesaurus.importing.batch import Batch
@@ -10,6 +11,8 @@ from catalog.thesaurus.importing.bulk import update_all
 from catalog.thesaurus.importing.summary import TERM
 from catalog.thesaurus.models import Relation, Term
 from catalog.thesaurus.places import load_places
+
+_MAX_IDENTIFIER_LENGTH = Term._meta.get_field("identifier").max_length or 0
 
 
 def store_tree_numbers(batch: Batch) -> set[int]:
@@ -21,6 +24,8 @@ def store_tree_numbers(batch: Batch) -> set[int]:
     renumbered_ids = set()
     for concept, term in batch.pairs():
         before = (term.identifier, term.tree_numbers)
+        if len(concept.identifier) > _MAX_IDENTIFIER_LENGTH:
+            raise BadFile(f"The identifier of “{term}” is too long.", concept.line)
         term.identifier = concept.identifier or term.identifier
         if concept.tree_numbers:
             facts = [(number,) for number in concept.tree_numbers]

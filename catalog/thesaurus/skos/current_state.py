@@ -28,6 +28,10 @@ def iter_term_facts(
             yield Fact(node, "notation", term.notation)
         if term.short_code:
             yield Fact(node, "short_code", term.short_code)
+        if term.identifier:
+            yield Fact(node, "identifier", term.identifier)
+        if term.tree_numbers:
+            yield Fact(node, "tree_numbers", term.tree_numbers)
         if term.file_as:
             yield Fact(node, "file_as", term.file_as)
         if term.qualifier and term.qualifier != ledger.detail(term.pk, GENERATED_QUALIFIER):

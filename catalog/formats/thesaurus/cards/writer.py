@@ -156,6 +156,8 @@ def _count_losses(thesaurus: Thesaurus) -> Counter[str]:
             "translations": translations,
             "language marks": language_marks,
             "notations": sum(1 for concept in concepts if concept.notation),
+            "tree numbers": sum(len(concept.tree_numbers) for concept in concepts),
+            "record ids": sum(1 for concept in concepts if concept.identifier),
             "short codes": sum(1 for concept in concepts if concept.short_code),
             "filing overrides": sum(1 for concept in concepts if concept.file_as),
             "published URIs": sum(1 for concept in concepts if concept.uri.startswith("http")),

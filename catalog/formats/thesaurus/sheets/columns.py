@@ -15,6 +15,7 @@ from catalog.formats.thesaurus.tags import NOTES, Tag, parse_tag, split_language
 _TERM_WORDS = "term|descriptor|label|heading|concept|keyword|subject|name"
 _PLAINLY_TERM = re.compile(f"(skos)?(pref|preferred|main)?({_TERM_WORDS})s?|preferred")
 _ENDS_IN_TERM = re.compile(f".*({_TERM_WORDS})s?")
+_BETWEEN_NOTES = re.compile(r"(?<=[^\s#])##(?=[^\s#])")  # As Opentheso parts its values.
 
 
 class SheetLayout(NamedTuple):
@@ -94,5 +95,7 @@ def read_statements(tag: Tag, cell: str, line: int, separators: str = "\n|;") ->
     """Return a cell's statements. It may list several terms, but holds one note or code."""
     values = [cell]
     if separators and tag.name not in NOTES and tag.name not in details.TAGS:
-        values = re.split(f"[{separators}]", cell)
+        values = re.split(f"##|[{separators}]", cell)
+    elif tag.name in NOTES:
+        values = _BETWEEN_NOTES.split(cell)
     return [read_statement(tag, value.strip(), line) for value in values if words.tidy(value)]

@@ -44,6 +44,8 @@ _CONTAINERS = {names.SCHEME, expand("skos:Collection"), expand("skos:OrderedColl
 _VALID_VALUES = {
     "notation": re.compile(".{1,200}"),
     "qualifier": re.compile(".{1,200}"),
+    "identifier": re.compile(".{1,200}"),
+    "tree_numbers": re.compile(".+"),
     "file_as": re.compile(".{1,500}"),
     "short_code": re.compile("[A-Z]{2,3}"),
     "term_code": re.compile("[0-9]{7}"),

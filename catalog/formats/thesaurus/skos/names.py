@@ -72,6 +72,8 @@ DETAILS = _expand_all(
     file_as="dualdex:fileAs",
     qualifier="dualdex:qualifier",
     section="dualdex:inSection",
+    identifier="dualdex:recordId",
+    tree_numbers="dualdex:treeNumbers",
 )
 FLAGS = _expand_all(retired="owl:deprecated", trade_name="dualdex:tradeName")
 

@@ -122,6 +122,8 @@ def _build_concept(node: str, uri: str, facts: list[Fact], language: str) -> Con
             concept.notes.append(Note(fact.value, kind, fact.language))
         elif kind == "section":
             concept.section = Section(int(fact.value))
+        elif kind == "tree_numbers":
+            concept.tree_numbers = fact.value.split()
         elif kind == "term_code":
             concept.term_code = int(fact.value)
         elif kind in names.FLAGS:
