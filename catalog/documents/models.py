@@ -10,6 +10,9 @@ from django.utils import timezone
 
 from catalog import words
 from catalog.documents.compounds.models import Compound as Compound
+from catalog.documents.duplicates.models import DuplicateKey as DuplicateKey
+from catalog.documents.duplicates.models import DuplicatePair as DuplicatePair
+from catalog.documents.duplicates.models import Merge as Merge
 from catalog.documents.files.models import Attachment as Attachment
 from catalog.documents.files.models import TextPiece as TextPiece
 from catalog.documents.own_fields.models import OwnField as OwnField

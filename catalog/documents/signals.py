@@ -13,3 +13,6 @@ postings_moved = Signal()
 file_texts_changed = Signal()
 # They have been deleted.
 documents_deleted = Signal()
+
+# Sent with `revision` instead, just before its changes are reversed. A receiver may refuse.
+undoing_revision = Signal()

@@ -12,6 +12,8 @@ from pydantic import Field
 
 from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents import models
+from catalog.documents.duplicates.pairs import check_document
+from catalog.documents.duplicates.queries import get_by_any_accession
 from catalog.documents.editing.records import delete_documents
 from catalog.documents.history.states import describe_amendment
 from catalog.documents.views import record
@@ -68,14 +70,14 @@ def create_document(request: HttpRequest, response: HttpResponse, given: Documen
     document = models.Document()
     apply_change(document, given, get_signed_in_user(request))
     response["Location"] = build_api_url(request, f"documents/{document.accession}")
-    return Status(201, _serialize_one(request, document))
+    return Status(201, _serialize_saved(request, document))
 
 
 @router.get(f"{ONE}/history", response=RevisionPage)
 @open_to(Access.INDEXER)
 def list_revisions(request: HttpRequest, accession: str, paging: Query[Paging]) -> dict[str, Any]:
     """The latest first."""
-    document = get_object_or_404(editable_documents(), accession=accession)
+    document = get_by_any_accession(editable_documents(), accession)
     amendments = document.amendments.select_related("revision__actor")
     return paginate(request, paging, amendments, lambda page: map(_serialize_revision, page))
 
@@ -83,14 +85,14 @@ def list_revisions(request: HttpRequest, accession: str, paging: Query[Paging]) 
 @router.get(f"{ONE}/file")
 @open_to(Access.VISITOR)
 def download_attachment(request: HttpRequest, accession: str) -> HttpResponseBase:
-    document = get_object_or_404(openable_documents(request.user), accession=accession)
+    document = get_by_any_accession(openable_documents(request.user), accession)
     return record.attachment(request, document.pk)
 
 
 @router.get(ONE, response=Document)
 @open_to(Access.VISITOR)
 def get_document(request: HttpRequest, accession: str) -> Document:
-    document = get_object_or_404(openable_documents(request.user), accession=accession)
+    document = get_by_any_accession(openable_documents(request.user), accession)
     return _serialize_one(request, document)
 
 
@@ -103,7 +105,7 @@ def update_document(request: HttpRequest, accession: str, given: DocumentChange)
     if given.version and given.version != _serialize_one(request, document).version:
         raise Conflict(f"Document {accession} has changed since you read it. Read it again.")
     apply_change(document, given, get_signed_in_user(request))
-    return _serialize_one(request, document)
+    return _serialize_saved(request, document)
 
 
 @router.delete(ONE, response={204: None})
@@ -117,6 +119,12 @@ def delete_document(request: HttpRequest, accession: str) -> Any:
 
 def _serialize_one(request: HttpRequest, document: models.Document) -> Document:
     return next(serialize_documents(request, [document]))
+
+
+def _serialize_saved(request: HttpRequest, document: models.Document) -> Document:
+    serialized = _serialize_one(request, document)
+    serialized.warnings = check_document(document)
+    return serialized
 
 
 def _serialize_revision(amendment: models.Amendment) -> Revision:

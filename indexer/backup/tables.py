@@ -20,6 +20,7 @@ ROWS_AT_ONCE = 2_000
 # What a backup leaves out. Every other table is kept, so a new model need not be listed.
 _TEMPORARY_APPS = {"sessions", "jobs", "django_tasks_database"}
 _REBUILT_MODELS = {
+    "documents.duplicatekey",
     "search.deriveddataversion",
     "search.postinglist",
     "search.postedrecord",

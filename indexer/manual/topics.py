@@ -13,6 +13,7 @@ TOPICS = {
     "guide/alerts.md": "sdi:*",
     "guide/suggestions.md": "suggest:*",
     "guide/review-and-health.md": "documents:review thesaurus:health thesaurus:findings",
+    "guide/duplicates.md": "documents:*duplicates documents:merge",
     "guide/importing.md": "documents:import* documents:*batch documents:*valid_term*",
     "chemistry/compounds.md": "documents:*compound documents:*formulas documents:entry_numbers",
     "guide/indexing.md": "documents:* search:index_hits",

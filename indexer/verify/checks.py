@@ -11,6 +11,8 @@ from catalog.database import insert_rows, read_snapshot
 from catalog.documents import attachments
 from catalog.documents.compounds import derived_fields as compounds
 from catalog.documents.files import verification as files
+from catalog.documents.duplicates.keys import rebuild_keys, verify_keys
+from catalog.documents.models import Document
 from catalog.errors import Refusal
 from catalog.search.inverted import file_text
 from catalog.search.inverted import maintenance as inverted
@@ -145,4 +147,6 @@ CHECKS = [
     Check("the index of files’ text", file_text.find_differences, file_text.rebuild),
     Check("the search index", inverted.find_differences, inverted.rebuild),
     Check("the name keywords", compounds.verify_keywords, compounds.rebuild_keywords),
+    Check("the keys that find duplicates", verify_keys, rebuild_keys),
+    Check("the attachments", _check_attachments),
 ]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import count
 
 from catalog import words
-from catalog.documents.models import Document
+from catalog.documents.models import Document, Merge
 
 
 def generate_accessions(reserved: Collection[str] = ()) -> Iterator[str]:
@@ -13,7 +13,9 @@ def generate_accessions(reserved: Collection[str] = ()) -> Iterator[str]:
     Call this inside the transaction that uses them.
     """
     numbers = map(str, count(_find_highest_number() + 1))
-    return (number for number in numbers if number not in reserved)
+    # The number of a merged document still leads to the survivor.
+    merged = set(Merge.objects.values_list("old_accession", flat=True))
+    return (number for number in numbers if number not in reserved and number not in merged)
 
 
 def _find_highest_number() -> int:

@@ -22,6 +22,7 @@ from catalog.documents.history.states import (
     load_states,
 )
 from catalog.documents.models import Amendment, Document, Revision
+from catalog.documents.signals import undoing_revision
 from catalog.errors import Refusal
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.models import Term, Vocabulary
@@ -62,6 +63,7 @@ def undo(revision: Revision, actor: User | None, alerts: bool = True) -> None:
         raise Refusal("That has been undone already.")
     differences = dict(revision.amendments.values_list("document", "difference"))
     with record_revision(differences, actor, UNDO_PREFIX + revision.description):
+        undoing_revision.send(Revision, revision=revision)
         states = load_states(differences)
         for document in Document.objects.filter(pk__among=differences):
             _restore_fields(document, states[document.pk], differences[document.pk])
@@ -71,6 +73,14 @@ def undo(revision: Revision, actor: User | None, alerts: bool = True) -> None:
             if difference["added"] or difference["removed"]:
                 lines[pk] = _restore_lines(states[pk], difference, current_ids)
         set_indexing(lines, alerts=alerts)
+
+
+def restore_lines(document_id: int, lines: list[LabelledLine]) -> None:
+    """Give a document the terms of an earlier state, as the thesaurus has them today."""
+    difference = Difference(fields={}, added=[], removed=lines)
+    current_ids = _find_current_term_ids([difference])
+    restored = _restore_lines(DocumentState(fields={}, lines=[]), difference, current_ids)
+    set_indexing({document_id: restored}, alerts=False)
 
 
 def _restore_fields(document: Document, state: DocumentState, difference: Difference) -> None:

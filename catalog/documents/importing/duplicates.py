@@ -1,24 +1,30 @@
 """Finds whether the library, or an earlier record of the import, already has a document."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from catalog import words
-from catalog.documents.importing.citation_keys import (
-    AuthorKey,
-    make_author_key,
-    make_pages_key,
-    make_title_key,
+from catalog.documents.duplicates.candidates import (
+    MOST_PER_KEY,
+    find_candidate_ids,
+    load_merged_records,
+    load_records,
 )
-from catalog.documents.importing.substances import have_different_compounds
-from catalog.documents.models import UNTITLED, Assignment, Author, Document, InvalidTerm
+from catalog.documents.duplicates.citations import Citation
+from catalog.documents.duplicates.comparison import (
+    Verdict,
+    are_numbered_differently,
+    compare_citations,
+)
+from catalog.documents.importing.citation_keys import AuthorKey
+from catalog.documents.models import UNTITLED
+from catalog.documents.visibility import editable_documents
 from catalog.errors import BadFile
-from catalog.formats.documents.record import CompoundRecord, DocumentRecord, TermRecord
+from catalog.formats.documents.record import DocumentRecord
 
-_COMPARED_FIELDS = ("accession", "doi", "pmid", "title", "year", "pages")
-_LABELS = {"doi": "DOI", "pmid": "PMID"}
+_MOST_DOUBTS = 3  # For one record.
+_MOST_REPEATS = 5
 
 IdentifierKinds = frozenset[str]  # The kinds of identifier that a record has.
 
@@ -29,6 +35,8 @@ class KnownDocument:
     first_author: AuthorKey
     document_id: int | None  # None for a record of this import.
     name: str  # How a message refers to it.
+    # The first records that were taken for it. They may say what it leaves out.
+    repeats: list[Citation] = field(default_factory=list)
 
 
 class Duplicate(NamedTuple):
@@ -36,23 +44,60 @@ class Duplicate(NamedTuple):
     shared: str  # What the two have in common, in words.
 
 
+class Doubt(NamedTuple):
+    of: KnownDocument
+    reason: str  # What agrees and what differs, in words.
+
+
+class Finding(NamedTuple):
+    """A record's sure duplicate, or else the documents that it may repeat."""
+
+    duplicate: Duplicate | None
+    doubts: list[Doubt]
+
+
+class _Candidate(NamedTuple):
+    known: KnownDocument
+    citation: Citation
+
+
+def find_duplicates(record: DocumentRecord) -> Finding:
+    """Return what the library has of this record, among drafts and restricted documents too.
+
+    For many records, make one `DuplicateFinder` of them all. Raises `BadFile` where the
+    record's accession number belongs to a different document.
+    """
+    return DuplicateFinder([record]).find(record)
+
+
 class DuplicateFinder:
-    """Keeps what identifies every document in memory, so that a few queries serve any import."""
+    """Keeps the candidates in memory, so that a few queries serve any import."""
 
-    def __init__(self) -> None:
-        # An identifier has a list, because the structures of one paper share its DOI.
-        self._by_identifier: defaultdict[tuple[str, str], list[KnownDocument]] = defaultdict(list)
-        # Grouped by kinds, so that a thousand numbered "Progress reports" are never searched.
-        self._by_citation: defaultdict[Hashable, dict[IdentifierKinds, list[KnownDocument]]]
-        self._by_citation = defaultdict(dict)
-        for document_id, record in _load_stored_records():
-            self.add(record, f"document {record.accession}", document_id)
+    def __init__(self, records: Iterable[DocumentRecord] | None = None) -> None:
+        """Load the documents that may repeat these records, or with None the whole library."""
+        self._by_accession: dict[str, _Candidate] = {}
+        self._by_fingerprint: defaultdict[int, list[_Candidate]] = defaultdict(list)
+        self._by_key: defaultdict[int, list[_Candidate]] = defaultdict(list)
+        # By the identity of the record, which its citation keeps alive.
+        self._citations = {id(record): Citation(record) for record in records or ()}
+        if records is None:
+            document_ids = set(editable_documents().values_list("pk", flat=True))
+        else:
+            document_ids = find_candidate_ids(list(self._citations.values()))
 
-    def add(self, record: DocumentRecord, name: str, document_id: int | None = None) -> None:
-        known = KnownDocument(record, _make_first_author_key(record), document_id, name)
-        for identifier in _get_identifiers(record).items():
-            self._by_identifier[identifier].append(known)
-        self._get_citation_group(known).append(known)
+        stored = {}
+        for pk, record in load_records(document_ids):
+            stored[pk] = self.add(record, f"document {record.accession}", pk)
+        for pk, record in load_merged_records(stored):
+            self._index(_Candidate(stored[pk], Citation(record)))
+
+    def add(
+        self, record: DocumentRecord, name: str, document_id: int | None = None
+    ) -> KnownDocument:
+        citation = self._get_citation(record)
+        known = KnownDocument(record, citation.author, document_id, name)
+        self._index(_Candidate(known, citation))
+        return known
 
     def pass_on_number(self, duplicate: DocumentRecord, known: KnownDocument) -> None:
         """Give a new record its duplicate's accession number, if it has none.
@@ -60,105 +105,77 @@ class DuplicateFinder:
         With a number of its own, it would not match the duplicate in a later import.
         """
         if duplicate.accession and not known.record.accession:
-            self._get_citation_group(known).remove(known)
             known.record.accession = duplicate.accession
-            self._by_identifier["accession", duplicate.accession] = [known]
-            self._get_citation_group(known).append(known)
+            candidate = _Candidate(known, self._get_citation(known.record))
+            self._by_accession[duplicate.accession] = candidate
 
     def duplicate(self, record: DocumentRecord) -> Duplicate | None:
-        """Return the document that this record repeats, if there is one.
+        """Return the document that this record surely repeats, if there is one."""
+        return self.find(record).duplicate
+
+    def find(self, record: DocumentRecord) -> Finding:
+        """Return the document that this record surely repeats, or else those that it may.
 
         Raises `BadFile` where the accession number belongs to a different document.
         """
-        with_same_number = self._by_identifier.get(("accession", record.accession))
-        if with_same_number:
-            return self._confirm_accession_match(record, with_same_number[0])
-        for match in self._match_identifiers(record):
-            if not have_different_compounds(record, match.of.record):
-                return match
-        return self._match_citation(record)
+        citation = self._get_citation(record)
+        if numbered := self._by_accession.get(record.accession):
+            return Finding(_confirm_accession_match(citation, numbered), [])
+        doubts = []
+        for known, verdict in self.compare_with_candidates(record):
+            if verdict.is_sure and not _contradicts_repeats(citation, known):
+                if len(known.repeats) < _MOST_REPEATS:
+                    known.repeats.append(citation)
+                return Finding(Duplicate(known, verdict.shared), [])
+            doubts.append(Doubt(known, verdict.reason))
+        return Finding(None, doubts[:_MOST_DOUBTS])
 
-    def _confirm_accession_match(self, record: DocumentRecord, known: KnownDocument) -> Duplicate:
-        if make_title_key(record.title) in ("", make_title_key(known.record.title)):
-            return Duplicate(known, "accession number")
-        for match in self._match_identifiers(record):
-            if match.of.name == known.name:
-                return match
-        raise BadFile(
-            f"Conflict: accession number {record.accession} is given to “{record.title}”, "
-            f"but {known.name} has it with the title “{known.record.title or UNTITLED}”."
-        )
+    def compare_with_candidates(
+        self, record: DocumentRecord
+    ) -> Iterator[tuple[KnownDocument, Verdict]]:
+        """Yield the documents that are surely or perhaps this record, the closest first."""
+        citation = self._get_citation(record)
+        candidates = list(self._by_fingerprint.get(citation.fingerprint, ()))
+        for key in citation.keys:
+            candidates += self._by_key.get(key, ())
+        for known, other in dict.fromkeys(candidates):
+            if verdict := compare_citations(citation, other):
+                yield known, verdict
 
-    def _match_identifiers(self, record: DocumentRecord) -> Iterator[Duplicate]:
-        identifiers = _get_identifiers(record)
-        for kind, label in _LABELS.items():
-            for known in self._by_identifier.get((kind, identifiers.get(kind, "")), ()):
-                yield Duplicate(known, label)
+    def _get_citation(self, record: DocumentRecord) -> Citation:
+        return self._citations.get(id(record)) or Citation(record)
 
-    def _match_citation(self, record: DocumentRecord) -> Duplicate | None:
-        identifiers = _get_identifiers(record)
-        author = _make_first_author_key(record)
-        groups = self._by_citation.get(_make_citation_key(record, author), {})
-        for kinds, group in groups.items():
-            # No identifier is the same, so one of a kind that both have would differ.
-            if not kinds.isdisjoint(identifiers):
-                continue
-            for known in group:
-                is_same_author = author.may_be(known.first_author)
-                if is_same_author and not have_different_compounds(record, known.record):
-                    return Duplicate(known, "title, first author, year and pages")
-        return None
-
-    def _get_citation_group(self, known: KnownDocument) -> list[KnownDocument]:
-        groups = self._by_citation[_make_citation_key(known.record, known.first_author)]
-        return groups.setdefault(frozenset(_get_identifiers(known.record)), [])
+    def _index(self, candidate: _Candidate) -> None:
+        citation = candidate.citation
+        if citation.record.accession:
+            self._by_accession.setdefault(citation.record.accession, candidate)
+        groups = [self._by_key[key] for key in citation.keys]
+        groups.append(self._by_fingerprint[citation.fingerprint])
+        for group in groups:
+            if len(group) < MOST_PER_KEY:
+                group.append(candidate)
 
 
-def _get_identifiers(record: DocumentRecord) -> dict[str, str]:
-    identifiers = {"accession": record.accession, "doi": record.doi.lower(), "pmid": record.pmid}
-    return {kind: value for kind, value in identifiers.items() if value}
+def _contradicts_repeats(citation: Citation, known: KnownDocument) -> bool:
+    """Return whether the document was already taken for another work than this one.
+
+    A record with no volume may be volume 1 or volume 2, but not both.
+    """
+    if not known.repeats or citation.fingerprint == Citation(known.record).fingerprint:
+        return False
+    return any(are_numbered_differently(citation, repeat) for repeat in known.repeats)
 
 
-def _make_first_author_key(record: DocumentRecord) -> AuthorKey:
-    if not record.authors:
-        return AuthorKey()
-    return make_author_key(record.authors[0])
-
-
-def _make_citation_key(record: DocumentRecord, author: AuthorKey) -> Hashable:
-    title = make_title_key(record.title)
-    citation = (title, author.surname, record.year, make_pages_key(record.pages))
-    if title:
-        return citation
-    # Two records without a title are alike only if their content agrees as well.
-    terms = frozenset(words.match_key(term.typed or term.term) for term in record.terms)
-    return (*citation, record.abstract, terms)
-
-
-def _load_stored_records() -> Iterator[tuple[int, DocumentRecord]]:
-    """Yield each document's id, and a record with only the values that are compared."""
-    documents = Document.objects.exclude(status=Document.Status.HELD).order_by("pk")
-    first_authors = dict(Author.objects.filter(position=0).values_list("document", "name"))
-    # Abstracts and terms are compared only where there is no title.
-    abstracts = dict(documents.filter(title=UNTITLED).values_list("pk", "abstract"))
-    terms = defaultdict(list)
-    for model in (Assignment, InvalidTerm):
-        lines = model.objects.filter(document__among=abstracts)
-        for document_id, typed in lines.values_list("document", "typed"):
-            terms[document_id].append(TermRecord(typed))
-
-    with_compounds = documents.filter(compounds__isnull=False)
-    compound_rows = with_compounds.values_list("pk", "compounds__name", "compounds__formula")
-    compounds = defaultdict(list)
-    for pk, name, formula in compound_rows:
-        compounds[pk].append(CompoundRecord(name, formula=formula))
-    notes = dict(with_compounds.values_list("pk", "extra"))
-
-    for pk, *compared in documents.values_list("pk", *_COMPARED_FIELDS).iterator():
-        record = DocumentRecord(**dict(zip(_COMPARED_FIELDS, compared, strict=True)))
-        record.authors = [first_authors.get(pk, "")]
-        record.abstract = abstracts.get(pk, "")
-        record.terms = terms.get(pk, [])
-        record.compounds = compounds.get(pk, [])
-        record.extra = notes.get(pk, {})
-        yield pk, record
+def _confirm_accession_match(citation: Citation, numbered: _Candidate) -> Duplicate:
+    known, other = numbered
+    record = citation.record
+    if citation.title.key in ("", other.title.key):
+        return Duplicate(known, "accession number")
+    if citation.doi and citation.doi == other.doi:
+        return Duplicate(known, "DOI")
+    if record.pmid and record.pmid == other.record.pmid:
+        return Duplicate(known, "PMID")
+    raise BadFile(
+        f"Conflict: accession number {record.accession} is given to “{record.title}”, "
+        f"but {known.name} has it with the title “{known.record.title or UNTITLED}”."
+    )

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from catalog.documents.compounds.checks import find_compound_warnings
 from catalog.documents.editing.indexing import IndexingLine
 from catalog.documents.importing.checks import check_record
-from catalog.documents.importing.duplicates import DuplicateFinder
+from catalog.documents.importing.duplicates import Doubt, DuplicateFinder
 from catalog.documents.importing.options import ImportOptions
 from catalog.documents.importing.validation import TermValidator
 from catalog.documents.models import UNTITLED
@@ -23,6 +24,7 @@ class PlannedChange:
     document_id: int | None = None  # Of the document to update, or of a new one once written.
     lines: list[IndexingLine] = field(default_factory=list)
     vocabulary_ids: set[int] = field(default_factory=set)
+    doubts: list[Doubt] = field(default_factory=list)  # The documents that it may repeat.
 
 
 @dataclass
@@ -34,6 +36,7 @@ class ImportPlan:
     duplicates: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    doubtful: list[str] = field(default_factory=list)
 
     @property
     def changes(self) -> list[PlannedChange]:
@@ -56,7 +59,7 @@ def make_plan(
     files: Sequence[DocumentFile], vocabulary: Vocabulary, options: ImportOptions
 ) -> ImportPlan:
     """Sort the records into additions, updates, duplicates and faults, and look up their terms."""
-    planner = _Planner(options.update)
+    planner = _Planner(options.update, files)
     for file in files:
         planner.add_file(file)
     _validate_terms(planner.plan, vocabulary)
@@ -64,10 +67,11 @@ def make_plan(
 
 
 class _Planner:
-    def __init__(self, allows_updates: bool) -> None:
+    def __init__(self, allows_updates: bool, files: Sequence[DocumentFile]) -> None:
         self.plan = ImportPlan()
         self._allows_updates = allows_updates
-        self._finder = DuplicateFinder()
+        entries = chain.from_iterable(file.entries for file in files)
+        self._finder = DuplicateFinder(entry for entry in entries if not isinstance(entry, BadFile))
         self._updated_ids: set[int] = set()
 
     def add_file(self, file: DocumentFile) -> None:
@@ -83,12 +87,12 @@ class _Planner:
     def _add_record(self, record: DocumentRecord, location: str) -> None:
         try:
             check_record(record)
-            duplicate = self._finder.duplicate(record)
+            duplicate, doubts = self._finder.find(record)
         except Refusal as fault:
             self.plan.faults.append(f"{location}: {fault}")
             return
         if duplicate is None:
-            self._plan_addition(record, location)
+            self._plan_addition(record, location, doubts)
             return
 
         known = duplicate.of
@@ -102,11 +106,16 @@ class _Planner:
         else:
             self._finder.pass_on_number(record, known)
             message = f"{location}: Duplicate of {known.name} (same {duplicate.shared})."
+            if record.title:
+                message += f" Skipped “{record.title}”."
             self.plan.duplicates.append(message)
 
-    def _plan_addition(self, record: DocumentRecord, location: str) -> None:
+    def _plan_addition(self, record: DocumentRecord, location: str, doubts: list[Doubt]) -> None:
         self._finder.add(record, f"the record at {location}")
-        self.plan.additions.append(PlannedChange(record))
+        self.plan.additions.append(PlannedChange(record, doubts=doubts))
+        if doubts:
+            known, reason = doubts[0]
+            self.plan.doubtful.append(f"{location}: Kept, but may repeat {known.name} ({reason}).")
         if not record.title:
             self.plan.warnings.append(f"{location}: There is no title, so it is “{UNTITLED}”.")
         self._add_warnings(record, location)

@@ -32,6 +32,7 @@ class Preview:
     duplicates: dict[str, Any] = field(default_factory=dict)
     warnings: dict[str, Any] = field(default_factory=dict)
     invalid_terms: dict[str, Any] = field(default_factory=dict)
+    doubtful: dict[str, Any] = field(default_factory=dict)
 
     def save(self, job: Job) -> None:
         (job.folder.path / _FILE_NAME).write_text(json.dumps(asdict(self)))
@@ -66,6 +67,7 @@ def make_preview(summary: ImportSummary) -> Preview:
         new_roles=new_roles,
         faults=_list_messages(plan.faults, file.name),
         duplicates=_list_messages(plan.duplicates, file.name),
+        doubtful=_list_messages(plan.doubtful, file.name),
         warnings=_list_messages(plan.warnings, file.name),
         invalid_terms=_list_first(invalid_terms),
     )

@@ -20,15 +20,20 @@ class ImportSummary:
     dry_run: bool
 
     def lines(self, *, in_full: bool = False) -> list[str]:
-        """Return the sentences. Long lists of warnings and duplicates are cut unless `in_full`."""
+        """Return the sentences. Long lists of warnings and doubts are cut unless `in_full`."""
         lines = [_describe_file(file) for file in self.files]
         lines.append(self._describe_outcome())
+        if self.plan.doubtful:
+            records = format_count(len(self.plan.doubtful), "doubtful record")
+            lines.append(f"{records} kept, to be decided on the Duplicates page.")
         lines += self._describe_terms()
         lines += self._describe_new_roles()
         # Every skipped bad record is named, since someone has to fix it.
         lines += self.plan.faults
-        for messages in (self.plan.warnings, self.plan.duplicates):
+        for messages in (self.plan.warnings, self.plan.doubtful):
             lines += messages if in_full else shorten_messages(messages)
+        # So is every skipped duplicate, since nothing else shows that it was in the file.
+        lines += self.plan.duplicates
         return lines
 
     def _describe_outcome(self) -> str:

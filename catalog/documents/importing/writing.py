@@ -9,6 +9,7 @@ from django.utils import timezone
 from catalog.accounts.groups import get_or_create_users
 from catalog.database import chunked
 from catalog.documents.compounds.editing import set_compounds, update_compounds
+from catalog.documents.duplicates.pairs import add_pairs
 from catalog.documents.editing.accessions import generate_accessions
 from catalog.documents.editing.indexing import load_lines, set_authors, set_indexing
 from catalog.documents.history.revisions import record_revision
@@ -81,11 +82,23 @@ def _release_batch(plan: ImportPlan, batch: Batch, alerts: bool) -> None:
     with record_revision(updates, batch.started_by, f"Updated from {batch.name}") as result:
         _update_documents(updates, alerts)
         _set_circulation(_index_by_document(plan.changes))
+    _list_doubtful_pairs(plan)
     batch.revision = result.revision
     batch.released_at = timezone.now()
     batch.save(update_fields=["revision", "released_at"])
     alerts_due = batch.released_at if alerts else None
     batch.documents.update(status=Document.Status.RELEASED, alerts_due=alerts_due)
+
+
+def _list_doubtful_pairs(plan: ImportPlan) -> None:
+    new_ids = {id(change.record): change.document_id for change in plan.additions}
+    found = []
+    for change in plan.additions:
+        for known, reason in change.doubts:
+            other_id = known.document_id or new_ids[id(known.record)]
+            if other_id and change.document_id:
+                found.append((other_id, change.document_id, reason))
+    add_pairs(found)
 
 
 def _update_documents(changes: dict[int, PlannedChange], alerts: bool) -> None:

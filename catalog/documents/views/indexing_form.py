@@ -11,6 +11,8 @@ from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.chemistry.polymers import find_fragments
 from catalog.documents.compounds import forms as compound_forms
 from catalog.documents.compounds.forms import CompoundForm
+from catalog.documents.duplicates.pairs import check_document
+from catalog.documents.duplicates.queries import find_by_any_accession
 from catalog.documents.editing.records import DocumentEdit, save_document
 from catalog.documents.forms import concurrent_edits, term_rows
 from catalog.documents.forms.record import RecordForm
@@ -53,7 +55,7 @@ def more_rows(request: HttpRequest) -> HttpResponse:
         role = words.tidy(request.POST.get("role", ""))
         rows = term_rows.read_term_list(request.POST.get("text", ""), link, role)
         return render_rows(request, rows)
-    source = editable_documents().filter(accession=accession).first()
+    source = find_by_any_accession(editable_documents(), accession)
     if source is None:
         return _respond_not_found(f"No document has the accession number {accession}.")
     return render_rows(request, term_rows.copy_rows(source))
@@ -134,6 +136,8 @@ def _submit_form(request: HttpRequest, pk: int | None) -> HttpResponse:
         return _render_form(request, form, rows, compounds)
     noun = "Draft" if as_draft else "Document"
     messages.success(request, f"{noun} {document.accession} is saved.")
+    for warning in check_document(document):
+        messages.warning(request, warning)
     return _redirect_after_save(request, document)
 
 

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog import words
 from catalog.accounts.access import Access, open_to
 from catalog.documents import attachments
 from catalog.documents.compounds.display import build_compound_displays
+from catalog.documents.duplicates.queries import find_survivor
 from catalog.documents.models import Assignment, Document
 from catalog.documents.visibility import openable_documents
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, DocumentField
@@ -39,6 +40,8 @@ class LinkGroup:
 
 @open_to(Access.VISITOR)
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    if survivor := find_survivor(openable_documents(request.user), pk):
+        return redirect(survivor)
     document = get_object_or_404(openable_documents(request.user), pk=pk)
     context = {
         "document": document,

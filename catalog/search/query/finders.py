@@ -8,7 +8,7 @@ from pyroaring import BitMap
 from catalog import names, words
 from catalog.chemistry.elements import OTHER_SPELLINGS
 from catalog.chemistry.formulas import SYMBOLS, parse
-from catalog.documents.models import Document
+from catalog.documents.models import Document, Merge
 from catalog.errors import Refusal
 from catalog.formats.documents import values
 from catalog.search.inverted import file_text, full_text, lists
@@ -123,6 +123,8 @@ def _find_one_accession(typed: str) -> BitMap:
             exact.add(pk)
         elif accession.isdigit():
             same_value.add(pk)
+    if not exact:
+        exact.update(Merge.objects.filter(old_accession=typed).values_list("survivor", flat=True))
     return exact or same_value
 
 

@@ -92,6 +92,7 @@ class Document(Record):
     attachment: str = Field(description="The name of the attached file, if there is one.")
     page_url: str
     version: str = Field(description="Changes whenever the document does.")
+    warnings: list[str] = Field([], description="After a save: the documents that it may repeat.")
 
 
 class DocumentChange(Record):
@@ -108,6 +109,7 @@ class DocumentChange(Record):
     extra: Any = make_ignored_field()
     attachment: Any = make_ignored_field()
     page_url: Any = make_ignored_field()
+    warnings: Any = make_ignored_field()
 
 
 def serialize_documents(

@@ -32,6 +32,7 @@ _ROUTES = {
         documents:read_compound documents:unread_formulas documents:entry_numbers
         documents:import documents:import_preview documents:batch documents:undo_batch
         documents:invalid_term documents:invalid_terms documents:post_valid_terms
+        documents:duplicates documents:decide_duplicates documents:find_duplicates documents:merge
         search:index_hits suggest:for_form suggest:queue
     """,
     Access.ADMINISTRATOR: """

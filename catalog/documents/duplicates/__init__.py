@@ -1,0 +1,1 @@
+"""Duplicate documents: the rule that finds them, doubtful pairs, and merging."""

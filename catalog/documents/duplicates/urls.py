@@ -1,0 +1,10 @@
+from django.urls import path
+
+from catalog.documents.duplicates import views
+
+urlpatterns = [
+    path("duplicates/", views.list_pairs, name="duplicates"),
+    path("duplicates/decide/", views.decide_pair, name="decide_duplicates"),
+    path("duplicates/check/", views.start_check, name="find_duplicates"),
+    path("merges/<int:pk>/", views.show_merge, name="merge"),
+]
