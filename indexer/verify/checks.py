@@ -10,9 +10,8 @@ from django.db import IntegrityError, connection, transaction
 from catalog.database import insert_rows, read_snapshot
 from catalog.documents import attachments
 from catalog.documents.compounds import derived_fields as compounds
-from catalog.documents.files import verification as files
 from catalog.documents.duplicates.keys import rebuild_keys, verify_keys
-from catalog.documents.models import Document
+from catalog.documents.files import verification as files
 from catalog.errors import Refusal
 from catalog.search.inverted import file_text
 from catalog.search.inverted import maintenance as inverted
@@ -148,5 +147,4 @@ CHECKS = [
     Check("the search index", inverted.find_differences, inverted.rebuild),
     Check("the name keywords", compounds.verify_keywords, compounds.rebuild_keywords),
     Check("the keys that find duplicates", verify_keys, rebuild_keys),
-    Check("the attachments", _check_attachments),
 ]

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from catalog.database import chunked
+from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.duplicates.citations import Citation
 from catalog.documents.models import (
     UNTITLED,
     Assignment,
     Author,
-    Compound,
     DuplicateKey,
     InvalidTerm,
     Merge,
@@ -70,9 +70,8 @@ def _load_chunk(document_ids: list[int]) -> dict[int, DocumentRecord]:
         records[pk] = DocumentRecord(**row)
     for pk, name in Author.objects.filter(document__among=records).values_list("document", "name"):
         records[pk].authors.append(name)
-    compounds = Compound.objects.filter(document__among=records)
-    for pk, name, formula in compounds.values_list("document", "name", "formula"):
-        records[pk].compounds.append(CompoundRecord(name, formula=formula))
+    for pk, compounds in get_compounds_by_document(records).items():
+        records[pk].compounds = compounds
     # Terms are compared only where there is no title.
     untitled_ids = [pk for pk, record in records.items() if record.title == UNTITLED]
     for model in (Assignment, InvalidTerm):
@@ -86,7 +85,6 @@ def _convert_state(state: dict[str, Any]) -> DocumentRecord:
     fields = state["fields"]
     values = {name: fields[name] for name in (*_COLUMNS, "authors") if name in fields}
     record = DocumentRecord(**values)
-    for compound in fields["compounds"]:
-        record.compounds.append(CompoundRecord(compound["name"], formula=compound["formula"]))
+    record.compounds = [CompoundRecord(**parts) for parts in fields["compounds"]]
     record.terms = [TermRecord(line["typed"]) for line in state["lines"]]
     return record

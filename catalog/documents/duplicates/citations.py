@@ -76,7 +76,8 @@ class Citation:
         compounds = tuple((compound.name, compound.formula) for compound in record.compounds)
         content = record.abstract if self.title.key else self.content
         notes = frozenset(self.notes.items())
-        return hash((self.description, self.keys[0], record.url, content, compounds, notes))
+        citation = (self.description, self.keys[0], self.author)
+        return hash((citation, record.url, content, compounds, notes))
 
     def _make_keys(self) -> list[int]:
         """Return keys of which a duplicate shares at least one. The narrowest is the first."""

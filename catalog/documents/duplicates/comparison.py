@@ -88,10 +88,10 @@ class _Evidence:
     def judge_with_identifier(self, identifier: str) -> Agreement:
         """Judge records with one DOI or PMID. A book's chapters may all carry its DOI."""
         has_other_title = self._differs("title")
+        if identifier == "PMID":
+            return not (has_other_title and self._differs("year", "journal", "pages"))
         if has_other_title and self._differs("first author") and not self._share_an_author():
             return None
-        if identifier == "PMID":
-            return not (has_other_title and self._differs("pages"))
         if has_other_title and self._differs("pages"):
             return None
         if has_other_title:

@@ -123,7 +123,7 @@ class DuplicateFinder:
             return Finding(_confirm_accession_match(citation, numbered), [])
         doubts = []
         for known, verdict in self.compare_with_candidates(record):
-            if verdict.is_sure and not _contradicts_repeats(citation, known):
+            if verdict.is_sure and not self._contradicts_repeats(citation, known):
                 if len(known.repeats) < _MOST_REPEATS:
                     known.repeats.append(citation)
                 return Finding(Duplicate(known, verdict.shared), [])
@@ -142,6 +142,16 @@ class DuplicateFinder:
             if verdict := compare_citations(citation, other):
                 yield known, verdict
 
+    def _contradicts_repeats(self, citation: Citation, known: KnownDocument) -> bool:
+        """Return whether the document was already taken for another work than this one.
+
+        A record with no volume may be volume 1 or volume 2, but not both.
+        """
+        identical = self._by_fingerprint.get(citation.fingerprint, ())
+        if any(candidate.known is known for candidate in identical):
+            return False
+        return any(are_numbered_differently(citation, repeat) for repeat in known.repeats)
+
     def _get_citation(self, record: DocumentRecord) -> Citation:
         return self._citations.get(id(record)) or Citation(record)
 
@@ -154,16 +164,6 @@ class DuplicateFinder:
         for group in groups:
             if len(group) < MOST_PER_KEY:
                 group.append(candidate)
-
-
-def _contradicts_repeats(citation: Citation, known: KnownDocument) -> bool:
-    """Return whether the document was already taken for another work than this one.
-
-    A record with no volume may be volume 1 or volume 2, but not both.
-    """
-    if not known.repeats or citation.fingerprint == Citation(known.record).fingerprint:
-        return False
-    return any(are_numbered_differently(citation, repeat) for repeat in known.repeats)
 
 
 def _confirm_accession_match(citation: Citation, numbered: _Candidate) -> Duplicate:

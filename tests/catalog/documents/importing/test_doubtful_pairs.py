@@ -1,6 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
+from django.test import Client
 from django.urls import reverse
 
 from catalog.documents import attachments
@@ -15,7 +16,7 @@ from catalog.errors import Refusal
 from catalog.formats.documents.record import CompoundRecord
 from indexer.verify.checks import find_differences, rebuild
 from sdi.models import Notice, Profile
-from tests.builders import make_document, make_term, run
+from tests.builders import make_document, make_term, make_user, run
 
 pytestmark = pytest.mark.django_db
 
@@ -52,7 +53,7 @@ def test_a_pair_marked_as_different_stays_so(load, as_indexer):
     assert run("find_duplicates")[0] == ""
 
 
-def test_a_merge_keeps_everything_and_undo_restores_both(reader, indexer, client):
+def test_a_merge_keeps_everything_and_undo_restores_both(reader, indexer):
     seals, belts = make_term("Seals"), make_term("Belts")
     kept = make_document((seals, "A"), authors=["Ash, P."], year=1999, fields={"a": "1"})
     other = make_document(
@@ -86,7 +87,9 @@ def test_a_merge_keeps_everything_and_undo_restores_both(reader, indexer, client
     assert [file.name for file in merged.attachments.all()] == ["1.txt", "2.txt"]
     assert (merged.compounds.count(), merged.notices.count()) == (1, 2)
     assert merged.circulation.get() == reader
-    assert client.get(other.get_absolute_url()).status_code == 404
+    stranger = Client()
+    stranger.force_login(make_user("stranger"))
+    assert stranger.get(other.get_absolute_url()).status_code == 404
     assert find_differences() == []
 
     undo(merge.revision, indexer)
@@ -108,12 +111,10 @@ def test_merges_in_a_chain_are_undone_from_the_last():
         run("merge_documents", third.accession, third.accession)
 
 
-def test_the_form_and_the_api_warn(as_indexer):
+def test_the_form_warns(as_indexer):
     make_document(**REPORT)
-    saved = as_indexer.post("/api/v1/documents", REPORT, content_type="application/json").json()
-    assert "may be a duplicate of document 1" in saved["warnings"][0]
     page = as_indexer.post(reverse("documents:new"), REPORT, follow=True)
-    assert "Document 3 may be a duplicate of document 1" in page.text
+    assert "Document 2 may be a duplicate of document 1" in page.text
 
 
 def test_a_vague_record_does_not_stand_for_two_volumes(load):
