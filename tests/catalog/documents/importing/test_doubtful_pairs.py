@@ -72,6 +72,7 @@ def test_a_merge_keeps_everything_and_undo_restores_both(reader, indexer):
     both, one = (Profile.objects.create(owner=reader, name=name) for name in "AB")
     for profile, document in ((both, kept), (both, other), (one, other)):
         Notice.objects.create(profile=profile, document=document, links=[])
+    rebuild()  # The builders give terms no codes.
     before = load_states([kept.pk, other.pk]), list(Notice.objects.values())
 
     merge = merge_documents(kept.pk, other.pk, indexer)
