@@ -14,6 +14,9 @@ MOST_FORM_FIELDS = 20_000  # A cluster or a heavily indexed document is one form
 
 LARGEST_UNPACKED = 300 * MEGABYTE
 MOST_CELLS = 20_000_000
+MOST_SPARSE_CELLS = 1_000_000  # Spanned by sheets that are nearly empty.
+MOST_REPEATED_CELLS = 1_000_000  # Copies that a workbook does not write out.
+LARGEST_REPEATED_TEXT = 50 * MEGABYTE
 MOST_XML_GROWTH = 20  # Times the file's size, through its entities.
 LONGEST_BIBTEX_JOIN = 100_000  # A value put together with #.
 

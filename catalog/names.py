@@ -1,7 +1,6 @@
 """Reads authors' names: surname, forenames or initials, particle and suffix. No Django here.
 
-`read_name` takes a whole name apart. File readers store a name as it was written, so they use
-only the steps that they need, such as `split_words` and `join_inverted`.
+`read_name` takes a whole name apart, and `invert_name` puts a person's surname first.
 """
 
 import re
@@ -24,8 +23,19 @@ _CORPORATE_WORDS = frozenset(
     investigators laboratoire laboratories laboratory library limited llc ltd ministry
     museum network of office organisation organization panel plc program programme project
     research school sciences section service services society study survey symposium systems
-    team technology the trial trialists unit universitat universite university workshop""".split()  # noqa: SIM905
+    team technology the trial trialists unit universitat universite university workshop
+    associates gesellschaft instituto labs ministere nations partners press publishers
+    publishing staff universidad""".split()  # noqa: SIM905
 )
+# After a name these are as likely to be a company's legal form or country as initials.
+_LEGAL_FORM = re.compile(r"A\.?[BGS]\.?|S\.?A\.?|[BN]\.?V\.?|K\.?[GK]\.?|SE|LP|LLP|UK|USA?")
+# Capitals that spell a surname, as in "Wei WANG", and so are not initials, as in "Berg PAJM".
+_SURNAME_IN_CAPITALS = re.compile(
+    r"(?:[CSZPT]H|[BCDFGPT]R|TS|[B-DF-HJ-NP-TV-Z])?[AEIOU]{1,3}(?:NG|N|RK|LL|NN|RD|TZ)?(?<=....)"
+    r"|[B-DF-HJ-NP-TV-Z][AEIOU][B-DF-HJ-NP-TV-Z][AEIOU]"
+    r"|[LQ]IU|[ZC]HU|[GLK]UO|[CGYZ]AO|X[IU]E|[HWXY]U|LEE|KIM|LI[MN]|SUN|[HY]AN|CHO|WEI|ITO"
+)
+_PINYIN_FORENAME = re.compile(r"(?i)(?:(?:[zcs]h|[b-df-hj-np-tw-z])[aeiou]{1,3}(?:ng?)?-?){1,2}")
 _MOST_WORDS_OF_A_PERSON = 5  # Not counting particles and initials.
 # As in "van der Helm", "d'Alembert" and "al-Farabi": whatever precedes the first capital.
 _PARTICLE = re.compile(r"['’]?[^\W\d_]+(?:['’-]\s*|\.?\s+)")
@@ -114,13 +124,52 @@ def read_name(written: str, most_initials: int = MOST_INITIALS) -> Name:
     return _make_personal_name(parts)
 
 
-def split_words(name_words: Sequence[str], most_initials: int = MOST_INITIALS) -> NameWords:
-    """Sort the words of a name that has no comma: "Horvath PJ" or "J. D. van der Waals"."""
+def invert_name(written: str, is_person: bool = False) -> str:
+    """Return "Zeller, P." for "P. Zeller" or "Zeller P.". A name in doubt stays as it is.
+
+    "Peter Zeller" could be a firm, like "Dow Corning", so it is inverted only if `is_person`.
+    """
+    before_comma, given, suffixes = _split_at_commas(written)
+    name_words = _AFTER_INITIALS.sub(" ", before_comma).split()
+    if given or len(name_words) < 2 or before_comma.islower() or _is_corporate(before_comma, ""):
+        return written
+    parts = split_words(name_words)
+    parts.suffixes.extend(suffixes)
+    surname = " ".join(parts.family)
+    if not parts.given or re.search(r"[\d()\[\]@/:]", " ".join(parts.family + parts.given)):
+        return written
+    if not any(map(str.isupper, surname)) or is_initials(surname, most=1):
+        return written
+    if not is_person:
+        may_be_firm = parts.ends_with_initials and _LEGAL_FORM.fullmatch("".join(parts.given))
+        has_any_initial = any(is_initials(word, MOST_CERTAIN_INITIALS) for word in parts.given)
+        begins_with_acronym = (
+            len(name_words[0]) > 1 and name_words[0].isalpha() and name_words[0].isupper()
+        )
+        is_marked = has_any_initial or (surname.isupper() and not before_comma.isupper())
+        if may_be_firm or not is_marked or (begins_with_acronym and not parts.ends_with_initials):
+            return written
+    return parts.inverted
+
+
+def split_words(
+    name_words: Sequence[str], most_initials: int = MOST_INITIALS, *, is_short_form: bool = False
+) -> NameWords:
+    """Sort the words of a name that has no comma: "Horvath PJ" or "J. D. van der Waals".
+
+    In PubMed's short form, capitals at the end are initials even if they spell a surname.
+    """
     remaining = list(name_words)
     suffixes = []
-    if len(remaining) > 2 and is_suffix(remaining[-1]):
+    if len(remaining) > 2 and is_suffix(remaining[-1]) and _has_given_name(remaining[:-1]):
         suffixes.append(remaining.pop())
 
+    if len(remaining) > 1 and not is_short_form:
+        if _is_surname_in_capitals(remaining[-1], remaining[:-1]):
+            first_of_surname = _find_surname(remaining)
+            return NameWords(remaining[first_of_surname:], remaining[:first_of_surname], suffixes)
+        if _is_surname_in_capitals(remaining[0], remaining[1:]):
+            return NameWords(remaining[:1], remaining[1:], suffixes)
     first_initial = _find_final_initials(remaining, most_initials)
     if first_initial < len(remaining):
         family = remaining[:first_initial]
@@ -181,7 +230,8 @@ def is_only_initials(text: str) -> bool:
 def has_initials(written: str) -> bool:
     """Return whether the name begins or ends with initials, and so is plainly a person's."""
     name_words = written.split()
-    if len(name_words) > 1 and is_suffix(name_words[-1]):
+    # After a lone surname, "JR" is two initials.
+    if len(name_words) > 2 and is_suffix(name_words[-1]) and _has_given_name(name_words[:-1]):
         name_words.pop()
         name_words[-1] = name_words[-1].removesuffix(",")
     if len(name_words) < 2:
@@ -217,11 +267,28 @@ def _split_at_commas(text: str) -> tuple[str, str, list[str]]:
     """Return what precedes the first comma, the forenames after it, and the suffixes."""
     parts = [part.strip() for part in text.split(",") if part.strip()]
     first, *rest = parts or [text]
-    if len(rest) == 1 and rest[0].startswith("I") and len(first.split()) == 1:
-        return first, rest[0], []  # "Ivanov, II" has initials.
+    if len(rest) == 1 and rest[0].startswith(("I", "JR")) and not _has_given_name(first.split()):
+        return first, rest[0], []  # "Ivanov, II" and "Birch, JR" have initials.
     suffixes = [part for part in rest if is_suffix(part)]
     given = ", ".join(part for part in rest if part not in suffixes)
     return first, given, suffixes
+
+
+def _has_given_name(name_words: Sequence[str]) -> bool:
+    """Return whether the words are more than a surname and its particles."""
+    return sum(not word.islower() for word in name_words) > 1
+
+
+def _is_surname_in_capitals(word: str, forenames: Sequence[str]) -> bool:
+    """Return whether capitals mark the word as the surname: "Wei WANG" or "DUPONT Jean"."""
+    letters = word.replace("-", "")
+    if not (letters.isalpha() and letters.isupper()) or any(map(str.isupper, forenames)):
+        return False
+    if forenames[0].islower():  # "van der Berg JANE" begins with its surname.
+        return False
+    if word == "LI":
+        return bool(_PINYIN_FORENAME.fullmatch("".join(forenames)))
+    return len(letters) > MOST_INITIALS or bool(_SURNAME_IN_CAPITALS.fullmatch(word))
 
 
 def _find_final_initials(name_words: list[str], most_initials: int) -> int:

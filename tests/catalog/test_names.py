@@ -98,3 +98,37 @@ def test_who_knows_what_files_people_as_the_author_index_does(db):
         set_listed(person, True)
     experts = find_experts_by_term()[term]
     assert [expert.person.last_name for expert in experts] == surnames
+
+
+@pytest.mark.parametrize(
+    ("written", "surname"),
+    [
+        *[(name, "WANG") for name in ("Wei WANG", "WANG Wei", "Xiao Ming WANG")],
+        *[("Jun LI", "LI"), ("Min-Jun KIM", "KIM"), ("DUPONT Jean", "DUPONT")],
+        *[("Berg PAJM", "Berg"), ("Smith LI", "Smith"), ("PJ Horvath", "Horvath")],
+        *[("Birch JR", "Birch"), ("Birch, JR", "Birch"), ("de Wit JR", "Wit")],
+    ],
+)
+def test_capitals_are_told_to_be_a_surname_or_initials(written, surname):
+    assert names.read_name(written).surname == surname
+
+
+def test_initials_that_spell_a_suffix_do_not_join_two_authors():
+    assert split_authors("Ash P, Birch JR") == ["Ash P", "Birch JR"]
+    assert split_authors("Ash II, de Wit JR") == ["Ash II", "de Wit JR"]
+    assert split_authors("Ash P Jr, Birch R") == ["Ash P Jr", "Birch R"]
+
+
+@pytest.mark.parametrize(
+    ("written", "stored"),
+    [
+        *[(name, "Zeller, P.") for name in ("P. Zeller", "Zeller P.", "P.Zeller", "Zeller, P.")],
+        ("Ash PJ Jr", "Ash, PJ, Jr"),
+        ("Peter J. Ash", "Ash, Peter J."),
+        ("Wei WANG", "WANG, Wei"),
+        *[(name, name) for name in ("Siemens AG", "Dow Corning", "NASA Langley", "US Navy")],
+        *[(name, name) for name in ("U.S. Geological Survey", "Plato", "Alexion, Inc")],
+    ],
+)
+def test_only_a_name_that_is_plainly_personal_is_inverted(written, stored):
+    assert names.invert_name(written) == stored

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from catalog.documents.models import Author, Document
-from catalog.names import Name, read_name
+from catalog.names import Name, is_inverted, read_name
 
 
 class Paper(NamedTuple):
@@ -22,16 +22,27 @@ class Authorship(NamedTuple):
 
 
 def list_authorships(documents: QuerySet[Document]) -> list[Authorship]:
-    """Return the authors in filing order. Spellings that print alike are one author."""
+    """Return the authors in filing order. Spellings that differ only in punctuation are one."""
     papers_by_spelling = _group_papers_by_spelling(documents)
-    by_heading: dict[str, Authorship] = {}
-    for spelling in sorted(papers_by_spelling):
+    by_parts: dict[tuple[str, ...], Authorship] = {}
+    # The first spelling gives the heading, so "Zeller, P." goes before "Zeller P".
+    for spelling in sorted(papers_by_spelling, key=_rank_spelling):
         name = read_name(spelling)
         if name.heading:
-            authorship = by_heading.setdefault(name.heading, Authorship(name, []))
+            parts = (name.surname, name.particle, name.suffix.rstrip("."), *_split_given(name))
+            authorship = by_parts.setdefault(parts, Authorship(name, []))
             papers = {*authorship.papers, *papers_by_spelling.pop(spelling)}
             authorship.papers[:] = sorted(papers)
-    return sorted(by_heading.values(), key=lambda authorship: authorship.name.sort_key)
+    return sorted(by_parts.values(), key=lambda authorship: authorship.name.sort_key)
+
+
+def _rank_spelling(spelling: str) -> tuple[bool, int, str]:
+    return not is_inverted(spelling), -spelling.count("."), spelling
+
+
+def _split_given(name: Name) -> list[str]:
+    """Return the letters of the forenames, which "P.J.", "P. J." and "PJ" share."""
+    return [letter for letter in name.given if letter not in ". "]
 
 
 def _group_papers_by_spelling(documents: QuerySet[Document]) -> dict[str, list[Paper]]:

@@ -162,7 +162,7 @@ def _invert_short_name(name: str) -> str:
     """Return "Horvath, PJ" for "Horvath PJ"."""
     if names.is_inverted(name):
         return name
-    parts = names.split_words(name.split())
+    parts = names.split_words(name.split(), is_short_form=True)
     forenames = " ".join(parts.given + parts.suffixes)
     if parts.ends_with_initials and _SHORT_FORENAMES.fullmatch(forenames):
         return names.join_inverted(" ".join(parts.family), forenames)
