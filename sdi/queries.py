@@ -11,6 +11,7 @@ from django.http import QueryDict
 from catalog.accounts.models import User
 from catalog.documents.models import Document
 from catalog.documents.visibility import released_documents, visible_documents
+from catalog.formats.documents.columns import get_own_slug
 from catalog.search.filters import ResultFilter
 from sdi.models import Notice, Profile, ProfileQuerySet, ProfileTerm
 from sdi.profiles.weighted_terms import WeightedTerm, build_weighted_terms
@@ -30,7 +31,8 @@ class ProfileRow(NamedTuple):
     @property
     def filter_count(self) -> int:
         parameters = QueryDict(self.profile.search)
-        return sum(len(parameters.getlist(name)) for name in ResultFilter.base_filters)
+        names = [*ResultFilter.base_filters, *filter(get_own_slug, parameters)]
+        return sum(len(parameters.getlist(name)) for name in names)
 
 
 def get_due_documents(by: datetime) -> QuerySet[Document]:

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from catalog.database import chunked
 from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.models import Assignment, Author, Document, InvalidTerm
+from catalog.documents.own_fields.queries import OwnFieldAccess
 from catalog.formats.documents.field_table import COLUMN_FIELDS
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 
@@ -17,20 +18,27 @@ DOCUMENTS_PER_QUERY = 500
 def export_records(
     documents: QuerySet[Document], *, with_circulation: bool = True
 ) -> Iterator[DocumentRecord]:
-    """Yield a record for each document, in order. Only one chunk is in memory at a time."""
+    """Yield a record for each document, in order. Only one chunk is in memory at a time.
+
+    Circulation lists are for staff: without them, the fields for staff only are left out too.
+    """
+    access = OwnFieldAccess(for_staff=with_circulation)
     document_ids = list(documents.values_list("pk", flat=True))
     for chunk in chunked(document_ids, DOCUMENTS_PER_QUERY):
         records = _load_records(chunk, with_circulation)
         for pk in chunk:
             if pk in records:  # A document may be deleted while a long export runs.
-                yield records[pk]
+                record = records[pk]
+                record.fields = access.filter_values(record.fields)
+                record.extra = access.filter_extra(record.extra)
+                yield record
 
 
 def _load_records(document_ids: list[int], with_circulation: bool) -> dict[int, DocumentRecord]:
     columns = [field.name for field in COLUMN_FIELDS]
     documents = Document.objects.filter(pk__among=document_ids).order_by()
     records = {}
-    for row in map(dict, documents.values("pk", "extra", *columns)):
+    for row in map(dict, documents.values("pk", "extra", "fields", *columns)):
         pk = row.pop("pk")
         records[pk] = DocumentRecord(**row)
 

@@ -12,6 +12,7 @@ from django.utils import dateformat
 from catalog.accounts.models import User
 from catalog.documents.compounds.entry_numbers import MAX_VOLUME
 from catalog.documents.models import Document
+from catalog.documents.own_fields.queries import is_staff
 from catalog.documents.visibility import released_documents, visible_documents
 from catalog.errors import Refusal
 from catalog.search import scope, selection
@@ -77,7 +78,7 @@ def select_documents(
 ) -> Selection:
     """Select what a results page's parameters find, among the documents that the reader may see."""
     documents = released_documents() if reader is None else visible_documents(reader)
-    search = selection.Selection(parameters)
+    search = selection.Selection(parameters, for_staff=is_staff(reader))
     description = search.describe()
     if description:
         documents = documents.filter(pk__among=search.hits(scope.released()))

@@ -3,6 +3,7 @@
 import json
 import math
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple, TypeVar
 
 from pyroaring import BitMap
@@ -28,13 +29,14 @@ class FacetChoice(NamedTuple):
     documents: int
 
 
-def build_facets(hits: BitMap) -> dict[str, list[FacetChoice]]:
+def build_facets(hits: BitMap, own_facets: Iterable[str] = ()) -> dict[str, list[FacetChoice]]:
     """Return the choices to offer, by the name of their filter."""
     sample = hits
     if hits:
         step = math.ceil(len(hits) / SAMPLE_SIZE)
         sample = hits[::step]
-    facets = {"term": _build_term_facet(hits, sample), **_build_field_facets(hits, sample)}
+    facets = {"term": _build_term_facet(hits, sample)}
+    facets |= _build_field_facets(hits, sample, [*records.FACET_FIELDS, *own_facets])
     return {name: choices for name, choices in facets.items() if choices}
 
 
@@ -50,7 +52,9 @@ def _build_term_facet(hits: BitMap, sample: BitMap) -> list[FacetChoice]:
     return _pick_choices(choices, hits)
 
 
-def _build_field_facets(hits: BitMap, sample: BitMap) -> dict[str, list[FacetChoice]]:
+def _build_field_facets(
+    hits: BitMap, sample: BitMap, fields: list[str]
+) -> dict[str, list[FacetChoice]]:
     sample_counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
     labels: dict[tuple[str, str], str] = {}
     sampled_records = PostedRecord.objects.filter(pk__among=sample).order_by("pk")
@@ -60,8 +64,10 @@ def _build_field_facets(hits: BitMap, sample: BitMap) -> dict[str, list[FacetCho
             labels.setdefault((field, value), label)
 
     facets = {}
-    for field in records.FACET_FIELDS:
+    for field in fields:
         candidates = _pick_commonest(sample_counts[field], MAX_CANDIDATES)
+        if not candidates:
+            continue
         posted = lists.group_documents("value", field=field, value__among=candidates)
         choices = []
         for value, documents in posted.items():

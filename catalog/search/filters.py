@@ -1,5 +1,6 @@
 """The filters that narrow a result. They work on bitmaps, so nothing is counted in SQL."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import django_filters as filters
@@ -7,10 +8,12 @@ from django import forms
 from pyroaring import BitMap
 
 from catalog.database import is_valid_id
-from catalog.documents.models import Document
+from catalog.documents.models import Document, OwnField
+from catalog.formats.documents.columns import OWN_PREFIX
 from catalog.formats.documents.field_table import list_query_fields
 from catalog.search import scope
 from catalog.search.inverted import lists
+from catalog.search.inverted.own_fields import make_heading
 from catalog.search.inverted.records import FACET_FIELDS, normalise_value
 from catalog.search.query.finders import find_in_years
 
@@ -37,6 +40,11 @@ class HeadingFilter(filters.Filter):
 
     def documents(self, value: str) -> BitMap:
         return lists.find_documents(self.field_name, value=normalise_value(value))
+
+
+class OwnFieldFilter(HeadingFilter):
+    def documents(self, value: str) -> BitMap:
+        return lists.find_documents(self.field_name, value=make_heading(value))
 
 
 class TermFilter(HeadingFilter):
@@ -75,8 +83,14 @@ class ResultFilter(filters.FilterSet):
             by_name[name] = HeadingFilter(field_name=name, label=labels[name])
         return by_name | super().get_filters()
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: Any, own_fields: Iterable[OwnField] = ()) -> None:
         super().__init__(data, Document.objects.none())
+        self.own_facets: list[str] = []  # The names of their filters.
+        for field in own_fields:
+            name = OWN_PREFIX + field.slug
+            self.filters[name] = OwnFieldFilter(field_name=name, label=field.label)
+            if field.is_facet:
+                self.own_facets.append(name)
 
     def narrow(self, hits: BitMap) -> BitMap:
         """Apply the filters. One with a bad value is skipped, and its form field says why."""

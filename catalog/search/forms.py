@@ -1,11 +1,14 @@
 """The guided search form, which writes a query for people who do not know the language."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 
 from catalog import words
+from catalog.documents.models import OwnField
 from catalog.errors import Refusal
+from catalog.formats.documents.columns import OWN_PREFIX
 from catalog.search.fields import FINDERS, FieldGroup, get_labels
 from catalog.search.query.syntax import And, Clause, Not, Or, Query, combine, format_query
 from catalog.thesaurus.models import Role
@@ -30,13 +33,18 @@ class QueryForm(forms.Form):
     year_to = forms.IntegerField(label="To year", required=False, min_value=1, max_value=9999)
     any_link = forms.BooleanField(label="Terms may be in different links", required=False)
 
-    def __init__(self, data: Any = None, complete_url: str = "") -> None:
+    def __init__(
+        self, data: Any = None, complete_url: str = "", own_fields: Iterable[OwnField] = ()
+    ) -> None:
         super().__init__(data)
         self.role_choices = _get_role_choices()
         # By group, the names of each row's fields. The first is that of the term's box.
         self.rows = {group: self._add_rows(group, complete_url) for group in GROUP_LABELS}
         for name, label in (RECORD_FIELD_LABELS | COMPOUND_FIELD_LABELS).items():
             self.fields[name] = forms.CharField(label=label, required=False, max_length=300)
+        self.own_fields = {OWN_PREFIX + field.slug: field for field in own_fields}
+        for name, field in self.own_fields.items():
+            self.fields[name] = forms.CharField(label=field.label, required=False, max_length=300)
 
     @property
     def groups(self) -> list[tuple[str, list[list[forms.BoundField]]]]:
@@ -50,7 +58,8 @@ class QueryForm(forms.Form):
 
     @property
     def record_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in (*RECORD_FIELD_LABELS, "year_from", "year_to")]
+        names = (*RECORD_FIELD_LABELS, *self.own_fields, "year_from", "year_to")
+        return [self[name] for name in names]
 
     @property
     def compound_fields(self) -> list[forms.BoundField]:
@@ -111,6 +120,9 @@ class QueryForm(forms.Form):
         for name in RECORD_FIELD_LABELS:
             if data[name]:
                 conditions.append(Clause(name, words.tidy(data[name])))
+        for name, field in self.own_fields.items():
+            if data[name]:
+                conditions.append(Clause(field.slug, words.tidy(data[name])))
         conditions += self._build_compound_clauses()
         first_year = data["year_from"] or ""
         last_year = data["year_to"] or ""

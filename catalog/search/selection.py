@@ -9,7 +9,10 @@ from pyroaring import BitMap
 from catalog import words
 from catalog.database import is_valid_id
 from catalog.documents.models import Document
+from catalog.documents.own_fields.queries import get_own_fields, is_staff
 from catalog.documents.visibility import visible_documents
+from catalog.errors import Refusal
+from catalog.formats.documents.columns import get_own_slug
 from catalog.search import scope
 from catalog.search.filters import ResultFilter
 from catalog.search.query.evaluation import Search
@@ -22,9 +25,15 @@ PARAMETERS = ("q", "any_link", "vocabulary", *ResultFilter.base_filters)
 class Selection:
     """A query with its switches and filters, from a page's parameters. Raises `Refusal`."""
 
-    def __init__(self, parameters: QueryDict) -> None:
+    def __init__(self, parameters: QueryDict, *, for_staff: bool = False) -> None:
+        self.for_staff = for_staff
+        own_fields = get_own_fields(for_staff)
+        own_names = [name for name in parameters if get_own_slug(name)]
+        for slug in map(get_own_slug, own_names):
+            if slug not in own_fields:
+                raise Refusal(f"There is no field “{slug}” to narrow by.")
         self.parameters = QueryDict(mutable=True)
-        for name in PARAMETERS:
+        for name in (*PARAMETERS, *own_names):
             values = [value for value in map(words.tidy, parameters.getlist(name)) if value]
             if values:
                 self.parameters.setlist(name, values)
@@ -32,8 +41,10 @@ class Selection:
         self.any_link = self.parameters.get("any_link", "0").lower() not in ("0", "false")
         slug = self.parameters.get("vocabulary")
         self.vocabulary = get_vocabulary(slug) if slug else None
-        self.search = Search(self.text, self.vocabulary) if self.text else None
-        self.filter = ResultFilter(self.parameters)
+        self.search = None
+        if self.text:
+            self.search = Search(self.text, self.vocabulary, for_staff=for_staff)
+        self.filter = ResultFilter(self.parameters, own_fields.values())
 
     def hits(self, within: BitMap) -> BitMap:
         narrowed = self.filter.narrow(within)
@@ -66,5 +77,5 @@ class Selection:
 
 def get_selected_documents(request: HttpRequest) -> QuerySet[Document]:
     """Return the hits of the request's search that its user may see."""
-    hits = Selection(request.GET).hits(scope.released())
+    hits = Selection(request.GET, for_staff=is_staff(request.user)).hits(scope.released())
     return visible_documents(request.user).filter(pk__among=hits)

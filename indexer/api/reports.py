@@ -10,6 +10,7 @@ from ninja.errors import AuthenticationError
 from pydantic import ConfigDict, Field
 
 from catalog.accounts.access import Access, open_to
+from catalog.documents.own_fields.queries import is_staff
 from catalog.reports.forms import DEFAULT_FORMAT
 from catalog.reports.gallery import IndexCard, get_offered_index, group_cards_for
 from catalog.reports.index import Index, get_index_class
@@ -100,7 +101,8 @@ def run_report(
     if not report_request.is_valid():
         if "q" in report_request.scope.errors:
             # Parse the query again to raise its error: the form keeps the message, not the place.
-            Search(given.q, get_optional_vocabulary(given.vocabulary))
+            vocabulary = get_optional_vocabulary(given.vocabulary)
+            Search(given.q, vocabulary, for_staff=is_staff(request.user))
         faults = [
             *list_form_faults(report_request.scope),
             *list_form_faults(report_request.output),

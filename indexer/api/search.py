@@ -9,6 +9,7 @@ from pydantic import Field
 
 from catalog.accounts.access import Access, open_to
 from catalog.documents import models
+from catalog.documents.own_fields.queries import is_staff
 from catalog.search import scope
 from catalog.search.query import explanations
 from catalog.search.query.evaluation import Search
@@ -49,7 +50,8 @@ class HitPage(Page[Hit]):
 @open_to(Access.VISITOR)
 def search_documents(request: HttpRequest, asked: Query[Question]) -> dict[str, Any]:
     """The query language is that of the search page. A bad query is refused with its place."""
-    search = Search(asked.q, get_optional_vocabulary(asked.vocabulary))
+    vocabulary = get_optional_vocabulary(asked.vocabulary)
+    search = Search(asked.q, vocabulary, for_staff=is_staff(request.user))
     visible_ids = scope.visible(request.user)
     hits = HitTableData(search.hits(visible_ids, asked.any_link))
     hits.order_by([asked.sort])

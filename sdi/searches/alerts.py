@@ -6,6 +6,7 @@ from django.http import QueryDict
 from pyroaring import BitMap
 
 from catalog.documents.models import Document
+from catalog.documents.own_fields.queries import is_staff
 from catalog.errors import Refusal
 from catalog.search.query.explanations import explain_hits
 from catalog.search.selection import Selection
@@ -23,7 +24,9 @@ class SearchAlerts:
         self._errors: dict[Profile, str] = {}
         for profile in profiles:
             try:
-                selection = load_selection(QueryDict(profile.search))
+                selection = load_selection(
+                    QueryDict(profile.search), for_staff=is_staff(profile.owner)
+                )
             except Refusal as refusal:
                 self._errors[profile] = str(refusal)
                 continue

@@ -3,6 +3,7 @@
 from django.db import transaction
 from django.http import QueryDict
 
+from catalog.documents.own_fields.queries import is_staff
 from catalog.errors import Refusal
 from catalog.search import scope
 from catalog.search.selection import Selection
@@ -15,7 +16,7 @@ from sdi.profiles.editing import check_name, set_paused
 def save_search(profile: Profile, parameters: QueryDict, *, alert: bool) -> Profile:
     """Store a new or changed search, given as the parameters of its results page."""
     check_name(profile)
-    selection = load_selection(parameters)
+    selection = load_selection(parameters, for_staff=is_staff(profile.owner))
     if not selection.parameters.keys() - {"any_link", "vocabulary"}:
         raise Refusal("There is nothing to save. Give a query.")
     profile.search = selection.parameters.urlencode()
@@ -25,7 +26,7 @@ def save_search(profile: Profile, parameters: QueryDict, *, alert: bool) -> Prof
     return profile
 
 
-def load_selection(parameters: QueryDict) -> Selection:
+def load_selection(parameters: QueryDict, *, for_staff: bool = False) -> Selection:
     """Return a saved search's selection.
 
     Raise `Refusal` for a bad query, and for a filter that would quietly find the wrong documents.
@@ -33,7 +34,7 @@ def load_selection(parameters: QueryDict) -> Selection:
     current = parameters.copy()
     term_ids = filter(None, parameters.getlist("term"))
     current.setlist("term", [_get_current_term_id(term_id) for term_id in term_ids])
-    selection = Selection(current)
+    selection = Selection(current, for_staff=for_staff)
     for field in selection.filter.form:
         if field.errors:
             raise Refusal(f"{field.label}: {field.errors[0]}")

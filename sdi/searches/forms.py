@@ -6,6 +6,8 @@ from django import forms
 from django.http import QueryDict
 
 from catalog.accounts.models import User
+from catalog.documents.own_fields.queries import get_own_fields, is_staff
+from catalog.formats.documents.columns import get_own_slug
 from catalog.search.selection import Selection
 from sdi.forms import BaseProfileForm
 from sdi.models import Profile
@@ -26,7 +28,7 @@ class SearchForm(BaseProfileForm):
 
     def __init__(self, profile: Profile, keeper: User, given: QueryDict, data: Any) -> None:
         super().__init__(profile, keeper, data)
-        self.conditions = _list_conditions(given)
+        self.conditions = _list_conditions(given, is_staff(keeper))
         choices = [(f"{name}={value}", description) for name, value, description in self.conditions]
         self.fields["kept"].choices = choices  # type: ignore[attr-defined]
         if not choices:
@@ -48,14 +50,20 @@ class SearchForm(BaseProfileForm):
         return parameters
 
 
-def _list_conditions(parameters: QueryDict) -> list[tuple[str, str, str]]:
+def _list_conditions(parameters: QueryDict, for_staff: bool) -> list[tuple[str, str, str]]:
     """Return the filters and switches, each as its parameter, its value and a description."""
     # The query and the vocabulary are not resolved, since either may have become invalid.
     filters = parameters.copy()
     filters["q"] = ""
     filters["vocabulary"] = ""
-    selection = Selection(filters)
-    conditions = list(selection.narrowings)
+    conditions = []
+    own_fields = get_own_fields(for_staff)
+    for name in parameters:
+        own_slug = get_own_slug(name)
+        if own_slug and own_slug not in own_fields:  # It too must be shown, to be dropped.
+            conditions += [(name, value, f"{own_slug}: {value}") for value in filters.pop(name)]
+    selection = Selection(filters, for_staff=for_staff)
+    conditions += selection.narrowings
     if selection.any_link:
         conditions.append(("any_link", "1", "Terms may be in different links"))
     if slug := parameters.get("vocabulary"):

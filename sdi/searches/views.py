@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from catalog.accounts.access import Access, get_signed_in_user, open_to
+from catalog.documents.own_fields.queries import is_staff
 from catalog.errors import Refusal
 from sdi import queries
 from sdi.models import MAX_NAME_LENGTH, Profile
@@ -37,7 +38,7 @@ def edit_search(request: HttpRequest, pk: int) -> HttpResponse:
 def run_search(request: HttpRequest, pk: int) -> HttpResponse:
     profile = _get_search_or_404(request, pk)
     try:
-        selection = load_selection(QueryDict(profile.search))
+        selection = load_selection(QueryDict(profile.search), for_staff=is_staff(profile.owner))
     except Refusal as refusal:
         messages.error(request, f"This search can no longer be run. {refusal}")
         return redirect(profile)

@@ -22,6 +22,7 @@ from catalog.documents.history.states import (
     load_states,
 )
 from catalog.documents.models import Amendment, Document, Revision
+from catalog.documents.own_fields.history import reverse_own_changes
 from catalog.documents.signals import undoing_revision
 from catalog.errors import Refusal
 from catalog.formats.documents.record import CompoundRecord
@@ -86,6 +87,11 @@ def restore_lines(document_id: int, lines: list[LabelledLine]) -> None:
 def _restore_fields(document: Document, state: DocumentState, difference: Difference) -> None:
     old_values = {}
     for name, (before, after) in difference["fields"].items():
+        if name == "fields":
+            old_values[name] = reverse_own_changes(
+                document.fields, before, after, document.accession
+            )
+            continue
         if name in FILE_FIELDS:
             continue
         if state["fields"][name] not in (before, after):

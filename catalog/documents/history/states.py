@@ -12,6 +12,7 @@ from catalog.documents.editing.indexing import load_lines
 from catalog.documents.files.history import FILE_FIELDS, describe_file_changes
 from catalog.documents.files.queries import get_files_by_document
 from catalog.documents.models import Amendment, Author, Document
+from catalog.documents.own_fields.history import describe_own_changes
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, HISTORY_ONLY_FIELDS
 from catalog.thesaurus.models import Term
 
@@ -92,7 +93,9 @@ def describe_difference(found: Difference) -> list[str]:
     """Return a difference as sentences, for the history and the warning of a concurrent edit."""
     sentences = []
     for name, (before, after) in found["fields"].items():
-        if name not in (*FILE_FIELDS, "compounds"):
+        if name == "fields":
+            sentences += describe_own_changes(before, after, _describe_value)
+        elif name not in (*FILE_FIELDS, "compounds"):
             label = get_field_label(name)
             sentences.append(f"{label}: {_describe_value(before)} → {_describe_value(after)}")
     if "compounds" in found["fields"]:

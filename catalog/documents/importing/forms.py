@@ -5,7 +5,8 @@ from typing import Any
 
 from django import forms
 
-from catalog.formats.documents.columns import MATCHABLE_FIELDS, Column
+from catalog.documents.own_fields.importing import get_matchable_fields
+from catalog.formats.documents.columns import Column, get_own_slug
 from catalog.formats.documents.readers import READERS
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
 
@@ -73,9 +74,13 @@ class PreviewForm(FileOptionsForm):
     def __init__(self, data: Any, arguments: dict[str, Any], columns: Sequence[Column]) -> None:
         super().__init__(data, initial=arguments)
         self._columns = {f"column_{index}": column for index, column in enumerate(columns)}
+        labels = get_matchable_fields()
+        for column in columns:
+            if slug := get_own_slug(column.field):
+                labels.setdefault(column.field, f"{slug}, which is not defined yet")
         for name, column in self._columns.items():
             self.fields[name] = forms.ChoiceField(
-                choices=[("", "Keep as a note"), *MATCHABLE_FIELDS.items()],
+                choices=[("", "Keep as a note"), *labels.items()],
                 initial=column.field,
                 required=False,
             )

@@ -8,8 +8,9 @@ from catalog.documents.importing.importer import import_documents
 from catalog.documents.importing.options import ImportOptions
 from catalog.documents.importing.preview import Preview, make_preview
 from catalog.documents.importing.undo import undo_import
+from catalog.documents.own_fields.importing import read_with_own_fields
 from catalog.errors import Refusal
-from catalog.formats.documents.readers import DocumentFile, read_documents
+from catalog.formats.documents.readers import DocumentFile
 from catalog.jobs.models import Job
 
 DEFAULT_ARGUMENTS: dict[str, Any] = {
@@ -63,7 +64,7 @@ def _save_preview(job: Job) -> None:
 
 def _read_upload(job: Job) -> DocumentFile:
     arguments = job.arguments
-    return read_documents(
+    return read_with_own_fields(
         job.upload_name,
         job.read_upload(),
         arguments["format"],

@@ -12,6 +12,7 @@ from catalog.documents.importing.duplicates import Doubt, DuplicateFinder
 from catalog.documents.importing.options import ImportOptions
 from catalog.documents.importing.validation import TermValidator
 from catalog.documents.models import UNTITLED
+from catalog.documents.own_fields.importing import check_own_values
 from catalog.errors import BadFile, Refusal
 from catalog.formats.documents.readers import DocumentFile, describe_location
 from catalog.formats.documents.record import DocumentRecord
@@ -75,7 +76,7 @@ class _Planner:
         self._updated_ids: set[int] = set()
 
     def add_file(self, file: DocumentFile) -> None:
-        for warning in file.warnings:
+        for warning in (*file.warnings, *check_own_values(file.entries)):
             self.plan.warnings.append(f"{file.name}: {warning}")
         for entry in file.entries:
             location = describe_location(file.name, entry.line)

@@ -59,6 +59,7 @@ def _hold(changes: list[PlannedChange], batch: Batch, reserved: set[str]) -> Non
     for change in changes:
         record = change.record
         document = Document(**_get_filled_columns(record), extra=record.extra, batch=batch)
+        document.fields = record.fields
         document.status = Document.Status.HELD
         document.accession = record.accession or next(accessions)
         document.title = record.title or UNTITLED
@@ -114,6 +115,7 @@ def _update_documents(changes: dict[int, PlannedChange], alerts: bool) -> None:
 def _update_columns(document: Document, record: DocumentRecord) -> None:
     values = _get_filled_columns(record)
     values["extra"] = document.extra | record.extra
+    values["fields"] = document.fields | record.fields
     values.pop("accession", None)  # It is written on the document itself.
     changed_names = []
     for name, value in values.items():

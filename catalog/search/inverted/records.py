@@ -12,13 +12,14 @@ from typing import Any, NamedTuple
 from catalog import words
 from catalog.database import insert_rows
 from catalog.documents.models import Author, Document
+from catalog.documents.own_fields.queries import get_own_fields
 from catalog.formats.documents.field_table import (
     FIELDS_BY_NAME,
     Match,
     list_query_fields,
     order_names,
 )
-from catalog.search.inverted import full_text, lists
+from catalog.search.inverted import full_text, lists, own_fields
 from catalog.search.inverted.compounds import read_compound_postings
 from catalog.search.inverted.lists import EVERY, RESTRICTED, PostingHeading
 from catalog.search.models import PostedRecord
@@ -34,7 +35,7 @@ _WORD_FIELDS = order_names(
     [name for name, search in _SEARCHES.items() if search.match is Match.WORDS],
     first=("journal", "coden", "type"),
 )
-_COLUMNS = {"accession", "title", "year", "restricted"}
+_COLUMNS = {"accession", "title", "year", "restricted", "fields"}
 _COLUMNS.update(name for name in _SEARCHES if FIELDS_BY_NAME[name].is_column)
 
 
@@ -91,12 +92,14 @@ def compute_records(
     for pk, name in authors.values_list("document", "name"):
         author_names[pk].append(name)
     chemistry = read_compound_postings(document_ids)
+    public_slugs = get_own_fields(for_staff=False).keys()
     records = {}
     texts = {}
     documents = Document.objects.filter(pk__among=document_ids).order_by()
     for row in documents.values("pk", *_COLUMNS):
         pk = row["pk"]
         document = {**row, "authors": author_names[pk], "chemistry": chemistry[pk]}
+        document["own_passages"] = own_fields.list_passages(row["fields"], public_slugs)
         texts[pk] = _build_text(document)
         records[pk] = _build_record(document, texts[pk])
     return records, texts
@@ -143,6 +146,7 @@ def _list_headings(document: dict[str, Any]) -> list[tuple[str, str, str]]:
     for name in _HEADING_FIELDS:
         for value in FIELDS_BY_NAME[name].list_values(document[name]):
             headings.append((_SEARCHES[name].query_field, normalise_value(value), str(value)))
+    headings += own_fields.list_headings(document["fields"])
     for field, value in sorted(document["chemistry"].headings):
         headings.append((field, value, ""))
     # These two do not decide who sees a document. They stay so that stored indexes stay valid.
@@ -156,6 +160,7 @@ def _build_text(document: dict[str, Any]) -> str:
     passages = []
     for name in _WORD_FIELDS:
         passages += FIELDS_BY_NAME[name].list_passages(document[name])
+    passages += document["own_passages"]
     for compound_name in document["chemistry"].passages:
         passages.append(("name", compound_name))
     return full_text.build_indexed_text(passages)

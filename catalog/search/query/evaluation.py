@@ -5,24 +5,34 @@ from functools import cached_property
 from django.db.models import QuerySet
 from pyroaring import BitMap
 
-from catalog.documents.models import Document
+from catalog.documents.models import Document, OwnField
+from catalog.documents.own_fields.queries import get_own_fields
 from catalog.errors import Refusal
 from catalog.search import scope
 from catalog.search.fields import FINDERS
 from catalog.search.inverted import lists
+from catalog.search.inverted.own_fields import find_by_own_field
 from catalog.search.query import coordination
 from catalog.search.query.coordination import NO_LINK, Postings
-from catalog.search.query.resolution import TermClause, parse_and_resolve
-from catalog.search.query.syntax import BadQuery, Clause, Query, iter_clauses
+from catalog.search.query.resolution import TermClause, resolve
+from catalog.search.query.syntax import BadQuery, Clause, Query, iter_clauses, parse
 from catalog.thesaurus.models import Vocabulary
 
 
 class Search:
-    """A resolved query, with the postings of its clauses. Raises `BadQuery`."""
+    """A resolved query, with the postings of its clauses. Raises `BadQuery`.
 
-    def __init__(self, text: str, vocabulary: Vocabulary | None = None) -> None:
-        self.query = parse_and_resolve(text, vocabulary)
-        self.postings = {clause: _find_postings(clause) for clause, _ in iter_clauses(self.query)}
+    Unless it is `for_staff`, it knows nothing of the fields that are for staff only.
+    """
+
+    def __init__(
+        self, text: str, vocabulary: Vocabulary | None = None, *, for_staff: bool = False
+    ) -> None:
+        own_fields = get_own_fields(for_staff) if ":" in text else {}
+        self.query = resolve(parse(text, own_fields), vocabulary)
+        self.postings = {}
+        for clause, _ in iter_clauses(self.query):
+            self.postings[clause] = _find_postings(clause, own_fields)
 
     def hits(self, within: BitMap, any_link: bool = False, part: Query | None = None) -> BitMap:
         """Return the documents that match the query, or one part of it.
@@ -61,16 +71,19 @@ def find_documents(
     *,
     vocabulary: Vocabulary | None = None,
     any_link: bool = False,
+    for_staff: bool = False,
 ) -> QuerySet[Document]:
     """Narrow `within` to the released documents that the query finds."""
-    hits = Search(query, vocabulary).hits(scope.released(), any_link)
+    hits = Search(query, vocabulary, for_staff=for_staff).hits(scope.released(), any_link)
     return within.filter(pk__among=hits)
 
 
-def _find_postings(clause: Clause) -> Postings:
+def _find_postings(clause: Clause, own_fields: dict[str, OwnField]) -> Postings:
     if isinstance(clause, TermClause):
         return _find_term_postings(clause)
     try:
+        if clause.field in own_fields:
+            return {NO_LINK: find_by_own_field(own_fields[clause.field], clause.value)}
         return {NO_LINK: FINDERS[clause.field](clause.value)}
     except Refusal as refusal:
         raise BadQuery(str(refusal), clause.span) from None

@@ -1,11 +1,11 @@
 """The syntax of the query language: parsing text into a tree, and formatting a tree as text."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from dataclasses import field as dataclass_field
 from difflib import get_close_matches
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -21,17 +21,12 @@ WORDS = ""  # The field of a clause that is typed without one.
 _QUOTED = r'(?:"(?:[^"\\]|\\.)*"|[“„][^“”]*[”“])'
 _BARE = r'[^\s()"“„]+'
 _OPERATOR = r'(?:AND|OR|NOT)(?![^\s()"“„])'
-# "lapse: a glimpse" is prose, but "autor:Smith" is a mistake that deserves a message.
-_FIELD = rf"(?:(?i:{'|'.join(FIELD_NAMES)}):|[A-Za-z]+:(?=[^\s/]))"
 _ROLE = rf"/(?:{_QUOTED}|{_BARE})"
-_WORD = rf"(?!{_OPERATOR}|{_FIELD}){_BARE}"
-# Brackets with only words inside belong to the label: Styrene (2), poly(vinyl chloride).
-_QUALIFIER = rf"\(\s*{_WORD}(?:\s+{_WORD})*\s*\)"
 # A formula needs no quotes for brackets of its own: formula:CH3(CH2)4OH.
 _GROUP = r'\((?:[^\s()"“„:]|\([^\s()"“„:]+\))+\)'
 _FORMULA = rf'(?:[^\s()"“„]|{_GROUP})+'
 _CLAUSE = re.compile(
-    rf"(?P<field>{_FIELD})?\s*(?:(?P<quoted>{_QUOTED})(?P<role>{_ROLE})?"
+    rf"(?P<field>[\w-]+:)?\s*(?:(?P<quoted>{_QUOTED})(?P<role>{_ROLE})?"
     rf"|(?P<bare>(?!{_OPERATOR})(?:{_BARE}|{_FORMULA}))(?:(?<=/)(?P<bare_role>{_QUOTED}))?)?",
     re.DOTALL,
 )
@@ -44,24 +39,30 @@ def _make_terminal(pattern: str) -> str:
     return "/" + pattern.replace("/", r"\/") + "/"
 
 
-_FIELDED = (
-    rf"(?i:formula):(?!{_OPERATOR}){_FORMULA}"
-    rf"|{_FIELD}(?:\s*(?:{_QUOTED}(?:{_ROLE})?|(?!{_OPERATOR}){_BARE}(?:(?<=/){_QUOTED})?))?"
-    rf"|{_QUOTED}(?:{_ROLE})?"
-)
-_PLAIN_WORDS = rf"{_WORD}(?:{_QUALIFIER}|[ ]+{_QUALIFIER}|[ ]+{_WORD}|(?<=[)]){_WORD})*"
-_GRAMMAR = rf"""
-    ?start: either
-    ?either: both (_OR both)*
-    ?both: single (_AND? single)*
-    ?single: _NOT single -> negation | "(" either ")" | CLAUSE -> clause | WORDS -> words
-    _OR.3: /OR(?![^\s()"“„])/
-    _AND.3: /AND(?![^\s()"“„])/
-    _NOT.3: /NOT(?![^\s()"“„])/
-    CLAUSE.2: {_make_terminal(_FIELDED)}
-    WORDS: {_make_terminal(_PLAIN_WORDS)}
-    %ignore " "
-"""
+def _write_grammar(field_names: Sequence[str]) -> str:
+    # "lapse: a glimpse" is prose, but "autor:Smith" is a mistake that deserves a message.
+    field = rf"(?:(?i:{'|'.join(field_names)}):|[A-Za-z]+:(?=[^\s/]))"
+    word = rf"(?!{_OPERATOR}|{field}){_BARE}"
+    # Brackets with only words inside belong to the label: Styrene (2), poly(vinyl chloride).
+    qualifier = rf"\(\s*{word}(?:\s+{word})*\s*\)"
+    fielded = (
+        rf"(?i:formula):(?!{_OPERATOR}){_FORMULA}"
+        rf"|{field}(?:\s*(?:{_QUOTED}(?:{_ROLE})?|(?!{_OPERATOR}){_BARE}(?:(?<=/){_QUOTED})?))?"
+        rf"|{_QUOTED}(?:{_ROLE})?"
+    )
+    plain_words = rf"{word}(?:{qualifier}|[ ]+{qualifier}|[ ]+{word}|(?<=[)]){word})*"
+    return rf"""
+        ?start: either
+        ?either: both (_OR both)*
+        ?both: single (_AND? single)*
+        ?single: _NOT single -> negation | "(" either ")" | CLAUSE -> clause | WORDS -> words
+        _OR.3: /OR(?![^\s()"“„])/
+        _AND.3: /AND(?![^\s()"“„])/
+        _NOT.3: /NOT(?![^\s()"“„])/
+        CLAUSE.2: {_make_terminal(fielded)}
+        WORDS: {_make_terminal(plain_words)}
+        %ignore " "
+    """
 
 
 @dataclass(frozen=True)
@@ -121,8 +122,8 @@ def get_operands(query: Query) -> tuple[Query, ...]:
     return query.operands
 
 
-def parse(text: str) -> Query:
-    """Return the tree of a query, or raise `BadQuery`."""
+def parse(text: str, own_slugs: Iterable[str] = ()) -> Query:
+    """Return the tree of a query, or raise `BadQuery`. `own_slugs` are further fields."""
     if len(text) > LONGEST_QUERY:
         raise BadQuery(
             f"A query may have {LONGEST_QUERY:,} characters.", (LONGEST_QUERY, len(text))
@@ -132,7 +133,7 @@ def parse(text: str) -> Query:
     if not text.strip():
         raise BadQuery("The query is empty.", (0, 0))
     try:
-        query: Any = _get_parser().parse(text)
+        query: Any = _get_parser((*FIELD_NAMES, *own_slugs)).parse(text)
     except UnexpectedCharacters as error:
         start = error.pos_in_stream or 0
         raise BadQuery("This quotation mark is never closed.", (start, len(text))) from None
@@ -168,6 +169,10 @@ def iter_clauses(query: Query, wanted: bool = True) -> Iterator[tuple[Clause, bo
 class _TreeBuilder(Transformer):
     """Builds the query's tree. Lark calls the method named after each rule of the grammar."""
 
+    def __init__(self, field_names: Sequence[str]) -> None:
+        super().__init__()
+        self._field_names = field_names
+
     def either(self, operands: list[Query]) -> Query:
         return Or(tuple(operands))
 
@@ -187,12 +192,13 @@ class _TreeBuilder(Transformer):
         return Clause(WORDS, words.tidy(tokens[0]), span=_get_span(tokens[0]))
 
     def clause(self, tokens: list[Token]) -> Query:
-        return _parse_clause(tokens[0])
+        return _parse_clause(tokens[0], self._field_names)
 
 
-@cache
-def _get_parser() -> Lark:
-    return Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=_TreeBuilder())
+@lru_cache(maxsize=8)
+def _get_parser(field_names: tuple[str, ...]) -> Lark:
+    builder = _TreeBuilder(field_names)
+    return Lark(_write_grammar(field_names), parser="lalr", lexer="basic", transformer=builder)
 
 
 def _refuse_lower_case_operator(query: Query, operator: re.Pattern[str]) -> None:
@@ -205,14 +211,14 @@ def _refuse_lower_case_operator(query: Query, operator: re.Pattern[str]) -> None
         raise BadQuery(reason, query.span, (suggestion,))
 
 
-def _parse_clause(token: Token) -> Clause:
+def _parse_clause(token: Token, field_names: Sequence[str]) -> Clause:
     span = _get_span(token)
     parts = _CLAUSE.fullmatch(token)
     assert parts is not None
     name = (parts["field"] or WORDS).rstrip(":").lower()
-    if name not in (WORDS, *FIELD_NAMES):
-        suggestions = tuple(f"{close}:" for close in get_close_matches(name, FIELD_NAMES, n=2))
-        reason = f"There is no field “{name}”. The fields are {', '.join(FIELD_NAMES)}."
+    if name not in (WORDS, *field_names):
+        suggestions = tuple(f"{close}:" for close in get_close_matches(name, field_names, n=2))
+        reason = f"There is no field “{name}”. The fields are {', '.join(field_names)}."
         raise BadQuery(reason, (span[0], span[0] + len(name) + 1), suggestions)
 
     value, role = _split_value_and_role(name, parts)

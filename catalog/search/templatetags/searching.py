@@ -7,6 +7,7 @@ from django.urls import reverse
 from pyroaring import BitMap
 
 from catalog.documents.models import Document
+from catalog.documents.own_fields.queries import get_own_fields, is_staff
 from catalog.search import scope
 from catalog.search.fields import SEARCH_FIELDS, SearchField
 from catalog.search.inverted import lists
@@ -26,6 +27,14 @@ def search_url(term: Term, field: str = "term") -> str:
 @register.simple_tag
 def search_fields() -> tuple[SearchField, ...]:
     return SEARCH_FIELDS
+
+
+@register.simple_tag(takes_context=True)
+def own_slugs(context: template.Context) -> list[str]:
+    """Return the slugs of the library's own fields that the page's user may search."""
+    if "user" not in context:
+        return []
+    return list(get_own_fields(is_staff(context["user"])))
 
 
 @register.simple_tag(takes_context=True)

@@ -8,6 +8,7 @@ from django_tables2 import RequestConfig
 from pyroaring import BitMap
 
 from catalog.accounts.access import Access, open_to
+from catalog.documents.own_fields.queries import is_staff
 from catalog.documents.queries import uses_links
 from catalog.errors import Refusal
 from catalog.formats.documents.writers import WRITERS
@@ -26,7 +27,7 @@ PAGE_SIZE = 25
 def results(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
     try:
-        selection = Selection(request.GET)
+        selection = Selection(request.GET, for_staff=is_staff(request.user))
     except Refusal as refusal:
         return render(request, "search/results.html", _build_error_context(refusal, query))
     visible = scope.visible(request.user)
@@ -81,7 +82,7 @@ def _build_facet_links(
 ) -> list[tuple[str, list[tuple[FacetChoice, str]]]]:
     """Return each facet's label and choices, each choice with the query string that adds it."""
     facets = []
-    for name, choices in build_facets(hits).items():
+    for name, choices in build_facets(hits, selection.filter.own_facets).items():
         links = []
         for choice in choices:
             parameters = selection.parameters.copy()

@@ -37,6 +37,7 @@ _ROUTES = {
     """,
     Access.ADMINISTRATOR: """
         invite backup:backups admin:accounts_user_* admin:auth_user_password_change
+        admin:documents_ownfield_*
     """,
     Access.CURATOR: """
         documents:review sample:remove sdi:everyone sdi:distribution sdi:distribute sdi:outbox

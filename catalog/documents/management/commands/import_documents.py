@@ -5,9 +5,10 @@ from typing import Any
 from catalog.commands import LibraryCommand, read_file
 from catalog.documents.importing.importer import import_documents
 from catalog.documents.importing.options import ImportOptions
+from catalog.documents.own_fields.importing import get_matchable_fields, read_with_own_fields
 from catalog.errors import Refusal
-from catalog.formats.documents.columns import MATCHABLE_FIELDS
-from catalog.formats.documents.readers import READERS, DocumentFile, read_documents
+from catalog.formats.documents.columns import OWN_PREFIX
+from catalog.formats.documents.readers import READERS, DocumentFile
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
 
@@ -57,7 +58,9 @@ def _read_files(
     unmatched_headings = set(columns)
     files = []
     for path in paths:
-        file = read_documents(Path(path).name, read_file(path), file_format, encoding, columns)
+        file = read_with_own_fields(
+            Path(path).name, read_file(path), file_format, encoding, columns
+        )
         files.append(file)
         unmatched_headings -= {column.heading for column in file.columns}
     if unmatched_headings:
@@ -67,7 +70,10 @@ def _read_files(
 
 def _parse_column_flag(flag: str) -> tuple[str, str]:
     heading, _, field = flag.rpartition("=")
-    if not heading or (field and field not in MATCHABLE_FIELDS):
-        fields = ", ".join(MATCHABLE_FIELDS)
+    matchable = get_matchable_fields()
+    if field not in matchable and OWN_PREFIX + field in matchable:
+        field = OWN_PREFIX + field
+    if not heading or (field and field not in matchable):
+        fields = ", ".join(matchable)
         raise Refusal(f"“{flag}” is not HEADING=FIELD, with one of these fields: {fields}.")
     return heading, field

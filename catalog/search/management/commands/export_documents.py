@@ -31,7 +31,11 @@ class Command(LibraryCommand):
         documents = released_documents()
         if query is not None:
             documents = find_documents(
-                query, documents, vocabulary=vocabulary, any_link=options["any_link"]
+                query,
+                documents,
+                vocabulary=vocabulary,
+                any_link=options["any_link"],
+                for_staff=True,
             )
         format_name = options["format"] or _guess_format(output or "")
         writer = WRITERS[format_name]

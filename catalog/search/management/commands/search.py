@@ -19,7 +19,7 @@ class Command(LibraryCommand):
 
     def handle(self, query: str, any_link: bool, count: bool, **options: Any) -> None:
         vocabulary = get_vocabulary(options["vocabulary"]) if options["vocabulary"] else None
-        hits = Search(query, vocabulary).hits(scope.released(), any_link)
+        hits = Search(query, vocabulary, for_staff=True).hits(scope.released(), any_link)
         if count:
             self.stdout.write(str(len(hits)))
             return
