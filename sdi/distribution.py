@@ -94,7 +94,7 @@ def _load_due_documents(
     A claim clears their mark, in the transaction that stores their notices.
     """
     due = queries.get_due_documents(started).filter(pk__among=document_ids)
-    documents = due.only("accession", "alerts_due").in_bulk()
+    documents = due.only("accession", "retracted", "alerts_due").in_bulk()
     if claim:
         due.filter(pk__among=documents).update(alerts_due=None)
     return [documents[pk] for pk in document_ids if pk in documents]

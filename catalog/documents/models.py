@@ -16,6 +16,7 @@ from catalog.documents.duplicates.models import Merge as Merge
 from catalog.documents.files.models import Attachment as Attachment
 from catalog.documents.files.models import TextPiece as TextPiece
 from catalog.documents.own_fields.models import OwnField as OwnField
+from catalog.formats.documents import references
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term, Vocabulary
 
 MAX_LINK_LENGTH = 8
@@ -137,7 +138,7 @@ class Document(models.Model):
         indexes = [models.Index(fields=["status", "restricted", "id"], name="document_visibility")]
 
     def __str__(self) -> str:
-        return f"{self.accession} {self.title}"
+        return f"{self.accession} {self.marked_title}"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.derive_keys()
@@ -149,6 +150,15 @@ class Document(models.Model):
     def derive_keys(self) -> None:
         """Set the filing key. Call this before a bulk write, which does not go through `save`."""
         self.accession_key = words.filing_key(self.accession)
+
+    @property
+    def marked_title(self) -> str:
+        """The title for plain text, which says first if the work has been retracted."""
+        return references.mark_title(self.title, self.retracted)
+
+    @property
+    def imprint(self) -> str:
+        return references.format_imprint(self)
 
     @property
     def author_names(self) -> list[str]:

@@ -6,7 +6,9 @@ from django.http import QueryDict
 
 from catalog.accounts.models import User
 from catalog.documents.compounds.entry_numbers import MAX_VOLUME
+from catalog.documents.models import OwnField
 from catalog.errors import Refusal
+from catalog.formats.documents.columns import get_own_slug
 from catalog.reports.models import MAX_PRESET_NAME
 from catalog.reports.output_formats import OUTPUT_FORMATS
 from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
@@ -47,7 +49,10 @@ class ScopeForm(forms.Form):
         self.parameters = data
         self.user = user
         # The filters of the results page are carried along as hidden fields.
-        for name, filter_field in ResultFilter(data).form.fields.items():
+        # Whether this person may narrow by an own field is decided when the hits are selected.
+        slugs = filter(None, map(get_own_slug, data))
+        own_fields = [OwnField(slug=slug, label=slug) for slug in slugs]
+        for name, filter_field in ResultFilter(data, own_fields).form.fields.items():
             if name in data:
                 if not filter_field.widget.is_hidden:
                     filter_field.widget = forms.HiddenInput()

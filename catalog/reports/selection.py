@@ -54,6 +54,10 @@ class Selection:
         count = self.documents.count()
         return f"{count:,} document{pluralize(count)} · {self.covers}"
 
+    def list_retracted(self) -> list[str]:
+        """Return the accession numbers of the documents that have been retracted."""
+        return list(self.documents.filter(retracted=True).values_list("accession", flat=True))
+
     def in_volume(self, volume: int | None) -> "Selection":
         """Return the selection narrowed to the entry numbers of one volume."""
         if volume is None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from catalog.documents.models import Assignment, Document
+from catalog.formats.documents.references import mark_title
 from catalog.suggest.cache import get_model, get_thesaurus
 from catalog.suggest.engine.labels import Mention
 from catalog.suggest.engine.passage import Passage
@@ -177,8 +178,12 @@ def _add_similar_documents(drafts: list[_Draft], citable: QuerySet[Document]) ->
         document_ids.update(draft.similar_ids)
     if not document_ids:
         return
-    rows = citable.filter(pk__among=document_ids).order_by().values_list("pk", "accession", "title")
-    documents = {pk: SimilarDocument(pk, accession, title) for pk, accession, title in rows}
+    rows = citable.filter(pk__among=document_ids).order_by()
+    documents = {}
+    for pk, accession, title, retracted in rows.values_list(
+        "pk", "accession", "title", "retracted"
+    ):
+        documents[pk] = SimilarDocument(pk, accession, mark_title(title, retracted))
     assignments = Assignment.objects.filter(document__among=document_ids).order_by()
     assigned_pairs = set(assignments.values_list("document", "term"))
     for suggestion, similar_ids in drafts:

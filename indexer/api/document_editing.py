@@ -14,6 +14,7 @@ from catalog.documents.forms.record import RecordForm
 from catalog.documents.forms.term_rows import TermRow
 from catalog.documents.models import Document
 from catalog.errors import Refusal
+from catalog.formats.documents.columns import OWN_PREFIX
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.models import Term
 from catalog.thesaurus.queries.lookup import look_up
@@ -34,6 +35,10 @@ def apply_change(document: Document, given: DocumentChange, indexer: User) -> No
 
     form = RecordForm(_make_form_data(document, given), instance=document, as_draft=as_draft)
     errors = list(list_form_faults(form, circulation_list="circulation"))
+    for slug, value in given.fields.items():
+        if OWN_PREFIX + slug not in form.fields and value != document.fields.get(slug):
+            message = "The library has no such field. An administrator can define it."
+            errors.append(Fault(field=OWN_PREFIX + slug, message=message))
     if "terms" in sent_keys or not document.pk:
         numbered_rows = _read_terms(document, given.terms, errors)
     else:
@@ -70,6 +75,8 @@ def _make_form_data(document: Document, change: DocumentChange) -> dict[str, Any
         sent["authors"] = "\n".join(map(words.tidy, change.authors))
     if "circulation" in sent:
         sent["circulation_list"] = ", ".join(change.circulation)
+    for slug, value in change.fields.items():
+        sent[OWN_PREFIX + slug] = value
     return {**RecordForm(instance=document).initial, **sent}
 
 

@@ -31,6 +31,7 @@ class Notice(BaseSchema):
     profile_id: int
     accession: str
     title: str
+    retracted: bool = False
     links: list[LinkHit]
     created: datetime
     read: bool

@@ -24,6 +24,7 @@ TOPICS = {
     "reference/thesaurus-formats.md": "thesaurus:import thesaurus:export",
     "guide/codes.md": "admin:thesaurus_vocabulary_*",
     "administration/running.md#people": "admin:accounts_* admin:auth_*",
+    "guide/records.md#the-librarys-own-fields": "admin:documents_ownfield_*",
     "guide/curating.md": "admin:*",
     "guide/curating.md#what-readers-see": "thesaurus:*",
     "administration/backup.md": "backup:*",

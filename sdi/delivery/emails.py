@@ -48,7 +48,7 @@ def _build_subject(notices: list[Notice]) -> str:
     profiles = ", ".join(dict.fromkeys(notice.profile.name for notice in notices))
     subject = f"{count} new document{pluralize(count)} for {profiles}"
     if count == 1:
-        subject = f"New for {profiles}: {notices[0].document.title}"
+        subject = f"New for {profiles}: {notices[0].document.marked_title}"
     return Truncator(_clean_header_text(subject)).chars(SUBJECT_LENGTH)
 
 

@@ -33,7 +33,7 @@ def build_atom_feed(subscription: Subscription, site: str) -> Atom1Feed:
             "sdi/delivery/entry.html", {"notice": notice, "document": document}
         )
         feed.add_item(
-            title=_clean_xml_text(document.title),
+            title=_clean_xml_text(document.marked_title),
             link=site + document.get_absolute_url(),
             description=_clean_xml_text(summary),
             unique_id=_make_stable_id(f"notice/{notice.pk}/{notice.created}"),

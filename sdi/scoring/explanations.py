@@ -47,12 +47,15 @@ def serialize_notice(notice: Notice) -> dict[str, Any]:
     links = []
     for hit in notice.links:
         links.append({"link": hit["link"], "score": hit["score"], "terms": _list_labels(hit)})
-    return {
+    serialized: dict[str, Any] = {
         "user": notice.profile.owner.username,
         "profile": notice.profile.name,
         "accession": notice.document.accession,
         "links": links,
     }
+    if notice.document.retracted:
+        serialized["retracted"] = True
+    return serialized
 
 
 def _list_labels(hit: LinkHit) -> list[str]:

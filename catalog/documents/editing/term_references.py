@@ -19,7 +19,7 @@ class DocumentTermReferences(TermReferenceHandler):
     def using(self, term_ids: Collection[int]) -> QuerySet[Document]:
         assignments = Assignment.objects.filter(term__among=term_ids)
         documents = Document.objects.filter(pk__in=assignments.values("document"))
-        return documents.only("accession", "title", "status")
+        return documents.only("accession", "title", "retracted", "status")
 
     def caption(self, user: Document) -> tuple[str, str]:
         if user.status == Document.Status.HELD:

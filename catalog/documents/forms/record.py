@@ -1,6 +1,8 @@
 """The bibliographic half of the indexing form. Its fields come from the field table."""
 
+import json
 import re
+from copy import copy
 from typing import Any
 
 from django import forms
@@ -11,19 +13,32 @@ from django.utils.text import capfirst
 from catalog import words
 from catalog.accounts.models import User
 from catalog.documents import attachments
+from catalog.documents.forms import type_fields
 from catalog.documents.models import UNTITLED, Author, Document
+from catalog.documents.own_fields.forms import make_own_form_fields, merge_own_values
 from catalog.formats.documents import field_table
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME, FormSection
+from catalog.formats.documents.kept_values import KEPT_FIELDS
 
 # Never changed, so that a form left open across an upgrade still saves.
 _SALT = "catalog.documents.forms.record"
 
+# The order of "Publication and identifiers". A new field follows these.
+_SOURCE_ORDER = (
+    *("report_number", "journal", "journal_abbreviation", "coden", "publisher", "place", "series"),
+    *("edition", "volume", "issue", "pages", "isbn", "issn", "doi", "pmid", "url"),
+    *("abstract_reference", "language", "shelfmark", "editors", "other_types", "keywords", "notes"),
+)
 _MAX_NAME_LENGTH = Author._meta.get_field("name").max_length or 0
 _CIRCULATION_AND_FILE = ["circulation_list", "restricted", "file", "remove_file"]
 
 
 def _list_names_in(section: FormSection) -> list[str]:
     return [field.name for field in DOCUMENT_FIELDS if field.form is section]
+
+
+def _list_source_names() -> list[str]:
+    return field_table.order_names(_list_names_in(FormSection.SOURCE), first=_SOURCE_ORDER)
 
 
 def _list_editable_columns() -> list[str]:
@@ -49,7 +64,10 @@ class ListField(forms.Field):
 
 
 def _make_form_field(model_field: models.Field, **options: Any) -> forms.Field | None:
-    if FIELDS_BY_NAME[model_field.name].kind is not field_table.LIST:
+    kind = FIELDS_BY_NAME[model_field.name].kind
+    if kind is field_table.TEXT and isinstance(model_field, models.TextField):
+        options.setdefault("widget", forms.TextInput)
+    if kind is not field_table.LIST:
         return model_field.formfield(**options)
     return ListField(
         required=not model_field.blank,
@@ -61,6 +79,7 @@ def _make_form_field(model_field: models.Field, **options: Any) -> forms.Field |
 
 class RecordForm(forms.ModelForm):
     use_required_attribute = False
+    usual_types = type_fields.USUAL_TYPES
 
     authors = forms.CharField(
         required=False,
@@ -78,7 +97,12 @@ class RecordForm(forms.ModelForm):
         model = Document
         fields = _list_editable_columns()
         formfield_callback = _make_form_field
-        widgets = {"title": forms.Textarea({"rows": 2}), "abstract": forms.Textarea({"rows": 7})}
+        widgets = {
+            "title": forms.Textarea({"rows": 2}),
+            "abstract": forms.Textarea({"rows": 7}),
+            "notes": forms.Textarea({"rows": 2}),
+            "type": forms.TextInput({"list": "usual-types"}),
+        }
         error_messages = {
             "accession": {"unique": "Another document, or an unfinished import, has this number."}
         }
@@ -97,6 +121,12 @@ class RecordForm(forms.ModelForm):
             self.fields["title"].widget.attrs["autofocus"] = True
         if self.instance.status == Document.Status.DRAFT and self.instance.title == UNTITLED:
             self.initial["title"] = ""
+        self._own_fields = make_own_form_fields(self.instance.fields)
+        self.fields.update(self._own_fields)
+        for place, name in enumerate(_list_source_names()):
+            self.fields[name].widget.attrs["data-place"] = place
+        if self.is_bound and not any(name in self.data for name in KEPT_FIELDS):
+            self._add_stored_values()
 
     @property
     def main_fields(self) -> list[forms.BoundField]:
@@ -109,12 +139,32 @@ class RecordForm(forms.ModelForm):
 
     @property
     def source_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in _list_names_in(FormSection.SOURCE)]
+        return [self[name] for name in _list_source_names()]
+
+    @property
+    def suited_fields(self) -> list[forms.BoundField]:
+        unsuited = self.unsuited_fields
+        return [field for field in self.source_fields if field not in unsuited]
+
+    @property
+    def unsuited_fields(self) -> list[forms.BoundField]:
+        """Return the empty fields that documents of this type seldom have."""
+        names = type_fields.list_unsuited_names(self["type"].value() or "")
+        fields = [field for field in self.source_fields if field.name in names]
+        return [field for field in fields if not self._has_content([field.name])]
+
+    @property
+    def type_rules(self) -> str:
+        return json.dumps(type_fields.list_rules())
+
+    @property
+    def own_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self._own_fields]
 
     @property
     def shows_source(self) -> bool:
-        """Return whether the section "Journal and identifiers" starts open."""
-        return self._has_content(_list_names_in(FormSection.SOURCE))
+        """Return whether the section "Publication and identifiers" starts open."""
+        return self._has_content(["type", *_list_source_names()])
 
     @property
     def shows_custody(self) -> bool:
@@ -129,6 +179,13 @@ class RecordForm(forms.ModelForm):
         if not self.upload:
             return ""
         return signing.dumps(self.upload, salt=_SALT)
+
+    def _add_stored_values(self) -> None:
+        """Keep a form that was opened before these fields existed from emptying them."""
+        data: Any = copy(self.data)
+        for name in KEPT_FIELDS:
+            data[name] = self.fields[name].prepare_value(self.initial[name])
+        self.data = data
 
     def _has_content(self, names: list[str]) -> bool:
         return any(self[name].value() or self[name].errors for name in names)
@@ -159,7 +216,10 @@ class RecordForm(forms.ModelForm):
 
     def clean(self) -> None:
         super().clean()
+        self.instance.fields = merge_own_values(self, self.instance.fields)
         for field in DOCUMENT_FIELDS:
+            if field.kind is field_table.TEXT and field.name in KEPT_FIELDS:
+                self.cleaned_data[field.name] = words.tidy(self.cleaned_data.get(field.name, ""))
             if field.kind is field_table.PARAGRAPHS and field.name in self.cleaned_data:
                 self.cleaned_data[field.name] = _unify_line_ends(self.cleaned_data[field.name])
         self._clean_upload()

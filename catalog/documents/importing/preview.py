@@ -9,6 +9,7 @@ from catalog.documents.importing.plan import PlannedChange
 from catalog.documents.importing.summary import ImportSummary
 from catalog.documents.models import UNTITLED
 from catalog.formats.documents.columns import Column
+from catalog.formats.documents.references import format_imprint
 from catalog.jobs.models import Job
 
 _FIRST_RECORDS = 5
@@ -94,6 +95,8 @@ def _describe_record(change: PlannedChange) -> dict[str, Any]:
         "volume": record.volume,
         "pages": record.pages,
         "year": record.year,
+        "imprint": format_imprint(record),
+        "retracted": record.retracted,
         "title": record.title or UNTITLED,
         "author_names": record.authors,
         "terms": terms[:_MOST_TERMS],

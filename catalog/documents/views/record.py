@@ -14,8 +14,13 @@ from catalog.documents import attachments
 from catalog.documents.compounds.display import build_compound_displays
 from catalog.documents.duplicates.queries import find_survivor
 from catalog.documents.models import Assignment, Document
+from catalog.documents.own_fields.queries import OwnFieldAccess, is_staff
+from catalog.documents.own_fields.values import is_address
 from catalog.documents.visibility import openable_documents
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, DocumentField
+from catalog.formats.documents.fields import write_as_text
+from catalog.formats.documents.kept_values import KEPT_FIELDS
+from catalog.formats.documents.references import TypeFamily, find_type_family
 from catalog.thesaurus.models import Role, Term
 from catalog.thesaurus.queries.hierarchy import find_broader_terms
 
@@ -43,11 +48,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     if survivor := find_survivor(openable_documents(request.user), pk):
         return redirect(survivor)
     document = get_object_or_404(openable_documents(request.user), pk=pk)
+    access = OwnFieldAccess(is_staff(request.user))
     context = {
         "document": document,
         "compounds": build_compound_displays(document),
         "links": _group_by_link(document),
-        "listed_fields": _list_fields(document),
+        "listed_fields": _list_fields(document) + _list_own_fields(document, access),
+        "extra": _list_extra(document, access),
+        "is_in_book": find_type_family(document.type) is TypeFamily.CHAPTER,
     }
     return render(request, "documents/detail.html", context)
 
@@ -78,6 +86,32 @@ def _list_fields(document: Document) -> list[tuple[str, list[ShownValue]]]:
             shown_values = [_show_value(row, value) for value in values]
             listed.append((row.page_label or row.label, shown_values))
     return listed
+
+
+def _list_own_fields(
+    document: Document, access: OwnFieldAccess
+) -> list[tuple[str, list[ShownValue]]]:
+    listed = []
+    for slug, value in access.filter_values(document.fields).items():
+        definition = access.fields.get(slug)
+        label = str(definition or slug)
+        if definition is None or definition.staff_only:
+            label += " (staff only)"
+        text = write_as_text(value)
+        url = text if is_address(text) else ""
+        listed.append((label, [ShownValue(text, url)]))
+    return listed
+
+
+def _list_extra(document: Document, access: OwnFieldAccess) -> list[tuple[str, Any]]:
+    """Return what an import kept, without the values that the page shows in their own fields."""
+    filled = filter(None, (getattr(document, name) for name in KEPT_FIELDS))
+    shown = list(map(write_as_text, filled))
+    extra = []
+    for name, value in access.filter_extra(document.extra).items():
+        if value not in shown and str(value).replace("\n", "; ") not in shown:
+            extra.append((name, value))
+    return extra
 
 
 def _show_value(row: DocumentField, value: Any) -> ShownValue:

@@ -46,7 +46,7 @@ class FormSection(Enum):
 
     MAIN = auto()  # At the top, in full width.
     BRIEF = auto()  # Below those, side by side.
-    SOURCE = auto()  # Under "Journal and identifiers".
+    SOURCE = auto()  # Under "Publication and identifiers".
     CUSTOM = auto()  # The form's template places it by name.
 
 
@@ -285,6 +285,7 @@ DOCUMENT_FIELDS = (
         "retracted",
         "Retracted",
         YES_OR_NO,
+        is_listed=False,
         search=Search("retracted", Match.COLUMN),
     ),
     DocumentField(

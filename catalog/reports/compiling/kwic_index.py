@@ -9,6 +9,7 @@ from django import forms
 
 from catalog import words
 from catalog.chemistry.element_groups import METALS, read_elements
+from catalog.formats.documents.references import RETRACTED_MARK
 from catalog.reports.compiling import kwic
 from catalog.reports.compiling.coordinates import KWIC_COORDINATES, LetteredField, read_fields
 from catalog.reports.compiling.field_columns import FieldColumns, FieldValues
@@ -121,14 +122,23 @@ class KwicIndex(Index[KwicRow]):
         widths = self._context_widths
         # Formatted once, as a compound's coordinates come with each of its keywords.
         coordinate_texts: dict[FieldValues, str] = {}
-        for left, keyword, right, _, coordinates in rows:
+        retracted = set(self.selection.list_retracted())
+        for left, keyword, right, accession, coordinates in rows:
             coordinate_text = coordinate_texts.get(coordinates)
             if coordinate_text is None:
                 coordinate_text = kwic.GUTTER + self._columns.line(coordinates, self.is_typeset)
                 coordinate_texts[coordinates] = coordinate_text
             context = kwic.format_kwic_line(left, self.shown(keyword + right), *widths)
+            if accession in retracted:
+                context = self._format_retracted(left, self.shown(keyword + right))
             line = context + coordinate_text
             yield IndexEntry([line], self.shown(keyword), letter=words.get_initial(keyword))
+
+    def _format_retracted(self, left: str, onward: str) -> str:
+        """Return the context with the mark at its end, where a long title cannot push it out."""
+        left_width, right_width = self._context_widths
+        right_width -= len(RETRACTED_MARK) + 1
+        return f"{kwic.format_kwic_line(left, onward, left_width, right_width)} {RETRACTED_MARK}"
 
     @cached_property
     def _phrases(self) -> list[Phrase]:

@@ -9,6 +9,9 @@ from django.db.models import F
 
 from catalog import words
 from catalog.documents.models import Author, Document
+from catalog.documents.own_fields.queries import OwnFieldAccess
+from catalog.formats.documents import references
+from catalog.formats.documents.kept_values import KEPT_FIELDS
 from catalog.names import read_name
 from catalog.reports.compiling.indexed_documents import IndexedDocument, read_indexed_documents
 from catalog.reports.compiling.option_fields import make_choice_field
@@ -35,6 +38,9 @@ class BibliographyOptions(Options):
         },
     )
     abstracts = forms.BooleanField(label="Abstracts", required=False, initial=False)
+    details = forms.BooleanField(
+        label="Language, keywords, notes and the library’s own fields", required=False, initial=True
+    )
     subjects = forms.BooleanField(
         label="Subjects, with their codes spelt out", required=False, initial=True
     )
@@ -68,6 +74,11 @@ class Bibliography(Index[IndexedDocument]):
             fields.append("abstract")
         record = {name: getattr(row.document, name) for name in fields}
         record["authors"] = row.authors
+        for name in ("issue", "type", "doi", "pmid", *KEPT_FIELDS):
+            if value := getattr(row.document, name):
+                record[name] = value
+        if own_values := self._own_access.filter_values(row.document.fields):
+            record["fields"] = own_values
         if self.options["subjects"]:
             subjects = _list_subjects(row)
             record["subjects"] = [{"code": code or None, "term": term} for code, term in subjects]
@@ -85,9 +96,13 @@ class Bibliography(Index[IndexedDocument]):
             if measure_width(document.accession) > self._number_width:
                 heading.append(document.accession)
                 lead = indent
-            heading += fill(document.title.split(), WIDTH - len(CONTINUED), lead)
+            heading += fill(document.marked_title.split(), WIDTH - len(CONTINUED), lead)
 
             paragraphs = ["; ".join(row.authors), _format_source(document)]
+            if self.options["details"]:
+                details = references.list_details(document)
+                details += self._own_access.label_values(document.fields)
+                paragraphs.append(" · ".join(f"{label}: {text}" for label, text in details))
             if self.options["abstracts"]:
                 paragraphs += document.abstract.splitlines()
             lines = []
@@ -136,6 +151,11 @@ class Bibliography(Index[IndexedDocument]):
         return document.accession, "", ""
 
     @cached_property
+    def _own_access(self) -> OwnFieldAccess:
+        """What readers may see, whoever prints it: paper is handed on."""
+        return OwnFieldAccess(for_staff=False)
+
+    @cached_property
     def _number_width(self) -> int:
         accessions = self.selection.documents.values_list("accession", flat=True)
         return measure_column(accessions, MIN_NUMBER_WIDTH, MAX_NUMBER_WIDTH)
@@ -143,30 +163,17 @@ class Bibliography(Index[IndexedDocument]):
 
 def _format_source(document: Document) -> str:
     """Return the citation, followed by the document's other numbers."""
-    parts = [_format_citation(document)]
+    parts = [references.format_citation(document)]
     captioned_values = (
         ("Entry ", document.entry_number),
         ("Project ", document.project),
         ("Abstracted in ", document.abstract_reference),
-        ("doi:", document.doi),
     )
     for caption, value in captioned_values:
         if value:
             parts.append(caption + value)
+    parts += references.list_identifiers(document)
     return " · ".join(filter(None, parts))
-
-
-def _format_citation(document: Document) -> str:
-    """Return the citation as Kirschner writes it: J. Chem. Soc., 91, 209 (1907)."""
-    volume = document.volume
-    if document.issue:
-        volume += f"({document.issue})"
-    citation = ", ".join(filter(None, (document.journal or document.coden, volume, document.pages)))
-    if not document.year:
-        return citation
-    if not citation:
-        return str(document.year)
-    return f"{citation} ({document.year})"
 
 
 def _list_subjects(row: IndexedDocument) -> list[tuple[str, str]]:

@@ -49,7 +49,7 @@ class ValidatedTerms(Index[IndexedDocument]):
     def entries(self, rows: Iterable[IndexedDocument]) -> Iterator[IndexEntry]:
         room = WIDTH - len(CONTINUED)
         for document, _, terms in rows:
-            caption = shorten(f"{document.accession} {document.title}", 3 * room)
+            caption = shorten(f"{document.accession} {document.marked_title}", 3 * room)
             lines = []
             for term in terms:
                 lines += self._format_term_lines(term)

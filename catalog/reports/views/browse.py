@@ -95,7 +95,8 @@ def _fetch_documents(records: list[Record], selection: Selection) -> dict[str, D
     accessions: set[str] = set()
     for record in records:
         accessions.update(_list_accessions(record))
-    documents = selection.documents.filter(accession__among=accessions).only("accession", "title")
+    documents = selection.documents.filter(accession__among=accessions)
+    documents = documents.only("accession", "title", "retracted")
     return {document.accession: document for document in documents}
 
 

@@ -82,6 +82,9 @@ class Record(_EditableFields):
     compounds: list[Compound] = []
     circulation: list[str] = Field([], description="User names. Empty except for indexers.")
     draft: bool = False
+    fields: dict[str, Any] = Field(
+        {}, description="The library's own, by slug. Only those sent change; null empties one."
+    )
 
 
 class Document(Record):

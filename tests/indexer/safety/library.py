@@ -11,7 +11,7 @@ from django.utils.http import urlsafe_base64_encode
 from catalog.accounts.password_links import INVITATION, RESET
 from catalog.accounts.tokens.models import ApiToken
 from catalog.documents import attachments
-from catalog.documents.models import Batch, InvalidTerm, Revision
+from catalog.documents.models import Batch, InvalidTerm, OwnField, Revision
 from catalog.jobs.models import Job
 from catalog.reports.models import Preset
 from catalog.thesaurus.health.checks import CHECKS
@@ -67,9 +67,11 @@ class Library:
             self.term.notes.create(text=AWKWARD)
 
     def _make_documents(self):
+        self.own_field = OwnField.objects.create(label=AWKWARD, slug="donor")
         self.batch = Batch.objects.create(name=AWKWARD, released_at=timezone.now())
         fields = dict.fromkeys(("abstract", "journal", "project", "attachment_name"), AWKWARD)
         fields |= {"attachment": "a" * 32, "batch": self.batch, "url": "javascript:alert(1)"}
+        fields |= {"publisher": AWKWARD, "notes": AWKWARD, "fields": {"donor": AWKWARD}}
         self.document = make_document(self.term, title=AWKWARD, authors=[AWKWARD], **fields)
         self.unpublished = [
             make_document(self.term, title=UNPUBLISHED, authors=[UNPUBLISHED], **fields, **state)
@@ -87,6 +89,7 @@ class Library:
             "accounts/invite/": self.owner,
             "accounts/tokens/": self.token,
             "admin/accounts/user/": self.owner,
+            "admin/documents/ownfield/": self.own_field,
             "admin/thesaurus/change/": Change.objects.first(),
             "admin/thesaurus/preferences/": self.preferences,
             "admin/thesaurus/vocabulary/": self.term.vocabulary,
