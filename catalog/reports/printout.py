@@ -15,6 +15,8 @@ from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.pagination import Style, StyledLine
 from catalog.reports.pdf.paper import DEFAULT_PAPER
 
+MOST_RETRACTIONS_NAMED = 40
+
 Item = TypeVar("Item")
 # Called with the pages done and their total, or with (0, 0) while the total is unknown.
 # An exception that it raises stops the work.
@@ -80,12 +82,25 @@ class Printout:
         if self.is_empty:
             notes.append(self.why_empty)
         else:
-            notes.append(self.layout.legend)
+            notes += [self.layout.legend, self._retraction_note]
         lines = []
         for note in notes:
             for text in fill(note.split(), width):
                 lines.append(StyledLine(text, Style.NOTE))
         return lines
+
+    @cached_property
+    def _retraction_note(self) -> str:
+        """The numbers of the retracted documents, since many indexes give nothing but numbers."""
+        if not self.index.needs_documents:
+            return ""
+        accessions = self.index.selection.list_retracted()
+        if not accessions:
+            return ""
+        note = f"Retracted: {', '.join(accessions[:MOST_RETRACTIONS_NAMED])}"
+        if more := len(accessions[MOST_RETRACTIONS_NAMED:]):
+            note += f" and {more:,} more, which the bibliography marks"
+        return f"{note}."
 
 
 def _make_nonempty_printouts(

@@ -174,7 +174,7 @@ def test_a_retraction_shows_wherever_the_record_is_listed(indexer, as_indexer, c
     assert json.loads(run("distribute")[0])["retracted"] is True
     assert distribute() == []
     feed = get_or_create_subscription(indexer).feed_path
-    pages = ["/search/", "/alerts/", "/documents/?show=all", "/indexes/author/browse/"]
+    pages = ["/search/", "/alerts/", "/documents/?show=latest", "/indexes/author/browse/"]
     for address in (document.get_absolute_url(), term.get_absolute_url(), feed, *pages):
         assert "Retracted" in as_indexer.get(address).text, address
     for kind in ("bibliography", "kwic-titles", "author", "dual-dictionary", "validated-terms"):
