@@ -1,5 +1,6 @@
 """The one rule for who sees which of the library's own fields."""
 
+from functools import cached_property
 from typing import Any
 
 from django.contrib.auth.models import AnonymousUser
@@ -7,6 +8,7 @@ from django.contrib.auth.models import AnonymousUser
 from catalog.accounts.access import Access, has_access
 from catalog.accounts.models import User
 from catalog.documents.own_fields.models import OwnField
+from catalog.formats.documents.columns import OWN_PREFIX
 from catalog.formats.documents.fields import write_as_text
 from catalog.formats.tables import column_key
 
@@ -26,16 +28,30 @@ class OwnFieldAccess:
 
     def __init__(self, for_staff: bool) -> None:
         self.for_staff = for_staff
-        self.fields: dict[str, OwnField] = {}
-        self._hidden_keys: set[str] = set()
-        for field in OwnField.objects.all():
-            if for_staff or not field.staff_only:
-                self.fields[field.slug] = field
-            else:
-                self._hidden_keys |= {column_key(field.slug), column_key(field.label)}
+
+    @cached_property
+    def fields(self) -> dict[str, OwnField]:
+        """The fields that may be seen, by slug and in order."""
+        shown = [field for field in self._definitions if self.for_staff or not field.staff_only]
+        return {field.slug: field for field in shown}
+
+    @cached_property
+    def _definitions(self) -> list[OwnField]:
+        return list(OwnField.objects.all())
+
+    @cached_property
+    def _hidden_keys(self) -> set[str]:
+        keys = set()
+        for field in self._definitions:
+            if field.slug not in self.fields:
+                for name in (field.slug, field.label, OWN_PREFIX + field.slug, "fields"):
+                    keys.add(column_key(name))
+        return keys
 
     def filter_values(self, values: dict[str, Any]) -> dict[str, Any]:
         """Return the values that may be seen. Only staff see one whose field is not defined."""
+        if not values:
+            return {}
         shown = {slug: values[slug] for slug in self.fields if slug in values}
         if self.for_staff:
             return shown | values
@@ -43,9 +59,9 @@ class OwnFieldAccess:
 
     def filter_extra(self, extra: dict[str, Any]) -> dict[str, Any]:
         """Return what an import kept, without anything under the name of a hidden field."""
-        if not self._hidden_keys:
+        if self.for_staff or not extra or not self._hidden_keys:
             return extra
-        hidden_keys = self._hidden_keys | {"fields"}
+        hidden_keys = self._hidden_keys
         return {name: value for name, value in extra.items() if column_key(name) not in hidden_keys}
 
     def label_values(self, values: dict[str, Any]) -> list[tuple[str, str]]:

@@ -59,7 +59,7 @@ def spell_numbers(text: str) -> list[str]:
     """
     spellings = []
     for number in text.split(";"):
-        number_words = words.split_words(number)
+        number_words = words.split_words(re.sub(r"(?<=\d),(?=\d{3}(?!\d))", "", number))
         spellings.append("".join(number_words))
         spellings.append(" ".join(re.findall(r"\d+|[^\d ]+", " ".join(number_words))))
     return [spelling for spelling in dict.fromkeys(spellings) if spelling]

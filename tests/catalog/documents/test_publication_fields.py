@@ -5,7 +5,6 @@ from importlib import import_module
 
 import pytest
 from django.apps import apps
-from django.core.management.sql import emit_post_migrate_signal
 
 from catalog.documents.models import Document
 from catalog.formats.documents import jsonl
@@ -14,6 +13,7 @@ from catalog.formats.documents.readers import read_documents
 from catalog.formats.documents.record import DocumentRecord
 from catalog.formats.documents.references import format_citation
 from catalog.search.models import DerivedDataVersion
+from indexer.verify.version import rebuild_if_outdated
 from sdi.delivery.editing import get_or_create_subscription
 from sdi.distribution import distribute
 from tests.builders import make_document, make_term, run
@@ -87,7 +87,7 @@ def test_an_upgrade_fills_the_fields_and_the_index(db):
     migration = import_module("catalog.documents.migrations.0010_fill_publication_fields")
     migration.fill_fields(apps, None)
     DerivedDataVersion.objects.all().delete()
-    emit_post_migrate_signal(verbosity=0, interactive=False, db="default")
+    rebuild_if_outdated()
     assert search("type:review") == "1"
     assert Document.objects.get().extra == extra
 
