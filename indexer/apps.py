@@ -10,7 +10,9 @@ class IndexerConfig(AppConfig):
     name = "indexer"
 
     def ready(self) -> None:
+        from indexer.verify.notices import tell_of_mesh
         from indexer.verify.version import rebuild_if_outdated
 
         post_migrate.connect(rebuild_if_outdated, sender=apps.get_app_config("search"))
+        post_migrate.connect(tell_of_mesh, sender=apps.get_app_config("search"))
         JOB_FUNCTIONS["backup"] = "indexer.backup.views.back_up"

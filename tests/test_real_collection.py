@@ -23,6 +23,8 @@ def test_medline_articles_post_through_the_mesh_tree(db):
     counts = {
         'term:"Peptic Ulcer"': 732,
         'only:"Peptic Ulcer"': 253,
+        'term:"Stomatognathic Diseases"': 3,
+        'term:"Inorganic Chemicals"': 99,
         'term:"Gastrointestinal Diseases" AND term:"Benzimidazoles"': 773,
     }
     assert {query: int(run("search", query, "--count")[0]) for query in counts} == counts

@@ -5,7 +5,7 @@ such as a curator's, puts the term with all below it under every place of the br
 So tree numbers only narrow the relations, and an edit of the relations need not renumber.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -53,6 +53,21 @@ class Places:
                 above += self.list_places(parent_id)
         return above
 
+    def list_top_places(self, term_id: int) -> list[Place]:
+        """Return the term's places that stand under no other term."""
+        return self._select_places(term_id, lambda above: not above)
+
+    def list_places_under(self, term_id: int, parents: Collection[Place]) -> list[Place]:
+        """Return the term's places that stand directly under any of these."""
+        return self._select_places(term_id, lambda above: any(one in parents for one in above))
+
+    def list_broader_places(self, starts: Iterable[Place]) -> list[Place]:
+        """Return the nearest places of other terms above these."""
+        broader = []
+        for place in starts:
+            broader += self._list_other_parents(place)
+        return list(dict.fromkeys(broader))
+
     def iter_ancestors(self, starts: Iterable[Place]) -> Iterator[Place]:
         """Yield these places and all above them, each once, the nearest first."""
         queue = list(starts)
@@ -87,6 +102,20 @@ class Places:
                 ancestor_ids = ancestor_ids | closure[place.term_id]
             closure[place.term_id] = ancestor_ids
         return closure
+
+    def _select_places(self, term_id: int, accepts: Callable[[list[Place]], bool]) -> list[Place]:
+        places = self.list_places(term_id)
+        return [place for place in places if accepts(self._list_other_parents(place))]
+
+    def _list_other_parents(self, place: Place) -> list[Place]:
+        """Return the places directly above, passing through those of the same term."""
+        above = []
+        for parent in self.list_parents(place):
+            if parent.term_id == place.term_id and len(parent.number) < len(place.number):
+                above += self._list_other_parents(parent)
+            else:
+                above.append(parent)
+        return above
 
     def _find_numbered_parents(self, place: Place) -> list[Place]:
         """Return the nearest places whose number begins this one, among the term's parents."""

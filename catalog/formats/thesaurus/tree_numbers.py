@@ -38,6 +38,10 @@ def add_post_ons(thesaurus: Thesaurus) -> None:
         # The published files have no records for the lettered categories.
         if "." in number and prefixes[0] not in headings:
             place = f"posts on “{ancestor.label}”" if ancestor else "has no broader term there"
-            thesaurus.warnings.append(
-                f"The file lacks {prefixes[0]}, so “{concept.label}” ({number}) {place}."
-            )
+            gap = describe_gap(prefixes[0], concept.label, number)
+            thesaurus.warnings.append(f"{gap} {place}.")
+
+
+def describe_gap(parent_number: str, label: str, number: str) -> str:
+    """Return how the warning of a missing parent begins."""
+    return f"The file lacks {parent_number}, so “{label}” ({number})"

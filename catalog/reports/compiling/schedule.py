@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from django.db.models import QuerySet
@@ -9,6 +10,7 @@ from django.db.models import QuerySet
 from catalog import words
 from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
 from catalog.thesaurus.models import Relation, Term
+from catalog.thesaurus.places import Place, load_places
 
 
 class ScheduleTerm(NamedTuple):
@@ -24,10 +26,15 @@ class SchedulePlace(NamedTuple):
     listed_under: str = ""  # Its broader term there, if it has narrower terms to look up.
 
 
+# For each term, the label under which it first stood with each set of narrower terms.
+_FirstParents = dict[int, dict[tuple[Place, ...], str]]
+
+
 class Schedule:
     """The terms in classified order.
 
     A term with several broader terms stands under each, but its narrower terms follow only once.
+    A heading of MeSH has, in each of its trees, the narrower terms of that tree.
     """
 
     def __init__(self, terms: QuerySet[Term], by_notation: bool) -> None:
@@ -50,21 +57,26 @@ class Schedule:
                 self._broader_ids[narrower_id].append(broader_id)
                 if narrower_id not in self._coded_terms:
                     self._narrower_ids[broader_id].append(narrower_id)
+        self._places = load_places({pk: self._broader_ids.get(pk, []) for pk in self._terms})
 
     def places(self) -> Iterator[SchedulePlace]:
         """Yield the terms with notation in its order, and then the trees of those without."""
-        first_parents: dict[int, str] = {}  # The label under which each term first stood.
+        first_parents: _FirstParents = {}
         ancestors: list[ScheduleTerm] = []
         for term in self._coded_terms.values():
             while ancestors and not self._is_under(term, ancestors[-1]):
                 ancestors.pop()
             code = parse_code_or_empty(term.notation)
             level = len(code) - 1 if code else len(ancestors)
-            yield from self._walk_subtree(term, level, first_parents)
+            yield from self._walk_subtree(self._places.list_places(term.pk), level, first_parents)
             ancestors.append(term)
         for term in self._terms.values():
-            if term.pk not in self._coded_terms and term.pk not in self._broader_ids:
-                yield from self._walk_subtree(term, 0, first_parents)
+            top_places = self._places.list_top_places(term.pk)
+            if term.pk in self._coded_terms or not top_places:
+                continue
+            is_head_of_tree = any("." not in place.number for place in top_places)
+            if term.pk not in self._broader_ids or is_head_of_tree or self._list_below(top_places):
+                yield from self._walk_subtree(top_places, 0, first_parents)
 
     def _is_under(self, term: ScheduleTerm, other: ScheduleTerm) -> bool:
         """Return whether the term extends the other's notation by a level, or posts on it."""
@@ -75,20 +87,31 @@ class Schedule:
         return other.pk in self._broader_ids.get(term.pk, ())
 
     def _walk_subtree(
-        self, top: ScheduleTerm, level: int, first_parents: dict[int, str]
+        self, top: list[Place], level: int, first_parents: _FirstParents
     ) -> Iterator[SchedulePlace]:
         stack = [(top, level, "")]
         while stack:
-            term, level, parent_label = stack.pop()
-            narrower_ids = self._narrower_ids.get(term.pk, [])
-            if term.pk in first_parents:
-                listed_under = first_parents[term.pk] if narrower_ids else ""
-                yield SchedulePlace(term, level, is_repeat=True, listed_under=listed_under)
+            places, level, parent_label = stack.pop()
+            term = self._terms[places[0].term_id]
+            below = self._list_below(places)
+            is_repeat = term.pk in first_parents
+            earlier = first_parents.setdefault(term.pk, {})
+            contents = tuple(chain.from_iterable(below))
+            if contents in earlier:
+                yield SchedulePlace(term, level, True, earlier[contents] if below else "")
                 continue
-            first_parents[term.pk] = parent_label
-            yield SchedulePlace(term, level)
-            for narrower_id in reversed(narrower_ids):
-                stack.append((self._terms[narrower_id], level + 1, term.label))
+            earlier[contents] = parent_label
+            yield SchedulePlace(term, level, is_repeat)
+            for narrower in reversed(below):
+                stack.append((narrower, level + 1, term.label))
+
+    def _list_below(self, places: list[Place]) -> list[list[Place]]:
+        """Return the places of each term that stands directly under these places of one term."""
+        below = []
+        for narrower_id in self._narrower_ids.get(places[0].term_id, []):
+            if narrower := self._places.list_places_under(narrower_id, places):
+                below.append(narrower)
+        return below
 
 
 def _make_notation_key(term: ScheduleTerm) -> tuple[tuple[int, ...], bytes]:

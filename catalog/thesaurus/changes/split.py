@@ -44,6 +44,8 @@ def plan_split(
     plan = Plan(term, f"Split “{term}” into {names}")
     for replacement in replacements:
         if replacement.pk is None:
+            if not compound:
+                replacement.tree_numbers = term.tree_numbers
             plan.add(replacement)
     plan.alter(term, retired=True)
     plan.add(Note(term=term, kind=Note.Kind.HISTORY.value, text=f"Split into {names}."))

@@ -7,8 +7,10 @@ from django.db.models import Q
 from catalog import words
 from catalog.errors import Refusal
 from catalog.thesaurus.changes.plan import Plan
-from catalog.thesaurus.editing.relations import Edge, read_edges
+from catalog.thesaurus.closure import read_parents
+from catalog.thesaurus.editing.relations import Edge, read_edges, select_numbered_edges
 from catalog.thesaurus.models import EntryTerm, Relation, Term
+from catalog.thesaurus.places import load_places
 from catalog.thesaurus.queries.clusters import find_other_terms
 from catalog.thesaurus.queries.hierarchy import find_ancestor_ids, find_descendant_ids
 from catalog.thesaurus.term_references import Reassignment
@@ -104,10 +106,14 @@ def transfer_relations(
             for replacement_id in take_narrower:
                 added.append(edge._replace(target=replacement_id))
 
+    numbered = select_numbered_edges(upward)
     for replacement_id in take_broader:
         lineage_ids = _find_lineage_ids(replacement_id)
+        descendant_ids = find_descendant_ids([replacement_id])
         for edge in upward:
-            if edge.target not in lineage_ids:
+            # The replacement takes the term's tree numbers, and each needs its own broader term.
+            is_new_place = edge in numbered and edge.target not in descendant_ids
+            if edge.target not in lineage_ids or is_new_place:
                 added.append(edge._replace(source=replacement_id))
 
     for replacement_id in heirs:
@@ -131,10 +137,16 @@ def transfer_relations(
 def join_edges(downward: Collection[Edge], upward: Collection[Edge]) -> Iterator[Edge]:
     """Yield the post-ons that join a term's narrower terms straight to its broader terms.
 
-    A path through a ghost post-on becomes a ghost post-on.
+    A path through a ghost post-on becomes a ghost post-on. A heading stays in its own tree.
     """
+    places = load_places(read_parents(edge.source for edge in downward))
     for lower in downward:
+        parents = places.list_broader_places(places.list_places(lower.source))
+        through = [place for place in parents if place.term_id == lower.target]
+        broader_ids = {place.term_id for place in places.list_broader_places(through)}
         for upper in upward:
+            if upper.target not in broader_ids or upper.target == lower.source:
+                continue
             kind = lower.kind if lower.kind == upper.kind else Relation.Kind.GHOST.value
             yield Edge(lower.source, kind, upper.target)
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from catalog.thesaurus.closure import compute_closure, find_path_up
+from catalog.thesaurus.closure import find_path_up
 from catalog.thesaurus.editing.relations import Edge
 from catalog.thesaurus.health.findings import Finding, VocabularySurvey
 from catalog.thesaurus.models import Relation
+from catalog.thesaurus.places import Places, load_places
 from catalog.thesaurus.queries.usage import find_used_term_ids
 
 Kind = Relation.Kind
@@ -42,12 +43,14 @@ def find_redundant_parents(survey: VocabularySurvey) -> Iterator[Finding]:
     """Yield the post-ons to a term that another parent already leads to."""
     # Ghost post-ons are left out: one that is never printed makes no printed one redundant.
     parents = survey.parents(Kind.POST_ON)
-    closure = compute_closure(parents)
+    places = load_places(parents)
+    closure = places.compute_closure()
     for edge in survey.edges:
-        if edge.kind != Kind.POST_ON:
+        if edge.kind != Kind.POST_ON or places.is_numbered(edge.source, edge.target):
             continue
         for parent_id in parents[edge.source]:
-            if parent_id != edge.target and edge.target in closure[parent_id]:
+            is_below = parent_id != edge.target and edge.target in closure[parent_id]
+            if is_below and _leads_to_every_place(places, edge, parent_id):
                 yield _report_redundant_parent(survey, edge, parent_id)
                 break
 
@@ -76,6 +79,15 @@ def find_unused_terms(survey: VocabularySurvey) -> Iterator[Finding]:
     for term in survey.terms.values():
         if term.pk not in posted_ids:
             yield Finding(f"{term} has no postings and is in no profile.", (term.pk,))
+
+
+def _leads_to_every_place(places: Places, edge: Edge, parent_id: int) -> bool:
+    """Return whether the other parent leads from each place of the term to all of the target's."""
+    for place in places.list_places(edge.source):
+        starts = [above for above in places.list_parents(place) if above.term_id == parent_id]
+        if not set(places.list_places(edge.target)).issubset(places.iter_ancestors(starts)):
+            return False
+    return True
 
 
 def _report_redundant_parent(survey: VocabularySurvey, edge: Edge, other_parent_id: int) -> Finding:

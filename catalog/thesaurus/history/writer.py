@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from catalog.thesaurus.editing.relations import Edge, change_relations
+from catalog.thesaurus.editing.relations import Edge, change_relations, refresh_postings
 from catalog.thesaurus.history.snapshots import Difference, TableRow
 from catalog.thesaurus.models import Term
 
@@ -55,6 +55,12 @@ def write_clusters(differences: Sequence[Difference]) -> None:
         else:
             _save_new_values(difference)
     change_relations(add=added_edges, remove=removed_edges)
+    renumbered_ids = []
+    for difference in differences:
+        if difference.is_term and difference.after and "tree_numbers" in difference.altered_columns:
+            renumbered_ids.append(difference.row["id"])
+    if renumbered_ids:
+        refresh_postings(renumbered_ids)
 
 
 def row_to_edge(row: TableRow) -> Edge:

@@ -4,7 +4,8 @@ from graphlib import CycleError
 from itertools import pairwise
 
 from catalog.errors import BadFile
-from catalog.formats.thesaurus.tree_numbers import join_numbers
+from catalog.formats.thesaurus import records
+from catalog.formats.thesaurus.tree_numbers import describe_gap, iter_prefixes, join_numbers
 from catalog.thesaurus.closure import read_parents
 from catalog.thesaurus.importing.batch import Batch
 from catalog.thesaurus.importing.bulk import update_all
@@ -41,7 +42,40 @@ def store_tree_numbers(batch: Batch) -> set[int]:
     known_ids = renumbered_ids - batch.new_ids
     renumbered = [term for term in changed if term.pk in known_ids]
     batch.summary.record("changed", TERM, renumbered, _describe_numbers)
+    if not batch.is_edition:
+        _link_to_stored_headings(batch)
     return renumbered_ids
+
+
+def _link_to_stored_headings(batch: Batch) -> None:
+    """Post each new heading whose parent the file lacks on the stored term with that number."""
+    thesaurus = batch.thesaurus
+    stated = set()
+    for concept in thesaurus.concepts.values():
+        stated.update(concept.tree_numbers)
+    if not stated:
+        return
+    holders = {}
+    for term in (
+        batch.vocabulary.terms.active().exclude(tree_numbers="").exclude(pk__among=batch.new_ids)
+    ):
+        holders.update(dict.fromkeys(term.tree_numbers.split(), term))
+
+    for concept, term in batch.pairs():
+        if term.pk not in batch.new_ids:
+            continue
+        for number in concept.tree_numbers:
+            parent_number = next(iter_prefixes(number), "")
+            if parent_number in stated or parent_number not in holders:
+                continue
+            parent = holders[parent_number]
+            key = f"tree number {parent_number}"
+            thesaurus.concepts[key] = records.Concept(key, parent.label, only_referred_to=True)
+            batch.terms[key] = parent
+            thesaurus.relations.append(records.Relation(concept.key, "post_on", key))
+            gap = describe_gap(parent_number, concept.label, number)
+            warnings = batch.summary.warnings
+            warnings[:] = [warning for warning in warnings if not warning.startswith(gap)]
 
 
 def _describe_numbers(term: Term) -> str:

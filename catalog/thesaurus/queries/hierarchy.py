@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 
 from catalog.thesaurus.closure import read_parents
 from catalog.thesaurus.models import PostOn, Relation, Term
+from catalog.thesaurus.places import load_places
 
 
 def find_ancestor_ids(term_ids: Collection[int]) -> set[int]:
@@ -22,16 +23,14 @@ def find_broader_terms(term_ids: Iterable[int]) -> dict[int, list[Term]]:
     term_ids = set(term_ids)
     parents = read_parents(term_ids)
     terms = {term.pk: term for term in Term.objects.filter(pk__among=parents)}
+    for parent_ids in parents.values():
+        parent_ids.sort(key=lambda pk: bytes(terms[pk].filing_key))
+    places = load_places(parents)
     broader_terms = {}
     for term_id in term_ids:
-        queue = [term_id]
-        for current_id in queue:
-            for parent_id in sorted(
-                parents[current_id], key=lambda pk: bytes(terms[pk].filing_key)
-            ):
-                if parent_id not in queue:
-                    queue.append(parent_id)
-        broader_terms[term_id] = [terms[pk] for pk in queue[1:]]
+        ancestors = places.iter_ancestors(places.list_places(term_id))
+        ancestor_ids = dict.fromkeys(place.term_id for place in ancestors)
+        broader_terms[term_id] = [terms[pk] for pk in ancestor_ids if pk != term_id]
     return broader_terms
 
 

@@ -1,12 +1,25 @@
 """The hierarchy as readers see it: by post-ons, without the ghost post-ons."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
 
 from django.db.models import Count, QuerySet
 
 from catalog.thesaurus.models import PostOn, Relation, Term, Vocabulary
+from catalog.thesaurus.places import Place, Places, load_places
+
+
+class Branch(NamedTuple):
+    """A term where it stands in the tree."""
+
+    term: Term
+    numbers: tuple[str, ...] = ()  # The tree numbers that it has here, unless it has all of them.
+
+    def list_places(self) -> list[Place]:
+        numbers = self.numbers or self.term.tree_numbers.split() or [""]
+        return [Place(self.term.pk, number) for number in numbers]
 
 
 def get_top_terms(vocabulary: Vocabulary) -> QuerySet[Term]:
@@ -25,26 +38,96 @@ def count_narrower_terms(term_ids: Iterable[int]) -> dict[int, int]:
     return dict(post_ons.values_list("target").annotate(Count("pk")))
 
 
+def list_top_branches(vocabulary: Vocabulary) -> list[Branch]:
+    """Return the top terms, and the headings that are at the top in only one of their trees."""
+    top_ids = set(get_top_terms(vocabulary).values_list("pk", flat=True))
+    terms = vocabulary.terms.active()
+    in_several_trees = terms.filter(tree_numbers__contains=" ").order_by()
+    candidate_ids = set(in_several_trees.values_list("pk", flat=True)) - top_ids
+    places = _load_places(candidate_ids)
+    partly_at_top = {}
+    for term_id in candidate_ids:
+        if top_places := places.list_top_places(term_id):
+            partly_at_top[term_id] = top_places
+
+    branches = []
+    for term in terms.filter(pk__among=top_ids.union(partly_at_top)):
+        branch = _make_branch(term, partly_at_top.get(term.pk, []))
+        # A place whose broader term is gone is shown only for the sake of the terms below it.
+        is_head_of_tree = any("." not in number for number in branch.numbers)
+        if term.pk in top_ids or is_head_of_tree or list_narrower_branches(branch):
+            branches.append(branch)
+    return branches
+
+
+def list_narrower_branches(branch: Branch) -> list[Branch]:
+    terms = list(get_narrower_terms(branch.term))
+    places = _load_places(term.pk for term in terms)
+    parent_places = branch.list_places()
+    branches = []
+    for term in terms:
+        if below := places.list_places_under(term.pk, parent_places):
+            branches.append(_make_branch(term, below))
+    return branches
+
+
+def count_narrower_branches(branches: Sequence[Branch]) -> list[int]:
+    """Return how many terms stand directly under each branch."""
+    totals = count_narrower_terms(branch.term.pk for branch in branches)
+    partial_ids = [branch.term.pk for branch in branches if branch.numbers]
+    post_ons = _get_post_ons().filter(target__among=partial_ids, source__retired=False)
+    narrower_ids = defaultdict(list)
+    for term_id, parent_id in post_ons.values_list("source", "target"):
+        narrower_ids[parent_id].append(term_id)
+    places = _load_places(chain.from_iterable(narrower_ids.values()))
+
+    counts = []
+    for branch in branches:
+        count = totals.get(branch.term.pk, 0)
+        parent_places = branch.list_places()
+        for term_id in narrower_ids[branch.term.pk]:
+            if not places.list_places_under(term_id, parent_places):
+                count -= 1
+        counts.append(count)
+    return counts
+
+
 def find_paths_to_top(term: Term, limit: int) -> list[list[Term]]:
     """Return chains of broader terms, each from a top term down to one of the term's parents."""
-    ancestor_ids = PostOn.objects.filter(term=term).values("posts_on")
-    post_ons = _get_post_ons().filter(source__in=ancestor_ids).select_related("target")
-    parents = defaultdict(list)
-    for post_on in post_ons.order_by("target__filing_key", "target_id"):
-        parents[post_on.source_id].append(post_on.target)
-    return list(islice(_generate_paths(term, parents), limit))
+    ancestors = Term.objects.filter(pk__in=PostOn.objects.filter(term=term).values("posts_on"))
+    terms = {ancestor.pk: ancestor for ancestor in ancestors}
+    return list(islice(_generate_paths(term, terms), limit))
 
 
-def _generate_paths(term: Term, parents: Mapping[int, list[Term]]) -> Iterator[list[Term]]:
+def _generate_paths(term: Term, terms: Mapping[int, Term]) -> Iterator[list[Term]]:
     """Yield the paths one at a time: with several parents at each level, they multiply."""
-    stack = [[parent] for parent in reversed(parents[term.pk])]
+    places = _load_places(terms)
+    ranks = {term_id: rank for rank, term_id in enumerate(terms)}
+    stack: list[tuple[list[Term], list[Place]]] = [([], places.list_places(term.pk))]
     while stack:
-        path = stack.pop()
-        broader_terms = parents[path[0].pk]
-        if not broader_terms:
+        path, current = stack.pop()
+        if path and not set(current).isdisjoint(places.list_top_places(path[0].pk)):
             yield path
-        for broader_term in reversed(broader_terms):
-            stack.append([broader_term, *path])
+        by_parent = defaultdict(list)
+        for place in places.list_broader_places(current):
+            by_parent[place.term_id].append(place)
+        for parent_id in sorted(by_parent.keys() & ranks, key=ranks.__getitem__, reverse=True):
+            stack.append(([terms[parent_id], *path], by_parent[parent_id]))
+
+
+def _make_branch(term: Term, places: Sequence[Place]) -> Branch:
+    if len(places) >= len(term.tree_numbers.split()):
+        return Branch(term)
+    return Branch(term, tuple(place.number for place in places))
+
+
+def _load_places(term_ids: Iterable[int]) -> Places:
+    """Return the places of these terms, each under its direct broader terms."""
+    parents: dict[int, list[int]] = {term_id: [] for term_id in term_ids}
+    post_ons = _get_post_ons().filter(source__among=parents)
+    for term_id, parent_id in post_ons.values_list("source", "target"):
+        parents[term_id].append(parent_id)
+    return load_places(parents)
 
 
 def _get_post_ons() -> QuerySet[Relation]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,6 +13,7 @@ from catalog import words
 from catalog.accounts.access import Access, has_access, open_to
 from catalog.accounts.tokens.middleware import takes_tokens
 from catalog.thesaurus.autocomplete.completions import match_all_words
+from catalog.thesaurus.health.mesh import list_mesh_notices
 from catalog.thesaurus.models import (
     DEFAULT_VOCABULARY,
     MAX_LABEL_LENGTH,
@@ -77,7 +78,7 @@ def whole_tree(request: HttpRequest) -> HttpResponse:
     context = _build_context(request)
     if context["vocabulary"] is None:
         return render(request, "thesaurus/tree.html", context)
-    return _render_branches(request, tree.get_top_terms(context["vocabulary"]), context)
+    return _render_branches(request, tree.list_top_branches(context["vocabulary"]), context)
 
 
 @open_to(Access.VISITOR)
@@ -85,7 +86,10 @@ def branch(request: HttpRequest, pk: int) -> HttpResponse:
     root = get_object_or_404(Term, pk=pk)
     context = _build_context(request, root.vocabulary)
     context["root"] = root
-    return _render_branches(request, tree.get_narrower_terms(root), context)
+    # An address from before a new edition may name a tree number that the term has lost.
+    numbers = set(request.GET.getlist("at")).intersection(root.tree_numbers.split())
+    branches = tree.list_narrower_branches(tree.Branch(root, tuple(numbers)))
+    return _render_branches(request, branches, context)
 
 
 @open_to(Access.VISITOR)
@@ -137,6 +141,7 @@ def _build_context(request: HttpRequest, vocabulary: Vocabulary | None = None) -
         "vocabulary": vocabulary or _choose_vocabulary(request, vocabularies),
         "vocabularies": vocabularies,
         "may_curate": has_access(request.user, Access.CURATOR),
+        "list_mesh_notices": list_mesh_notices,
     }
 
 
@@ -163,12 +168,15 @@ def _choose_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
 
 
 def _render_branches(
-    request: HttpRequest, terms: QuerySet[Term], context: dict[str, Any]
+    request: HttpRequest, branches: list[tree.Branch], context: dict[str, Any]
 ) -> HttpResponse:
-    page = Paginator(terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
-    counts = tree.count_narrower_terms(term.pk for term in page)
+    page = Paginator(branches, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
+    counts = tree.count_narrower_branches(list(page))
     context["page"] = page
-    context["branches"] = [(term, counts.get(term.pk, 0)) for term in page]
+    context["branches"] = []
+    for (term, numbers), count in zip(page, counts, strict=True):
+        address = reverse("thesaurus:branch", args=[term.pk], query={"at": numbers})
+        context["branches"].append((term, count, address))
     if request.headers.get("HX-Request"):
         response = render(request, "thesaurus/branches.html", context)
     else:

@@ -6,6 +6,7 @@ from typing import Any
 from catalog.commands import LibraryCommand
 from catalog.documents.importing.batches import discard_unreleased, import_lock
 from catalog.errors import Refusal
+from catalog.thesaurus.health.mesh import list_mesh_notices
 from catalog.words import format_count
 from indexer.verify import checks
 
@@ -24,6 +25,8 @@ class Command(LibraryCommand):
             with import_lock():
                 discard_unreleased()
             self.tell("Rebuilt everything derived.")
+        for notice in list_mesh_notices():
+            self.tell(notice)
         differences = checks.find_differences()
         for line in differences:
             self.stdout.write(line)
