@@ -95,8 +95,9 @@ def test_annif_gives_uris_and_notations():
     ],
 )
 def test_published_files_are_read_with_entry_terms_and_notes(name, count, label, entry):
-    concepts = by_label(read(shared_file(f"data/thesauri/{name}").read_bytes()))
-    assert sum(not concept.only_referred_to for concept in concepts.values()) == count
+    thesaurus = read(shared_file(f"data/thesauri/{name}").read_bytes())
+    assert sum(not concept.only_referred_to for concept in thesaurus.concepts.values()) == count
+    concepts = by_label(thesaurus)
     assert entry in [found.label for found in concepts[label].entries]
     assert concepts[label].notes
 

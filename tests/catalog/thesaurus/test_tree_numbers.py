@@ -14,6 +14,7 @@ from catalog.thesaurus.changes.move import plan_move
 from catalog.thesaurus.changes.retire import plan_retire
 from catalog.thesaurus.changes.split import plan_split
 from catalog.thesaurus.closure import compute_closure, read_parents, refresh_closure
+from catalog.thesaurus.editing.relations import unrelate
 from catalog.thesaurus.exporting.output_formats import OUTPUT_FORMATS
 from catalog.thesaurus.history.undo import undo
 from catalog.thesaurus.importing.importer import import_thesaurus
@@ -186,7 +187,7 @@ def test_an_added_heading_finds_its_stored_parent():
 
 
 def test_mesh_from_an_earlier_release_asks_for_its_file_and_loses_nothing(as_curator):
-    Term.objects.filter(label__in=["Ethics", "Morals"]).delete()
+    unrelate(get("Ethics"), "post_on", get("Morals"))
     Term.objects.update(tree_numbers="")
     refresh_closure(Term.objects.values_list("pk", flat=True))
     description = f"Imported MeSH tree file into {Vocabulary.objects.get()}"
