@@ -174,9 +174,11 @@ def _render_branches(
     counts = tree.count_narrower_branches(list(page))
     context["page"] = page
     context["branches"] = []
+    addresses = []
     for (term, numbers), count in zip(page, counts, strict=True):
-        address = reverse("thesaurus:branch", args=[term.pk], query={"at": numbers})
-        context["branches"].append((term, count, address))
+        context["branches"].append((term, count))
+        addresses.append(reverse("thesaurus:branch", args=[term.pk], query={"at": numbers}))
+    context["rows"] = list(zip(context["branches"], addresses, strict=True))
     if request.headers.get("HX-Request"):
         response = render(request, "thesaurus/branches.html", context)
     else:

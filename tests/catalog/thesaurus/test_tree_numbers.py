@@ -90,7 +90,7 @@ def test_search_the_form_and_the_paths_keep_to_the_tree():
 
 def test_the_tree_shows_under_a_heading_the_terms_of_that_tree(as_reader):
     page = as_reader.get(reverse("thesaurus:branch", args=[get("Throat").pk]))
-    [(term, count, address)] = page.context["branches"]
+    [((term, count), address)] = page.context["rows"]
     assert (term.label, count) == ("Swallowing", 1)
     below = as_reader.get(address).content.decode()
     assert "Choking" in below
@@ -193,6 +193,7 @@ def test_mesh_from_an_earlier_release_asks_for_its_file_and_loses_nothing(as_cur
     description = f"Imported MeSH tree file into {Vocabulary.objects.get()}"
     Change.objects.create(description=description, can_be_undone=False)
     make_document(get("Reflux"), make_term("Hiccups", get("Choking")), accession="R1")
+    run("verify", "--rebuild")
     advice = "Import the MeSH file again"
     assert advice in run("check_thesaurus")[0]
     assert advice in run("verify")[1]
