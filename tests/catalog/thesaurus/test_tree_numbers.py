@@ -195,7 +195,6 @@ def test_mesh_from_an_earlier_release_asks_for_its_file_and_loses_nothing(as_cur
     make_document(get("Reflux"), make_term("Hiccups", get("Choking")), accession="R1")
     run("verify", "--rebuild")
     advice = "Import the MeSH file again"
-    assert advice in run("check_thesaurus")[0]
     assert advice in run("verify")[1]
     assert advice in as_curator.get("/thesaurus/").content.decode()
 

@@ -1,8 +1,7 @@
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
-from catalog.commands import LibraryCommand
+from catalog.commands import LibraryCommand, read_file
 from catalog.errors import BadFile, Refusal
 from catalog.formats.thesaurus.registry import FORMATS
 from catalog.thesaurus.importing.importer import import_thesaurus
@@ -36,7 +35,7 @@ class Command(LibraryCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             summary = import_thesaurus(
-                Path(options["file"]),
+                read_file(options["file"]),
                 options["vocabulary"],
                 language=options["language"],
                 format_name=options["format"],
