@@ -29,9 +29,9 @@ class Selection:
         self.for_staff = for_staff
         own_fields = get_own_fields(for_staff)
         own_names = [name for name in parameters if get_own_slug(name)]
-        for slug in map(get_own_slug, own_names):
-            if slug not in own_fields:
-                raise Refusal(f"There is no field “{slug}” to narrow by.")
+        for own_slug in map(get_own_slug, own_names):
+            if own_slug not in own_fields:
+                raise Refusal(f"There is no field “{own_slug}” to narrow by.")
         self.parameters = QueryDict(mutable=True)
         for name in (*PARAMETERS, *own_names):
             values = [value for value in map(words.tidy, parameters.getlist(name)) if value]

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from django.db import transaction
 
@@ -85,7 +86,7 @@ def restore_lines(document_id: int, lines: list[LabelledLine]) -> None:
 
 
 def _restore_fields(document: Document, state: DocumentState, difference: Difference) -> None:
-    old_values = {}
+    old_values: dict[str, Any] = {}
     for name, (before, after) in difference["fields"].items():
         if name == "fields":
             old_values[name] = reverse_own_changes(

@@ -86,7 +86,7 @@ def find_kept_values(record: DocumentRecord) -> dict[str, Any]:
 
 def _list_lines(value: Any) -> list[str]:
     items = value if isinstance(value, list) else [value]
-    lines = []
+    lines: list[str] = []
     for item in items:
         if isinstance(item, str | int | float) and not isinstance(item, bool):
             lines += map(words.tidy, str(item).split("\n"))
