@@ -35,5 +35,6 @@ class DocumentsConfig(AppConfig):
         JOB_FUNCTIONS["find-duplicates"] = (
             "catalog.documents.duplicates.pairs.check_library_in_worker"
         )
+        JOB_FUNCTIONS["make-drafts"] = "catalog.documents.files.drafts.make_drafts"
         JOB_FUNCTIONS["import-documents"] = "catalog.documents.importing.job.import_upload"
         JOB_FUNCTIONS["undo-document-import"] = "catalog.documents.importing.job.undo_upload"

@@ -32,7 +32,7 @@ def store_pending(file: UploadedFile) -> Upload:
     """Keep a file while its form is fixed, because a browser does not send it twice."""
     name = words.tidy(file.name or "")[-255:] or "attachment"
     upload = Upload(uuid.uuid4().hex, name)
-    pending = _get_pending_path(upload.key)
+    pending = get_pending_path(upload.key)
     pending.parent.mkdir(parents=True, exist_ok=True)
     for abandoned in pending.parent.iterdir():
         if abandoned.stat().st_mtime < time.time() - SECONDS_PENDING:
@@ -46,7 +46,7 @@ def make_permanent(upload: Upload) -> None:
     """Move a pending file in among the attachments, unless it is there already."""
     get_path(upload.key).parent.mkdir(parents=True, exist_ok=True)
     try:
-        _get_pending_path(upload.key).rename(get_path(upload.key))
+        get_pending_path(upload.key).rename(get_path(upload.key))
     except FileNotFoundError:
         if not get_path(upload.key).exists():
             raise Refusal(f"Choose the file “{upload.name}” again.") from None
@@ -98,5 +98,5 @@ def _get_markers_folder() -> Path:
     return folder
 
 
-def _get_pending_path(key: str) -> Path:
+def get_pending_path(key: str) -> Path:
     return Path(settings.MEDIA_ROOT) / "pending" / key

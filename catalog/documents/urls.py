@@ -13,6 +13,7 @@ urlpatterns = [
     path("review/", review.queue, name="review"),
     path("", include("catalog.documents.compounds.urls")),
     path("", include("catalog.documents.duplicates.urls")),
+    path("", include("catalog.documents.files.urls")),
     path("", include("catalog.documents.importing.urls")),
     path("<int:pk>/", record.detail, name="detail"),
     path("<int:pk>/edit/", indexing_form.edit, name="edit"),

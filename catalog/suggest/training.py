@@ -15,6 +15,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from catalog.accounts.models import User
+from catalog.documents.files.queries import get_ids_with_text, get_text_sample
 from catalog.documents.models import Assignment
 from catalog.errors import Refusal
 from catalog.jobs.models import Job
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from catalog.suggest.engine.model import Model
     from catalog.suggest.engine.training import Example
 
+_FILE_SAMPLE_LENGTH = 4000  # Characters, in place of a missing abstract.
 FEWEST_DOCUMENTS = 20
 MOST_DOCUMENTS = 40_000  # The latest. It bounds a training's memory and a suggestion's time.
 MOST_TESTED = 2000
@@ -160,7 +162,10 @@ def _load_examples() -> list["Example"]:
         term_ids[document_id].add(term_id)
 
     examples = []
+    ids_with_text = get_ids_with_text()
     for document_id, title, abstract in rows:
+        if not abstract and document_id in ids_with_text:
+            abstract = get_text_sample(document_id, _FILE_SAMPLE_LENGTH)
         if term_ids[document_id]:
             examples.append(Example(document_id, title, abstract, term_ids[document_id]))
     return examples

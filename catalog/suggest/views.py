@@ -15,9 +15,9 @@ from catalog.database import parse_ids
 from catalog.documents.editing.bulk_indexing import add_to_each
 from catalog.documents.editing.indexing import IndexingLine
 from catalog.documents.queries import unindexed_documents
-from catalog.documents.visibility import visible_documents
+from catalog.documents.visibility import openable_documents, visible_documents
 from catalog.suggest.models import Evaluation
-from catalog.suggest.queries import get_indexed_documents, get_usable_training
+from catalog.suggest.queries import add_file_text, get_indexed_documents, get_usable_training
 from catalog.suggest.training import FEWEST_DOCUMENTS, start_evaluation, start_training
 from catalog.thesaurus.models import Term
 
@@ -27,12 +27,14 @@ QUEUE_PAGE_LENGTH = 10
 @open_to(Access.INDEXER)
 @require_POST
 def suggest_for_form(request: HttpRequest) -> HttpResponse:
-    """Suggest terms for the title and abstract that stand in the indexing form."""
+    """Suggest terms for the title and abstract that stand in the indexing form, and its files."""
     from catalog.suggest.engine.passage import Passage
     from catalog.suggest.suggester import Suggester
 
-    passage = Passage(request.POST.get("title", ""), request.POST.get("abstract", ""))
     edited_ids = parse_ids(request.POST.getlist("document"))
+    edited = openable_documents(request.user).filter(pk__in=edited_ids)
+    text = add_file_text(request.POST.get("abstract", ""), edited.values_list("pk", flat=True))
+    passage = Passage(request.POST.get("title", ""), text)
     chosen_term_ids = parse_ids(request.POST.getlist("chosen"))
     other_documents = visible_documents(request.user).exclude(pk__in=edited_ids)
     suggestions = Suggester().suggest(passage, besides=chosen_term_ids, citable=other_documents)
@@ -48,7 +50,9 @@ def queue(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _assign_ticked_terms(request)
     page = Paginator(unindexed_documents(), QUEUE_PAGE_LENGTH).get_page(request.GET.get("page"))
-    passages = [Passage(document.title, document.abstract) for document in page]
+    passages = []
+    for document in page:
+        passages.append(Passage(document.title, add_file_text(document.abstract, [document.pk])))
     suggestions = Suggester().suggest_for_each(passages, citable=visible_documents(request.user))
     rows = list(zip(page, suggestions, strict=True))
     return render(request, "suggest/queue.html", {"page": page, "rows": rows})

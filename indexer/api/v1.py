@@ -11,6 +11,7 @@ from indexer.api import (
     account,
     documents,
     errors,
+    files,
     jobs,
     notices,
     profiles,
@@ -21,7 +22,19 @@ from indexer.api import (
 )
 from indexer.api.schemas.base import BodyParser, Renderer
 
-ROUTER_MODULES = (account, terms, documents, search, suggestions, profiles, notices, reports, jobs)
+# Files come before documents, whose addresses would match theirs.
+ROUTER_MODULES = (
+    account,
+    terms,
+    files,
+    documents,
+    search,
+    suggestions,
+    profiles,
+    notices,
+    reports,
+    jobs,
+)
 
 api = NinjaAPI(
     title="Dualdex",

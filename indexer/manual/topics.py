@@ -16,6 +16,7 @@ TOPICS = {
     "guide/duplicates.md": "documents:*duplicates documents:merge",
     "guide/importing.md": "documents:import* documents:*batch documents:*valid_term*",
     "chemistry/compounds.md": "documents:*compound documents:*formulas documents:entry_numbers",
+    "guide/files.md": "documents:*file documents:drop_files documents:attachment",
     "guide/indexing.md": "documents:* search:index_hits",
     "guide/searching.md": "search:* reports:two_panes",
     "guide/printing.md": "reports:*",

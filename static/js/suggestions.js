@@ -1,4 +1,4 @@
-// Offers terms for the title and abstract. One key accepts each; nothing is added without it.
+// Offers terms for the title, the abstract and the files. One key accepts each; nothing is added without it.
 import { askForRows } from "./indexing-form.js";
 import { keepStill } from "./keep-still.js";
 import { addTerm, part, remove, rows } from "./term-rows.js";
@@ -18,7 +18,7 @@ function markAccepted() {
 async function refresh() {
   const [title, abstract] = ["title", "abstract"].map((name) => form.elements[name].value);
   const turn = ++asked;
-  if (!(title + abstract).trim()) return;
+  if (!(title + abstract).trim() && !panel.dataset.document) return; // A saved one may have files.
   const chosen = [...rows.children].map((row) => ["chosen", part(row, "chosen").value]);
   const text = Object.entries({ title, abstract, document: panel.dataset.document });
   const html = await askForRows([...text, ...chosen], panel.dataset.url);

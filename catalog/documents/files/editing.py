@@ -13,7 +13,7 @@ from catalog.documents import attachments
 from catalog.documents.attachments import Upload
 from catalog.documents.files.models import Attachment
 from catalog.documents.files.queries import get_files
-from catalog.documents.files.reading import queue_reading
+from catalog.documents.files.reading import copy_reading, queue_reading
 from catalog.documents.models import Document
 from catalog.documents.signals import file_texts_changed
 
@@ -28,19 +28,24 @@ def set_files(document: Document, files: Sequence[Upload]) -> None:
     stored = {row.key: row for row in Attachment.objects.filter(document=document)}
     kept_keys = [key for key in names_by_key if key in stored]
     Attachment.objects.filter(document=document).exclude(key__among=names_by_key).delete()
+    has_copied_text = has_unread_files = False
     for position, (key, name) in enumerate(names_by_key.items()):
         attachment = stored.get(key) or Attachment(document=document, key=key)
         attachment.position = position
         attachment.name = name
         attachment.save()
+        if key not in stored:
+            is_copied = copy_reading(attachment)
+            has_copied_text |= is_copied
+            has_unread_files |= not is_copied
 
     document.attachment, document.attachment_name = next(iter(names_by_key.items()), ("", ""))
     Document.objects.filter(pk=document.pk).update(
         attachment=document.attachment, attachment_name=document.attachment_name
     )
-    if len(kept_keys) < len(names_by_key):
+    if has_unread_files:
         queue_reading()
-    if kept_keys != list(stored):
+    if has_copied_text or kept_keys != list(stored):
         file_texts_changed.send(Document, document_ids=[document.pk])
 
 

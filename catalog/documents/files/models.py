@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from catalog.documents import attachments
+from catalog.formats.files import kinds
 
 
 class Attachment(models.Model):
@@ -49,6 +50,16 @@ class Attachment(models.Model):
             return attachments.get_path(self.key).stat().st_size
         except OSError:
             return None
+
+    @property
+    def is_viewable(self) -> bool:
+        """Return whether the file's content is a PDF that a browser can show."""
+        if self.state == self.State.DAMAGED and not self.page_count:
+            return False
+        try:
+            return kinds.detect_file_kind(attachments.get_path(self.key)) == kinds.PDF
+        except OSError:
+            return False
 
     @property
     def note(self) -> str:

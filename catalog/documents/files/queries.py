@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 from catalog.documents.attachments import Upload
 from catalog.documents.files.models import Attachment, TextPiece
+from catalog.documents.models import Document
 from catalog.formats.files.contents import SOFT_HYPHEN
 
 _PIECES_AT_ONCE = 200
+_SAMPLE_LENGTH = 14_000  # Characters.
+_EXCERPT_COUNT = 10
 
 
 class FileText(NamedTuple):
@@ -64,3 +67,24 @@ def get_files(document_id: int | None) -> list[Upload]:
     if document_id is None:
         return []
     return get_files_by_document([document_id])[document_id]
+
+
+def find_holder(checksum: str) -> Document | None:
+    """Return a document that has a file with this SHA-256 checksum."""
+    documents = Document.objects.exclude(status=Document.Status.HELD)
+    return documents.filter(attachments__checksum=checksum).first()
+
+
+def get_text_sample(document_id: int, length: int = _SAMPLE_LENGTH) -> str:
+    """Return the text of a document's files or, if it is longer, its opening and even excerpts."""
+    text = "\n".join(piece.text for piece in iterate_file_texts([document_id]))
+    if len(text) <= length:
+        return text
+    opening_length = length // 2
+    excerpt_length = opening_length // _EXCERPT_COUNT
+    step = (len(text) - opening_length) // _EXCERPT_COUNT
+    excerpts = [text[:opening_length].rpartition(" ")[0]]
+    for end in range(opening_length + step, len(text) + 1, step):
+        whole_words = text[end - excerpt_length : end].split(" ")[1:-1]
+        excerpts.append(" ".join(whole_words) or text[end - excerpt_length : end])
+    return "\n".join(excerpts)

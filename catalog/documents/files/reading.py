@@ -18,6 +18,7 @@ from catalog.formats.files.contents import FileContents, Outcome
 from catalog.formats.files.extraction import extract_text
 
 MISSING = "The stored file is missing or cannot be opened, so its text was not read."
+_READ_FIELDS = ["state", "message", "kind", "page_count", "checksum", "text_checksum"]
 _SECONDS_PER_ROUND = 10
 
 
@@ -68,6 +69,19 @@ def read_file(attachment: Attachment, with_ocr: bool = True) -> None:
     _store_contents(attachment, extract_text(path, with_ocr))
 
 
+def copy_reading(attachment: Attachment) -> bool:
+    """Take over the text from another document that has the same stored file, if it was read."""
+    read = Attachment.objects.filter(key=attachment.key).exclude(state=Attachment.State.WAITING)
+    source = read.first()
+    if source is None:
+        return False
+    for name in _READ_FIELDS:
+        setattr(attachment, name, getattr(source, name))
+    attachment.save(update_fields=_READ_FIELDS)
+    _store_pieces(attachment, source.pieces.values_list("page", "text"))
+    return True
+
+
 def compute_file_checksum(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
@@ -98,12 +112,12 @@ def _store_contents(attachment: Attachment, contents: FileContents) -> None:
     attachment.kind = contents.kind
     attachment.page_count = contents.page_count
     attachment.text_checksum = compute_text_checksum(contents.pieces)
-    attachment.save(
-        update_fields=["state", "message", "kind", "page_count", "checksum", "text_checksum"]
-    )
-    attachment.pieces.all().delete()
-    TextPiece.objects.bulk_create(
-        (TextPiece(attachment=attachment, page=page, text=text) for page, text in contents.pieces),
-        batch_size=200,
-    )
+    attachment.save(update_fields=_READ_FIELDS)
+    _store_pieces(attachment, contents.pieces)
     file_texts_changed.send(Document, document_ids=[attachment.document_id])
+
+
+def _store_pieces(attachment: Attachment, pieces: Iterable[tuple[int | None, str]]) -> None:
+    attachment.pieces.all().delete()
+    rows = [TextPiece(attachment=attachment, page=page, text=text) for page, text in pieces]
+    TextPiece.objects.bulk_create(rows, batch_size=200)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.db import transaction
 
+from catalog.documents.files.importing import read_carried_files
 from catalog.documents.importing.batches import import_lock
 from catalog.documents.importing.options import ImportOptions, ProgressCallback
 from catalog.documents.importing.plan import ImportPlan, make_plan
@@ -32,6 +33,9 @@ def import_documents(
         if plan.changes and not options.dry_run:
             batch_name = ", ".join(file.name for file in files)
             batch = apply_plan(plan, batch_name, options, progress)
+    if batch:
+        written = [(change.document_id, change.record) for change in plan.changes]
+        plan.warnings += read_carried_files(written)
     summary = ImportSummary(files, plan, batch, options.dry_run)
     if batch:
         Batch.objects.filter(pk=batch.pk).update(summary=summary.lines())

@@ -7,8 +7,9 @@ from itertools import chain
 
 from catalog.documents.compounds.checks import find_compound_warnings
 from catalog.documents.editing.indexing import IndexingLine
+from catalog.documents.files.queries import find_holder
 from catalog.documents.importing.checks import check_record
-from catalog.documents.importing.duplicates import Doubt, DuplicateFinder
+from catalog.documents.importing.duplicates import Doubt, Duplicate, DuplicateFinder
 from catalog.documents.importing.options import ImportOptions
 from catalog.documents.importing.validation import TermValidator
 from catalog.documents.models import UNTITLED
@@ -16,6 +17,7 @@ from catalog.documents.own_fields.importing import check_own_values
 from catalog.errors import BadFile, Refusal
 from catalog.formats.documents.readers import DocumentFile, describe_location
 from catalog.formats.documents.record import DocumentRecord
+from catalog.formats.documents.single_file import RecordWithFile
 from catalog.thesaurus.models import Vocabulary
 
 
@@ -74,6 +76,7 @@ class _Planner:
         entries = chain.from_iterable(file.entries for file in files)
         self._finder = DuplicateFinder(entry for entry in entries if not isinstance(entry, BadFile))
         self._updated_ids: set[int] = set()
+        self._locations_by_checksum: dict[str, str] = {}
 
     def add_file(self, file: DocumentFile) -> None:
         for warning in (*file.warnings, *check_own_values(file.entries)):
@@ -91,6 +94,9 @@ class _Planner:
             duplicate, doubts = self._finder.find(record)
         except Refusal as fault:
             self.plan.faults.append(f"{location}: {fault}")
+            return
+        if isinstance(record, RecordWithFile):
+            self._add_record_with_file(record, location, duplicate, doubts)
             return
         if duplicate is None:
             self._plan_addition(record, location, doubts)
@@ -110,6 +116,35 @@ class _Planner:
             if record.title:
                 message += f" Skipped “{record.title}”."
             self.plan.duplicates.append(message)
+
+    def _add_record_with_file(
+        self,
+        record: RecordWithFile,
+        location: str,
+        duplicate: Duplicate | None,
+        doubts: list[Doubt],
+    ) -> None:
+        """Skip only a file that is there already. What a file says of itself updates nothing."""
+        checksum = record.file.checksum
+        same_file = self._locations_by_checksum.get(checksum)
+        if holder := find_holder(checksum):
+            same_file = f"document {holder.accession}"
+        if same_file:
+            self.plan.duplicates.append(f"{location}: Duplicate of {same_file} (same file).")
+            return
+        self._locations_by_checksum[checksum] = location
+        if duplicate is None:
+            self._plan_addition(record, location, doubts)
+            return
+        known = duplicate.of
+        has_same_doi = bool(record.doi) and record.doi.lower() == known.record.doi.lower()
+        if has_same_doi and known.document_id and known.document_id not in self._updated_ids:
+            self._updated_ids.add(known.document_id)
+            only_file = RecordWithFile(file=record.file)
+            self.plan.updates.append(PlannedChange(only_file, known.document_id))
+            self.plan.warnings.append(f"{location}: The file goes to {known.name} (same DOI).")
+        else:
+            self._plan_addition(record, location, [Doubt(known, f"same {duplicate.shared}")])
 
     def _plan_addition(self, record: DocumentRecord, location: str, doubts: list[Doubt]) -> None:
         self._finder.add(record, f"the record at {location}")

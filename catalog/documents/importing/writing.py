@@ -12,6 +12,7 @@ from catalog.documents.compounds.editing import set_compounds, update_compounds
 from catalog.documents.duplicates.pairs import add_pairs
 from catalog.documents.editing.accessions import generate_accessions
 from catalog.documents.editing.indexing import load_lines, set_authors, set_indexing
+from catalog.documents.files.importing import attach_carried_files
 from catalog.documents.history.revisions import record_revision
 from catalog.documents.importing.batches import DOCUMENTS_PER_TRANSACTION, discard_unreleased
 from catalog.documents.importing.options import ImportOptions, ProgressCallback
@@ -72,6 +73,7 @@ def _hold(changes: list[PlannedChange], batch: Batch, reserved: set[str]) -> Non
     set_compounds(_collect_compounds(by_document), announce=False)
     set_authors({pk: change.record.authors for pk, change in by_document.items()})
     set_indexing({pk: change.lines for pk, change in by_document.items()}, alerts=False)
+    attach_carried_files({pk: change.record for pk, change in by_document.items()})
 
 
 @transaction.atomic
@@ -110,6 +112,7 @@ def _update_documents(changes: dict[int, PlannedChange], alerts: bool) -> None:
     set_authors(authors)
     update_compounds(_collect_compounds(changes))
     _update_indexing(changes, alerts)
+    attach_carried_files({pk: change.record for pk, change in changes.items()})
 
 
 def _update_columns(document: Document, record: DocumentRecord) -> None:

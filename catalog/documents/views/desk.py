@@ -8,6 +8,7 @@ from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from catalog import limits
 from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents.editing.records import delete_documents
 from catalog.documents.history.revisions import undo
@@ -38,6 +39,7 @@ def desk(request: HttpRequest) -> HttpResponse:
         "tabs": tabs,
         "shown": shown,
         "page": pages.get_page(request.GET.get("page")),
+        "most_files": limits.MOST_FILES_AT_ONCE,
         "first_unindexed": find_next_unindexed(),
     }
     return render(request, "documents/desk.html", context)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from catalog.errors import BadFile
-from catalog.formats.documents import jsonl
+from catalog.formats.documents import jsonl, single_file
 from catalog.formats.documents.bibliographic import bibtex, marc, marcxml, medline, pubmed_xml, ris
 from catalog.formats.documents.cards import horvath, kirschner
 from catalog.formats.documents.columns import Column
@@ -72,6 +72,10 @@ def read_documents(
     `columns` overrides the guess for a table: from a `Column.heading` to one of
     `columns.MATCHABLE_FIELDS`, or to "" for a column that is only kept as a note.
     """
+    if single_file.is_pdf(data) and (format_name or "pdf").lower() == "pdf":
+        return DocumentFile(name, [single_file.read(name, data)], "PDF")
+    if (format_name or "").lower() == "pdf":
+        raise BadFile(f"{name}: The file is not a PDF.")
     source = Source(data, encoding)
     matched: Sequence[Column] = ()
     try:

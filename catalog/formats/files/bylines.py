@@ -98,7 +98,9 @@ def _pair_pieces(pieces: list[str], is_one_name: bool) -> list[str]:
 
 def _may_be_name(text: str) -> bool:
     name_words = text.replace(",", " ").split()
-    if not 2 <= len(name_words) <= 5 or names_a_body(text) or _NO_NAME.search(text):
+    if len(text) > 100 or not 2 <= len(name_words) <= 5:
+        return False
+    if names_a_body(text) or _NO_NAME.search(text):
         return False
     for word in name_words:
         if not re.fullmatch(r"[^\W\d_](?:[^\W\d_]|[.'’‐-])*", word):

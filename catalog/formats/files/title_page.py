@@ -55,7 +55,7 @@ _PART_OF_ABSTRACT = re.compile(
     re.IGNORECASE,
 )
 _REFERENCES = re.compile(r"(\d+\.?\s*)?(references|bibliography|literature cited)$", re.IGNORECASE)
-_DOI = re.compile(r"(?<![\d.])10\.\d{4,9}/[^\s\"]+")
+_DOI = re.compile(r"(?<![\d.])10\.\d{4,9}/[^\s\"]{1,200}(?![^\s\"])")
 _CITING_WORDS = re.compile(r"^\[\d+\]|\([^)]*$|(\b[a-z]+,? ){4}|\bsee\b")
 _COPYRIGHT_YEAR = re.compile(r"(?:©|\bCopyright\b)\D{0,25}\b((?:19|20)\d\d)\b(?!\s*[-–,]\s*\d)")
 

@@ -18,6 +18,7 @@ _HAS_BYTE_CHARACTERS = 0x40000000
 _PLACE_OF_PIECES = 0x01A2  # In the header: where the table of pieces lies, and its length.
 _FIELD_CODE = re.compile("\x13[^\x13\x14\x15\r]*[\x14\x15]")
 _SPECIAL_CHARACTERS = {0x07: "\n", 0x0B: "\n", 0x0C: "\n", 0x0D: "\n", 0x1E: "-", 0x1F: ""}
+_SPECIAL_CHARACTERS |= {0x13: " ", 0x14: " ", 0x15: ""}  # The marks of fields.
 
 
 def read_text(path: Path) -> str:

@@ -38,6 +38,14 @@ RULES = [
     ("download_attachment", "GET /documents/open/file", None, EVERYONE),
     ("download_attachment", "GET /documents/draft/file", None, HIDDEN),
     ("download_attachment", "GET /documents/restricted/file", None, HIDDEN),
+    ("list_files", "GET /documents/open/files", None, EVERYONE),
+    ("list_files", "GET /documents/restricted/files", None, HIDDEN),
+    ("upload_file", "POST /documents/open/files", {}, (401, 403, 400, 400)),
+    ("download_file", "GET /documents/open/files/{file}", None, EVERYONE),
+    ("download_file", "GET /documents/draft/files/{file}", None, HIDDEN),
+    ("list_file_text", "GET /documents/circulated/files/{file}/text", None, (404, 200, 200, 200)),
+    ("list_file_text", "GET /documents/restricted/files/{file}/text", None, HIDDEN),
+    ("remove_file", "DELETE /documents/open/files/{file}", None, (401, 403, 204, 204)),
     ("list_revisions", "GET /documents/open/history", None, INDEXERS),
     ("update_document", "PATCH /documents/open", {"year": 1967}, INDEXERS),
     ("update_document", "PATCH /documents/held", {"year": 1967}, (401, 403, 404, 404)),
@@ -94,7 +102,7 @@ def keys(terms, reader):
     job.folder.output.parent.mkdir(parents=True, exist_ok=True)
     job.folder.output.write_text("An index")
     found = {"term": terms.acetone, "profile": own, "others": others, "notice": notice, "job": job}
-    return {name: each.pk for name, each in found.items()}
+    return {name: each.pk for name, each in found.items()} | {"file": upload.key}
 
 
 def test_every_operation_has_a_row():

@@ -109,6 +109,7 @@ class Library:
         return (dict.fromkeys(("pk", "id", "object_id"), thing.pk) if thing else {}) | {
             "app_label": "thesaurus",
             "content_type_id": ContentType.objects.get_for_model(Term).pk,
+            "file_key": self.document.attachment,
             "format_name": "text",
             "key": self.job.pk,
             "kind": "author",

@@ -12,6 +12,7 @@ _ROUTES = {
     """,
     Access.VISITOR: """
         home documents:detail documents:attachment jobs:detail jobs:cancel jobs:download
+        documents:file documents:view_file
         reports:gallery reports:two_panes reports:download reports:options reports:preview
         reports:proof reports:browse search:results search:builder search:export
         thesaurus:browse thesaurus:file_names thesaurus:complete thesaurus:term
@@ -33,7 +34,7 @@ _ROUTES = {
         documents:import documents:import_preview documents:batch documents:undo_batch
         documents:invalid_term documents:invalid_terms documents:post_valid_terms
         documents:duplicates documents:decide_duplicates documents:find_duplicates documents:merge
-        search:index_hits suggest:for_form suggest:queue
+        search:index_hits suggest:for_form suggest:queue documents:drop_files
     """,
     Access.ADMINISTRATOR: """
         invite backup:backups admin:accounts_user_* admin:auth_user_password_change
