@@ -6,22 +6,18 @@ from copy import copy
 from typing import Any
 
 from django import forms
-from django.core import signing
 from django.db import models
 from django.utils.text import capfirst
 
 from catalog import words
 from catalog.accounts.models import User
-from catalog.documents import attachments
+from catalog.documents.files.forms import FilesForm
 from catalog.documents.forms import type_fields
 from catalog.documents.models import UNTITLED, Author, Document
 from catalog.documents.own_fields.forms import make_own_form_fields, merge_own_values
 from catalog.formats.documents import field_table
 from catalog.formats.documents.field_table import DOCUMENT_FIELDS, FIELDS_BY_NAME, FormSection
 from catalog.formats.documents.kept_values import KEPT_FIELDS
-
-# Never changed, so that a form left open across an upgrade still saves.
-_SALT = "catalog.documents.forms.record"
 
 # The order of "Publication and identifiers". A new field follows these.
 _SOURCE_ORDER = (
@@ -77,7 +73,7 @@ def _make_form_field(model_field: models.Field, **options: Any) -> forms.Field |
     )
 
 
-class RecordForm(forms.ModelForm):
+class RecordForm(FilesForm):
     use_required_attribute = False
     usual_types = type_fields.USUAL_TYPES
 
@@ -89,9 +85,6 @@ class RecordForm(forms.ModelForm):
     circulation_list = forms.CharField(
         required=False, help_text="User names, separated by commas. These people get no notice."
     )
-    file = forms.FileField(required=False, label="Attach a file")
-    remove_file = forms.BooleanField(required=False, label="Remove the attached file")
-    held_file = forms.CharField(required=False, widget=forms.HiddenInput)
 
     class Meta:
         model = Document
@@ -109,7 +102,6 @@ class RecordForm(forms.ModelForm):
 
     def __init__(self, *args: Any, as_draft: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.upload: attachments.Upload | None = None
         self.fields["title"].required = not as_draft
         if self.instance.pk:
             self.initial["authors"] = "\n".join(self.instance.author_names)
@@ -168,17 +160,10 @@ class RecordForm(forms.ModelForm):
 
     @property
     def shows_custody(self) -> bool:
-        """Return whether the section "Circulation and file" starts open."""
+        """Return whether the section "Circulation and files" starts open."""
         if self.upload or self.instance.attachment:
             return True
         return self._has_content(_CIRCULATION_AND_FILE)
-
-    @property
-    def sealed_upload(self) -> str:
-        """Return the pending upload, signed, so that the next submission can name it."""
-        if not self.upload:
-            return ""
-        return signing.dumps(self.upload, salt=_SALT)
 
     def _add_stored_values(self) -> None:
         """Keep a form that was opened before these fields existed from emptying them."""
@@ -222,19 +207,7 @@ class RecordForm(forms.ModelForm):
                 self.cleaned_data[field.name] = words.tidy(self.cleaned_data.get(field.name, ""))
             if field.kind is field_table.PARAGRAPHS and field.name in self.cleaned_data:
                 self.cleaned_data[field.name] = _unify_line_ends(self.cleaned_data[field.name])
-        self._clean_upload()
-
-    def _clean_upload(self) -> None:
-        if file := self.cleaned_data.get("file"):
-            self.upload = attachments.store_pending(file)
-        elif self.cleaned_data.get("remove_file"):
-            self.instance.attachment = ""
-            self.instance.attachment_name = ""
-        elif signed := self.cleaned_data.get("held_file"):
-            try:
-                self.upload = attachments.Upload(*signing.loads(signed, salt=_SALT))
-            except signing.BadSignature:
-                self.add_error("file", "Choose the file again.")
+        self.clean_files()
 
 
 def _unify_line_ends(text: str) -> str:

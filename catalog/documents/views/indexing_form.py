@@ -122,7 +122,8 @@ def _submit_form(request: HttpRequest, pk: int | None) -> HttpResponse:
         authors=form.cleaned_data["authors"],
         circulation=form.cleaned_data["circulation_list"],
         lines=term_rows.convert_to_lines(rows, document, indexer.pk),
-        upload=form.upload,
+        added_files=form.uploads,
+        removed_file_keys=form.removed_keys,
         as_draft=as_draft,
     )
     if "has_compounds" in request.POST:  # The part is left out where chemistry is hidden.

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog import words
 from catalog.accounts.access import Access, open_to
-from catalog.documents import attachments
 from catalog.documents.compounds.display import build_compound_displays
 from catalog.documents.duplicates.queries import find_survivor
+from catalog.documents.files.views import serve_file
 from catalog.documents.models import Assignment, Document
 from catalog.documents.own_fields.queries import OwnFieldAccess, is_staff
 from catalog.documents.own_fields.values import is_address
@@ -63,16 +63,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 @open_to(Access.VISITOR)
 def attachment(request: HttpRequest, pk: int) -> FileResponse:
     document = get_object_or_404(openable_documents(request.user), pk=pk)
-    path = attachments.get_path(document.attachment)
-    if not path.is_file():
-        raise Http404
-    # Always a download of no known type: an uploaded page must never run as one of ours.
-    return FileResponse(
-        path.open("rb"),
-        as_attachment=True,
-        filename=document.attachment_name,
-        content_type="application/octet-stream",
-    )
+    return serve_file(document.attachment, document.attachment_name)
 
 
 def _list_fields(document: Document) -> list[tuple[str, list[ShownValue]]]:

@@ -11,7 +11,9 @@ from pydantic import ConfigDict, Field, create_model
 from catalog import words
 from catalog.accounts.access import Access, has_access
 from catalog.documents import models
+from catalog.documents.attachments import Upload
 from catalog.documents.exporting import export_records
+from catalog.documents.files.queries import get_files_by_document
 from catalog.formats.documents.field_table import FIELDS_BY_NAME, order_names
 from catalog.formats.documents.record import DocumentRecord, TermRecord
 from indexer.api.schemas.base import RequestSchema, make_ignored_field
@@ -93,6 +95,7 @@ class Document(Record):
     accessioned: date
     extra: dict[str, Any] = Field(description="What an imported record held that has no key here.")
     attachment: str = Field(description="The name of the attached file, if there is one.")
+    files: list[str] = Field([], description="The names of all its files, that one first.")
     page_url: str
     version: str = Field(description="Changes whenever the document does.")
     warnings: list[str] = Field([], description="After a save: the documents that it may repeat.")
@@ -111,6 +114,7 @@ class DocumentChange(Record):
     accessioned: Any = make_ignored_field()
     extra: Any = make_ignored_field()
     attachment: Any = make_ignored_field()
+    files: Any = make_ignored_field()
     page_url: Any = make_ignored_field()
     warnings: Any = make_ignored_field()
 
@@ -123,6 +127,7 @@ def serialize_documents(
     stored = models.Document.objects.filter(pk__among=[document.pk for document in documents])
     records = export_records(stored, with_circulation=is_indexer)
     records_by_accession = {record.accession: record for record in records}
+    files = get_files_by_document([document.pk for document in documents])
     for document in documents:
         record = records_by_accession.get(document.accession)
         if record is None:
@@ -130,17 +135,18 @@ def serialize_documents(
         if not is_indexer:
             record.terms = [term for term in record.terms if term.uri]
         record.terms.sort(key=lambda term: words.filing_key(term.link))
-        yield _serialize_document(request, document, record)
+        yield _serialize_document(request, document, record, files[document.pk])
 
 
 def _serialize_document(
-    request: HttpRequest, document: models.Document, record: DocumentRecord
+    request: HttpRequest, document: models.Document, record: DocumentRecord, files: list[Upload]
 ) -> Document:
-    state = f"{record} {document.status} {document.attachment}"
+    state = f"{record} {document.status} {files}"
     values = vars(record) | {
         "terms": [_serialize_term(term) for term in record.terms],
         "draft": document.status == models.Document.Status.DRAFT,
         "attachment": document.attachment_name,
+        "files": [file.name for file in files],
         "page_url": request.build_absolute_uri(document.get_absolute_url()),
         "version": sha256(state.encode()).hexdigest()[:16],
     }
