@@ -16,11 +16,14 @@ class DocumentsConfig(AppConfig):
         from catalog.documents.files.editing import on_document_saved
         from catalog.documents.files.reading import read_for_a_while
         from catalog.documents.invalid_terms.revalidation import on_terms_learnt
+        from catalog.documents.invalid_terms.waiting_words import DocumentWaitingWords
         from catalog.documents.signals import records_changed, undoing_revision
         from catalog.thesaurus.signals import vocabulary_changed, word_lists_changed
         from catalog.thesaurus.term_references import TERM_REFERENCE_HANDLERS, ReferenceKind
+        from catalog.thesaurus.waiting_words import register_waiting_words
 
         TERM_REFERENCE_HANDLERS[ReferenceKind.DOCUMENTS] = DocumentTermReferences()
+        register_waiting_words(DocumentWaitingWords())
         post_migrate.connect(install_triggers, sender=self)
         post_save.connect(on_document_saved, sender=self.get_model("Document"))
         post_save.connect(keys.on_document_saved, sender=self.get_model("Document"))

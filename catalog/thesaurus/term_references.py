@@ -4,7 +4,8 @@ Their apps lie above this one, so each registers a `TermReferenceHandler` when i
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
@@ -27,6 +28,10 @@ class ReferenceKind(Enum):
     @property
     def plural(self) -> str:
         return self.name.lower()
+
+    @property
+    def singular(self) -> str:
+        return self.plural.removesuffix("s")
 
 
 @dataclass(frozen=True)
@@ -77,17 +82,30 @@ TERM_REFERENCE_HANDLERS: dict[ReferenceKind, TermReferenceHandler] = {}
 
 def apply_reassignment(handover: Reassignment) -> ReassignmentLog:
     """Rewrite the documents and profiles that refer to the term, and return a log for undoing."""
+    return apply_reassignments([handover])
+
+
+def apply_reassignments(reassignments: Sequence[Reassignment]) -> ReassignmentLog:
+    """Make several reassignments, and return one log of them all."""
     log: ReassignmentLog = {}
-    term_ids = [handover.term_id, *handover.heirs]
+    term_ids: list[int] = []
+    for reassignment in reassignments:
+        term_ids += [reassignment.term_id, *reassignment.heirs]
     for kind, handler in TERM_REFERENCE_HANDLERS.items():
-        record_ids = handler.keys_using([handover.term_id])
-        old_lines = handler.read(record_ids, term_ids)
+        by_record = defaultdict(list)
+        for reassignment in reassignments:
+            for record_id in handler.keys_using([reassignment.term_id]):
+                by_record[record_id].append(reassignment)
+        old_lines = handler.read(list(by_record), term_ids)
         if not old_lines:
             continue
         new_lines = {}
         moves = []
         for record_id, lines in old_lines.items():
-            new_lines[record_id] = handler.passed_on(record_id, lines, handover)
+            new_lines[record_id] = lines
+            for reassignment in by_record[record_id]:
+                passed_on = handler.passed_on(record_id, new_lines[record_id], reassignment)
+                new_lines[record_id] = passed_on
             moves.append([record_id, lines, new_lines[record_id]])
         handler.write(new_lines, term_ids)
         log[kind.plural] = {"terms": term_ids, "moves": moves}
@@ -119,4 +137,4 @@ def undo_reassignments(receipts: ReassignmentLog) -> ReassignmentLog:
 
 def count_reassignments(receipts: ReassignmentLog) -> dict[str, int]:
     """Return how many records of each kind the log holds."""
-    return {kind: len(logged["moves"]) for kind, logged in receipts.items()}
+    return {kind: len({move[0] for move in logged["moves"]}) for kind, logged in receipts.items()}

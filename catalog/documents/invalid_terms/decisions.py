@@ -4,12 +4,14 @@ from django.db import transaction
 
 from catalog import words
 from catalog.accounts.models import User
+from catalog.documents.invalid_terms.waiting_words import set_rejection
 from catalog.errors import Refusal
 from catalog.thesaurus.editing.derived import after_vocabulary_change
 from catalog.thesaurus.editing.terms import ClusterChange, EntryTermData, Neighbour, save_term
-from catalog.thesaurus.history import record_change
+from catalog.thesaurus.history import PendingChange, record_change
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, Relation, Term, Vocabulary
 from catalog.thesaurus.queries.lookup import Outcome, look_up
+from catalog.thesaurus.waiting_words import add_to_log, get_waiting_words
 
 
 @transaction.atomic
@@ -25,9 +27,9 @@ def accept_as_term(
         term.section = under.section
         parents.append(Neighbour(Relation.Kind.POST_ON, under.pk))
         parent_ids.append(under.pk)
-    with record_change(actor, f"Accepted “{typed}” as a term", parent_ids):
+    with record_change(actor, f"Accepted “{typed}” as a term", parent_ids) as pending:
         save_term(term, ClusterChange(add_relations=parents))
-    _post_waiting_documents(typed, vocabulary)
+        _post_waiting_documents(pending, typed, vocabulary)
     return term
 
 
@@ -37,19 +39,23 @@ def accept_as_entry(typed: str, term: Term, kind: EntryTerm.Kind, actor: User) -
     if _check_still_open(typed, term.vocabulary) is Outcome.AMBIGUOUS:
         raise Refusal(f"“{typed}” has several meanings already. Choose one in each document.")
     kind_name = "a hidden entry" if kind == EntryTerm.Kind.HIDDEN else "a synonym"
-    with record_change(actor, f"Accepted “{typed}” as {kind_name} of “{term}”", [term.pk]):
+    description = f"Accepted “{typed}” as {kind_name} of “{term}”"
+    with record_change(actor, description, [term.pk]) as pending:
         save_term(term, ClusterChange(add_entries=[EntryTermData(typed, kind)]))
-    _post_waiting_documents(typed, term.vocabulary)
+        _post_waiting_documents(pending, typed, term.vocabulary)
 
 
 def reject(typed: str, vocabulary: Vocabulary, actor: User) -> None:
-    match_key = words.match_key(typed)
-    vocabulary.rejections.get_or_create(match_key=match_key, defaults={"rejected_by": actor})
+    with record_change(actor, f"Rejected “{typed}”", []) as pending:
+        rejections = set_rejection(vocabulary.pk, words.match_key(typed), True, actor)
+        add_to_log(pending.handovers, {"rejections": rejections})
 
 
-def reopen(typed: str, vocabulary: Vocabulary) -> None:
+def reopen(typed: str, vocabulary: Vocabulary, actor: User | None = None) -> None:
     """Take back a rejection of the words."""
-    vocabulary.rejections.filter(match_key=words.match_key(typed)).delete()
+    with record_change(actor, f"Reopened “{typed}”", []) as pending:
+        rejections = set_rejection(vocabulary.pk, words.match_key(typed), False)
+        add_to_log(pending.handovers, {"rejections": rejections})
 
 
 def _check_still_open(typed: str, vocabulary: Vocabulary) -> Outcome:
@@ -63,6 +69,9 @@ def _check_still_open(typed: str, vocabulary: Vocabulary) -> Outcome:
     return result.outcome
 
 
-def _post_waiting_documents(typed: str, vocabulary: Vocabulary) -> None:
-    reopen(typed, vocabulary)
+def _post_waiting_documents(pending: PendingChange, typed: str, vocabulary: Vocabulary) -> None:
+    """Post the documents as part of the change, so that undoing it makes them wait again."""
+    rejections = set_rejection(vocabulary.pk, words.match_key(typed), False)
+    add_to_log(pending.handovers, {"rejections": rejections})
+    add_to_log(pending.handovers, get_waiting_words().post(vocabulary))
     after_vocabulary_change([vocabulary.pk])

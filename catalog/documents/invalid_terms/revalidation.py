@@ -19,6 +19,13 @@ def on_terms_learnt(vocabulary: Vocabulary, **_: Any) -> None:
 def post_valid_terms(only: Vocabulary | None = None) -> int:
     """Assign the invalid terms that now validate, and return how many documents gained one."""
     vocabularies = [only] if only else list(Vocabulary.objects.all())
+    lines = make_validated_lines(vocabularies)
+    set_indexing(lines)
+    return len(lines)
+
+
+def make_validated_lines(vocabularies: list[Vocabulary]) -> dict[int, list[IndexingLine]]:
+    """Return the new lines of each document that has invalid terms which now validate."""
     valid_results: dict[tuple[int | None, str], LookupResult] = {}
     document_ids: set[int] = set()
     for vocabulary in vocabularies:
@@ -40,5 +47,4 @@ def post_valid_terms(only: Vocabulary | None = None) -> int:
             lines[pk] += make_lines(valid_result, vocabulary_id, line.link, line.role, line.major)
         else:
             lines[pk].append(line)
-    set_indexing(lines)
-    return len(lines)
+    return lines

@@ -82,7 +82,7 @@ def _apply_decision(request: HttpRequest) -> str:
             decisions.reject(typed, vocabulary, actor)
             return f"“{typed}” is rejected. It can be reopened from the rejected list."
         case "reopen":
-            decisions.reopen(typed, vocabulary)
+            decisions.reopen(typed, vocabulary, actor)
             return f"“{typed}” is back in the queue."
     raise Refusal("Choose what to do with the words.")
 

@@ -94,6 +94,8 @@ class _Assembler:
             elif tag == "LABEL":
                 concept.label = value
             elif tag == "REPLACED BY":
+                if concept.replaced_by:
+                    concept.also_replaced_by.append(concept.replaced_by)
                 concept.replaced_by = self._resolve_one(value, line).key
                 concept.retired = True
             elif tag in SETTINGS:

@@ -83,6 +83,7 @@ class Concept:
     line: int | None = None
     identifier: str = ""  # Its publisher's, which lasts from one edition to the next.
     tree_numbers: list[str] = field(default_factory=list)
+    also_replaced_by: list[str] = field(default_factory=list)  # Further keys, if it is split.
 
     @property
     def qualified_label(self) -> str:

@@ -17,8 +17,10 @@ from catalog.thesaurus.history.descriptions import (
     read_differences,
     read_term_names,
 )
+from catalog.thesaurus.history.imports import describe_records_left_alone, undo_import
+from catalog.thesaurus.history.term_changes import TITLES, read_term_changes
 from catalog.thesaurus.history.undo import check_undo, undo
-from catalog.thesaurus.models import Change, ChangedTerm, Term
+from catalog.thesaurus.models import Change, ChangedTerm, ImportRecord, Term
 from catalog.thesaurus.term_references import count_reassignments
 
 MOST_LINES = 200
@@ -108,6 +110,8 @@ class ChangeAdmin(admin.ModelAdmin[Change]):
                 read_differences(change), MOST_LINES
             ),
             "rewritten": count_reassignments(change.handovers),
+            "is_import": _is_import(change),
+            "report": _list_report_sections(change),
             "obstacle": obstacle,
             "later": _find_later_changes(change) if obstacle else [],
         }
@@ -131,14 +135,36 @@ def _find_term(term_id: str) -> Term | None:
     return Term.objects.filter(pk__among=parse_ids([term_id])).first()
 
 
+def _is_import(change: Change) -> bool:
+    return ImportRecord.objects.filter(change=change).exists()
+
+
+def _list_report_sections(change: Change) -> list[dict[str, Any]]:
+    """Return the first lines of each part of an import's report."""
+    if not _is_import(change):
+        return []
+    term_changes = read_term_changes(change)
+    sections = []
+    for kind, title in TITLES.items():
+        lines = [line for line in term_changes if line.kind == kind]
+        if lines:
+            shown = lines[:MOST_LINES]
+            more = len(lines) - len(shown)
+            sections.append({"title": title, "total": len(lines), "lines": shown, "more": more})
+    return sections
+
+
 def _undo(request: HttpRequest, change: Change) -> HttpResponse:
-    reversal = undo(change, get_signed_in_user(request))
+    if _is_import(change):
+        undone = undo_import(change, get_signed_in_user(request))
+        reversal = undone.change
+        warnings = undone.warnings
+    else:
+        reversal = undo(change, get_signed_in_user(request))
+        warnings = describe_records_left_alone(change, reversal)
     messages.success(request, "The change has been undone.")
-    restored = count_reassignments(reversal.handovers)
-    for side, count in count_reassignments(change.handovers).items():
-        if left := count - restored[side]:
-            warning = f"Edited or deleted since, and so left alone: {left:,} of {count:,} {side}."
-            messages.warning(request, warning)
+    for warning in warnings:
+        messages.warning(request, warning)
     return redirect(reversal)
 
 

@@ -16,6 +16,7 @@ from catalog.thesaurus.history.descriptions import (
     read_differences,
     read_term_names,
 )
+from catalog.thesaurus.history.imports import check_import_undo, undo_import
 from catalog.thesaurus.history.recorder import record_change
 from catalog.thesaurus.history.snapshots import (
     Difference,
@@ -24,11 +25,14 @@ from catalog.thesaurus.history.snapshots import (
     take_snapshot,
 )
 from catalog.thesaurus.history.writer import write_clusters, write_terms
-from catalog.thesaurus.models import Change, ChangedTerm, Term
+from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, ImportRecord, Term, Vocabulary
 from catalog.thesaurus.queries.usage import describe_term_uses
-from catalog.thesaurus.term_references import undo_reassignments
+from catalog.thesaurus.term_references import ReassignmentLog, undo_reassignments
+from catalog.thesaurus.waiting_words import WAITING, add_to_log, get_waiting_words
 
 MAX_CONFLICTS_NAMED = 5
+# How the history's entries for decisions in the review queue begin.
+DECISION_PREFIXES = ("Accepted “", "Rejected “", "Reopened “")
 
 # Restoring one of these may give a term the name of another active term.
 _NAME_COLUMNS = {"label", "qualifier", "retired"}
@@ -38,6 +42,8 @@ _NAME_COLUMNS = {"label", "qualifier", "retired"}
 def undo(change: Change, actor: User | None) -> Change:
     """Reverse the change. Return the new history entry, which can be undone in its turn."""
     check_undo(change)
+    if ImportRecord.objects.filter(change=change).exists():
+        return undo_import(change, actor).change
     differences = read_differences(change)
     reversals = [difference.reversed for difference in differences]
     altered_ids = [difference.row["id"] for difference in differences if difference.is_term]
@@ -47,8 +53,11 @@ def undo(change: Change, actor: User | None) -> Change:
         with record_change(actor, f"Undid: {change}", term_ids) as pending:
             pending.undoes = change
             write_terms(reversals)
+            restored = get_waiting_words().reverse(change.handovers.get(WAITING, {"moves": []}))
             pending.handovers = undo_reassignments(change.handovers)
+            add_to_log(pending.handovers, restored)
             write_clusters(reversals)
+            _release_documents(change, pending.handovers)
             delete_terms(_list_created_term_ids(differences))
             _check_replaced_terms(altered_ids)
     except IntegrityError:
@@ -65,12 +74,39 @@ def undo(change: Change, actor: User | None) -> Change:
     return pending.change
 
 
+def is_review_decision(change: Change) -> bool:
+    """Return whether the change accepted, rejected or reopened words in the review queue."""
+    return change.description.startswith(DECISION_PREFIXES)
+
+
+def _release_documents(change: Change, log: ReassignmentLog) -> None:
+    """Make the documents wait again that were posted through words which the change added."""
+    if not change.handovers.keys() <= {WAITING}:
+        return  # A merge or a split has put its own documents back.
+    waiting_words = get_waiting_words()
+    differences = read_differences(change)
+    entries = []
+    for difference in differences:
+        if difference.table.model is EntryTerm and not difference.before:
+            entries.append((difference.row["term_id"], difference.row["label"]))
+    released = waiting_words.release_words(entries)
+    add_to_log(log, released)
+    if is_review_decision(change):
+        add_to_log(log, waiting_words.release_terms(_list_created_term_ids(differences)))
+    if released["moves"]:
+        vocabulary_ids = find_vocabulary_ids([term_id for term_id, _ in entries])
+        for vocabulary in Vocabulary.objects.filter(pk__among=vocabulary_ids):
+            add_to_log(log, waiting_words.post(vocabulary, alerts=False))
+
+
 def check_undo(change: Change) -> None:
     """Refuse to undo the change, for any reason that can be found without writing."""
     if not change.can_be_undone:
         raise Refusal("This was not recorded term by term, so it cannot be undone.")
     if Change.objects.filter(undoes=change).exists():
         raise Refusal("This has been undone already.")
+    if record := ImportRecord.objects.filter(change=change).defer("rows").first():
+        check_import_undo(record)
     conflicts = list(dict.fromkeys(_find_conflicts(change)))
     if not conflicts:
         return
@@ -83,6 +119,8 @@ def check_undo(change: Change) -> None:
 def _find_conflicts(change: Change) -> Iterator[str]:
     """Yield a description of each later event that keeps the change from being undone."""
     differences = read_differences(change)
+    if not differences:
+        return
     names = read_term_names(change)
     describer = DifferenceDescriber(names)
     current = take_snapshot(names)
@@ -171,7 +209,7 @@ def _find_uses_of_created_terms(change: Change, differences: list[Difference]) -
             subject = DifferenceDescriber({}).subject(Difference(table_name, None, row))
             yield f"{subject} has been added since"
 
-    if created_ids and not change.handovers:
+    if created_ids and not change.handovers and not is_review_decision(change):
         uses = describe_term_uses(Term.objects.filter(pk__among=created_ids))
         if uses:
             yield f"its new term is in use by {' and '.join(uses)}; merge or retire it instead"

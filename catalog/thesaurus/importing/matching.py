@@ -1,10 +1,14 @@
 """Finds the stored terms that the concepts of a file stand for."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
+from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.thesaurus.labels import LabelIndex
 from catalog.formats.thesaurus.records import Concept, Thesaurus
+from catalog.thesaurus.importing.provenance import ProvenanceLedger
 from catalog.thesaurus.models import Term, Vocabulary
 from catalog.thesaurus.queries.lookup import Outcome, look_up_many
 
@@ -12,28 +16,31 @@ _GENERATED_URI_PREFIX = "urn:uuid:"
 
 
 def match_concepts(
-    concepts: Sequence[Concept], stored: Sequence[Term], vocabulary: Vocabulary
+    concepts: Sequence[Concept],
+    stored: Sequence[Term],
+    vocabulary: Vocabulary,
+    ledger: ProvenanceLedger | None = None,
 ) -> dict[str, Term]:
-    """Return the stored term for each concept's key: by URI where it has one, else by label."""
-    by_uri = {term.uri: term for term in stored}
-    matched = {concept.key: by_uri[concept.uri] for concept in concepts if concept.uri in by_uri}
-    taken_ids = {term.pk for term in matched.values()}
+    """Return the stored term for each concept's key.
 
-    labels = LabelIndex[Term]()
-    for term in sorted(stored, key=lambda term: (term.retired, term.pk)):
-        labels.add(term.label, term)
-    unmatched = []
-    if stored:
-        unmatched = [concept for concept in concepts if concept.key not in matched]
+    A term is known by its URI, identifier or tree number. Only then comes a label: first the one
+    that files gave it, so that a curator's new label stands, then its own.
+    """
+    if not stored:
+        return {}
+    ledger = ledger or ProvenanceLedger(vocabulary.terms.all())
+    matcher = _Matcher(concepts, stored, ledger)
+    matcher.match_by(matcher.find_by_uri)
+    matcher.match_by(matcher.find_by_identifier)
+    matcher.match_by(matcher.find_by_number_and_label)
+    matcher.match_by(matcher.find_by_number)
     # Exact labels choose first, so that two which differ in case keep a term each.
-    for find in (labels.exactly, labels.loosely):
-        for concept in unmatched:
-            for term in find(concept.label):
-                if term.pk not in taken_ids and _can_match(concept, term):
-                    matched[concept.key] = term
-                    taken_ids.add(term.pk)
-                    break
-        unmatched = [concept for concept in unmatched if concept.key not in matched]
+    for labels in (matcher.imported_labels, matcher.labels):
+        for find in (labels.exactly, labels.loosely):
+            matcher.match_by(partial(_find_by_label, find))
+    matched = matcher.matched
+    unmatched = matcher.unmatched
+    by_uri = {term.uri: term for term in stored}
 
     # A mere mention of a synonym means its term: a new term would take the synonym's place.
     mentions = [concept for concept in unmatched if concept.only_referred_to and not concept.uri]
@@ -45,8 +52,82 @@ def match_concepts(
     return matched
 
 
+class _Matcher:
+    """Pairs concepts with stored terms, by one kind of evidence after another."""
+
+    def __init__(
+        self, concepts: Sequence[Concept], stored: Sequence[Term], ledger: ProvenanceLedger
+    ) -> None:
+        self.matched: dict[str, Term] = {}
+        self.unmatched = list(concepts)
+        self.labels = LabelIndex[Term]()
+        self.imported_labels = LabelIndex[Term]()
+        self._ledger = ledger
+        self._taken_ids: set[int] = set()
+        self._file_labels = {words.match_key(concept.label) for concept in concepts}
+        self._by_uri: dict[str, Term] = {}
+        self._by_identifier: defaultdict[str, list[Term]] = defaultdict(list)
+        self._by_number: defaultdict[str, list[Term]] = defaultdict(list)
+        for term in sorted(stored, key=lambda term: (term.retired, term.pk)):
+            self._by_uri[term.uri] = term
+            if term.identifier:
+                self._by_identifier[term.identifier].append(term)
+            # Not the term's own numbers: a merge gives it those of another.
+            for (number,) in ledger.facts(term.pk, "tree_numbers"):
+                self._by_number[number].append(term)
+            self.labels.add(term.label, term)
+            if label := ledger.get_label(term.pk):
+                self.imported_labels.add(label, term)
+
+    def match_by(self, find: Callable[[Concept], Iterable[Term]]) -> None:
+        """Give each unmatched concept the first free term that `find` offers."""
+        for concept in self.unmatched:
+            for term in find(concept):
+                if term.pk not in self._taken_ids:
+                    self.matched[concept.key] = term
+                    self._taken_ids.add(term.pk)
+                    break
+        self.unmatched = [concept for concept in self.unmatched if concept.key not in self.matched]
+
+    def find_by_uri(self, concept: Concept) -> Iterator[Term]:
+        if concept.uri in self._by_uri:
+            yield self._by_uri[concept.uri]
+
+    def find_by_identifier(self, concept: Concept) -> Iterator[Term]:
+        for term in self._by_identifier.get(concept.identifier, ()):
+            if not concept.uri or term.uri.startswith(_GENERATED_URI_PREFIX):
+                yield term
+
+    def find_by_number_and_label(self, concept: Concept) -> Iterator[Term]:
+        for term in self._iter_numbered_terms(concept):
+            if self._get_label_key(term) == words.match_key(concept.label):
+                yield term
+
+    def find_by_number(self, concept: Concept) -> Iterator[Term]:
+        """Yield the terms that had the concept's numbers, unless two headings changed places."""
+        for term in self._iter_numbered_terms(concept):
+            is_still_in_file = self._get_label_key(term) in self._file_labels
+            if not (is_still_in_file and self.imported_labels.find(concept.label)):
+                yield term
+
+    def _iter_numbered_terms(self, concept: Concept) -> Iterator[Term]:
+        for number in concept.tree_numbers:
+            for term in self._by_number.get(number, ()):
+                if _can_match(concept, term):
+                    yield term
+
+    def _get_label_key(self, term: Term) -> str:
+        return words.match_key(self._ledger.get_label(term.pk))
+
+
+def _find_by_label(find: Callable[[str], list[Term]], concept: Concept) -> list[Term]:
+    return [term for term in find(concept.label) if _can_match(concept, term)]
+
+
 def _can_match(concept: Concept, term: Term) -> bool:
-    """Return whether a concept and a term with one label can be the same."""
+    """Return whether a concept and a term with one label or tree number can be the same."""
+    if concept.identifier and term.identifier and concept.identifier != term.identifier:
+        return False
     if not concept.uri:
         return not concept.qualifier or term.qualifier in ("", concept.qualifier)
     if concept.only_referred_to or concept.retired:

@@ -13,6 +13,10 @@ from catalog.thesaurus.models import Provenance, Term
 FactGroup = Literal["entries", "notes", "relations", "tree_numbers"]
 ImportedFact = tuple[Any, ...]
 
+GONE_FLAG = "gone"  # The latest edition lacks the term.
+SPLIT_INTO = "split_into"  # The ids of its replacements, where a file gives several.
+MENTION = "mention"  # The label of a term that a file brought by only referring to it.
+
 
 class ProvenanceLedger:
     """The details, entries, notes and relations that came from files, for each term."""
@@ -27,6 +31,17 @@ class ProvenanceLedger:
     def described_terms(self) -> set[int]:
         """Return the ids of the terms that a file has described."""
         return {term_id for term_id, record in self._records.items() if "label" in record}
+
+    def imported_terms(self) -> set[int]:
+        """Return the ids of the terms that a file has described or referred to."""
+        return {term_id for term_id in self._records if self.get_label(term_id)}
+
+    def get_label(self, term_id: int) -> str:
+        """Return the label that files know the term by. It is empty for a curator's own term."""
+        return self.detail(term_id, "label") or self.detail(term_id, MENTION) or ""
+
+    def is_gone(self, term_id: int) -> bool:
+        return bool(self.detail(term_id, GONE_FLAG))
 
     def detail(self, term_id: int, name: str) -> Any:
         """Return the value that a file gave the term under this name, or None."""
@@ -59,6 +74,12 @@ class ProvenanceLedger:
         if now != before:
             self.write(term_id, family, sorted(now))
         return before - now
+
+    def forget(self, term_id: int, family: FactGroup, fact: ImportedFact) -> bool:
+        """Drop a fact from the record, and return whether it was there."""
+        facts = self.facts(term_id, family)
+        self.revise(term_id, family, facts - {fact}, whole=True)
+        return fact in facts
 
     def save(self) -> None:
         Provenance.objects.filter(term__among=self._changed_ids).delete()

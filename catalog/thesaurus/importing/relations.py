@@ -1,7 +1,7 @@
 """Stores a file's relations. Where a curator's loop is refused, a file's is held back."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
 
 from catalog.database import insert_rows
 from catalog.thesaurus.closure import find_path_up
@@ -9,8 +9,10 @@ from catalog.thesaurus.codes.notation import add_implied_post_ons, find_notation
 from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
 from catalog.thesaurus.editing.relations import Edge, select_numbered_edges
 from catalog.thesaurus.importing.batch import Batch
+from catalog.thesaurus.importing.scope import select_withdrawable
 from catalog.thesaurus.importing.summary import POST_ON, RELATION
 from catalog.thesaurus.models import Relation, Term
+from catalog.thesaurus.queries.hierarchy import find_descendant_ids
 
 _LOOP = Relation.Kind.LOOP.value
 
@@ -23,12 +25,15 @@ def store_relations(batch: Batch) -> set[int]:
     stored = {}
     for pk, source, kind, target in rows.values_list("pk", "source", "kind", "target"):
         stored[Edge(source, kind, target)] = pk
+    imported = _read_imported_edges(batch)
+    batch.file_edges = set(file_edges)
     withdrawn = []
     ids_to_delete = []
-    for edge in _find_withdrawn(batch, file_edges):
+    for edge in _find_withdrawn(batch, file_edges, imported):
         if edge in stored:
             withdrawn.append(edge)
             ids_to_delete.append(stored.pop(edge))
+    file_edges = _respect_local_edits(batch, file_edges, imported, stored)
     numbered = select_numbered_edges([*stored, *file_edges])
     parents = defaultdict(list)
     for edge in stored:
@@ -64,6 +69,9 @@ def store_relations(batch: Batch) -> set[int]:
     summary.record("added", RELATION, others, _describe_edge)
     summary.record("removed", POST_ON, lost, _describe_edge)
     summary.record("removed", RELATION, sorted(set(withdrawn) - set(lost)), _describe_edge)
+    summary.touch(POST_ON, find_descendant_ids([edge.source for edge in lost]))
+    for edge in set(withdrawn) - set(lost):
+        summary.touch(RELATION, [edge.source, edge.target])
     return {edge.source for edge in (*posting, *lost)}
 
 
@@ -93,7 +101,7 @@ def _has_mostly_hierarchical_codes(batch: Batch) -> bool:
 
 def _list_file_edges(batch: Batch) -> list[Edge]:
     """Return the file's relations between stored terms, each once and in the file's order."""
-    term_ids = {key: term.pk for key, term in batch.terms.items()}
+    term_ids = {key: term.pk for key, term in (batch.terms | batch.retired_here).items()}
     edges = []
     for source, kind, target in batch.thesaurus.relations:
         if source in term_ids and target in term_ids:
@@ -101,27 +109,76 @@ def _list_file_edges(batch: Batch) -> list[Edge]:
     return list(dict.fromkeys(edges))
 
 
-def _find_withdrawn(batch: Batch, file_edges: Collection[Edge]) -> Iterator[Edge]:
-    """Yield the relations that earlier files gave this file's terms, and that it leaves out."""
-    ledger = batch.ledger
-    should_withdraw = batch.should_withdraw(bool(file_edges))
-    is_skos = bool(batch.thesaurus.graph)
+def _read_imported_edges(batch: Batch) -> set[Edge]:
+    """Return the relations that earlier files gave."""
+    edges = set()
+    for source in batch.vocabulary.terms.order_by().values_list("pk", flat=True):
+        for kind, target in batch.ledger.facts(source, "relations"):
+            edges.add(Edge(source, kind, target))
+    return edges
+
+
+def _find_withdrawn(
+    batch: Batch, file_edges: Collection[Edge], imported: set[Edge]
+) -> Iterator[Edge]:
+    """Record the file's relations, and yield the imported ones that it withdraws."""
+    dropped = _find_dropped(batch, file_edges, imported)
+    facts_by_source: dict[int, list[tuple[str, int]]] = {edge.source: [] for edge in dropped}
+    for edge in (imported - dropped).union(file_edges):
+        facts_by_source.setdefault(edge.source, []).append((edge.kind, edge.target))
+    for source, facts in facts_by_source.items():
+        batch.ledger.revise(source, "relations", facts, whole=True)
+    for edge in sorted(dropped):
+        yield edge
+        if edge.kind in Relation.POSTING_KINDS:
+            yield edge._replace(kind=_LOOP)
+
+
+def _find_dropped(batch: Batch, file_edges: Collection[Edge], imported: set[Edge]) -> set[Edge]:
+    """Return the imported relations that the file leaves out, of the kinds that it states.
+
+    A term that is gone keeps its broader terms, so that they still find its documents.
+    """
+    if not batch.is_edition or not imported:
+        return set()
     described_ids = batch.collect_described_ids()
-    facts_by_source = defaultdict(set)
+    placed_ids = batch.collect_present_ids()
+    for term in batch.terms.values():
+        if term.retired and term.pk in batch.used_ids:
+            placed_ids.discard(term.pk)
+    earlier = set()
+    for edge in imported:
+        if edge.source not in described_ids and edge.target not in described_ids:
+            continue
+        if edge.source in placed_ids or edge.kind not in Relation.POSTING_KINDS:
+            earlier.add(edge)
+    earlier_kinds = Counter(edge.kind for edge in earlier)
+    kinds = select_withdrawable(batch, earlier_kinds, Counter(edge.kind for edge in file_edges))
+    return {edge for edge in earlier.difference(file_edges) if edge.kind in kinds}
+
+
+def _respect_local_edits(
+    batch: Batch, file_edges: list[Edge], imported: set[Edge], stored: Mapping[Edge, int]
+) -> list[Edge]:
+    """Leave out what a curator removed, and lead new relations of a merged term to its heir."""
+    replacement_ids = {term.pk: term.replaced_by_id for term in batch.retired_here.values()}
+    edges = []
+    removed_here = []
     for edge in file_edges:
-        facts_by_source[edge.source].add((edge.kind, edge.target))
-    for source in sorted({*facts_by_source, *described_ids, *ledger.described_terms()}):
-        facts = facts_by_source[source]
-        if is_skos and source not in described_ids:
-            # The statement may have stood on the other term, as `narrower` does.
-            for kind, target in ledger.facts(source, "relations"):
-                if target not in described_ids:
-                    facts.add((kind, target))
-        is_complete = should_withdraw and (is_skos or source in described_ids)
-        for kind, target in sorted(ledger.revise(source, "relations", facts, is_complete)):
-            yield Edge(source, kind, target)
-            if kind in Relation.POSTING_KINDS:
-                yield Edge(source, _LOOP, target)
+        if edge in stored or edge._replace(kind=_LOOP) in stored or edge.source == edge.target:
+            edges.append(edge)
+        elif edge.source in replacement_ids or edge.target in replacement_ids:
+            source = replacement_ids.get(edge.source, edge.source)
+            target = replacement_ids.get(edge.target, edge.target)
+            if source and target and source != target and edge not in imported:
+                edges.append(Edge(source, edge.kind, target).as_stored())
+        elif edge in imported and not batch.thesaurus.only_adds:
+            removed_here.append(edge)
+        else:
+            edges.append(edge)
+    names = [_describe_edge(edge) for edge in removed_here]
+    batch.warn_of("These relations were removed here, and stay removed", names)
+    return list(dict.fromkeys(edges))
 
 
 def _describe_edge(edge: Edge) -> str:

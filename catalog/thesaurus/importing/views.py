@@ -38,16 +38,9 @@ def import_upload(job: Job) -> None:
         actor=job.owner,
         report=lambda stage: job.report(0, None, stage),
     )
-    job.summary = summary.lines()
-    job.changes = []
-    for change in summary.changes:
-        action = f"to be {change.deed}" if summary.dry_run else change.deed
-        job.changes.append(
-            {
-                "what": f"{change.counted} {action}",
-                "examples": change.examples,
-                "more": change.number - len(change.examples),
-            }
-        )
-    if not summary.dry_run:
+    job.summary = summary.lines(with_terms=False)
+    job.changes = summary.sections
+    if summary.history_entry and summary.treated_as:
+        job.result_url = summary.history_entry.get_absolute_url()
+    elif not summary.dry_run:
         job.result_url = f"{reverse('thesaurus:browse')}?vocabulary={summary.vocabulary}"

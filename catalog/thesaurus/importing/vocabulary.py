@@ -6,8 +6,12 @@ from catalog.thesaurus import filing
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Section, Vocabulary
 
 
-def store_settings(thesaurus: records.Thesaurus, vocabulary: Vocabulary) -> None:
-    if thesaurus.hierarchical_notation is not None:
+def store_settings(
+    thesaurus: records.Thesaurus, vocabulary: Vocabulary, only_adds: bool = False
+) -> None:
+    if thesaurus.hierarchical_notation or (
+        thesaurus.hierarchical_notation is False and not only_adds
+    ):
         vocabulary.hierarchical_notation = thesaurus.hierarchical_notation
     if not vocabulary.terms.exists():
         vocabulary.language = thesaurus.language or vocabulary.language
@@ -15,7 +19,8 @@ def store_settings(thesaurus: records.Thesaurus, vocabulary: Vocabulary) -> None
     vocabulary.save(update_fields=["hierarchical_notation", "language", "uri"])
     for code, meaning in thesaurus.roles.items():
         stated = {}
-        if meaning:
+        explained = vocabulary.roles.filter(code=code[:MAX_ROLE_LENGTH]).exclude(meaning="")
+        if meaning and not (only_adds and explained.exists()):
             stated["meaning"] = meaning[:300]
         vocabulary.roles.update_or_create(code=code[:MAX_ROLE_LENGTH], defaults=stated)
 

@@ -1,6 +1,6 @@
 """The models of the thesaurus."""
 
-from catalog.thesaurus.models.history import Change, ChangedTerm
+from catalog.thesaurus.models.history import Change, ChangedTerm, ImportRecord
 from catalog.thesaurus.models.imported import Description, Provenance
 from catalog.thesaurus.models.label_words import LabelWord
 from catalog.thesaurus.models.preferences import Preferences, WordList
@@ -28,6 +28,7 @@ __all__ = [
     "ChangedTerm",
     "Description",
     "EntryTerm",
+    "ImportRecord",
     "LabelWord",
     "Note",
     "PostOn",

@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from catalog.thesaurus.models.terms import Term
+from catalog.thesaurus.models.terms import Term, Vocabulary
 
 
 class Change(models.Model):
@@ -51,3 +51,20 @@ class ChangedTerm(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class ImportRecord(models.Model):
+    """What an import, or its undoing, did to a vocabulary. Write it through `history.imports`."""
+
+    change = models.OneToOneField(Change, models.CASCADE, related_name="import_record")
+    vocabulary = models.ForeignKey(Vocabulary, models.SET_NULL, null=True, related_name="+")
+    # Each is a `history.term_changes.TermChange`.
+    term_changes = models.JSONField(default=list)
+    # The rows added, removed and altered: see `history.vocabulary_tables`.
+    rows = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.change)

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from catalog import words
 from catalog.formats.thesaurus.skos.facts import WHOLE_VOCABULARY, Fact
 from catalog.thesaurus.importing.disambiguation import GENERATED_QUALIFIER
-from catalog.thesaurus.importing.provenance import ProvenanceLedger
+from catalog.thesaurus.importing.provenance import SPLIT_INTO, ProvenanceLedger
 from catalog.thesaurus.models import EntryTerm, Note, Relation, Term, Vocabulary
 
 
@@ -40,8 +40,11 @@ def iter_term_facts(
             yield Fact(node, "section", str(term.section.number))
         if term.term_code is not None and node not in uncoded:
             yield Fact(node, "term_code", f"{term.term_code:07}")
-        if term.replaced_by_id and term.replaced_by_id in nodes:
-            yield Fact(node, "replaced_by", nodes[term.replaced_by_id])
+        replacement_id = term.replaced_by_id
+        if term.retired and not replacement_id and ledger.detail(term.pk, SPLIT_INTO):
+            replacement_id = ledger.detail(term.pk, SPLIT_INTO)[0]  # The others stay as imported.
+        if replacement_id and replacement_id in nodes:
+            yield Fact(node, "replaced_by", nodes[replacement_id])
         if term.retired:
             yield Fact(node, "retired", "")
         if term.trade_name:

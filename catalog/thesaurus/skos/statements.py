@@ -7,18 +7,37 @@ from catalog.formats.thesaurus.records import Concept, Graph, Thesaurus
 from catalog.formats.thesaurus.skos import graphs, names
 from catalog.formats.thesaurus.skos.facts import is_true
 from catalog.formats.thesaurus.skos.reader import build_thesaurus
+from catalog.thesaurus.importing.batch import ADD, EDITION
 from catalog.thesaurus.models import Description, Vocabulary
 
 _UNATTACHED = ""  # The subject under which blank nodes are kept that nothing named leads to.
 _NAMING = {names.LABELS["preferred"], names.LITERAL_FORM, names.LABEL, names.TITLE}
+_HELD_BY_TERMS = {
+    *names.LABELS.values(),
+    *names.XL_LABELS.values(),
+    *names.NOTES.values(),
+    *names.RELATIONS.values(),
+    *names.INVERSES.values(),
+    *names.DETAILS.values(),
+    *names.FLAGS.values(),
+    *(predicate for predicate, _ in names.LISTS.values()),
+    *_NAMING,
+    names.REPLACED_BY,
+    names.ENTRY_CODE,
+    names.LANGUAGE,
+    names.TOP_CONCEPT_OF,
+    names.HAS_TOP_CONCEPT,
+}
 
 
-def store_statements(thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary) -> Thesaurus:
+def store_statements(
+    thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary, mode: str | None = None
+) -> Thesaurus:
     """Store the graph, and return the thesaurus as it reads together with the earlier files."""
     incoming = _split_descriptions(graph)
     rows = Description.objects.filter(vocabulary=vocabulary)
     stored = dict(rows.order_by("pk").values_list("subject", "statements"))
-    joined = _join_descriptions(stored, incoming, graph)
+    joined = _join_descriptions(stored, incoming, graph, mode)
 
     outdated = [subject for subject, text in stored.items() if joined.get(subject) != text]
     rows.filter(subject__among=outdated).delete()
@@ -34,29 +53,59 @@ def store_statements(thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary)
 
 
 def _join_descriptions(
-    stored: dict[str, str], incoming: dict[str, str], graph: Graph
+    stored: dict[str, str], incoming: dict[str, str], graph: Graph, mode: str | None
 ) -> dict[str, str]:
     """Return the descriptions, with each incoming one replacing or extending the stored one."""
     joined = stored | incoming
     named_subjects = stored.keys() - {_UNATTACHED}
     is_edition = len(named_subjects & incoming.keys()) * 2 >= len(named_subjects)
+    is_edition = mode == EDITION or (is_edition and mode != ADD)
+    restated = set()
+    if is_edition and stored:
+        restated = {_get_kind(*statement[1:]) for statement in graphs.iter_statements(graph)}
     superseded = []
     for subject, text in incoming.items():
         if stored.get(subject, text) == text:
             continue
-        if subject == _UNATTACHED:
+        if subject == _UNATTACHED or mode == ADD:
             replaces = is_edition
         else:
             replaces = _supersedes(graph[subject], graphs.from_text(stored[subject])[subject])
+            replaces = replaces or (mode == EDITION and names.TYPE in dict(graph[subject]))
         if not replaces:
             both = graphs.from_text(stored[subject] + text)
             joined[subject] = graphs.to_text(graphs.iter_statements(both))
-        if joined[subject] == text:
+        elif subject != _UNATTACHED and mode != EDITION:
+            joined[subject] += _select_unstated(stored[subject], subject, graph, restated)
+        if replaces or joined[subject] == text:
             superseded.append(stored[subject])
     if superseded and is_edition and _UNATTACHED not in incoming:
         joined.pop(_UNATTACHED, None)
     _remove_unused_labels(joined, "".join(superseded), incoming)
     return joined
+
+
+def _select_unstated(text: str, subject: str, graph: Graph, restated: set[tuple[str, str]]) -> str:
+    """Return those of a subject's old statements, such as mappings, whose kind the file lacks.
+
+    What terms hold is left out: it is withdrawn or kept there, and exported from there.
+    """
+    old = graphs.from_text(text)
+    kept = []
+    for predicate, value in old[subject]:
+        if predicate in _HELD_BY_TERMS or (predicate, value) in graph[subject]:
+            continue
+        if _get_kind(predicate, value) not in restated:
+            kept.append((predicate, value))
+    old[subject] = kept
+    return graphs.to_text(graphs.iter_statements(old, graphs.list_with_blank_nodes(old, subject)))
+
+
+def _get_kind(predicate: str, value: str) -> tuple[str, str]:
+    """Return a statement's predicate, with the language of its text."""
+    if graphs.is_literal(value):
+        return predicate, graphs.get_language(value).lower()
+    return predicate, ""
 
 
 def _split_descriptions(graph: Graph) -> dict[str, str]:

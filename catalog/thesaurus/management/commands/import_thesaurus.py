@@ -4,6 +4,7 @@ from typing import Any
 from catalog.commands import LibraryCommand, read_file
 from catalog.errors import BadFile, Refusal
 from catalog.formats.thesaurus.registry import FORMATS
+from catalog.thesaurus.importing.batch import MODES
 from catalog.thesaurus.importing.importer import import_thesaurus
 from catalog.thesaurus.models import DEFAULT_VOCABULARY
 
@@ -16,6 +17,12 @@ class Command(LibraryCommand):
         parser.add_argument("file", metavar="FILE")
         parser.add_argument(
             "--vocabulary", default=DEFAULT_VOCABULARY, metavar="SLUG", help="Made if it is new."
+        )
+        parser.add_argument(
+            "--mode",
+            choices=MODES,
+            help="add removes nothing; edition withdraws what earlier files gave and this lacks. "
+            "If not given, only the kinds and languages that it states for most terms.",
         )
         parser.add_argument("--language", help="The language of the labels, such as en.")
         parser.add_argument("--format", help=f"One of {formats}. Detected if not given.")
@@ -42,6 +49,7 @@ class Command(LibraryCommand):
                 encoding=options["encoding"],
                 use_means_all=options["use_means_all"],
                 hierarchical_notation=options["hierarchical_notation"],
+                mode=options["mode"],
                 dry_run=options["dry_run"],
             )
         except BadFile as error:
