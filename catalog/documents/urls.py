@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from catalog.documents.views import desk, indexing_form, record, review
+from catalog.documents.views import choices, desk, indexing_form, record, review
 
 app_name = "documents"
 urlpatterns = [
@@ -10,6 +10,7 @@ urlpatterns = [
     path("fragment-rows/", indexing_form.fragment_rows, name="fragment_rows"),
     path("more-rows/", indexing_form.more_rows, name="more_rows"),
     path("revisions/<int:pk>/", desk.revision, name="revision"),
+    path("choose/<slug:slug>/", choices.choose, name="choose_meanings"),
     path("review/", review.queue, name="review"),
     path("", include("catalog.documents.compounds.urls")),
     path("", include("catalog.documents.duplicates.urls")),

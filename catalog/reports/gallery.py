@@ -18,7 +18,7 @@ GROUPS = {
     "By subject": ("dual-dictionary", "kwic-titles"),
     "By compound": ("kwic-names", "formula", "permuted-formula"),
     "By reference": ("author", "author-counts", "journal", "multipoint", "bibliography"),
-    "The vocabulary": ("thesaurus", "hierarchy", "code-dictionary"),
+    "The vocabulary": ("thesaurus", "hierarchy", "code-dictionary", "thesaurus-changes"),
     "Publications": ("bulletin", "volume"),
     "Working lists": ("invalid-terms", "validated-terms", "who-knows-what", "profile-form"),
 }

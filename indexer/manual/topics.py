@@ -12,6 +12,7 @@ TOPICS = {
     "guide/delivery.md": "sdi:delivery sdi:feed sdi:renew_feed sdi:stop_digest sdi:outbox",
     "guide/alerts.md": "sdi:*",
     "guide/suggestions.md": "suggest:*",
+    "guide/editions.md": "documents:choose_meanings",
     "guide/review-and-health.md": "documents:review thesaurus:health thesaurus:findings",
     "guide/duplicates.md": "documents:*duplicates documents:merge",
     "guide/importing.md": "documents:import* documents:*batch documents:*valid_term*",

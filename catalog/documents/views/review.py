@@ -15,11 +15,14 @@ from catalog.documents.invalid_terms import decisions
 from catalog.documents.invalid_terms.queries import InvalidTermGroup, list_invalid_terms
 from catalog.documents.visibility import released_documents
 from catalog.errors import Refusal
+from catalog.thesaurus.history.imports import describe_records_left_alone
+from catalog.thesaurus.history.undo import list_review_decisions, undo
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 from catalog.thesaurus.queries.lookup import look_up
 from catalog.thesaurus.queries.similar_terms import find_similar_terms_for_each
 
 PAGE_LENGTH = 25
+DECISIONS_SHOWN = 10
 TABS = {"": "All waiting", "proposed": "Proposed by indexers", "rejected": "Rejected"}
 
 
@@ -27,7 +30,10 @@ TABS = {"": "All waiting", "proposed": "Proposed by indexers", "rejected": "Reje
 def queue(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         try:
-            messages.success(request, _apply_decision(request))
+            if "undo" in request.POST:
+                _undo_decision(request)
+            else:
+                messages.success(request, _apply_decision(request))
         except Refusal as refusal:
             messages.error(request, str(refusal))
         return redirect(request.get_full_path())
@@ -38,6 +44,7 @@ def queue(request: HttpRequest) -> HttpResponse:
         "title": "Review queue",
         "page": page,
         "rows": _add_near_matches(page),
+        "decisions": list_review_decisions().filter(undone_by=None)[:DECISIONS_SHOWN],
         "shown": tab,
         "views": TABS,
     }
@@ -85,6 +92,15 @@ def _apply_decision(request: HttpRequest) -> str:
             decisions.reopen(typed, vocabulary, actor)
             return f"“{typed}” is back in the queue."
     raise Refusal("Choose what to do with the words.")
+
+
+def _undo_decision(request: HttpRequest) -> None:
+    change_ids = parse_ids(request.POST.getlist("undo"))
+    change = get_object_or_404(list_review_decisions(), pk__among=change_ids)
+    reversal = undo(change, get_signed_in_user(request))
+    messages.success(request, f"{reversal}.")
+    for warning in describe_records_left_alone(change, reversal):
+        messages.warning(request, warning)
 
 
 def _get_chosen_term(request: HttpRequest, vocabulary: Vocabulary) -> Term:

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from django.db import transaction
 
 from catalog.accounts.models import User
+from catalog.thesaurus.changes.succession import hand_on
+from catalog.thesaurus.editing.derived import after_vocabulary_change
 from catalog.thesaurus.editing.relations import change_relations
-from catalog.thesaurus.health import labels, structure
+from catalog.thesaurus.health import labels, stranded, structure
 from catalog.thesaurus.health.findings import Finding, VocabularySurvey
 from catalog.thesaurus.history import record_change
 from catalog.thesaurus.models import EntryTerm, Vocabulary
@@ -21,11 +23,34 @@ class Check(NamedTuple):
     advice: str
     find: Callable[[VocabularySurvey], Iterator[Finding]]
     mend: str = ""  # The label of the button that fixes a finding, if there is one.
+    is_safe: bool = True  # Whether its findings may be fixed without a look at each.
 
 
 CHECKS = {
     check.name: check
     for check in (
+        Check(
+            "stranded",
+            "Stranded documents",
+            "An edition left these behind, so searches and alerts miss them. The fix hands them "
+            "on, or queues them for a choice if their term was split.",
+            stranded.find_stranded,
+            "Repair",
+        ),
+        Check(
+            "now-entry-term",
+            "Terms that became entry terms",
+            "Hand on the documents and profiles of each, unless it is another word spelt alike.",
+            stranded.find_turned_into_entries,
+            "Hand on",
+            is_safe=False,
+        ),
+        Check(
+            "gone",
+            "Gone from the latest edition",
+            "They are kept, with their documents. Merge, retire or delete each, or leave it.",
+            stranded.find_gone,
+        ),
         Check(
             "loop",
             "Loops",
@@ -95,7 +120,8 @@ def apply_fixes(
     """Apply the check's safe fixes, or `only` the one with that name, and return how many."""
     findings = []
     # They are found afresh, so that a fix which has stopped being safe is not made.
-    for finding in check.find(VocabularySurvey(vocabulary)):
+    survey = VocabularySurvey(vocabulary)
+    for finding in check.find(survey):
         if finding.mend_key and only in (None, finding.mend_key):
             findings.append(finding)
     if not findings:
@@ -111,8 +137,15 @@ def apply_fixes(
         if finding.needless_entry:
             entry_ids.append(finding.needless_entry)
 
+    missing_edges = [finding.missing_tie for finding in findings if finding.missing_tie]
+    successions = [finding.succession for finding in findings if finding.succession]
+
     detail = findings[0].message if len(findings) == 1 else f"{len(findings):,} findings"
-    with record_change(actor, f"{check.mend}: {detail}", term_ids):
-        change_relations(remove=edges)
+    with record_change(actor, f"{check.mend}: {detail}", term_ids) as pending:
+        change_relations(add=missing_edges, remove=edges)
         EntryTerm.objects.filter(pk__among=entry_ids).delete()
+        if successions:
+            pending.handovers = hand_on(successions, survey.ledger, stated=())
+    if successions:
+        after_vocabulary_change([vocabulary.pk])
     return len(findings)

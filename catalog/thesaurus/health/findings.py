@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from catalog.thesaurus.changes.succession import Succession
 from catalog.thesaurus.closure import compute_closure
 from catalog.thesaurus.editing.relations import Edge
+from catalog.thesaurus.importing.provenance import ProvenanceLedger
 from catalog.thesaurus.models import EntryTerm, Relation, Vocabulary
+from catalog.thesaurus.queries.usage import find_used_term_ids
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,9 @@ class Finding:
     # A fix removes one of these. Neither changes what a document posts on or what words mean.
     needless_tie: Edge | None = None
     needless_entry: int | None = None
+    # Or it does what an edition should have done, so that documents are found again.
+    missing_tie: Edge | None = None
+    succession: Succession | None = None
 
     @property
     def mend_key(self) -> str:
@@ -27,6 +33,10 @@ class Finding:
             return "-".join(map(str, self.needless_tie))
         if self.needless_entry:
             return f"entry-{self.needless_entry}"
+        if self.missing_tie:
+            return "add-" + "-".join(map(str, self.missing_tie))
+        if self.succession:
+            return f"term-{self.succession.term.pk}"
         return ""
 
 
@@ -60,6 +70,15 @@ class VocabularySurvey:
         for row in vocabulary.terms.active().values_list(*SurveyedTerm._fields):
             term = SurveyedTerm(*row)
             self.terms[term.pk] = term
+
+    @cached_property
+    def used_ids(self) -> set[int]:
+        """The ids of the terms that documents or profiles have, retired ones included."""
+        return find_used_term_ids(self.vocabulary)
+
+    @cached_property
+    def ledger(self) -> ProvenanceLedger:
+        return ProvenanceLedger(self.vocabulary.terms.all())
 
     @cached_property
     def entries(self) -> list[SurveyedEntryTerm]:

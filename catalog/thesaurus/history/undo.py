@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from django.db import IntegrityError, models, transaction
+from django.db.models import Q, QuerySet
 
 from catalog.accounts.models import User
 from catalog.errors import Refusal
@@ -59,7 +60,7 @@ def undo(change: Change, actor: User | None) -> Change:
             write_clusters(reversals)
             _release_documents(change, pending.handovers)
             delete_terms(_list_created_term_ids(differences))
-            _check_replaced_terms(altered_ids)
+            _check_replaced_terms(_list_retired_again_ids(change, differences))
     except IntegrityError:
         raise Refusal(
             "This cannot be undone: a short code, URI or entry term that it would bring back "
@@ -77,6 +78,14 @@ def undo(change: Change, actor: User | None) -> Change:
 def is_review_decision(change: Change) -> bool:
     """Return whether the change accepted, rejected or reopened words in the review queue."""
     return change.description.startswith(DECISION_PREFIXES)
+
+
+def list_review_decisions() -> QuerySet[Change]:
+    """Return the decisions of the review queue, the latest first."""
+    condition = Q()
+    for prefix in DECISION_PREFIXES:
+        condition |= Q(description__startswith=prefix)
+    return Change.objects.filter(condition).defer("differences", "handovers")
 
 
 def _release_documents(change: Change, log: ReassignmentLog) -> None:
@@ -221,6 +230,15 @@ def _list_created_term_ids(differences: list[Difference]) -> list[int]:
         for difference in differences
         if difference.is_term and not difference.before
     ]
+
+
+def _list_retired_again_ids(change: Change, differences: list[Difference]) -> list[int]:
+    """Return the terms that undoing this change may retire, or replace, once more."""
+    term_ids = []
+    for difference in differences:
+        if difference.is_term and (change.undoes_id or "retired" in difference.altered_columns):
+            term_ids.append(difference.row["id"])
+    return term_ids
 
 
 def _check_replaced_terms(term_ids: list[int]) -> None:

@@ -9,7 +9,7 @@ from catalog.formats.thesaurus.skos import graphs, names
 from catalog.thesaurus.changes.succession import Succession, hand_on
 from catalog.thesaurus.history.term_changes import GONE, REPLACED, SPLIT, TermChange
 from catalog.thesaurus.importing.batch import ADD, EDITION, Batch
-from catalog.thesaurus.importing.provenance import GONE_FLAG
+from catalog.thesaurus.importing.provenance import ALSO_ENTRY, GONE_FLAG
 from catalog.thesaurus.models import Term
 
 _REPLACES = names.expand("dcterms:replaces")
@@ -56,6 +56,7 @@ def follow_replacements(
 
 def settle_departed_terms(batch: Batch) -> None:
     """Hand on each term that the file replaces, and name each that is gone."""
+    _note_homonyms(batch)
     if batch.mode == ADD or not batch.active_before_ids | batch.used_ids:
         return
     terms = {term.pk: term for term in batch.vocabulary.terms.all()}
@@ -82,6 +83,19 @@ def settle_departed_terms(batch: Batch) -> None:
             batch.ledger.write(term.pk, GONE_FLAG, True)
             line = TermChange(GONE, term.pk, str(term), "not in this edition, and kept")
             batch.summary.term_changes.append(line)
+
+
+def _note_homonyms(batch: Batch) -> None:
+    """Record the terms that the file has as entry terms too, and warn of others that it has so."""
+    labels = {label.casefold() for _, label in batch.new_entries}
+    for concept, term in batch.pairs():
+        if not concept.only_referred_to and term.label.casefold() in labels:
+            batch.ledger.write(term.pk, ALSO_ENTRY, True)
+    if batch.lists_all_terms or not batch.active_before_ids:
+        return
+    others = batch.vocabulary.terms.active().exclude(pk__among=batch.collect_present_ids())
+    names = [f"“{term}”" for term in others if term.label.casefold() in labels]
+    batch.warn_of("These stay terms, though the file has them as entry terms", names)
 
 
 def _list_absent_terms(batch: Batch, terms: Iterable[Term]) -> list[Term]:

@@ -1,6 +1,7 @@
 """Imports a thesaurus, all or nothing. Importing it again updates what it brought before."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from django.db import transaction
 
@@ -9,8 +10,7 @@ from catalog.accounts.models import User
 from catalog.errors import BadFile, Refusal
 from catalog.formats.thesaurus.languages import LANGUAGE_CODE
 from catalog.formats.thesaurus.records import Thesaurus
-from catalog.formats.thesaurus.registry import choose_format
-from catalog.formats.thesaurus.source import Source
+from catalog.formats.thesaurus.registry import choose_format, open_source
 from catalog.memory import pause_garbage_collector
 from catalog.thesaurus.autocomplete.index import refresh_words
 from catalog.thesaurus.closure import refresh_closure
@@ -52,7 +52,7 @@ _MAX_NOTATION_LENGTH = Term._meta.get_field("notation").max_length or MAX_LABEL_
 
 @pause_garbage_collector()
 def import_thesaurus(
-    data: bytes,
+    data: bytes | Path,
     vocabulary: str = DEFAULT_VOCABULARY,
     *,
     language: str | None = None,
@@ -77,7 +77,7 @@ def import_thesaurus(
     report("Reading the file")
     with_terms = Vocabulary.objects.filter(slug=vocabulary, terms__isnull=False)
     stored_language = with_terms.values_list("language", flat=True).first()
-    source = Source(data, encoding, use_means_all, language or stored_language or "")
+    source = open_source(data, encoding, use_means_all, language or stored_language or "")
     file_format = choose_format(source, format_name)
     thesaurus = file_format.read(source)
     report(f"Storing {len(thesaurus.concepts):,} terms")

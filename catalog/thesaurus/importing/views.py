@@ -33,7 +33,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 def import_upload(job: Job) -> None:
     summary = import_thesaurus(
-        job.read_upload(),
+        job.folder.upload,
         **job.arguments,
         actor=job.owner,
         report=lambda stage: job.report(0, None, stage),

@@ -32,7 +32,8 @@ _ROUTES = {
         documents:revision documents:check_term documents:fragment_rows documents:more_rows
         documents:read_compound documents:unread_formulas documents:entry_numbers
         documents:import documents:import_preview documents:batch documents:undo_batch
-        documents:invalid_term documents:invalid_terms documents:post_valid_terms
+        documents:invalid_term documents:choose_meanings
+        documents:invalid_terms documents:post_valid_terms
         documents:duplicates documents:decide_duplicates documents:find_duplicates documents:merge
         search:index_hits suggest:for_form suggest:queue documents:drop_files
     """,

@@ -13,6 +13,7 @@ from catalog.documents.invalid_terms.revalidation import post_valid_terms
 from catalog.documents.models import InvalidTerm
 from catalog.documents.visibility import visible_documents
 from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.queries.lookup import Outcome, look_up
 from catalog.thesaurus.queries.similar_terms import find_similar_terms
 from catalog.words import format_count
 
@@ -47,6 +48,7 @@ def show_invalid_term(request: HttpRequest, slug: str) -> HttpResponse:
     context = {
         "typed": typed,
         "vocabulary": vocabulary,
+        "is_ambiguous": look_up(typed, vocabulary).outcome is Outcome.AMBIGUOUS,
         "near_matches": find_similar_terms(typed, vocabulary),
         "page": paginator.get_page(request.GET.get("page")),
     }

@@ -24,7 +24,7 @@ class Command(LibraryCommand):
         if options["mend"]:
             fixed = 0
             for check in checks:
-                if check.mend:
+                if check.mend and (check.is_safe or options["only"]):
                     fixed += apply_fixes(vocabulary, check, actor=None)
             self.tell(f"{fixed:,} fixed.")
 

@@ -1,7 +1,8 @@
 from argparse import ArgumentParser
+from pathlib import Path
 from typing import Any
 
-from catalog.commands import LibraryCommand, read_file
+from catalog.commands import LibraryCommand
 from catalog.errors import BadFile, Refusal
 from catalog.formats.thesaurus.registry import FORMATS
 from catalog.thesaurus.importing.batch import MODES
@@ -42,7 +43,7 @@ class Command(LibraryCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             summary = import_thesaurus(
-                read_file(options["file"]),
+                Path(options["file"]),
                 options["vocabulary"],
                 language=options["language"],
                 format_name=options["format"],
