@@ -31,7 +31,7 @@ def find_stranded(survey: VocabularySurvey) -> Iterator[Finding]:
             found = follow_replacements(term.pk, replacements, terms)
             if found:
                 yield _make_finding(Succession(term, found), "is retired")
-            elif leads := entries.find(term.label):
+            elif survey.ledger.detail(term.pk, "retired") and (leads := entries.find(term.label)):
                 yield _make_finding(_follow_entries(term, leads), "is retired")
     yield from _find_cut_off(survey)
 

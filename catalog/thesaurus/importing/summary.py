@@ -95,8 +95,8 @@ class ImportSummary:
     def find_references(self, term_ids: Collection[int]) -> dict[ReferenceKind, set[int]]:
         """Return the ids of the documents and profiles that have, or had, one of these terms."""
         references = {}
-        for kind, handler in TERM_REFERENCE_HANDLERS.items():
-            references[kind] = set(handler.keys_using(term_ids))
+        for kind in ReferenceKind:
+            references[kind] = set(TERM_REFERENCE_HANDLERS[kind].keys_using(term_ids))
             for term_id in self._references.keys() & set(term_ids):
                 references[kind] |= self._references[term_id][kind]
         return references
