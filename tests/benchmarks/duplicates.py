@@ -19,10 +19,10 @@ SETS = {"haematology": "development", "stroke": "held out"}
 
 def score(name):
     """Import a set, and return its counts of duplicates, sure and doubtful ones, and lost works."""
-    path = shared_file(f"duplicates/{name}-records.csv")
+    path = shared_file(f"data/duplicates/{name}-records.csv")
     with path.open() as file:
         works = {row["ID"]: row["ID"] for row in csv.DictReader(file)}
-    with shared_file(f"duplicates/{name}-groups.csv").open() as file:
+    with shared_file(f"data/duplicates/{name}-groups.csv").open() as file:
         for row in csv.DictReader(file):
             works.update(dict.fromkeys(row["merged_ids"].split(";"), row["merged_ids"]))
     file = read_documents(path.name, path.read_bytes())
