@@ -41,7 +41,8 @@ class Citation:
         self.volume = _read_numbering(record.volume)
         self.issue = _read_numbering(record.issue)
         self.pages = _read_pages(record.pages)
-        self.doi = clear_placeholder(record.doi).lower()
+        # Earlier releases stored a DOI with whatever followed it.
+        self.doi = clear_placeholder(record.doi).lower().partition(" ")[0].rstrip(".,;")
         self.number = make_value_key(record.report_number)
         self.keys = self._make_keys()
 

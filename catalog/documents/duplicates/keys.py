@@ -18,7 +18,7 @@ def _compute_own_keys(document_ids: Collection[int]) -> set[tuple[int, int]]:
     """Return pairs of document id and key."""
     authors = Author.objects.filter(document__among=document_ids, position=0)
     first_authors = dict(authors.order_by().values_list("document", "name"))
-    keys = set()
+    keys: set[tuple[int, int]] = set()
     documents = Document.objects.filter(pk__among=document_ids).order_by()
     for row in map(dict, documents.values("pk", *KEY_COLUMNS)):
         pk = row.pop("pk")
@@ -44,7 +44,7 @@ def rebuild_keys() -> None:
 
 
 def verify_keys() -> Iterator[str]:
-    stale_ids = set()
+    stale_ids: set[int] = set()
     for chunk in chunked(_list_document_ids(), _DOCUMENTS_PER_QUERY):
         stored = DuplicateKey.objects.filter(document__among=chunk).values_list("document", "key")
         stale_ids.update(pk for pk, _ in _compute_all_keys(chunk) ^ set(stored))

@@ -19,7 +19,8 @@ MovedRow = tuple[str, str, Any]  # The model's label, the field's name and the r
 def move_rows(source: Document, target: Document, left: Collection[type[Model]]) -> list[MovedRow]:
     """Point the source's rows at the target, except those of some models and those it has."""
     moved = []
-    relations: Any = get_candidate_relations_to_delete(Document._meta)
+    options: Any = Document._meta
+    relations: Any = get_candidate_relations_to_delete(options)
     for relation in relations:
         model = relation.related_model
         if model in left:
@@ -44,7 +45,7 @@ def move_rows_back(moved: list[MovedRow], source_id: int, target_id: int) -> Non
 
 def dump_rows(document: Document, left: Collection[type[Model]]) -> str:
     """Return the document and all that would be deleted with it, except some models, as JSON."""
-    collector = NestedObjects(using=DEFAULT_DB_ALIAS)
+    collector: Any = NestedObjects(using=DEFAULT_DB_ALIAS)
     collector.collect([document])
     rows = []
     for model, instances in collector.model_objs.items():

@@ -15,6 +15,7 @@ from catalog.documents.duplicates.pairs import check_library_in_worker, mark_dif
 from catalog.documents.history.revisions import undo
 from catalog.documents.history.states import DocumentState, get_field_label, load_states
 from catalog.documents.models import DuplicatePair, Merge
+from catalog.documents.own_fields.queries import OwnFieldAccess
 from catalog.errors import Refusal
 from catalog.jobs.tasks import start_job
 
@@ -112,7 +113,8 @@ def _merge(request: HttpRequest, survivor_id: int, other_id: int) -> None:
 
 def _compare_states(first: DocumentState, second: DocumentState) -> list[ComparedField]:
     """Return a row for each field that either document has."""
-    mine, theirs = _describe_state(first), _describe_state(second)
+    own_fields = OwnFieldAccess(True)
+    mine, theirs = _describe_state(first, own_fields), _describe_state(second, own_fields)
     rows = []
     for label in mine | theirs:
         if mine.get(label) or theirs.get(label):
@@ -120,17 +122,18 @@ def _compare_states(first: DocumentState, second: DocumentState) -> list[Compare
     return rows
 
 
-def _describe_state(state: DocumentState) -> dict[str, str]:
+def _describe_state(state: DocumentState, own_fields: OwnFieldAccess) -> dict[str, str]:
     fields = dict.fromkeys(_FIRST_FIELDS) | state["fields"]
     fields["compounds"] = [part["name"] or part["formula"] for part in state["fields"]["compounds"]]
     fields["files"] = [name for _, name in state["fields"]["files"]]
     fields["terms"] = [line["label"] for line in state["lines"]]
-    described = {}
+    described: dict[str, str] = {}
     for name, value in fields.items():
-        if isinstance(value, dict):
+        if name == "fields":
+            described.update(own_fields.label_values(value or {}))
+        elif isinstance(value, dict):
             for key, item in value.items():
-                label = f"Imported: {key}" if name == "extra" else f"Own field: {key}"
-                described[label] = _describe_value(item)
+                described[f"Imported: {key}"] = _describe_value(item)
         elif name not in _HIDDEN_FIELDS:
             described[get_field_label(name)] = _describe_value(value)
     return described

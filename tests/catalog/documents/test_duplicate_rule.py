@@ -41,6 +41,7 @@ def judge(one, other):
         (REPORT | {"extra": {"Patent": "US 1"}}, {"extra": {"Patent": "US 2"}}, "doubtful"),
         (REPORT | {"extra": {"ID": "1"}}, {"extra": {"ID": "2"}}, "sure"),
         (ARTICLE | {"doi": "10.1/a"}, {"year": 2001, "pages": ""}, "sure"),
+        (REPORT | {"doi": "10.1/a"}, {"doi": "10.1/a. [doi]"}, "sure"),
         (REPORT | {"doi": "10.1/a"}, {"title": "Preface"}, "doubtful"),
         (REPORT | {"doi": "10.1/a"}, {"title": "Preface", "authors": ["Elm, R."]}, "different"),
     ],
