@@ -2,7 +2,7 @@
 
 import re
 
-from catalog.chemistry.elements import ELEMENTS
+from catalog.chemistry.elements import ELEMENTS, NON_METALS
 from catalog.chemistry.formulas import SYMBOLS
 from catalog.errors import Refusal
 
@@ -12,8 +12,7 @@ RARER_ELEMENTS = ALL_ELEMENTS - {"C", "H", "N", "O", "S", "P", "Cl", "Br", "I"}
 # Groups 3 to 12, with the lanthanides and actinides.
 _TRANSITION_NUMBERS = (*range(21, 31), *range(39, 49), *range(57, 81), *range(89, 113))
 TRANSITION_METALS = frozenset(ELEMENTS[number - 1].symbol for number in _TRANSITION_NUMBERS)
-_NOT_METALS = "H D T He B C N O F Ne Si P S Cl Ar As Se Br Kr Te I Xe At Rn Ts Og"
-METALS = ALL_ELEMENTS.difference(_NOT_METALS.split())
+METALS = ALL_ELEMENTS - NON_METALS
 
 _SYMBOL_BY_SPELLING = {symbol.lower(): symbol for symbol in SYMBOLS}
 _SYMBOL_BY_SPELLING |= {name.lower(): symbol for symbol, name in SYMBOLS.items()}

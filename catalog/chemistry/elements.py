@@ -39,3 +39,5 @@ def _read_table() -> tuple[Element, ...]:
 
 ELEMENTS = _read_table()
 OTHER_SPELLINGS = {"Aluminium": "Aluminum", "Caesium": "Cesium", "Sulfur": "Sulphur"}
+_NON_METALS = "H D T He B C N O F Ne Si P S Cl Ar As Se Br Kr Te I Xe At Rn Ts Og"
+NON_METALS = frozenset(_NON_METALS.split())

@@ -10,7 +10,7 @@ from functools import lru_cache
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from catalog.chemistry.filing_locants import ROMAN, read_locants
+from catalog.chemistry.filing_locants import ROMAN, WORD_LIKE_DESCRIPTOR, read_locants
 from catalog.chemistry.filing_prefixes import Prefixes
 
 _WORD = re.compile(r"([^\W0-9_]{2,})")
@@ -92,11 +92,18 @@ def _split_gaps_and_words(text: str, prefixes: Prefixes) -> tuple[list[str], lis
     pieces = _WORD.split(text)
     gaps = [pieces[0]]
     words: list[str] = []
+    in_descriptors: set[int] = set()
+    for descriptor in WORD_LIKE_DESCRIPTOR.finditer(text):
+        in_descriptors.update(range(*descriptor.span()))
+    position = len(pieces[0])
     for index in range(1, len(pieces), 2):
         word = pieces[index]
         next_gap = pieces[index + 1]
         is_first = not words
-        if _is_primary_word(word, gaps[-1][-1:], next_gap[:1], is_first, prefixes):
+        is_primary = _is_primary_word(word, gaps[-1][-1:], next_gap[:1], is_first, prefixes)
+        is_descriptor = position in in_descriptors
+        position += len(word) + len(next_gap)
+        if is_primary and not is_descriptor:
             words.append(word)
             gaps.append(next_gap)
         else:

@@ -22,6 +22,13 @@ _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 ROMAN = {"X" * (value // 10) + _UNITS[value % 10]: value for value in range(1, 30)}
 
 _CONFIGURATION = r"(?:\d+[a-z]?'*)?(?:[RS]{1,2}|[EZ])\*?"
+_AXIS_OR_PLANE = r"(?:\d+[a-z]?'*)?(?:[RS]_?\(?(?:ax|[apPSC])\)?|[ap][RS]|[RSEZ]{1,3}|[rs])\*?"
+_POLYHEDRON = r"(?:L|A|TP|TPY|TS|T|SP|SS|SPY|TBPY|TB|OC|TPR|PBPY|PB|OCF|TPRS|CU|SAPR|SA|DD|HBPY)"
+# Descriptors with letters enough to be taken for words: (Ra)-, (1R,2Sp)- and (OC-6-11)-.
+WORD_LIKE_DESCRIPTOR = re.compile(
+    rf"[(\[](?:{_AXIS_OR_PLANE}(?:, ?{_AXIS_OR_PLANE})*|{_POLYHEDRON}-\d[-\dAC'.a-z]*)"
+    r"(?:[)\]]-|-[(\[])"
+)
 _DESCRIPTOR = rf"[(\[](?:{_CONFIGURATION}(?:, ?{_CONFIGURATION})*|[-+±/]+)[)\]]"
 # In lower case only before a hyphen: the e of benzo[e]pyrene is a locant.
 _STEREO_MARK = re.compile(rf"{_DESCRIPTOR}|(?i:{_DESCRIPTOR})-|\b[DLdl](?=-)|\b[DL](?=[,(])")
@@ -41,7 +48,7 @@ def read_locants(text: str, prefixes: Prefixes, is_label: bool = False) -> Locan
     A label follows its word, as in `Sudan IV` or `Vitamin P`, where P is not para.
     """
     stereo_positions: set[int] = set()
-    for mark in _STEREO_MARK.finditer(text):
+    for mark in (*_STEREO_MARK.finditer(text), *WORD_LIKE_DESCRIPTOR.finditer(text)):
         stereo_positions.update(range(mark.start(), mark.end()))
 
     places = stereo = b""

@@ -47,7 +47,7 @@ def _load_records(document_ids: list[int], with_circulation: bool) -> dict[int, 
         records[pk].authors.append(name)
     for pk, terms in _load_terms(list(records)).items():
         records[pk].terms = terms
-    for pk, compounds in get_compounds_by_document(records).items():
+    for pk, compounds in get_compounds_by_document(records, with_derived=True).items():
         records[pk].compounds = compounds
     if with_circulation:
         circulation = Document.circulation.through.objects.filter(document__among=records)

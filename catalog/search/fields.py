@@ -64,6 +64,15 @@ def make_lazy_finder(function_name: str, **options: str) -> Finder:
     return find
 
 
+def _make_compound_finder(function_name: str) -> Finder:
+    """Return a finder that calls this function of `query/compound_finders.py`."""
+
+    def find(typed: str) -> BitMap:
+        return import_string(f"catalog.search.query.compound_finders.{function_name}")(typed)
+
+    return find
+
+
 def _make_table_fields() -> dict[str, SearchField]:
     """Return a search field for each one that the table of document fields names."""
     fields = {}
@@ -148,7 +157,7 @@ _LISTED_FIELDS = (
     SearchField(
         "name",
         label="Name or keyword",
-        finder=make_phrase_finder("name"),
+        finder=_make_compound_finder("find_by_name"),
         group=FieldGroup.COMPOUND,
         example="choline",
         help="A word or keyword of a compound’s name or synonym",
@@ -170,6 +179,38 @@ _LISTED_FIELDS = (
         group=FieldGroup.COMPOUND,
         example="Pt",
         help="A compound with that element",
+    ),
+    SearchField(
+        "cas",
+        label="CAS number",
+        finder=_make_compound_finder("find_by_cas"),
+        group=FieldGroup.COMPOUND,
+        example="64-17-5",
+        help="A compound with that CAS number",
+    ),
+    SearchField(
+        "inchikey",
+        label="InChIKey",
+        finder=_make_compound_finder("find_by_inchikey"),
+        group=FieldGroup.COMPOUND,
+        example="LFQSCWFLJHTTHZ",
+        help="An InChIKey, or its first block for every stereoisomer",
+    ),
+    SearchField(
+        "smiles",
+        finder=_make_compound_finder("find_by_smiles"),
+        group=FieldGroup.COMPOUND,
+        example="CCO",
+        help="A compound with that whole structure",
+    ),
+    SearchField(
+        "substructure",
+        label="Substructure, as SMILES or SMARTS",
+        finder=_make_compound_finder("find_by_substructure"),
+        group=FieldGroup.COMPOUND,
+        example="c1ccncc1",
+        help="A structure with that part, as SMILES or SMARTS. Needs dualdex[structures]",
+        note="as part of a structure",
     ),
 )
 _LISTED_NAMES = {field.name for field in _LISTED_FIELDS}

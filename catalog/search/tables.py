@@ -32,7 +32,7 @@ def iter_sorted_ids(hits: BitMap, sort: str = "accession") -> Iterator[int]:
 
 def load_documents(document_ids: Sequence[int]) -> list[Document]:
     """Return the documents that still exist, in this order, with what a list of hits shows."""
-    queryset = Document.objects.defer("abstract", "extra").prefetch_related("authors")
+    queryset = Document.objects.defer("abstract", "extra").prefetch_related("authors", "compounds")
     documents = queryset.in_bulk(document_ids)
     return [documents[pk] for pk in document_ids if pk in documents]
 

@@ -166,5 +166,6 @@ def _make_compound_forms(
     for number, compound in enumerate(compounds):
         form = CompoundForm.of(compound, str(number))
         form.formula_may_wait = as_draft or words.tidy(compound.formula) in waiting
+        form.tolerated = None if as_draft else waiting
         forms.append(form)
     return forms

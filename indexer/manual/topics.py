@@ -16,6 +16,7 @@ TOPICS = {
     "guide/review-and-health.md": "documents:review thesaurus:health thesaurus:findings",
     "guide/duplicates.md": "documents:*duplicates documents:merge",
     "guide/importing.md": "documents:import* documents:*batch documents:*valid_term*",
+    "chemistry/structures.md": "documents:*structure",
     "chemistry/compounds.md": "documents:*compound documents:*formulas documents:entry_numbers",
     "guide/files.md": "documents:*file documents:drop_files documents:attachment",
     "guide/indexing.md": "documents:* search:index_hits",

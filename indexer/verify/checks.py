@@ -146,5 +146,6 @@ CHECKS = [
     Check("the index of files’ text", file_text.find_differences, file_text.rebuild),
     Check("the search index", inverted.find_differences, inverted.rebuild),
     Check("the name keywords", compounds.verify_keywords, compounds.rebuild_keywords),
+    Check("the structures", compounds.verify_structures, compounds.rebuild_structures),
     Check("the keys that find duplicates", verify_keys, rebuild_keys),
 ]

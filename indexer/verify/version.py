@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import connection
 
+from catalog.documents.compounds.derived_fields import rebuild_structures
 from catalog.search.models import DerivedDataVersion
 from indexer.backup import schema
 from indexer.verify import checks
@@ -14,6 +15,8 @@ def rebuild_if_outdated(**_: Any) -> None:
     if DerivedDataVersion._meta.db_table not in connection.introspection.table_names():
         return
     if DerivedDataVersion.objects.filter(number=checks.DERIVED_DATA_VERSION).exists():
+        if schema.get_known_migrations() <= schema.get_applied_migrations():
+            rebuild_structures(only_outdated=True)  # RDKit may be new here, or newer.
         return
     if not schema.is_library_in_use():
         checks.store_version()

@@ -30,13 +30,43 @@ function moveOn(box) {
   (boxes[boxes.indexOf(box) + 1] ?? adder).focus();
 }
 
+async function post(compound, url, body) {
+  const headers = { "X-CSRFToken": compound.form?.csrfmiddlewaretoken.value };
+  const reply = await fetch(url, { method: "POST", body, headers }).catch(() => null);
+  return reply?.ok && !reply.redirected ? reply.text() : null;
+}
+
+function boxOf(compound, name) {
+  return compound.querySelector(`[name$="-${name}"]`);
+}
+
+// Reading a name takes the server a second or two, so it waits until the name is finished.
+async function offerStructure(compound) {
+  const [name, formula, smiles] = ["name", "formula", "smiles"].map((each) => boxOf(compound, each));
+  const offer = compound.querySelector(".offer");
+  const asked = JSON.stringify([name.value, formula.value, smiles.value]);
+  if (offer.dataset.asked === asked) return;
+  offer.replaceChildren();
+  delete offer.dataset.asked;
+  if (!name.value || !formula.value || smiles.value || document.activeElement === name) return;
+  offer.dataset.asked = asked;
+  const html = await post(compound, compound.dataset.offerUrl, valuesOf(compound));
+  if (html && offer.dataset.asked === asked) offer.innerHTML = html.trim();
+}
+
+function useStructure(button) {
+  const box = boxOf(button.closest(".compound"), "smiles");
+  box.value = button.dataset.smiles;
+  box.focus();
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
 async function read(compound) {
   const asked = valuesOf(compound);
-  const headers = { "X-CSRFToken": compound.form?.csrfmiddlewaretoken.value };
   // If this fails the last reading stays, and saving checks the compound anyway.
-  const reply = await fetch(compound.dataset.readUrl, { method: "POST", body: asked, headers }).catch(() => null);
-  if (!reply?.ok || reply.redirected) return;
-  const readings = new DOMParser().parseFromString(await reply.text(), "text/html").body.children;
+  const html = await post(compound, compound.dataset.readUrl, asked);
+  if (html === null) return;
+  const readings = new DOMParser().parseFromString(html, "text/html").body.children;
   if (!compound.isConnected) return;
   if (String(valuesOf(compound)) !== String(asked)) return readSoon(compound);
   const focused = document.activeElement.id;
@@ -44,10 +74,14 @@ async function read(compound) {
     const shown = document.getElementById(id);
     // Only if it differs, or a screen reader would repeat it at every pause.
     if (shown.dataset.reading !== innerHTML) shown.innerHTML = shown.dataset.reading = innerHTML;
-    const box = compound.querySelector(`[aria-describedby="${id}"]`);
-    box.setAttribute("aria-invalid", Boolean(shown.querySelector(".invalid")));
+    for (const box of compound.querySelectorAll(`[aria-describedby="${id}"]`)) {
+      const field = box.name.split("-").pop();
+      const fault = `.invalid:not([data-field]), .invalid[data-field="${field}"]`;
+      box.setAttribute("aria-invalid", Boolean(shown.querySelector(fault)));
+    }
   }
   document.getElementById(focused)?.focus();
+  offerStructure(compound);
 }
 
 function valuesOf(compound) {
@@ -64,9 +98,11 @@ list.addEventListener("input", ({ target }) => {
   delete target.closest(".reading")?.dataset.reading;
   readSoon(target.closest(".compound"));
 });
+list.addEventListener("focusin", ({ target }) => offerStructure(target.closest(".compound")));
 adder.addEventListener("click", add);
 list.addEventListener("click", ({ target }) => {
   if (target.matches("[data-remove]")) remove(target.closest(".compound"));
+  else if (target.matches("[data-smiles]")) useStructure(target);
 });
 
 window.addEventListener("keydown", (event) => {

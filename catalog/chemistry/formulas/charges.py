@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
+from catalog.chemistry.elements import NON_METALS
+
 # The highest usual oxidation states. Beyond them an ion is a cluster: Na3+ has three atoms.
 _METALS_BY_HIGHEST_CHARGE = {
     2: "Be Mg Ca Sr Ba Ra Zn Cd Hg",
@@ -15,7 +17,7 @@ _METALS_BY_HIGHEST_CHARGE = {
 }
 
 
-def _get_highest_charge(symbol: str) -> int:
+def get_highest_charge(symbol: str) -> int:
     for charge, symbols in _METALS_BY_HIGHEST_CHARGE.items():
         if symbol in symbols.split():
             return charge
@@ -31,12 +33,31 @@ def split_count_and_charge(
     """
     if not digits.isdigit():
         return digits, ""
-    if not earlier and sign == "+" and int(digits) <= _get_highest_charge(symbol):
+    if not earlier and sign == "+" and int(digits) <= get_highest_charge(symbol):
         return "", digits
+    count, charge = digits[:-1], digits[-1]
+    if symbol == "C" or count in ("", "1") or charge in "01":
+        return digits, ""
     # SO42- has lost its typesetting: so few atoms cannot hold forty-two of oxygen.
-    is_small = 0 < sum(earlier.values()) <= 4
-    if is_small and symbol != "C" and len(digits) == 2:
-        count, charge = digits[0], digits[1]
-        if count > "1" and charge in "234":
-            return count, charge
+    atoms = sum(earlier.values())
+    is_too_many = int(digits) > 4 * atoms + 4
+    if (atoms and is_too_many) or (digits == "22" and not atoms):
+        return count, charge
     return digits, ""
+
+
+def describe_doubt(
+    earlier: Mapping[str, Decimal], symbol: str, count: str, charge: str, sign: str
+) -> str:
+    """Return which reading of the digits before a sign was taken, or "" if one alone is likely."""
+    written = f"{symbol}{count}{charge}{sign}"
+    if count and charge:
+        return f"In “{written}”, {count} is read as a count and {charge}{sign} as the charge."
+    has_metal = not earlier.keys() <= NON_METALS
+    is_oxo_cation = sign == "+" and has_metal and len(earlier) <= 2 and symbol in ("O", "H")
+    if count in ("2", "3", "4") and (not earlier or is_oxo_cation):
+        return (
+            f"In “{written}”, {count} is read as a count. If it is the charge, "
+            "put a space before it."
+        )
+    return ""

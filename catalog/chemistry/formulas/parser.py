@@ -5,10 +5,14 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 
-from catalog.chemistry.formulas.charges import split_count_and_charge
+from catalog.chemistry.formulas import compositions, labels
+from catalog.chemistry.formulas.abbreviations import expand_abbreviations
+from catalog.chemistry.formulas.charges import describe_doubt, split_count_and_charge
+from catalog.chemistry.formulas.draft import Draft
 from catalog.chemistry.formulas.formula import Formula
 from catalog.chemistry.formulas.residue import DECIMAL_PLACES, ONE, Residue, sort_in_hill_order
 from catalog.chemistry.formulas.spelling import SYMBOLS, BadFormula, normalize_formula
+from catalog.chemistry.formulas.stops import replace_dividing_stops
 from catalog.limits import DEEPEST_FORMULA
 
 _MOST_RESIDUES = 30
@@ -33,6 +37,17 @@ _PREFIX = re.compile(
     r" ?(?:[0-9]|[nistcomp]|iso|sec|tert|cis|trans|cyclo|(?:mu|eta|[μηκ])[0-9]?)-(?=[A-Z(])"
 )
 _END = re.compile(r" ?([)\]}]|$)")
+# Each rewrites the text, in this order, until only atoms, counts, charges and dividers are left.
+_PREPARATIONS = (
+    labels.remove_labels,
+    labels.remove_oxidation_states,
+    compositions.remove_variables,
+    compositions.join_mixed_sites,
+    compositions.divide_components,
+    replace_dividing_stops,
+    compositions.convert_fractions,
+    expand_abbreviations,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -41,10 +56,38 @@ def parse(text: str) -> Formula:
     normalized = normalize_formula(text)
     if not normalized:
         raise BadFormula("The formula is empty.")
-    residues = _Parser(normalized).read_residues()
+    draft = Draft(normalized)
+    for prepare in _PREPARATIONS:
+        prepare(draft)
+    residues = _Parser(draft).read_residues()
+    if not residues:
+        raise BadFormula("The formula has no atoms.")
     if len(residues) > _MOST_RESIDUES:
         raise BadFormula(f"A formula can have at most {_MOST_RESIDUES} residues.")
-    return Formula(tuple(residues))
+    if "Ar" in draft.text and any("Ar" in part.elements and part.has_carbon for part in residues):
+        draft.add_doubt("“Ar” is read as argon, not aryl.")
+    formula = Formula(tuple(residues), doubts=tuple(draft.doubts))
+    if draft.keeps_spelling or draft.is_variable:
+        formula = replace(formula, as_typed=" ".join(text.split()))
+    if draft.is_variable:
+        opened = [_drop_counts(residue, draft.variable_elements) for residue in residues]
+        formula = replace(formula, residues=tuple(opened), variable_key=_make_key(normalized))
+    return formula
+
+
+def _drop_counts(residue: Residue, symbols: set[str]) -> Residue:
+    """Return the residue with a bare symbol for each element whose count is open."""
+    counts = []
+    for symbol, count in residue.counts:
+        counts.append((symbol, ONE if symbol in symbols else count))
+    return replace(residue, counts=tuple(counts))
+
+
+def _make_key(normalized: str) -> str:
+    """Return what is the same in each typesetting of a variable composition."""
+    draft = Draft(normalized)
+    labels.remove_labels(draft)
+    return re.sub(r"[ _^()]", "", draft.text).replace("delta", "δ")
 
 
 @dataclass
@@ -69,8 +112,9 @@ class _Part:
 class _Parser:
     """A recursive-descent parser of one normalized formula."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.text = draft.text
         self.position = 0
         self.depth = 0
 
@@ -121,6 +165,10 @@ class _Parser:
         symbol, subscript_mark, digits = atom.groups("")
         if symbol not in SYMBOLS:
             raise _make_symbol_error(symbol, self.text[: atom.start(1)])
+        # A series of compositions may run down to none of an element: Li1.0Al0.0Ti2.0(PO4)3.
+        if digits and float(digits) == 0 and re.search(r"[A-Za-z)_][0-9]+\.[0-9]", self.text):
+            self.draft.add_doubt(f"“{symbol}{digits}” is read as no {SYMBOLS[symbol].lower()}.")
+            return
         if digits and (float(digits) == 0 or re.match("0[0-9]", digits)):
             raise BadFormula(f"“{symbol}{digits}” has a zero for a count. Is it the letter O?")
         if digits and not subscript_mark:
@@ -128,6 +176,8 @@ class _Parser:
             if sign:
                 digits, charge_digits = split_count_and_charge(part.counts, symbol, digits, sign)
                 part.charge = _parse_charge(charge_digits, sign)
+                if doubt := describe_doubt(part.counts, symbol, digits, charge_digits, sign):
+                    self.draft.add_doubt(doubt)
         part.add(symbol, _parse_number(digits))
 
     def _add_group(self, part: _Part, opening: str) -> None:
@@ -140,9 +190,14 @@ class _Parser:
 
         # The digit is the charge in [Fe(CN)6]4-, but not in Fe(OH)2+.
         is_whole_ion = is_first or opening == "["
-        if is_whole_ion and digits.isdigit() and not subscript_mark:
+        has_both = opening == "(" and re.fullmatch("[2-9][2-9]", digits)  # Fe(CN)63-
+        if (is_whole_ion or has_both) and digits.isdigit() and not subscript_mark:
             sign = self._read_final_sign()
-            if sign:
+            if sign and has_both:
+                digits, charge_digits = digits[0], digits[1]
+                part.charge = _parse_charge(charge_digits, sign)
+                self.draft.add_doubt(describe_doubt({}, ")", digits, charge_digits, sign))
+            elif sign:
                 part.charge = _parse_charge(digits, sign)
                 digits = ""
 
@@ -167,6 +222,8 @@ class _Parser:
             raise BadFormula(f"Brackets can be at most {DEEPEST_FORMULA} deep.")
         residues = self.read_residues(opening)
         self.depth -= 1
+        if not residues:
+            raise BadFormula("A bracket holds no atoms.")
         return residues
 
     def _is_at_end_of_residue(self) -> bool:

@@ -34,7 +34,8 @@ class Permutation(NamedTuple):
 
     def _put_before_remainder(self, *counts: tuple[str, Decimal]) -> Formula:
         first, *others = self.remainder.residues
-        return Formula((replace(first, counts=counts + first.counts), *others))
+        residues = (replace(first, counts=counts + first.counts), *others)
+        return replace(self.remainder, residues=residues)
 
 
 def permute_formula(formula: Formula, elements: Container[str]) -> Iterator[Permutation]:
@@ -53,7 +54,7 @@ def permute_formula(formula: Formula, elements: Container[str]) -> Iterator[Perm
     if not chosen:
         return
     chosen.sort(reverse=True)
-    remainder = Formula((replace(first, counts=tuple(remaining)), *others))
+    remainder = replace(formula, residues=(replace(first, counts=tuple(remaining)), *others))
     for leading in chosen:
         companions = tuple(atoms for atoms in chosen if atoms != leading)
         yield Permutation(leading, companions, remainder)

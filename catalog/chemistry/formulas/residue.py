@@ -1,5 +1,6 @@
 """One molecule, ion or polymer of a formula."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -113,6 +114,20 @@ def sort_in_hill_order(counts: Mapping[str, Decimal]) -> AtomCounts:
     if "C" in counts:
         atoms.sort(key=lambda atom: atom[0] not in ("C", "H"))
     return tuple(atoms)
+
+
+def build_residue(counts: Mapping[str, int], charge: int = 0) -> Residue:
+    """Return the residue that has these numbers of atoms, by symbol."""
+    decimals = {symbol: Decimal(count) for symbol, count in counts.items()}
+    return Residue(sort_in_hill_order(decimals), charge)
+
+
+def join_residues(residues: Iterable[Residue]) -> str:
+    """Return the formula of these residues, in which those that repeat have a multiplier."""
+    written = []
+    for residue, count in Counter(residues).items():
+        written.append(str(replace(residue, multiplier=Decimal(count))))
+    return ", ".join(written)
 
 
 def format_atoms(counts: Iterable[tuple[str, Decimal]]) -> str:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from catalog.chemistry.keywords.index_points import Priority, find_index_points
+from catalog.chemistry.keywords.solvents import blank_solvents
 from catalog.chemistry.keywords.syllables import split_syllables
 from catalog.chemistry.keywords.word_lists import BUILT_IN, WordKind, WordLists
 from catalog.words import fold
@@ -18,6 +19,7 @@ _ANY_SIGNS = re.compile(r"\S+")
 _SPACE = re.compile(r"\s")
 # After "hexa", these show that it is the chain and no multiplier: hexa-2,4-dienal.
 _UNSATURATION = re.compile(r"-[\d,()EZ]{3,40}-(?:di|tri|tetra|penta|hexa|hepta)?[ey]n")
+_CONFIGURATION = re.compile(r"\s*(?:(?:\([-+−±/RSEZ]{1,3}\)|[DLdl]{1,2}|rac|cis|trans)-){0,3}")
 _AFTER_FUSION_LETTERS = ("]", ",", ":", "'")
 _SUBSTITUENT_ENDINGS = ("yl", "oxy", "o", "ylidene")
 
@@ -35,9 +37,38 @@ class _Candidate(NamedTuple):
 
 def find_keywords(name: str, lists: WordLists = BUILT_IN) -> list[Keyword]:
     """Return the name's keywords from left to right: at least one, unless the name is blank."""
-    candidates = list(_find_candidates(name, lists))
-    chosen = _choose_informative(name, candidates) or _choose_fallback(name, candidates)
+    compound = blank_solvents(name)
+    candidates = list(_find_candidates(compound, lists))
+    chosen = _choose_informative(compound, candidates) or _choose_fallback(name, candidates)
+    word = _find_only_word(compound, chosen, lists)
+    if word and all(candidate.start != word.start() for candidate in chosen):
+        chosen = sorted([_Candidate(*word.span(), Priority.KEYWORD), *chosen])
     return [Keyword(start, name[start:end].lower()) for start, end, _ in chosen]
+
+
+def _find_only_word(name: str, chosen: list[_Candidate], lists: WordLists) -> re.Match[str] | None:
+    """Return the word of a name that has only one, apart from a configuration and a salt's name.
+
+    Such a name is often a trivial one that only seems to have syllables: oxy/codone.
+    """
+    configuration = _CONFIGURATION.match(name)
+    assert configuration  # The pattern matches the empty string too.
+    word = _WORD.match(name, configuration.end())
+    if word is None:
+        return None
+    rest = name[word.end() :]
+    if not _LETTERS_OR_DIGITS.search(rest):
+        return word
+    if not rest.startswith((" ", ", ")) or word[0].lower().endswith(_SUBSTITUENT_ENDINGS):
+        return None
+    is_parent = False
+    for candidate in chosen:
+        if candidate.end == word.end():
+            is_parent = True
+        elif candidate.priority is not Priority.ELEMENT:
+            return None
+    is_inverted = "-" in rest  # As in “Nitrobenzene, 4-chloro-”.
+    return word if is_parent and not is_inverted else None
 
 
 def _find_candidates(name: str, lists: WordLists) -> Iterator[_Candidate]:

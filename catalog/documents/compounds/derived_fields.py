@@ -1,4 +1,4 @@
-"""Rebuilds and verifies the derived fields of compounds: name keywords and formula errors."""
+"""Rebuilds and verifies the derived fields of compounds: keywords, formula errors, structures."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.db import transaction
 
 from catalog.accounts.models import User
+from catalog.chemistry.structures import toolkit
 from catalog.database import chunked, update_rows
 from catalog.documents.compounds.editing import (
     DERIVED_FIELDS,
@@ -14,6 +15,7 @@ from catalog.documents.compounds.editing import (
 )
 from catalog.documents.compounds.models import Compound
 from catalog.documents.compounds.queries import RECORD_FIELDS, build_record
+from catalog.documents.compounds.structures import STRUCTURE_FIELDS, compute_structure_values
 from catalog.documents.signals import records_changed
 from catalog.jobs.models import Job
 from catalog.jobs.tasks import start_job
@@ -93,4 +95,44 @@ def _find_stale_compounds(compound_ids: list[int]) -> list[_StaleCompound]:
         expected = compute_derived_values(build_record(values), lists)
         if stored != expected:
             stale.append(_StaleCompound(values["pk"], values["document"], expected))
+    return stale
+
+
+def rebuild_structures(*, only_outdated: bool = False) -> None:
+    """Compute what RDKit derives from each SMILES again. Without RDKit, what is stored stays."""
+    compounds = Compound.objects.exclude(smiles="")
+    if not compounds.exists() or not toolkit.is_installed():
+        return
+    if only_outdated:
+        compounds = compounds.exclude(toolkit=toolkit.get_version())
+    for chunk in chunked(list(compounds.values_list("pk", flat=True)), COMPOUNDS_PER_TRANSACTION):
+        with transaction.atomic():
+            stale = _find_stale_structures(chunk)
+            rows = ((*compound.derived_values, compound.pk) for compound in stale)
+            update_rows(Compound, STRUCTURE_FIELDS, rows)
+            records_changed.send(Compound, document_ids={row.document_id for row in stale})
+
+
+def verify_structures() -> Iterator[str]:
+    """Yield a message if RDKit is installed and derives anything other than what is stored."""
+    compound_ids = list(Compound.objects.exclude(smiles="").values_list("pk", flat=True))
+    if not compound_ids or not toolkit.is_installed():
+        return
+    stale_count = 0
+    for chunk in chunked(compound_ids, COMPOUNDS_PER_TRANSACTION):
+        stale_count += len(_find_stale_structures(chunk))
+    if stale_count:
+        compounds = format_count(stale_count, "compound")
+        yield f"What is derived from the structure is out of date for {compounds}."
+
+
+def _find_stale_structures(compound_ids: list[int]) -> list[_StaleCompound]:
+    compounds = Compound.objects.filter(pk__among=compound_ids)
+    stale = []
+    for pk, document_id, smiles, *stored in compounds.values_list(
+        "pk", "document", "smiles", *STRUCTURE_FIELDS
+    ):
+        expected = compute_structure_values(smiles)
+        if tuple(stored) != expected:
+            stale.append(_StaleCompound(pk, document_id, expected))
     return stale

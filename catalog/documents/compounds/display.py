@@ -7,6 +7,8 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from catalog.chemistry.formulas import FormulaPiece
+from catalog.chemistry.structures import toolkit
+from catalog.documents.compounds.checks import find_identifier_errors, find_structure_warnings
 from catalog.documents.compounds.models import Compound
 from catalog.documents.compounds.residues import get_classified_residues, read_formula
 from catalog.documents.models import Document
@@ -25,6 +27,30 @@ class CompoundDisplay(NamedTuple):
     residues: list[ResidueDisplay]
     keywords: list[str]
 
+    @property
+    def as_typed(self) -> str:
+        """The formula, if it is one that must be shown as it was typed."""
+        formula = read_formula(self.compound.formula)
+        return formula.as_typed if formula else ""
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        formula = read_formula(self.compound.formula)
+        return formula.doubts if formula else ()
+
+    @property
+    def warnings(self) -> list[str]:
+        errors = find_identifier_errors(self.compound)
+        return [*errors.values(), *find_structure_warnings(self.compound)]
+
+    @property
+    def can_be_drawn(self) -> bool:
+        return toolkit.can_draw(self.compound.smiles)
+
+    @property
+    def how_to_install(self) -> str:
+        return toolkit.get_advice(self.compound.smiles)
+
 
 def build_compound_displays(document: Document) -> list[CompoundDisplay]:
     compounds = list(document.compounds.all())
@@ -33,7 +59,8 @@ def build_compound_displays(document: Document) -> list[CompoundDisplay]:
     solvent_formulas = load_solvents()
     displays = []
     for compound in compounds:
-        residues = build_residue_displays(compound, solvent_formulas)
+        shown = CompoundRecord(formula=compound.effective_formula, classified=compound.classified)
+        residues = build_residue_displays(shown, solvent_formulas)
         displays.append(CompoundDisplay(compound, residues, _list_keywords(compound)))
     return displays
 

@@ -13,7 +13,9 @@ from catalog.documents.compounds.models import Compound
 from catalog.documents.compounds.name_keywords import find_corrected_keywords
 from catalog.documents.compounds.queries import RECORD_FIELDS, get_compounds_by_document
 from catalog.documents.compounds.residues import get_formula_error
+from catalog.documents.compounds.structures import STRUCTURE_FIELDS, compute_structure_values
 from catalog.documents.signals import records_changed
+from catalog.formats.documents.compounds import IDENTIFIERS
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.word_lists import load_keyword_lists
 
@@ -32,7 +34,7 @@ def set_compounds(compounds: CompoundsByDocument, *, announce: bool = True) -> N
         return
     lists = load_keyword_lists()
     Compound.objects.filter(document__among=compounds).delete()
-    columns = ("document_id", "position", *RECORD_FIELDS, *DERIVED_FIELDS)
+    columns = ("document_id", "position", *RECORD_FIELDS, *DERIVED_FIELDS, *STRUCTURE_FIELDS)
     insert_rows(Compound, columns, _build_rows(compounds, lists))
     if announce:
         records_changed.send(Compound, document_ids=compounds)
@@ -41,13 +43,15 @@ def set_compounds(compounds: CompoundsByDocument, *, announce: bool = True) -> N
 def update_compounds(compounds: CompoundsByDocument) -> None:
     """Replace each document's compounds with those from a file.
 
-    Where the file gives no keywords, a compound keeps the corrections stored under its name.
+    Where the file gives none, a compound keeps the corrected keywords and the identifiers that
+    are stored under its name.
     """
     stored = get_compounds_by_document(compounds)
     updated = {}
     for document_id, records in compounds.items():
         updated[document_id] = [
-            _copy_corrections(record, stored[document_id]) for record in records
+            _copy_identifiers(_copy_corrections(record, stored[document_id]), stored[document_id])
+            for record in records
         ]
     set_compounds(updated)
 
@@ -75,7 +79,9 @@ def _build_rows(compounds: CompoundsByDocument, lists: WordLists) -> Iterator[tu
         for position, record in enumerate(records):
             record_values = [getattr(record, name) for name in RECORD_FIELDS]
             derived_values = compute_derived_values(record, lists)
-            yield document_id, position, *encode_columns(*record_values, *derived_values)
+            structure_values = compute_structure_values(record.smiles)
+            values = encode_columns(*record_values, *derived_values, *structure_values)
+            yield document_id, position, *values
 
 
 def _copy_corrections(compound: CompoundRecord, stored: list[CompoundRecord]) -> CompoundRecord:
@@ -85,3 +91,18 @@ def _copy_corrections(compound: CompoundRecord, stored: list[CompoundRecord]) ->
         if stored_compound.name == compound.name:
             return replace(compound, keywords=stored_compound.keywords)
     return compound
+
+
+def _copy_identifiers(compound: CompoundRecord, stored: list[CompoundRecord]) -> CompoundRecord:
+    """Return the compound with the identifiers that it lacks, unless one of its own differs."""
+    namesakes = [other for other in stored if other.name and other.name == compound.name]
+    if len(namesakes) != 1:
+        return compound
+    kept: dict[str, Any] = {}
+    for name in IDENTIFIERS:
+        given = getattr(compound, name)
+        old = getattr(namesakes[0], name)
+        if given and old and given != old and name != "cas":  # Another structure.
+            return compound
+        kept[name] = given or old
+    return replace(compound, **kept)

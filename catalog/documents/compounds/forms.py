@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +10,10 @@ from django import forms
 from django.http import QueryDict
 
 from catalog import words
+from catalog.chemistry.formulas import Formula
+from catalog.chemistry.identifiers import normalize_cas, normalize_inchikey
+from catalog.chemistry.structures import toolkit
+from catalog.documents.compounds.checks import find_identifier_errors, find_structure_warnings
 from catalog.documents.compounds.display import ResidueDisplay, build_residue_displays
 from catalog.documents.compounds.entry_numbers import MAX_VOLUME
 from catalog.documents.compounds.models import MAX_CLASS
@@ -19,6 +24,7 @@ from catalog.documents.compounds.name_keywords import (
 from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.compounds.residues import get_formula_error, has_residue, read_formula
 from catalog.documents.models import Document
+from catalog.formats.documents.compounds import IDENTIFIERS
 from catalog.formats.documents.record import CompoundRecord
 from catalog.thesaurus.word_lists import load_keyword_lists, load_solvents
 
@@ -55,15 +61,22 @@ class CompoundForm(forms.Form):
         widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "off"}),
     )
     cross_classes = _make_text_field("Also in classes")
+    cas = _make_text_field("CAS number", placeholder="64-17-5")
+    inchikey = _make_text_field("InChIKey")
+    smiles = _make_text_field("SMILES", placeholder="CCO")
 
     def __init__(self, data: QueryDict, key: str) -> None:
         super().__init__(data, prefix=f"compound-{key}")
         self.key = key
         self.posted = data
         self.formula_may_wait = False  # Whether a formula that cannot be read may be saved.
+        # The faulty identifiers that may be saved; with None, any may.
+        self.tolerated: Collection[str] | None = ()
         # The element that shows how such a field was read holds its errors too.
         for name in ("formula", "added_keywords"):
             self.fields[name].widget.attrs["aria-describedby"] = f"id_{self.prefix}-{name}_error"
+        for name in IDENTIFIERS:
+            self.fields[name].widget.attrs["aria-describedby"] = f"id_{self.prefix}-smiles_error"
 
     @classmethod
     def of(cls, compound: CompoundRecord, key: str) -> "CompoundForm":
@@ -83,6 +96,9 @@ class CompoundForm(forms.Form):
             "cross_classes": [", ".join(map(str, compound.cross_classes))],
             "classified": compound.classified,
             "ticks": [],
+            "cas": [compound.cas],
+            "inchikey": [compound.inchikey],
+            "smiles": [compound.smiles],
         }
         if compound.basic_class is not None:
             values_by_name["basic_class"] = [compound.basic_class]
@@ -98,7 +114,8 @@ class CompoundForm(forms.Form):
     def described(self) -> CompoundRecord:
         """The compound that the form describes, as far as its fields are valid."""
         self.is_valid()  # Fills `cleaned_data`.
-        return CompoundRecord(
+        return replace(
+            self._identifiers,
             name=self._get_text("name"),
             synonyms=self._get_synonyms(),
             qualifier=self._get_text("qualifier"),
@@ -108,6 +125,34 @@ class CompoundForm(forms.Form):
             cross_classes=self.cleaned_data.get("cross_classes", []),
             keywords=self._get_corrected_keywords(),
         )
+
+    @property
+    def parsed_formula(self) -> Formula | None:
+        return read_formula(self._get_text("formula"))
+
+    @property
+    def identifier_errors(self) -> dict[str, str]:
+        return find_identifier_errors(self._identifiers)
+
+    @cached_property
+    def _identifiers(self) -> CompoundRecord:
+        return CompoundRecord(
+            cas=normalize_cas(self._get_text("cas")),
+            inchikey=normalize_inchikey(self._get_text("inchikey")),
+            smiles=self._get_text("smiles"),
+        )
+
+    @property
+    def structure(self) -> toolkit.Structure | None:
+        return toolkit.read_structure(self.described.smiles)
+
+    @property
+    def structure_warnings(self) -> list[str]:
+        return list(find_structure_warnings(self.described))
+
+    @property
+    def how_to_install(self) -> str:
+        return toolkit.get_advice(self.described.smiles)
 
     @property
     def fault(self) -> str:
@@ -156,9 +201,12 @@ class CompoundForm(forms.Form):
         return list(dict.fromkeys(classes))
 
     def clean(self) -> None:
-        is_identified = self._get_text("name") or self._get_text("formula") or self._get_synonyms()
+        is_identified = any(map(self._get_text, ("name", "formula", "synonyms", *IDENTIFIERS)))
         if self.has_changed() and not is_identified:
             self.add_error("name", "Give a name or a formula, or remove the compound.")
+        for name, error in self.identifier_errors.items():
+            if self.tolerated is not None and self._get_text(name) not in self.tolerated:
+                self.add_error(name, error)
 
     def _complete_keyword(self, letters: str) -> str:
         """Return the keyword that the indexer means, of which the first letters are enough."""
@@ -242,7 +290,7 @@ def build_stored_forms(document: Document) -> list[CompoundForm]:
 def build_posted_forms(data: QueryDict, waiting: Collection[str] | None = ()) -> list[CompoundForm]:
     """Return a form for each compound in the posted data.
 
-    The `waiting` formulas may be saved though they cannot be read; with None, any may.
+    The `waiting` formulas and identifiers may be saved though they are faulty; with None, any may.
     """
     compound_forms = []
     for key in dict.fromkeys(data.getlist("compound")):
@@ -251,16 +299,19 @@ def build_posted_forms(data: QueryDict, waiting: Collection[str] | None = ()) ->
         form = CompoundForm(data, key)
         formula = words.tidy(form["formula"].data or "")
         form.formula_may_wait = waiting is None or formula in waiting
+        form.tolerated = waiting
         compound_forms.append(form)
     return compound_forms
 
 
 def get_tolerated_formulas(document: Document) -> set[str]:
-    """Return the formulas that may be saved with the document even if they cannot be read.
+    """Return the formulas and identifiers that may be saved with the document even if faulty.
 
     So an imported formula can stay on the list to fix while the rest of the record is edited.
     """
     if document.pk is None or document.status != Document.Status.RELEASED:
         return set()
-    formulas = document.compounds.values_list("formula", flat=True)
-    return {words.tidy(formula) for formula in formulas}
+    tolerated: set[str] = set()
+    for values in document.compounds.values_list("formula", *IDENTIFIERS):
+        tolerated.update(map(words.tidy, values))
+    return tolerated

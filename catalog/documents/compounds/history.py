@@ -1,8 +1,12 @@
 """Describes a change to a document's compounds, for the document's history."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from itertools import zip_longest
 from typing import Any
+
+from catalog.formats.documents.compounds import IDENTIFIERS
+from catalog.formats.documents.record import CompoundRecord
 
 CAPTIONS = {
     "name": "name",
@@ -13,9 +17,21 @@ CAPTIONS = {
     "basic_class": "basic class",
     "cross_classes": "cross-reference classes",
     "keywords": "keywords",
+    "cas": "CAS number",
+    "inchikey": "InChIKey",
+    "smiles": "SMILES",
 }
 
 CompoundValues = dict[str, Any]
+
+
+def serialize_for_history(compound: CompoundRecord) -> CompoundValues:
+    """Return the values without empty identifiers, as revisions from before those have them."""
+    values = asdict(compound)
+    for name in IDENTIFIERS:
+        if not values[name]:
+            del values[name]
+    return values
 
 
 def describe_compound_changes(
@@ -40,7 +56,10 @@ def describe_compound_changes(
 
 
 def _is_same_compound(old: CompoundValues, new: CompoundValues) -> bool:
-    return any(old[field] and old[field] == new[field] for field in ("name", "formula"))
+    return any(
+        old.get(field) and old[field] == new.get(field)
+        for field in ("name", "formula", *IDENTIFIERS)
+    )
 
 
 def _describe_field_changes(
@@ -48,9 +67,9 @@ def _describe_field_changes(
 ) -> Iterator[str]:
     name = new["name"] or new["formula"]
     for field, caption in CAPTIONS.items():
-        if old[field] != new[field]:
-            old_text = _format_field(field, old[field], format_value)
-            new_text = _format_field(field, new[field], format_value)
+        if old.get(field) != new.get(field):
+            old_text = _format_field(field, old.get(field, ""), format_value)
+            new_text = _format_field(field, new.get(field, ""), format_value)
             yield f"Compound {name}, {caption}: {old_text} → {new_text}"
 
 
@@ -61,4 +80,5 @@ def _format_field(field: str, value: Any, format_value: Callable[[Any], str]) ->
 
 
 def _format_name_and_formula(compound: CompoundValues) -> str:
-    return ", ".join(filter(None, [compound["name"], compound["formula"]]))
+    parts = [compound.get(field) for field in ("name", "formula", *IDENTIFIERS)]
+    return ", ".join(filter(None, parts))

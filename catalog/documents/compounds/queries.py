@@ -20,15 +20,22 @@ RECORD_FIELDS = (
     "basic_class",
     "cross_classes",
     "keywords",
+    "cas",
+    "inchikey",
+    "smiles",
 )
 
 
 def get_compounds_by_document(
-    document_ids: Iterable[int],
+    document_ids: Iterable[int], *, with_derived: bool = False
 ) -> defaultdict[int, list[CompoundRecord]]:
+    """Return the compounds. `with_derived` fills in a structure's formula and InChIKey."""
     records = defaultdict(list)
     compounds = Compound.objects.filter(document__among=document_ids)
-    for row in compounds.values("document", *RECORD_FIELDS):
+    for row in compounds.values("document", "derived_formula", "derived_inchikey", *RECORD_FIELDS):
+        if with_derived:
+            row["formula"] = row["formula"] or row["derived_formula"]
+            row["inchikey"] = row["inchikey"] or row["derived_inchikey"]
         records[row["document"]].append(build_record(row))
     return records
 

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, TypedDict
 
 from catalog import words
-from catalog.documents.compounds.history import describe_compound_changes
+from catalog.documents.compounds.history import describe_compound_changes, serialize_for_history
 from catalog.documents.compounds.queries import get_compounds_by_document
 from catalog.documents.editing.indexing import load_lines
 from catalog.documents.files.history import FILE_FIELDS, describe_file_changes
@@ -54,7 +54,7 @@ def load_states(document_ids: Collection[int]) -> dict[int, DocumentState]:
     for pk, username in sorted(circulation.values_list("document", "user__username")):
         states[pk]["fields"]["circulation"].append(username)
     for pk, compounds in get_compounds_by_document(states).items():
-        states[pk]["fields"]["compounds"] = [asdict(compound) for compound in compounds]
+        states[pk]["fields"]["compounds"] = list(map(serialize_for_history, compounds))
     for pk, files in get_files_by_document(states).items():
         states[pk]["fields"]["files"] = [list(file) for file in files]
 

@@ -4,23 +4,33 @@ from typing import Any, NamedTuple
 
 from catalog import words
 from catalog.chemistry.formulas import BadFormula, parse
+from catalog.documents.compounds.structures import find_inchikey
 from catalog.formats.documents.record import CompoundRecord, DocumentRecord
 from catalog.formats.tables import column_key
 
 # Notes that hold another collection's number for the compound or structure.
 _NUMBER_LABELS = {"id", "compoundid", "databasecode", "datablock", "codid", "refcode", "cid"}
 _NUMBER_LABELS |= {"cas", "casno", "casnumber", "casrn", "casregistrynumber", "registrynumber"}
+_NUMBER_LABELS |= {"molfile", "molfileheading", "pubchemcompoundcid", "chebiid", "chemblid"}
 
 
 class _CompoundKey(NamedTuple):
     name: str
     formula: str
+    cas: str
+    smiles: str
+    qualifier: str
+    inchikey: str
 
     def may_be(self, other: "_CompoundKey") -> bool:
-        for mine, theirs in zip(self, other, strict=True):
-            if mine and theirs and mine != theirs:
-                return False
-        return True
+        if self.inchikey and other.inchikey:  # One compound, whatever its names.
+            pairs = [(self.inchikey, other.inchikey), (self.qualifier, other.qualifier)]
+        elif self.cas and self.cas == other.cas:
+            pairs = [(self.formula, other.formula), (self.smiles, other.smiles)]
+        else:
+            pairs = [(self.name, other.name), (self.formula, other.formula)]
+            pairs += [(self.cas, other.cas), (self.smiles, other.smiles)]
+        return not any(mine and theirs and mine != theirs for mine, theirs in pairs)
 
 
 def have_different_compounds(one: DocumentRecord, other: DocumentRecord) -> bool:
@@ -61,4 +71,6 @@ def _make_key(compound: CompoundRecord, with_name: bool) -> _CompoundKey:
     except BadFormula:
         formula = compound.formula
     name = words.match_key(compound.name) if with_name else ""
-    return _CompoundKey(name, formula)
+    return _CompoundKey(
+        name, formula, compound.cas, compound.smiles, compound.qualifier, find_inchikey(compound)
+    )

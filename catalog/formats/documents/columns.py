@@ -14,6 +14,9 @@ COMPOUND_FIELDS = {
     "classified": "Compound: classified residues",
     "class": "Compound: class",
     "cross_classes": "Compound: cross-reference classes",
+    "cas": "Compound: CAS number",
+    "inchikey": "Compound: InChIKey",
+    "smiles": "Compound: SMILES",
 }
 # A column can also hold a part of a field, or hold a field in another form.
 _PARTIAL_FIELDS = {

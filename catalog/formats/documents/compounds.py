@@ -3,14 +3,21 @@
 import re
 from typing import Any
 
+from catalog.chemistry.identifiers import normalize_cas, normalize_inchikey
 from catalog.errors import BadFile
 from catalog.formats.documents import values
 from catalog.formats.documents.record import CompoundRecord
 from catalog.formats.tables import column_key
 
 _KEYS = ("name", "synonyms", "qualifier", "formula", "classified", "class", "cross_classes")
-_KEY_BY_SPELLING = {column_key(key): key for key in (*_KEYS, "keywords")}
-_KEY_BY_SPELLING |= {"synonym": "synonyms", "basicclass": "class"}
+IDENTIFIERS = ("cas", "inchikey", "smiles")
+_KEY_BY_SPELLING = {column_key(key): key for key in (*_KEYS, "keywords", *IDENTIFIERS)}
+_KEY_BY_SPELLING |= {
+    "synonym": "synonyms",
+    "basicclass": "class",
+    "casnumber": "cas",
+    "casrn": "cas",
+}
 
 
 def read(value: Any) -> list[CompoundRecord]:
@@ -37,6 +44,9 @@ def read_compound(given: dict[str, Any]) -> CompoundRecord:
         basic_class=classes[0] if classes else None,
         cross_classes=classes[1:] + _read_numbers("cross_classes", parts.get("cross_classes")),
         keywords=values.read_text_list(parts.get("keywords")) or None,
+        cas=normalize_cas(values.read_text(parts.get("cas"))),
+        inchikey=normalize_inchikey(values.read_text(parts.get("inchikey"))),
+        smiles=values.read_text(parts.get("smiles")),
     )
 
 

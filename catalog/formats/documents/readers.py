@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from catalog.errors import BadFile
-from catalog.formats.documents import jsonl, single_file
+from catalog.formats.documents import jsonl, sdf, single_file
 from catalog.formats.documents.bibliographic import bibtex, marc, marcxml, medline, pubmed_xml, ris
 from catalog.formats.documents.cards import horvath, kirschner
 from catalog.formats.documents.columns import Column
@@ -27,6 +27,7 @@ READERS = {
     "marc": Reader("MARC 21", marc.recognises, marc.read),
     "marcxml": Reader("MARCXML", marcxml.recognises, marcxml.read),
     "pubmedxml": Reader("PubMed XML", pubmed_xml.recognises, pubmed_xml.read),
+    "sdf": Reader("SDF or MOL", sdf.recognises, sdf.read),
     "cif": Reader("CIF", cif.recognises, cif.read),
     "jsonl": Reader("JSON Lines", jsonl.recognises, jsonl.read),
     "ris": Reader("RIS", ris.recognises, ris.read),
@@ -42,6 +43,7 @@ _FORMAT_ALIASES = {
     "horvath": "cards",
     "json": "jsonl",
     "marc21": "marc",
+    "mol": "sdf",
     "mrc": "marc",
     "nbib": "medline",
     "ods": "xlsx",

@@ -33,6 +33,10 @@ class CompoundRecord:
     basic_class: int | None = None
     cross_classes: list[int] = field(default_factory=list)
     keywords: list[str] | None = None  # Only where an indexer has corrected them.
+    # As given, whether or not they are valid.
+    cas: str = ""
+    inchikey: str = ""
+    smiles: str = ""
 
 
 def _add_table_fields(record_class: type[Record]) -> type[Record]:

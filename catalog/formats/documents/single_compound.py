@@ -3,7 +3,7 @@
 from typing import Any
 
 from catalog.chemistry.formulas import BadFormula, parse
-from catalog.formats.documents.compounds import read_compound
+from catalog.formats.documents.compounds import IDENTIFIERS, read_compound
 from catalog.formats.documents.record import CompoundRecord, DocumentRecord
 from catalog.formats.tables import has_content
 
@@ -24,10 +24,16 @@ def add_compound(
     for label, text in formulas.items():
         if text != formula:
             record.extra[label] = text
+    others = {key: value for key, value in others.items() if not _is_filler(key, value)}
     compound = read_compound(others | {"name": name, "synonyms": synonyms, "formula": formula})
     if compound != CompoundRecord():
         record.compounds.append(compound)
         record.title = record.title or compound.name or compound.formula
+        record.title = record.title or compound.cas or compound.inchikey or compound.smiles
+
+
+def _is_filler(key: str, value: Any) -> bool:
+    return key in IDENTIFIERS and not _is_meaningful(value)
 
 
 def _list_distinct_names(names: list[str]) -> list[str]:

@@ -103,6 +103,9 @@ def _format_keywords(subject: Subject, size: int) -> Cells:
     """Return the name's keywords. Of two cells or more, the last is for a synonym's, marked +."""
     name_points, *synonym_points = subject.compound.index_points or [()]
     name_keywords = _list_keywords(name_points)
+    if len(name_keywords) > 1 and name_keywords[0].endswith(f"yl{name_keywords[1].lower()}"):
+        # Cells are few, so the parent comes before the whole word: Butazone, Phenylbutazone.
+        name_keywords.append(name_keywords.pop(0))
     synonym_keywords = []
     for keyword in _list_keywords(chain.from_iterable(synonym_points)):
         if keyword not in name_keywords:

@@ -63,6 +63,7 @@ NO_COMPOUND = CompoundFacts()
 def read_subjects(documents: QuerySet[Document]) -> Iterator[Subject]:
     """Yield a subject for each compound, and for each document without one, in order of input."""
     compound_columns = [f"compounds__{name}" for name in CompoundFacts._fields]
+    compound_columns.append("compounds__derived_formula")
     documents = documents.order_by("pk", "compounds__position", "compounds__pk")
     rows = documents.values_list(*DocumentFacts._fields, *compound_columns)
     compound_start = len(DocumentFacts._fields)
@@ -75,5 +76,7 @@ def read_subjects(documents: QuerySet[Document]) -> Iterator[Subject]:
             previous_id = document.pk
         compound = NO_COMPOUND
         if row[compound_start] is not None:
-            compound = CompoundFacts(*row[compound_start:])
+            compound = CompoundFacts(*row[compound_start:-1])
+            if not compound.formula:
+                compound = compound._replace(formula=row[-1])
         yield Subject(document, compound, sequence)

@@ -128,6 +128,10 @@ class PermutedFormulas(FormulaIndex[PermutedRow]):
         formula = permutation.grouped if self._is_grouped else permutation.compact
         text = format_formula(formula, self.is_typeset)
         element = self._format_element(permutation)
+        if formula.as_typed:  # It cannot be permuted, so the element stands before it.
+            if self._is_grouped:
+                return " ", f"{element} ", f"in {text}"
+            return "", "", f"{element} in {text}"
         before, after = re.split(f"{re.escape(element)}(?![a-z])", text, maxsplit=1)
         if self._is_grouped:
             return f"{before.rstrip()} ", f"{element} ", after.lstrip()

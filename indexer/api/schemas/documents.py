@@ -49,6 +49,9 @@ class Compound(RequestSchema):
     basic_class: int | None = Field(None, alias="class")
     cross_classes: list[int] = []
     keywords: list[str] | None = Field(None, description="Only where they have been corrected.")
+    cas: str = Field("", description="The CAS number. Its check digit is verified.")
+    inchikey: str = ""
+    smiles: str = ""
 
 
 def _define_editable_fields() -> dict[str, Any]:

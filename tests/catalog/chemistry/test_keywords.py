@@ -50,12 +50,15 @@ def test_a_prefix_that_is_part_of_a_complete_word_stays(word):
         ("Benzo[ghi]perylene", "benzo perylene"),
         ("2,5-dimethylhexa-2,4-diene", "hexa"),
         ("hexa-μ-chloro-tetracopper", "copper"),
-        ("hexanitrobenzene", "benzene"),
+        ("hexanitrobenzene", "hexanitrobenzene benzene"),
         ("dicyclohexyl ketone", "dicyclohexyl cyclohexyl ketone"),
         ("2-chlorobenzothiazole", "benzothiazole thiazole"),
-        ("dichlorotetraphenylporphyrinatotin", "porphyrinatotin tin"),
-        ("methylflurbiprofen", "flurbiprofen"),
-        ("Méthylpyridine", "pyridine"),
+        (
+            "dichlorotetraphenylporphyrinatotin",
+            "dichlorotetraphenylporphyrinatotin porphyrinatotin tin",
+        ),
+        ("methylflurbiprofen", "methylflurbiprofen flurbiprofen"),
+        ("Méthylpyridine", "méthylpyridine pyridine"),
     ],
 )
 def test_todays_names_are_indexed_under_their_parents_and_metals(name, expected):
@@ -79,7 +82,7 @@ def test_a_name_of_excluded_words_gets_the_best_of_them(name, expected):
 
 def test_a_curators_words_overrule_the_built_in_ones():
     lists = BUILT_IN.extended({"prefixes": ["Benzyl-", " "], "stems": ["profen"]})
-    assert found("benzylibuprofen", lists) == "ibuprofen profen"
+    assert found("benzylibuprofen", lists) == "benzylibuprofen ibuprofen profen"
     assert found("benzylibuprofen") == "benzylibuprofen"
 
 
@@ -109,3 +112,24 @@ def test_allens_figure_1_is_matched():
     printed, matched, extra = against_figure_1()
     assert matched >= 0.95 * printed
     assert extra <= 0.2 * printed
+
+
+@pytest.mark.parametrize("word", ["diazepam", "oxycodone", "thioridazine", "chlorobenzene"])
+@pytest.mark.parametrize("pattern", ["{}", "(±)-{}", "{} hydrochloride"])
+def test_a_name_of_one_word_is_indexed_at_its_start(word, pattern):
+    assert found(pattern.format(word)).split()[0] == word
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("quinine benzene solvate", "quinine"),
+        ("copper(II) chloroform n-hexane hemisolvate", "copper"),
+        ("porphyrin N,N-dimethylformamide disolvate monohydrate", "porphyrin"),
+        ("caffeine–methanol (1/1)", "caffeine"),
+        ("1,3-dinitro benzene toluene solvate", "benzene"),
+        ("2-oxidanyl-4-azanylpyridine", "pyridine"),
+    ],
+)
+def test_solvents_and_systematic_substituents_are_no_keywords(name, expected):
+    assert found(name) == expected

@@ -19,9 +19,10 @@ def test_a_name_and_its_synonyms_file_under_their_keywords(rows):
     make_compound("7", name="phenylbutazone", synonyms=["Phenylbutazone", "diphenyl-pyrazolidine"])
     assert rows("kwic-names") == [
         {"left": "phenyl", "keyword": "butazone", "right": "", "accession": "7"},
+        {"left": "", "keyword": "phenylbutazone", "right": "", "accession": "7"},
         {"left": "diphenyl-", "keyword": "pyrazolidine", "right": "", "accession": "7"},
     ]
-    assert keywords(rows("kwic-names", "--no-synonyms")) == ["butazone"]
+    assert keywords(rows("kwic-names", "--no-synonyms")) == ["butazone", "phenylbutazone"]
 
 
 def test_the_coordinates_come_in_the_order_given_within_the_width():

@@ -116,6 +116,7 @@ class Library:
             "name": next(iter(CHECKS)),
             "newest": self.notice.pk,
             "page": "guide/tour.md",
+            "position": 0,
             "secret": secrets.feed_secret if route.name == "sdi:feed" else secrets.stop_secret,
             "slug": self.term.vocabulary.slug,
             "token": (RESET if route.name == "reset" else INVITATION).make_token(self.owner),

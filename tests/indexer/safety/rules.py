@@ -16,7 +16,7 @@ _ROUTES = {
         reports:gallery reports:two_panes reports:download reports:options reports:preview
         reports:proof reports:browse search:results search:builder search:export
         thesaurus:browse thesaurus:file_names thesaurus:complete thesaurus:term
-        thesaurus:reference thesaurus:tree thesaurus:branch
+        thesaurus:reference thesaurus:tree thesaurus:branch documents:structure
     """,
     Access.READER: """
         api_tokens revoke_api_token
@@ -31,6 +31,7 @@ _ROUTES = {
         documents:desk documents:new documents:edit documents:delete documents:history
         documents:revision documents:check_term documents:fragment_rows documents:more_rows
         documents:read_compound documents:unread_formulas documents:entry_numbers
+        documents:offer_structure documents:preview_structure
         documents:import documents:import_preview documents:batch documents:undo_batch
         documents:invalid_term documents:choose_meanings
         documents:invalid_terms documents:post_valid_terms

@@ -11,7 +11,7 @@ Cells = list[tuple[Column, str]]
 
 # Tables of structures are drawn from CIFs, and keep their markup in these.
 _MARKED_UP = {"title", "authors", "journal", "compound_name", "synonyms", "formula", "sum_formula"}
-_AS_IN_JSON = {"qualifier", "classified", "class", "cross_classes"}
+_AS_IN_JSON = {"qualifier", "classified", "class", "cross_classes", "cas", "inchikey", "smiles"}
 # A semicolon with no space after it is part of a name, as in κ²N;κO.
 _BETWEEN_SYNONYMS = re.compile(r"; |;(?=[A-Za-z]{3}|[0-9][-,])|\|")
 

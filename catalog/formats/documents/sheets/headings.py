@@ -6,7 +6,7 @@ from typing import NamedTuple
 from catalog.formats.documents.fields import find_field_name
 from catalog.formats.tables import column_key
 
-_SURE_COMPOUND_FIELDS = {"compound_name", "formula", "sum_formula"}
+_SURE_COMPOUND_FIELDS = {"compound_name", "formula", "sum_formula", "cas", "inchikey", "smiles"}
 # A table with none of these describes something other than documents.
 IDENTIFYING = {"title", "accession", "doi", "pmid", "abstract", "authors", *_SURE_COMPOUND_FIELDS}
 
@@ -65,6 +65,9 @@ _SURE = _map_keys(
     "chemical formula, mol formula, formel, formule",
     sum_formula="sum formula, formula sum, chemical formula sum, empirical formula, hill formula,"
     "summenformel, formule brute",
+    cas="cas number, cas no, cas nr, cas rn, cas registry number, cas nummer, numero cas, cas",
+    inchikey="inchikey, standard inchikey, std inchikey",
+    smiles="isomeric smiles, smiles, canonical smiles, smiles string, smiles code",
 )
 # These mean a part of a compound only beside a column that is surely a compound's.
 _BESIDE_A_COMPOUND = _map_keys(
