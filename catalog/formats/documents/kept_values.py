@@ -16,7 +16,7 @@ from catalog.formats.tables import column_key
 _LABELS = {
     "publisher": "publisher, publishers, publisher name, PU, PB, institution, school",
     "place": "place, place of publication, place published, publisher city, publisher location, PI",
-    "series": "series, series title, book series title, SE, MARC 440 a, MARC 830 a",
+    "series": "MARC 490 av, series, series title, book series title, SE, MARC 440 av, MARC 830 av",
     "edition": "edition",
     "isbn": "isbn, isbns, BN",
     "issn": "issn, issns, eissn, isbn/issn, issn/isbn, SN, EI",
@@ -30,7 +30,7 @@ _LABELS = {
     "editors": "editors, editor, book editors, BE, editors (short form)",
     "other_types": "other publication types, other types, further types",
     "journal_abbreviation": "journal abbreviation, abbreviated source title, shortjournal,"
-    "journal iso abbreviation, JI, J9, other journal titles",
+    "journal iso abbreviation, journal iso, JI, J9, other journal titles",
 }
 # The fields that the first release did not have, and whose values it kept in `extra`.
 KEPT_FIELDS = (*_LABELS, "retracted")
