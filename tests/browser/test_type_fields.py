@@ -13,7 +13,7 @@ def test_the_form_follows_the_type_and_keeps_what_was_typed(page, sign_in, index
     page.locator("#id_type").fill("Patent")
     expect(page.get_by_label("Edition")).to_be_hidden()
     expect(page.get_by_label("ISBN")).to_be_visible()
-    page.get_by_label("Report or patent number").fill("US 4,123,456")
+    page.get_by_label("Report or patent no.").fill("US 4,123,456")
     page.locator("#save").click()
     expect(page.get_by_text("is saved")).to_be_visible()
     saved = Document.objects.values_list("isbn", "report_number").get()

@@ -96,6 +96,7 @@ class RecordForm(FilesForm):
             "notes": forms.Textarea({"rows": 2}),
             "type": forms.TextInput({"list": "usual-types"}),
         }
+        labels = {"report_number": "Report or patent no."}
         error_messages = {
             "accession": {"unique": "Another document, or an unfinished import, has this number."}
         }

@@ -79,7 +79,7 @@ class _Planner:
         self._locations_by_checksum: dict[str, str] = {}
 
     def add_file(self, file: DocumentFile) -> None:
-        for warning in (*file.warnings, *check_own_values(file.entries)):
+        for warning in (*file.warnings, *check_own_values(file)):
             self.plan.warnings.append(f"{file.name}: {warning}")
         for entry in file.entries:
             location = describe_location(file.name, entry.line)

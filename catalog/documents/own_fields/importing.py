@@ -1,6 +1,6 @@
 """Matches a table's columns to the library's own fields, and checks the imported values."""
 
-from collections.abc import Iterable
+from contextlib import suppress
 
 from catalog.documents.own_fields.models import OwnField
 from catalog.documents.own_fields.queries import get_own_fields
@@ -47,19 +47,31 @@ def _guess_columns(headings: list[str], chosen: dict[str, str]) -> dict[str, str
     return guesses
 
 
-def check_own_values(entries: Iterable[object]) -> list[str]:
+def check_own_values(file: DocumentFile) -> list[str]:
     """Put the records' own values as they are stored, and return warnings about the whole file."""
     fields = get_own_fields(for_staff=True)
     undefined: set[str] = set()
-    for entry in entries:
-        if isinstance(entry, DocumentRecord) and entry.fields:
-            _check_record(entry, fields)
-            undefined |= entry.fields.keys() - fields.keys()
+    for entry in file.entries:
+        if not isinstance(entry, DocumentRecord):
+            continue
+        _check_record(entry, fields)
+        if not file.columns:  # In a table, a person may have chosen to keep it as a note.
+            _take_from_extra(entry, fields)
+        undefined |= entry.fields.keys() - fields.keys()
     return [
         f"The library has no field “{slug}”. Its values are kept, and only staff see them "
         "until an administrator defines it."
         for slug in sorted(undefined)
     ]
+
+
+def _take_from_extra(record: DocumentRecord, fields: dict[str, OwnField]) -> None:
+    """Fill a field from a key or tag that is its slug, if the value suits it."""
+    for slug, field in fields.items():
+        if slug not in record.fields and not is_empty(record.extra.get(slug)):
+            with suppress(Refusal):
+                record.fields[slug] = read_value(field, record.extra[slug])
+                del record.extra[slug]
 
 
 def _check_record(record: DocumentRecord, fields: dict[str, OwnField]) -> None:

@@ -137,6 +137,13 @@ def test_columns_are_matched_and_a_bad_value_is_kept_as_a_note(document, tmp_pat
     assert added.fields == {"site": "North", "donor": "Ash", "cost_eur": 3}
 
 
+def test_a_key_that_is_a_slug_fills_the_field(document, tmp_path):
+    path = tmp_path / "new.jsonl"
+    path.write_text(json.dumps({"accession": "7", "title": "Gaskets", "site": "north"}))
+    run("import_documents", path)
+    assert search("site:north") == ["1", "7"]
+
+
 @pytest.mark.parametrize("format_name", ["jsonl", "csv", "ris", "bibtex", "marcxml"])
 def test_values_survive_export_and_import(document, format_name, tmp_path):
     before = dict(Document.objects.values_list("accession", "fields"))
