@@ -11,11 +11,12 @@ _ROW = re.compile(
     r"(?:<(?P<uri>[^\s<>]+)>|(?P<bare>https?://\S+)) *"
     r"\t(?P<label>[^\t]+)(?:\t(?P<notation>[^\t]*))?\s*"
 )
-_AS_IN_TURTLE = re.compile(r"\t(<\w+:|a\s+\S*:)")
+_QUOTED_CELL = re.compile(r'"([^"]|"")*"')
+_AS_IN_TURTLE = re.compile(r"\t(<\w+:|a\s+\S*:|\w+:\w+\s+[\"<])")
 
 
 def recognises(source: Source) -> bool:
-    lines = source.opening
+    lines = list(map(_unquote_cells, source.opening))
     if not lines or _AS_IN_TURTLE.search(lines[0]):
         return False
     rows = [line for line in lines if _ROW.fullmatch(line)]
@@ -27,7 +28,7 @@ def read(source: Source) -> Thesaurus:
     for line, text in enumerate(source.lines, 1):
         if not text.strip():
             continue
-        row = _ROW.fullmatch(text)
+        row = _ROW.fullmatch(_unquote_cells(text))
         if not row:
             raise BadFile(f"“{text[:80]}” is not a URI, a tab and a label.", line)
         uri = row["uri"] or row["bare"]
@@ -37,3 +38,13 @@ def read(source: Source) -> Thesaurus:
         if earlier.label != concept.label:
             raise BadFile(f"{uri} is already “{earlier.label}”, on line {earlier.line}.", line)
     return thesaurus
+
+
+def _unquote_cells(text: str) -> str:
+    """Take off the quotation marks that a spreadsheet puts around cells."""
+    cells = []
+    for cell in text.split("\t"):
+        if _QUOTED_CELL.fullmatch(cell):
+            cell = cell[1:-1].replace('""', '"')
+        cells.append(cell)
+    return "\t".join(cells)

@@ -30,7 +30,7 @@ def _iter_descriptors(source: Source) -> Iterator[Descriptor]:
             descriptor = Descriptor(line)
         elif text:
             name, equals, value = text.partition(" =")
-            if not equals or descriptor is None:
+            if not equals or not name.isprintable() or descriptor is None:
                 raise BadFile(
                     f"“{text[:80]}” is not a field of a record, as in MH = Malaria.", line
                 )

@@ -9,7 +9,9 @@ from catalog.formats.thesaurus.mesh_descriptors import Descriptor, build_thesaur
 from catalog.formats.thesaurus.records import EntryKind, NoteKind, Thesaurus
 from catalog.formats.thesaurus.source import OPENING_BYTES, Source
 
-_OPENING = re.compile(rb"(\xef\xbb\xbf)?\s*(<[?!][^<]*)*<DescriptorRecord(Set)?[\s>]")
+_OPENING = re.compile(
+    rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(<[?!][^<]*)*<DescriptorRecord(Set)?[\s>]"
+)
 _NOTES: dict[str, NoteKind] = {
     "ConceptList/Concept[@PreferredConceptYN='Y']/ScopeNote": "scope",
     "Annotation": "note",
@@ -19,7 +21,8 @@ _NOTES: dict[str, NoteKind] = {
 
 
 def recognises(source: Source) -> bool:
-    return bool(_OPENING.match(source.data[:OPENING_BYTES]))
+    opening = source.data[:OPENING_BYTES].replace(b"\0", b"")  # It may be in UTF-16.
+    return bool(_OPENING.match(opening))
 
 
 def read(source: Source) -> Thesaurus:

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from catalog import words
-from catalog.database import insert_rows
+from catalog.database import chunked, insert_rows
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, LabelWord, Term
 
 # The values of `LabelWord.place`.
@@ -18,6 +18,7 @@ FIRST_WORD = 0
 LATER_WORD = 1
 
 _MAX_KEY_BYTES = 80
+_TERMS_AT_ONCE = 2000  # All of MeSH has a million words, too many to hold in memory.
 _COLUMNS = ("term_id", "entry_id", "vocabulary_key", "place", "key", "size", "words")
 
 # The values of `_COLUMNS`.
@@ -56,6 +57,12 @@ def find_differences(terms: QuerySet[Term] | None = None) -> IndexDifferences:
 
 def refresh_words(terms: QuerySet[Term]) -> None:
     """Bring these terms' words up to date. Call it in the transaction that writes their labels."""
+    term_ids = list(terms.order_by("pk").values_list("pk", flat=True))
+    for some_ids in chunked(term_ids, _TERMS_AT_ONCE):
+        _store_differences(Term.objects.filter(pk__among=some_ids))
+
+
+def _store_differences(terms: QuerySet[Term]) -> None:
     missing, stale_ids = find_differences(terms)
     if stale_ids:
         LabelWord.objects.filter(pk__among=stale_ids).delete()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from catalog.thesaurus.models import PostOn, Relation, Term, Vocabulary
 from catalog.thesaurus.places import Place, Places, load_places
@@ -20,6 +20,16 @@ class Branch(NamedTuple):
     def list_places(self) -> list[Place]:
         numbers = self.numbers or self.term.tree_numbers.split() or [""]
         return [Place(self.term.pk, number) for number in numbers]
+
+
+class Level(NamedTuple):
+    """The terms that stand side by side in the tree."""
+
+    terms: QuerySet[Term]
+    numbers: dict[int, tuple[str, ...]]  # As in `Branch`, by the term's id.
+
+    def get_branch(self, term: Term) -> Branch:
+        return Branch(term, self.numbers.get(term.pk, ()))
 
 
 def get_top_terms(vocabulary: Vocabulary) -> QuerySet[Term]:
@@ -38,37 +48,45 @@ def count_narrower_terms(term_ids: Iterable[int]) -> dict[int, int]:
     return dict(post_ons.values_list("target").annotate(Count("pk")))
 
 
-def list_top_branches(vocabulary: Vocabulary) -> list[Branch]:
+def find_top_level(vocabulary: Vocabulary) -> Level:
     """Return the top terms, and the headings that are at the top in only one of their trees."""
-    top_ids = set(get_top_terms(vocabulary).values_list("pk", flat=True))
     terms = vocabulary.terms.active()
-    in_several_trees = terms.filter(tree_numbers__contains=" ").order_by()
-    candidate_ids = set(in_several_trees.values_list("pk", flat=True)) - top_ids
+    heads_a_tree = Q(tree_numbers__regex=r"(^| )[^. ]+( |$)")
+    has_narrower = Q(pk__in=_get_post_ons().values("target"))
+    in_several_trees = terms.filter(tree_numbers__contains=" ")
+    candidates = in_several_trees.filter(heads_a_tree | has_narrower).order_by()
+    candidate_ids = list(candidates.values_list("pk", flat=True))
     places = _load_places(candidate_ids)
-    partly_at_top = {}
-    for term_id in candidate_ids:
-        if top_places := places.list_top_places(term_id):
-            partly_at_top[term_id] = top_places
 
-    branches = []
-    for term in terms.filter(pk__among=top_ids.union(partly_at_top)):
-        branch = _make_branch(term, partly_at_top.get(term.pk, []))
+    numbers = {}
+    for term_id in candidate_ids:
+        top_places = places.list_top_places(term_id)
+        if not top_places or top_places == places.list_places(term_id):
+            continue
+        branch = Branch(terms.get(pk=term_id), tuple(place.number for place in top_places))
         # A place whose broader term is gone is shown only for the sake of the terms below it.
         is_head_of_tree = any("." not in number for number in branch.numbers)
-        if term.pk in top_ids or is_head_of_tree or list_narrower_branches(branch):
-            branches.append(branch)
-    return branches
+        if is_head_of_tree or find_level_below(branch).terms.exists():
+            numbers[term_id] = branch.numbers
+    return Level(get_top_terms(vocabulary) | terms.filter(pk__among=numbers), numbers)
 
 
-def list_narrower_branches(branch: Branch) -> list[Branch]:
-    terms = list(get_narrower_terms(branch.term))
-    places = _load_places(term.pk for term in terms)
+def find_level_below(branch: Branch) -> Level:
+    terms = get_narrower_terms(branch.term)
+    if not branch.term.tree_numbers:
+        return Level(terms, {})
+    term_ids = list(terms.values_list("pk", flat=True))
+    places = _load_places(term_ids)
     parent_places = branch.list_places()
-    branches = []
-    for term in terms:
-        if below := places.list_places_under(term.pk, parent_places):
-            branches.append(_make_branch(term, below))
-    return branches
+    elsewhere_ids = []
+    numbers = {}
+    for term_id in term_ids:
+        below = places.list_places_under(term_id, parent_places)
+        if not below:
+            elsewhere_ids.append(term_id)
+        elif below != places.list_places(term_id):
+            numbers[term_id] = tuple(place.number for place in below)
+    return Level(terms.exclude(pk__among=elsewhere_ids), numbers)
 
 
 def count_narrower_branches(branches: Sequence[Branch]) -> list[int]:
@@ -113,12 +131,6 @@ def _generate_paths(term: Term, terms: Mapping[int, Term]) -> Iterator[list[Term
             by_parent[place.term_id].append(place)
         for parent_id in sorted(by_parent.keys() & ranks, key=ranks.__getitem__, reverse=True):
             stack.append(([terms[parent_id], *path], by_parent[parent_id]))
-
-
-def _make_branch(term: Term, places: Sequence[Place]) -> Branch:
-    if len(places) >= len(term.tree_numbers.split()):
-        return Branch(term)
-    return Branch(term, tuple(place.number for place in places))
 
 
 def _load_places(term_ids: Iterable[int]) -> Places:

@@ -78,7 +78,7 @@ def whole_tree(request: HttpRequest) -> HttpResponse:
     context = _build_context(request)
     if context["vocabulary"] is None:
         return render(request, "thesaurus/tree.html", context)
-    return _render_branches(request, tree.list_top_branches(context["vocabulary"]), context)
+    return _render_branches(request, tree.find_top_level(context["vocabulary"]), context)
 
 
 @open_to(Access.VISITOR)
@@ -88,8 +88,8 @@ def branch(request: HttpRequest, pk: int) -> HttpResponse:
     context["root"] = root
     # An address from before a new edition may name a tree number that the term has lost.
     numbers = set(request.GET.getlist("at")).intersection(root.tree_numbers.split())
-    branches = tree.list_narrower_branches(tree.Branch(root, tuple(numbers)))
-    return _render_branches(request, branches, context)
+    level = tree.find_level_below(tree.Branch(root, tuple(numbers)))
+    return _render_branches(request, level, context)
 
 
 @open_to(Access.VISITOR)
@@ -168,14 +168,15 @@ def _choose_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
 
 
 def _render_branches(
-    request: HttpRequest, branches: list[tree.Branch], context: dict[str, Any]
+    request: HttpRequest, level: tree.Level, context: dict[str, Any]
 ) -> HttpResponse:
-    page = Paginator(branches, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
-    counts = tree.count_narrower_branches(list(page))
+    page = Paginator(level.terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
+    branches = [level.get_branch(term) for term in page]
+    counts = tree.count_narrower_branches(branches)
     context["page"] = page
     context["branches"] = []
     addresses = []
-    for (term, numbers), count in zip(page, counts, strict=True):
+    for (term, numbers), count in zip(branches, counts, strict=True):
         context["branches"].append((term, count))
         addresses.append(reverse("thesaurus:branch", args=[term.pk], query={"at": numbers}))
     context["rows"] = list(zip(context["branches"], addresses, strict=True))

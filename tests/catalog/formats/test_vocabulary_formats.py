@@ -42,6 +42,7 @@ def list_post_ons(thesaurus):
     [
         MRK,
         MESH_XML,
+        MESH_XML.encode("utf-16"),
         "*NEWRECORD\nMH = Rocks\nMN = A01\nUI = D1\n\n*NEWRECORD\nMH = Chalk\nMN = A01.1\nUI = D2",
         "[Term]\nid: R:1\nname: Rocks\n[Term]\nid: R:2\nname: Chalk ! soft\nis_a: R:1 ! Rocks\n"
         "[Typedef]\nid: has_part\nname: has part",
@@ -76,7 +77,7 @@ def test_binary_authority_records_are_read():
 
 
 def test_annif_gives_uris_and_notations():
-    rocks = by_label(read("<http://example.org/1>\tRocks\t55\n"))["Rocks"]
+    rocks = by_label(read('<http://example.org/1>\t"Rocks"\t55\n'))["Rocks"]
     assert (rocks.uri, rocks.notation) == ("http://example.org/1", "55")
 
 

@@ -122,8 +122,9 @@ def test_a_place_that_loses_its_broader_term_is_named_and_stays_in_the_tree():
     assert "C06.1" in plan.remarks[-1]
     apply_plan(plan, None)
     assert above("Reflux") == {"Swallowing"}
-    tops = tree.list_top_branches(Vocabulary.objects.get())
-    assert tree.Branch(get("Swallowing"), ("C06.1",)) in tops
+    top = tree.find_top_level(Vocabulary.objects.get())
+    assert get("Swallowing") in top.terms
+    assert top.numbers == {get("Swallowing").pk: ("C06.1",)}
 
 
 def test_a_merge_hands_on_the_places():
