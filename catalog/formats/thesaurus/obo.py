@@ -44,7 +44,8 @@ def read(source: Source) -> Thesaurus:
             thesaurus.warnings.append(f"Line {concept.line}: {concept.key} has no name.")
 
     named = {relation.target for relation in thesaurus.relations}
-    named.update(concept.replaced_by for concept in thesaurus.concepts.values())
+    for concept in thesaurus.concepts.values():
+        named.update([concept.replaced_by, *concept.also_replaced_by])
     outside = sorted(named - {"", *thesaurus.concepts})
     for key in outside:
         thesaurus.concepts[key] = Concept(key, key, _make_uri(key), only_referred_to=True)
@@ -109,10 +110,8 @@ def _add_term(thesaurus: Thesaurus, stanza: Stanza, start: int) -> None:
             name, _, target = _read_plain(value).partition(" ")
             kind: RelationKind = "post_on" if name in _PART_OF else "related"
             thesaurus.relations.append(Relation(key, kind, target))
-    if len(replacements) == 1:
-        concept.replaced_by = replacements[0]
-    elif replacements:
-        concept.notes.append(Note(f"Replaced by {', '.join(replacements)}", "history"))
+    if replacements:
+        concept.replaced_by, *concept.also_replaced_by = replacements
     concept.notes = [note for note in concept.notes if note.text]
 
 

@@ -10,7 +10,8 @@ from django.db.models import QuerySet
 from catalog import words
 from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
 from catalog.thesaurus.models import Relation, Term
-from catalog.thesaurus.places import Place, load_places
+from catalog.thesaurus.places import Place as TreePlace
+from catalog.thesaurus.places import load_places
 
 
 class ScheduleTerm(NamedTuple):
@@ -27,7 +28,7 @@ class SchedulePlace(NamedTuple):
 
 
 # For each term, the label under which it first stood with each set of narrower terms.
-_FirstParents = dict[int, dict[tuple[Place, ...], str]]
+_FirstParents = dict[int, dict[tuple[TreePlace, ...], str]]
 
 
 class Schedule:
@@ -87,7 +88,7 @@ class Schedule:
         return other.pk in self._broader_ids.get(term.pk, ())
 
     def _walk_subtree(
-        self, top: list[Place], level: int, first_parents: _FirstParents
+        self, top: list[TreePlace], level: int, first_parents: _FirstParents
     ) -> Iterator[SchedulePlace]:
         stack = [(top, level, "")]
         while stack:
@@ -105,7 +106,7 @@ class Schedule:
             for narrower in reversed(below):
                 stack.append((narrower, level + 1, term.label))
 
-    def _list_below(self, places: list[Place]) -> list[list[Place]]:
+    def _list_below(self, places: list[TreePlace]) -> list[list[TreePlace]]:
         """Return the places of each term that stands directly under these places of one term."""
         below = []
         for narrower_id in self._narrower_ids.get(places[0].term_id, []):

@@ -9,7 +9,7 @@ from catalog.accounts.models import User
 from catalog.thesaurus.changes.succession import hand_on
 from catalog.thesaurus.editing.derived import after_vocabulary_change
 from catalog.thesaurus.editing.relations import change_relations
-from catalog.thesaurus.health import labels, stranded, structure
+from catalog.thesaurus.health import labels, mesh, stranded, structure
 from catalog.thesaurus.health.findings import Finding, VocabularySurvey
 from catalog.thesaurus.history import record_change
 from catalog.thesaurus.models import EntryTerm, Vocabulary
@@ -57,6 +57,12 @@ CHECKS = {
             "The link that closes each is held back. Drop it, or turn the hierarchy round.",
             structure.find_loops,
             "Drop the held-back link",
+        ),
+        Check(
+            "tree-numbers",
+            "MeSH without tree numbers",
+            "Until the file is imported again, a heading posts on every parent of its parents.",
+            mesh.find_mesh_without_numbers,
         ),
         Check(
             "orphan",

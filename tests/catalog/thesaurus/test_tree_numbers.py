@@ -197,9 +197,18 @@ def test_mesh_from_an_earlier_release_asks_for_its_file_and_loses_nothing(as_cur
     run("verify", "--rebuild")
     advice = "Import the MeSH file again"
     assert advice in run("verify")[1]
+    assert advice in run("check_thesaurus")[0]
     assert advice in as_curator.get("/thesaurus/").content.decode()
 
     import_thesaurus(TREES.encode())
     assert advice not in run("verify")[1]
     assert above("Hiccups") == {"Choking", "Swallowing", "Throat"}
     assert "R1" in run("search", 'only:"Reflux"')[0]
+
+
+def test_a_new_edition_moves_a_heading_between_trees_and_can_be_undone():
+    before = read_closure()
+    import_thesaurus(TREES.replace("Reflux;C06.1.1", "Reflux;C09.1.2").encode())
+    assert above("Reflux") == {"Swallowing", "Throat"}
+    run("undo_thesaurus_import")
+    assert read_closure() == before
