@@ -128,17 +128,51 @@ def _read_rows(lines: list[str], delimiter: str, start: int) -> Iterator[TableRo
             cells = next(reader)
             line_count = reader.line_num
         except csv.Error:
-            cells = lines[start].split(delimiter)
+            cells, fault = _split_badly_quoted(lines[start], delimiter)
             line_count = 1
-            # A cell may merely begin with a quotation, and tab-separated files seldom escape one.
-            if delimiter != "\t" and any(cell.count('"') % 2 for cell in cells):
-                fault = "A quotation mark is not closed, or is not doubled inside a quoted cell."
-            # A space may follow the quotation.
-            cells = [unwrap_rows(cell.strip()) for cell in cells]
         cells = [cell.strip().lstrip("\ufeff") for cell in cells]
         if has_content(cells):
             yield TableRow(start + 1, cells, fault)
         start += line_count
+
+
+def _split_badly_quoted(line: str, delimiter: str) -> tuple[list[str], str]:
+    """Return the cells of a line that breaks the rules for quotation marks, and any fault."""
+    cells = line.split(delimiter)
+    fault = ""
+    # A cell may merely begin with a quotation, and tab-separated files seldom escape one.
+    if delimiter != "\t":
+        cells = _join_quoted_parts(cells, delimiter)
+        if any(cell.count('"') % 2 for cell in cells):
+            fault = "A quotation mark is not closed, or is not doubled inside a quoted cell."
+    is_all_quoted = delimiter != "\t" and sum(cell.startswith('"') for cell in cells) > 1
+    # A space may follow the quotation.
+    return [_unquote(cell.strip(), is_all_quoted) for cell in cells], fault
+
+
+def _join_quoted_parts(parts: list[str], delimiter: str) -> list[str]:
+    """Join the parts of each quoted cell. It ends at a quotation mark that leaves none open."""
+    cells = []
+    start = 0
+    while start < len(parts):
+        end = start + 1
+        if parts[start].lstrip().startswith('"'):
+            marks = parts[start].count('"')
+            while end < len(parts) and (
+                marks % 2 or (end > start + 1 and not parts[end - 1].rstrip().endswith('"'))
+            ):
+                marks += parts[end].count('"')
+                end += 1
+        cells.append(delimiter.join(parts[start:end]))
+        start = end
+    return cells
+
+
+def _unquote(cell: str, has_undoubled_marks: bool) -> str:
+    unwrapped = unwrap_rows(cell)
+    if unwrapped == cell and has_undoubled_marks and cell.startswith('"') and cell.endswith('"'):
+        return cell[1:-1]
+    return unwrapped
 
 
 def fit_row(row: TableRow, header: TableRow) -> TableRow:

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from catalog.documents.models import Document
 from tests.builders import make_term, make_user
 
-TABLE = b"title,month,Job,terms\nSeal wear,1,P-7,Seals\nBelt wear,13,P-8,Belts\n"
+TABLE = b"title,restricted,Job,terms\nSeal wear,no,P-7,Seals\nBelt wear,maybe,P-8,Belts\n"
 
 
 def test_a_table_is_previewed_matched_imported_and_undone(page, sign_in):

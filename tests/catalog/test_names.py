@@ -2,11 +2,13 @@ import pytest
 
 from catalog import names
 from catalog.documents.importing.citation_keys import make_author_key
+from catalog.documents.models import Document
 from catalog.formats.documents.bibliographic import medline
 from catalog.formats.documents.bibliographic.bibtex_names import read_names
 from catalog.formats.documents.lists import split_authors
+from catalog.reports.compiling.authorship import list_authorships
 from sdi.who_knows import find_experts_by_term, set_listed
-from tests.builders import make_term, make_user
+from tests.builders import make_document, make_term, make_user
 from tests.sdi.builders import make_profile
 
 
@@ -132,3 +134,13 @@ def test_initials_that_spell_a_suffix_do_not_join_two_authors():
 )
 def test_only_a_name_that_is_plainly_personal_is_inverted(written, stored):
     assert names.invert_name(written) == stored
+
+
+def test_spellings_that_differ_in_punctuation_share_a_heading(db):
+    for written in ("P. Zeller", "Zeller P.", "Zeller P", "Zeller, P.", "Zeller, Paul"):
+        make_document(authors=[written])
+    authorships = list_authorships(Document.objects.all())
+    assert [(name.heading, len(papers)) for name, papers in authorships] == [
+        ("Zeller, P.", 4),
+        ("Zeller, Paul", 1),
+    ]

@@ -6,6 +6,7 @@ from catalog.accounts.groups import check_username
 from catalog.documents.editing.indexing import clean_link
 from catalog.documents.models import Author, Document
 from catalog.errors import BadFile
+from catalog.formats.documents.bibliographic.tags import move_overlong_names_to_notes
 from catalog.formats.documents.field_table import FIELDS_BY_NAME
 from catalog.formats.documents.record import DocumentRecord
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, MAX_ROLE_LENGTH
@@ -14,6 +15,22 @@ from catalog.thesaurus.models import MAX_LABEL_LENGTH, MAX_ROLE_LENGTH
 STORED_FIELDS: list[Field] = [
     field for field in Document._meta.fields if field.name in FIELDS_BY_NAME
 ]
+
+
+def move_overlong_values_to_notes(record: DocumentRecord) -> None:
+    """Keep an optional value that is too long for its field in `extra`, with a warning."""
+    for field in STORED_FIELDS:
+        if field.name == "accession" or not field.max_length:
+            continue
+        value = getattr(record, field.name)
+        if len(value) > field.max_length:
+            setattr(record, field.name, "")
+            record.extra[f"Overlong {field.verbose_name}"] = value
+            record.warnings.append(
+                f"The {field.verbose_name} “{value[:30]}…” has more than {field.max_length:,} "
+                "characters, and is kept as a note."
+            )
+    move_overlong_names_to_notes(record)
 
 
 def check_record(record: DocumentRecord) -> None:

@@ -8,7 +8,7 @@ from itertools import chain
 from catalog.documents.compounds.checks import find_compound_warnings
 from catalog.documents.editing.indexing import IndexingLine
 from catalog.documents.files.queries import find_holder
-from catalog.documents.importing.checks import check_record
+from catalog.documents.importing.checks import check_record, move_overlong_values_to_notes
 from catalog.documents.importing.duplicates import Doubt, Duplicate, DuplicateFinder
 from catalog.documents.importing.options import ImportOptions
 from catalog.documents.importing.validation import TermValidator
@@ -89,6 +89,7 @@ class _Planner:
                 self._add_record(entry, location)
 
     def _add_record(self, record: DocumentRecord, location: str) -> None:
+        move_overlong_values_to_notes(record)
         try:
             check_record(record)
             duplicate, doubts = self._finder.find(record)

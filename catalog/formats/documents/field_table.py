@@ -254,11 +254,21 @@ DOCUMENT_FIELDS = (
         form=FormSection.CUSTOM,
         is_listed=False,
     ),
-    DocumentField("editors", "Editors", LIST, other_names=("editor",), search=Search("editor")),
-    DocumentField("publisher", "Publisher", search=Search("publisher", facet=True)),
-    DocumentField("place", "Place", other_names=("place of publication",), search=Search("place")),
-    DocumentField("series", "Series", other_names=("series title",), search=Search("series")),
-    DocumentField("edition", "Edition", search=Search("edition")),
+    DocumentField(
+        "editors", "Editors", LIST, other_names=("editor",), in_notes=False, search=Search("editor")
+    ),
+    DocumentField("publisher", "Publisher", in_notes=False, search=Search("publisher", facet=True)),
+    DocumentField(
+        "place",
+        "Place",
+        other_names=("place of publication",),
+        in_notes=False,
+        search=Search("place"),
+    ),
+    DocumentField(
+        "series", "Series", other_names=("series title",), in_notes=False, search=Search("series")
+    ),
+    DocumentField("edition", "Edition", in_notes=False, search=Search("edition")),
     DocumentField("isbn", "ISBN", search=Search("isbn", spell=identifiers.spell_isbns)),
     DocumentField("issn", "ISSN", search=Search("issn", spell=identifiers.spell_issns)),
     DocumentField(
@@ -273,9 +283,12 @@ DOCUMENT_FIELDS = (
         "shelfmark",
         "Shelfmark",
         other_names=("shelf mark", "call number"),
+        in_notes=False,
         search=Search("shelfmark", spell=identifiers.spell_numbers),
     ),
-    DocumentField("notes", "Notes", PARAGRAPHS, other_names=("note",), search=Search("notes")),
+    DocumentField(
+        "notes", "Notes", PARAGRAPHS, other_names=("note",), in_notes=False, search=Search("notes")
+    ),
     DocumentField("keywords", "Free keywords", LIST, search=Search("keyword")),
     DocumentField(
         "other_types", "Further types", LIST, is_listed=False, search=Search("type", facet=True)

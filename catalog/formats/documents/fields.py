@@ -32,6 +32,9 @@ def _map_column_keys() -> dict[str, str]:
 
 
 _FIELD_NAMES_BY_COLUMN_KEY = _map_column_keys()
+# Without these the document would be another, or be seen or found by other people. A bad value in
+# any other field never costs the record.
+_ESSENTIAL_FIELDS = ("accession", "title", "terms", "compounds", "circulation", "restricted")
 # Words under these names are kept as free keywords even where they are read as terms.
 _KEYWORD_KEYS = ("keywords", "keyword", "authorkeywords")
 
@@ -82,9 +85,12 @@ def fill_record(
                 record.extra[name] = value
         except values.UnusableValue:
             record.extra[name] = value
-            record.warnings.append(f"{name} “{value}” is not understood, and is kept as a note.")
+            record.warnings.append(values.describe_kept_value(name, value))
         except BadFile as error:
-            return BadFile(f"“{name}” {error.reason}.", line)
+            if field_name in _ESSENTIAL_FIELDS:
+                return BadFile(f"“{name}” {error.reason}.", line)
+            record.extra[name] = value
+            record.warnings.append(f"“{name}” {error.reason}. It is kept as a note.")
     stated = [*exported, "retracted"] if record.retracted is False else exported
     fill_from_extra(record, leaving=stated)
     return record
@@ -99,7 +105,7 @@ def _is_blank(value: Any) -> bool:
 def _set_value(record: DocumentRecord, name: str, field_name: str | None, value: Any) -> None:
     if field_name == "terms":
         record.terms += _read_terms(value)
-        if column_key(name) in _KEYWORD_KEYS:
+        if column_key(name) in (*_KEYWORD_KEYS, "de", "manualtags"):
             _add_keywords(record, value)
     elif field_name == "keywords":
         _add_keywords(record, value)
@@ -109,6 +115,11 @@ def _set_value(record: DocumentRecord, name: str, field_name: str | None, value:
         record.fields |= values.read_object(value)
     elif field_name in KEPT_FIELDS and not getattr(record, field_name):
         setattr(record, field_name, _read_optional(field_name, value))
+    elif field_name == "doi" and not record.doi:
+        record.doi, tail = values.split_doi(value)
+        if tail:
+            record.extra[name] = value
+            record.warnings.append(values.describe_doi_tail(tail))
     elif field_name == "compounds" and not record.compounds:
         record.compounds = compounds.read(value)
     elif field_name and not getattr(record, field_name):

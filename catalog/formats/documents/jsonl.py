@@ -21,6 +21,8 @@ _WHOLE_LINE_OBJECT = re.compile(r'^[ \t]*\{[ \t]*".*\}[ \t]*$', re.MULTILINE)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 # JSON allows these bare, but some programs would end the line at them.
 _OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
+# All kinds of JSON have keys that are named as these fields are.
+_KEYS_OF_ANY_JSON = {None, "type", "url", "language", "fields", "notes", "terms", "project"}
 # Data tools write NaN for an empty cell.
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
 
@@ -33,7 +35,26 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[RecordOrError]:
-    text = source.text
+    """Yield the records. Raises `BadFile` at the end if no object had a document's keys."""
+    keys: dict[str, None] = {}
+    for line, value in iter_values(source.text):
+        if isinstance(value, BadFile):
+            yield value
+            continue
+        if isinstance(value, dict):
+            keys |= dict.fromkeys(value)
+        yield _read_record(value, line)
+    field_names = {find_field_name(key) for key in keys if key != "extra"}
+    if None in field_names and field_names <= _KEYS_OF_ANY_JSON:
+        listed = ", ".join(f"“{key[:40]}”" for key in list(keys)[:8])
+        raise BadFile(
+            f"The file seems to be JSON that describes no documents: its keys are {listed}. "
+            "A document has keys such as “title” and “authors”."
+        )
+
+
+def iter_values(text: str) -> Iterator[tuple[int, Any]]:
+    """Yield the line and each outermost value, or the `BadFile` that says why it is unreadable."""
     position = 0
     if array_start := _ARRAY_START.match(text):
         position = array_start.end()
@@ -47,10 +68,10 @@ def read(source: Source) -> Iterator[RecordOrError]:
         record_start = position
         try:
             value, position = _DECODER.raw_decode(text, position)
-            yield _read_record(_make_storable(check_json_depth(value)), line)
+            yield line, _make_storable(check_json_depth(value))
         except (ValueError, RecursionError) as error:
             detail = describe_json_error(error).lower().removesuffix(" at")
-            yield BadFile(f"The record is not valid JSON: {detail}.", line)
+            yield line, BadFile(f"The record is not valid JSON: {detail}.", line)
             position = _skip_bad_record(text, record_start)
 
 

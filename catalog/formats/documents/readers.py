@@ -5,12 +5,41 @@ from typing import NamedTuple
 
 from catalog.errors import BadFile
 from catalog.formats.documents import jsonl, sdf, single_file
-from catalog.formats.documents.bibliographic import bibtex, marc, marcxml, medline, pubmed_xml, ris
+from catalog.formats.documents.bibliographic import (
+    bibtex,
+    csl,
+    dublin_core,
+    endnote,
+    feeds,
+    marc,
+    marc_text,
+    marcxml,
+    medline,
+    mods,
+    ovid,
+    pubmed_xml,
+    ris,
+    web_of_science,
+)
 from catalog.formats.documents.cards import horvath, kirschner
+from catalog.formats.documents.cleaning import clean_record
 from catalog.formats.documents.columns import Column
 from catalog.formats.documents.crystal import cif
-from catalog.formats.documents.record import RecordNumber, RecordOrError
-from catalog.formats.documents.sheets import column_matcher, rows, table_finder
+from catalog.formats.documents.other_files import (
+    describe_binary_file,
+    describe_other_xml,
+    describe_text_file,
+)
+from catalog.formats.documents.record import DocumentRecord, RecordNumber, RecordOrError
+from catalog.formats.documents.sheets import (
+    column_matcher,
+    dspace,
+    headings,
+    isis,
+    rows,
+    table_finder,
+    tagged_dumps,
+)
 from catalog.formats.source import Source
 from catalog.formats.tables import Table
 
@@ -19,28 +48,47 @@ class Reader(NamedTuple):
     label: str
     recognises: Callable[[Source], bool]
     read: Callable[[Source], Iterable[RecordOrError] | Table]  # A table's columns are matched here.
+    has_sorted_names: bool = False  # Whether the format says which part of a name is the surname.
 
 
 # Tried in this order: binary formats, which must not be decoded, then the plainest marks.
 READERS = {
     "xlsx": Reader("Workbook", table_finder.recognises_workbook, table_finder.read_sheets),
-    "marc": Reader("MARC 21", marc.recognises, marc.read),
-    "marcxml": Reader("MARCXML", marcxml.recognises, marcxml.read),
-    "pubmedxml": Reader("PubMed XML", pubmed_xml.recognises, pubmed_xml.read),
+    "unimarc": Reader("UNIMARC", marc.recognises_unimarc, marc.read, True),
+    "isis": Reader("CDS/ISIS", isis.recognises, isis.read),
+    "marc": Reader("MARC 21", marc.recognises, marc.read, True),
+    "feed": Reader("Atom or RSS", feeds.recognises, feeds.read),
+    "marcxml": Reader("MARCXML", marcxml.recognises, marcxml.read, True),
+    "mods": Reader("MODS", mods.recognises, mods.read, True),
+    "endnotexml": Reader("EndNote XML", endnote.recognises_xml, endnote.read_xml),
+    "pubmedxml": Reader("PubMed XML", pubmed_xml.recognises, pubmed_xml.read, True),
+    "dc": Reader("Dublin Core", dublin_core.recognises, dublin_core.read),
+    "mrk": Reader("MARC text (.mrk)", marc_text.recognises, marc_text.read, True),
     "sdf": Reader("SDF or MOL", sdf.recognises, sdf.read),
     "cif": Reader("CIF", cif.recognises, cif.read),
+    "csljson": Reader("CSL-JSON", csl.recognises, csl.read, True),
     "jsonl": Reader("JSON Lines", jsonl.recognises, jsonl.read),
     "ris": Reader("RIS", ris.recognises, ris.read),
-    "medline": Reader("PubMed/MEDLINE", medline.recognises, medline.read),
-    "bibtex": Reader("BibTeX", bibtex.recognises, bibtex.read),
-    "cards": Reader("Horvath's cards", horvath.recognises, horvath.read),
-    "kirschner": Reader("Kirschner's cards", kirschner.recognises, kirschner.read),
+    "medline": Reader("PubMed/MEDLINE", medline.recognises, medline.read, True),
+    "wos": Reader("Web of Science", web_of_science.recognises, web_of_science.read),
+    "ovid": Reader("Ovid", ovid.recognises, ovid.read),
+    "enw": Reader("EndNote tagged", endnote.recognises_tagged, endnote.read_tagged),
+    "bibtex": Reader("BibTeX", bibtex.recognises, bibtex.read, True),
+    "cards": Reader("Horvath's cards", horvath.recognises, horvath.read, True),
+    "kirschner": Reader("Kirschner's cards", kirschner.recognises, kirschner.read, True),
+    "tagged": Reader("Tagged dump", tagged_dumps.recognises, tagged_dumps.read),
     "csv": Reader("CSV", table_finder.recognises_text, table_finder.read_text),
 }
 _FORMAT_ALIASES = {
+    "atom": "feed",
     "bib": "bibtex",
     "biblatex": "bibtex",
+    "csl": "csljson",
+    "csl-json": "csljson",
+    "dspace": "csv",
+    "dublincore": "dc",
     "horvath": "cards",
+    "inmagic": "tagged",
     "json": "jsonl",
     "marc21": "marc",
     "mol": "sdf",
@@ -48,8 +96,14 @@ _FORMAT_ALIASES = {
     "nbib": "medline",
     "ods": "xlsx",
     "pubmed": "medline",
+    "rss": "feed",
     "tsv": "csv",
+    "xls": "xlsx",
 }
+# Other kinds of file can pass for these, so they are looked for first.
+_LOOSE_FORMATS = ("dc", "csljson", "jsonl", "cards", "kirschner", "tagged", "csv")
+# Their tags mean whatever the database's designer chose, so a likely name is not enough.
+_DUMPS = (READERS["isis"], READERS["tagged"])
 # Byte-order marks, white space and padding, in any encoding.
 _BLANK_BYTES = b"\xef\xbb\xbf\xff\xfe\x00\x1a \t\r\n"
 
@@ -86,12 +140,12 @@ def read_documents(
         reader = _get_reader(format_name, source) if format_name else _detect_reader(source)
         content = reader.read(source)
         if isinstance(content, Table):
-            body = list(content.rows)
-            warn = source.warnings.append
-            matched = column_matcher.match_columns(content.header, body, columns or {}, warn)
-            entries = list(rows.read_rows(content.header, body, matched))
+            matched, entries = _read_table(content, reader, source, columns or {})
         else:
             entries = list(content)
+        for entry in entries:
+            if isinstance(entry, DocumentRecord) and not _is_own_record(entry, reader, matched):
+                clean_record(entry, reader.has_sorted_names)
     except BadFile as fault:
         raise BadFile(f"{describe_location(name, fault.line)}: {fault.reason}") from fault
     read_as = ", ".join(filter(None, (reader.label, source.encoding_used)))
@@ -107,6 +161,36 @@ def describe_location(file_name: str, line: int | None) -> str:
     return f"{file_name}, line {line}"
 
 
+def _read_table(
+    table: Table, reader: Reader, source: Source, chosen: dict[str, str]
+) -> tuple[list[Column], list[RecordOrError]]:
+    table = dspace.merge_columns(table)
+    header = table.header
+    if reader is READERS["isis"]:
+        header = header._replace(cells=isis.spell_tags_as(header.cells, chosen))
+    body = list(table.rows)
+    matched = column_matcher.match_columns(header, body, chosen, source.warnings.append)
+    sure_fields = {column.field for column in matched if column.sure}
+    if reader in _DUMPS and not sure_fields & (headings.IDENTIFYING - {"authors", "abstract"}):
+        tags = ", ".join(f"“{column.heading[:40]}”" for column in matched[:12])
+        reason = (
+            f"The file seems to be a database's dump ({reader.label}), and none of its tags "
+            f"({tags}) is known as the title. Match them on the Import page, or with "
+            "--column TAG=title."
+        )
+        return matched, [BadFile(reason)]
+    return matched, list(rows.read_rows(header, body, matched))
+
+
+def _is_own_record(record: DocumentRecord, reader: Reader, columns: Sequence[Column]) -> bool:
+    """Return whether the record is in Dualdex's own words, which must come back as they are."""
+    if columns:
+        return {"accessioned", "term_vocabulary"} <= {column.heading for column in columns}
+    if reader is READERS["jsonl"]:
+        return bool(record.accession)
+    return bool(record.accession and record.accessioned)
+
+
 def _get_reader(format_name: str, source: Source) -> Reader:
     name = format_name.lower()
     if name == "cards" and kirschner.recognises(source):
@@ -114,13 +198,26 @@ def _get_reader(format_name: str, source: Source) -> Reader:
     name = _FORMAT_ALIASES.get(name, name)
     if name not in READERS:
         raise BadFile(f"There is no format “{format_name}”. Choose from: {', '.join(READERS)}.")
+    if name in ("csv", "tagged") and describe_other_xml(source):
+        raise BadFile(f"The file is XML, and cannot be read as {READERS[name].label}.")
     return READERS[name]
 
 
 def _detect_reader(source: Source) -> Reader:
-    for reader in READERS.values():
-        if reader.recognises(source):
-            return reader
+    if not table_finder.recognises_workbook(source) and (
+        reason := describe_binary_file(source.data)
+    ):
+        raise BadFile(reason)
+    detected = next((name for name in READERS if READERS[name].recognises(source)), "")
+    if detected and detected not in _LOOSE_FORMATS:
+        return READERS[detected]
+    reason = describe_text_file(source)
+    if not reason and detected != "dc":
+        reason = describe_other_xml(source)
+    if reason:
+        raise BadFile(reason)
+    if detected:
+        return READERS[detected]
     labels = ", ".join(reader.label for reader in READERS.values())
     raise BadFile(
         f"The file is in none of the formats that can be imported ({labels}). "

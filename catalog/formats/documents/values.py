@@ -1,5 +1,6 @@
 """Reads one value of a record, in the many ways that people and programs write it."""
 
+import html
 import json
 import re
 from contextlib import suppress
@@ -15,6 +16,15 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _DATE_PATTERNS = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %m %Y")
 # A year that is not part of a longer number.
 YEAR_PATTERN = re.compile(r"(?<![0-9])[12][0-9]{3}(?![0-9])")
+_DOI = re.compile(r"\b(10\.[0-9.]+/[^\s\"]+)(.*)")
+_DOI_LABEL = re.compile(r"\[(doi|pii)\]", re.IGNORECASE)
+# What follows a DOI in a publisher's address. A DOI itself can end in "2-#".
+_END_OF_ADDRESS = re.compile(
+    r"[?&].*|(?<!;2-)#.*|/(abstract|full|fulltext|e?pdf|meta|html)$|\.pdf$"
+)
+# The rest of a DOI that was wrapped over two lines.
+_REST_OF_DOI = re.compile(r" (?!10\.|[12][0-9]{3}\W*$)(?=\S*[0-9])\w[\w.()-]*")
+_BRACKETS = {")": "(", "]": "[", "}": "{", ">": "<"}
 _YES = {"true", "yes", "y", "1", "x"}
 _NO = {"false", "no", "n", "0"}
 
@@ -124,13 +134,54 @@ def read_doi(value: Any) -> str:
 
     A filler such as "n/a" is unusable, or it would make records duplicates.
     """
-    written = read_text(value)
-    match = re.search(r"\b10\.[0-9.]+/\S.*", written.replace("%2F", "/"))
+    return split_doi(value)[0]
+
+
+def split_doi(value: Any) -> tuple[str, str]:
+    """Return the bare DOI, and any words that follow it. Punctuation and "[doi]" are dropped."""
+    written = re.sub("(?i)%2F", "/", read_text(value)).replace("\\_", "_")
+    written = re.sub("&(lt|gt|amp);", lambda entity: html.unescape(entity[0]), written)
+    match = _DOI.search(_DOI_LABEL.sub(" ", written))
     if not match:
         raise UnusableValue
-    if "://" in written:
-        return unquote(match[0])
-    return match[0]
+    doi, tail = match.groups()
+    if doi[-1] in "-./_)" and _REST_OF_DOI.fullmatch(tail):
+        doi += tail.strip()
+        tail = ""
+    if "://" in written[: match.start()]:
+        doi = unquote(_END_OF_ADDRESS.sub("", doi))
+    if second := re.search(r"[;,|](?=10\.[0-9]{4,}/|https?:)|</", doi):
+        doi, tail = doi[: second.start()], doi[second.start() :] + tail
+    doi = _strip_closing_signs(doi)
+    if "/" not in doi:
+        raise UnusableValue
+    if not words.split_words(tail):
+        tail = ""
+    return doi, tail.strip()
+
+
+def _strip_closing_signs(doi: str) -> str:
+    """Strip final punctuation, and each bracket that the DOI did not open."""
+    doi = doi.rstrip(".,;:/'’”")
+    while doi[-1] in _BRACKETS and doi.count(doi[-1]) > doi.count(_BRACKETS[doi[-1]]):
+        doi = doi[:-1].rstrip(".,;:/'’”")
+    return doi
+
+
+def describe_kept_value(name: str, value: Any) -> str:
+    """Return the warning for a value that its field cannot hold."""
+    return f"{name} “{_shorten(value)}” is not understood, and is kept as a note."
+
+
+def describe_doi_tail(tail: str) -> str:
+    return f"The DOI is followed by “{_shorten(tail)}”, which is kept as a note."
+
+
+def _shorten(value: Any) -> str:
+    text = str(value)
+    if len(text) > 60:
+        return f"{text[:60]}…"
+    return text
 
 
 def read_pmid(value: Any) -> str:

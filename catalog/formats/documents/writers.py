@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from catalog.formats.documents import jsonl
-from catalog.formats.documents.bibliographic import bibtex, marcxml, ris
+from catalog.formats.documents.bibliographic import bibtex, csl, marcxml, ris
 from catalog.formats.documents.cards import writer
 from catalog.formats.documents.record import DocumentRecord
 from catalog.formats.documents.sheets import writing as sheets
@@ -19,11 +19,13 @@ class Writer(NamedTuple):
 
 
 DEFAULT_FORMAT = "jsonl"
+FORMAT_ALIASES = {"csl": "csljson", "csl-json": "csljson"}
 WRITERS: dict[str, Writer] = {
     "jsonl": Writer("JSON Lines", "jsonl", "application/jsonl", jsonl.write),
     "csv": Writer("CSV", "csv", "text/csv", sheets.write),
     "ris": Writer("RIS", "ris", "application/x-research-info-systems", ris.write),
     "bibtex": Writer("BibTeX", "bib", "application/x-bibtex", bibtex.write),
     "marcxml": Writer("MARCXML", "xml", "application/marcxml+xml", marcxml.write),
+    "csljson": Writer("CSL-JSON", "csl.json", "application/vnd.citationstyles.csl+json", csl.write),
     "cards": Writer("80-column cards", "cards", "text/plain", writer.write),
 }

@@ -99,7 +99,7 @@ def test_authors_are_divided_as_each_database_divides_them(written, names):
 )
 def test_a_database_s_columns_are_known_and_its_number_is_not_ours(header, row):
     record = only(f"{header}\n{row}")
-    assert (record.title, record.authors, record.journal) == ("T", ["Ash P."], "J")
+    assert (record.title, record.authors, record.journal) == ("T", ["Ash, P."], "J")
     assert (record.year, record.pages, record.terms) == (1967, "3-9", [TermRecord("Seals")])
     assert record.accession == ""
 
@@ -173,8 +173,8 @@ def test_titles_with_uris_need_no_header():
     ("name", "count", "author", "year", "volume"),
     [
         ("records/csv/zotero.csv", 10, ["Yang, Z."], 2024, "15"),
-        ("records/csv/embase.csv", 10, ["Yang Z."], 2024, "15"),
-        ("records/csv/pubmed.csv", 10, ["Griffin DK"], 2020, "63"),
+        ("records/csv/embase.csv", 10, ["Yang, Z."], 2024, "15"),
+        ("records/csv/pubmed.csv", 10, ["Griffin, DK"], 2020, "63"),
         ("corpus/yso-archaeology-documents.tsv", 6404, [], None, ""),
     ],
 )

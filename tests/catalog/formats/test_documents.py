@@ -26,7 +26,14 @@ def test_a_json_array_is_read_too():
 
 @pytest.mark.parametrize(
     "bad",
-    ['{"title": "Cut', "[1]", "words", '{"month": 13}', '{"title": {"a": 1}}', '{"terms": [{}]}'],
+    [
+        '{"title": "Cut',
+        "[1]",
+        "words",
+        '{"restricted": 13}',
+        '{"title": {"a": 1}}',
+        '{"terms": [{}]}',
+    ],
 )
 def test_a_bad_line_is_named_and_spoils_no_other(bad):
     first, fault, last = entries(f'{{"title": "A"}}\n{bad}\n{{"title": "C"}}\n')
@@ -65,7 +72,9 @@ def test_a_filler_is_no_identifier():
 
 
 def test_an_ambiguous_date_is_not_guessed():
-    assert "day or month first" in entries("title,accessioned\nT,01/02/2024")[0].reason
+    [record] = entries("title,accessioned\nT,01/02/2024")
+    assert (record.accessioned, record.extra) == (None, {"accessioned": "01/02/2024"})
+    assert "day or month first" in record.warnings[0]
 
 
 @pytest.mark.parametrize("text", ["", "Dear reader,\nthank you.", "term,broader\nSeals,Parts"])

@@ -47,11 +47,17 @@ _WRITTEN_EXTRAS = {
     "ISBN": "isbn",
     "Language": "language",
     "Notes": "note",
+    "Call number": "callnumber",
+    "Journal abbreviation": "shortjournal",
 }
+# Styles print these in place of a publisher.
+_PUBLISHER_NAMES = {document_types.REPORT: "institution", document_types.THESIS: "school"}
 _URL_ESCAPES = str.maketrans({"{": "%7B", "}": "%7D", "\\": "%5C"})
 _COMMA_BETWEEN_KEYWORDS = r"(?:,(?!\d)|(?<!\d),)"  # Not that of 1,3-butadiene.
 _KEY_LABEL = "BibTeX key"
 _LABELS = {name: label for label, name in _WRITTEN_EXTRAS.items()} | {
+    "shortjournal": "shortjournal",
+    "callnumber": "callnumber",
     "location": "Place",
     "annote": "Notes",
     "type": "Type of work",
@@ -92,15 +98,23 @@ def _read_record(entry: BibEntry, by_key: dict[str, BibEntry]) -> DocumentRecord
     record = DocumentRecord(line=entry.line, type=document_types.read_bibtex_type(entry.kind))
     for macro in entry.undefined:
         record.warnings.append(f"No @string defines “{macro}”, so it stays so.")
+    notes = list(filter(own_notes.is_own_note, tags.take_all("dualdex")))
+    if notes:
+        tags.take_all("shortjournal", "type", "reportnumber")  # The notes hold these.
     _read_description(record, tags)
     _read_identifiers(record, tags)
-    notes = list(filter(own_notes.is_own_note, tags.take_all("dualdex")))
     own_notes.restore(record, notes, tags.take_all(*_KEYWORDS))
-    record.extra = tags.rest(_LABELS)
-    if not notes:
+    _read_number(record, tags, is_own=bool(notes))
+    if notes:
+        record.extra = tags.rest(_LABELS | _list_own_labels(record, tags))
+    else:
+        _read_publication(record, tags)
+        record.extra = tags.rest(_LABELS)
         remove_html(record)
         if entry.key:
             record.extra[_KEY_LABEL] = values.read_text(entry.key)
+    own_notes.fill_fields(record, notes)
+    record.publisher = record.publisher or ("" if notes else record.extra.get("organization", ""))
     move_overlong_names_to_notes(record)
     return record
 
@@ -112,15 +126,41 @@ def _read_description(record: DocumentRecord, tags: Tags) -> None:
     record.abstract = tags.take("abstract", read=values.read_paragraphs) or ""
     record.journal = tags.text("journal", "journaltitle", "booktitle", "shortjournal")
     record.volume = tags.text("volume")
-    record.issue = tags.text("number", "issue")
     record.pages = format_page_range(tags.text("pages"))
     record.coden = tags.text("coden")
     tags.date_into(record, "year", "month", "date")
 
 
+def _read_number(record: DocumentRecord, tags: Tags, is_own: bool) -> None:
+    """Read `number`, which is a report's own number and a journal's issue."""
+    is_numbered = document_types.get_document_type(record) in document_types.NUMBERED
+    if is_numbered and (record.report_number or not is_own):
+        record.report_number = tags.text("number")
+    record.issue = tags.text("number", "issue")
+
+
+def _read_publication(record: DocumentRecord, tags: Tags) -> None:
+    """Fill the fields that only BibTeX's exporters name so. `extra` still gets the values."""
+    record.journal_abbreviation = values.read_text(
+        "".join(tags.see("journal-iso", "abbrev_source_title")[:1])
+    )
+    record.other_types = values.read_text_list(";".join(tags.see("type", "document_type")))
+    record.report_number = record.report_number or values.read_text(
+        "; ".join(tags.see("reportnumber"))
+    )
+
+
+def _list_own_labels(record: DocumentRecord, tags: Tags) -> dict[str, str]:
+    """Return the labels for an export of ours, and drop its second copy of the publisher."""
+    name = _PUBLISHER_NAMES.get(document_types.get_document_type(record), "")
+    for publisher in tags.see("publisher"):
+        tags.drop(publisher, name)
+    return {"callnumber": "Call number"}
+
+
 def _read_identifiers(record: DocumentRecord, tags: Tags) -> None:
     record.accession = tags.text(*_ACCESSION)
-    record.doi = tags.take("doi", read=values.read_doi) or find_doi(tags.see("url", "note"))
+    record.doi = tags.take_doi(record, "doi") or find_doi(tags.see("url", "note"))
     pmid_tags = ["pmid", "pubmed_id", "pubmedid"]
     if "pubmed" in map(str.lower, tags.see("eprinttype")):
         pmid_tags.append("eprint")
@@ -219,7 +259,13 @@ def _write_fields(
         yield "journal", escape(record.journal)
     yield "year", str(record.year or "")
     yield "volume", escape(record.volume)
-    yield "number", escape(record.issue)
+    if record.report_number and document_type in document_types.NUMBERED:
+        yield "number", escape(record.report_number)
+        yield "issue", escape(record.issue)
+    else:
+        yield "number", escape(record.issue)
+        yield "reportnumber", escape(record.report_number)
+    yield "type", escape("; ".join(record.other_types))
     yield "pages", re.sub(r"(?<=\w)-(?=\w)", "--", escape(record.pages))
     yield "doi", record.doi.translate(_URL_ESCAPES)
     yield "url", record.url.translate(_URL_ESCAPES)
@@ -227,9 +273,13 @@ def _write_fields(
     yield "abstract", escape(record.abstract)
     yield "keywords", ", ".join(map(_escape_list_item, own_notes.list_keywords(record)))
     for label, name in _WRITTEN_EXTRAS.items():
-        lines = [line for _, line in own_notes.list_extras(record, [label])]
+        lines = [line for _, line in own_notes.list_values(record, [label])]
         if name == "editor":
             yield name, write_names(lines)
+        elif name == "note":
+            yield name, escape("\n".join(lines))
+        elif name == _PUBLISHER_NAMES.get(document_type):
+            yield name, escape("; ".join(lines) or record.publisher)
         else:
             yield name, escape("; ".join(lines))
     yield "dualdex", "; ".join(map(_escape_list_item, own_notes.write_notes(record)))

@@ -4,7 +4,7 @@ import re
 
 from catalog.formats.documents import values
 from catalog.formats.documents.bibliographic import latex
-from catalog.names import MOST_CERTAIN_INITIALS, is_suffix, split_words
+from catalog.names import MOST_CERTAIN_INITIALS, invert_name, is_suffix, split_words
 
 _AND = r"\s+(?:\\?(?:and|AND)\s+)+"
 _INITIALS_AND_SURNAME = re.compile(r"[A-Z]\.\S* .*\w\w")
@@ -72,7 +72,11 @@ def write_names(names: list[str]) -> str:
     """Join the names with "and". Braces keep any that is not "Surname, Forenames" in one piece."""
     written_names = []
     for name in names:
-        written = latex.from_unicode(name)
+        parts = invert_name(name).split(", ")
+        if len(parts) == 3 and is_suffix(parts[2]) and not re.search(rf"(?i){_AND}|;", name):
+            written_names.append(latex.from_unicode(f"{parts[0]}, {parts[2]}, {parts[1]}"))
+            continue
+        written = latex.from_unicode(", ".join(parts))
         if written.count(",") != 1 or re.search(rf"(?i){_AND}|;", written):
             written = f"{{{written}}}"
         written_names.append(written)

@@ -56,9 +56,26 @@ _ESCAPES = {character: f"\\{character}" for character in "&%$#_"} | {
 _SYMBOLS = (
     {escape.strip("\\{}"): character for character, escape in _ESCAPES.items()}
     | {"{": "{", "}": "}", "par": "\n", "textquotesingle": "'", "LaTeX": "LaTeX", "TeX": "TeX"}
+    | {"textless": "<", "textgreater": ">", "textbar": "|", "textunderscore": "_"}
+    | {"textquotedbl": '"', "textdollar": "$", "textendash": "–", "textemdash": "—"}
     | dict.fromkeys(("\\", "", ",", ";", ":"), " ")
 )
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "~": " "}
+# What is surely TeX in text that is otherwise plain.
+_STRAY_SIGN = re.compile(
+    r"\$(?=[^$]{0,200}[\\^_])(?![ ,.])(?![0-9][0-9,.]* [a-z])[^$\n]{1,200}(?<![ \\])\$"
+    r"|\{\\(?:[^{}]|\{[^{}]*\}){1,200}\}"
+    r"|\\(?:text(?:it|bf|rm|sc|subscript|superscript)|emph|[cvuHk])\{[^{}]*\}"
+    r"|\\text(?:less|greater|bar|endash|emdash|quotesingle|degree)\b(?:\{\})?"
+    r"""|\\['"`^~]\{[A-Za-z]\}|(?<=[A-Za-z])\\['"`^~][aeiouyn]|\\[&%]"""
+)
+
+
+def convert_stray_signs(text: str) -> str:
+    r"""Convert the TeX that other formats carry, as in `$\alpha$` or `M{\"u}ller`, and no more."""
+    if "\\" not in text and "$" not in text:
+        return text
+    return _STRAY_SIGN.sub(lambda match: to_unicode(match[0]), text)
 
 
 def to_unicode(source: str) -> str:

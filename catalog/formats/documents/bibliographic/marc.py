@@ -1,10 +1,12 @@
-"""Reads MARC 21 as library systems exchange it (ISO 2709), in MARC-8 or UTF-8."""
+"""Reads MARC 21 and UNIMARC as library systems exchange them (ISO 2709)."""
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from catalog.errors import BadFile
-from catalog.formats.documents.bibliographic import marcxml
+from catalog.formats import code_pages
+from catalog.formats.documents.bibliographic import marc_text, marcxml, unimarc
 from catalog.formats.documents.bibliographic.marc_fields import MarcField, read_record
 from catalog.formats.documents.record import DocumentRecord, RecordNumber, RecordOrError
 from catalog.formats.source import Source
@@ -25,17 +27,32 @@ def recognises(source: Source) -> bool:
     return any(_HEAD.match(raw.lstrip(_PADDING)) for raw in opening)
 
 
+def recognises_unimarc(source: Source) -> bool:
+    head = _HEAD.match(source.data.lstrip(_PADDING))
+    return bool(head and unimarc.is_unimarc(re.findall(r"(...).{9}", head[1].decode())))
+
+
 def read(source: Source) -> Iterator[RecordOrError]:
     """Yield the records, split at their terminators: editing and re-encoding spoil the lengths."""
     if not recognises(source):
+        if marc_text.recognises(source):
+            yield from marc_text.read(source)
+            return
         if not marcxml.recognises(source):
             raise BadFile("There is no MARC 21 record here.")
         yield from marcxml.read(source)
         return
     *complete, remainder = (raw.lstrip(_PADDING) for raw in source.data.split(_END_OF_RECORD))
+    encoding = source.encoding
+    if not encoding and recognises_unimarc(source):
+        encoding = _detect_unimarc_encoding(source.data)
+        if encoding != "utf-8":
+            source.warnings.append(
+                f"It is read as {encoding}. If accents are garbled, name its encoding."
+            )
     for number, raw in enumerate(filter(None, complete), 1):
         try:
-            yield _unpack_record(raw, source.encoding, RecordNumber(number))
+            yield _unpack_record(raw, encoding, RecordNumber(number))
         except BadFile as fault:
             yield BadFile(fault.reason, RecordNumber(number))
     if remainder:
@@ -84,6 +101,23 @@ def _detect_encoding(raw: bytes, leader: str) -> str:
     return "utf-8" if is_utf8 else "marc-8"
 
 
+def _detect_unimarc_encoding(data: bytes) -> str:
+    """Return the encoding. What field 100 says of it is too often wrong."""
+    text = data.decode("utf-8", "replace")
+    if text.count("\ufffd") * 2 <= len(text) - len(text.encode("ascii", "ignore")):
+        return "utf-8"
+    if unimarc.is_iso5426(data):
+        return "iso5426"
+    return code_pages.guess_code_page(data)
+
+
+def _undo_double_encoding(text: str) -> str:
+    """Return "ü" for "Ã¼": some systems encode UTF-8 a second time when they export."""
+    with suppress(UnicodeError):
+        return text.encode("latin-1").decode("utf-8")
+    return text
+
+
 def _is_marc8(encoding: str) -> bool:
     return encoding.lower().replace("-", "") == "marc8"
 
@@ -97,8 +131,10 @@ def _has_bad_marc8(raw: bytes) -> bool:
 def _decode(part: bytes, encoding: str) -> str:
     if _is_marc8(encoding):
         return _decode_marc8(part)
+    if encoding.lower().replace("-", "") == "iso5426":
+        return unimarc.decode_iso5426(part)
     try:
-        return part.decode(encoding)
+        return _undo_double_encoding(part.decode(encoding))
     except LookupError:
         raise BadFile(f"There is no encoding “{encoding}”.") from None
     except UnicodeError:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from catalog.errors import BadFile
 from catalog.formats.documents import values
-from catalog.formats.documents.bibliographic import document_types, own_notes
+from catalog.formats.documents.bibliographic import document_types, own_notes, roles, unimarc
 from catalog.formats.documents.bibliographic.tags import (
     Tags,
     find_doi,
@@ -16,6 +16,7 @@ from catalog.formats.documents.bibliographic.tags import (
 from catalog.formats.documents.record import DocumentRecord, RecordOrError, TermRecord
 
 _SUBJECTS = ("600", "610", "611", "630", "650", "651", "690")
+_DESCRIBING_TAGS = ("245", "100", "110", "111", "130", "240", "700", "710", "590")
 _TITLE_CODES = ("a", "b", "n", "p")
 _NOT_BIBLIOGRAPHIC = {
     "z": "an authority",
@@ -46,6 +47,20 @@ EXTRAS = {
     "Series": ("490", "a"),
     "Notes": ("500", "a"),
 }
+# These repeat, for other programs, what an export of ours also has in its notes.
+_NOTED_TAGS = ("013", "041", "088", "546", "655")
+# By the nature of the contents, which is positions 24 to 27 of a book's field 008.
+_TYPES_OF_CONTENTS = {
+    "t": document_types.REPORT,
+    "j": document_types.PATENT,
+    "m": document_types.THESIS,
+}
+_TYPES_OF_TAGS = {
+    "013": document_types.PATENT,
+    "502": document_types.THESIS,
+    "027": document_types.REPORT,
+    "088": document_types.REPORT,
+}
 _ABBREVIATION = re.compile(r"(\b[^\W\d_]|\b(Jr|Sr|Inc|Co|Ltd|etc|ed|Dept|Bros)|\.)\.$")
 
 
@@ -61,6 +76,14 @@ def read_record(leader: str, fields: list[MarcField], line: int) -> RecordOrErro
         return BadFile(f"This is {other_kind} record, which describes no document.", line)
     if not fields:
         return BadFile("The record is empty.", line)
+    if unimarc.is_unimarc([field.tag for field in fields]):
+        return unimarc.read_record(leader, fields, line)
+    if not any(
+        field.tag in _DESCRIBING_TAGS and field.subfields[0][0]
+        for field in fields
+        if field.subfields
+    ):
+        return BadFile("The record has no title or author where MARC 21 or UNIMARC has them.", line)
     try:
         return _Reader(leader, fields).read(line)
     except BadFile as fault:
@@ -88,7 +111,9 @@ class _Reader:
         self._read_host_item(record)
         self._read_identifiers(record)
         self._read_terms(record)
+        self._read_publication(record)
         record.extra = Tags([*self._read_extras(), *self._read_unused_fields()]).rest({})
+        own_notes.fill_fields(record, self._own_notes)
         return record
 
     def _read_title(self) -> str:
@@ -114,14 +139,58 @@ class _Reader:
         # An added entry with a title names a related work, and not an author of this one.
         fields = self._find("100", "110", "700", "720")
         fields = [field for field in fields if not self._peek(field, "t")]
+        fields = self._keep_role(fields, "authors")
         authors = []
-        for field in fields or self._find("111", "710", "711"):
+        for field in fields or self._keep_role(self._find("111", "710", "711"), "authors"):
             author = self._strip_punctuation(self._take(field, "ab"))
             if author:
                 authors.append(author)
         if self._own_notes:
             return authors
         return list(dict.fromkeys(authors))
+
+    def _keep_role(self, fields: list[MarcField], wanted: str) -> list[MarcField]:
+        """Return the fields of "authors" or "editors". A meeting's $e is no role."""
+        kept = []
+        for field in fields:
+            codes = ("j", "4") if field.tag.endswith("11") else ("e", "4")
+            given_roles = [text for code, text in field.subfields if code in codes]
+            if roles.choose_field(given_roles) == wanted:
+                kept.append(field)
+        return kept
+
+    def _read_publication(self, record: DocumentRecord) -> None:
+        """Fill the fields that `extra` has no label for. It still gets other systems' values."""
+        for field in self._keep_role(self._find("100", "110", "700", "710", "720"), "editors"):
+            if self._own_notes:
+                self._take(field, "e")
+                record.editors.append(self._take(field, "a"))
+            elif name := self._strip_punctuation(self._peek(field, "a")):
+                record.editors.append(name)
+        if self._own_notes:
+            return
+        # Older records run the codes of languages together.
+        codes = " ".join(self._peek(field, "a") for field in self._find("041"))
+        languages = [code for code in re.findall("[a-z]{3}", codes) if code != "und"]
+        record.language = "; ".join(dict.fromkeys(languages))
+        for field in self._find("655"):
+            record.other_types.append(self._strip_punctuation(self._peek(field, "a")))
+        if record.type in (document_types.BOOK.label, "Unpublished"):
+            record.type = self._find_type_of_book() or record.type
+        if host := self._find_first("773"):
+            record.issn = self._strip_punctuation(self._peek(host, "x"))
+            if self._peek(host, "t"):
+                record.journal_abbreviation = self._peek(host, "p")
+
+    def _find_type_of_book(self) -> str:
+        for tag, document_type in _TYPES_OF_TAGS.items():
+            if self._find(tag):
+                return document_type.label
+        for field in self._find("008"):
+            for code in field.subfields[0][1][24:28]:
+                if code in _TYPES_OF_CONTENTS:
+                    return _TYPES_OF_CONTENTS[code].label
+        return ""
 
     def _read_date(self, record: DocumentRecord) -> None:
         coded = ""
@@ -139,7 +208,11 @@ class _Reader:
         field = self._find_first("773")
         if not field:
             return
-        record.journal = self._take(field, "t") or self._take(field, "p")
+        record.journal = self._take(field, "t")
+        if self._own_notes:
+            self._take(field, "p")  # A note has the abbreviation.
+        elif not record.journal:
+            record.journal = self._take(field, "p")
         record.coden = record.coden or self._take(field, "y")
         if self._own_notes:
             location = ", ".join(self._take_all(field, "g"))
@@ -211,6 +284,9 @@ class _Reader:
                     if label != "Notes":
                         text = self._strip_punctuation(text)
                     yield label, text
+        if self._own_notes:
+            for field in self._find("852"):
+                yield "Call number", self._take(field, "h")
 
     def _read_unused_fields(self) -> Iterator[tuple[str, str]]:
         for field in self._fields:
@@ -223,7 +299,7 @@ class _Reader:
     def _is_added_by_export(self, field: MarcField) -> bool:
         if not self._own_notes:
             return False
-        if field.tag < "010" or field.tag in ("024", "264"):
+        if field.tag < "010" or field.tag in ("024", "264", *_NOTED_TAGS):
             return True
         return own_notes.is_own_note(self._peek(field, "a"))
 

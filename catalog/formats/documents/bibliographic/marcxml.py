@@ -14,11 +14,20 @@ from catalog.formats.source import Source
 
 _NAMESPACE = "http://www.loc.gov/MARC21/slim"
 _ENVELOPE = {"header", "metadata", "recordData"}
+# MARC's codes for the languages that databases most often name in words or by two letters.
+_LANGUAGE_CODES = {
+    **{"english": "eng", "french": "fre", "german": "ger", "spanish": "spa", "italian": "ita"},
+    **{"portuguese": "por", "russian": "rus", "chinese": "chi", "japanese": "jpn", "dutch": "dut"},
+    **{"en": "eng", "fr": "fre", "de": "ger", "es": "spa", "it": "ita", "pt": "por", "ru": "rus"},
+    **{"zh": "chi", "ja": "jpn", "nl": "dut"},
+}
 _ARTICLE = re.compile(r"(The|An?) ")
 
 
 def recognises(source: Source) -> bool:
-    return xml_records.has_element(source.text, "collection|leader|controlfield|datafield")
+    if xml_records.has_element(source.text, "leader|controlfield|datafield"):
+        return True
+    return xml_records.has_element(source.text, "collection") and _NAMESPACE in source.text[:20_000]
 
 
 def read(source: Source) -> Iterator[RecordOrError]:
@@ -87,12 +96,13 @@ def _make_fields(record: DocumentRecord) -> Iterator[MarcField]:
     for source, number in (("doi", record.doi), ("pmid", record.pmid)):
         if number:
             yield MarcField("024", "7 ", [("a", number), ("2", source)])
-    for position, name in enumerate(record.authors):
+    for position, name in enumerate(map(names.invert_name, record.authors)):
         tag = "700" if position else "100"
         indicators = "1 " if names.is_inverted(name) else "0 "
         yield MarcField(tag, indicators, [("a", name)])
     yield _make_title_field(record)
     yield from _make_extra_fields(record)
+    yield from _make_publication_fields(record)
     for paragraph in record.abstract.split("\n"):
         yield MarcField("520", "3 ", [("a", paragraph)])
     for note in own_notes.write_notes(record):
@@ -102,7 +112,9 @@ def _make_fields(record: DocumentRecord) -> Iterator[MarcField]:
         yield MarcField("650", "14" if is_major else " 4", [("a", label), ("x", role)])
     parts = (("Vol.", record.volume), ("no.", record.issue), ("p.", record.pages))
     location = ", ".join(f"{caption} {text}" for caption, text in parts if text)
-    yield MarcField("773", "0 ", [("t", record.journal), ("g", location)])
+    yield MarcField(
+        "773", "0 ", [("t", record.journal), ("p", record.journal_abbreviation), ("g", location)]
+    )
     yield MarcField("856", "40", [("u", record.url)])
 
 
@@ -114,9 +126,9 @@ def _make_title_field(record: DocumentRecord) -> MarcField:
 
 
 def _make_extra_fields(record: DocumentRecord) -> Iterator[MarcField]:
-    """Yield the kept notes that MARC has a field for. Place, publisher and year share one."""
+    """Yield the series, notes and standard numbers, and one field for the imprint."""
     imprint = []
-    for label, text in own_notes.list_extras(record, EXTRAS):
+    for label, text in own_notes.list_values(record, EXTRAS):
         tag, code = EXTRAS[label]
         if tag == "264":
             imprint.append((code, text))
@@ -128,6 +140,30 @@ def _make_extra_fields(record: DocumentRecord) -> Iterator[MarcField]:
     yield MarcField("264", " 1", imprint)
 
 
+def _make_publication_fields(record: DocumentRecord) -> Iterator[MarcField]:
+    is_patent = document_types.get_document_type(record) == document_types.PATENT
+    yield MarcField("013" if is_patent else "088", "  ", [("a", record.report_number)])
+    yield MarcField("041", "  ", [("a", code) for code in _list_language_codes(record)])
+    yield MarcField("546", "  ", [("a", record.language)])
+    for keyword in record.keywords:
+        yield MarcField("653", "  ", [("a", keyword)])
+    for label in record.other_types:
+        yield MarcField("655", " 4", [("a", label)])
+    for name in map(names.invert_name, record.editors):
+        indicators = "1 " if names.is_inverted(name) else "0 "
+        yield MarcField("700", indicators, [("a", name), ("e", "editor")])
+    yield MarcField("852", "  ", [("h", record.shelfmark)])
+
+
+def _list_language_codes(record: DocumentRecord) -> list[str]:
+    codes = []
+    for language in record.language.lower().split("; "):
+        code = _LANGUAGE_CODES.get(re.split("[-_]", language)[0], language)
+        if re.fullmatch("[a-z]{3}", code):
+            codes.append(code)
+    return codes
+
+
 def _make_fixed_data(record: DocumentRecord) -> str:
     """Return field 008: the dates of entry and publication. A bar says that nothing is coded."""
     entered = f"{record.accessioned:%y%m%d}" if record.accessioned else "000101"
@@ -137,4 +173,5 @@ def _make_fixed_data(record: DocumentRecord) -> str:
         published = f"s{record.year:04}    "
     else:
         published = "nuuuuuuuu"
-    return f"{entered}{published}xx {'|' * 17}und d"
+    language = next(iter(_list_language_codes(record)), "und")
+    return f"{entered}{published}xx {'|' * 17}{language} d"

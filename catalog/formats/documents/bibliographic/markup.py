@@ -2,6 +2,7 @@
 
 import html
 import re
+from html.entities import html5
 
 from catalog.formats.documents.record import DocumentRecord
 
@@ -15,10 +16,28 @@ _RAISED = dict(
 _LOWERED = dict(
     zip("0123456789+-−=()aehijklmnoprstuvxβγ", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓᵦᵧ", strict=True)
 )
-_SCRIPT = re.compile(r"<(sup|sub|inf)>([^<]*)</\1>", re.IGNORECASE)
-_STYLE = re.compile(r"<(i|b|em|strong|scp|italic|bold)>([^<]*)</\1>", re.IGNORECASE)
-_PARAGRAPH = re.compile(r"\s*(?:</?(?:jats:)?p>\s*|<br ?/?>\s*)+")
-_ENTITY = re.compile(r"&(?:[A-Za-z]{2,8}|#[0-9]{1,6}|#x[0-9A-Fa-f]{1,5});")
+_ATTRIBUTES = r"""(?:\s+[\w:.-]+\s*=\s*(?:"[^"<>]*"|'[^'<>]*'|[^\s"'<>]+))*\s*"""
+_TAG = re.compile(rf"<(/?)([A-Za-z]\w*:)?([A-Za-z][\w-]*)({_ATTRIBUTES})(/?)>")
+_SCRIPT = re.compile(
+    rf"<(?:\w+:)?(sup|sub|inf){_ATTRIBUTES}>(.{{0,200}}?)</(?:\w+:)?\1>", re.IGNORECASE
+)
+_HEADING = re.compile(rf"<((?:\w+:)?(?:title|h[1-6])){_ATTRIBUTES}>([^<]*)</\1>", re.IGNORECASE)
+_UNSEEN = re.compile(r"<((?:\w+:)?annotation)\b[^<>]*>[^<]*</\1>|<!--[^<>]*-->|<!\[CDATA\[|\]\]>$")
+_LABEL = re.compile(r"""\bLabel=["']([^"']+)""")
+_BLOCKS = frozenset(
+    """p br div sec li ul ol list list-item abstract abstracttext abstractsection para blockquote
+    tr table hr h1 h2 h3 h4 h5 h6 title""".split()  # noqa: SIM905
+)
+_STYLES = frozenset(
+    """i b u a em strong scp sc italic bold underline span font small tt code it sub sup inf img
+    ext-link uri xref named-content styled-content inline-formula formula tex tex-math math mi mn
+    mo mrow msub msup monospace roman email td th tbody cite""".split()  # noqa: SIM905
+)
+# Stand for the end of a paragraph and of a heading, until the spaces round them are removed.
+_BREAK = "\x01"
+_AFTER_HEADING = "\x02"
+_ENTITY = re.compile(r"&(?:[A-Za-z][A-Za-z0-9]{1,30}|#[0-9]{1,6}|#[xX][0-9A-Fa-f]{1,5});")
+_MOST_ESCAPINGS = 3
 
 
 def to_script(sign: str, text: str) -> str:
@@ -32,17 +51,57 @@ def to_script(sign: str, text: str) -> str:
 
 
 def strip_html(text: str) -> str:
-    text = _STYLE.sub(r"\2", text)
-    text = _SCRIPT.sub(_convert_script_element, text)
-    text = _STYLE.sub(r"\2", text)  # A style may have enclosed another element.
-    text = _PARAGRAPH.sub("\n", text)
-    return _ENTITY.sub(lambda match: html.unescape(match[0]), text).strip()
+    """Return the text without HTML, JATS or entities. Signs, as in "p < 0.05", stay."""
+    if "&" in text:
+        for _ in range(_MOST_ESCAPINGS):
+            text = _ENTITY.sub(_convert_entity, text)
+    if "<" not in text:
+        return text.strip()
+    closed_names = {match[3].lower() for match in _TAG.finditer(text) if match[1]}
+
+    def remove_tags(marked: str) -> str:
+        return _TAG.sub(lambda tag: _convert_tag(tag, closed_names), marked)
+
+    def convert_script(match: re.Match[str]) -> str:
+        content = remove_tags(match[2]).strip()
+        if not content:
+            return ""
+        return to_script("^" if match[1].lower() == "sup" else "_", content)
+
+    text = _HEADING.sub(_convert_heading, _UNSEEN.sub("", text))
+    text = remove_tags(_SCRIPT.sub(convert_script, text))
+    text = re.sub(rf"{_AFTER_HEADING}[\s{_BREAK}]*", " ", text)
+    return "\n".join(filter(None, map(str.strip, text.split(_BREAK))))
 
 
-def _convert_script_element(match: re.Match[str]) -> str:
-    element, text = match.groups()
-    sign = "^" if element.lower() == "sup" else "_"
-    return to_script(sign, text)
+def _convert_entity(match: re.Match[str]) -> str:
+    if match[0][1] == "#" or match[0][1:] in html5:
+        return html.unescape(match[0]).replace("\xa0", " ")
+    return match[0]
+
+
+def _convert_tag(tag: re.Match[str], closed_names: set[str]) -> str:
+    """Return what stands for the tag. A lone "<a>" is no tag, but a direction in a crystal."""
+    _, prefix, name, attributes, is_empty = tag.groups()
+    name = name.lower()
+    is_markup = name in closed_names or bool(attributes.strip() or is_empty)
+    if name in _BLOCKS and (is_markup or name in ("p", "br")):
+        label = _LABEL.search(attributes)
+        if label and label[1] != "UNLABELLED":
+            return f"{_BREAK}{label[1]}:{_AFTER_HEADING}"
+        return _BREAK
+    if is_markup and (prefix or name in _STYLES):
+        return ""
+    return tag[0]
+
+
+def _convert_heading(match: re.Match[str]) -> str:
+    heading = match[2].strip().rstrip(":.")
+    if heading.lower() in ("", "abstract"):
+        return _BREAK
+    if match[0] == match.string.strip():
+        return match[2]
+    return f"{_BREAK}{heading}:{_AFTER_HEADING}"
 
 
 def remove_html(record: DocumentRecord) -> None:

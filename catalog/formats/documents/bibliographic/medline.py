@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from catalog import names
 from catalog.errors import BadFile
 from catalog.formats.documents import values
+from catalog.formats.documents.bibliographic import ovid
 from catalog.formats.documents.bibliographic.tags import (
     Tags,
     find_doi,
     format_page_range,
     move_overlong_names_to_notes,
 )
+from catalog.formats.documents.kept_values import fill_from_extra
 from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.documents.subject_headings import parse_heading
 from catalog.formats.source import Source
@@ -121,6 +123,8 @@ def read_record(fields: Fields, line: int) -> RecordOrError:
     record.title = tags.text("TI") or tags.text("BTI", "TT")
     paragraphs = tags.take_all("AB") or tags.take_all("OAB")
     record.abstract = values.read_paragraphs("\n".join(paragraphs))
+    if tags.see("JT"):
+        record.journal_abbreviation = values.read_text("".join(tags.see("TA")[:1]))
     record.journal = tags.text("JT", "TA", "BTI")
     record.volume = tags.text("VI")
     record.issue = tags.text("IP")
@@ -128,12 +132,27 @@ def read_record(fields: Fields, line: int) -> RecordOrError:
     record.type = tags.text("PT")
     tags.date_into(record, "DP", "YR")
     record.doi = _take_doi(tags)
+    _read_publication(record, tags)
     for headings in tags.take_all("MH", "OT", "KW"):
         for heading in headings.split(";"):
             record.terms += parse_heading(heading)
     record.extra = tags.rest(_LABELS)
+    fill_from_extra(record)
     move_overlong_names_to_notes(record)
     return record
+
+
+def _read_publication(record: DocumentRecord, tags: Tags) -> None:
+    keywords = values.read_text_list(";".join(tags.see("OT", "KW")))
+    record.keywords = list(dict.fromkeys(keyword.lstrip("*") for keyword in keywords))
+    record.series = values.read_text("; ".join(tags.see("CTI")))
+    record.edition = values.read_text("; ".join(tags.see("EN")))
+    if not record.journal and tags.see("UI") and tags.see("SO"):  # As Ovid writes it.
+        parts = ovid.split_source(tags.see("SO")[0])
+        for name in ("journal", "volume", "issue", "pages"):
+            setattr(record, name, getattr(record, name) or parts.get(name, ""))
+        if not record.year:
+            Tags([("SO", parts.get("date", ""))]).date_into(record, "SO")
 
 
 def _take_doi(tags: Tags) -> str:

@@ -33,6 +33,12 @@ _PATHS = (
     ("GR", ".//GrantID"),
     ("CI", ".//CopyrightInformation"),
     ("COIS", ".//CoiStatement"),
+    ("ISBN", ".//Book/Isbn"),
+    ("CTI", ".//Book/CollectionTitle"),
+    ("EN", ".//Book/Edition"),
+    ("PL", ".//Book/Publisher/PublisherLocation"),
+    ("Report number", ".//Book/ReportNumber"),
+    ("RIN", ".//CommentsCorrections[@RefType='RetractionIn']/RefSource"),
     # Not ".//ArticleId": the works that an article cites have those too.
     ("PMC", "./*/ArticleIdList/ArticleId[@IdType='pmc']"),
     ("DO", "./*/ArticleIdList/ArticleId[@IdType='doi']"),
@@ -59,6 +65,8 @@ def _read_fields(article: Element) -> Iterator[tuple[str, str]]:
                 yield "AID", f"{_read_text(element)} [doi]"
             else:
                 yield tag, _read_text(element)
+    if article.find(".//MedlineTA") is None:
+        yield "TA", article.findtext(".//Journal/ISOAbbreviation", "")
     for date in article.iterfind(".//PubDate"):
         yield "DP", "-".join(map(_read_text, date))
     for part in article.iterfind(".//Abstract/AbstractText"):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
+from catalog import names
 from catalog.errors import BadFile
 from catalog.formats.documents import values
 from catalog.formats.documents.bibliographic import document_types, own_notes
@@ -14,6 +15,7 @@ from catalog.formats.documents.bibliographic.tags import (
     find_pmid,
     format_page_range,
     move_overlong_names_to_notes,
+    split_page_range,
 )
 from catalog.formats.documents.record import DocumentRecord, RecordOrError
 from catalog.formats.source import Source
@@ -34,7 +36,10 @@ _WRITTEN_EXTRAS = {
     "Language": "LA",
     "Author address": "AD",
     "Notes": "N1",
+    "Call number": "CN",
 }
+_WITH_SERIES_IN_T2 = (document_types.BOOK, document_types.REPORT)
+_DATE_FOR_EDITION = re.compile(r"[12]\d{3}(/\d\d/\d\d|\d{4})")  # From PubMed, through EndNote.
 _LABELS = (
     {tag: label for label, tag in _WRITTEN_EXTRAS.items()}
     | {"ED": "Editors", "PU": "Publisher", "PI": "Place", "PP": "Place", "SN": "ISSN"}
@@ -118,12 +123,19 @@ def _read_block(before: _Block, block: _Block, *warnings: str) -> Iterator[Recor
         block = _Block(before.line, before.fields + block.fields)
     else:
         yield from _report_stray_record(before)
-    record = DocumentRecord(line=block.line, warnings=list(warnings))
+    yield read_record(_join_lines(block), block.line, warnings)
+
+
+def read_record(
+    fields: Iterable[tuple[str, str]], line: int, warnings: Iterable[str] = ()
+) -> RecordOrError:
+    """Return the record that these RIS fields describe, or what is wrong with them."""
+    record = DocumentRecord(line=line, warnings=list(warnings))
     try:
-        _fill_record(record, Tags(_join_lines(block)))
-        yield record
+        _fill_record(record, Tags(fields))
     except BadFile as fault:
-        yield BadFile(fault.reason, block.line)
+        return BadFile(fault.reason, line)
+    return record
 
 
 def _report_stray_record(stray: _Block) -> Iterator[BadFile]:
@@ -151,25 +163,57 @@ def _fill_record(record: DocumentRecord, tags: Tags) -> None:
     record.title = tags.text(*_TITLES) or tags.text("BT")
     record.authors = [name.rstrip(" ,") for name in _split_items(tags.take_all("AU", "A1"))]
     record.abstract = _take_abstract(tags)
-    record.journal = tags.text("JF", "T2", "JO", "BT", "JA", "J2", "J1")
+    notes = [note for note in tags.see("N1") if own_notes.is_own_note(note)]
+    is_in_series = document_types.find_type(record.type) in _WITH_SERIES_IN_T2
+    series = tags.text("T2") if is_in_series and not notes else ""
+    record.journal = tags.text("JF", "T2", "JO", "BT")
+    if not notes:
+        record.journal = record.journal or tags.text("JA", "J2", "J1")
     record.volume = tags.text("VL")
     record.issue = tags.text("IS")
     record.pages = format_page_range(tags.text("SP"), tags.text("EP"))
     tags.date_into(record, "PY", "Y1", "DA", "YR")
     _read_identifiers(record, tags)
 
-    notes = [note for note in tags.see("N1") if own_notes.is_own_note(note)]
     own_notes.restore(record, notes, _split_items(tags.take_all("KW")))
     if notes:
         for value in (*notes, own_notes.SOURCE, record.accession):
             tags.drop(value, "N1", "DB", "AN", "ID")
+        for tag, value in _write_noted_fields(record):
+            tags.drop(value, tag)
+        for number in f"{record.isbn}; {record.issn}".split("; "):
+            tags.drop(number, "SN")
     else:
         remove_html(record)
+        _read_publication(record, tags, series)
     labels = _LABELS
     if record.type in (document_types.BOOK.label, document_types.CHAPTER.label):
         labels = _LABELS | {"SN": "ISBN"}
     record.extra = tags.rest(labels)
+    own_notes.fill_fields(record, notes)
+    if not notes:
+        _correct_publication(record)
     move_overlong_names_to_notes(record)
+
+
+def _read_publication(record: DocumentRecord, tags: Tags, series: str) -> None:
+    """Fill the fields whose tags depend on the type. `extra` still gets the values."""
+    record.series = series
+    document_type = document_types.find_type(record.type)
+    if document_type == document_types.REPORT and not tags.see("SN"):
+        record.report_number = values.read_text("; ".join(tags.see("M1"))) or record.issue
+    if tags.see("M3") and not find_doi(tags.see("M3")):
+        record.other_types = _split_items(tags.see("M3"))
+    if "Retracted Publication" in "\n".join(tags.see("N1")).split("\n"):
+        record.retracted = True  # EndNote lists PubMed's types among the notes.
+
+
+def _correct_publication(record: DocumentRecord) -> None:
+    """Empty the fields whose tags held something else. The values stay in `extra`."""
+    if _DATE_FOR_EDITION.fullmatch(record.edition):
+        record.edition = ""
+    if record.type in (document_types.PATENT.label, document_types.THESIS.label):
+        record.editors = []  # A2 is the assignee or the supervisor.
 
 
 def _take_abstract(tags: Tags) -> str:
@@ -191,7 +235,7 @@ def _split_items(lines: list[str]) -> list[str]:
 
 def _read_identifiers(record: DocumentRecord, tags: Tags) -> None:
     links = tags.see("UR", "L2", "L3", "LK")
-    doi = tags.take("DO", "DOI", "DI", read=values.read_doi)
+    doi = tags.take_doi(record, "DO", "DOI", "DI")
     record.doi = doi or find_doi(tags.see("M3", "N1") + links)
     pmid = tags.take(*_list_pmid_tags(tags), read=values.read_pmid)
     record.pmid = pmid or find_pmid(tags.see("N1", "AN") + links)
@@ -224,28 +268,33 @@ def _write_fields(record: DocumentRecord) -> Iterator[tuple[str, object]]:
     yield "TY", document_types.get_document_type(record).ris[0]
     yield "TI", record.title
     for author in record.authors:
-        yield "AU", author
+        yield "AU", names.invert_name(author)
     yield "PY", record.year
     if record.year and record.month:
         yield "DA", f"{record.year}/{record.month:02}//"
     yield "T2", record.journal
     yield "VL", record.volume
     yield "IS", record.issue
-    if page_range := re.fullmatch(r"(\w+)-(?!\1$)(\w+)", record.pages):
-        yield "SP", page_range[1]
-        yield "EP", page_range[2]
-    else:
-        yield "SP", record.pages
+    yield from zip(("SP", "EP"), split_page_range(record.pages), strict=True)
     yield "AB", re.sub(r"\n+", "\n", values.read_paragraphs(record.abstract))
     for keyword in own_notes.list_keywords(record):
         yield "KW", keyword
     yield "DO", record.doi
     yield "UR", record.url
-    for label, value in own_notes.list_extras(record, _WRITTEN_EXTRAS):
+    for label, value in own_notes.list_values(record, _WRITTEN_EXTRAS):
         yield _WRITTEN_EXTRAS[label], value
+    yield from _write_noted_fields(record)
     if record.pmid:
         yield "N1", f"PMID: {record.pmid}"
     for note in own_notes.write_notes(record):
         yield "N1", note
     yield "AN", record.accession
     yield "DB", own_notes.SOURCE
+
+
+def _write_noted_fields(record: DocumentRecord) -> Iterator[tuple[str, str]]:
+    """Yield, for other programs, what comes back to Dualdex in its own notes."""
+    is_numbered = document_types.get_document_type(record) in document_types.NUMBERED
+    yield "SN" if is_numbered else "M1", record.report_number
+    yield "J2", record.journal_abbreviation
+    yield "M3", "; ".join(record.other_types)

@@ -54,6 +54,21 @@ class Tags:
         """Take the first value as text, which is empty if there is none."""
         return self.take(*tags) or ""
 
+    def take_doi(self, record: DocumentRecord, *tags: str) -> str:
+        """Take the first DOI. A value that is none, or says more, stays and gets a warning."""
+        written = self.see(*tags)
+        for value in written:
+            with suppress(values.UnusableValue):
+                doi, tail = values.split_doi(value)
+                if tail:
+                    record.warnings.append(values.describe_doi_tail(tail))
+                else:
+                    self.drop(value, *tags)
+                return doi
+        if written:
+            record.warnings.append(values.describe_kept_value("The DOI", written[0]))
+        return ""
+
     def drop(self, value: str, *tags: str) -> None:
         for tag in self._values.keys() & tags:
             self._values[tag] = [other for other in self._values[tag] if other != value]
@@ -123,6 +138,20 @@ def format_page_range(*ends: str) -> str:
     """Join the first and last page with one plain hyphen."""
     distinct_ends = dict.fromkeys(filter(None, ends))
     return re.sub(r" ?[-‐‑–—]+ ?", "-", "-".join(distinct_ends))
+
+
+def split_page_range(pages: str) -> tuple[str, str]:
+    """Return the first and last page in full: 737 and 738 for "737-8". Others are not split."""
+    match = re.fullmatch(r"(\w+) ?[-–] ?(?!\1$)(\w+)", pages)
+    if not match:
+        return pages, ""
+    first, last = match.groups()
+    digits = re.fullmatch(r"[A-Za-z]*([0-9]{1,12})", first)
+    if digits and re.fullmatch("[0-9]{1,12}", last) and len(last) <= len(digits[1]):
+        in_full = first[: -len(last)] + last
+        if in_full >= first:
+            return first, in_full
+    return first, last
 
 
 def find_doi(texts: Iterable[str]) -> str:

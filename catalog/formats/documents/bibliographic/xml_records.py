@@ -14,6 +14,59 @@ _CHARACTERS_AT_ONCE = 65_536
 FORBIDDEN_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
+_ROOT = re.compile(
+    r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>)\s*)*+"
+    r"<([A-Za-z_][\w:.-]*)(?:\s+[\w:.-]+\s*=|\s*/?>)",
+    re.DOTALL,
+)
+_MARKUP = re.compile(
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|<(/?)([\w:.-]++)[^<>]*?(/?)>", re.DOTALL
+)
+
+
+def find_root_name(text: str) -> str:
+    """Return the name of the outermost element, or "" if the text is not XML."""
+    opening = text[:20_000]
+    match = _ROOT.match(opening)
+    if match and ("</" in opening or "/>" in opening or opening.lstrip().startswith("<?xml")):
+        return match[1]
+    return ""
+
+
+def find_parent_names(text: str, child_names: Collection[str]) -> set[str]:
+    """Return the names, without prefixes, of the elements that hold any of these children."""
+    parent_names = set()
+    open_names: list[str] = []
+    for match in _MARKUP.finditer(text):
+        is_closing, name, is_empty = match.groups()
+        if is_closing:
+            del open_names[-1:]
+        elif name and not is_empty:
+            if name in child_names and open_names:
+                parent_names.add(open_names[-1].rpartition(":")[2])
+            open_names.append(name)
+    return parent_names
+
+
+def read_text(element: Element) -> str:
+    """Return the element's text. Elements inside it become markup, for cleaning to deal with."""
+    if not len(element):
+        return (element.text or "").strip()
+    return " ".join(_write_content(element).split())
+
+
+def _write_content(element: Element) -> str:
+    text = element.text or ""
+    for child in element:
+        content = _write_content(child)
+        if child.tag in ("p", "li", "sub", "sup"):
+            content = f"<{child.tag}>{content}</{child.tag}>"
+        elif child.tag == "br":
+            content = "<br>"
+        text += content + (child.tail or "")
+    return text
+
+
 def has_element(text: str, names: str) -> bool:
     """Return whether the text begins as XML with an element that the pattern `names` matches."""
     opening = text[:20_000].lstrip()

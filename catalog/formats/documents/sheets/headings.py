@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from catalog.formats.documents.bibliographic import dublin_core
 from catalog.formats.documents.fields import find_field_name
 from catalog.formats.tables import column_key
 
@@ -44,7 +45,8 @@ _SURE = _map_keys(
     pages="pagination, page range, page, pp, seiten",
     first_page="first page, start page, page start, beginning page",
     last_page="last page, end page, page end, ending page",
-    type="item type, reference type, ref type, publication type, type of document, content type",
+    type="item type, reference type, ref type, publication type, type of document, content type,"
+    "document identifier",
     project="project number, project no",
     doi="item doi, doi link",
     pmid="medline pmid",
@@ -55,6 +57,17 @@ _SURE = _map_keys(
     "emtree medical index terms, schlagworte, schlagworter, mots cles, palabras clave",
     major_terms="major terms, major subjects, emtree drug index terms (major focus),"
     "emtree medical index terms (major focus)",
+    editors="book editors, editor(s), herausgeber",
+    publisher="publisher name, book publisher, verlag, editeur, editorial",
+    place="place published, publisher city, publisher location, publication place, verlagsort",
+    series="book series title, collection title, reihe",
+    edition="auflage",
+    isbn="isbns, isbn 13, isbn 10",
+    issn="issns",
+    report_number="report nr, report numbers, technical report number, patent nr",
+    language="language of original document, article language, sprache, langue, idioma",
+    shelfmark="call no, shelf number, shelf location, classmark, class mark, signatur, cote",
+    journal_abbreviation="abbreviated source title, journal iso abbreviation, abbreviated journal",
     citation="citation",
     term_vocabulary="term vocabulary",
     term_role="term role, role indicator",
@@ -106,6 +119,13 @@ _TAGS = _map_keys(
     doi="DI, DO",
     pmid="PM",
     terms="DE, ID, KW, MH",
+    editors="BE",
+    publisher="PU, PB",
+    place="PI",
+    series="SE",
+    isbn="BN",
+    language="LA",
+    journal_abbreviation="JI",
 )
 # These are kept as notes without asking.
 _PLAIN_NOTES = _list_keys(
@@ -114,10 +134,12 @@ _PLAIN_NOTES = _list_keys(
 )
 # A column that only another system's export has.
 _OF_OTHER_SYSTEMS = _list_keys(
-    "library catalog, eid, nihms id, pui, embase link, ut, ut (unique wos id), reference type,"
+    "library catalog, eid, nihms id, pui, embase link, ut, ut (unique wos id), ut (unique id),"
+    " reference type,"
     "ref type, secondary title, name of database, database provider, database, covidence, plink,"
     "store id, central id, lens id, publication id, ieee terms"
 )
+_DUBLIN_CORE_KEYS = ("dctitle", "dccreator", "dccontributor", "dctermstitle", "dublincoretitle")
 _RANKS = {key: rank for rank, key in enumerate([*_SURE, *_TAGS, *_LIKELY], 1)}
 
 
@@ -128,10 +150,12 @@ class ColumnGuess(NamedTuple):
 
 
 def is_known(key: str) -> bool:
-    return bool(find_field_name(key)) or key in _RANKS
+    return bool(find_field_name(key)) or key in _RANKS or key.startswith(_DUBLIN_CORE_KEYS)
 
 
 def is_from_another_system(headings: Sequence[str]) -> bool:
+    if any(map(dublin_core.read_heading, headings)):
+        return True
     return any(column_key(heading) in _OF_OTHER_SYSTEMS for heading in headings)
 
 
@@ -146,12 +170,22 @@ def guess_columns(headings: Sequence[str]) -> list[ColumnGuess]:
     sure_fields = dict(_SURE)
     if "ti" in keys and "au" in keys:
         sure_fields |= _TAGS
+        if {"pt", "de", "ut"}.isdisjoint(keys):
+            del sure_fields["id"]  # Only Web of Science has keywords under it.
+    for key, heading in zip(keys, headings, strict=True):
+        if field := _find_dublin_core_field(heading):
+            sure_fields[key] = field
     if any(_SURE.get(key) in _SURE_COMPOUND_FIELDS for key in keys):
         sure_fields |= _BESIDE_A_COMPOUND
     if "term" in keys:
         sure_fields |= _BESIDE_A_TERM
     is_export = is_from_another_system(headings)
     return [_guess_column(key, sure_fields, is_export) for key in keys]
+
+
+def _find_dublin_core_field(heading: str) -> str:
+    field = dublin_core.find_field(dublin_core.read_heading(heading))
+    return "terms" if field == "keywords" else field
 
 
 def _guess_column(key: str, sure_fields: dict[str, str], is_export: bool) -> ColumnGuess:

@@ -9,7 +9,7 @@ from typing import Any
 
 from catalog.errors import BadFile
 from catalog.formats.depth_limits import check_json_depth
-from catalog.formats.documents import lists
+from catalog.formats.documents import lists, values
 from catalog.formats.documents.columns import COMPOUND_FIELDS, TERM_FIELDS, Column
 from catalog.formats.documents.fields import fill_record
 from catalog.formats.documents.record import DocumentRecord, RecordOrError
@@ -30,6 +30,7 @@ _EMTREE_SUBHEADING = re.compile(
     r"|clinical trial|complication|congenital disorder|diagnosis|disease management|epidemiology"
     r"|endogenous compound|etiology|prevention|rehabilitation|side effect|surgery"
 )
+_OTHER_TITLE = re.compile("articletitle|originaltitle|translatedtitle|dctitlealternative")
 _PMID_NOTE = re.compile(r"\bPMID: ?([0-9]+)")  # Zotero has no column for it.
 # These fill fields only where the row has left them empty, and are kept as notes too.
 _SUPPLEMENTS = ("date", "citation")
@@ -152,7 +153,10 @@ def _split_subheadings(written: str) -> list[object]:
 def _fill_empty_fields(
     record: DocumentRecord, cells: dict[str, str], order: dates.DateOrder | None
 ) -> None:
-    """Fill what the record lacks from the row's date, its citation and Zotero's Extra column."""
+    """Fill what the record lacks from the row's other titles, date, citation and Extra column."""
+    for heading, cell in record.extra.items():
+        if not record.title and isinstance(cell, str) and _OTHER_TITLE.match(column_key(heading)):
+            record.title = values.read_text(cell)
     if written := cells.get("date"):
         _fill_date(record, written, order)
     if citation := _CITATION.search(cells.get("citation", "")):

@@ -59,12 +59,23 @@ def read_sheets(source: Source) -> Table:
 
 def _find_text_table(source: Source) -> Table | None:
     table = _find_table_by_header(source.text) or _find_table_by_header(unwrap_rows(source.text))
+    if table and _is_list_of_labels(table, source):
+        return None
     for line, text in enumerate(source.lines[:ROWS_ABOVE_HEADER], 1):
         if table and table.header.line < line:
             break
         if _TITLE_AND_URIS.match(text):
             return _read_annif_corpus(source.lines, line)
     return table or _find_table_by_shape(source.text)
+
+
+def _is_list_of_labels(table: Table, source: Source) -> bool:
+    """Return whether a lone "Title" is no header, but a label with others such as "Author"."""
+    if _count_filled(table.header) > 1:
+        return False
+    labels = [line.strip() for line in source.opening if len(line) < 40]
+    fields = {guess.field for guess in headings.guess_columns(labels) if guess.sure}
+    return len(fields & {*headings.IDENTIFYING, "year", "journal"}) > 1
 
 
 def _find_table_by_header(text: str) -> Table | None:

@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
 from django.template.defaultfilters import pluralize
@@ -7,7 +6,7 @@ from django.template.defaultfilters import pluralize
 from catalog.commands import LibraryCommand
 from catalog.documents.exporting import export_records
 from catalog.documents.visibility import released_documents
-from catalog.formats.documents.writers import DEFAULT_FORMAT, WRITERS
+from catalog.formats.documents.writers import DEFAULT_FORMAT, FORMAT_ALIASES, WRITERS
 from catalog.search.query.evaluation import find_documents
 from catalog.thesaurus.vocabularies import get_vocabulary
 
@@ -18,7 +17,7 @@ class Command(LibraryCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
             "--format",
-            choices=WRITERS,
+            choices=[*WRITERS, *FORMAT_ALIASES],
             help=f"By default as FILE's extension says, or else {DEFAULT_FORMAT}.",
         )
         parser.add_argument("--query", metavar="Q", help="Only the documents that this finds.")
@@ -38,7 +37,7 @@ class Command(LibraryCommand):
                 for_staff=True,
             )
         format_name = options["format"] or _guess_format(output or "")
-        writer = WRITERS[format_name]
+        writer = WRITERS[FORMAT_ALIASES.get(format_name, format_name)]
         pieces = writer.write(export_records(documents), lambda text: self.tell(f"Warning: {text}"))
         self.write_result(map(str.encode, pieces), output)
         count = documents.count()
@@ -46,5 +45,7 @@ class Command(LibraryCommand):
 
 
 def _guess_format(output: str) -> str:
-    by_extension = {f".{writer.extension}": name for name, writer in WRITERS.items()}
-    return by_extension.get(Path(output).suffix.lower(), DEFAULT_FORMAT)
+    for name, writer in WRITERS.items():
+        if output.lower().endswith(f".{writer.extension}"):
+            return name
+    return DEFAULT_FORMAT

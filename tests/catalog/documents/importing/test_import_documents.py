@@ -46,7 +46,8 @@ def test_given_numbers_are_not_handed_out(load):
 
 
 @pytest.mark.parametrize(
-    "bad", [{"year": 67}, {"volume": "9" * 101}, {"terms": [{"term": "X", "link": "?"}]}]
+    "bad",
+    [{"restricted": "maybe"}, {"accession": "9" * 101}, {"terms": [{"term": "X", "link": "?"}]}],
 )
 def test_a_bad_record_stops_everything_unless_skipped(load, bad):
     records = [{"title": "Good", "circulation": ["newcomer"]}, bad]
@@ -55,6 +56,17 @@ def test_a_bad_record_stops_everything_unless_skipped(load, bad):
     assert not any(model.objects.exists() for model in (Document, Batch, User, Vocabulary))
     assert "line 2" in load(*records, flags=["--skip-bad"])
     assert not Document.objects.get().circulation.get().has_usable_password()
+
+
+@pytest.mark.parametrize(
+    "bad", [{"year": 67}, {"month": 13}, {"volume": "9" * 101}, {"doi": "10.1/" + "x" * 300}]
+)
+def test_a_bad_optional_value_is_kept_as_a_note(load, bad):
+    assert "kept as a note" in load({"title": "Seals", **bad})
+    document = Document.objects.get()
+    [(name, value)] = bad.items()
+    assert not getattr(document, name)
+    assert list(document.extra.values()) == [value]
 
 
 def test_a_dry_run_changes_nothing(load):

@@ -56,7 +56,7 @@ def test_the_kept_file_can_be_read_in_another_encoding(as_indexer):
 
 
 def test_bad_records_are_named_and_skipped_only_on_request(as_indexer):
-    page = preview(as_indexer, b"title,month\nGood,1\nBad,13\n")
+    page = preview(as_indexer, b"title,restricted\nGood,no\nBad,maybe\n")
     assert "Line 3" in page.text
     assert "Tick this" in press(as_indexer, page).text
     assert "1 bad record skipped" in press(as_indexer, page, skip_bad="on").text
