@@ -140,32 +140,30 @@ def _split_badly_quoted(line: str, delimiter: str) -> tuple[list[str], str]:
     """Return the cells of a line that breaks the rules for quotation marks, and any fault."""
     cells = line.split(delimiter)
     fault = ""
+    has_quoted_cells = delimiter != "\t" and f'"{delimiter}"' in line
     # A cell may merely begin with a quotation, and tab-separated files seldom escape one.
     if delimiter != "\t":
-        cells = _join_quoted_parts(cells, delimiter)
+        cells = _join_quoted_parts(cells, delimiter, has_quoted_cells)
         if any(cell.count('"') % 2 for cell in cells):
             fault = "A quotation mark is not closed, or is not doubled inside a quoted cell."
-    is_all_quoted = delimiter != "\t" and sum(cell.startswith('"') for cell in cells) > 1
     # A space may follow the quotation.
-    return [_unquote(cell.strip(), is_all_quoted) for cell in cells], fault
+    return [_unquote(cell.strip(), has_quoted_cells) for cell in cells], fault
 
 
-def _join_quoted_parts(parts: list[str], delimiter: str) -> list[str]:
+def _join_quoted_parts(parts: list[str], delimiter: str, must_end_quoted: bool) -> list[str]:
     """Join the parts of each quoted cell. It ends at a quotation mark that leaves none open."""
     cells = []
-    start = 0
-    while start < len(parts):
-        end = start + 1
-        if parts[start].lstrip().startswith('"'):
-            marks = parts[start].count('"')
-            while end < len(parts) and (
-                marks % 2 or (end > start + 1 and not parts[end - 1].rstrip().endswith('"'))
-            ):
-                marks += parts[end].count('"')
-                end += 1
-        cells.append(delimiter.join(parts[start:end]))
-        start = end
-    return cells
+    open_parts: list[str] = []
+    marks = 0
+    for part in parts:
+        open_parts.append(part)
+        marks += part.count('"')
+        is_open = marks % 2 or (must_end_quoted and not part.rstrip().endswith('"'))
+        if not (is_open and open_parts[0].lstrip().startswith('"')):
+            cells.append(delimiter.join(open_parts))
+            open_parts = []
+            marks = 0
+    return cells + open_parts
 
 
 def _unquote(cell: str, has_undoubled_marks: bool) -> str:

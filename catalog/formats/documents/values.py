@@ -20,7 +20,7 @@ _DOI = re.compile(r"\b(10\.[0-9.]+/[^\s\"]+)(.*)")
 _DOI_LABEL = re.compile(r"\[(doi|pii)\]", re.IGNORECASE)
 # What follows a DOI in a publisher's address. A DOI itself can end in "2-#".
 _END_OF_ADDRESS = re.compile(
-    r"[?&].*|(?<!;2-)#.*|/(abstract|full|fulltext|e?pdf|meta|html)$|\.pdf$"
+    r"[?&].*|(?<!;2-)#.*|(/(abstract|full|fulltext|e?pdf|meta|html)|\.pdf)(?![^?#])"
 )
 # The rest of a DOI that was wrapped over two lines.
 _REST_OF_DOI = re.compile(r" (?!10\.|[12][0-9]{3}\W*$)(?=\S*[0-9])\w[\w.()-]*")

@@ -26,7 +26,7 @@ _FIELDS = {
 _NAMES = _FIELDS | {
     **{"author": "authors", "editor": "editors", "issued": "date", "note": "notes"},
     **{"journalAbbreviation": "journal_abbreviation", "subject": "keywords"},
-    **{"categories": "keywords", "id": "Reference ID", "genre": "Type of work"},
+    **{"categories": "keywords", "id": "Reference ID", "genre": "type"},
 }
 _ONLY_IN_CSL = {"container-title", "publisher-place", "collection-title", "citation-key"}
 _NAME_PARTS = {"family", "literal"}

@@ -26,12 +26,11 @@ _UNSEEN = re.compile(r"<((?:\w+:)?annotation)\b[^<>]*>[^<]*</\1>|<!--[^<>]*-->|<
 _LABEL = re.compile(r"""\bLabel=["']([^"']+)""")
 _BLOCKS = frozenset(
     """p br div sec li ul ol list list-item abstract abstracttext abstractsection para blockquote
-    tr table hr h1 h2 h3 h4 h5 h6 title""".split()  # noqa: SIM905
+    tr table hr h1 h2 h3 h4 h5 h6 title copyrightinformation""".split()  # noqa: SIM905
 )
-_STYLES = frozenset(
-    """i b u a em strong scp sc italic bold underline span font small tt code it sub sup inf img
-    ext-link uri xref named-content styled-content inline-formula formula tex tex-math math mi mn
-    mo mrow msub msup monospace roman email td th tbody cite""".split()  # noqa: SIM905
+# These often come with no closing tag.
+_INLINE = frozenset(
+    """a img span font ext-link uri xref graphic inline-graphic mspace""".split()  # noqa: SIM905
 )
 # Stand for the end of a paragraph and of a heading, until the spaces round them are removed.
 _BREAK = "\x01"
@@ -90,7 +89,9 @@ def _convert_tag(tag: re.Match[str], closed_names: set[str]) -> str:
         if label and label[1] != "UNLABELLED":
             return f"{_BREAK}{label[1]}:{_AFTER_HEADING}"
         return _BREAK
-    if is_markup and (prefix or name in _STYLES):
+    # The content of a script is no prose, so its tags stay to show what it is.
+    is_element = name in closed_names and name not in ("script", "style")
+    if is_element or (is_markup and (prefix or name in _INLINE)):
         return ""
     return tag[0]
 

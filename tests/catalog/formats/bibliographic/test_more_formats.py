@@ -161,7 +161,8 @@ def test_files_that_were_joined_give_every_record(text):
 def test_a_file_cut_anywhere_is_read_or_refused(text):
     for end in range(1, len(text), 13):
         try:
-            assert len(read(text[:end]).entries) < 3
+            entries = read(text[:end]).entries
+            assert sum(not isinstance(entry, BadFile) for entry in entries) <= 1
         except BadFile as refusal:
             assert str(refusal).startswith("x.txt")
 
