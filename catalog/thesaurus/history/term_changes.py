@@ -175,7 +175,9 @@ def _describe_term(
     if not after:
         yield TermChange(GONE, term_id, name, "deleted")
     elif not after["retired"]:
-        if before["label"] != after["label"] or before["qualifier"] != after["qualifier"]:
+        # Gaining or losing a qualifier only follows from another term's label.
+        is_requalified = before["qualifier"] and after["qualifier"] and name != _format_name(after)
+        if before["label"] != after["label"] or is_requalified:
             yield TermChange(RENAMED, term_id, name, f"now {_format_name(after)}")
     elif after["replaced_by_id"] and not before["replaced_by_id"]:
         replacement_id = after["replaced_by_id"]

@@ -73,16 +73,19 @@ def settle_departed_terms(batch: Batch) -> None:
         batch.ledger.write(term.pk, "retired", True)
         kind = REPLACED if len(succession.replacements) == 1 else SPLIT
         detail = f"use {succession.describe_replacements()}"
-        if succession.needs_choice:
+        if succession.needs_choice and term.pk in batch.used_ids:
             detail += "; its documents wait in the review queue for a choice"
         batch.summary.term_changes.append(TermChange(kind, term.pk, str(term), detail))
     batch.summary.handovers = hand_on(successions, batch.ledger, batch.file_edges)
 
+    new_keys = {terms[pk].match_key for pk in batch.new_ids if not terms[pk].retired}
     for term in absent:
         if not term.retired:
             batch.ledger.write(term.pk, GONE_FLAG, True)
-            line = TermChange(GONE, term.pk, str(term), "not in this edition, and kept")
-            batch.summary.term_changes.append(line)
+            detail = "not in this edition, and kept"
+            if term.match_key in new_keys:
+                detail += "; a new term has its label, so merge the two if they are one"
+            batch.summary.term_changes.append(TermChange(GONE, term.pk, str(term), detail))
 
 
 def _note_homonyms(batch: Batch) -> None:

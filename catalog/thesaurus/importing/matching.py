@@ -1,7 +1,7 @@
 """Finds the stored terms that the concepts of a file stand for."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
 from catalog import words
@@ -50,6 +50,33 @@ def match_concepts(
         if result.outcome is Outcome.EXCHANGED and not _is_code(concept.label, result.terms[0]):
             matched[concept.key] = by_uri[result.terms[0].uri]
     return matched
+
+
+def match_under_new_uris(
+    concepts: Sequence[Concept], stored: Sequence[Term], matched: Mapping[str, Term]
+) -> dict[str, Term]:
+    """Match by label an edition that has none of the earlier URIs: its publisher changed them all.
+
+    A label that two terms or two concepts share matches nothing.
+    """
+    described = [concept for concept in concepts if concept.uri and not concept.only_referred_to]
+    if {concept.uri for concept in described} & {term.uri for term in stored}:
+        return {}
+    taken_ids = {matched[concept.key].pk for concept in described if concept.key in matched}
+    terms = LabelIndex[Term]()
+    for term in stored:
+        if not term.retired and term.pk not in taken_ids:
+            terms.add(term.label, term)
+    unmatched = LabelIndex[Concept]()
+    for concept in described:
+        if not concept.retired and concept.key not in matched:
+            unmatched.add(concept.label, concept)
+    found = {}
+    for concept in described:
+        candidates = terms.loosely(concept.label)
+        if len(candidates) == 1 and unmatched.loosely(concept.label) == [concept]:
+            found[concept.key] = candidates[0]
+    return found
 
 
 class _Matcher:

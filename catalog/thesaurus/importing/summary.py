@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeVar, get_args
 
 from django.template.defaultfilters import pluralize
 
+from catalog.thesaurus import models
 from catalog.thesaurus.history.term_changes import (
     GONE,
     MOVED,
@@ -16,7 +17,6 @@ from catalog.thesaurus.history.term_changes import (
     SPLIT,
     TermChange,
 )
-from catalog.thesaurus.models import Change
 from catalog.thesaurus.term_references import (
     TERM_REFERENCE_HANDLERS,
     ReassignmentLog,
@@ -67,7 +67,7 @@ class ImportSummary:
     treated_as: str = ""  # A sentence, for a vocabulary that had terms before.
     term_changes: list[TermChange] = field(default_factory=list)
     handovers: ReassignmentLog = field(default_factory=dict)
-    history_entry: Change | None = None
+    history_entry: models.Change | None = None
     sections: list[dict[str, Any]] = field(default_factory=list)  # See `report.list_sections`.
     _touched_ids: dict[str, set[int]] = field(default_factory=dict)  # By what is removed.
     _references: dict[int, dict[ReferenceKind, set[int]]] = field(default_factory=dict)

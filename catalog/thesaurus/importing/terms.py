@@ -6,10 +6,10 @@ from typing import Any
 from catalog import words
 from catalog.formats.thesaurus import records
 from catalog.thesaurus.history.descriptions import read_differences
-from catalog.thesaurus.importing.batch import ADD, Batch
+from catalog.thesaurus.importing.batch import ADD, EDITION, Batch
 from catalog.thesaurus.importing.bulk import insert_all, update_all
 from catalog.thesaurus.importing.editions import list_replacement_keys
-from catalog.thesaurus.importing.matching import match_concepts
+from catalog.thesaurus.importing.matching import match_concepts, match_under_new_uris
 from catalog.thesaurus.importing.provenance import GONE_FLAG, MENTION, SPLIT_INTO
 from catalog.thesaurus.importing.scope import decide_scope
 from catalog.thesaurus.importing.summary import RETIRED, TERM
@@ -35,6 +35,8 @@ def store_terms(batch: Batch) -> None:
     concepts = list(batch.thesaurus.concepts.values())
     stored = list(batch.vocabulary.terms.select_related("section").order_by())
     matched = match_concepts(concepts, stored, batch.vocabulary, batch.ledger)
+    if batch.mode == EDITION:
+        concepts = _follow_new_uris(concepts, stored, matched)
     decide_scope(batch, matched, stored)
     batch.active_before_ids = {term.pk for term in stored if not term.retired}
     batch.used_ids = find_used_term_ids(batch.vocabulary)
@@ -87,6 +89,16 @@ def store_terms(batch: Batch) -> None:
     _link_replacements(batch)
     _record_provenance(batch, sections)
     batch.summary.known_terms = len(matched)
+
+
+def _follow_new_uris(
+    concepts: list[records.Concept], stored: list[Term], matched: dict[str, Term]
+) -> list[records.Concept]:
+    """Match the concepts whose URIs are new, and return all but those of the former URIs."""
+    found = match_under_new_uris(concepts, stored, matched)
+    former_uris = {term.uri for term in found.values()}
+    matched.update(found)
+    return [concept for concept in concepts if concept.uri not in former_uris]
 
 
 def _leave_out_deleted(
@@ -210,6 +222,8 @@ def _select_additions(batch: Batch, term: Term, details: dict[str, Any]) -> dict
         stored = getattr(term, name)
         if name == "uri" or (not stored and name != "retired"):
             additions[name] = value
+        elif name == "retired" and value and not stored:
+            batch.summary.warnings.append(f"“{term}” is not retired, since the file only adds.")
         elif value and value != stored and name != "term_code":
             change = _describe_change(term, {name: value})
             batch.summary.warnings.append(f"Not changed, since the file only adds: {change}.")

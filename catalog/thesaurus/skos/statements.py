@@ -74,6 +74,8 @@ def _join_descriptions(
             replaces = replaces or (mode == EDITION and names.TYPE in dict(graph[subject]))
         if not replaces:
             both = graphs.from_text(stored[subject] + text)
+            if mode == ADD and subject != _UNATTACHED:
+                both[subject] = _keep_first_labels(both[subject])
             joined[subject] = graphs.to_text(graphs.iter_statements(both))
         elif subject != _UNATTACHED and mode != EDITION:
             joined[subject] += _select_unstated(stored[subject], subject, graph, restated)
@@ -83,6 +85,21 @@ def _join_descriptions(
         joined.pop(_UNATTACHED, None)
     _remove_unused_labels(joined, "".join(superseded), incoming)
     return joined
+
+
+def _keep_first_labels(properties: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Return the properties with each further preferred label in a language as a synonym."""
+    kept = []
+    seen = set()
+    for predicate, value in properties:
+        kind = _get_kind(predicate, value)
+        if kind in seen and predicate == names.LITERAL_FORM:
+            continue  # A SKOS-XL label has one form.
+        if kind in seen and predicate == names.LABELS["preferred"]:
+            predicate = names.LABELS["synonym"]
+        seen.add(kind)
+        kept.append((predicate, value))
+    return list(dict.fromkeys(kept))
 
 
 def _select_unstated(text: str, subject: str, graph: Graph, restated: set[tuple[str, str]]) -> str:
