@@ -15,7 +15,7 @@ COMPOUNDS = 25_000
 # Ring systems and groups that a chemist asks for, common and rare.
 PATTERNS = (
     *("c1ccncc1", "c1ccc2ccccc2c1", "c1ccc2[nH]ccc2c1", "S(=O)(=O)N", "C(F)(F)F"),
-    *("C1COCCN1", "c1ccsc1", "c[N+](=O)[O-]", "C#N", "O=C1CN=Cc2ccccc2N1"),
+    *("C1COCCN1", "c1ccsc1", "c1ccccc1[N+](=O)[O-]", "C#N", "O=C1CN=Cc2ccccc2N1"),
 )
 
 

@@ -74,6 +74,7 @@ def _read_smiles_pattern(typed: str) -> Any:
     if molecule is None or any(atom.GetNumRadicalElectrons() for atom in molecule.GetAtoms()):
         return None
     for atom in molecule.GetAtoms():
-        if atom.GetChiralTag():  # The H of [C@H] only tells the configuration, which is ignored.
+        # A SMILES cannot leave out the H of [C@H] or [nH], so it asks for none.
+        if atom.GetChiralTag() or atom.GetIsAromatic():
             atom.SetNumExplicitHs(0)
     return chem.MergeQueryHs(chem.AddHs(molecule, explicitOnly=True))

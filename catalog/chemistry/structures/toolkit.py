@@ -23,6 +23,11 @@ class Structure(NamedTuple):
     fingerprint: bytes  # A bit for each small pattern that the molecule has.
     molecule: bytes  # In RDKit's binary form, which loads several times faster than a SMILES.
 
+    @property
+    def skeleton(self) -> str:
+        """The InChIKey's first block, which stereoisomers share."""
+        return self.inchikey.partition("-")[0]
+
 
 def get_version() -> str:
     """Return the version of RDKit, or "" if it is not installed."""

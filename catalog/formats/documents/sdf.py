@@ -166,6 +166,9 @@ def _keep_fuller_smiles(record: DocumentRecord, identifiers: dict[str, str], dra
     """Take the drawn structure where a data item's SMILES differs, and keep that as a note."""
     given = toolkit.read_structure(identifiers["smiles"])
     structure = toolkit.read_structure(drawn)
+    adds_configuration = "@" in identifiers["smiles"] and "@" not in drawn
+    if given and structure and adds_configuration and given.skeleton == structure.skeleton:
+        return
     if structure and (not given or given.inchikey != structure.inchikey):
         record.extra["SMILES as given"] = identifiers["smiles"]
         record.warnings.append(

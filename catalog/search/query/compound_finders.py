@@ -22,7 +22,7 @@ _SKELETON = re.compile(r"([A-Z]{14})(?:-?\*)?")  # An InChIKey's first block.
 
 
 class _Structures(NamedTuple):
-    index: MoleculeIndex
+    molecules: MoleculeIndex
     document_ids: list[int]  # In the index's order.
 
 

@@ -1,9 +1,11 @@
 import json
 import sys
+from importlib import import_module
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from django.apps import apps
 from django.core.management import CommandError
 from django.urls import reverse
 from rdkit import Chem
@@ -11,6 +13,9 @@ from rdkit import Chem
 from catalog.chemistry.structures import molfiles, names, toolkit
 from catalog.documents.compounds.structures import draw_compound
 from catalog.documents.models import Compound, Document
+from indexer.api.document_editing import apply_change
+from indexer.api.errors import InvalidInput
+from indexer.api.schemas.documents import DocumentChange
 from indexer.verify.version import rebuild_if_outdated
 from tests.builders import make_user, run
 
@@ -132,6 +137,8 @@ def test_substructures_are_found_and_follow_changes(load):
     assert found('substructure:"[#6][OX2H]"') == ["1", "3"]
     load({"4": [{"name": "4", "smiles": "Nc1ccccc1"}]}, "--update")
     assert found("substructure:c1ccccc1") == ["1", "2", "4"]
+    load({"5": [{"name": "1-methylpyrrole", "smiles": "Cn1cccc1"}]})
+    assert found('substructure:"c1cc[nH]c1"') == ["5"]
     with pytest.raises(CommandError, match="neither a SMILES"):
         found("substructure:benzene")
 
@@ -202,3 +209,20 @@ def test_a_structure_is_offered_only_if_the_formula_agrees(indexer):
     assert toolkit.read_structure(smiles).inchikey == AMINOPYRIDINE
     offer = post_compound(indexer, "offer_structure", name="pyridin-4-amine", formula="C6H7N")
     assert not offer.strip()
+
+
+def test_an_upgrade_fills_identifiers_from_the_notes_of_earlier_imports(load):
+    load({"1": [{"name": "ethanol"}], "2": [{"name": "ethanol"}, {"name": "water"}]})
+    Document.objects.update(extra={"CAS No.": "64-17-5", "SMILES": "CCO", "InChIKey": "n/a"})
+    migration = import_module("catalog.documents.migrations.0013_fill_compound_identifiers")
+    migration.fill_identifiers(apps, None)
+    stored = Compound.objects.order_by("pk").values_list("cas", "smiles", "inchikey")
+    assert list(stored) == [("64-17-5", "CCO", ""), ("", "", ""), ("", "", "")]
+
+
+def test_the_api_takes_identifiers_and_refuses_a_wrong_check_digit(db):
+    indexer = make_user("ida", "Indexers")
+    with pytest.raises(InvalidInput):
+        apply_change(Document(), DocumentChange(title="A", compounds=[{"cas": "64-17-6"}]), indexer)
+    apply_change(Document(), DocumentChange(title="A", compounds=[{"cas": "64175"}]), indexer)
+    assert titles("cas:64-17-5") == ["A"]
