@@ -6,6 +6,7 @@ class SearchConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.documents.own_fields.editing import RESERVED_SLUGS
+        from catalog.jobs.periodic import PERIODIC_WORK
         from catalog.search.fields import FIELD_NAMES
         from catalog.search.inverted import file_text, maintenance
         from catalog.search.scope import count_postings
@@ -15,3 +16,11 @@ class SearchConfig(AppConfig):
         file_text.connect_signals()
         RESERVED_SLUGS.update(FIELD_NAMES)
         POSTING_COUNTERS.append(count_postings)
+        PERIODIC_WORK["Train the ranking"] = _train_ranking_if_due
+
+
+def _train_ranking_if_due() -> None:
+    # Imported here, so that commands which rank nothing need not wait for SciPy to load.
+    from catalog.search.ranking.latent import train_if_due
+
+    train_if_due()

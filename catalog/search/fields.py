@@ -55,11 +55,11 @@ def make_phrase_finder(full_text_field: str) -> Finder:
     return find
 
 
-def make_lazy_finder(function_name: str, **options: str) -> Finder:
-    """Return a finder that calls this function of `query/finders.py`, which needs the models."""
+def make_lazy_finder(function_name: str, module: str = "finders", **options: str) -> Finder:
+    """Return a finder that calls this function of a module in `query/`, which needs the models."""
 
     def find(typed: str) -> BitMap:
-        return import_string(f"catalog.search.query.finders.{function_name}")(typed, **options)
+        return import_string(f"catalog.search.query.{module}.{function_name}")(typed, **options)
 
     return find
 
@@ -133,6 +133,19 @@ _LISTED_FIELDS = (
         example='"tensile strength"',
         help="A phrase in the text of an attached file",
         note="in the text of an attached file",
+    ),
+    SearchField(
+        "any",
+        finder=make_lazy_finder("find_anywhere", module="stem_finders"),
+        example="ulcers",
+        help="A word or phrase in any field or file, in any inflection",
+        note="in any field, in any inflection",
+    ),
+    SearchField(
+        "near",
+        finder=make_lazy_finder("find_near", module="stem_finders"),
+        example='"gastric ~3 ulcer"',
+        help="Words at most so far apart in one field, in any inflection",
     ),
     SearchField("author", label="Author", finder=make_lazy_finder("find_by_author")),
     _FROM_TABLE["journal"],

@@ -65,3 +65,69 @@ class DerivedDataVersion(models.Model):
 
     def __str__(self) -> str:
         return f"Version {self.number}"
+
+
+class DocumentStems(models.Model):
+    """A document's words in their order, each as the key of its stem: see `inverted/stems.py`.
+
+    The title comes first, then the authors, then what else tells its subject, then other fields.
+    """
+
+    id = models.BigIntegerField(primary_key=True)  # The document's.
+    title_end = models.IntegerField()
+    authors_end = models.IntegerField()
+    subject_end = models.IntegerField()
+    keys = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Stems of {self.pk}"
+
+
+class FileStems(models.Model):
+    """The keys of the stems in a document's files. A frequent one is repeated a few times."""
+
+    id = models.BigIntegerField(primary_key=True)  # The document's.
+    keys = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Stems of the files of {self.pk}"
+
+
+class UnpackedDocument(models.Model):
+    """A document whose stems have changed since its block's `StemBucket` rows were made."""
+
+    id = models.BigIntegerField(primary_key=True)  # The document's.
+    size = models.IntegerField()  # In words.
+    stamp = models.BigIntegerField()  # Random, so that any change also changes their sum.
+
+    def __str__(self) -> str:
+        return f"Document {self.pk}"
+
+
+class StemBucket(models.Model):
+    """The postings of the stems whose keys begin alike, for one block of document ids."""
+
+    bucket = models.IntegerField()
+    block = models.IntegerField(db_index=True)
+    keys = models.BinaryField()
+    sizes = models.BinaryField()  # How many postings each key has.
+    postings = models.BinaryField()
+
+    class Meta:
+        indexes = [models.Index(fields=["bucket", "block"])]
+
+    def __str__(self) -> str:
+        return f"Bucket {self.bucket} of block {self.block}"
+
+
+class IndexedWord(models.Model):
+    """A word that some document has or once had. The empty word marks a language as in use."""
+
+    word = models.TextField()
+    language = models.CharField(max_length=2)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["word", "language"], name="one_word")]
+
+    def __str__(self) -> str:
+        return self.word

@@ -1,6 +1,6 @@
 """The table of hits. Only the page that is shown is ever read from the database."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -8,6 +8,7 @@ import django_tables2 as tables
 from django_tables2.data import TableData
 from pyroaring import BitMap
 
+from catalog.database import chunked
 from catalog.documents.models import Document
 from catalog.search.models import PostedRecord
 
@@ -35,6 +36,14 @@ def load_documents(document_ids: Sequence[int]) -> list[Document]:
     queryset = Document.objects.defer("abstract", "extra").prefetch_related("authors", "compounds")
     documents = queryset.in_bulk(document_ids)
     return [documents[pk] for pk in document_ids if pk in documents]
+
+
+def iter_accessions(document_ids: Iterable[int]) -> Iterator[str]:
+    """Yield the accession numbers of the documents that still exist, in this order."""
+    for chunk in chunked(document_ids, 2000):
+        documents = Document.objects.filter(pk__among=chunk).order_by()
+        accessions = dict(documents.values_list("pk", "accession"))
+        yield from (accessions[pk] for pk in chunk if pk in accessions)
 
 
 class HitTableData(TableData):

@@ -15,6 +15,7 @@ from indexer.api import (
     jobs,
     notices,
     profiles,
+    ranking,
     reports,
     search,
     suggestions,
@@ -32,6 +33,7 @@ ROUTER_MODULES = (
     suggestions,
     profiles,
     notices,
+    ranking,
     reports,
     jobs,
 )

@@ -8,6 +8,7 @@ from django.urls import reverse
 from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents.own_fields.queries import is_staff
 from catalog.errors import Refusal
+from catalog.search.plain.translation import Reading, is_exact_query
 from sdi import queries
 from sdi.models import MAX_NAME_LENGTH, Profile
 from sdi.searches.editing import load_selection, save_search
@@ -24,7 +25,7 @@ def search_list(request: HttpRequest) -> HttpResponse:
 
 @open_to(Access.READER)
 def new_search(request: HttpRequest) -> HttpResponse:
-    name = request.GET.get("q", "")[:MAX_NAME_LENGTH]
+    name = (request.GET.get("name") or request.GET.get("q", ""))[:MAX_NAME_LENGTH]
     return _handle_form(request, Profile(owner=get_signed_in_user(request), name=name), request.GET)
 
 
@@ -42,7 +43,10 @@ def run_search(request: HttpRequest, pk: int) -> HttpResponse:
     except Refusal as refusal:
         messages.error(request, f"This search can no longer be run. {refusal}")
         return redirect(profile)
-    return redirect(reverse("search:results", query=selection.parameters))
+    parameters = selection.parameters.copy()
+    if selection.text and not is_exact_query(selection.text):
+        parameters["read"] = Reading.EXACT  # The page must show what the alert finds.
+    return redirect(reverse("search:results", query=parameters))
 
 
 def _get_search_or_404(request: HttpRequest, pk: int) -> Profile:

@@ -13,7 +13,8 @@ NEW = "/alerts/searches/new/"
 
 def test_a_search_is_saved_with_its_filters_and_is_no_alert_unless_ticked(as_reader, seals):
     address = "q=Seals&year_from=1960"
-    assert f"{NEW}?q=Seals&amp;year_from=1960" in as_reader.get(f"/search/?{address}").text
+    page = as_reader.get(f"/search/?{address}&read=exact").text
+    assert f"{NEW}?q=Seals&amp;year_from=1960" in page
     form = as_reader.get(f"{NEW}?{address}&page=2").context["form"]
     data = {name: form[name].value() for name in ("name", "q", "kept")}
     listed = as_reader.post(f"{NEW}?{address}", data, follow=True).text

@@ -11,7 +11,7 @@ from pyroaring import BitMap
 from catalog.database import chunked
 from catalog.documents import signals
 from catalog.documents.models import Document
-from catalog.search.inverted import full_text, lists, records, terms
+from catalog.search.inverted import full_text, lists, records, stems, terms
 from catalog.search.models import PostedRecord, PostedTerms, PostingList
 from catalog.thesaurus.signals import closure_changed
 
@@ -24,6 +24,7 @@ def connect_signals() -> None:
     signals.postings_moved.connect(_on_postings_moved)
     signals.documents_deleted.connect(_on_records_changed)
     signals.documents_deleted.connect(_on_postings_moved)
+    signals.file_texts_changed.connect(_on_file_texts_changed)
     closure_changed.connect(_on_closure_changed)
 
 
@@ -35,6 +36,7 @@ def rebuild() -> None:
     for chunk in chunked(_get_all_document_ids(), CHUNK_SIZE):
         records.post_records(chunk)
         terms.post_terms(chunk)
+    stems.rebuild(_get_all_document_ids())
 
 
 def find_differences() -> Iterator[str]:
@@ -64,6 +66,7 @@ def find_differences() -> Iterator[str]:
         yield f"The search index is out of date for {len(stale):,} documents."
     if wrong_count := _count_wrong_lists(lists.split_into_blocks(expected)):
         yield f"{wrong_count:,} posting lists are not what the documents imply."
+    yield from stems.find_differences(all_ids)
 
 
 def _count_wrong_lists(expected: lists.ListsByBlock) -> int:
@@ -88,6 +91,12 @@ def _on_saved(instance: Document, raw: bool, **_: Any) -> None:
 def _on_records_changed(document_ids: Collection[int], **_: Any) -> None:
     for chunk in chunked(document_ids, CHUNK_SIZE):
         records.post_records(chunk)
+        stems.post_record_stems(chunk)
+
+
+@transaction.atomic(savepoint=False)
+def _on_file_texts_changed(document_ids: Collection[int], **_: Any) -> None:
+    stems.post_file_stems(document_ids)
 
 
 def _on_postings_moved(document_ids: Collection[int], **_: Any) -> None:

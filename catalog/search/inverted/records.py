@@ -24,7 +24,7 @@ from catalog.search.inverted.compounds import read_compound_postings
 from catalog.search.inverted.lists import EVERY, RESTRICTED, PostingHeading
 from catalog.search.models import PostedRecord
 
-_SORT_KEY_BYTES = 100
+SORT_KEY_BYTES = 100
 _LONGEST_VALUE = 300
 _AFTER_EVERY_NAME = "\U0002a6d6"
 
@@ -134,8 +134,8 @@ def _build_record(document: dict[str, Any], text: str) -> IndexedRecord:
         headings=json.dumps(_list_headings(document), ensure_ascii=False),
         text_digest=hashlib.blake2b(text.encode(), digest_size=16).hexdigest(),
         accession_key=words.filing_key(document["accession"]),
-        title_key=words.filing_key(document["title"])[:_SORT_KEY_BYTES],
-        author_key=words.filing_key(first_author)[:_SORT_KEY_BYTES],
+        title_key=words.filing_key(document["title"])[:SORT_KEY_BYTES],
+        author_key=words.filing_key(first_author)[:SORT_KEY_BYTES],
         year=document["year"] or 0,
     )
 

@@ -41,7 +41,7 @@ def explain_query(
 
 
 def explain_hits(
-    search: Search, document_ids: Collection[int], any_link: bool
+    search: Search, document_ids: Collection[int], any_link: bool, part: Query | None = None
 ) -> dict[int, list[str]]:
     """Return why each document matched, such as "Ketones ← Acetone, link A".
 
@@ -49,7 +49,8 @@ def explain_hits(
     """
     assignments = _find_assignments(search, document_ids)
     reasons: dict[int, list[str]] = {pk: [] for pk in document_ids}
-    for clause, link, pk in _iter_matching_clauses(search, BitMap(document_ids), any_link):
+    matches = _iter_matching_clauses(search, part or search.query, BitMap(document_ids), any_link)
+    for clause, link, pk in matches:
         if not isinstance(clause, TermClause):
             reasons[pk].append(_describe_clause(clause))
         elif clause.term:
@@ -61,7 +62,7 @@ def explain_hits(
 
 
 def _iter_matching_clauses(
-    search: Search, documents: BitMap, any_link: bool
+    search: Search, query: Query, documents: BitMap, any_link: bool
 ) -> Iterator[tuple[Clause, str, int]]:
     """Yield each clause that helped a unit to match, with the unit's link and document id."""
 
@@ -76,7 +77,7 @@ def _iter_matching_clauses(
             for operand in part.operands:
                 yield from walk(operand, units)
 
-    return walk(search.query, search.matching_units(documents, any_link))
+    return walk(query, search.matching_units(documents, any_link, query))
 
 
 def _find_assignments(
@@ -128,7 +129,7 @@ def _describe_assignment(assignment: Assignment, clause: TermClause) -> str:
 def _describe_clause(clause: Clause) -> str:
     if isinstance(clause, TermClause):
         return str(clause.term)
-    if clause.field == "text":
+    if clause.field in ("text", "any"):
         return f"“{clause.value}”"
     return f"{clause.field} {clause.value}"
 

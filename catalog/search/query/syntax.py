@@ -22,6 +22,7 @@ _QUOTED = r'(?:"(?:[^"\\]|\\.)*"|[“„][^“”]*[”“])'
 _BARE = r'[^\s()"“„]+'
 _OPERATOR = r'(?:AND|OR|NOT)(?![^\s()"“„])'
 _ROLE = rf"/(?:{_QUOTED}|{_BARE})"
+_VALUE = rf"(?:{_QUOTED}(?:{_ROLE})?|(?!{_OPERATOR}){_BARE}(?:(?<=/){_QUOTED})?)"
 # A formula needs no quotes for brackets of its own: formula:CH3(CH2)4OH.
 _GROUP = r'\((?:[^\s()"“„:]|\([^\s()"“„:]+\))+\)'
 _FORMULA = rf'(?:[^\s()"“„]|{_GROUP})+'
@@ -39,6 +40,20 @@ def _make_terminal(pattern: str) -> str:
     return "/" + pattern.replace("/", r"\/") + "/"
 
 
+def write_clause_pattern(field_names: Iterable[str]) -> str:
+    """Return a pattern for one clause that has one of these fields, or a quoted term and role."""
+    return (
+        rf"(?i:formula|doi):(?!{_OPERATOR}){_FORMULA}"
+        rf"|(?i:{'|'.join(field_names)}):(?:\s*{_VALUE})?"
+        rf"|{_QUOTED}/(?![a-z]{{2}}\b){_BARE}"
+    )
+
+
+def blank_controls(text: str) -> str:
+    """Return the text with a space for each control character, so that positions stay true."""
+    return re.sub(r"[\s\x00-\x1f\x7f\ufeff\ud800-\udfff]", " ", text)
+
+
 def _write_grammar(field_names: Sequence[str]) -> str:
     # "lapse: a glimpse" is prose, but "autor:Smith" is a mistake that deserves a message.
     field = rf"(?:(?i:{'|'.join(field_names)}):|[A-Za-z]+:(?=[^\s/]))"
@@ -47,7 +62,7 @@ def _write_grammar(field_names: Sequence[str]) -> str:
     qualifier = rf"\(\s*{word}(?:\s+{word})*\s*\)"
     fielded = (
         rf"(?i:formula):(?!{_OPERATOR}){_FORMULA}"
-        rf"|{field}(?:\s*(?:{_QUOTED}(?:{_ROLE})?|(?!{_OPERATOR}){_BARE}(?:(?<=/){_QUOTED})?))?"
+        rf"|{field}(?:\s*{_VALUE})?"
         rf"|{_QUOTED}(?:{_ROLE})?"
     )
     plain_words = rf"{word}(?:{qualifier}|[ ]+{qualifier}|[ ]+{word}|(?<=[)]){word})*"
@@ -128,8 +143,7 @@ def parse(text: str, own_slugs: Iterable[str] = ()) -> Query:
         raise BadQuery(
             f"A query may have {LONGEST_QUERY:,} characters.", (LONGEST_QUERY, len(text))
         )
-    # One space for each character, so that positions in messages stay true.
-    text = re.sub(r"[\s\x00-\x1f\x7f\ufeff\ud800-\udfff]", " ", text)
+    text = blank_controls(text)
     if not text.strip():
         raise BadQuery("The query is empty.", (0, 0))
     try:

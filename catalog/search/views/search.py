@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django_tables2 import RequestConfig
 from pyroaring import BitMap
@@ -14,52 +14,90 @@ from catalog.errors import Refusal
 from catalog.formats.documents.writers import WRITERS
 from catalog.search import scope
 from catalog.search.facets import FacetChoice, build_facets
+from catalog.search.plain.operators import MOST_WORDS_IN_GROUP
+from catalog.search.plain.summary import summarise
+from catalog.search.plain.translation import Reading, is_exact_query
 from catalog.search.query import explanations
+from catalog.search.query.evaluation import Search
 from catalog.search.query.resolution import find_similar_terms
 from catalog.search.query.syntax import BadQuery
+from catalog.search.ranking.results import RankedSearch
+from catalog.search.ranking.table import RankedTableData
 from catalog.search.selection import Selection
-from catalog.search.tables import HitTableData, ResultTable
+from catalog.search.tables import ResultTable
+from catalog.thesaurus.queries import similar_terms
 
 PAGE_SIZE = 25
+FEW_HITS = 25  # With fewer full matches, partial ones follow them.
 
 
 @open_to(Access.VISITOR)
 def results(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
     try:
-        selection = Selection(request.GET, for_staff=is_staff(request.user))
+        ranked = RankedSearch(request.GET, scope.visible(request.user), is_staff(request.user))
     except Refusal as refusal:
         return render(request, "search/results.html", _build_error_context(refusal, query))
-    visible = scope.visible(request.user)
-    hits = selection.hits(visible)
-    table_data = HitTableData(hits)
-    table = ResultTable(table_data)
+    selection = ranked.selection
+    table_data = RankedTableData(ranked, with_partial=len(ranked.hits) < FEW_HITS)
+    table = ResultTable(table_data, order_by=() if ranked.question else None)
     RequestConfig(request, paginate={"per_page": PAGE_SIZE}).configure(table)
+    parameters = _build_page_parameters(request, selection)
     context = {
         "query": query,
         "selection": selection,
+        "parameters": parameters,
         "table": table,
-        "count": len(hits),
-        "facets": _build_facet_links(selection, hits),
-        "narrowings": _build_removal_links(selection),
+        "count": len(ranked.hits),
+        "partial_count": table_data.partial_count,
+        "can_rank": bool(ranked.question),
+        "is_ranked": not table_data.sort,
+        "facets": _build_facet_links(selection, parameters, ranked.hits),
+        "narrowings": _build_removal_links(selection, parameters),
         "writers": WRITERS,
     }
-    search = selection.search
-    if search:
-        narrowed = selection.filter.narrow(visible)
-        # What the query would find with the "any link" switch the other way.
-        other_hits = search.hits(narrowed, not selection.any_link)
-        context["gained"] = len(other_hits - hits)
-        context["lost"] = len(hits - other_hits)
-        context["step"] = explanations.explain_query(search, narrowed, selection.any_link)
-        context["near"] = [] if hits else find_similar_terms(search.query, selection.vocabulary)
-
-        shown_ids = [document.pk for document in table_data.shown]
-        context["has_links"] = uses_links(shown_ids)
-        reasons = explanations.explain_hits(search, shown_ids, selection.any_link)
-        for document in table_data.shown:
-            document.reasons = reasons[document.pk]  # type: ignore[attr-defined]
+    if selection.search:
+        context |= _build_reading_context(ranked, selection.search)
+        context["has_links"] = uses_links([document.pk for document in table_data.shown])
     return render(request, "search/results.html", context)
+
+
+def _build_page_parameters(request: HttpRequest, selection: Selection) -> QueryDict:
+    """Return the parameters for links back to this page. They have the words as typed."""
+    parameters = selection.parameters.copy()
+    for name in ("q", "read"):
+        if value := request.GET.get(name, "").strip():
+            parameters[name] = value
+    return parameters
+
+
+def _build_reading_context(ranked: RankedSearch, search: Search) -> dict[str, Any]:
+    """Return how the search was read, and what other readings would find."""
+    selection = ranked.selection
+    translation = ranked.translation
+    # What the query would find with the "any link" switch the other way.
+    other_hits = search.hits(ranked.narrowed, not selection.any_link)
+    unknown_words = ""
+    if translation.is_words_alone and not any(subject.labels for subject in translation.subjects):
+        unknown_words = translation.typed
+    near = []
+    if not ranked.hits:
+        near = find_similar_terms(search.query, selection.vocabulary)
+        if unknown_words and len(translation.subjects) <= MOST_WORDS_IN_GROUP:
+            near = similar_terms.find_similar_terms(unknown_words, selection.vocabulary, limit=3)
+    return {
+        "translation": translation,
+        "reading": ranked.reading,
+        "is_exact_query": ranked.reading is not Reading.EXACT or is_exact_query(translation.typed),
+        "summary": summarise(translation),
+        "doubtful_words": list(dict.fromkeys(map(str.lower, translation.doubtful_words))),
+        "unknown_words": unknown_words,
+        "correction": ranked.suggest_spelling(),
+        "gained": len(other_hits - ranked.hits),
+        "lost": len(ranked.hits - other_hits),
+        "step": explanations.explain_query(search, ranked.narrowed, selection.any_link),
+        "near": near,
+    }
 
 
 def _build_error_context(refusal: Refusal, query: str) -> dict[str, Any]:
@@ -78,25 +116,25 @@ def _build_error_context(refusal: Refusal, query: str) -> dict[str, Any]:
 
 
 def _build_facet_links(
-    selection: Selection, hits: BitMap
+    selection: Selection, page_parameters: QueryDict, hits: BitMap
 ) -> list[tuple[str, list[tuple[FacetChoice, str]]]]:
     """Return each facet's label and choices, each choice with the query string that adds it."""
     facets = []
     for name, choices in build_facets(hits, selection.filter.own_facets).items():
         links = []
         for choice in choices:
-            parameters = selection.parameters.copy()
+            parameters = page_parameters.copy()
             parameters.appendlist(name, choice.value)
             links.append((choice, parameters.urlencode()))
         facets.append((selection.filter.filters[name].label, links))
     return facets
 
 
-def _build_removal_links(selection: Selection) -> list[tuple[str, str]]:
+def _build_removal_links(selection: Selection, page_parameters: QueryDict) -> list[tuple[str, str]]:
     """Return the description of each filter in force, with the query string that removes it."""
     links = []
     for name, value, description in selection.narrowings:
-        parameters = selection.parameters.copy()
+        parameters = page_parameters.copy()
         parameters.setlist(name, [other for other in parameters.getlist(name) if other != value])
         links.append((description, parameters.urlencode()))
     return links

@@ -1,0 +1,1 @@
+"""Translates what readers type, or paste from PubMed and Ovid, into the query language."""

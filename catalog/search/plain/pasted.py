@@ -1,0 +1,149 @@
+"""Translates the parts of a search that was pasted from PubMed or Ovid."""
+
+import re
+from itertools import product
+
+from catalog.search import stemming
+from catalog.search.plain import tags
+from catalog.search.plain.structure import Branch, Leaf, Node, list_leaves
+from catalog.search.plain.tags import Tag
+from catalog.search.plain.tokens import Kind
+from catalog.search.query.syntax import And, BadQuery, Clause, Or, Query, combine
+from catalog.thesaurus.models import Vocabulary
+from catalog.thesaurus.queries.lookup import look_up_in_each
+
+_MOST_PAIRS = 64
+_LINE_NUMBERS = re.compile(r"(?<!\S)(?:(?:or|and)/[0-9][0-9,-]*|limit [0-9]+ to\b)", re.IGNORECASE)
+_OVID_HEADING = re.compile(r"(?P<exploded>exp )?(?P<major>\* ?)?(?P<label>.+)", re.IGNORECASE)
+_LIMITED_TRUNCATION = re.compile(r"(?<=\w)[$*][0-9]+\b")
+_WILDCARD = re.compile(r"(?<=\w)[?#][\w?#]*[$*]?")
+_DATES = re.compile(r"([0-9]{4})[0-9/]*(?: ?[:-] ?([0-9]{4})[0-9/]*)?")
+
+
+def refuse_line_numbers(text: str) -> None:
+    if match := _LINE_NUMBERS.search(text):
+        reason = (
+            f"“{match[0]}” refers to the lines of an Ovid search, and cannot be translated. "
+            "Join those lines with AND, OR and brackets."
+        )
+        raise BadQuery(reason, match.span())
+
+
+class PastedReader:
+    """Translates tagged words and Ovid's adjacency. `remarks` names what it could not."""
+
+    def __init__(self, vocabulary: Vocabulary | None) -> None:
+        self._vocabulary = vocabulary
+        self.remarks: list[str] = []
+
+    def is_heading(self, leaf: Leaf) -> bool:
+        """Return whether words before a slash are an Ovid heading, and not just prose."""
+        heading = _OVID_HEADING.fullmatch(leaf.text)
+        if heading is None:
+            return False
+        is_marked = heading["exploded"] or heading["major"]
+        return bool(is_marked or look_up_in_each(heading["label"], self._vocabulary))
+
+    def read_tagged(self, leaf: Leaf, tag: Tag) -> Query:
+        if tag.remark:
+            self.remarks.append(tag.remark)
+        if tag.distance:
+            near = Clause("near", f" ~{min(tag.distance, 99)} ".join(leaf.text.split()))
+            if len(leaf.text.split()) > 1:
+                each_word = [Clause(tag.fields[0] or "any", word) for word in leaf.text.split()]
+                return And((near, *each_word))
+        return combine(Or, [self._read_field(leaf, tag, field) for field in tag.fields])
+
+    def read_adjacent(self, branch: Branch) -> Query | None:
+        """Return the query for adj or adj3, or None if it joins more than words and OR."""
+        chains = self._list_chains(branch)
+        if not chains:
+            self.remarks.append(
+                f"“{branch.operator}” was taken as AND, since it joins too much to be translated."
+            )
+            return None
+        tag = list_leaves(branch)[-1].tag
+        fields = tag.fields if tag else ("any",)
+        if tag and tag.remark:
+            self.remarks.append(tag.remark)
+        alternatives: list[Query] = []
+        for chain in chains:
+            if " ~" in chain:
+                alternatives.append(Clause("near", chain))
+            else:
+                alternatives += [Clause(field or "any", chain) for field in fields]
+        query = combine(Or, alternatives)
+        if any(" ~" in chain for chain in chains) and fields[0] not in ("any", tags.WORDS):
+            return And((query, self._require_each(branch)))
+        return query
+
+    def clean_wildcards(self, text: str) -> str:
+        """Return the text with * for Ovid's signs. Where that finds more, a remark says so."""
+        for pattern in (_LIMITED_TRUNCATION, _WILDCARD):
+            for word in text.split():
+                if pattern.search(word):
+                    self.remarks.append(f"“{word}” was taken as “{pattern.sub('*', word)}”.")
+            text = pattern.sub("*", text)
+        return re.sub(r"(?<=\w)\$", "*", text)
+
+    def _read_field(self, leaf: Leaf, tag: Tag, field: str) -> Query:
+        if field in tags.HEADING_FIELDS:
+            return self._read_heading(leaf, tag, field)
+        if field == "year":
+            return self._read_dates(leaf)
+        if field == "language":
+            spellings = stemming.list_language_names(leaf.text)
+            return combine(Or, [Clause(field, spelling) for spelling in spellings])
+        if field in ("doi", "pmid", "isbn", "issn", "cas"):
+            return Clause(field, leaf.text, span=leaf.span)
+        return Clause(field or "any", self.clean_wildcards(leaf.text), span=leaf.span)
+
+    def _read_heading(self, leaf: Leaf, tag: Tag, field: str) -> Query:
+        label = leaf.text
+        if tag.text.startswith("/") and (heading := _OVID_HEADING.fullmatch(label)):
+            label = heading["label"]
+            if heading["major"]:
+                field = "major" if heading["exploded"] else tags.MAJOR_ONLY
+            elif heading["exploded"]:
+                field = "term"
+        if "/" in label and not look_up_in_each(label, self._vocabulary):
+            label, _, subheading = label.partition("/")
+            self.remarks.append(f"The subheading “/{subheading}” was left out.")
+        if not look_up_in_each(label, self._vocabulary):
+            self.remarks.append(f"“{label}” is not in the thesaurus, so it was sought as a phrase.")
+            return Clause("any", label, span=leaf.span)
+        if field == tags.MAJOR_ONLY:
+            return And((Clause("major", label), Clause("only", label)))
+        return Clause(field, label)
+
+    def _read_dates(self, leaf: Leaf) -> Query:
+        dates = _DATES.fullmatch(leaf.text)
+        if dates is None:
+            raise BadQuery(f"“{leaf.text}” is not a year or a range of years.", leaf.span)
+        if leaf.span[1] - leaf.span[0] > len('"2001":"2005"') or "/" in leaf.text:
+            self.remarks.append("Dates were taken as whole years.")
+        return Clause("year", "..".join(filter(None, dates.groups())), span=leaf.span)
+
+    def _list_chains(self, node: Node) -> list[str]:
+        """Return each way to read a node as the value of `near:`, or none if it cannot be."""
+        if isinstance(node, Leaf):
+            if node.kind is Kind.CLAUSE or (node.tag and node.tag.fields[0] in tags.HEADING_FIELDS):
+                return []
+            return [self.clean_wildcards(node.text.replace("~", " "))]
+        operands = [self._list_chains(operand) for operand in node.operands]
+        if not all(operands):
+            return []
+        if node.operator == "OR":
+            return [chain for chains in operands for chain in chains]
+        if not node.operator.startswith("adj") or len(operands[0]) * len(operands[1]) > _MOST_PAIRS:
+            return []
+        distance = int(node.operator.removeprefix("adj") or 0)
+        joint = f" ~{distance} " if distance else " "
+        return [joint.join(pair) for pair in product(*operands)]
+
+    def _require_each(self, node: Node) -> Query:
+        """Return a query for the words of an adjacency in the fields of their tags, anywhere."""
+        if isinstance(node, Leaf):
+            return self.read_tagged(node, node.tag or Tag("", ("any",)))
+        operands = [self._require_each(operand) for operand in node.operands]
+        return combine(Or if node.operator == "OR" else And, operands)

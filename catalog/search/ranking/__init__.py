@@ -1,0 +1,1 @@
+"""Puts documents in order: by relevance to a search, or by likeness to other documents."""
