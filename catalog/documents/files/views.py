@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.documents import attachments
+from catalog.documents.duplicates.queries import find_survivor
 from catalog.documents.files.drafts import start_drafts
 from catalog.documents.models import Attachment
 from catalog.documents.visibility import openable_documents
@@ -69,5 +70,6 @@ def _serve_pdf(request: HttpRequest, attachment: Attachment) -> FileResponse:
 
 
 def _get_attachment(request: HttpRequest, pk: int, file_key: str) -> Attachment:
-    document = get_object_or_404(openable_documents(request.user), pk=pk)
+    documents = openable_documents(request.user)
+    document = find_survivor(documents, pk) or get_object_or_404(documents, pk=pk)
     return get_object_or_404(document.attachments, key=file_key)

@@ -88,6 +88,9 @@ def test_a_merge_keeps_everything_and_undo_restores_both(reader, indexer):
     assert [file.name for file in merged.attachments.all()] == ["1.txt", "2.txt"]
     assert (merged.compounds.count(), merged.notices.count()) == (1, 2)
     assert merged.circulation.get() == reader
+    circulated = Client()
+    circulated.force_login(reader)
+    assert circulated.get(reverse("documents:file", args=[other.pk, upload.key])).getvalue() == b"x"
     stranger = Client()
     stranger.force_login(make_user("stranger"))
     assert stranger.get(other.get_absolute_url()).status_code == 404
