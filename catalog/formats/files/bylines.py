@@ -8,11 +8,13 @@ _BY = re.compile(r"((written|prepared|compiled) )?by\b:?|authors?\s*:", re.IGNOR
 _MARKS = re.compile(r"\S+@\S+|\{?\bet al\b\.?\}?|[*∗†‡§¶⋆✉¹²³⁴⁵⁶⁷⁸⁹⁰]|(?<=[^\W\d]{2})\d(,\d)*\b")
 _DEGREES = re.compile(r"\b(Ph\.?\s?D|MSc|MPH|Dr|Prof)\b\.?|(?<=, )MD\b|\b(Senior )?Member, IEEE")
 _BETWEEN_NAMES = re.compile(r"[\t;·•&]|\b(?:and|AND|und)\b")
+_LAST_NAME = re.compile(r"\band\s+\S+\s+\S+[^,]*$")
 _PARTICLES = {"al", "bin", "da", "de", "del", "della", "den", "der", "di", "dos", "du", "el", "la"}
 _PARTICLES |= {"le", "ten", "ter", "van", "von", "y", "zu"}
 _BODY = re.compile(
     r"\b(univ|institu|depart|dept\b|labora|college|school|facult|hospital|cent(er|re)\b|division"
     r"|research|academ|corporat|company|inc\b|ltd\b|gmbh|foundation|societ|agency|office|ministr"
+    r"|works\b|industr|plc\b|llc\b|corp\b"
     r"|council|committee|group|team|project|national|international|technolog|scien|engineering)",
     re.IGNORECASE,
 )
@@ -31,6 +33,8 @@ def choose_authors(lines: list[tuple[str, float]], recorded: list[str], page: st
     printed = _find_printed_names(lines)
     from_properties = []
     for text in recorded:
+        if re.fullmatch(r"[^\s,]+, [^,;]+", text.strip()):
+            text += ";"  # "Doe, Jane" is one name.
         from_properties += _split_names(text)
     page_words = set(words.split_words(_MARKS.sub(" ", page)))
     are_on_page = all(_get_surname_words(name) <= page_words for name in from_properties)
@@ -61,6 +65,8 @@ def _find_printed_names(lines: list[tuple[str, float]]) -> list[str]:
         if line_names := _split_names(text):
             byline_size = size
             found += [name for name in line_names if name not in found]
+            if _LAST_NAME.search(text):
+                break
         elif found:
             break  # Addresses are in the same type, and a town can look like a name.
     return found

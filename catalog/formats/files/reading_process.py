@@ -70,18 +70,23 @@ def _read_pdf(path: Path, request: dict[str, Any]) -> Iterator[tuple[str, Any]]:
 
     from catalog.formats.files import pdf_layout
 
-    opening = []
+    opening: list[list[title_page.TextLine]] = []
+    is_scan = False
     numbers = range(1, min(len(document), OPENING_PAGES) + 1)
     for page in pdf.read_pages(document, numbers, request["with_ocr"]):
         yield "page", asdict(page)
         if page.has_failed or page.is_unread_scan:
             continue
+        is_scan |= page.is_read_by_ocr and not opening
         lines = []
         if not page.is_read_by_ocr:
             lines = pdf_layout.read_lines(document, page.number or 1)
         opening.append(lines or title_page.split_lines(page.text))
     properties = pdf_layout.read_properties(document, path)
-    yield "description", asdict(title_page.describe_work(opening, properties))
+    description = title_page.describe_work(opening, properties)
+    if is_scan and description.title:
+        description.doubts.append("The record was read from a scan, so check it.")
+    yield "description", asdict(description)
 
 
 def _read_unpaged(path: Path, request: dict[str, Any]) -> Iterator[tuple[str, Any]]:

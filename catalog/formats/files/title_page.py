@@ -26,6 +26,7 @@ _NO_TITLE = re.compile(
 )
 _BANNER = re.compile(
     r"(the )?(\w+ )?(journal|proceedings|transactions|annals) (of|on|for)\b|arxiv:|https?:|www\."
+    r"|\S+ et al\b"
     r"|((original|research|review|regular|full) )*(article|paper|review|research)( open access)?$"
     r"|(open access|draft|confidential|(table of )?contents|elsevier|sciencedirect)$"
     r"|((technical|research|final|internal) )?(report|note|memorandum)( no\.?)?( \S*\d\S*)?$"
@@ -57,6 +58,7 @@ _PART_OF_ABSTRACT = re.compile(
 _REFERENCES = re.compile(r"(\d+\.?\s*)?(references|bibliography|literature cited)$", re.IGNORECASE)
 _DOI = re.compile(r"(?<![\d.])10\.\d{4,9}/[^\s\"]{1,200}(?![^\s\"])")
 _CITING_WORDS = re.compile(r"^\[\d+\]|\([^)]*$|(\b[a-z]+,? ){4}|\bsee\b")
+_SENTENCES = re.compile(r"(?!.*(\bdoi\b|->))(?=.*( [a-z]+){5}).*[a-z]\.")
 _COPYRIGHT_YEAR = re.compile(r"(?:©|\bCopyright\b)\D{0,25}\b((?:19|20)\d\d)\b(?!\s*[-–,]\s*\d)")
 
 
@@ -74,6 +76,7 @@ class Properties:
     title: str = ""
     authors: list[str] = field(default_factory=list)  # Each may hold several names.
     keywords: str = ""
+    subject: str = ""  # An abstract, a citation or a few words.
     identifiers: str = ""  # Any text that may hold the work's DOI.
 
 
@@ -97,6 +100,9 @@ def describe_work(pages: list[list[TextLine]], properties: Properties) -> Descri
         description.abstract = description.abstract or _find_headed_abstract(page)
         description.keywords = description.keywords or _find_keywords(page)
     description.abstract = description.abstract or _find_structured_abstract(first_page)
+    subject = words.tidy(properties.subject)
+    if not description.abstract and _SENTENCES.fullmatch(subject):
+        description.abstract = subject
     description.keywords = description.keywords or _split_keywords(properties.keywords)
     years = set(_COPYRIGHT_YEAR.findall(_join_lines(first_page)))
     if len(years) == 1:
@@ -147,13 +153,23 @@ def _find_heading(lines: list[TextLine]) -> range:
 def _split_at_gaps(lines: list[TextLine], run: range) -> list[range]:
     runs = []
     start = run.start
+    is_plain = len({line.size for line in lines}) == 1
     for index in run[1:]:
         above = lines[index - 1]
-        is_near = 0 < above.baseline - lines[index].baseline < 2.1 * above.size
-        if not is_near or (index - 1 == start and _BANNER.fullmatch(above.text)):
+        is_banner = index - 1 == start and _BANNER.fullmatch(above.text)
+        if is_banner or not _continues(above, lines[index], is_plain):
             runs.append(range(start, index))
             start = index
     return [*runs, range(start, run.stop)]
+
+
+def _continues(above: TextLine, line: TextLine, is_plain: bool) -> bool:
+    """Return whether a line goes on from the one above. A plain page has one size of type."""
+    if above.size and not 0 < above.baseline - line.baseline < 2.1 * above.size:
+        return False
+    if is_plain:
+        return line.text[0].islower() and not above.text.endswith(".") and line.text[:3] != "by "
+    return not _ABSTRACT.fullmatch(line.text)
 
 
 def _may_be_title(text: str, lines: list[TextLine]) -> bool:
@@ -204,7 +220,10 @@ def _list_bylines(lines: list[TextLine], title_end: int) -> list[tuple[str, floa
 
 
 def _choose_doi(lines: list[TextLine], properties: Properties, description: Description) -> None:
-    found = [_trim_doi(doi) for doi in _DOI.findall(properties.identifiers)] or _find_dois(lines)
+    recorded = properties.identifiers
+    if not _SENTENCES.fullmatch(properties.subject):
+        recorded += f" {properties.subject}"
+    found = [_trim_doi(doi) for doi in _DOI.findall(recorded)] or _find_dois(lines)
     distinct = list({doi.lower(): doi for doi in found}.values())
     # A figure's or a supplement's DOI is the work's with an ending.
     shortest = min(distinct, key=len, default="")

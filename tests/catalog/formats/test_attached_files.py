@@ -166,6 +166,17 @@ def test_properties_serve_where_the_page_says_nothing():
     assert describe(title="Microsoft Word - final.doc", authors=["Administrator"]) == describe()
 
 
+def test_a_typed_page_has_its_title_in_the_first_lines():
+    found = describe("Creep of gaskets", "in the cold", "Jane Doe and Jo Smith", "Acme Rubber")
+    assert (found.title, found.authors) == (
+        "Creep of gaskets in the cold",
+        ["Doe, Jane", "Smith, Jo"],
+    )
+    subject = "A study of the creep of gaskets."
+    found = describe(authors=["Doe, Jane"], subject=subject)
+    assert (found.authors, found.abstract) == (["Doe, Jane"], subject)
+
+
 def test_a_doubtful_doi_is_named_and_not_taken():
     found = describe((16, "Seals"), "doi:10.5555/a", "doi:10.5555/b")
     assert (found.doi, "10.5555/a, 10.5555/b" in found.doubts[0]) == ("", True)
