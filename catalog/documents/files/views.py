@@ -3,7 +3,7 @@
 from csp.constants import SELF
 from csp.decorators import csp_replace
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.cache import add_never_cache_headers
 from django.views.decorators.clickjacking import xframe_options_sameorigin
@@ -24,12 +24,19 @@ def download(request: HttpRequest, pk: int, file_key: str) -> FileResponse:
 
 
 @open_to(Access.VISITOR)
-def view(request: HttpRequest, pk: int, file_key: str) -> FileResponse:
+def view(request: HttpRequest, pk: int, file_key: str) -> HttpResponseBase:
     """Show a PDF in the browser, alone or in a frame of this site. Anything else is a download."""
     attachment = _get_attachment(request, pk, file_key)
     if not attachment.is_viewable:
         return serve_file(attachment.key, attachment.name)
-    return _serve_pdf(request, attachment)
+
+    # Browsers show a PDF as an embedded object.
+    @csp_replace({"frame-ancestors": [SELF], "object-src": [SELF]})
+    @xframe_options_sameorigin
+    def serve_pdf(request: HttpRequest) -> HttpResponseBase:
+        return serve_file(attachment.key, attachment.name, as_pdf=True)
+
+    return serve_pdf(request)
 
 
 @open_to(Access.INDEXER)
@@ -60,13 +67,6 @@ def serve_file(key: str, name: str, as_pdf: bool = False) -> FileResponse:
     )
     add_never_cache_headers(response)
     return response
-
-
-# Browsers show a PDF as an embedded object.
-@csp_replace({"frame-ancestors": [SELF], "object-src": [SELF]})
-@xframe_options_sameorigin
-def _serve_pdf(request: HttpRequest, attachment: Attachment) -> FileResponse:
-    return serve_file(attachment.key, attachment.name, as_pdf=True)
 
 
 def _get_attachment(request: HttpRequest, pk: int, file_key: str) -> Attachment:

@@ -40,5 +40,5 @@ def cut_text(text: str) -> Iterator[str]:
 
 
 def _place_accent(match: re.Match[str]) -> str:
-    accent, letter = match[0]
+    accent, letter = match[0][0], match[0][1]
     return letter.replace("ı", "i") + _ACCENTS[accent]
