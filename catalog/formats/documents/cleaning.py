@@ -88,7 +88,7 @@ def _invert_names(written_names: list[str], is_by_people: bool) -> list[str]:
     """Put surnames first. "Peter Ash" is a person if it wrote a paper, or with other people."""
     listed = []
     for written in written_names:
-        listed += _split_joined_names(written)
+        listed += _split_joined_names(re.sub(r",[ ,]*,", ",", written))
     inverted = []
     for name in listed:
         is_full_name = _is_full_name(name) and (is_by_people or len(listed) > 1)

@@ -24,10 +24,10 @@ def merge_columns(table: Table) -> Table:
         groups.setdefault(element if dublin_core.find_field(element) else index, []).append(index)
 
     headings = []
-    for element, indexes in groups.items():
+    for key, indexes in groups.items():
         headings.append(header[indexes[0]])
-        if dublin_core.find_field(str(element)) in _SINGLE_FIELDS:
-            headings.append(f"Further dc.{element}")
+        if dublin_core.find_field(str(key)) in _SINGLE_FIELDS:
+            headings.append(f"Further dc.{key}")
     rows = (_merge_cells(row, groups) for row in table.rows)
     return Table(TableRow(table.header.line, headings), rows)
 
