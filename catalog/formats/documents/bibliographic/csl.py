@@ -8,7 +8,7 @@ from typing import Any
 
 from catalog import names
 from catalog.errors import BadFile
-from catalog.formats.documents import jsonl
+from catalog.formats.documents import jsonl, values
 from catalog.formats.documents.bibliographic import document_types, own_notes
 from catalog.formats.documents.bibliographic.named_values import Pairs, build_record
 from catalog.formats.documents.record import DocumentRecord, RecordOrError
@@ -102,6 +102,8 @@ def _list_texts(value: Any) -> list[str]:
         return [_read_object(value)]
     if value is None:
         return []
+    if isinstance(value, float):
+        return [values.read_text(value)]
     return [str(value)]
 
 

@@ -44,7 +44,7 @@ _ELEMENTS = {
 _FIELDS = {
     element: field for field, elements in _ELEMENTS.items() for element in elements.split(", ")
 }
-_HEADING = re.compile(r"(?i)(?:dc|dcterms|dublin core) ?[.:] ?([a-z.]+) ?(?:\[[\w*-]*\])?")
+_HEADING = re.compile(r"(?i)(?:dc|dcterms|dublin core) ?[.:] ?([a-z.]+) ?(?:\[[\w* -]*\])?")
 
 
 def find_field(element: str) -> str:

@@ -9,8 +9,8 @@ from catalog.formats.documents.bibliographic.marc_fields import MarcField, read_
 from catalog.formats.documents.record import RecordOrError
 from catalog.formats.source import Source
 
-_FIELD = re.compile(r"=(LDR|[0-9A-Z]{3})(?: {1,2}|$)(.*)")
-_START = re.compile(r"^=(LDR|00[01]|245) ", re.MULTILINE)
+_FIELD = re.compile(r"=(LDR|[0-9A-Z]{3})(?:\s{1,2}|$)(.*)")
+_START = re.compile(r"^=(LDR|00[01]|245)\s", re.MULTILINE)
 _SIGNS = {
     **{"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}", "copy": "©", "reg": "®", "deg": "°"},
     **{"aelig": "æ", "AElig": "Æ", "oelig": "œ", "OElig": "Œ", "ostrok": "ø", "Ostrok": "Ø"},

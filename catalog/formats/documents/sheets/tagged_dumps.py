@@ -23,10 +23,10 @@ class _Layout(NamedTuple):
 
 
 _INMAGIC = _Layout(
-    re.compile(r"""('[^']+'|"[^"]+"|[^\W_][^\s,;]*)(?:[ \t]+(.*))?"""), re.compile(r"\$")
+    re.compile(r"""('[^']+'|"[^"]+"|[^\W_][^\s,;]*)(?:\s+(.*))?"""), re.compile(r"\$")
 )
 _LABELLED = _Layout(
-    re.compile(r"([^\W_][\w ./()-]{0,39}?) *(?::| - |=)(?:[ \t]+(.*)|$)"),
+    re.compile(r"([^\W_][\w ./()-]{0,39}?) *(?::| - |=)(?:\s+(.*)|$)"),
     re.compile(r"|[-=*_#$]{3,}|(?i:record) #?\d+( of \d+)?[.:]?"),
 )
 _TWO_LETTERS = _Layout(re.compile(r"([A-Z][A-Z0-9]) (?!\s*-)(.*)"), re.compile(r""))

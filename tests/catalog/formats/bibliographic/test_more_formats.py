@@ -172,6 +172,13 @@ def test_a_web_of_science_record_is_retracted_or_cut_short():
     assert "cut short" in only(WEB_OF_SCIENCE[:-8]).reason
 
 
+def test_no_break_spaces_and_whole_numbers_with_a_point_change_nothing():
+    assert only(MARC_TEXT.replace("=245 ", "=245\xa0")).title == "Swelling of seals"
+    assert only("TITLE\xa0Seals\n$\n").title == "Seals"
+    record = only(CSL.replace("8]]", "8.0]]").replace(": 3,", ": 3.0,"))
+    assert (record.month, record.volume) == (8, "3")
+
+
 def test_marc_text_has_accents_and_editors():
     record = only(MARC_TEXT)
     assert (record.editors, record.language) == (["Müller, R."], "eng")
