@@ -84,7 +84,8 @@ def update_rows(
     """Update rows faster than `bulk_update`. Each holds the columns' values, then its id."""
     quote = connection.ops.quote_name
     assignments = ", ".join(f"{quote(column)} = %s" for column in columns)
-    statement = f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s"
+    id_column = quote(str(model._meta.pk.column))
+    statement = f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE {id_column} = %s"
     with connection.cursor() as cursor:
         for chunk in chunked(rows, _ROWS_PER_WRITE):
             cursor.executemany(statement, chunk)

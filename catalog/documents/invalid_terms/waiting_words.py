@@ -160,7 +160,7 @@ def _read_lines(rows: Iterable[list[Any]], user_ids: set[int]) -> list[IndexingL
 
 
 def _find_deleted_term_ids(log: WaitingLog) -> set[int]:
-    term_ids = set()
+    term_ids: set[int] = set()
     for _, removed_rows, _ in log["moves"]:
         term_ids.update(IndexingLine(*row).term_id or 0 for row in removed_rows)
     return term_ids - set(Term.objects.filter(pk__among=term_ids).values_list("pk", flat=True))

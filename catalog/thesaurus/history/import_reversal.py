@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from django.db import models
+from django.db import DEFAULT_DB_ALIAS, connections, models
 
+from catalog.database import update_rows
 from catalog.thesaurus.history.descriptions import read_differences
 from catalog.thesaurus.history.vocabulary_tables import (
     RowKey,
@@ -139,12 +140,18 @@ class ImportReversal:
         return True
 
     def _write_alterations(self, table: VocabularyTable) -> None:
+        database = connections[DEFAULT_DB_ALIAS]
         by_columns = defaultdict(list)
-        for address, values in self.to_alter.items():
-            if address[0] == table.name:
-                by_columns[tuple(values)].append(table.model(**self._rows[address]))
-        for columns, instances in by_columns.items():
-            table.model._base_manager.bulk_update(instances, columns, batch_size=200)
+        for (name, key), values in self.to_alter.items():
+            if name != table.name:
+                continue
+            row = []
+            for column, value in values.items():
+                row.append(table.fields[column].get_db_prep_save(value, database))
+            row.append(table.model._meta.pk.get_db_prep_save(key, database))
+            by_columns[tuple(values)].append(row)
+        for columns, rows in by_columns.items():
+            update_rows(table.model, columns, rows)
 
     def _write_deletions(self, table: VocabularyTable) -> None:
         keys = {key for name, key in self.to_delete if name == table.name}

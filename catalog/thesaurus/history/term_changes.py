@@ -89,7 +89,7 @@ def list_term_changes(
         elif difference.table.model is Note and row["text"].startswith(_SPLIT_NOTE):
             splits[row["term_id"]] = row["text"].removeprefix("Split ").removesuffix(".")
 
-    lines = []
+    lines: list[TermChange] = []
     for difference in terms:
         lines.extend(_describe_term(difference, names, gained, splits))
     settled_ids = {line.term_id for line in lines if line.kind != RENAMED}

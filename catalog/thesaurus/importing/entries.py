@@ -103,7 +103,7 @@ def _reconcile(
     stored_rows = stored.order_by().values_list("pk", "term", "kind", "language", column)
     stored_ids = {row[1:]: row[0] for row in stored_rows}
     terms = {term.pk: term for term in batch.terms.values()}
-    imported = set()
+    imported: set[ImportedFact] = set()
     for term_id in terms.keys() - batch.new_ids:
         imported.update((term_id, *fact) for fact in batch.ledger.facts(term_id, group))
 

@@ -15,7 +15,7 @@ _MOST_RECORDS = 8
 
 def list_sections(summary: ImportSummary) -> list[dict[str, Any]]:
     """Return the sections of a job's page, as `Job.changes` holds them."""
-    sections = []
+    sections: list[dict[str, Any]] = []
     for kind in (GONE, REPLACED, SPLIT, RENAMED):
         sections.extend(_describe_terms(summary, kind))
     for change in summary.changes:

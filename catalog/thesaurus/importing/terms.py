@@ -107,7 +107,7 @@ def _leave_out_deleted(
     """Return the concepts without those that a curator has deleted, if the file is an edition."""
     if not batch.lists_all_terms:
         return concepts
-    deleted_names = set()
+    deleted_names: set[str] = set()
     deletions = Change.objects.filter(description__startswith="Deleted ", undone_by=None)
     for change in deletions.only("differences"):
         for difference in read_differences(change):
