@@ -24,7 +24,7 @@ class UploadForm(forms.Form):
         label="This file is",
         required=False,
         initial=_NEW,
-        widget=forms.RadioSelect,
+        widget=forms.RadioSelect({"class": "whole-line"}),
         choices=[
             (_NEW, "A new vocabulary"),
             (ADD, "Additions to a vocabulary: nothing is removed"),
