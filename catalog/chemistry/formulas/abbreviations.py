@@ -138,7 +138,7 @@ def _is_element(match: re.Match[str], draft: Draft) -> bool:
     short = match["short"]
     before = match.string[: match.start()]
     after = match.string[match.end("short") :]
-    stands_apart = not re.search(r"[A-Za-z)\]]_?[0-9.]*\(?$", before) and not re.match(
+    stands_apart = not re.search(r"(?:[A-Z][a-z]*|[)\]])_?[0-9.]*\(?$", before) and not re.match(
         r"[A-Za-z(\[]", match.string[match.end() :]
     )
     if stands_apart:  # As in a spaced formula.

@@ -25,7 +25,7 @@ _HOMOLOGUES = re.compile(r"CnH_?\(?[0-9]?[nm](?:[-+][0-9])?\)?")
 _OCCUPANT = rf"(?:(?:{_SYMBOLS}|□)(?:_?[0-9]+(?:\.[0-9]+)?)?){{1,3}}(?:\^?[0-9]?\+ ?)?"
 _MIXED_SITE = re.compile(rf"[(\[]({_OCCUPANT}(?:, ?{_OCCUPANT})+)[)\]]")
 _SITE_CHARGE = re.compile(r"\^?[0-9]?\+ ?")
-_FRACTION = re.compile(r"(?<=[A-Za-z)_])([0-9]+)/([1-9][0-9]*)(?![0-9.])")
+_FRACTION = re.compile(r"(?<=[A-Za-z)_])([0-9]{1,6})/([1-9][0-9]*)(?![0-9.])")
 _COMPONENT_SIGN = re.compile(
     r" ?[-:/] ?(?=[0-9.]*[xyz]? ?[A-Z(\[])| \+ (?=[0-9.]*[A-Z][a-z0-9A-Z])"
 )

@@ -63,7 +63,7 @@ def _weigh_readings(number: str, before: str, after: str, draft: Draft) -> bool:
     """Return whether a stop between a count and more atoms is more likely a decimal point."""
     is_organic = bool(_ORGANIC.match(after))
     has_decimals = "." in before or _EVIDENT_DECIMAL.search(after)
-    if has_decimals and not is_organic:
+    if has_decimals and (not is_organic or " " not in before + after):
         return True
     symbols_before = _SYMBOL.findall(before)
     symbols_after = _SYMBOL.findall(after.partition(".")[0])

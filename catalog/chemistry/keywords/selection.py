@@ -61,6 +61,8 @@ def _find_only_word(name: str, chosen: list[_Candidate], lists: WordLists) -> re
         return word
     if not rest.startswith((" ", ", ")) or word[0].lower().endswith(_SUBSTITUENT_ENDINGS):
         return None
+    if chosen and name[: chosen[0].start].lower().endswith("yl"):  # Acetyl/choline iodide.
+        return None
     is_parent = False
     for candidate in chosen:
         if candidate.end == word.end():
