@@ -96,7 +96,8 @@ class ThesaurusChanges(Index[DatedTermChange]):
         self.first_day = _parse_day(self.options["changed_from"]) or selection.since
         self.last_day = _parse_day(self.options["changed_to"]) or selection.until
         self.edition = self._find_edition()
-        self.selection = _ChangeSelection(**(vars(selection) | {"period": self._describe_period()}))
+        values: dict[str, Any] = vars(selection) | {"period": self._describe_period()}
+        self.selection = _ChangeSelection(**values)
 
     def rows(self) -> Iterator[DatedTermChange]:
         if self.edition:
