@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 import django_tables2 as tables
+from django.template import Context, Engine
 from django_tables2.data import TableData
 from pyroaring import BitMap
 
@@ -67,9 +68,18 @@ class HitTableData(TableData):
         self.sort = aliases[0] if aliases else "accession"
 
 
+class HitColumn(tables.TemplateColumn):
+    """Renders in the page's own context, so that its processors do not run again for each row."""
+
+    def render(self, record: Document, table: tables.Table) -> str:
+        context = getattr(table, "context", None) or Context()
+        with context.push(record=record):
+            return Engine.get_default().get_template(self.template_name).render(context)
+
+
 class ResultTable(tables.Table):
     accession = tables.Column("Number", attrs={"td": {"class": "accession"}})
-    title = tables.TemplateColumn(template_name="search/hit.html")
+    title = HitColumn(template_name="search/hit.html")
     author = tables.Column("First author", empty_values=())
     year = tables.Column(default="")
 

@@ -12,7 +12,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from django.db.models import Count, Sum
+from django.db import connection
+from django.db.models import Sum
 from numpy.typing import NDArray
 from pyroaring import BitMap
 
@@ -156,8 +157,9 @@ def _join_blocks(blocks: list[tuple[int, bytes]]) -> tuple[NDArray[np.int64], ND
 
 
 def _get_unpacked() -> tuple[NDArray[np.int64], list[_SortedPostings]]:
-    version = UnpackedDocument.objects.aggregate(Count("pk"), Sum("stamp"))
-    return _load_unpacked(*version.values())
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT COUNT(*), SUM(stamp) FROM {UnpackedDocument._meta.db_table}")
+        return _load_unpacked(*cursor.fetchone())
 
 
 @lru_cache(maxsize=1)

@@ -46,7 +46,9 @@ def count_missing(words_by_language: WordsByLanguage) -> int:
 
 def get_languages() -> list[str]:
     """Return the languages in which documents have been stemmed, the default one first."""
-    languages = set(IndexedWord.objects.filter(word="").values_list("language", flat=True))
+    with connection.cursor() as cursor:  # In plain SQL, because it is asked for each word sought.
+        cursor.execute(f"SELECT language FROM {IndexedWord._meta.db_table} WHERE word = ''")
+        languages = {language for (language,) in cursor.fetchall()}
     return [DEFAULT_LANGUAGE, *sorted(languages - {DEFAULT_LANGUAGE})]
 
 

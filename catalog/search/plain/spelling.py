@@ -43,7 +43,7 @@ def _correct_word(word: str, collection: BitMap) -> str:
     """Return the nearest word, and of equally near ones that which most documents have."""
     most_errors = 2 if len(word) >= _SHORTEST_WITH_TWO_ERRORS else 1
     label_words = set()
-    for label in find_labels([word[:3]], preferred_only=True):
+    for label in find_labels([word[:3]], preferred_only=True)[word[:3]]:
         label_words.update(label.words)
     known = sorted(label_words | _list_similar_words(word, most_errors))
     nearest = process.extract(word, known, scorer=OSA.distance, score_cutoff=most_errors, limit=50)

@@ -17,8 +17,7 @@ from catalog.search.plain.known_items import find_documents
 from catalog.search.plain.terms import TermFinder
 from catalog.search.query.syntax import And, Clause, Or, Query, combine
 from catalog.search.stop_words import STOP_WORDS
-from catalog.thesaurus.models import Vocabulary
-from catalog.thesaurus.queries.lookup import Outcome, look_up_in_each
+from catalog.thesaurus.queries.lookup import Outcome
 
 _MOST_NAME_TRIALS = 6
 _MOST_INITIALS = 3
@@ -35,12 +34,9 @@ class Subject(NamedTuple):
 
 
 class SubjectReader:
-    def __init__(
-        self, text: str, terms: TermFinder, collection: BitMap, vocabulary: Vocabulary | None
-    ) -> None:
+    def __init__(self, text: str, terms: TermFinder, collection: BitMap) -> None:
         self._terms = terms
         self._collection = collection
-        self._vocabulary = vocabulary
         self._is_shouted = text.isupper() and " " in text
         self._stop_words = STOP_WORDS[stemming.choose_language("", stemming.split_words(text))]
         self._name_trials = 0
@@ -51,7 +47,7 @@ class SubjectReader:
         if not stemming.split_words(text):
             preferred = self._find_preferred_labels([text])  # A label may be a sign, such as +.
             return [Subject(text, Clause("term", text), preferred)] if preferred else []
-        if look_up_in_each(text, self._vocabulary):  # It may be a code, or have signs in it.
+        if self._terms.look_up(text):  # It may be a code, or have signs in it.
             matches = self._terms.find(stemming.split_words(text))
             labels = [text]
             if len(matches) == 1 and matches[0].end - matches[0].start == _count_words(chunks):
@@ -109,7 +105,7 @@ class SubjectReader:
         alternatives: list[Query] = []
         preferred: list[str] = []
         for label in labels:
-            lookups = look_up_in_each(label, self._vocabulary)
+            lookups = self._terms.look_up(label)
             found = [term.label for lookup in lookups for term in lookup.terms]
             if set(found) <= set(preferred):
                 continue
@@ -214,7 +210,7 @@ class SubjectReader:
     def _find_preferred_labels(self, labels: Sequence[str]) -> tuple[str, ...]:
         preferred = []
         for label in labels:
-            for lookup in look_up_in_each(label, self._vocabulary):
+            for lookup in self._terms.look_up(label):
                 preferred += [term.label for term in lookup.terms]
         return tuple(dict.fromkeys(preferred))
 

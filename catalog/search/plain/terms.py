@@ -4,12 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from catalog.search import stemming
 from catalog.search.query.label_words import Label, find_labels
 from catalog.search.stop_words import STOP_WORDS
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
+from catalog.thesaurus.queries.lookup import LookupResult, look_up_in_each
 
 _LONGEST_ABBREVIATION = 5
 _PLURAL_ENDINGS = (
@@ -32,7 +34,7 @@ class TermFinder:
 
     def __init__(self, words: Sequence[str], vocabulary: Vocabulary | None) -> None:
         # Every label of one or more of these words begins with one of them.
-        candidates = find_labels(words, first_word_only=True)
+        candidates = chain(*find_labels(words, first_word_only=True).values())
         known: dict[str, set[str]] = {}
         self._labels: list[Label] = []
         for label in candidates:
@@ -43,6 +45,14 @@ class TermFinder:
             if all(_reduce(word, label.language) in known[label.language] for word in label.words):
                 self._labels.append(label)
         self._texts = _read_texts(self._labels)
+        self._vocabulary = vocabulary
+        self._lookups: dict[str, list[LookupResult]] = {}
+
+    def look_up(self, text: str) -> list[LookupResult]:
+        """Return what these very words stand for in each vocabulary."""
+        if text not in self._lookups:
+            self._lookups[text] = look_up_in_each(text, self._vocabulary)
+        return self._lookups[text]
 
     def find(self, words: Sequence[str]) -> list[TermMatch]:
         """Return the terms among words in a row. Of two that overlap, the longer is taken."""
@@ -93,11 +103,12 @@ def _reduce(word: str, language: str) -> str:
 
 def _read_texts(labels: list[Label]) -> dict[tuple[int, int | None], str]:
     """Return each label as it is written, by the ids of its term and its entry term."""
-    texts: dict[tuple[int, int | None], str] = {}
-    terms = Term.objects.filter(pk__among={label.term_id for label in labels})
-    for pk, text in terms.values_list("pk", "label"):
-        texts[pk, None] = text
-    entries = EntryTerm.objects.filter(pk__among={label.entry_id or 0 for label in labels})
-    for term_id, pk, text in entries.values_list("term", "pk", "label"):
-        texts[term_id, pk] = text
-    return defaultdict(str, texts)
+    texts: dict[tuple[int, int | None], str] = defaultdict(str)
+    if term_ids := {label.term_id for label in labels if not label.entry_id}:
+        for pk, text in Term.objects.filter(pk__among=term_ids).values_list("pk", "label"):
+            texts[pk, None] = text
+    if entry_ids := {label.entry_id for label in labels if label.entry_id}:
+        entries = EntryTerm.objects.filter(pk__among=entry_ids)
+        for term_id, pk, text in entries.values_list("term", "pk", "label"):
+            texts[term_id, pk] = text
+    return texts

@@ -22,7 +22,6 @@ from catalog.search.plain.tokens import Kind, Token, split_tokens
 from catalog.search.query import syntax
 from catalog.search.query.syntax import And, BadQuery, Clause, Not, Or, Query, combine
 from catalog.thesaurus.models import Vocabulary
-from catalog.thesaurus.queries.lookup import look_up_in_each
 
 MOST_SUBJECTS = 40
 
@@ -106,12 +105,11 @@ class _Translator:
         self.translation = Translation(typed, "")
         self._text = syntax.blank_controls(typed)
         self._collection = collection
-        self._vocabulary = vocabulary
         self._own_slugs = own_slugs
         self._field_names = (*FIELD_NAMES, *own_slugs)
         typed_words = stemming.split_words(self._text)[: 3 * MOST_SUBJECTS]
         self._terms = TermFinder(typed_words, vocabulary)
-        self._subjects = SubjectReader(self._text, self._terms, collection, vocabulary)
+        self._subjects = SubjectReader(self._text, self._terms, collection)
         self._pasted = pasted.PastedReader(vocabulary)
         self._is_pasted = False
 
@@ -121,7 +119,7 @@ class _Translator:
         tokens = split_tokens(self._text, self._field_names)
         titles = known_items.find_by_title(text, self._collection)
         translation.known_items = BitMap(titles)
-        is_term = bool(look_up_in_each(text, self._vocabulary))
+        is_term = bool(self._terms.look_up(text))
         is_marked_up = self._is_marked_up(tokens)
         # A title or a label may have AND, brackets or a colon in it.
         if is_marked_up and reading is not Reading.OPERATORS:

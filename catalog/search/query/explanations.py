@@ -89,8 +89,12 @@ def _find_assignments(
         if isinstance(clause, TermClause) and clause.term:
             query_term_ids.add(clause.term.pk)
 
-    assignments = Assignment.objects.filter(document__among=document_ids).select_related("term")
-    assigned_ids = {assignment.term_id for assignment in assignments}
+    grouped: defaultdict[tuple[int, int], list[Assignment]] = defaultdict(list)
+    if not query_term_ids or not document_ids:
+        return grouped
+    assignments = Assignment.objects.filter(document__among=document_ids)
+    term_ids = dict(assignments.order_by().values_list("pk", "term"))
+    assigned_ids = set(term_ids.values())
     closure = PostOn.objects.filter(term__among=assigned_ids)
     posts_on = defaultdict(list)
     # Filtered here: given a broad term, the database would start from all that lies below it.
@@ -98,8 +102,8 @@ def _find_assignments(
         if broader_id in query_term_ids:
             posts_on[term_id].append(broader_id)
 
-    grouped = defaultdict(list)
-    for assignment in assignments:
+    posting_ids = [pk for pk, term_id in term_ids.items() if term_id in posts_on]
+    for assignment in Assignment.objects.filter(pk__among=posting_ids).select_related("term"):
         for broader_id in posts_on[assignment.term_id]:
             grouped[assignment.document_id, broader_id].append(assignment)
     return grouped

@@ -1,17 +1,23 @@
 """Finds the labels of the thesaurus that have a word, in any inflection."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db import connection
 
 from catalog.search import stemming
 from catalog.search.inverted.full_text import Word
 from catalog.thesaurus.autocomplete.index import FIRST_WORD, LATER_WORD, make_word_key
-from catalog.thesaurus.models import LabelWord, Vocabulary
+from catalog.thesaurus.models import EntryTerm, LabelWord, Vocabulary
 
 _SHORTEST_BEGINNING = 3
+# In plain SQL, because a question asks this once for each of its words.
+_SELECT_LABELS = f"""
+    SELECT label.term_id, entry_id, vocabulary_key, words, entry.language
+    FROM {LabelWord._meta.db_table} AS label
+    LEFT JOIN {EntryTerm._meta.db_table} AS entry ON entry.id = entry_id
+    WHERE place IN ({{places}}) AND key >= %s AND key < %s AND words || ' ' LIKE %s"""
 
 
 class Label(NamedTuple):
@@ -22,41 +28,44 @@ class Label(NamedTuple):
     language: str  # One that has a stemmer.
 
 
-def find_terms_with_word(word: Word) -> set[int]:
-    """Return the ids of the terms whose preferred labels have this word."""
-    term_ids = set()
-    for label in find_labels([word.letters], preferred_only=True):
-        stem_keys = stemming.get_stem_keys(label.language)
-        if any(_is_form_of(word, label_word, stem_keys) for label_word in label.words):
-            term_ids.add(label.term_id)
+def find_terms_with_words(words: Collection[Word]) -> dict[Word, set[int]]:
+    """Return for each word the ids of the terms whose preferred labels have it."""
+    term_ids: dict[Word, set[int]] = {word: set() for word in words}
+    by_letters = find_labels({word.letters for word in words}, preferred_only=True)
+    for word in words:
+        for label in by_letters[word.letters]:
+            stem_keys = stemming.get_stem_keys(label.language)
+            if any(_is_form_of(word, label_word, stem_keys) for label_word in label.words):
+                term_ids[word].add(label.term_id)
     return term_ids
 
 
 def find_labels(
     words: Iterable[str], preferred_only: bool = False, first_word_only: bool = False
-) -> list[Label]:
-    """Return the labels that may have an inflection of one of these words, among some others."""
-    vocabulary_languages = dict(Vocabulary.objects.values_list("pk", "language"))
-    languages = set(map(_choose_language, vocabulary_languages.values()))
-    places = [FIRST_WORD] if first_word_only else [FIRST_WORD, LATER_WORD]
-    rows = []
-    for word in set(words):
-        condition = Q(pk=None)
-        for beginning in _list_beginnings(word, languages):
-            key = make_word_key(beginning)
-            for place in places:
-                condition |= Q(place=place, key__gte=key, key__lt=key + b"\xff")
-        found = LabelWord.objects.filter(condition)
-        if len(word) < _SHORTEST_BEGINNING:  # It would begin a large part of the thesaurus.
-            found = found.filter(Q(words__contains=f" {word} ") | Q(words__endswith=f" {word}"))
-        rows += found.values_list("term", "entry", "vocabulary_key", "words", "entry__language")
+) -> dict[str, list[Label]]:
+    """Return for each word the labels that may have an inflection of it, among some others."""
+    languages = {}
+    for pk, tag in Vocabulary.objects.order_by().values_list("pk", "language"):
+        languages[pk] = _choose_language(tag)
+    places = f"{FIRST_WORD}" if first_word_only else f"{FIRST_WORD}, {LATER_WORD}"
+    statement = _SELECT_LABELS.format(places=places)
+    if preferred_only:
+        statement += " AND COALESCE(entry_id, 0) = 0"  # So that the index of entries is not used.
 
-    labels = []
-    for term_id, entry_id, vocabulary_id, text, language in dict.fromkeys(rows):
-        if entry_id is None or not preferred_only:
-            language = _choose_language(language or vocabulary_languages[vocabulary_id])
-            label_words = stemming.split_words(text)
-            labels.append(Label(term_id, entry_id, vocabulary_id, label_words, language))
+    labels: dict[str, list[Label]] = {}
+    with connection.cursor() as cursor:
+        for word in set(words):
+            # A word of one or two letters begins much of the thesaurus, and has no inflections.
+            pattern = f"% {word} %" if len(word) < _SHORTEST_BEGINNING else "%"
+            rows = []
+            for key in map(make_word_key, _list_beginnings(word, set(languages.values()))):
+                cursor.execute(statement, [key, key + b"\xff", pattern])
+                rows += cursor.fetchall()
+            labels[word] = []
+            for term_id, entry_id, vocabulary_id, text, tag in dict.fromkeys(rows):
+                language = _choose_language(tag) if tag else languages[vocabulary_id]
+                label_words = stemming.split_words(text)
+                labels[word].append(Label(term_id, entry_id, vocabulary_id, label_words, language))
     return labels
 
 

@@ -1,6 +1,7 @@
 """What a search asks for, as far as ranking goes: words with weights, and terms."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,7 +10,8 @@ from pyroaring import BitMap
 from catalog.search import stemming
 from catalog.search.inverted import full_text, lists
 from catalog.search.inverted.full_text import Word
-from catalog.search.query.label_words import find_terms_with_word
+from catalog.search.models import PostingList
+from catalog.search.query.label_words import find_terms_with_words
 from catalog.search.query.resolution import TermClause
 from catalog.search.query.syntax import Query, iter_clauses
 from catalog.search.stop_words import STOP_WORDS
@@ -30,12 +32,19 @@ class Question:
     @cached_property
     def labelled(self) -> dict[Word, dict[bool, BitMap]]:
         """For each word, the documents that are assigned a term with it, by whether it is major."""
+        term_ids = find_terms_with_words(self.weights)
+        by_term = defaultdict(list)
+        rows = PostingList.objects.filter(
+            field=lists.ASSIGNED, term__among=set().union(*term_ids.values())
+        )
+        for term_id, major, documents in rows.values_list("term", "major", "documents"):
+            by_term[term_id].append((major, BitMap.deserialize(bytes(documents))))
         by_word = {}
-        for word in self.weights:
-            term_ids = find_terms_with_word(word)
-            by_word[word] = lists.group_documents(
-                "major", field=lists.ASSIGNED, term__among=term_ids
-            )
+        for word, ids in term_ids.items():
+            by_word[word] = {True: BitMap(), False: BitMap()}
+            for term_id in ids:
+                for major, documents in by_term[term_id]:
+                    by_word[word][major] |= documents
         return by_word
 
     def find_labelled(self, text: str) -> BitMap:

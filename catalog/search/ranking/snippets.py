@@ -65,6 +65,8 @@ def build_hit_texts(question: Question, document_ids: Collection[int]) -> dict[i
 
     # Where the record itself shows none of the words, a file or an assigned term may.
     bare_ids = [pk for pk, text in texts.items() if question.weights and not _has_marks(text)]
+    if not bare_ids:
+        return texts
     pieces = iterate_file_texts(bare_ids)
     for pk, own_pieces in groupby(pieces, key=lambda piece: piece.document_id):
         if snippet := _pick_file_passage(marker, own_pieces):
@@ -94,6 +96,9 @@ class _Marker(dict[str, int | None]):
                 stem = stem_keys.stem(word.letters)
                 length = max(len(stem) - 1, 3)
                 self.beginnings.update((stem[:length], word.letters[:length]))
+        # Most words can be passed over by their first letter. An o may be British, as in oedema.
+        initials = re.escape("".join({"a", "o", *(beginning[0] for beginning in self.beginnings)}))
+        self._ascii_candidates = re.compile(rf"(?<![^\W_])[{initials}][^\W_]*", re.I | re.ASCII)
 
     def __missing__(self, written: str) -> int | None:
         word = words.fold(written)
@@ -109,7 +114,7 @@ class _Marker(dict[str, int | None]):
     def mark(self, text: str, source: str = "") -> MarkedText:
         marks = []
         if self._numbers:
-            for match in _WORD.finditer(text):
+            for match in (self._ascii_candidates if text.isascii() else _WORD).finditer(text):
                 number = self[match[0]]
                 if number is not None:
                     marks.append(Mark(match.start(), match.end(), number))
