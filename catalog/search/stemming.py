@@ -18,6 +18,7 @@ from catalog.search.stop_words import STOP_WORDS
 DEFAULT_LANGUAGE = "en"
 # A key's lowest bits are zero, so that a posting can be one number: see `stem_postings.py`.
 FREE_BITS = 13
+KEY_SIZE = 8  # In bytes.
 
 _MOST_CACHED_WORDS = 300_000
 _FEWEST_TELLING_WORDS = 2
@@ -58,9 +59,9 @@ class StemKeys(dict[str, bytes]):
         if len(self) > _MOST_CACHED_WORDS:
             self.clear()
         named_stem = f"{self.language} {self.stem(word)}".encode(errors="replace")
-        digest = hashlib.blake2b(named_stem, digest_size=8).digest()
+        digest = hashlib.blake2b(named_stem, digest_size=KEY_SIZE).digest()
         number = int.from_bytes(digest, "little") >> FREE_BITS << FREE_BITS
-        key = self[word] = number.to_bytes(8, "little")
+        key = self[word] = number.to_bytes(KEY_SIZE, "little")
         return key
 
     def stem(self, word: str) -> str:

@@ -10,8 +10,6 @@ from pydantic import Field
 from catalog.accounts.access import Access, open_to
 from catalog.documents.visibility import visible_documents
 from catalog.search import scope
-from catalog.search.ranking import latent
-from catalog.search.ranking.similar import find_judged_ids, rank_similar
 from catalog.search.tables import load_documents
 from indexer.api.access import AccessRouter
 from indexer.api.schemas.base import BaseSchema, Page, Paging, paginate
@@ -41,6 +39,9 @@ class RankingTraining(BaseSchema):
 @open_to(Access.VISITOR)
 def list_similar_documents(request: HttpRequest, asked: Query[Examples]) -> dict[str, Any]:
     """The other documents, the most alike first. Both parameters may be given several times."""
+    # Imported here, so that the site starts without NumPy and SciPy.
+    from catalog.search.ranking.similar import find_judged_ids, rank_similar
+
     visible = visible_documents(request.user)
     liked, disliked = find_judged_ids(asked.accession, asked.unlike, visible)
     ranked = rank_similar(liked, disliked, collection=scope.visible(request.user))
@@ -59,4 +60,6 @@ def list_similar_documents(request: HttpRequest, asked: Query[Examples]) -> dict
 @open_to(Access.CURATOR)
 def train_ranking(request: HttpRequest) -> RankingTraining:
     """Answers when it has finished. The running site also does this by itself."""
+    from catalog.search.ranking import latent
+
     return RankingTraining(summary=latent.train())

@@ -1,10 +1,9 @@
 """The ranked results page at 250,000 documents, beside the first release's unranked one."""
 
-import statistics
 import os
+import statistics
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from django.db import connection, transaction

@@ -13,9 +13,8 @@ from catalog import words
 from catalog.database import chunked, insert_rows
 from catalog.documents.models import Document
 from catalog.search import stemming
-from catalog.search.inverted import stem_postings, word_list
+from catalog.search.inverted import word_list
 from catalog.search.inverted.passages import Passages, read_file_texts, read_passages
-from catalog.search.inverted.stem_postings import KEY
 from catalog.search.models import (
     DocumentStems,
     FileStems,
@@ -24,10 +23,10 @@ from catalog.search.models import (
     UnpackedDocument,
 )
 
-BREAK = bytes(KEY.itemsize)  # Ends a passage.
+BREAK = bytes(stemming.KEY_SIZE)  # Ends a passage.
 
 _MOST_REPEATS_IN_FILES = 8
-_CHUNK_SIZE = 1 << stem_postings.BLOCK_BITS
+_CHUNK_SIZE = 4096
 
 _WordsByLanguage = defaultdict[str, set[str]]
 
@@ -92,6 +91,8 @@ def rebuild(document_ids: BitMap) -> None:
 
 def find_differences(document_ids: BitMap) -> Iterator[str]:
     """Yield a message for each way in which the stems disagree with the documents."""
+    from catalog.search.inverted import stem_postings
+
     stale = BitMap(DocumentStems.objects.values_list("pk", flat=True))
     stale.update(FileStems.objects.values_list("pk", flat=True))
     stale -= document_ids
@@ -184,7 +185,10 @@ def _mark_as_unpacked(
         size = len(files.get(pk, b""))
         if pk in records:
             size += len(records[pk].keys)
-        rows.append((pk, size // KEY.itemsize, stamp))
+        rows.append((pk, size // stemming.KEY_SIZE, stamp))
     UnpackedDocument.objects.filter(pk__among=document_ids).delete()
     insert_rows(UnpackedDocument, ("id", "size", "stamp"), rows)
-    stem_postings.pack_if_due()
+    # Imported here, so that commands which change no document need not wait for NumPy to load.
+    from catalog.search.inverted.stem_postings import pack_if_due
+
+    pack_if_due()

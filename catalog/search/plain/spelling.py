@@ -11,11 +11,11 @@ from rapidfuzz.distance import OSA
 
 from catalog import words
 from catalog.search import stemming
+from catalog.search.fields import FINDERS
 from catalog.search.inverted import word_list
 from catalog.search.inverted.passages import read_file_texts, read_passages
 from catalog.search.models import IndexedWord
 from catalog.search.query.label_words import find_labels
-from catalog.search.query.stem_finders import find_anywhere
 
 SHORTEST_WORD = 4
 _SHORTEST_WITH_TWO_ERRORS = 7
@@ -50,7 +50,7 @@ def _correct_word(word: str, collection: BitMap) -> str:
 
     ranked = []
     for candidate, errors, _ in nearest:
-        if len(ranked) < _MOST_CANDIDATES and (documents := find_anywhere(candidate) & collection):
+        if len(ranked) < _MOST_CANDIDATES and (documents := FINDERS["any"](candidate) & collection):
             ranked.append((errors, -len(documents), candidate, documents))
     for _, _, candidate, documents in sorted(ranked):
         if candidate in label_words or _is_written_in(candidate, documents):

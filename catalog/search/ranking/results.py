@@ -14,7 +14,6 @@ from catalog.search.plain.translation import Reading, Translation, translate
 from catalog.search.query import coordination, explanations
 from catalog.search.query.syntax import BadQuery, Or, format_query, get_operands
 from catalog.search.ranking.question import Question, build_question
-from catalog.search.ranking.relevance import Ranking
 from catalog.search.selection import Selection
 from catalog.search.tables import iter_sorted_ids
 from catalog.thesaurus.vocabularies import get_vocabulary
@@ -68,6 +67,9 @@ class RankedSearch:
 
     def iter_ids(self, with_partial: bool = True) -> Iterator[int]:
         """Yield known items, then the other full matches, then the partial ones."""
+        # Imported here, so that the site and its commands start without NumPy and SciPy.
+        from catalog.search.ranking.relevance import Ranking
+
         if not self.question or not self.collection:
             return iter_sorted_ids(self.hits)
         known = self.translation.known_items & self.hits

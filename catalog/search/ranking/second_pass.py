@@ -73,7 +73,11 @@ class _JoinedRecords:
         authors_ends = np.array([record.authors_end for record in records])
         is_in_title = offsets < title_ends[self.rows]
         self.in_title = self._tabulate(is_in_title)
-        self.in_authors = self._tabulate(~is_in_title & (offsets < authors_ends[self.rows]))
+        is_in_authors = ~is_in_title & (offsets < authors_ends[self.rows])
+        self.in_authors = self._tabulate(is_in_authors)
+        passages = np.cumsum(keys == 0)
+        passages_before = passages[self.places] - passages[self.places - offsets]
+        self.in_first_author = self._tabulate(is_in_authors & (passages_before == 1))
 
     def score_pairs(self) -> Values:
         """Return the share of the pairs of typed words that stand together in each record."""
@@ -86,9 +90,13 @@ class _JoinedRecords:
         return self._compute_share(self.in_title | self.in_authors, self.weights.sum())
 
     def find_known_items(self) -> Values:
-        """Return 1 for each record that has some of the words as authors, the rest in its title."""
+        """Return 1 for each record that has some of the words as authors, the rest in its title.
+
+        It is 2 if one is the first author, by whom a work is cited.
+        """
         has_all = (self.in_title | self.in_authors).all(axis=1)
-        return (has_all & (self.in_authors & ~self.in_title).any(axis=1)).astype(float)
+        has_author = (self.in_authors & ~self.in_title).any(axis=1)
+        return (has_all & has_author) * (1.0 + self.in_first_author.any(axis=1))
 
     def _tabulate(self, is_counted: np.ndarray) -> np.ndarray:
         """Return whether each record has each word among these occurrences."""

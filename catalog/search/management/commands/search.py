@@ -10,6 +10,7 @@ from catalog.documents.visibility import released_documents
 from catalog.errors import Refusal
 from catalog.search import scope
 from catalog.search.query.evaluation import Search
+from catalog.search.ranking.results import RankedSearch
 from catalog.search.tables import iter_accessions
 from catalog.thesaurus.vocabularies import get_vocabulary
 
@@ -48,9 +49,6 @@ class Command(LibraryCommand):
     def _search_ranked(
         self, query: str, any_link: bool, count: bool, slug: str | None, limit: int | None
     ) -> None:
-        # Imported here, so that an exact search need not wait for SciPy to load.
-        from catalog.search.ranking.results import RankedSearch
-
         if not query.strip():
             raise Refusal("The query is empty.")
         parameters = QueryDict(mutable=True)
