@@ -48,9 +48,11 @@ class Snippet(BaseSchema):
 class Hit(BaseSchema):
     document: Document
     reasons: list[str] = Field(description="Such as “Ketones ← Acetone, link A”.")
-    partial: bool = Field(False, description="With `ranked`: it has only some of the words.")
-    lacking: list[str] = Field([], description="The words that a partial match lacks.")
-    snippet: Snippet | None = Field(None, description="With `ranked`.")
+    partial: bool = Field(
+        default=False, description="With `ranked`: it has only some of the words."
+    )
+    lacking: list[str] = Field(default=[], description="The words that a partial match lacks.")
+    snippet: Snippet | None = Field(default=None, description="With `ranked`.")
 
 
 class Step(BaseSchema):

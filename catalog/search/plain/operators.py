@@ -52,7 +52,7 @@ def is_sentence(tokens: list[Token], places: set[int], terms: TermFinder) -> boo
 
 def convert_to_operators(tokens: list[Token], places: set[int]) -> list[Token]:
     """Return the tokens with the words at these places as operators. "but not" is NOT."""
-    converted = []
+    converted: list[Token] = []
     for place, token in enumerate(tokens):
         if place in places:
             text = _SPELLINGS[token.text.lower()]

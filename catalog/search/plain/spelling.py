@@ -48,7 +48,7 @@ def _correct_word(word: str, collection: BitMap) -> str:
     known = sorted(label_words | _list_similar_words(word, most_errors))
     nearest = process.extract(word, known, scorer=OSA.distance, score_cutoff=most_errors, limit=50)
 
-    ranked = []
+    ranked: list[tuple[int, int, str, BitMap]] = []
     for candidate, errors, _ in nearest:
         if len(ranked) < _MOST_CANDIDATES and (documents := FINDERS["any"](candidate) & collection):
             ranked.append((errors, -len(documents), candidate, documents))
@@ -60,9 +60,10 @@ def _correct_word(word: str, collection: BitMap) -> str:
 
 def _list_similar_words(word: str, most_errors: int) -> set[str]:
     """Return the words of a like length that begin with its letter, or differ only there."""
-    lengths = (len(word) - most_errors, len(word) + most_errors)
-    same_initial = word_list.find_by_beginning(word[0]).alias(length=Length("word"))
-    similar = set(same_initial.filter(length__range=lengths).values_list("word", flat=True))
+    candidates = word_list.find_by_beginning(word[0]).alias(length=Length("word"))
+    candidates = candidates.filter(length__gte=len(word) - most_errors)
+    candidates = candidates.filter(length__lte=len(word) + most_errors)
+    similar = set(candidates.values_list("word", flat=True))
     other_beginnings = {word[1:], word[1] + word[0] + word[2:]}
     for letter in ascii_lowercase:
         other_beginnings.update((letter + word, letter + word[1:]))

@@ -49,10 +49,10 @@ class SubjectReader:
             return [Subject(text, Clause("term", text), preferred)] if preferred else []
         if self._terms.look_up(text):  # It may be a code, or have signs in it.
             matches = self._terms.find(stemming.split_words(text))
-            labels = [text]
+            spellings = [text]
             if len(matches) == 1 and matches[0].end - matches[0].start == _count_words(chunks):
-                labels += matches[0].labels
-            return [self._read_term(chunks, labels)]
+                spellings += matches[0].labels
+            return [self._read_term(chunks, spellings)]
         if len(chunks) > 1 and (compound := self._find_compound(text)):
             return [Subject(text, Or((compound, self._match_words(chunks))))]
 
@@ -83,7 +83,7 @@ class SubjectReader:
     def _split_at_terms(self, chunks: Sequence[str]) -> Iterator[tuple[list[str], Sequence[str]]]:
         """Yield the chunks in order, those of a term together and with its labels."""
         starts = {}
-        ends = {}
+        ends: dict[int, int] = {}
         words: list[str] = []
         for place, chunk in enumerate(chunks):
             starts[len(words)] = place
@@ -222,7 +222,7 @@ def _count_words(chunks: Sequence[str]) -> int:
 def _capitalise_initials(name: list[str]) -> list[str]:
     """Return "bardhan kd" as "bardhan K D", and "KD Bardhan" as "K D Bardhan"."""
     surname = max(name, key=lambda chunk: len(chunk.replace(".", "")))
-    spelling = []
+    spelling: list[str] = []
     for chunk in name:
         spelling += [chunk] if chunk is surname else re.findall(r"\w", chunk.upper())
     return spelling

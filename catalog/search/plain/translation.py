@@ -164,7 +164,7 @@ class _Translator:
     def _reduce_to_words(self, tokens: list[Token]) -> list[Token]:
         """Return the tokens with everything but brackets and quoted phrases as a word."""
         self._is_pasted = False
-        reduced = []
+        reduced: list[Token] = []
         for token in tokens:
             is_attached = bool(reduced) and reduced[-1].end == token.start
             if token.kind is Kind.TAG and is_attached and reduced[-1].kind is Kind.WORD:

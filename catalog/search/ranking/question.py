@@ -37,8 +37,8 @@ class Question:
         rows = PostingList.objects.filter(
             field=lists.ASSIGNED, term__among=set().union(*term_ids.values())
         )
-        for term_id, major, documents in rows.values_list("term", "major", "documents"):
-            by_term[term_id].append((major, BitMap.deserialize(bytes(documents))))
+        for term_id, major, blob in rows.values_list("term", "major", "documents"):
+            by_term[term_id].append((major, BitMap.deserialize(bytes(blob))))
         by_word = {}
         for word, ids in term_ids.items():
             by_word[word] = {True: BitMap(), False: BitMap()}
@@ -80,7 +80,7 @@ def build_question(query: Query, typed: str = "") -> Question:
     telling_words = [word for word in all_words if word.letters not in stop_words]
     stem_keys = stemming.get_stem_keys(stemming.DEFAULT_LANGUAGE)
     typed_keys = {stem_keys[word] for word in question.typed}
-    seen = set()
+    seen: set[bytes] = set()
     for word in telling_words or all_words:
         key = stem_keys[word.letters]
         if key not in seen and len(seen) < MOST_WORDS:

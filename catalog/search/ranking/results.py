@@ -84,10 +84,10 @@ class RankedSearch:
         if search is None:
             return {pk: [] for pk in document_ids}
         full_ids = BitMap(document_ids) & self.hits
-        reasons = explanations.explain_hits(search, full_ids, self.selection.any_link)
+        reasons = explanations.explain_hits(search, list(full_ids), self.selection.any_link)
         if partial_ids := BitMap(document_ids) - full_ids:
             any_clause = Or(tuple(search.postings))
-            reasons |= explanations.explain_hits(search, partial_ids, True, any_clause)
+            reasons |= explanations.explain_hits(search, list(partial_ids), True, any_clause)
         return reasons
 
     def list_lacking(self, document_id: int) -> list[str]:

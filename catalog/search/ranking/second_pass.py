@@ -112,7 +112,7 @@ def _place_question(
     space: latent.LatentSpace, question: Question, words: list[SoughtWord], sample: Sample
 ) -> Values:
     weights = {key: word.weight for word in words for key in word.keys}
-    term_keys = np.array(sorted(question.term_ids), KEY) << 2 | vectors.TERM_MARK
+    term_keys = vectors.make_term_keys(sorted(question.term_ids))
     weights.update(zip(term_keys.tolist(), sample.get_rarity(term_keys), strict=True))
     keys = np.array(list(weights), KEY)
     return space.place(keys, sparse.csr_array(np.array([list(weights.values())])))[0]

@@ -87,7 +87,7 @@ class _Marker(dict[str, int | None]):
         self._languages = list(map(stemming.get_stem_keys, word_list.get_languages()))
         self._numbers = {}
         self._truncated = {}
-        self.beginnings = set()  # A text with none of these in it has none of the words.
+        self.beginnings: set[str] = set()  # A text with none of these has none of the words.
         for number, word in enumerate(question.weights):
             if word.is_stem:
                 self._truncated[word.letters] = number

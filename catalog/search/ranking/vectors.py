@@ -62,6 +62,10 @@ def compute_rarity(frequencies: Values | int, size: int) -> Values:
     return np.log(1 + (size - frequencies + 0.5) / (frequencies + 0.5))
 
 
+def make_term_keys(term_ids: Sequence[int]) -> Keys:
+    return (np.array(term_ids, np.int64) << 2 | TERM_MARK).astype(KEY)
+
+
 def load_records(document_ids: Sequence[int]) -> list[RecordStems]:
     """Return the stems of each document, and none for one that has just been deleted."""
     records = load_record_stems(document_ids)
@@ -155,7 +159,7 @@ def get_sample(collection: BitMap) -> Sample:
 
 @cache
 def get_stop_keys() -> Keys:
-    keys = set()
+    keys: set[int] = set()
     for language, stop_words in STOP_WORDS.items():
         keys.update(map(stemming.get_stem_keys(language).get_number, stop_words))
     return np.array(sorted(keys), np.uint64)
@@ -184,4 +188,4 @@ def _list_terms(document_ids: Sequence[int]) -> tuple[Keys, NDArray[np.int64]]:
         for term_id, weight in weights.items():
             term_ids += [term_id] * weight
             rows += [row] * weight
-    return np.array(term_ids, np.uint64) << 2 | TERM_MARK, np.array(rows, np.int64)
+    return make_term_keys(term_ids), np.array(rows, np.int64)
