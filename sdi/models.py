@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from catalog.documents.models import Document
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Term
+from sdi.bulletins import models as _bulletin_models  # noqa: F401
 from sdi.delivery import models as _delivery_models  # noqa: F401
 
 MAX_NAME_LENGTH = 200

@@ -27,5 +27,6 @@ urlpatterns = [
     path("everyone/", curators.everyone, name="everyone"),
     path("distribution/", curators.distribution, name="distribution"),
     path("distribution/run/", curators.distribute_now, name="distribute"),
+    path("bulletins/", include("sdi.bulletins.urls")),
     path("", include("sdi.delivery.urls")),
 ]

@@ -10,6 +10,7 @@ TOPICS = {
     "README.md": "manual:*",
     "guide/tour.md": "home sample:*",
     "guide/delivery.md": "sdi:delivery sdi:feed sdi:renew_feed sdi:stop_digest sdi:outbox",
+    "guide/bulletins.md": "sdi:*bulletin*",
     "guide/alerts.md": "sdi:*",
     "guide/suggestions.md": "suggest:*",
     "guide/editions.md": "documents:choose_meanings",

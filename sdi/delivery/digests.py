@@ -43,7 +43,7 @@ def _store_digests(subscription_id: int) -> None:
     if subscription is None:
         return
     for notice_ids in chunked(_list_due_notice_ids(subscription), MAX_NOTICES):
-        digest = Digest.objects.create(subscription=subscription, message_id=_make_message_id())
+        digest = Digest.objects.create(subscription=subscription, message_id=make_message_id())
         DigestItem.objects.bulk_create(DigestItem(digest=digest, notice_id=pk) for pk in notice_ids)
 
 
@@ -61,6 +61,6 @@ def _has_digest_this_period(subscription: Subscription) -> bool:
     return subscription.digests.filter(created__gte=start).exists()
 
 
-def _make_message_id() -> str:
+def make_message_id() -> str:
     hostname = urlsplit(queries.get_site_url()).hostname or ""
     return make_msgid(domain=punycode(hostname))

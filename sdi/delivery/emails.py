@@ -30,17 +30,22 @@ def compose_email(digest: Digest, notices: list[Notice]) -> EmailMultiAlternativ
     message = EmailMultiAlternatives(
         subject=_build_subject(notices),
         body=render_to_string("sdi/delivery/digest.txt", context),
-        from_email=_build_sender(),
+        from_email=build_sender(),
         to=[subscription.person.email],
-        headers={
-            "Message-ID": digest.message_id,
-            "List-Unsubscribe": f"<{stop_url}>",
-            "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
-            "Auto-Submitted": "auto-generated",
-        },
+        headers=build_list_headers(digest.message_id, stop_url),
     )
     message.attach_alternative(render_to_string("sdi/delivery/digest.html", context), "text/html")
     return message
+
+
+def build_list_headers(message_id: str, stop_url: str) -> dict[str, str]:
+    """Return the headers of automatic mail that its recipient can stop."""
+    return {
+        "Message-ID": message_id,
+        "List-Unsubscribe": f"<{stop_url}>",
+        "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
+        "Auto-Submitted": "auto-generated",
+    }
 
 
 def _build_subject(notices: list[Notice]) -> str:
@@ -49,16 +54,16 @@ def _build_subject(notices: list[Notice]) -> str:
     subject = f"{count} new document{pluralize(count)} for {profiles}"
     if count == 1:
         subject = f"New for {profiles}: {notices[0].document.marked_title}"
-    return Truncator(_clean_header_text(subject)).chars(SUBJECT_LENGTH)
+    return Truncator(clean_header_text(subject)).chars(SUBJECT_LENGTH)
 
 
-def _build_sender() -> str:
+def build_sender() -> str:
     name, address = parseaddr(settings.DEFAULT_FROM_EMAIL)
     local_part, _, domain = address.rpartition("@")
     address = f"{local_part}@{domain.encode('idna').decode()}"
-    return formataddr((name or _clean_header_text(settings.LIBRARY_NAME), address))
+    return formataddr((name or clean_header_text(settings.LIBRARY_NAME), address))
 
 
-def _clean_header_text(text: str) -> str:
+def clean_header_text(text: str) -> str:
     """Return the text as one line, with nothing that a mail program takes for an encoded word."""
     return tidy(text).replace("=?", "= ?")

@@ -1,14 +1,17 @@
 """Sending stored digests. No transaction is open while the mail server is being contacted."""
 
 import logging
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
-from smtplib import SMTPRecipientsRefused, SMTPResponseException
+from smtplib import SMTP, SMTPRecipientsRefused, SMTPResponseException
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.mail import EmailMessage, get_connection
+from django.core.mail.backends import smtp
 from django.core.validators import validate_email
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
@@ -40,12 +43,13 @@ class MailingReport:
     sent: int = 0
     waiting: int = 0
     warnings: list[str] = field(default_factory=list)
+    noun: str = "digest"
 
     @property
     def lines(self) -> list[str]:
         lines = [f"Warning: {warning}" for warning in dict.fromkeys(self.warnings)]
         if self.sent or self.waiting:
-            summary = f"{self.sent:,} digest{pluralize(self.sent)} sent."
+            summary = f"{self.sent:,} {self.noun}{pluralize(self.sent)} sent."
             if self.waiting:
                 summary += f" {self.waiting:,} still to send: nothing is lost."
             lines.append(summary)
@@ -99,7 +103,7 @@ def _send(digest_id: int) -> bool:
     if not notices:
         claimed.delete()
         return False
-    _transmit(_build_message(digest, notices))
+    transmit(_build_message(digest, notices))
     claimed.update(sent_at=timezone.now(), failure="")
     return True
 
@@ -129,8 +133,13 @@ def _build_message(digest: Digest, notices: list[Notice]) -> EmailMessage:
         raise NotSent(UNEXPECTED) from error
 
 
-def _transmit(message: EmailMessage) -> None:
-    """Send on a connection of its own, so that one message's failure cannot affect the next."""
+def transmit(
+    message: EmailMessage, noun: str = "digest", before_data: Callable[[], None] | None = None
+) -> None:
+    """Send on a connection of its own, so that one message's failure cannot affect the next.
+
+    `before_data` is called at the last moment at which the server cannot have taken the message.
+    """
     server = f"The mail server {settings.EMAIL_HOST}:{settings.EMAIL_PORT}"
     connection = get_connection()
     try:
@@ -138,14 +147,26 @@ def _transmit(message: EmailMessage) -> None:
             connection.open()
         except (OSError, ValueError) as error:
             raise ServerUnusable(f"{server} cannot be used: {_describe_error(error)}") from error
+        if before_data and isinstance(connection, smtp.EmailBackend) and connection.connection:
+            _call_before_data(connection.connection, before_data)
         connection.send_messages([message])
     except (OSError, ValueError) as error:
         raise NotSent(
-            f"The digest to {message.to[0]} was not taken: {_describe_error(error)}"
+            f"The {noun} to {message.to[0]} was not taken: {_describe_error(error)}"
         ) from error
     finally:
         with suppress(OSError):  # An error on closing does not undo a message that was sent.
             connection.close()
+
+
+def _call_before_data(session: SMTP, callback: Callable[[], None]) -> None:
+    send_data = session.data
+
+    def call_and_send(msg: Any) -> tuple[int, bytes]:
+        callback()
+        return send_data(msg)
+
+    session.data = call_and_send  # type: ignore[method-assign]
 
 
 def _describe_error(error: Exception) -> str:

@@ -8,9 +8,10 @@ logger = logging.getLogger(__name__)
 
 
 def register() -> None:
-    # Two entries, so that stored digests still go when matching fails.
+    # Separate entries, so that stored digests still go when matching fails.
     PERIODIC_WORK["make notices"] = _make_notices
     PERIODIC_WORK["send digests"] = _send_digests
+    PERIODIC_WORK["send bulletins"] = _send_bulletins
 
 
 def _make_notices() -> None:
@@ -25,4 +26,11 @@ def _send_digests() -> None:
     from sdi.delivery.mailer import send_due_digests
 
     for warning in dict.fromkeys(send_due_digests().warnings):
+        logger.warning(warning)
+
+
+def _send_bulletins() -> None:
+    from sdi.bulletins.mailer import send_due_bulletins
+
+    for warning in dict.fromkeys(send_due_bulletins().warnings):
         logger.warning(warning)

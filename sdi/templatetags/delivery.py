@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 
 from catalog.words import tidy
+from sdi.bulletins.queries import get_doubtful_messages, get_failed_messages
 from sdi.delivery import queries
 
 register = template.Library()
@@ -17,4 +18,5 @@ def mail_state() -> dict[str, Any]:
     return {
         "mail_is_on": queries.is_mail_configured(),
         "failed_count": queries.get_failed_digests().count(),
+        "bulletin_count": get_failed_messages().count() + get_doubtful_messages().count(),
     }

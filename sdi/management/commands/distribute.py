@@ -3,6 +3,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from catalog.commands import LibraryCommand
+from sdi.bulletins.mailer import send_due_bulletins
 from sdi.delivery.mailer import send_due_digests
 from sdi.distribution import create_notices, format_summary
 from sdi.scoring.explanations import serialize_notice
@@ -11,7 +12,7 @@ from sdi.scoring.explanations import serialize_notice
 class Command(LibraryCommand):
     help = (
         "Match new and re-indexed documents with the profiles: one JSON line for each notice. "
-        "Then send the e-mail digests that are due."
+        "Then send the e-mail digests and monthly bulletins that are due."
     )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -26,4 +27,6 @@ class Command(LibraryCommand):
         if not dry_run:
             self.stdout.flush()  # The mail server may keep us waiting.
             for line in send_due_digests(retry_now=True).lines:
+                self.tell(line)
+            for line in send_due_bulletins(retry_now=True).lines:
                 self.tell(line)

@@ -17,6 +17,7 @@ from catalog.reports.models import Preset
 from catalog.thesaurus.health.checks import CHECKS
 from catalog.thesaurus.history import record_change
 from catalog.thesaurus.models import Change, EntryTerm, Preferences, Term
+from sdi.bulletins.models import MonthlyBulletin
 from sdi.delivery.editing import get_or_create_subscription
 from sdi.distribution import distribute
 from sdi.who_knows import set_listed
@@ -38,6 +39,13 @@ class Library:
         self._make_documents()
         self.notice = distribute()[0]
         self.subscription = get_or_create_subscription(self.owner)
+        month = timezone.localdate().replace(day=1)
+        self.bulletin = MonthlyBulletin.objects.create(
+            name=AWKWARD, first_month=month, next_month=month
+        )
+        self.bulletin.recipients.create(
+            person=self.owner, stop_secret=self.subscription.stop_secret
+        )
         set_listed(self.owner, True)
         self.preset = Preset.objects.create(
             owner=self.owner, kind="author", name=f"{AWKWARD} {PRIVATE}"
@@ -94,6 +102,7 @@ class Library:
             "admin/thesaurus/preferences/": self.preferences,
             "admin/thesaurus/vocabulary/": self.term.vocabulary,
             "admin/": self.term,
+            "alerts/bulletins/": self.bulletin,
             "alerts/notices/": self.notice,
             "alerts/profiles/": self.profile,
             "alerts/searches/": self.search,

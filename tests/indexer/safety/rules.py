@@ -8,7 +8,7 @@ from catalog.accounts.access import Access
 _ROUTES = {
     Access.ANYONE: """
         login logout forgotten_password invitation reset first_run sdi:feed sdi:stop_digest
-        manual:index manual:page
+        sdi:stop_bulletin manual:index manual:page
     """,
     Access.VISITOR: """
         home documents:detail documents:attachment jobs:detail jobs:cancel jobs:download
@@ -26,6 +26,7 @@ _ROUTES = {
         sdi:edit_profile sdi:delete_profile sdi:pause_profile sdi:accept_proposal sdi:trial
         sdi:retrospective sdi:searches sdi:new_search sdi:edit_search sdi:run_search
         sdi:who_knows sdi:choose_listing sdi:delivery sdi:renew_feed
+        sdi:bulletins sdi:choose_bulletin
     """,
     Access.INDEXER: """
         documents:desk documents:new documents:edit documents:delete documents:history
@@ -44,6 +45,7 @@ _ROUTES = {
     """,
     Access.CURATOR: """
         documents:review sample:remove sdi:everyone sdi:distribution sdi:distribute sdi:outbox
+        sdi:new_bulletin sdi:edit_bulletin sdi:delete_bulletin sdi:settle_bulletin
         suggest:quality thesaurus:add_family thesaurus:health thesaurus:findings
         thesaurus:import thesaurus:export
         admin:index admin:login admin:password_change* admin:autocomplete admin:jsi18n

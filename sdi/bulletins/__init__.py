@@ -1,0 +1,1 @@
+"""Bulletins of new accessions, made and mailed each month."""
