@@ -15,7 +15,7 @@ from catalog.reports.index import Index, get_index_class, list_indexes
 from catalog.thesaurus.queries.preferences import shows_chemistry
 
 GROUPS = {
-    "By subject": ("dual-dictionary", "kwic-titles"),
+    "By subject": ("subject-index", "dual-dictionary", "kwic-titles"),
     "By compound": ("kwic-names", "formula", "permuted-formula"),
     "By reference": ("author", "author-counts", "journal", "multipoint", "bibliography"),
     "The vocabulary": ("thesaurus", "hierarchy", "code-dictionary", "thesaurus-changes"),

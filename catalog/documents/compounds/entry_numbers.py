@@ -95,17 +95,23 @@ def assign_numbers(volume: Volume, actor: User | None) -> tuple[Numbering, Revis
     return numbering, change.revision
 
 
+def read_entry_number(text: str) -> tuple[int, int, int] | None:
+    """Return the volume, the class and the serial number, or None if the text is no v.c.n."""
+    match = _ENTRY_NUMBER.match(text)
+    if not match:
+        return None
+    volume, basic_class, serial = match.groups("0")
+    return int(volume), int(basic_class), int(serial)
+
+
 def _get_existing_numbers(volume_number: int) -> dict[int, tuple[int, int]]:
     """Return the class and serial number of each document in the volume, by document id."""
     numbers = {}
     documents = Document.objects.exclude(entry_number="").order_by()
     for document_id, entry_number in documents.values_list("pk", "entry_number"):
-        match = _ENTRY_NUMBER.match(entry_number)
-        if not match:
-            continue
-        volume, basic_class, serial = match.groups("0")
-        if int(volume) == volume_number:
-            numbers[document_id] = (int(basic_class), int(serial))
+        figures = read_entry_number(entry_number)
+        if figures and figures[0] == volume_number:
+            numbers[document_id] = figures[1:]
     return numbers
 
 
