@@ -11,7 +11,7 @@ from catalog.errors import Refusal
 from catalog.formats.documents.columns import get_own_slug
 from catalog.reports.models import MAX_PRESET_NAME
 from catalog.reports.output_formats import OUTPUT_FORMATS
-from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.pdf.paper import DEFAULT_PAPER, FINISH_LABELS, PAPERS, Finish
 from catalog.reports.selection import Selection, select_documents
 from catalog.search.filters import ResultFilter
 from catalog.thesaurus.models import Vocabulary
@@ -84,6 +84,13 @@ class OutputForm(forms.Form):
     paper = forms.ChoiceField(
         choices=[(name, name.capitalize()) for name in PAPERS], required=False
     )
+    two_sided = forms.BooleanField(label=FINISH_LABELS["two_sided"], required=False)
+    thumb_index = forms.BooleanField(label=FINISH_LABELS["thumb_index"], required=False)
+    pdfa = forms.BooleanField(label=FINISH_LABELS["pdfa"], required=False)
+
+    @property
+    def finish(self) -> Finish:
+        return Finish(*(self.cleaned_data[name] for name in Finish._fields))
 
     def clean_format(self) -> str:
         return self.cleaned_data["format"] or DEFAULT_FORMAT

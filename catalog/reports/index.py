@@ -10,6 +10,7 @@ from catalog.reports.apps import load_indexes
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
 
 RowT = TypeVar("RowT")
 
@@ -53,6 +54,27 @@ class Index(ABC, Generic[RowT]):
     @abstractmethod
     def entries(self, rows: Iterable[RowT]) -> Iterator[IndexEntry]:
         """Yield the rows as lines no wider than the layout, for text and PDF alike."""
+
+    def page_style(self) -> PageStyle:
+        """Return the shape of the pages, in an index that has `typeset_entries`."""
+        raise NotImplementedError
+
+    def typeset_entries(self, rows: Iterable[RowT]) -> Iterator[TypesetEntry]:
+        """Yield the rows for a PDF in proportional type. Without this, it prints `entries`."""
+        raise NotImplementedError
+
+    @classmethod
+    def has_typeset_entries(cls) -> bool:
+        """Return whether a PDF prints `typeset_entries`.
+
+        A subclass that changes only the fixed-width lines of another index prints those.
+        """
+        for base in cls.__mro__:
+            if "typeset_entries" in vars(base):
+                return base is not Index
+            if "entries" in vars(base) or "layout" in vars(base):
+                return False
+        return False
 
 
 IndexClassT = TypeVar("IndexClassT", bound=type[Index[Any]])

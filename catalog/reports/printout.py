@@ -13,9 +13,11 @@ from catalog.reports.fixed_width import fill, fold_line, measure_width
 from catalog.reports.index import Index
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.pagination import Style, StyledLine
-from catalog.reports.pdf.paper import DEFAULT_PAPER
+from catalog.reports.pdf.paper import DEFAULT_PAPER, PLAIN_FINISH, Finish
+from catalog.thesaurus.queries.preferences import read_logo
 
 MOST_RETRACTIONS_NAMED = 40
+DEFAULT_LANGUAGE = "en"
 
 Item = TypeVar("Item")
 # Called with the pages done and their total, or with (0, 0) while the total is unknown.
@@ -25,10 +27,15 @@ Progress = Callable[[int, int], object]
 
 class Printout:
     def __init__(
-        self, index: Index[Any], paper: str = DEFAULT_PAPER, progress: Progress | None = None
+        self,
+        index: Index[Any],
+        paper: str = DEFAULT_PAPER,
+        progress: Progress | None = None,
+        finish: Finish = PLAIN_FINISH,
     ) -> None:
         self.index = index
         self.paper = paper
+        self.finish = finish
         self.progress: Progress = progress or (lambda done, total: None)
         self.date = timezone.localdate()
         self.title = index.printed_title
@@ -37,7 +44,7 @@ class Printout:
         self.is_empty, self.rows = _peek(index.rows())
         self._parts: Iterator[Printout] | None = None
         if isinstance(index, CompositeIndex):
-            parts = _make_nonempty_printouts(index.parts(), paper, self.progress)
+            parts = _make_nonempty_printouts(index.parts(), paper, self.progress, finish)
             self.is_empty, self._parts = _peek(parts)
 
     def parts(self) -> Iterator["Printout"]:
@@ -53,6 +60,15 @@ class Printout:
     @property
     def imprint(self) -> str:
         return f"{settings.LIBRARY_NAME} · {dateformat.format(self.date, 'j F Y')}"
+
+    @property
+    def language(self) -> str:
+        """The tag of the language that the index was asked for in, or else of its own words."""
+        return self.index.options.get("language") or DEFAULT_LANGUAGE
+
+    @cached_property
+    def logo(self) -> bytes:
+        return read_logo()
 
     @property
     def why_empty(self) -> str:
@@ -78,16 +94,18 @@ class Printout:
 
     def preamble(self, width: int) -> list[StyledLine]:
         """Return the notes under the title. The scope is not cut here, however long the search."""
-        notes = [self.imprint, self.scope]
-        if self.is_empty:
-            notes.append(self.why_empty)
-        else:
-            notes += [self.layout.legend, self._retraction_note]
+        legend = "" if self.is_empty else self.layout.legend
         lines = []
-        for note in notes:
+        for note in self.list_notes(legend):
             for text in fill(note.split(), width):
                 lines.append(StyledLine(text, Style.NOTE))
         return lines
+
+    def list_notes(self, legend: str) -> list[str]:
+        """Return the sentences that stand under the title."""
+        if self.is_empty:
+            return [self.imprint, self.scope, self.why_empty]
+        return [self.imprint, self.scope, legend, self._retraction_note]
 
     @cached_property
     def _retraction_note(self) -> str:
@@ -104,11 +122,11 @@ class Printout:
 
 
 def _make_nonempty_printouts(
-    indexes: Iterable[Index[Any]], paper: str, progress: Progress
+    indexes: Iterable[Index[Any]], paper: str, progress: Progress, finish: Finish
 ) -> Iterator[Printout]:
     for index in indexes:
         progress(0, 0)
-        part = Printout(index, paper)
+        part = Printout(index, paper, finish=finish)
         if not part.is_empty:
             yield part
 

@@ -86,7 +86,8 @@ class ReportRequest:
 
     def printout(self, progress: Progress | None = None) -> Printout:
         """Return a new printout, or raise `Refusal` if it is invalid or has nothing to print."""
-        printout = Printout(self.make_index(), self.output.cleaned_data["paper"], progress)
+        index = self.make_index()
+        printout = Printout(index, self.output.cleaned_data["paper"], progress, self.output.finish)
         if printout.is_empty:
             raise Refusal(printout.why_empty)
         return printout

@@ -15,7 +15,7 @@ from catalog.reports.forms import DEFAULT_FORMAT
 from catalog.reports.gallery import IndexCard, get_offered_index, group_cards_for
 from catalog.reports.index import Index, get_index_class
 from catalog.reports.output_formats import OUTPUT_FORMATS
-from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.pdf.paper import DEFAULT_PAPER, FINISH_LABELS, PAPERS
 from catalog.reports.report_request import OPTION_PREFIX, ReportRequest
 from catalog.reports.runs import is_long, start_run
 from catalog.reports.views.gallery import make_file_response
@@ -59,6 +59,9 @@ class ReportOrder(RequestSchema):
 
     format: str = Field(DEFAULT_FORMAT, json_schema_extra={"enum": [*OUTPUT_FORMATS]})
     paper: str = Field(DEFAULT_PAPER, json_schema_extra={"enum": [*PAPERS]})
+    two_sided: bool = Field(False, description=FINISH_LABELS["two_sided"])
+    thumb_index: bool = Field(False, description=FINISH_LABELS["thumb_index"])
+    pdfa: bool = Field(False, description=FINISH_LABELS["pdfa"])
     q: str = Field("", description="Cover only what this search finds.")
     any_link: bool = False
     vocabulary: str = ""

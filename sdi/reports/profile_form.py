@@ -9,6 +9,16 @@ from catalog.reports.compiling.term_index import TermIndex
 from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
 from catalog.reports.layout import IndexEntry, Layout
+from catalog.reports.typesetting.blocks import (
+    Blank,
+    Row,
+    TableColumn,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Span,
+)
 from catalog.thesaurus.models import Term
 from sdi.models import MAX_WEIGHT
 
@@ -48,6 +58,28 @@ class ProfileForm(TermIndex[Term]):
             )
             part = self.divisions[term.vocabulary_id, term.section_id]
             yield IndexEntry(lines, str(term), letter=term.initial, part=part)
+
+    def page_style(self) -> PageStyle:
+        columns = self._table_columns
+        heads = make_heads(columns, *["Code", "Weight", "Term"][-len(columns) :])
+        return PageStyle(20, heads, self.layout().legend)
+
+    def typeset_entries(self, rows: Iterable[Term]) -> Iterator[TypesetEntry]:
+        columns = self._table_columns
+        for number, term in enumerate(rows):
+            if number == 0:
+                yield TypesetEntry([Blank(caption) for caption in HEADER_CAPTIONS], "")
+            cells = [[Span(text)] for text in (term.printed_code, "_____", term.printed_label)]
+            row = Row(columns, cells[-len(columns) :])
+            part = self.divisions[term.vocabulary_id, term.section_id]
+            yield TypesetEntry([row], str(term), letter=term.initial, part=part, spaced=True)
+
+    @property
+    def _table_columns(self) -> list[TableColumn]:
+        columns = [TableColumn(3), TableColumn()]
+        if self._has_codes:
+            columns.insert(0, TableColumn(3.4))
+        return columns
 
     def _format_prefix(self, code: str, weight: str) -> str:
         if self._has_codes:

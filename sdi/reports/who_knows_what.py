@@ -8,6 +8,14 @@ from catalog.reports.compiling.term_index import TermIndex
 from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
+from catalog.reports.typesetting.blocks import (
+    Paragraph,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Span,
+    make_bold,
+)
 from catalog.thesaurus.models import Term
 from sdi.who_knows import Expert, find_experts_by_term
 
@@ -57,10 +65,25 @@ class WhoKnowsWhat(TermIndex[TermWithPeople]):
             part = parts[term.vocabulary_id]
             yield IndexEntry(lines, str(term), heading, term.initial, part, spaced=True)
 
+    def page_style(self) -> PageStyle:
+        return PageStyle(20, legend=self.layout().legend)
 
-def _format_person(person: Expert) -> list[str]:
+    def typeset_entries(self, rows: Iterable[TermWithPeople]) -> Iterator[TypesetEntry]:
+        parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
+        for term, people in rows:
+            body = [Paragraph([Span(_describe_person(person))], indent=1) for person in people]
+            heading = [Paragraph([make_bold(term.printed_label)])]
+            part = parts[term.vocabulary_id]
+            yield TypesetEntry(body, str(term), heading, term.initial, part, spaced=True)
+
+
+def _describe_person(person: Expert) -> str:
     text = person.name
     if narrower_terms := "; ".join(map(str, person.through)):
         text += f" ({narrower_terms})"
-    first, *rest = fill(text.split(), WIDTH - 2, "   ")
+    return text
+
+
+def _format_person(person: Expert) -> list[str]:
+    first, *rest = fill(_describe_person(person).split(), WIDTH - 2, "   ")
     return [first, *(f"  {line}" for line in rest)]

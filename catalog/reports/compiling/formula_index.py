@@ -11,10 +11,18 @@ from catalog.reports.compiling.subjects import read_subjects
 from catalog.reports.fixed_width import fill, measure_width
 from catalog.reports.index import Index, RowT
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    TableColumn,
+    fit_column,
+)
+from catalog.reports.typesetting.metrics import measure_text
 from catalog.thesaurus.word_lists import load_solvents
 
 MIN_FORMULA_WIDTH = 20
 MAX_FORMULA_WIDTH = 80
+MIN_FORMULA_EMS = 9
+MAX_FORMULA_EMS = 20
+MAX_NUMBER_EMS = 12
 NUMBER_HEAD = "Number"
 RESIDUE_CHOICES = {
     "classified": "The classified ones",
@@ -57,6 +65,11 @@ class FormulaIndex(Index[RowT]):
         return max(map(measure_width, [NUMBER_HEAD, *accessions]))
 
     @cached_property
+    def number_column(self) -> TableColumn:
+        accessions = (indexed.accession for indexed in self.indexed_formulas)
+        return fit_column(NUMBER_HEAD, accessions, MAX_NUMBER_EMS, is_flush_right=True)
+
+    @cached_property
     def _formulas_and_unreadable_count(self) -> tuple[list[IndexedFormula], int]:
         formulas = []
         unreadable_count = 0
@@ -88,6 +101,12 @@ def measure_usual_width(texts: Iterable[str]) -> int:
     """
     widths = sorted(map(measure_width, texts)) or [0]
     return min(widths[len(widths) * 99 // 100], MAX_FORMULA_WIDTH)
+
+
+def measure_usual_ems(texts: Iterable[str]) -> float:
+    """Return a width in proportional type that fits three texts in four. The others wrap."""
+    widths = sorted(map(measure_text, texts)) or [0]
+    return min(max(widths[len(widths) * 3 // 4], MIN_FORMULA_EMS), MAX_FORMULA_EMS)
 
 
 def format_formula_lines(lead: str, formula: str, width: int, number: str) -> Iterator[str]:

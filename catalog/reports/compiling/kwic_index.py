@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, NamedTuple
 
 from django import forms
@@ -10,7 +10,7 @@ from django import forms
 from catalog import words
 from catalog.chemistry.element_groups import METALS, read_elements
 from catalog.formats.documents.references import RETRACTED_MARK
-from catalog.reports.compiling import kwic
+from catalog.reports.compiling import kwic, typeset_kwic
 from catalog.reports.compiling.coordinates import KWIC_COORDINATES, LetteredField, read_fields
 from catalog.reports.compiling.field_columns import FieldColumns, FieldValues
 from catalog.reports.compiling.option_fields import (
@@ -19,9 +19,18 @@ from catalog.reports.compiling.option_fields import (
     make_lettered_field,
 )
 from catalog.reports.compiling.subjects import Subject, read_subjects
+from catalog.reports.compiling.typeset_fields import FIELD_GAP, TypesetFields
+from catalog.reports.fixed_width import measure_width
 from catalog.reports.index import Index
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    SetLine,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.lines import Piece
+from catalog.reports.typesetting.metrics import measure_text
+from catalog.reports.typesetting.spans import Face
 from catalog.thesaurus.queries.preferences import shows_chemistry
 from catalog.thesaurus.word_lists import load_solvents
 
@@ -29,6 +38,12 @@ MIN_LINE_WIDTH = 50
 MAX_LINE_WIDTH = 200
 MIN_CONTEXT_WIDTH = 30
 LEFT_SHARE = 0.44  # What follows the keyword tells more than what precedes it.
+# A PDF is as wide as its paper, so that a line of more characters means smaller type.
+TYPE_SIZE_BY_WIDTH = 1040
+SMALLEST_TYPE = 7
+LARGEST_TYPE = 11
+MIN_CONTEXT_EMS = 30
+IDEOGRAPHS_HEAD = "CJK"
 
 Span = tuple[int, int]
 
@@ -133,6 +148,46 @@ class KwicIndex(Index[KwicRow]):
                 context = self._format_retracted(left, self.shown(keyword + right))
             line = context + coordinate_text
             yield IndexEntry([line], self.shown(keyword), letter=words.get_initial(keyword))
+
+    def page_style(self) -> PageStyle:
+        legend = " ".join(filter(None, [self._describe_restriction(), self.legend]))
+        size = min(max(TYPE_SIZE_BY_WIDTH / self.options["width"], SMALLEST_TYPE), LARGEST_TYPE)
+        width = MIN_CONTEXT_EMS + self._typeset_fields.width
+        return PageStyle(width, SetLine(self._place_heads), legend, size, columns=1)
+
+    def typeset_entries(self, rows: Iterable[KwicRow]) -> Iterator[TypesetEntry]:
+        retracted = set(self.selection.list_retracted())
+        for row in rows:
+            line = SetLine(partial(self._place_row, row, row.accession in retracted))
+            letter = words.get_initial(row.keyword)
+            if measure_width(letter) > 1:  # Nearly every ideograph would have its own head.
+                letter = IDEOGRAPHS_HEAD
+            yield TypesetEntry([line], self.shown(row.keyword), letter=letter)
+
+    def _divide_line(self, width: float) -> tuple[float, float, float]:
+        """Return the widths left and right of the gutter, and where the coordinates start."""
+        start = width - self._typeset_fields.width
+        room = start - typeset_kwic.GUTTER - FIELD_GAP
+        return room * LEFT_SHARE, room * (1 - LEFT_SHARE), start
+
+    def _place_heads(self, width: float) -> list[Piece]:
+        left_width, _, start = self._divide_line(width)
+        keyword = Piece(left_width + typeset_kwic.GUTTER, "Keyword", Face.ITALIC)
+        return [keyword, *self._typeset_fields.place_heads(start)]
+
+    def _place_row(self, row: KwicRow, is_retracted: bool, width: float) -> list[Piece]:
+        left_width, right_width, start = self._divide_line(width)
+        pieces = self._typeset_fields.place(row.coordinates, row.accession, start)
+        if is_retracted:
+            mark_width = measure_text(RETRACTED_MARK, Face.ITALIC)
+            pieces.insert(0, Piece(start - FIELD_GAP - mark_width, RETRACTED_MARK, Face.ITALIC))
+            right_width -= mark_width + FIELD_GAP
+        context = typeset_kwic.Context(row.left, self.shown(row.keyword), row.right)
+        return typeset_kwic.place_context(context, left_width, right_width) + pieces
+
+    @cached_property
+    def _typeset_fields(self) -> TypesetFields:
+        return TypesetFields(self._fields, [phrase.coordinates for phrase in self._phrases])
 
     def _format_retracted(self, left: str, onward: str) -> str:
         """Return the context with the mark at its end, where a long title cannot push it out."""

@@ -11,6 +11,12 @@ from catalog.reports.fixed_width import add_commas, fill, flush_left, measure_wi
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry, make_run_in_entry
+from catalog.reports.typesetting.spans import (
+    Span,
+    make_italic,
+    make_link,
+)
 
 WIDTH = 38
 _INDENT = "   "
@@ -53,6 +59,21 @@ class AuthorIndex(Index[Authorship]):
         for name, papers in rows:
             heading = fill(name.heading.split(), WIDTH - len(CONTINUED))
             yield IndexEntry(self._format_numbers(papers), name.heading, heading, name.letter)
+
+    def page_style(self) -> PageStyle:
+        legend = self.layout().legend
+        if self._accession_width:
+            legend += " An entry number follows its accession number, in brackets."
+        return PageStyle(17, legend=legend)
+
+    def typeset_entries(self, rows: Iterable[Authorship]) -> Iterator[TypesetEntry]:
+        for name, papers in rows:
+            spans = []
+            for paper in papers:
+                spans += [Span(", "), make_link(paper.accession)]
+                if paper.entry_number and self._accession_width:
+                    spans.append(make_italic(f" ({paper.entry_number})"))
+            yield make_run_in_entry(Span(name.heading), spans[1:], name.letter)
 
     def _format_numbers(self, papers: list[Paper]) -> list[str]:
         """Return a line for each paper with an entry number, then the other papers run on."""

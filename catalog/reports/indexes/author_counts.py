@@ -13,9 +13,20 @@ from catalog.reports.fixed_width import fill
 from catalog.reports.index import Index, register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    Row,
+    TableColumn,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Span,
+    make_italic,
+)
 
 WIDTH = 38
 MOST_VARIANTS_PRINTED = 5
+_TABLE_COLUMNS = (TableColumn(2.6, is_flush_right=True), TableColumn())
 
 
 class AuthorCount(NamedTuple):
@@ -73,14 +84,29 @@ class AuthorCountIndex(Index[AuthorCount]):
     def entries(self, rows: Iterable[AuthorCount]) -> Iterator[IndexEntry]:
         for name, documents, variants in rows:
             lines = fill(name.heading.split(), WIDTH, f"{documents:5}  ")
-            shown = variants[:MOST_VARIANTS_PRINTED]
-            if len(variants) > len(shown):
-                shown.append(f"and {len(variants) - len(shown):,} more")
-            for variant in shown:
+            for variant in _list_printed_variants(variants):
                 lines += fill(variant.split(), WIDTH, "         ? ")
             letter = "" if self._is_by_count else name.letter
             yield IndexEntry(lines, name.heading, letter=letter)
 
+    def page_style(self) -> PageStyle:
+        return PageStyle(15, make_heads(_TABLE_COLUMNS, "Count", "Author"), self.layout().legend)
+
+    def typeset_entries(self, rows: Iterable[AuthorCount]) -> Iterator[TypesetEntry]:
+        for name, documents, variants in rows:
+            body = [Row(_TABLE_COLUMNS, [[Span(str(documents))], [Span(name.heading)]])]
+            for variant in _list_printed_variants(variants):
+                body.append(Row(_TABLE_COLUMNS, [[], [Span("? "), make_italic(variant)]], 1))
+            letter = "" if self._is_by_count else name.letter
+            yield TypesetEntry(body, name.heading, letter=letter)
+
     @property
     def _is_by_count(self) -> bool:
         return bool(self.options["order"] == "count")
+
+
+def _list_printed_variants(variants: list[str]) -> list[str]:
+    printed = variants[:MOST_VARIANTS_PRINTED]
+    if len(variants) > len(printed):
+        printed.append(f"and {len(variants) - len(printed):,} more")
+    return printed

@@ -19,11 +19,26 @@ from catalog.reports.fixed_width import fill, flush_left, measure_column, measur
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    CELL_GAP,
+    Paragraph,
+    Row,
+    TableColumn,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.metrics import measure_widest
+from catalog.reports.typesetting.spans import (
+    Face,
+    Span,
+    make_bold,
+    make_italic,
+)
 
 WIDTH = 100
 MIN_NUMBER_WIDTH = 6
 MAX_NUMBER_WIDTH = 16  # A longer one takes a line of its own.
 MAX_PROJECT_HEAD_WIDTH = 60
+NOTE_SCALE = 0.9
 NO_AUTHOR = "No author"
 
 
@@ -99,12 +114,7 @@ class Bibliography(Index[IndexedDocument]):
             heading += fill(document.marked_title.split(), WIDTH - len(CONTINUED), lead)
 
             paragraphs = ["; ".join(row.authors), _format_source(document)]
-            if self.options["details"]:
-                details = references.list_details(document)
-                details += self._own_access.label_values(document.fields)
-                paragraphs.append(" · ".join(f"{label}: {text}" for label, text in details))
-            if self.options["abstracts"]:
-                paragraphs += document.abstract.splitlines()
+            paragraphs += self._list_notes(document)
             lines = []
             for paragraph in paragraphs:
                 lines += fill(paragraph.split(), WIDTH, indent)
@@ -113,6 +123,46 @@ class Bibliography(Index[IndexedDocument]):
 
             guide, letter, part = self._choose_heads(row)
             yield IndexEntry(lines, guide, heading, letter, part, spaced=True)
+
+    def page_style(self) -> PageStyle:
+        return PageStyle(self._number_column.width + 22, columns=2)
+
+    def typeset_entries(self, rows: Iterable[IndexedDocument]) -> Iterator[TypesetEntry]:
+        columns = [self._number_column, TableColumn(hang=0)]
+        indent = self._number_column.width + CELL_GAP
+        for row in rows:
+            document = row.document
+            cells = [[make_bold(document.accession)], [make_bold(document.marked_title)]]
+            body = []
+            for text in ("; ".join(row.authors), _format_source(document)):
+                body.append(Paragraph([Span(text)], indent, hang=0))
+            for text in self._list_notes(document):
+                body.append(Paragraph([Span(text)], indent, hang=0, scale=NOTE_SCALE))
+            if self.options["subjects"] and row.terms:
+                subjects = [f"{code} {term}".strip() for code, term in _list_subjects(row)]
+                spans = [make_italic("Subjects: "), Span("; ".join(subjects))]
+                body.append(Paragraph(spans, indent, hang=0, scale=NOTE_SCALE))
+            guide, letter, part = self._choose_heads(row)
+            heading = [Row(columns, cells)]
+            yield TypesetEntry(
+                body, guide, heading, letter, part, spaced=True, anchor=document.accession
+            )
+
+    def _list_notes(self, document: Document) -> list[str]:
+        """Return the paragraphs of the details and the abstract, as far as they are asked for."""
+        paragraphs = []
+        if self.options["details"]:
+            details = references.list_details(document)
+            details += self._own_access.label_values(document.fields)
+            paragraphs.append(" · ".join(f"{label}: {text}" for label, text in details))
+        if self.options["abstracts"]:
+            paragraphs += document.abstract.splitlines()
+        return paragraphs
+
+    @cached_property
+    def _number_column(self) -> TableColumn:
+        accessions = self.selection.documents.values_list("accession", flat=True)
+        return TableColumn(measure_widest(accessions, MAX_NUMBER_WIDTH / 2, Face.BOLD), hang=0)
 
     def _list_document_ids(self) -> list[int]:
         """Return the ids in printed order. Those with no author, project or date come last."""

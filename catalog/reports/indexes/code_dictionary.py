@@ -11,10 +11,21 @@ from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    Row,
+    TableColumn,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Span,
+    make_bold,
+)
 from catalog.thesaurus.codes.short_codes import is_element_code
 from catalog.thesaurus.models import Term
 
 WIDTH = 46
+_TABLE_COLUMNS = (TableColumn(3.2), TableColumn())
 
 
 class CodeOptions(Options):
@@ -59,3 +70,16 @@ class CodeDictionary(TermIndex[Term]):
                 yield IndexEntry(lines, term.short_code, letter=term.short_code[0], part=part)
             else:
                 yield IndexEntry(lines, str(term), letter=term.initial, part=part)
+
+    def page_style(self) -> PageStyle:
+        return PageStyle(18, make_heads(_TABLE_COLUMNS, "Abr.", "Subject index term"))
+
+    def typeset_entries(self, rows: Iterable[Term]) -> Iterator[TypesetEntry]:
+        parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
+        for term in rows:
+            body = [Row(_TABLE_COLUMNS, [[make_bold(term.short_code)], [Span(term.printed_label)]])]
+            part = parts[term.vocabulary_id]
+            if self.options["order"] == "code":
+                yield TypesetEntry(body, term.short_code, letter=term.short_code[0], part=part)
+            else:
+                yield TypesetEntry(body, str(term), letter=term.initial, part=part)

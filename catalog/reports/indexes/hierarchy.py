@@ -16,6 +16,22 @@ from catalog.reports.fixed_width import fill, flush_left, measure_width
 from catalog.reports.index import register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    CELL_GAP,
+    Block,
+    Paragraph,
+    Row,
+    TableColumn,
+    fit_column,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.metrics import measure_text
+from catalog.reports.typesetting.spans import (
+    Face,
+    Span,
+    make_italic,
+)
 from catalog.thesaurus.models import EntryTerm, PostOn, Relation, Term
 
 TREE_WIDTH = 60
@@ -24,6 +40,8 @@ MAX_NOTATION_WIDTH = 28  # A longer one takes a line of its own.
 MAX_INDENT_LEVEL = 14
 _TERMS_PER_QUERY = 2000
 _INDENT = ". "
+_TYPESET_INDENT = "·  "
+TERM_EMS = 20
 
 
 class HierarchyRow(NamedTuple):
@@ -85,6 +103,45 @@ class Hierarchy(TermIndex[HierarchyRow]):
     def entries(self, rows: Iterable[HierarchyRow]) -> Iterator[IndexEntry]:
         for row in rows:
             yield self._make_entry(row)
+
+    def page_style(self) -> PageStyle:
+        columns = self._make_table_columns(0)
+        heads = make_heads(columns, *["Code", "Term"][-len(columns) :])
+        return PageStyle(columns[0].width + TERM_EMS, heads, self.layout().legend)
+
+    def typeset_entries(self, rows: Iterable[HierarchyRow]) -> Iterator[TypesetEntry]:
+        for row in rows:
+            term, level, _, listed_under = row.place
+            dots = _TYPESET_INDENT * min(level, MAX_INDENT_LEVEL)
+            indent = measure_text(dots)
+            spans = [Span(dots), Span(term.label, Face.ROMAN if level else Face.BOLD)]
+            if listed_under:
+                spans += [make_italic(" see under "), Span(listed_under)]
+            columns = self._make_table_columns(indent)
+            line = Row(columns, [[Span(term.notation)], spans][-len(columns) :])
+            if self._notation_width:
+                indent += columns[0].width + CELL_GAP
+            notes: list[Block] = []
+            for caption, labels in (("Synonyms: ", row.synonyms), ("Index also: ", row.index_also)):
+                if labels:
+                    note = [make_italic(caption), Span("; ".join(labels))]
+                    notes.append(Paragraph(note, indent + 1, scale=0.9))
+            guide = term.notation or term.label
+            if level == 0:
+                yield TypesetEntry(notes, guide, [line], part=row.vocabulary, spaced=True)
+            else:
+                yield TypesetEntry([line, *notes], guide, part=row.vocabulary)
+
+    def _make_table_columns(self, indent: float) -> list[TableColumn]:
+        term_column = TableColumn(hang=indent + 1)
+        if self._notation_width:
+            return [self._notation_column, term_column]
+        return [term_column]
+
+    @cached_property
+    def _notation_column(self) -> TableColumn:
+        notations = self._listed_terms.order_by().values_list("notation", flat=True)
+        return fit_column("Code", notations, MAX_NOTATION_WIDTH / 2)
 
     def _make_entry(self, row: HierarchyRow) -> IndexEntry:
         term, level, _, listed_under = row.place

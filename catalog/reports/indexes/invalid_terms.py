@@ -8,9 +8,22 @@ from catalog.documents.invalid_terms.queries import InvalidTermGroup, list_inval
 from catalog.reports.fixed_width import add_commas, fill, flush_right
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
+from catalog.reports.typesetting.blocks import (
+    Row,
+    TableColumn,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Span,
+    join_links,
+    make_bold,
+    make_italic,
+)
 
 WIDTH = 100
 _COUNT_HEAD = "Documents"
+_TABLE_COLUMNS = (TableColumn(4.8, is_flush_right=True), TableColumn(hang=0))
 
 
 @register
@@ -45,3 +58,17 @@ class InvalidTerms(Index[InvalidTermGroup]):
                 lines += fill(f"Choose {choices}".split(), WIDTH, indent)
             lines += fill(add_commas(row.accessions), WIDTH, indent)
             yield IndexEntry(lines, row.term, heading, spaced=True)
+
+    def page_style(self) -> PageStyle:
+        heads = make_heads(_TABLE_COLUMNS, _COUNT_HEAD, "Words as typed, and accession numbers")
+        return PageStyle(26, heads, self.layout().legend)
+
+    def typeset_entries(self, rows: Iterable[InvalidTermGroup]) -> Iterator[TypesetEntry]:
+        for row in rows:
+            count = Span(f"{len(row.accessions):,}")
+            heading = Row(_TABLE_COLUMNS, [[count], [make_bold(row.term)]])
+            body = []
+            if choices := " or ".join(map(str, row.choices)):
+                body.append(Row(_TABLE_COLUMNS, [[], [make_italic("Choose "), Span(choices)]]))
+            body.append(Row(_TABLE_COLUMNS, [[], join_links(row.accessions)]))
+            yield TypesetEntry(body, row.term, [heading], spaced=True)

@@ -13,6 +13,21 @@ from catalog.reports.fixed_width import fill, flush_right, measure_column
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    Block,
+    Paragraph,
+    Row,
+    TableColumn,
+    fit_column,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Span,
+    make_bold,
+    make_italic,
+    make_link,
+)
 
 MIN_WIDTH = 38
 # A longer value pushes its own line along.
@@ -76,6 +91,39 @@ class Journals(Index[JournalReference]):
             heading = fill(pieces, self._width - len(CONTINUED))
             name = first.journal or first.coden
             yield IndexEntry(lines, name, heading, words.get_initial(name), spaced=True)
+
+    def page_style(self) -> PageStyle:
+        columns = self._table_columns
+        heads = make_heads(columns, "Year", "Vol.", "Page", "Number", indent=1)
+        width = max(sum(column.width + 1 for column in columns), MIN_WIDTH / 2.5)
+        return PageStyle(width, heads, self.layout().legend)
+
+    def typeset_entries(self, rows: Iterable[JournalReference]) -> Iterator[TypesetEntry]:
+        coverage = Coverage(self._references)
+        for _, group in groupby(rows, lambda row: (row.journal_key, row.coden)):
+            run = list(group)
+            body: list[Block] = []
+            for row, gap in zip(run, coverage.gaps_before(run), strict=True):
+                if gap and self.options["gaps"]:
+                    body.append(Paragraph([make_italic(f"gap: {gap}")], indent=2, scale=0.9))
+                cells = [[Span(text)] for text in (str(row.year or ""), row.volume, row.page)]
+                body.append(Row(self._table_columns, [*cells, [make_link(row.accession)]], 1))
+            first = run[0]
+            spans = [make_bold(first.journal)]
+            if first.coden:
+                spans.append(Span(f" [{first.coden}]"))
+            name = first.journal or first.coden
+            yield TypesetEntry(body, name, [Paragraph(spans)], words.get_initial(name), spaced=True)
+
+    @cached_property
+    def _table_columns(self) -> list[TableColumn]:
+        rows = self._references
+        return [
+            fit_column("Year", ["0000"], 3),
+            fit_column("Vol.", (row.volume for row in rows), 3, is_flush_right=True),
+            fit_column("Page", (row.page for row in rows), 5, is_flush_right=True),
+            fit_column("Number", (row.accession for row in rows), 10, is_flush_right=True),
+        ]
 
     def _format_line(self, year: str, volume: str, page: str, accession: str) -> str:
         volume = flush_right(volume, self._volume_width)

@@ -1,6 +1,5 @@
 """Each title, once for each of its keywords."""
 
-import re
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -10,12 +9,9 @@ from catalog.reports.compiling import kwic
 from catalog.reports.compiling.kwic_index import KwicIndex, KwicOptions, Span
 from catalog.reports.compiling.stop_words import get_stop_words
 from catalog.reports.compiling.subjects import Subject
+from catalog.reports.compiling.title_words import find_words
 from catalog.reports.fixed_width import measure_width
 from catalog.reports.index import register
-
-# Accents and Indic vowel signs are parts of words, though not letters to `\w`.
-_LETTERS = r"(?:[^\W_]|[\u0300-\u036f\u0900-\u0963\u0980-\u0dff])+"
-_WORD = re.compile(rf"{_LETTERS}(?:['’]{_LETTERS})*")
 
 
 @register
@@ -34,7 +30,9 @@ class KwicTitles(KwicIndex):
         if subject.document.title == UNTITLED:
             return
         title = words.tidy(subject.document.title)
-        spans = [match.span() for match in _WORD.finditer(title) if self._is_keyword(match[0])]
+        spans = [
+            (start, end) for start, end in find_words(title) if self._is_keyword(title[start:end])
+        ]
         yield title, spans
 
     def _is_keyword(self, word: str) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from django import forms
@@ -14,9 +14,15 @@ from catalog.reports.compiling.field_columns import FIELD_SEPARATOR, FieldColumn
 from catalog.reports.compiling.kwic_index import make_width_field
 from catalog.reports.compiling.option_fields import make_lettered_field
 from catalog.reports.compiling.subjects import read_subjects
+from catalog.reports.compiling.typeset_fields import TypesetFields
 from catalog.reports.index import Index, register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    SetLine,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.lines import Piece
 
 MIN_WIDTH = 30  # A page's text must have room for the title.
 _ALPHABETICAL = "RKJZ"  # A line that begins with one of these files under a letter.
@@ -76,14 +82,33 @@ class Multipoint(Index[MultipointRow]):
         return Layout(max(len(heads), MIN_WIDTH), heads, " ".join(notes))
 
     def entries(self, rows: Iterable[MultipointRow]) -> Iterator[IndexEntry]:
-        has_letters = self._fields[0].code in _ALPHABETICAL
-        for values, accession in rows:
-            first_cell = values[0][0]
-            letter = ""
-            if has_letters and first_cell:
-                letter = words.get_initial(first_cell)
-            line = self._columns.line(values, self.is_typeset)
-            yield IndexEntry([line], first_cell or accession, letter=letter)
+        for row in rows:
+            line = self._columns.line(row.values, self.is_typeset)
+            yield IndexEntry([line], row.values[0][0] or row.accession, (), self._get_letter(row))
+
+    def page_style(self) -> PageStyle:
+        fields = self._typeset_fields
+        heads = SetLine(lambda width: fields.place_heads(0))
+        width = max(fields.width, MIN_WIDTH / 2)
+        return PageStyle(width, heads, self.layout().legend, type_size=8.5, smallest_type=7.5)
+
+    def typeset_entries(self, rows: Iterable[MultipointRow]) -> Iterator[TypesetEntry]:
+        for row in rows:
+            line = SetLine(partial(self._place_row, row))
+            yield TypesetEntry([line], row.values[0][0] or row.accession, (), self._get_letter(row))
+
+    def _place_row(self, row: MultipointRow, width: float) -> list[Piece]:
+        return self._typeset_fields.place(row.values, row.accession, 0)
+
+    def _get_letter(self, row: MultipointRow) -> str:
+        first_cell = row.values[0][0]
+        if first_cell and self._fields[0].code in _ALPHABETICAL:
+            return words.get_initial(first_cell)
+        return ""
+
+    @cached_property
+    def _typeset_fields(self) -> TypesetFields:
+        return TypesetFields(self._fields, [row.values for row in self._unsorted_rows])
 
     @cached_property
     def _fields(self) -> list[LetteredField]:

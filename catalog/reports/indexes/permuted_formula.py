@@ -15,11 +15,14 @@ from catalog.chemistry.element_groups import (
 )
 from catalog.chemistry.formulas.permutations import Permutation, permute_formula
 from catalog.reports.compiling.formula_index import (
+    MAX_NUMBER_EMS,
+    MIN_FORMULA_EMS,
     MIN_FORMULA_WIDTH,
     NUMBER_HEAD,
     FormulaIndex,
     FormulaOptions,
     format_formula_lines,
+    measure_usual_ems,
     measure_usual_width,
 )
 from catalog.reports.compiling.option_fields import make_choice_field, make_elements_field
@@ -27,6 +30,21 @@ from catalog.reports.compiling.subscripts import format_formula, subscript_count
 from catalog.reports.fixed_width import flush_left, measure_width
 from catalog.reports.index import register
 from catalog.reports.layout import IndexEntry, Layout
+from catalog.reports.typesetting.blocks import (
+    CELL_GAP,
+    Row,
+    TableColumn,
+    fit_column,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.metrics import measure_widest
+from catalog.reports.typesetting.spans import (
+    Face,
+    Span,
+    make_bold,
+    make_link,
+)
 
 _ENTRY_HEAD = "Entry"
 
@@ -122,6 +140,45 @@ class PermutedFormulas(FormulaIndex[PermutedRow]):
             lines = format_formula_lines(lead, onward, formula_width, numbers)
             guide = self._format_element(permutation)
             yield IndexEntry(list(lines), guide, letter=permutation.leading[0])
+
+    def page_style(self) -> PageStyle:
+        columns = self._table_columns
+        captions = ["Formula", NUMBER_HEAD]
+        if self._is_grouped:
+            captions = ["", "", *captions, _ENTRY_HEAD][: len(columns)]
+        width = measure_usual_ems(self._split_formula(row.permutation)[2] for row in self._rows)
+        width += sum(column.width + CELL_GAP for column in columns) - CELL_GAP
+        heads = make_heads(columns, *captions)
+        return PageStyle(width, heads, self.layout().legend, smallest_type=8.5)
+
+    def typeset_entries(self, rows: Iterable[PermutedRow]) -> Iterator[TypesetEntry]:
+        columns = self._table_columns
+        for permutation, accession, entry_number in rows:
+            before, _, onward = self._split_formula(permutation)
+            element = self._format_element(permutation)
+            number = [make_link(accession)]
+            if self._is_grouped:
+                cells = [[Span(before.strip())], [make_bold(element)], [Span(onward)], number]
+                cells.append([Span(entry_number)])
+            else:
+                formula = [Span(before), make_bold(element), Span(onward.removeprefix(element))]
+                cells = [formula, number]
+            row = Row(columns, cells[: len(columns)])
+            yield TypesetEntry([row], element, letter=permutation.leading[0])
+
+    @cached_property
+    def _table_columns(self) -> list[TableColumn]:
+        columns = [TableColumn(has_leader=True), self.number_column]
+        if not self._is_grouped:
+            return columns
+        befores = [self._split_formula(row.permutation)[0].strip() for row in self._rows]
+        elements = [self._format_element(row.permutation) for row in self._rows]
+        before = fit_column("", befores, MIN_FORMULA_EMS, is_flush_right=True)
+        element = TableColumn(measure_widest(elements, MIN_FORMULA_EMS, Face.BOLD))
+        if self._widths.entry_number:
+            entry_numbers = (row.entry_number for row in self._rows)
+            columns.append(fit_column(_ENTRY_HEAD, entry_numbers, MAX_NUMBER_EMS))
+        return [before, element, *columns]
 
     def _split_formula(self, permutation: Permutation) -> tuple[str, str, str]:
         """Return what stands before the column of indexed elements, in it, and after it."""

@@ -22,9 +22,22 @@ from catalog.reports.fixed_width import fill
 from catalog.reports.index import register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import (
+    Paragraph,
+    Row,
+    TableColumn,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.metrics import measure_text
+from catalog.reports.typesetting.spans import (
+    Face,
+    Span,
+    make_italic,
+)
 from catalog.thesaurus.models import EntryTerm
 
 WIDTH = 54
+MIN_TAG_EMS = 1.7
 CLUSTERS_PER_QUERY = 250
 HIDDEN_ENTRIES = "Hidden entries"
 _get_filing_key = attrgetter("filing_key")
@@ -102,3 +115,19 @@ class Thesaurus(TermIndex[ThesaurusRow]):
                     tag = tag.rjust(len(SEE))
                 lines += fill(text.split(), WIDTH, f"   {tag} ")
             yield IndexEntry(lines, heading.label, head, heading.letter, section, spaced=True)
+
+    def page_style(self) -> PageStyle:
+        return PageStyle(19, legend=self.layout().legend, type_size=8.5)
+
+    def typeset_entries(self, rows: Iterable[ThesaurusRow]) -> Iterator[TypesetEntry]:
+        for heading, section in rows:
+            spans = [Span(heading.label, Face.BOLD if heading.term else Face.ROMAN)]
+            if self.options["term_codes"] and heading.term_code:
+                spans.append(Span(f" [{heading.term_code}]"))
+            body = []
+            for tag, text in heading.lines:
+                tag_width = max(measure_text(tag, Face.ITALIC), MIN_TAG_EMS)
+                cells = [[make_italic(tag)], [Span(text)]]
+                body.append(Row([TableColumn(tag_width), TableColumn()], cells, 1))
+            head = [Paragraph(spans)]
+            yield TypesetEntry(body, heading.label, head, heading.letter, section, spaced=True)

@@ -14,6 +14,16 @@ from catalog.reports.index import Index, register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
+from catalog.reports.typesetting.blocks import (
+    Row,
+    TableColumn,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Span,
+    make_bold,
+)
 from catalog.thesaurus.history.term_changes import (
     TITLES,
     DatedTermChange,
@@ -23,6 +33,7 @@ from catalog.thesaurus.history.term_changes import (
 from catalog.thesaurus.models import Change
 
 WIDTH = 72
+_TABLE_COLUMNS = (TableColumn(4.5), TableColumn())
 _LATEST = "latest"
 
 
@@ -119,6 +130,15 @@ class ThesaurusChanges(Index[DatedTermChange]):
             if line.detail:
                 lines += fill(line.detail.split(), WIDTH, " " * (len(lead) + 2))
             yield IndexEntry(lines, line.term, part=TITLES[line.kind])
+
+    def page_style(self) -> PageStyle:
+        return PageStyle(26, make_heads(_TABLE_COLUMNS, "Date", "Term, and what became of it"))
+
+    def typeset_entries(self, rows: Iterable[DatedTermChange]) -> Iterator[TypesetEntry]:
+        for day, line in rows:
+            body = [Row(_TABLE_COLUMNS, [[Span(day.isoformat())], [make_bold(line.term)]])]
+            body.append(Row(_TABLE_COLUMNS, [[], [Span(line.detail)]], indent=1))
+            yield TypesetEntry(body, line.term, part=TITLES[line.kind])
 
     def _find_edition(self) -> Change | None:
         wanted = self.options["edition"]

@@ -15,6 +15,18 @@ from catalog.reports.compiling.indexed_documents import (
 from catalog.reports.fixed_width import fill, flush_left, measure_width, shorten
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
+from catalog.reports.typesetting.blocks import (
+    Paragraph,
+    Row,
+    TableColumn,
+    make_heads,
+)
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.spans import (
+    Face,
+    Span,
+    make_bold,
+)
 
 WIDTH = 60
 MAX_CELL_WIDTH = 4  # A longer link or role follows its term.
@@ -55,19 +67,45 @@ class ValidatedTerms(Index[IndexedDocument]):
                 lines += self._format_term_lines(term)
             yield IndexEntry(lines, document.accession, fill(caption.split(), room), spaced=True)
 
-    def _format_term_lines(self, term: AssignedTerm) -> list[str]:
+    def page_style(self) -> PageStyle:
+        captions = [name.capitalize() for name in self._columns]
+        heads = make_heads(self._table_columns, *captions, "Term", indent=1)
+        return PageStyle(24, heads, self.layout().legend)
+
+    def typeset_entries(self, rows: Iterable[IndexedDocument]) -> Iterator[TypesetEntry]:
+        for document, _, terms in rows:
+            title = shorten(document.marked_title, 3 * WIDTH)
+            number = Span(document.accession, Face.BOLD, document.accession)
+            body = []
+            for term in terms:
+                cells, text = self._split_term(term)
+                body.append(Row(self._table_columns, [[Span(cell)] for cell in (*cells, text)], 1))
+            heading = Paragraph([number, Span("  "), make_bold(title)])
+            yield TypesetEntry(body, document.accession, [heading], spaced=True)
+
+    @property
+    def _table_columns(self) -> list[TableColumn]:
+        return [*[TableColumn(2.2)] * len(self._columns), TableColumn()]
+
+    def _split_term(self, term: AssignedTerm) -> tuple[list[str], str]:
+        """Return what stands in the columns of link and role, and the term with all the rest."""
         text = str(term)
         if term.major:
             text += "*"
-        lead = "  "
+        cells = []
         for name, value in (("link", term.link), ("role", term.role)):
             if measure_width(value) > MAX_CELL_WIDTH:
                 text += f" ({name}: {value})"
                 value = ""
             if name in self._columns:
-                lead += flush_left(value, MAX_CELL_WIDTH + 1)
+                cells.append(value)
         if term.typed and words.match_key(term.typed) != words.match_key(term.label):
             text += f" ← {term.typed}"
+        return cells, text
+
+    def _format_term_lines(self, term: AssignedTerm) -> list[str]:
+        cells, text = self._split_term(term)
+        lead = "  " + "".join(flush_left(cell, MAX_CELL_WIDTH + 1) for cell in cells)
         first, *rest = fill(text.split(), WIDTH - 2, lead)
         return [first, *(f"  {line}" for line in rest)]
 

@@ -4,7 +4,9 @@ from itertools import zip_longest
 
 from catalog.reports.pagination import BLANK, Style, StyledLine
 from catalog.reports.pdf.markup import render_pages
+from catalog.reports.pdf.page_drawing import draw_pages
 from catalog.reports.pdf.page_layout import PrintedPage, lay_out_pages
+from catalog.reports.pdf.typeset_pages import lay_out_typeset_pages
 from catalog.reports.pdf.typesetter import typeset
 from catalog.reports.plain_text import join_side_by_side
 from catalog.reports.printout import Printout
@@ -16,7 +18,11 @@ def lay_out_first_page(printout: Printout) -> PrintedPage:
 
 
 def render_first_page_pdf(printout: Printout) -> bytes:
-    return typeset(render_pages([lay_out_first_page(printout)], 1))
+    part = next(printout.parts())
+    if part.index.has_typeset_entries():
+        pdf, _ = draw_pages([next(lay_out_typeset_pages(part)).page])
+        return pdf
+    return typeset(render_pages([lay_out_first_page(part)], 1))
 
 
 def list_first_page_lines(printout: Printout) -> list[StyledLine]:

@@ -5,6 +5,7 @@ from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
@@ -12,6 +13,7 @@ from catalog.reports.fixed_width import measure_width, shorten
 from catalog.reports.pagination import BLANK, Column, Style, StyledLine
 from catalog.reports.pdf import joined_lines, paper
 from catalog.reports.pdf.glyphs import is_in_font, render_in_cells
+from catalog.reports.pdf.logo import make_logo_image
 from catalog.reports.pdf.page_background import find_full_pages
 from catalog.reports.pdf.page_layout import PageFrame, PrintedPage
 from catalog.reports.printout import Printout
@@ -22,6 +24,7 @@ RUNNING_TITLE_ROOM = 12
 FOOT_ROOM = 4.8
 
 FRONT_PAGES = 2  # A book's title page and contents.
+TITLE_PAGE_LOGO_SIZE = (170, 85)  # In points.
 # Columns are set at this size and then scaled. At most others, Pango's width of a cell differs
 # from the one in the PDF, and WeasyPrint spends a tenth of its time correcting every glyph.
 SETTING_SIZE = 5.49317
@@ -36,6 +39,9 @@ class Chapter(NamedTuple):
 def render_front_matter(book: Printout, contents: Sequence[Chapter]) -> str:
     width, height = paper.PAPERS[book.paper]
     context = {"book": book, "contents": contents, "width": width, "height": height}
+    context["logo"] = make_logo_image(book.logo, *TITLE_PAGE_LOGO_SIZE)
+    context["library_name"] = settings.LIBRARY_NAME
+    context["shift"] = paper.MIRROR_SHIFT if book.finish.two_sided else 0
     return render_to_string("reports/front_matter.html", context)
 
 

@@ -17,6 +17,30 @@ SMALLEST_TYPE_IN_COLUMNS = 6.5
 SMALLEST_UPRIGHT_TYPE = 6.0
 MAX_COLUMNS = 4
 COLUMN_GAP = 4  # In characters.
+MIRROR_SHIFT = 12  # How far the text moves from the binding, in two-sided printing.
+
+
+class Finish(NamedTuple):
+    """How a PDF is made ready for binding or for keeping."""
+
+    two_sided: bool = False
+    thumb_index: bool = False
+    pdfa: bool = False
+
+
+PLAIN_FINISH = Finish()
+FINISH_LABELS = {
+    "two_sided": "Mirrored margins, for printing on both sides",
+    "thumb_index": "Thumb index at the edge of the page",
+    "pdfa": "PDF/A, for archiving",
+}
+
+
+def find_mirror_shift(page_number: int) -> float:
+    """Return how far to the right the text of a page moves. Odd pages are bound at their left."""
+    if page_number % 2:
+        return MIRROR_SHIFT
+    return -MIRROR_SHIFT
 
 
 class Sheet(NamedTuple):

@@ -2,12 +2,15 @@
 
 import multiprocessing
 import os
-from collections.abc import Iterator
+import pickle
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
 from catalog.errors import Refusal
+from catalog.reports.pdf.page_drawing import draw_file
+from catalog.reports.pdf.page_model import Page
 from catalog.reports.pdf.typesetter import raise_gc_threshold, typeset_file
 
 MAX_PROCESSES = 4
@@ -15,7 +18,7 @@ MIN_FILES_FOR_PROCESSES = 3
 
 
 class RenderPool:
-    """Turns HTML into PDF files. Work waits on disk, so memory does not grow with the book."""
+    """Turns HTML or pages into PDF files. Work waits on disk, so that memory does not grow."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -27,6 +30,14 @@ class RenderPool:
     def add(self, html: str) -> None:
         source = self._folder / f"{len(self._sources)}.html"
         source.write_text(html, encoding="utf-8")
+        self._add_source(source)
+
+    def add_pages(self, pages: Sequence[Page], has_links: bool) -> None:
+        source = self._folder / f"{len(self._sources)}.pages"
+        source.write_bytes(pickle.dumps((pages, has_links)))
+        self._add_source(source)
+
+    def _add_source(self, source: Path) -> None:
         self._sources.append(source)
         if self._processes == 1 or len(self._sources) < MIN_FILES_FOR_PROCESSES:
             return
@@ -36,14 +47,14 @@ class RenderPool:
             self._pool = ProcessPoolExecutor(self._processes, spawn, raise_gc_threshold)
         try:
             for source in self._sources[len(self._futures) :]:
-                self._futures.append(self._pool.submit(typeset_file, source))
+                self._futures.append(self._pool.submit(_render_file, source))
         except BrokenProcessPool as error:
             raise _make_stopped_error() from error
 
     def finished(self) -> Iterator[Path]:
-        """Yield the PDF files in the order in which their HTML was added."""
+        """Yield the PDF files in the order in which their sources were added."""
         if not self._pool:
-            yield from map(typeset_file, self._sources)
+            yield from map(_render_file, self._sources)
         try:
             for future in self._futures:
                 yield future.result()
@@ -54,6 +65,12 @@ class RenderPool:
         """Drop the work that has not begun, and wait for the processes to end."""
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
+
+
+def _render_file(source: Path) -> Path:
+    if source.suffix == ".html":
+        return typeset_file(source)
+    return draw_file(source)
 
 
 def _make_stopped_error() -> Refusal:

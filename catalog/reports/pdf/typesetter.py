@@ -1,5 +1,6 @@
 """HTML to PDF by WeasyPrint. Free of Django, so that a second process starts quickly."""
 
+import base64
 import gc
 import io
 import logging
@@ -22,6 +23,8 @@ NO_PANGO = (
     "Text and JSON Lines work without it."
 )
 NO_GLYPH = "Some characters print as boxes. Install a font for their script, such as Noto."
+_MEASURING_SIZE = 100  # In pixels.
+_PICTURE_TYPES = ("data:image/png;base64", "data:image/svg+xml;base64")
 _weasyprint_lock = threading.Lock()  # The site has threads, and they share one set of fonts.
 
 
@@ -64,6 +67,30 @@ def typeset(html: str) -> bytes:
         return position_pieces(pdf, html)
 
 
+def measure_shaped_text(text: str, face: str) -> float:
+    """Return the width in ems of text as WeasyPrint would shape it, in whichever fonts it needs."""
+    weasyprint = load_weasyprint()
+    with _weasyprint_lock:
+        sample = _make_sample_box(weasyprint, face)
+        layout = sample.pango_layout
+        layout.reactivate(sample.style)
+        layout.set_text(text)
+        line, _ = layout.get_first_line()
+        width, _ = import_module("weasyprint.text.line_break").line_size(line, sample.style)
+        layout.deactivate()
+    return width / _MEASURING_SIZE
+
+
+@cache
+def _make_sample_box(weasyprint: ModuleType, face: str) -> Any:
+    """Return a box of text in this face, whose layout can be given other text."""
+    stylesheet, fonts = _load_stylesheet_and_fonts(weasyprint)
+    html = f'<div class="galley"><p class="{face}" style="font-size: {_MEASURING_SIZE}px">x'
+    document = weasyprint.HTML(string=html).render(stylesheets=[stylesheet], font_config=fonts)
+    *_, box = document.pages[0]._page_box.descendants()
+    return box
+
+
 def typeset_file(source: Path) -> Path:
     """Replace an HTML file with its PDF, and return the new path."""
     target = source.with_suffix(".pdf")
@@ -82,12 +109,17 @@ def raise_gc_threshold() -> None:
 
 
 def make_asset_fetcher(weasyprint: ModuleType) -> Any:
-    """Return a URL fetcher that serves the files in `assets` and opens nothing else."""
+    """Return a URL fetcher that serves `assets` and inline pictures, and opens nothing else."""
     assets = {path.as_uri(): path for path in ASSETS.iterdir()}
     urls: Any = weasyprint.urls
 
     class OwnAssets(urls.URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> Any:
+            kind, _, content = url.partition(",")
+            if kind in _PICTURE_TYPES:
+                media_type = kind.removeprefix("data:").removesuffix(";base64")
+                picture = base64.b64decode(content)
+                return urls.URLFetcherResponse(url, picture, {"Content-Type": media_type})
             if url not in assets:
                 raise ValueError(f"{url} is not one of the print assets")
             return urls.URLFetcherResponse(url, assets[url].read_bytes())

@@ -13,6 +13,8 @@ from catalog.errors import Refusal
 from catalog.reports.gallery import get_offered_index
 from catalog.reports.pdf import paper
 from catalog.reports.pdf.first_page import list_first_page_lines, render_first_page_pdf
+from catalog.reports.pdf.page_preview import list_boxes, list_texts
+from catalog.reports.pdf.typeset_pages import lay_out_typeset_pages
 from catalog.reports.printout import Printout
 from catalog.reports.report_request import ReportRequest
 
@@ -47,6 +49,10 @@ def first_page_proof(request: HttpRequest, kind: str) -> HttpResponse:
 def _make_drawing_context(printout: Printout) -> dict[str, Any]:
     """Return what the template needs to draw the first page. Lengths are in points."""
     part = next(printout.parts())
+    context: dict[str, Any] = {"scope": printout.scope, "is_book": printout.is_book}
+    if part.index.has_typeset_entries():
+        page = next(lay_out_typeset_pages(part)).page
+        return context | {"sheet": page, "boxes": list_boxes(page), "texts": list_texts(page)}
     lines = list_first_page_lines(part)  # Before `layout` is read, which differs for a PDF.
     sheet = paper.fit_sheet(part.layout, part.paper)
     placed_lines = []
@@ -54,10 +60,4 @@ def _make_drawing_context(printout: Printout) -> dict[str, Any]:
         if line.text.strip():
             top = paper.TOP_MARGIN + number * sheet.line_height
             placed_lines.append((line, round(top, 1)))
-    return {
-        "scope": printout.scope,
-        "is_book": printout.is_book,
-        "sheet": sheet,
-        "margin": paper.SIDE_MARGIN,
-        "lines": placed_lines,
-    }
+    return context | {"sheet": sheet, "margin": paper.SIDE_MARGIN, "lines": placed_lines}

@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 
 from catalog.accounts.access import get_signed_in_user
 from catalog.errors import Refusal
+from catalog.thesaurus.admin.preferences_form import PreferencesForm
 from catalog.thesaurus.editing.word_lists import save_additions
 from catalog.thesaurus.models import Preferences, WordList
 from catalog.thesaurus.queries.preferences import shows_chemistry
@@ -28,6 +29,8 @@ class OnePageAdmin(admin.ModelAdmin[Any]):
 
 @admin.register(Preferences)
 class PreferencesAdmin(OnePageAdmin):
+    form = PreferencesForm
+
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         preferences, _ = Preferences.objects.get_or_create(pk=1)
         return redirect("admin:thesaurus_preferences_change", preferences.pk)

@@ -12,6 +12,7 @@ class Preferences(models.Model):
         help_text="Compounds, formulas, polymer fragments and their indexes. "
         "Hiding them deletes nothing.",
     )
+    logo = models.BinaryField(default=b"", blank=True)  # A PNG file, for title pages.
 
     class Meta:
         verbose_name_plural = "preferences"

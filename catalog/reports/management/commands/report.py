@@ -14,7 +14,7 @@ from catalog.reports.gallery import list_in_gallery_order
 from catalog.reports.index import get_index_class
 from catalog.reports.options import format_flag
 from catalog.reports.output_formats import OUTPUT_FORMATS, guess_format
-from catalog.reports.pdf.paper import DEFAULT_PAPER, PAPERS
+from catalog.reports.pdf.paper import DEFAULT_PAPER, FINISH_LABELS, PAPERS, Finish
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection, select_documents
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
@@ -47,6 +47,8 @@ class Command(LibraryCommand):
             help="By default as FILE's extension says, or else text.",
         )
         parser.add_argument("--paper", type=str.lower, choices=PAPERS, default=DEFAULT_PAPER)
+        for name, label in FINISH_LABELS.items():
+            parser.add_argument(format_flag(name), action="store_true", help=f"{label}.")
         self.add_output_argument(parser)
         group = parser.add_argument_group("options of some indexes (see docs/guide/printing.md)")
         for name, fields in _collect_option_fields().items():
@@ -71,7 +73,10 @@ class Command(LibraryCommand):
         for name in _collect_option_fields():
             if options[name] is not None:
                 index_options[name] = options[name]
-        printout = Printout(index(selection, index_options), options["paper"])
+        finish = Finish(*(options[name] for name in Finish._fields))
+        if any(finish) and format_name != "pdf":
+            raise Refusal("--two-sided, --thumb-index and --pdfa are for a PDF. Add --format pdf.")
+        printout = Printout(index(selection, index_options), options["paper"], finish=finish)
         self.write_result(
             OUTPUT_FORMATS[format_name].produce(printout), output, format_name == "pdf"
         )

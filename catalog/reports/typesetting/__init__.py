@@ -1,0 +1,1 @@
+"""Entries in proportional type: their text, its measures, its lines and its columns. No Django."""
