@@ -39,6 +39,7 @@ MAX_CODE_LENGTH = 3  # Longer roles are words, which would hide the alphabet if 
 TYPE_SIZE = 8.5
 SMALLEST_TYPE = 7
 ROLE_INDENT = 0.8  # In ems.
+MIN_TERMS_FOR_THREE_COLUMNS = 20  # Fewer save no paper, and long terms would wrap.
 TERM_SCALE = 1.08
 
 
@@ -142,7 +143,10 @@ class DualDictionary(Index[DictionaryRow]):
     def page_style(self) -> PageStyle:
         grid = self._typeset_grid
         legend = self._make_legend(self._prints_role_first)
-        return PageStyle(grid.width, grid, legend, TYPE_SIZE, SMALLEST_TYPE, 3, self._copies, BANDS)
+        columns = 3 if len(self._assigned_postings) >= MIN_TERMS_FOR_THREE_COLUMNS else 2
+        return PageStyle(
+            grid.width, grid, legend, TYPE_SIZE, SMALLEST_TYPE, columns, self._copies, BANDS
+        )
 
     def typeset_entries(self, rows: Iterable[DictionaryRow]) -> Iterator[TypesetEntry]:
         indent = 0.0

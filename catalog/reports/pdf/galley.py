@@ -26,10 +26,13 @@ ROW_HEIGHT = 100
 WORDS_PER_ROW = 400
 PICTURE_PAGE_SIZE = 1000  # In points, which stand for tenths of an em.
 PICTURE_UNITS_PER_EM = 10
+SUBSCRIPT_DROP = 0.14  # In ems.
 SUPERSCRIPT_DROP = 0.12  # In ems. Enlarged, a superscript would touch the line above.
 
 _SCRIPTS = SUBSCRIPTS + SUPERSCRIPTS
-_WORD = re.compile(rf"[^\W\d_{_SCRIPTS}]+|[{SUBSCRIPTS}]+|[{SUPERSCRIPTS}]+|.")
+_WORD = re.compile(
+    rf"[^\W\d_{_SCRIPTS}]+|(?:(?<=[{SUBSCRIPTS}])\.)?[{SUBSCRIPTS}]+|[{SUPERSCRIPTS}]+|."
+)
 _GLYPH_OR_SHIFT = re.compile(r"<([0-9a-f]*)>|(-?[0-9.]+)")
 
 
@@ -127,13 +130,17 @@ class Galley:
 
 
 def _enlarge_script(word: str, glyphs: str, font: str) -> str:
-    if word[0] not in _SCRIPTS:
+    if word[-1] not in _SCRIPTS:
         return glyphs
+    point = ""
+    if word[0] == ".":  # The point of a decimal subscript goes down with its figures.
+        glyph, end, glyphs = glyphs.partition(">")
+        point = f" {-SUBSCRIPT_DROP * GALLEY_SIZE} Ts[{glyph}{end}]TJ"
     rise = 0.0
     if word[0] in SUPERSCRIPTS:
         rise = -SUPERSCRIPT_DROP * GALLEY_SIZE
     enlarged = f"{font} {GALLEY_SIZE * SCRIPT_ENLARGEMENT} Tf {rise} Ts[{glyphs}]TJ"
-    return f"]TJ{enlarged}{font} {GALLEY_SIZE} Tf 0 Ts["
+    return f"]TJ{point}{enlarged}{font} {GALLEY_SIZE} Tf 0 Ts["
 
 
 def _split_into_rows(content: str) -> dict[int, list[str]]:

@@ -16,7 +16,7 @@ from catalog.reports.typesetting.blocks import Paragraph, place_spans
 from catalog.reports.typesetting.columns import StackedEntry, TypesetColumn, fill_pages
 from catalog.reports.typesetting.entries import PageStyle
 from catalog.reports.typesetting.line_breaks import shorten_to_width
-from catalog.reports.typesetting.lines import Line, Piece
+from catalog.reports.typesetting.lines import DESCENT, Line, Piece
 from catalog.reports.typesetting.metrics import measure_text
 from catalog.reports.typesetting.spans import Face, Span, is_right_to_left, make_printable
 
@@ -228,7 +228,7 @@ class _PageMaker:
             lines = _set_sides([], notes, width), _set_sides(folio, [], folio_width)
         else:
             lines = _set_sides(notes, [], width), _set_sides([], folio, folio_width)
-        rise = (lines[1].height - 0.28) * (GUIDE_SIZE - FOOT_SIZE)  # To share one baseline.
+        rise = (lines[1].height - DESCENT) * (GUIDE_SIZE - FOOT_SIZE)  # To share one baseline.
         page.lines.append(PlacedLine(left, top, FOOT_SIZE, lines[0], NOTE_GREY))
         page.lines.append(PlacedLine(left, top - rise, GUIDE_SIZE, lines[1]))
 
@@ -238,6 +238,8 @@ class _PageMaker:
         left = 0 if is_verso else page.width - TAB_WIDTH
         letters_by_place: dict[int, str] = {}
         for letter in filter(None, letters):
+            if letter.isascii() and letter.isalpha() and letter.istitle():
+                letter = letter[0]  # The symbol of an element.
             place = self.tab_places.setdefault(letter, len(self.tab_places) % len(TABS))
             letters_by_place.setdefault(place, letter)
         for place, letter in letters_by_place.items():
