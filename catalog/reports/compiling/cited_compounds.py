@@ -1,16 +1,17 @@
 """What the bibliography says of a compound (Allen 1979, Table I), and its order by class."""
 
-from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from django.db.models import Prefetch, prefetch_related_objects
+
 from catalog import words
+from catalog.database import chunked
 from catalog.documents.compounds.entry_numbers import read_entry_number
 from catalog.documents.compounds.residues import read_formula
 from catalog.documents.models import Compound, Document
+from catalog.reports.compiling.indexed_documents import DOCUMENTS_PER_QUERY, IndexedDocument
 from catalog.reports.compiling.subscripts import format_formula
-
-UNNAMED = "Compound"
 
 
 class ClassPlace(NamedTuple):
@@ -23,23 +24,22 @@ class ClassPlace(NamedTuple):
     entry_key: bytes  # For what follows the figures, as in 1.58.67a, or is no v.c.n at all.
 
 
-def read_compounds(document_ids: Collection[int]) -> defaultdict[int, list[Compound]]:
-    compounds = Compound.objects.filter(document__among=document_ids)
-    compounds_by_document = defaultdict(list)
-    for compound in compounds.defer("fingerprint", "molecule", "index_points"):
-        compounds_by_document[compound.document_id].append(compound)
-    return compounds_by_document
+def prefetch_compounds(rows: Iterable[IndexedDocument]) -> Iterator[IndexedDocument]:
+    """Yield the rows, with the compounds of their documents read a batch at a time."""
+    compounds = Compound.objects.defer("fingerprint", "molecule", "index_points")
+    for batch in chunked(rows, DOCUMENTS_PER_QUERY):
+        documents = [row.document for row in batch]
+        prefetch_related_objects(documents, Prefetch("compounds", compounds))
+        yield from batch
 
 
 def format_name(compound: Compound) -> str:
     """Return the name with its qualifier: "Urea (neutron study)"."""
-    name = next(filter(None, compound.names), UNNAMED)
+    name = next(filter(None, compound.names), "")
     qualifier = compound.qualifier
-    if not qualifier:
-        return name
-    if qualifier.startswith("(") and qualifier.endswith(")"):
-        return f"{name} {qualifier}"
-    return f"{name} ({qualifier})"
+    if qualifier and not (qualifier.startswith("(") and qualifier.endswith(")")):
+        qualifier = f"({qualifier})"
+    return f"{name} {qualifier}".strip()
 
 
 def format_compound_formula(compound: Compound, is_typeset: bool) -> str:

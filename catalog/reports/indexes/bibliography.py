@@ -1,5 +1,6 @@
 """The documents as references, with their subject codes spelt out (Kirschner 1966, Figure 2)."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
@@ -8,11 +9,13 @@ from django import forms
 from django.db.models import F
 
 from catalog import words
-from catalog.documents.models import Author, Document
+from catalog.documents.compounds.structures import draw_compound
+from catalog.documents.models import Author, Compound, Document
 from catalog.documents.own_fields.queries import OwnFieldAccess
 from catalog.formats.documents import references
 from catalog.formats.documents.kept_values import KEPT_FIELDS
 from catalog.names import read_name
+from catalog.reports.compiling import cited_compounds
 from catalog.reports.compiling.indexed_documents import IndexedDocument, read_indexed_documents
 from catalog.reports.compiling.option_fields import make_choice_field
 from catalog.reports.fixed_width import fill, flush_left, measure_column, measure_width, shorten
@@ -21,7 +24,9 @@ from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.typesetting.blocks import (
     CELL_GAP,
+    Block,
     Paragraph,
+    Picture,
     Row,
     TableColumn,
 )
@@ -40,6 +45,9 @@ MAX_NUMBER_WIDTH = 16  # A longer one takes a line of its own.
 MAX_PROJECT_HEAD_WIDTH = 60
 NOTE_SCALE = 0.9
 NO_AUTHOR = "No author"
+NO_CLASS = "No class"
+# A word, or an identifier with its caption.
+_PIECE = re.compile(r"(?:(?:PMID|ISBN|ISSN|CAS) )?\S+")
 
 
 class BibliographyOptions(Options):
@@ -50,6 +58,7 @@ class BibliographyOptions(Options):
             "author": "By first author",
             "project": "By project",
             "date": "By date of publication",
+            "class": "By chemical class and entry number",
         },
     )
     abstracts = forms.BooleanField(label="Abstracts", required=False, initial=False)
@@ -59,6 +68,15 @@ class BibliographyOptions(Options):
     subjects = forms.BooleanField(
         label="Subjects, with their codes spelt out", required=False, initial=True
     )
+    compounds = forms.BooleanField(
+        label="Compounds, with their formulas", required=False, initial=True
+    )
+    structures = forms.BooleanField(
+        label="Drawings of the compounds’ structures",
+        help_text="In a PDF, for compounds with a SMILES, where RDKit is installed.",
+        required=False,
+        initial=True,
+    )
 
 
 @register
@@ -66,7 +84,7 @@ class Bibliography(Index[IndexedDocument]):
     kind = "bibliography"
     title = "Bibliography"
     purpose = (
-        "The references, by accession number, author, project or date: "
+        "The references, by accession number, author, project, date or class: "
         "where the numbers of the other indexes lead."
     )
     when_empty = "There are no documents."
@@ -81,7 +99,10 @@ class Bibliography(Index[IndexedDocument]):
         return f"{self.title} by {self.options['order']}"
 
     def rows(self) -> Iterator[IndexedDocument]:
-        return read_indexed_documents(self._list_document_ids(), self.selection.vocabulary)
+        rows = read_indexed_documents(self._list_document_ids(), self.selection.vocabulary)
+        if self.options["compounds"]:
+            return cited_compounds.prefetch_compounds(rows)
+        return rows
 
     def record(self, row: IndexedDocument) -> dict[str, Any]:
         fields = ["accession", "title", "year", "month", "journal", "volume", "pages", "project"]
@@ -89,9 +110,11 @@ class Bibliography(Index[IndexedDocument]):
             fields.append("abstract")
         record = {name: getattr(row.document, name) for name in fields}
         record["authors"] = row.authors
-        for name in ("issue", "type", "doi", "pmid", *KEPT_FIELDS):
+        for name in ("issue", "type", "doi", "pmid", "entry_number", *KEPT_FIELDS):
             if value := getattr(row.document, name):
                 record[name] = value
+        if compounds := self._list_compounds(row):
+            record["compounds"] = list(map(cited_compounds.describe_compound, compounds))
         if own_values := self._own_access.filter_values(row.document.fields):
             record["fields"] = own_values
         if self.options["subjects"]:
@@ -114,9 +137,12 @@ class Bibliography(Index[IndexedDocument]):
             heading += fill(document.marked_title.split(), WIDTH - len(CONTINUED), lead)
 
             paragraphs = ["; ".join(row.authors), _format_source(document)]
-            paragraphs += self._list_notes(document)
             lines = []
             for paragraph in paragraphs:
+                lines += fill(_PIECE.findall(paragraph), WIDTH, indent)
+            for compound in self._list_compounds(row):
+                lines += _format_compound_lines(compound, indent)
+            for paragraph in self._list_notes(document):
                 lines += fill(paragraph.split(), WIDTH, indent)
             if self.options["subjects"]:
                 lines += _format_subject_lines(_list_subjects(row), indent)
@@ -133,9 +159,11 @@ class Bibliography(Index[IndexedDocument]):
         for row in rows:
             document = row.document
             cells = [[make_bold(document.accession)], [make_bold(document.marked_title)]]
-            body = []
+            body: list[Block] = []
             for text in ("; ".join(row.authors), _format_source(document)):
                 body.append(Paragraph([Span(text)], indent, hang=0))
+            for compound in self._list_compounds(row):
+                body += self._typeset_compound(compound, indent)
             for text in self._list_notes(document):
                 body.append(Paragraph([Span(text)], indent, hang=0, scale=NOTE_SCALE))
             if self.options["subjects"] and row.terms:
@@ -147,6 +175,26 @@ class Bibliography(Index[IndexedDocument]):
             yield TypesetEntry(
                 body, guide, heading, letter, part, spaced=True, anchor=document.accession
             )
+
+    def _list_compounds(self, row: IndexedDocument) -> list[Compound]:
+        if not self.options["compounds"]:
+            return []
+        return list(row.document.compounds.all())
+
+    def _typeset_compound(self, compound: Compound, indent: float) -> list[Block]:
+        name = cited_compounds.format_name(compound)
+        formula = cited_compounds.format_compound_formula(compound, is_typeset=True)
+        spans = [make_italic("Compound: "), Span(name)]
+        if name and formula:
+            spans.append(Span(" · "))
+        spans.append(Span(formula))
+        blocks: list[Block] = [Paragraph(spans, indent)]
+        if details := cited_compounds.list_compound_details(compound):
+            spans = [Span(" · ".join(details))]
+            blocks.append(Paragraph(spans, indent + 1, hang=0, scale=NOTE_SCALE))
+        if self.options["structures"] and (svg := draw_compound(compound, in_colour=False)):
+            blocks.append(Picture(svg, indent + 1))
+        return blocks
 
     def _list_notes(self, document: Document) -> list[str]:
         """Return the paragraphs of the details and the abstract, as far as they are asked for."""
@@ -175,6 +223,8 @@ class Bibliography(Index[IndexedDocument]):
         document_ids = list(projects)
         if order == "project":
             document_ids.sort(key=lambda pk: (not projects[pk], words.filing_key(projects[pk])))
+        elif order == "class":
+            document_ids.sort(key=self._class_places.__getitem__)
         elif order == "author":
             # Reversed, so that each document's first author is the one left in the dict.
             authors = Author.objects.filter(document__among=projects).reverse()
@@ -195,10 +245,19 @@ class Bibliography(Index[IndexedDocument]):
         if order == "project":
             project = shorten(document.project, MAX_PROJECT_HEAD_WIDTH) or "No project"
             return project, "", project
+        if order == "class":
+            place = self._class_places[document.pk]
+            part = NO_CLASS if place.is_unclassed else f"Class {place.basic_class}"
+            return document.entry_number or document.accession, "", part
         if order == "date":
             year = str(document.year or "Undated")
             return year, year, ""
         return document.accession, "", ""
+
+    @cached_property
+    def _class_places(self) -> dict[int, cited_compounds.ClassPlace]:
+        document_ids = list(self.selection.documents.values_list("pk", flat=True))
+        return cited_compounds.find_class_places(document_ids)
 
     @cached_property
     def _own_access(self) -> OwnFieldAccess:
@@ -224,6 +283,24 @@ def _format_source(document: Document) -> str:
             parts.append(caption + value)
     parts += references.list_identifiers(document)
     return " · ".join(filter(None, parts))
+
+
+def _format_compound_lines(compound: Compound, indent: str) -> list[str]:
+    """Return the compound's name, formula and details. A formula stays on one line if it can."""
+    lead = f"{indent}Compound: "
+    formula = cited_compounds.format_compound_formula(compound, is_typeset=False)
+    pieces = cited_compounds.format_name(compound).split()
+    if pieces and formula:
+        pieces[-1] += " ·"
+    if measure_width(lead + formula) > WIDTH:
+        pieces += formula.split()
+    elif formula:
+        pieces.append(" ".join(formula.split()))
+    for detail in cited_compounds.list_compound_details(compound):
+        if pieces:
+            pieces[-1] += " ·"
+        pieces += _PIECE.findall(detail)
+    return fill(pieces, WIDTH, lead)
 
 
 def _list_subjects(row: IndexedDocument) -> list[tuple[str, str]]:

@@ -16,10 +16,15 @@ from catalog.reports.fixed_width import fill, flush_left, measure_column, measur
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
+from catalog.reports.typesetting.blocks import Block, Paragraph, Row, TableColumn
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
+from catalog.reports.typesetting.metrics import measure_widest
+from catalog.reports.typesetting.spans import Span, make_bold, make_italic, make_link
 from catalog.thesaurus.models import PostOn, Role
 
 WIDTH = 100
 INDENT = "  "
+MIN_CITATION_EMS = 17
 MIN_NUMBER_WIDTH = 4
 MAX_NUMBER_WIDTH = 16  # A longer one takes a line of its own.
 
@@ -120,6 +125,39 @@ class SubjectIndex(Index[SubjectRow]):
                 lines = self._format_lines(row)
             yield IndexEntry(lines, heading.label, head, heading.letter, heading.part, spaced=True)
 
+    def page_style(self) -> PageStyle:
+        width = self._number_column.width + MIN_CITATION_EMS
+        return PageStyle(width, legend=self._legend, type_size=8, smallest_type=7.5, columns=3)
+
+    def typeset_entries(self, rows: Iterable[SubjectRow]) -> Iterator[TypesetEntry]:
+        for row in rows:
+            heading = row.heading
+            entry = TypesetEntry([], heading.label, letter=heading.letter, part=heading.part)
+            if heading.see:
+                spans = [Span(heading.printed), make_italic("  see "), Span(heading.see)]
+                yield entry._replace(body=[Paragraph(spans, hang=2)], spaced=True)
+                continue
+            head = [Paragraph([make_bold(heading.printed)], hang=2)]
+            body: list[Block] = []
+            if row.see_also:
+                body.append(_typeset_see_also(row.see_also))
+            if not row.groups:
+                body.append(Paragraph([make_italic(_format_count(row.count))], indent=1))
+            body += map(self._typeset_citation, row.groups.get("", []))
+            yield entry._replace(body=body, heading=head, spaced=True)
+            for subheading, citations in row.groups.items():
+                if subheading:
+                    body = list(map(self._typeset_citation, citations))
+                    subhead = [Paragraph([make_italic(f"— {subheading}")])]
+                    yield entry._replace(body=body, heading=subhead, under=head)
+
+    def _typeset_citation(self, citation: ShortCitation) -> Row:
+        spans = [Span(citation.format_title(self.options["title_length"]))]
+        if origin := citation.format_origin(self.options["sources"]):
+            spans.append(make_italic(f" {origin}"))
+        columns = [self._number_column, TableColumn(hang=0)]
+        return Row(columns, [[make_link(citation.accession)], spans])
+
     def _format_lines(self, row: SubjectRow) -> list[str]:
         lines = fill(_join_headings(row.see_also).split(), WIDTH, f"{INDENT}see also ")
         if not row.groups:
@@ -205,6 +243,12 @@ class SubjectIndex(Index[SubjectRow]):
         return legend
 
     @cached_property
+    def _number_column(self) -> TableColumn:
+        accessions = (citation.accession for citation in self._citations.values())
+        width = max(measure_widest(accessions, MAX_NUMBER_WIDTH / 2), 1)
+        return TableColumn(width, is_flush_right=True, hang=0)
+
+    @cached_property
     def _number_width(self) -> int:
         accessions = (citation.accession for citation in self._citations.values())
         return measure_column(accessions, MIN_NUMBER_WIDTH, MAX_NUMBER_WIDTH)
@@ -227,6 +271,13 @@ def _describe_citation(citation: ShortCitation, subheading: str) -> dict[str, An
 
 def _join_headings(headings: Iterable[DictionaryHeading]) -> str:
     return "; ".join(heading.printed for heading in headings)
+
+
+def _typeset_see_also(headings: Iterable[DictionaryHeading]) -> Paragraph:
+    spans = []
+    for heading in headings:
+        spans += [Span("; "), Span(heading.printed)]
+    return Paragraph([make_italic("see also "), *spans[1:]], indent=1)
 
 
 def _format_count(count: int) -> str:

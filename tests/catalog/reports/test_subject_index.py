@@ -4,8 +4,11 @@ import json
 
 import pytest
 from django.core.management import CommandError
+from django.http import QueryDict
 
 from catalog.documents.models import Assignment, Compound
+from catalog.reports.indexes.subject_index import SubjectIndex
+from catalog.reports.selection import select_documents
 from catalog.thesaurus.editing.relations import relate
 from catalog.thesaurus.models import EntryTerm, Relation, Role
 from tests.builders import make_document, make_entry, make_term, make_user, run
@@ -128,3 +131,15 @@ def test_a_reader_sees_neither_a_restricted_document_nor_its_heading(terms, clie
 def test_a_volume_can_hold_it(terms, rows):
     found = rows("volume", "--indexes", "bibliography,subject-index")
     assert [row["index"] for row in found] == ["bibliography"] * 2 + ["subject-index"] * 4
+
+
+def test_a_pdf_links_each_number_and_sets_subheadings_under_their_heading(terms):
+    index = SubjectIndex(select_documents(QueryDict()), {"subheadings": True})
+    acetone, first_role, *_ = index.typeset_entries(index.rows())
+    assert first_role.under == acetone.heading
+    (citation,) = first_role.body
+    assert citation.cells[0][0].link == "10"
+    assert [span.text for span in citation.cells[1]] == [
+        "Swelling of seals.",
+        " van der Helm et al. 1967",
+    ]
