@@ -42,7 +42,7 @@ def test_each_compound_is_named_with_its_formula(rows):
 def test_a_pdf_has_subscripts():
     report_on({"name": "Thiourea", "formula": "C H4 N2 S"})
     texts = [span.text for block in list_blocks(Paragraph) for span in block.spans]
-    assert any("Thiourea" in text and "H₄" in text for text in texts)
+    assert "Thiourea · CH₄N₂S" in "".join(texts)
 
 
 def test_a_structure_is_drawn_unless_it_is_unreadable_or_unwanted():
