@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Collection, Iterable
+from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
-from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from catalog import words
@@ -41,7 +41,7 @@ class MarkedText(NamedTuple):
         done = 0
         for start, end, _ in self.marks:
             pieces.append(escape(self.text[done:start]))
-            pieces.append(format_html("<mark>{}</mark>", self.text[start:end]))
+            pieces.append(f"<mark>{escape(self.text[start:end])}</mark>")
             done = end
         pieces.append(escape(self.text[done:]))
         return mark_safe("".join(pieces))

@@ -32,6 +32,7 @@ PAIR_MARK = 2
 MARK_MASK = 3
 _PAIR_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 _FEWEST_PER_NEIGHBOUR = 6
+_STOP_TABLE_SHIFT = 46
 _NO_STEMS = RecordStems(0, 0, 0, b"")
 
 
@@ -85,33 +86,32 @@ def count_features(
     keys = np.frombuffer(b"".join(pieces), KEY)
     rows = np.repeat(np.arange(len(pieces)), sizes)
 
-    key_parts = [keys]
-    row_parts = [rows]
+    is_kept = ~_is_stop_word(keys)
+    keys = keys[is_kept]
+    rows = rows[is_kept]
+    is_stem = keys != 0
+    key_parts = [keys[is_stem]]
+    row_parts = [rows[is_stem]]
     if with_pairs:
-        is_kept = ~np.isin(keys, get_stop_keys())
-        kept = keys[is_kept]
-        is_pair = (kept[:-1] != 0) & (kept[1:] != 0)
-        key_parts.append((kept[:-1] * _PAIR_FACTOR + kept[1:] | PAIR_MARK)[is_pair])
-        row_parts.append(rows[is_kept][1:][is_pair])
+        is_pair = is_stem[:-1] & is_stem[1:]
+        key_parts.append((keys[:-1] * _PAIR_FACTOR + keys[1:] | PAIR_MARK)[is_pair])
+        row_parts.append(rows[1:][is_pair])
     term_keys, term_rows = _list_terms(document_ids)
     key_parts.append(term_keys)
     row_parts.append(term_rows)
 
     distinct, columns = np.unique(np.concatenate(key_parts), return_inverse=True)
-    is_telling = (distinct != 0) & ~np.isin(distinct, get_stop_keys())
-    entries = (is_telling[columns].astype(float), (np.concatenate(row_parts), columns))
-    matrix = sparse.csr_array(entries, shape=(len(pieces), len(distinct)))
-    matrix.eliminate_zeros()
-    return Counts(distinct, matrix)
+    entries = (np.ones(len(columns)), (np.concatenate(row_parts), columns))
+    return Counts(distinct, sparse.csr_array(entries, shape=(len(pieces), len(distinct))))
 
 
 def weigh(matrix: sparse.csr_array, weights: Values) -> sparse.csr_array:
     """Return vectors of length 1, from damped counts and a weight for each column."""
-    weighted = matrix.copy()
-    weighted.data = (1 + np.log(matrix.data)) * weights[matrix.indices]
-    lengths = np.sqrt(weighted.power(2).sum(axis=1))
-    weighted.data /= np.repeat(np.maximum(lengths, 1e-12), np.diff(weighted.indptr))
-    return weighted
+    values = (1 + np.log(matrix.data)) * weights[matrix.indices]
+    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    lengths = np.sqrt(np.bincount(rows, values**2))
+    values /= np.maximum(lengths, 1e-12)[rows]
+    return sparse.csr_array((values, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
 def count_documents(matrix: sparse.csr_array) -> Values:
@@ -157,12 +157,20 @@ def get_sample(collection: BitMap) -> Sample:
     return _take_sample(document_ids, stamp, newest_assignment)
 
 
+def _is_stop_word(keys: Keys) -> NDArray[np.bool_]:
+    table = _get_stop_table()
+    return (table[keys >> _STOP_TABLE_SHIFT] == keys) & (keys != 0)
+
+
 @cache
-def get_stop_keys() -> Keys:
-    keys: set[int] = set()
-    for language, stop_words in STOP_WORDS.items():
-        keys.update(map(stemming.get_stem_keys(language).get_number, stop_words))
-    return np.array(sorted(keys), np.uint64)
+def _get_stop_table() -> Keys:
+    """Return the keys of the stop words, each at the place that its first bits give."""
+    table = np.zeros(1 << (64 - _STOP_TABLE_SHIFT), KEY)
+    for language, stop_words in reversed(STOP_WORDS.items()):
+        for word in sorted(stop_words):
+            key = stemming.get_stem_keys(language).get_number(word)
+            table[key >> _STOP_TABLE_SHIFT] = key
+    return table
 
 
 @lru_cache(maxsize=8)
