@@ -24,7 +24,7 @@ SEARCHES = {
     "stomach ulcer healing": 'term:"Stomach Ulcer" AND text:heal*',
     "risperidone not clozapine": "term:Risperidone NOT term:Clozapine",
     "does nifedipine lower blood pressure in elderly patients": (
-        "nifedipine lower blood pressure elderly patients"
+        "nifedipine blood pressure elderly"
     ),
     'term:"Peptic Ulcer" AND term:Humans': 'term:"Peptic Ulcer" AND term:Humans',
 }
