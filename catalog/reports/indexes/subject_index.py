@@ -34,7 +34,7 @@ class SubjectRow(NamedTuple):
     # The citations under each subheading. Those under none come first, with the key "".
     groups: dict[str, list[ShortCitation]]
     see_also: Sequence[DictionaryHeading] = ()
-    count: int = 0  # Of its documents, also where they are too many to be cited.
+    document_count: int = 0  # Also where they are too many to be cited.
 
 
 class SubjectOptions(Options):
@@ -106,7 +106,7 @@ class SubjectIndex(Index[SubjectRow]):
             citations += [_describe_citation(citation, subheading) for citation in group]
         return {
             "term": row.heading.label,
-            "count": row.count,
+            "count": row.document_count,
             "citations": citations,
             "see_also": [heading.label for heading in row.see_also],
         }
@@ -142,7 +142,7 @@ class SubjectIndex(Index[SubjectRow]):
             if row.see_also:
                 body.append(_typeset_see_also(row.see_also))
             if not row.groups:
-                body.append(Paragraph([make_italic(_format_count(row.count))], indent=1))
+                body.append(Paragraph([make_italic(_format_count(row.document_count))], indent=1))
             body += map(self._typeset_citation, row.groups.get("", []))
             yield entry._replace(body=body, heading=head, spaced=True)
             for subheading, citations in row.groups.items():
@@ -161,7 +161,7 @@ class SubjectIndex(Index[SubjectRow]):
     def _format_lines(self, row: SubjectRow) -> list[str]:
         lines = fill(_join_headings(row.see_also).split(), WIDTH, f"{INDENT}see also ")
         if not row.groups:
-            lines.append(INDENT + _format_count(row.count))
+            lines.append(INDENT + _format_count(row.document_count))
         for subheading, citations in row.groups.items():
             lines += fill(subheading.split(), WIDTH, f"{INDENT}— ")
             for citation in citations:
