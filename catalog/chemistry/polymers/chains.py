@@ -74,10 +74,11 @@ def parse_carboxylate(name: str) -> str | None:
 
 def parse_hydroxy_or_amino_acid(name: str) -> Species | None:
     """Parse an acid whose chain runs to its function. The carbons beyond are a side group."""
-    match = re.fullmatch(rf"({_POSITION})-(hydroxy|amino)({_ACID})(?:icacid(?:ester)?|ate)", name)
+    acid_pattern = rf"(?:(\d+)-methyl)?({_ACID})(?:icacid(?:ester)?|ate)"
+    match = re.fullmatch(rf"({_POSITION})-(hydroxy|amino){acid_pattern}", name)
     if not match:
         return None
-    locant, function, acid = match.groups()
+    locant, function, methyl_locant, acid = match.groups()
     length = _ACIDS[acid]
     position = int(locant) if locant.isdigit() else _POSITIONS.get(locant, length)
     if not 2 <= position <= length:
@@ -91,7 +92,15 @@ def parse_hydroxy_or_amino_acid(name: str) -> Species | None:
         base = f"{_COMMON_HYDROXY_ACIDS[position]} acid ester"
     else:
         base = f"{position}-Hydroxy{_get_acid_stem(position)}ic acid ester"
-    return Species(base, _make_side_groups(length - position, f"{position}-"))
+    side_groups = _make_side_groups(length - position, f"{position}-")
+    if not methyl_locant:
+        return Species(base, side_groups)
+    methyl_position = int(methyl_locant)
+    if 2 <= methyl_position <= position:
+        return Species(base, (*side_groups, f"{methyl_position}-Methyl"))
+    if methyl_position == length - 1 and length - position <= 4:
+        return Species(base, (f"{position}-Iso{STEMS[length - position + 1]}yl",))
+    return None
 
 
 def _locate_functions(name: str, ending: str, prefix: str) -> _FunctionPair | None:
@@ -149,10 +158,43 @@ def parse_diacid(name: str) -> Species | None:
 
 
 def parse_basic_structure(name: str) -> Species | None:
-    """Parse an alkane, or its alcohol, aldehyde or acid."""
+    """Parse an alkane, or its alcohol, aldehyde, acid, amide or nitrile."""
     if match := re.fullmatch(rf"({_ACID})icacid", name):
         length = _ACIDS[match[1]]
         return Species(f"{_get_acid_stem(length)}ic acid".capitalize())
-    if re.fullmatch(rf"({STEM_PATTERN})an(e|ol|al)", name):
+    if name.capitalize() in CHAIN_STRUCTURES:
         return Species(name.capitalize())
     return None
+
+
+def get_alkyl_length(stem: str) -> int:
+    """Return the number of carbons in a straight alkyl such as Butyl, or 0 for any other group."""
+    match = re.fullmatch(rf"({STEM_PATTERN})yl", stem.lower())
+    if not match:
+        return 0
+    return STEMS.index(match[1])
+
+
+def _list_chain_structures() -> dict[str, tuple[int, str]]:
+    diacids = "Malonic Succinic Glutaric Adipic Pimelic Suberic Azelaic Sebacic"
+    structures = {}
+    for length, name in enumerate(diacids.split(), start=3):
+        structures[f"{name} acid"] = (length, "diacid")
+    for length, stem in enumerate(STEMS[1:], start=1):
+        acid_stem = _get_acid_stem(length)
+        names = {
+            "alkane": f"{stem}ane",
+            "alcohol": f"{stem}anol",
+            "acid": f"{acid_stem}ic acid",
+            "aldehyde": f"{stem}anal" if length > 2 else f"{acid_stem}aldehyde",
+            "amide": f"{stem}anamide" if length > 2 else f"{acid_stem}amide",
+        }
+        if length > 1:
+            names["nitrile"] = f"{stem}anenitrile" if length > 2 else "acetonitrile"
+        for function, name in names.items():
+            structures[name.capitalize()] = (length, function)
+    return structures
+
+
+# The term of each basic structure that is a chain, with its length and its function.
+CHAIN_STRUCTURES = _list_chain_structures()

@@ -2,9 +2,10 @@
 
 import re
 
-from catalog.chemistry.polymers import monomers
+from catalog.chemistry.polymers import chains, monomers
 from catalog.chemistry.polymers.compounds import find_compound_fragments
 from catalog.chemistry.polymers.parser import PolymerParser
+from catalog.chemistry.polymers.qualifiers import remove_markup
 from catalog.chemistry.polymers.repeat_units import make_copolymer
 from catalog.chemistry.polymers.spelling import (
     find_outside_brackets,
@@ -22,7 +23,7 @@ LONGEST_NAME = 250
 def find_fragments(name: str, lists: WordLists = BUILT_IN) -> list[Fragment]:
     """Return the indexing terms for a name. Refuse it unless every part of it is understood."""
     try:
-        fragments = _parse_name(normalize_name(name), lists)
+        fragments = _parse_name(remove_markup(normalize_name(name)), lists)
     except UnreadableName as error:
         shown_name = " ".join(name.split())[:LONGEST_NAME]
         raise Refusal(f"“{shown_name}” is not recognised: {error}.") from None
@@ -34,6 +35,9 @@ def _parse_name(text: str, lists: WordLists) -> list[Fragment]:
         raise UnreadableName("type the name of a polymer, a monomer or a simple compound")
     if len(text) > LONGEST_NAME:
         raise UnreadableName(f"it is longer than {LONGEST_NAME} characters")
+    if text.count("(") + 1 == text.count(")"):
+        # Catalogues leave a bracket out: poly(2-dimethylamino)ethyl methacrylate).
+        text = re.sub(r"(?i)^(poly\(\d-)(?=[a-z]+\)[a-z]+yl )", r"\1(", text)
     if text.count("(") != text.count(")"):
         raise UnreadableName("its brackets do not pair")
 
@@ -46,14 +50,18 @@ def _parse_name(text: str, lists: WordLists) -> list[Fragment]:
             raise UnreadableName(f"“{name}” is no monomer that the word lists can make")
         return _make_fragments(make_coded_terms([species], code))
 
-    says_copolymer = re.search(r"(?i)polymer|copoly|rubber|resin|\d/\d", text)
-    if find_outside_brackets("/", text) and not says_copolymer:
-        raise UnreadableName("it may be a blend; if it is a copolymer, add that word")
-    if match := re.fullmatch(r"(.+?) \(([\w-]+)\)", text):
+    if match := re.fullmatch(r"(.+?) \((?!\d+\))([\w:-]+)\)", text):
         return _parse_name_with_abbreviation(match[1], match[2], lists)
 
     parser = PolymerParser(lists)
-    if polymer := parser.polymer(text):
+    polymer = parser.polymer(text)
+    says_copolymer = re.search(r"(?i)polymer|copoly|rubber|resin|\d/\d", text)
+    is_blend = polymer and polymer.components
+    if find_outside_brackets("/", text) and not says_copolymer and not is_blend:
+        raise UnreadableName(
+            "it may be a blend, but not all of polymers; if it is a copolymer, add that word"
+        )
+    if polymer:
         return _make_fragments(polymer.terms())
     # Alone, two letters (AN, CL) are too little to go by.
     full_name = parser.expand_abbreviation(text) if len(text) > 2 else text
@@ -108,6 +116,9 @@ def _parse_species(text: str, code: int, lists: WordLists) -> Species | None:
 def _parse_small_molecule(text: str, lists: WordLists) -> list[Fragment] | None:
     name = make_match_key(uninvert_name(text))
     if species := monomers.parse_addition_monomer(name, lists):
+        return _make_fragments(make_coded_terms([species], 0))
+    species = chains.parse_diol(name) or chains.parse_diamine(name)
+    if species and not name.endswith("ylene"):
         return _make_fragments(make_coded_terms([species], 0))
     if fragments := find_compound_fragments(name, lists):
         return fragments

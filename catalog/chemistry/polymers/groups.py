@@ -3,7 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
-from catalog.chemistry.polymers.chains import MULTIPLIERS, STEM_PATTERN, get_multiplier_word
+from catalog.chemistry.polymers.chains import (
+    MULTIPLIERS,
+    STEM_PATTERN,
+    get_alkyl_length,
+    get_multiplier_word,
+)
 from catalog.chemistry.polymers.spelling import (
     capitalize_name,
     find_closing_bracket,
@@ -17,7 +22,26 @@ LOCANTS = re.compile(rf"({_ONE_LOCANT}(?:,{_ONE_LOCANT})*)-")
 _COUNTS = MULTIPLIERS | {"mono": 1, "bis": 2, "tris": 3, "tetrakis": 4}
 _COUNT = re.compile(f"({'|'.join(sorted(_COUNTS, key=len, reverse=True))})(?:n-)?")
 _ALKYL = re.compile(rf"(?:{STEM_PATTERN})yl(?:oxy)?")
-_SINGLE_ATOM_GROUPS = ("Amino", "Silyl")  # These have no numbered positions.
+# These are kept whole: 3,6-dioxaheptyl, 1H,1H-perfluorooctyl.
+_WHOLE_ALKYL = re.compile(
+    rf"(?:[\d,]+-(?:{'|'.join(MULTIPLIERS)})?oxa|(?:\d+-h[,-])+[a-z]+fluoro|perfluoro)"
+    rf"(?:{STEM_PATTERN})yl(?:oxy)?"
+)
+# The endings that join a radical to its holder (methylsulfanyl), and how the terms spell them.
+LINKS = {
+    "oxy": "oxy",
+    "oxidanyl": "oxy",
+    "peroxy": "peroxy",
+    "thio": "thio",
+    "sulfanyl": "thio",
+    "mercapto": "thio",
+    "dithio": "dithio",
+    "disulfanyl": "dithio",
+    "sulfinyl": "sulfinyl",
+    "sulfonyl": "sulfonyl",
+}
+_LINK = re.compile("|".join(LINKS))
+_SINGLE_ATOM_GROUPS = ("Amino", "Silyl", "Carbamoyl")  # These have no numbered positions.
 _LOCANTS_IN_TERMS = {"o": "2", "m": "3", "p": "4", "n": "N", "n'": "N'"}
 _LONGEST_WORD = 40
 
@@ -34,12 +58,15 @@ class Group:
 
     @property
     def is_radical(self) -> bool:
-        return self.stem.endswith("yl")
+        return self.stem.endswith("yl") and not self.stem.endswith(("sulfonyl", "sulfinyl"))
 
     @property
     def can_bear(self) -> bool:
         """Whether other groups can be substituents of this one."""
-        return self.stem.endswith(("yl", "oxy")) and self.stem not in ("Hydroxy", "Carboxy")
+        return self.stem.endswith(("yl", "oxy", "ylthio")) and self.stem not in (
+            "Hydroxy",
+            "Carboxy",
+        )
 
     @property
     def is_on_nitrogen(self) -> bool:
@@ -82,14 +109,33 @@ def parse_prefixes(
     return _nest_groups(sequence, has_no_places=has_no_places)
 
 
+def parse_silane_prefixes(text: str, lists: WordLists) -> list[Group] | None:
+    """Return the groups on a silicon. Up to four with no locants are all on it."""
+    sequence = _scan_prefixes(text, lists)
+    if sequence is None:
+        return None
+    count = sum(group.count for group in sequence)
+    has_function = any(group.stem in ("Amino", "Mercapto", "Hydroxy") for group in sequence)
+    if (count == 4 or (count < 4 and not has_function)) and all(map(has_no_number, sequence)):
+        return [drop_normal_prefix(group) for group in sequence]
+    return _nest_groups(sequence, has_no_places=True)
+
+
 def parse_group(text: str, lists: WordLists) -> Group | None:
     """Parse one group, with all the prefixes on its last word: 2-(dimethylamino)ethyl."""
-    sequence = _scan_prefixes(strip_brackets(text), lists)
+    text = strip_brackets(text)
+    if _WHOLE_ALKYL.fullmatch(text):
+        return Group(capitalize_name(text))
+    if species := lists.find("substituents", text):
+        return Group(species.base, get_listed_groups(species))
+    sequence = _scan_prefixes(text, lists)
     if not sequence or sequence[-1].count > 1:
         return None
     *prefixes, last = sequence
     is_alkyl = _ALKYL.fullmatch(last.stem.lower())
     if is_alkyl and last.locants not in ((), ("n",), ("1",)):
+        return None
+    if prefixes and last.locants and last.stem == "Phenyl":
         return None
     is_single_atom = last.stem in _SINGLE_ATOM_GROUPS
     if prefixes and not is_single_atom and not last.can_bear:
@@ -111,9 +157,30 @@ def get_listed_groups(entry: Species) -> tuple[Group, ...]:
     for term in entry.groups:
         if term.startswith("N-"):
             groups.append(Group(term.removeprefix("N-"), locants=("n",)))
+        elif match := re.fullmatch(r"(\d)-([A-Z].*)", term):
+            groups.append(Group(match[2], locants=(match[1],)))
         else:
             groups.append(Group(term))
     return tuple(groups)
+
+
+def make_linked_stem(radical: str, link: str) -> str:
+    """Return the stem of a radical with a link after it: Methoxy, Hexyloxy, Phenylthio."""
+    if link == "oxy" and re.fullmatch(
+        r"(?i)(iso|sec-|tert-)?(m?eth|prop|but|phen|acet)yl", radical
+    ):
+        return f"{radical.removesuffix('yl')}oxy"
+    return radical + link
+
+
+def split_linked_stem(stem: str) -> tuple[str, str] | None:
+    """Return the radical and the link of a stem such as Methoxy, or None if it has no link."""
+    if match := re.fullmatch(rf"(.+yl)({_LINK.pattern})", stem):
+        return match[1], LINKS[match[2]]
+    radical = f"{stem.removesuffix('oxy')}yl"
+    if make_linked_stem(radical, "oxy") == stem:
+        return radical, "oxy"
+    return None
 
 
 def has_no_number(group: Group) -> bool:
@@ -158,6 +225,20 @@ def _scan_prefixes(text: str, lists: WordLists) -> list[Group] | None:
 
 def _scan_substituent(text: str, lists: WordLists) -> tuple[Group, str] | None:
     """Return the longest substituent that begins the text, and the rest of the text."""
+    scanned = _scan_word_or_bracket(text, lists)
+    if not scanned:
+        return None
+    group, rest = scanned
+    if group.is_radical and (link := _LINK.match(rest)):
+        group = replace(group, stem=make_linked_stem(group.stem, LINKS[link[0]]))
+        rest = rest[link.end() :]
+    if split_linked_stem(group.stem) and group.stem.endswith("oxy") and rest.startswith("carbonyl"):
+        group = replace(group, stem=f"{group.stem}carbonyl")
+        rest = rest.removeprefix("carbonyl")
+    return group, rest
+
+
+def _scan_word_or_bracket(text: str, lists: WordLists) -> tuple[Group, str] | None:
     if text.startswith("("):
         end = find_closing_bracket(text)
         if end < 0:
@@ -171,7 +252,7 @@ def _scan_substituent(text: str, lists: WordLists) -> tuple[Group, str] | None:
         word = text[:end]
         if species := lists.find("substituents", word):
             return Group(species.base, get_listed_groups(species)), text[end:]
-        if _ALKYL.fullmatch(word):
+        if get_alkyl_length(word):
             return Group(word.capitalize()), text[end:]
     return None
 
@@ -255,7 +336,7 @@ def _attach(group: Group, substituents: list[Group], *, takes_locant: bool = Fal
         first, *others = substituents
         group = replace(group, locants=first.locants)
         substituents = [replace(first, locants=()), *others]
-    if group.stem == "Amino":
+    if group.stem in ("Amino", "Carbamoyl"):
         substituents = [replace(inner, locants=("n",) * inner.count) for inner in substituents]
     elif len(substituents) == 1 and _is_customary_2_isomer(group, substituents[0]):
         substituents = [replace(substituents[0], locants=("2",))]
@@ -266,7 +347,7 @@ def _is_customary_2_isomer(group: Group, substituent: Group) -> bool:
     """Return whether custom supplies the locant 2, as in hydroxyethyl and ethylhexyl."""
     if substituent.locants or substituent.count != 1:
         return False
-    if group.stem == "Ethyl":
+    if group.stem in ("Ethyl", "Ethoxy"):
         return not substituent.is_radical
     return substituent.stem == "Ethyl" and group.stem.startswith("Hexyl")
 

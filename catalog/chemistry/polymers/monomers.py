@@ -3,20 +3,33 @@
 import re
 from dataclasses import replace
 
-from catalog.chemistry.polymers import chains, groups
-from catalog.chemistry.polymers.spelling import capitalize_name
+from catalog.chemistry.polymers import chains, groups, source_names
+from catalog.chemistry.polymers.spelling import STEREO, capitalize_name, strip_brackets
 from catalog.chemistry.polymers.terms import Species
 from catalog.chemistry.polymers.word_lists import WordLists
 
 CATION_PATTERN = "sodium|potassium|lithium|ammonium|calcium|magnesium|zinc"
-_STEREO = re.compile(r"^(?:(?:d,?l|l,l|[dl]|rac|meso|cis|trans)-|\((?:r,?s|[rsdlez])\))+")
 _DIENE_LINKS = re.compile(r"^(?:1,2|1,4|3,4)-(?:cis-|trans-)?(?=butadiene|isoprene|chloroprene)")
-_SINGLE_ATOMS = ("Siloxane", "Silane", "Phosphazene")
+_SINGLE_ATOMS = ("Siloxane", "Silane", "Phosphazene", "Silsesquioxane", "Silazane", "Carbosilane")
+_VINYL_ESTERS = (
+    *("benzoate", "cinnamate", "pivalate", "chloroacetate", "trifluoroacetate", "neodecanoate"),
+)
+_ACRYLIC_LOCANTS = {"alpha": "2", "beta": "3"}
 
 
 def parse_addition_monomer(name: str, lists: WordLists) -> Species | None:
-    name = _STEREO.sub("", name)
+    name = STEREO.sub("", name)
     name = _DIENE_LINKS.sub("", name)
+    if species := lists.find("monomers", name):
+        return species
+    source_name = source_names.rewrite_alkene(name, lists)
+    if source_name and (species := _parse_source_name(source_name, lists)):
+        return species
+    vinyl_name = name.replace("ethenyl", "vinyl")
+    return _parse_source_name(name, lists) or lists.find("monomers", vinyl_name)
+
+
+def _parse_source_name(name: str, lists: WordLists) -> Species | None:
     return (
         lists.find("monomers", name)
         or chains.parse_alkene(name)
@@ -29,12 +42,28 @@ def parse_addition_monomer(name: str, lists: WordLists) -> Species | None:
 
 def parse_chain_unit(name: str, lists: WordLists) -> Species | None:
     """Parse the unit of a ring that is opened, or of a monomer that condenses with itself."""
-    name = _STEREO.sub("", name)
-    return (
-        lists.find("chain_units", name)
-        or chains.parse_hydroxy_or_amino_acid(name)
-        or _parse_substituted(name, "chain_units", lists)
-    )
+    name = STEREO.sub("", name)
+    for spelling in (name, source_names.rewrite_chain_unit(name)):
+        if not spelling:
+            continue
+        species = (
+            lists.find("chain_units", spelling)
+            or chains.parse_hydroxy_or_amino_acid(spelling)
+            or _parse_substituted(spelling, "chain_units", lists)
+        )
+        if species:
+            return species
+    return _parse_anhydride(name, lists)
+
+
+def _parse_anhydride(name: str, lists: WordLists) -> Species | None:
+    """Parse the unit of a polyanhydride: sebacic anhydride."""
+    if not name.endswith("icanhydride") or name.startswith(("phthalic", "succinic", "maleic")):
+        return None
+    diacid = parse_diacid(name, lists)
+    if not diacid:
+        return None
+    return Species(re.sub("ate$", "ic anhydride", diacid.base).replace("Azelic", "Azelaic"))
 
 
 def parse_diol(name: str, lists: WordLists) -> Species | None:
@@ -53,6 +82,7 @@ def parse_diacid(name: str, lists: WordLists) -> Species | None:
 
 def parse_condensed_pair(name: str, lists: WordLists) -> tuple[Species, Species] | None:
     """Return the two species of a polyester's or polyamide's unit: ethylene terephthalate."""
+    name = source_names.rewrite_condensed_unit(name) or name
     if name.endswith("ate"):
         parse_partner = parse_diol
     elif name.endswith("amide"):
@@ -64,7 +94,7 @@ def parse_condensed_pair(name: str, lists: WordLists) -> tuple[Species, Species]
         acid = parse_diacid(name[cut:], lists)
         if not acid:
             continue
-        partner = parse_partner(name[:cut], lists)
+        partner = parse_partner(strip_brackets(name[:cut]), lists)
         if partner:
             return partner, acid
     return None
@@ -78,19 +108,24 @@ def make_salt(species: Species, cation: str) -> Species | None:
     if any(group.endswith(" ester") for group in species.groups):
         return None
     base = re.sub(r"ate$", "ic acid", species.base)
-    if base.endswith(" acid") or any(group.endswith("Sulfo") for group in species.groups):
+    base = base.replace("sulfic acid", "sulfate")
+    if base.endswith((" acid", " sulfate")) or any(
+        group.endswith("Sulfo") for group in species.groups
+    ):
         return Species(base, (*species.groups, f"{cation.capitalize()} salt"))
     return None
 
 
 def _parse_salt(name: str, lists: WordLists) -> Species | None:
-    if match := re.fullmatch(rf"({CATION_PATTERN})(.+ate)", name):
+    name = re.sub(rf"^(\d-)({CATION_PATTERN})", r"\2\1", name)  # 4-sodium styrenesulfonate
+    if match := re.fullmatch(rf"({CATION_PATTERN})(.+(?:ate|acid))", name):
         cation, acid = match.groups()
     elif match := re.fullmatch(rf"(.+?),?({CATION_PATTERN})salt", name):
         acid, cation = match.groups()
     else:
         return None
-    species = lists.find("monomers", re.sub("onate$", "onicacid", acid))
+    acid = re.sub("onate$", "onicacid", acid)
+    species = lists.find("monomers", acid) or lists.find("chain_units", acid)
     if not species:
         return None
     return make_salt(species, cation)
@@ -108,7 +143,7 @@ def _parse_vinyl_compound(name: str, lists: WordLists) -> Species | None:
     """Parse a vinyl ester, ether or ketone, which the paper keeps whole."""
     if name.startswith("vinyl"):
         acid = name.removeprefix("vinyl")
-        if acid in ("benzoate", "cinnamate", "pivalate", "chloroacetate"):
+        if acid in _VINYL_ESTERS:
             return Species(f"Vinyl {acid}")
         if carboxylate := chains.parse_carboxylate(acid):
             return Species(f"Vinyl {carboxylate}")
@@ -161,6 +196,8 @@ def _parse_substituted(
         on_nitrogen = parent.base.endswith(("amide", "imide"))
         has_no_places = on_nitrogen or parent.base in _SINGLE_ATOMS
         substituents = groups.parse_prefixes(name[:cut], lists, has_no_places=has_no_places)
+        if parent.base in _SINGLE_ATOMS:
+            substituents = _parse_pair_on_atom(name[:cut], lists) or substituents
         if substituents:
             substituents = _add_customary_locants(substituents, parent, on_nitrogen=on_nitrogen)
         if substituents:
@@ -169,6 +206,16 @@ def _parse_substituted(
                 terms += group.terms()
             return parent.bearing(*terms)
     return None
+
+
+def _parse_pair_on_atom(prefixes: str, lists: WordLists) -> list[groups.Group] | None:
+    """Parse a methyl and one other group on silicon: methyl-3,3,3-trifluoropropyl."""
+    if not re.match(r"methyl[\d(]|methyltrifluoro", prefixes):
+        return None
+    other = groups.parse_group(prefixes.removeprefix("methyl"), lists)
+    if not other:
+        return None
+    return [groups.Group("Methyl"), other]
 
 
 def _add_customary_locants(
@@ -185,7 +232,17 @@ def _add_customary_locants(
         return [replace(group, locants=group.locants or ("n",)) for group in substituents]
     if unplaced and parent.base.endswith((" acid", " acetate", " chloride", " alcohol")):
         return None  # "Ethyl vinyl acetate" and "methyl acrylic acid" are errors for other things.
-    has_nitrogen = re.search("[ai]mine|aniline|pyrrole|carbazole|azole", parent.base.lower())
+    has_like_carbons = parent.base in ("Ethylene", "Oxyethylene", "Acetylene")
+    if has_like_carbons and sum(group.count for group in substituents) == 1:
+        return [replace(substituents[0], locants=())]
+    if parent.base.startswith("Acryl"):
+        substituents = [_number_greek_locants(group) for group in substituents]
+    has_nitrogen = re.search("[ai]mine|[alcnr]ine$|pyrrole|azole", parent.base.lower())
     if has_nitrogen:
         return substituents
     return [groups.drop_normal_prefix(group) for group in substituents]
+
+
+def _number_greek_locants(group: groups.Group) -> groups.Group:
+    locants = tuple(_ACRYLIC_LOCANTS.get(locant, locant) for locant in group.locants)
+    return replace(group, locants=locants)

@@ -1,9 +1,10 @@
 """The grammar of polymer names: poly, copolymer joints, nylons, abbreviations and qualifiers."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
-from catalog.chemistry.polymers import monomers
+from catalog.chemistry.polymers import context, monomers, qualifiers
 from catalog.chemistry.polymers.chains import STEMS
 from catalog.chemistry.polymers.repeat_units import (
     Polymer,
@@ -18,31 +19,17 @@ from catalog.chemistry.polymers.spelling import (
     strip_brackets,
     uninvert_name,
 )
-from catalog.chemistry.polymers.terms import UnreadableName
+from catalog.chemistry.polymers.terms import Species, UnreadableName
 from catalog.chemistry.polymers.word_lists import WordLists
 
-_BLOCKS = r"-(?:block|b|graft|g)-"
-_JOINTS = rf"-(?:co|alt|stat|ran|r|per)-|{_BLOCKS}"
+_BLOCKS = r"-(?:block|b|graft|grafted|g)-|[- ]grafted "
+_JOINTS = rf"-(?:co|alt|stat|ran|rand|random|r|per|grad)-|{_BLOCKS}"
 _SHAPE = r"(?:(?:di|tri|multi)?-?block|graft|random|alternating|statistical|gradient)"
 _KIND = r"(co-?|bi|ter|quater|tetra|homo)?poly(?:mer|ester|amide)s?"
 _LIST_SEPARATOR = r",? (?:and|with) |, |/"
 _SPECIES_BY_KIND = {"co": 2, "co-": 2, "bi": 2, "ter": 3, "quater": 4, "tetra": 4}
-# These leave the repeat units as they are.
-_QUALIFIER = re.compile(
-    r"(?:(?:a|iso|syndio)tactic|[ais]t|linear|branched|cross-?linked|amorphous|expanded|rigid"
-    r"|(?:semi-?)?crystalline|regioregular|(?:un)?plastici[sz]ed|cis|trans"
-    r"|(?:ultra[- ]?|very )?(?:high|medium|low)[- ](?:density|molecular[- ]weight)"
-    r"|(?:1,2|1,4|3,4)(?=[- ](?:cis-|trans-)?poly))[- ]",
-    re.IGNORECASE,
-)
 _NYLON_RINGS = {"T": "terephthal", "I": "isophthal"}
-_SIDE_GROUP_BY_ADJECTIVE = {
-    "sulfonated": "Sulfo",
-    "sulphonated": "Sulfo",
-    "chlorinated": "Chloro",
-    "brominated": "Bromo",
-    "chlorosulfonated": "Chlorosulfonyl",
-}
+_BLEND_MARKS = r"/|:| ?\+ ?|-blend-"
 _MOST_CUTS = 24
 
 
@@ -110,42 +97,152 @@ class PolymerParser:
         match_key = re.sub("[()]", "", make_match_key(text))
         if polymer_class := self.lists.find("polymer_classes", match_key):
             return Polymer(classes=(polymer_class.base,))
-        return (
-            self._parse_qualified(text)
-            or self._parse_description(text)
-            or self._parse_nylon(text)
-            or self._parse_prefixed(text)
-        )
+
+        # A rule that fails may have taken a name that is another's. Its error is kept till last.
+        errors = []
+        for parse in (
+            self._parse_blend,
+            self._parse_qualified,
+            self._parse_description,
+            self._parse_nylon,
+            self._parse_prefixed,
+            self._parse_end_group,
+            self._parse_hyphenated,
+            self._parse_graded,
+        ):
+            try:
+                if polymer := parse(text):
+                    return polymer
+            except UnreadableName as error:
+                if parse == self._parse_nylon:
+                    raise
+                errors.append(error)
+        if errors:
+            raise errors[0]
+        return None
+
+    def _parse_blend(self, text: str) -> Polymer | None:
+        """Parse "A/B", "A:B", "A-B blend" or "blend of A and B", where each is a polymer."""
+        if match := _match(r"(?:an? )?blends? of (.+)|(.+?) (?:polymer )?(?:blend|alloy)s?", text):
+            parts = split_outside_brackets(
+                f"{_LIST_SEPARATOR}|{_BLEND_MARKS}", match[1] or match[2]
+            )
+            if len(parts) == 1:
+                parts = self._cut_into_polymers(parts[0]) or parts
+        elif re.search(r"(?i)(?:co|ter)-?polymer", text):
+            return None
+        else:
+            parts = split_outside_brackets(_BLEND_MARKS, text)
+        if len(parts) < 2:
+            return None
+        components = []
+        for part in parts:
+            component = self.polymer(part)
+            if not component:
+                return None
+            components.append(component)
+        return Polymer(components=tuple(components))
+
+    def _parse_end_group(self, text: str) -> Polymer | None:
+        name_and_term = qualifiers.split_end_group(text)
+        if not name_and_term:
+            return None
+        name, term = name_and_term
+        polymer = self.polymer(name)
+        return polymer.with_term(term) if polymer else None
+
+    def _parse_graded(self, text: str) -> Polymer | None:
+        name = qualifiers.remove_grade(text, self.lists)
+        return self.polymer(name) if name else None
+
+    def _parse_hyphenated(self, text: str) -> Polymer | None:
+        """Parse polymers with only hyphens between them (PEG-PLA), or PVDF-HFP, as a copolymer."""
+        if not find_outside_brackets("-", text):
+            return None
+        parts = self._cut_into_polymers(text)
+        if parts and any(re.fullmatch("[^P].", part) for part in parts):
+            return None  # In PVA-CA, the two letters may be anything.
+        if not parts:
+            parts = self._settle_abbreviations(split_outside_brackets("-", text))
+            if not self._is_polymer(parts[0]):
+                return None
+            for part in parts[1:]:
+                # Two letters after a polymer (PEG-MA, PVA-AA) may be anything.
+                if len(part) < 3 and not part.startswith("P"):
+                    return None
+                if not self.lists.meanings(part) and not self._is_polymer(part):
+                    return None
+        return self._combine(parts, in_blocks=True)
+
+    def _cut_into_polymers(self, text: str) -> list[str] | None:
+        pieces = split_outside_brackets(r"(?<!\b[a-z])-(?=[mP]|poly|[A-Z]{2})", text)
+        if len(pieces) < 2 or not all(map(self._is_polymer, pieces)):
+            return None
+        return pieces
+
+    def _is_polymer(self, text: str) -> bool:
+        try:
+            return bool(self.polymer(text))
+        except UnreadableName:
+            return False
+
+    def _settle_abbreviations(self, parts: list[str], joints: str = "") -> list[str]:
+        """Return the parts, with those written out whose meaning the others settle.
+
+        `joints` is the text that the parts were split from, if they have joints between them.
+        """
+        species_by_part: dict[str, tuple[Species, ...]] = {}
+        for part in parts:
+            with suppress(UnreadableName):
+                species_by_part[part] = self._combine([part]).species
+        is_random = bool(joints) and not _has_block_joint(joints)
+
+        settled = []
+        for part in parts:
+            neighbours: list[Species] = []
+            for other, species in species_by_part.items():
+                if other != part:
+                    neighbours += species
+            meaning = None
+            if part not in species_by_part and species_by_part:
+                short = qualifiers.remove_grade(part, self.lists) or part
+                meaning = context.choose_meaning(short, neighbours, joints, self.lists)
+            if is_random and not meaning:
+                meaning = context.correct_monomer(part, neighbours, self.lists)
+            settled.append(meaning or part)
+        return settled
 
     def _parse_qualified(self, text: str) -> Polymer | None:
         """Parse a polymer with a word before or after it: isotactic, sulfonated, sodium, film."""
-        if match := _QUALIFIER.match(text):
-            return self.polymer(text[match.end() :])
+        if name := qualifiers.remove_qualifier(text):
+            return self.polymer(name)
 
         first_word, _, rest = text.partition(" ")
-        if group := _SIDE_GROUP_BY_ADJECTIVE.get(first_word.lower()):
-            polymer = self.polymer(rest)
-            if polymer:
-                return polymer.with_term(f"{group} (side)")
+        start, _, last_word = text.rpartition(" ")
+        for adjective, name in ((first_word, rest), (last_word, start.rstrip(","))):
+            term = qualifiers.get_adjective_term(adjective)
+            if term and (polymer := self.polymer(name)):
+                return polymer.with_term(term)
 
         cations = monomers.CATION_PATTERN
-        if match := _match(rf"({cations}) (poly.*)|(poly.*\)),? ({cations}) salt", text):
+        acids = r".*cellulose|(?:alginic|hyaluronic) acid"
+        salt = rf"({cations}) (poly.*|{acids})|(poly.*\)|{acids}),? ({cations})(?: salt)?"
+        if match := _match(salt, text):
             polymer = self.polymer(match[2] or match[3])
             if not polymer:
                 return None
             cation = match[1] or match[4]
             return polymer.as_salt(cation.lower())
 
-        if match := _match(r"(poly.*\)),? hydrochloride|(poly.*) hydrochloride(\))", text):
+        if match := _match(
+            r"(poly.*\)|poly\w+),? hydro(?:chloride|bromide)|(poly.*) hydrochloride(\))", text
+        ):
             polymer = self.polymer(match[1] or match[2] + match[3])
             if not polymer:
                 return None
-            return polymer.with_term("Hydrochloride (side)")
+            salt = "Hydrobromide" if text.lower().endswith("bromide") else "Hydrochloride"
+            return polymer.with_term(f"{salt} (side)")
 
-        if plural := _match(r"(.+\))s", text):
-            return self.polymer(plural[1])
-        if match := _match(r"(.+) (?:films?|fib(?:re|er)s?|latex(?:es)?|foams?|gels?)", text):
-            return self.polymer(match[1])
         return None
 
     def _parse_description(self, text: str) -> Polymer | None:
@@ -167,6 +264,8 @@ class PolymerParser:
             return self._parse_material(text)
 
         in_blocks = bool(re.search("block|graft", text))
+        if len(parts) > 1:
+            parts = self._settle_abbreviations(parts)
         polymer = self._combine(parts, cut_parts=True, in_blocks=in_blocks)
         has_only_acids = all(" acid" in species.base for species in polymer.species)
         is_step_growth = polymer.is_condensed or has_only_acids
@@ -204,11 +303,8 @@ class PolymerParser:
             in_blocks = _has_block_joint(text)
             if not in_blocks and not self.polymer(parts[-1]):  # One poly for them all.
                 parts[0] = re.sub(r"(?i)^poly(?![- ]?\()", "", parts[0])
+            parts = self._settle_abbreviations(parts, text)
             return self._combine(parts, in_blocks=in_blocks)
-
-        blocks = text.split("-")
-        if len(blocks) == 3 and blocks[0] == blocks[2] and text.isupper():  # PLA-PEG-PLA
-            return self._combine(blocks, in_blocks=True)
 
         if match := _match(r"(co)?poly[- ]?(.+)|p[- ]?(\(.+\))", text):
             body = strip_brackets(uninvert_name(match[2] or match[3]))
@@ -218,9 +314,19 @@ class PolymerParser:
             parts = split_outside_brackets(joints, body)
             if len(parts) == 1 and not self._is_part(body):
                 parts = self.split_monomers(body) or parts
+            elif len(parts) > 1:
+                parts = self._settle_abbreviations(self._split_runs(parts), body)
             return self._combine(parts, in_blocks=_has_block_joint(body))
 
         return self._parse_prefixed_abbreviation(text)
+
+    def _split_runs(self, parts: list[str]) -> list[str]:
+        """Return the parts, with any that is a run of monomers (styrene-ethylene) split."""
+        pieces = []
+        for part in parts:
+            run = None if self._is_part(part) else self.split_monomers(part)
+            pieces += run or [part]
+        return pieces
 
     def _parse_prefixed_abbreviation(self, text: str) -> Polymer | None:
         """Parse P followed by the abbreviation of a monomer."""
@@ -231,7 +337,7 @@ class PolymerParser:
             if self.polymer(abbreviation):
                 return None
             return self._combine([abbreviation])
-        if text.islower() and len(text) > 2 and text.isalnum():
+        if text.isalnum() and (len(text) > 4 or (text.islower() and len(text) > 2)):
             return self.polymer(text.upper())
         return None
 
@@ -253,7 +359,16 @@ class PolymerParser:
 
     def _parse_part(self, text: str) -> Polymer | str:
         """Return the polymer that a part names, or else its plain name as a monomer."""
-        return self.polymer(text) or self.expand_abbreviation(_strip_qualifiers(text))
+        if polymer := self.polymer(text):
+            return polymer
+        name = _strip_qualifiers(text)
+        if match := re.fullmatch(r"(?:bis|tris|tetrakis)(\(.+ylene\))", name):  # A run of one unit.
+            name = strip_brackets(match[1])
+        # An abbreviation may have a descriptor or a count: ε-CL, MMA50.
+        bare = re.sub(r"^(?:epsilon|[dlDL]|dl|DL|[dD],[lL])-|(?<=[A-Za-z]{2})[\d.]+$", "", name)
+        if self.lists.meanings(bare):
+            name = bare
+        return self.expand_abbreviation(name)
 
     def _is_part(self, text: str) -> bool:
         try:
@@ -288,7 +403,7 @@ def _has_block_joint(text: str) -> bool:
 def _strip_qualifiers(part: str) -> str:
     """Return the part without a share (10 mol %) or a tacticity."""
     part = re.sub(r"^\d[\d.]* ?(?:mol|wt)? ?%[- ]?", "", strip_brackets(part))
-    if match := _QUALIFIER.match(part):
+    if match := qualifiers.LEADING_QUALIFIER.match(part):
         return part[match.end() :]
     return part
 

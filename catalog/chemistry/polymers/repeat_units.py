@@ -18,6 +18,7 @@ class Polymer:
     stated: int = 0  # The least number of species that its name implies: 3 for a terpolymer.
     classes: tuple[str, ...] = ()  # Where the name gives a class, and no species.
     extras: tuple[str, ...] = ()
+    components: tuple["Polymer", ...] = ()  # The polymers of a blend, which has no species itself.
 
     def with_term(self, term: str) -> "Polymer":
         return replace(self, extras=(*self.extras, term))
@@ -31,19 +32,24 @@ class Polymer:
             if salt:
                 has_acid = True
             new_species.append(salt or species)
+        if self.classes and not self.species:
+            return self.with_term(f"{cation.capitalize()} salt (side)")
         if self.is_condensed or not has_acid:
             raise UnreadableName("it names a salt, but no acid group")
         return replace(self, species=tuple(new_species))
 
     def terms(self) -> list[str]:
         """Return the indexing terms, coded with the number of species."""
-        count = max(len(set(self.species)), self.stated)
+        if self.components:
+            terms = [term for component in self.components for term in component.terms()]
+            return [*terms, "Polymer blends", *self.extras]
+        count = max(len(set(self.species)) + len(set(self.classes)), self.stated)
         if count > MOST_SPECIES:
             raise UnreadableName(f"it has {count} species, and the codes end at ({MOST_SPECIES})")
         terms = [*make_coded_terms(self.species, count), *self.classes]
+        if (self.is_condensed and count > 2) or (self.classes and count > 1):
+            terms.append("Copolymer")
         if self.is_condensed:
-            if count > 2:
-                terms.append("Copolymer")
             terms.append("Condensation polymers")
         return [*terms, *self.extras]
 
@@ -81,6 +87,8 @@ def make_homopolymer(text: str, lists: WordLists) -> Polymer:
     """Return the polymer of one monomer or repeat unit."""
     if polymer := _parse_repeat_unit(make_match_key(text), lists):
         return polymer
+    if polymer_class := lists.find("polymer_classes", f"poly{make_match_key(text)}"):
+        return Polymer(classes=(polymer_class.base,))  # The amide of poly(amide-b-ether).
     if is_polymer_part(text, lists):
         raise UnreadableName(f"it does not say what “{text}” is condensed with")
     raise UnreadableName(f"“{text}” is no monomer that the word lists can make")
@@ -102,11 +110,12 @@ def make_copolymer(
 
     species: list[Species] = []
     extras: list[str] = []
+    classes: list[str] = []
     stated = min(len(polymers), 2)
     for polymer in polymers:
-        if polymer.classes:
-            name = polymer.classes[0]
-            raise UnreadableName(f"the species of “{name}” are not named, so cannot be counted")
+        if polymer.components:
+            raise UnreadableName("a blend cannot be a part of a copolymer")
+        classes += polymer.classes
         species += polymer.species
         extras += polymer.extras
         stated = max(stated, polymer.stated)
@@ -114,6 +123,7 @@ def make_copolymer(
         species=tuple(species),
         is_condensed=any(polymer.is_condensed for polymer in polymers),
         stated=stated,
+        classes=tuple(classes),
         extras=tuple(extras),
     )
 

@@ -17,6 +17,10 @@ _LOCANT = re.compile(
     rf"((?<![a-z])(?:[a-z]|dl|tert|sec|cis|trans|{'|'.join(GREEK.values())})'*(?=[- ])|\d'*)"
     r"[- ]*(?=[a-z(])"
 )
+# In a match key, the descriptors of stereochemistry that begin a name.
+STEREO = re.compile(
+    r"^(?:(?:d,?l|l,l|d,d|[dl]|rac|meso|cis|trans)(?:-|(?=\d))|\((?:r,?s|d,?l|[rsdlez]|±)\))+"
+)
 _PREFERRED_PREFIXES = {"ortho": "o", "meta": "m", "para": "p", "t": "tert", "i": "iso"}
 
 
@@ -46,6 +50,7 @@ def make_match_key(text: str) -> str:
 def capitalize_name(name: str) -> str:
     """Capitalize the first word that is no locant: 2-Ethylhexyl, tert-Butyl."""
     word = r"(?<![A-Za-z])(?!tert-|alpha-|beta-|gamma-)(?!sec-)[A-Za-z]{3}"
+    name = re.sub(r"(?<=\d)-?h(?=[,-])", "H", name)  # 1H,1H-Perfluorooctyl
     return re.sub(word, lambda match: match[0].capitalize(), name, count=1)
 
 

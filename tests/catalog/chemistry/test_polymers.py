@@ -131,13 +131,12 @@ def test_connectors_go_down_level_by_level():
     polyglot -> “glot” is no monomer
     poly(styrene-co-moonshine) -> “moonshine” is no monomer
     poly(styrene -> brackets
-    PS-b-PI -> polyimide or polyisoprene
-    PS/PMMA -> blend
+    PDMS-b-PI -> polyimide or polyisoprene
+    styrene/butadiene -> blend
     poly(sebacic acid) -> condensed with
     poly(ethylene glycol) methacrylate -> no monomer
     polyethylene terephthalate glycol -> no monomer
     poly(ethyl vinyl acetate) -> no monomer
-    polysulfone-block-polystyrene -> cannot be counted
     polystyrene (PVC) -> not known to mean the same
     nylon 6/12 -> one nylon or a copolymer
     4-methyldiphenylamine -> locants or brackets
