@@ -43,6 +43,7 @@ def _parse_source_name(name: str, lists: WordLists) -> Species | None:
 def parse_chain_unit(name: str, lists: WordLists) -> Species | None:
     """Parse the unit of a ring that is opened, or of a monomer that condenses with itself."""
     name = STEREO.sub("", name)
+    name = name.replace("perfluoropropylene", "hexafluoropropylene")
     for spelling in (name, source_names.rewrite_chain_unit(name)):
         if not spelling:
             continue
@@ -105,13 +106,13 @@ def make_salt(species: Species, cation: str) -> Species | None:
 
     A salt is indexed under the acid, since Acrylate stands for the esters.
     """
+    if any(re.search(r"(?i)sulfo(?![nx]|betaine)", group) for group in species.groups):
+        return species.bearing(f"{cation.capitalize()} salt")
     if any(group.endswith(" ester") for group in species.groups):
         return None
     base = re.sub(r"ate$", "ic acid", species.base)
     base = base.replace("sulfic acid", "sulfate")
-    if base.endswith((" acid", " sulfate")) or any(
-        group.endswith("Sulfo") for group in species.groups
-    ):
+    if base.endswith((" acid", " sulfate")):
         return Species(base, (*species.groups, f"{cation.capitalize()} salt"))
     return None
 

@@ -207,6 +207,8 @@ class PolymerParser:
             if part not in species_by_part and species_by_part:
                 short = qualifiers.remove_grade(part, self.lists) or part
                 meaning = context.choose_meaning(short, neighbours, joints, self.lists)
+            if meaning and set(self._combine([meaning]).species) <= set(neighbours):
+                meaning = None  # Another part is that already, so this one is something else.
             if is_random and not meaning:
                 meaning = context.correct_monomer(part, neighbours, self.lists)
             settled.append(meaning or part)
@@ -362,6 +364,8 @@ class PolymerParser:
         if polymer := self.polymer(text):
             return polymer
         name = _strip_qualifiers(text)
+        if match := re.fullmatch(r"(\(.+\))(?:[nmxyz]|[\d.]+)", name):  # With its count.
+            name = strip_brackets(match[1])
         if match := re.fullmatch(r"(?:bis|tris|tetrakis)(\(.+ylene\))", name):  # A run of one unit.
             name = strip_brackets(match[1])
         # An abbreviation may have a descriptor or a count: ε-CL, MMA50.

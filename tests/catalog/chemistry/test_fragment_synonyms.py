@@ -67,6 +67,7 @@ def test_the_names_of_one_substance_give_one_set_of_fragments(row):
     PP-g-MA -> Propene (2); Maleic anhydride (2)
     chitosan-g-PEG -> Oxyethylene (2); Chitosan; Copolymer
     sodium alginate -> Alginic acid; Sodium salt (side)
+    poly[(styrene)x-r-(isoprene)y] -> Styrene (2); Isoprene (2)
     PEGDA -> Oxyethylene (1); Acrylate (end)
     HO-PS-NH2 -> Styrene (1); Amino (end); Hydroxy (end)
     poly(1H,1H-perfluorooctyl acrylate) -> Acrylate (1); 1H,1H-Perfluorooctyl ester (side)
@@ -85,6 +86,7 @@ def test_an_abbreviation_beside_a_polyesters_unit_is_an_ester():
     [
         *("PEO/LiClO4", "PVA-CA", "PEG-MA", "P(MMA-co-LA)", "PS2", "PI", "nylon 99999"),
         *("pentachloromethane", "7-chloropropane", "alpha-bromo-o-cresol", "5-nonylamine"),
+        "P(EMA-b-PEMA)",
         "N-phenylthioacetamide",
         "deca(deca(deca(deca(phenyl)phenyl)phenyl)phenyl)benzene",
     ],
@@ -92,3 +94,9 @@ def test_an_abbreviation_beside_a_polyesters_unit_is_an_ester():
 def test_a_doubtful_or_impossible_name_is_refused(name):
     with pytest.raises(Refusal, match="not recognised"):
         find_fragments(name)
+
+
+def test_the_salt_of_an_ester_with_a_sulfo_group_stays_an_ester():
+    assert read("poly(3-sulfopropyl acrylate) sodium salt") == (
+        "Acrylate (1); 3-Sulfopropyl ester (side); Sodium salt (side)"
+    )
