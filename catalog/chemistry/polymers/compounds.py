@@ -67,7 +67,7 @@ def find_compound_fragments(name: str, lists: WordLists) -> list[Fragment] | Non
     while level:
         if depth > _DEEPEST_LEVEL:
             raise UnreadableName("its groups are nested deeper than the connectors go")
-        next_level = []
+        next_level: list[Group] = []
         for group in level:
             term = f"N-{group.stem}" if group.is_on_nitrogen else group.stem
             fragments.append(Fragment(term, f"{depth}{depth + 1}"))

@@ -9,7 +9,8 @@ LEADING_QUALIFIER = re.compile(
     r"(?:(?:a|iso|syndio)tactic|[ais]t|linear|(?:hyper)?branched|cross-?linked|amorphous|rigid"
     r"|(?:semi-?)?crystalline|regio-?(?:regular|random)|(?:un)?plastici[sz]ed|cis|trans|expanded"
     r"|(?:ultra[- ]?|very )?(?:high|medium|low)[- ](?:density|molecular[- ]weight)"
-    r"|(?:un|non-?)cross-?linked|cyclic|star(?:-shaped)?|\d+-arm(?:ed)?|dendritic|(?:biaxially )?oriented|recycled|porous"
+    r"|(?:un|non-?)cross-?linked"
+    r"|cyclic|star(?:-shaped)?|\d+-arm(?:ed)?|dendritic|(?:biaxially )?oriented|recycled|porous"
     r"|thermoplastic|vulcani[sz]ed|(?:per)?deuterated|microcrystalline|regenerated|bacterial"
     r"|(?:1,2|1,4|3,4)(?=[- ](?:cis-|trans-)?poly))[- ]",
     re.IGNORECASE,

@@ -77,7 +77,7 @@ def rewrite_alkene(name: str, lists: WordLists) -> str | None:
         return None
 
     single = []
-    places = set()
+    places: set[str] = set()
     for group in substituents:
         group = groups.drop_normal_prefix(group)
         single += [replace(group, locants=(), count=1)] * group.count
