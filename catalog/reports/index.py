@@ -1,7 +1,7 @@
 """The base class of the printed indexes, and their registry."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, ClassVar, Generic, TypeVar
 
 from catalog.accounts.access import Access
@@ -32,6 +32,8 @@ class Index(ABC, Generic[RowT]):
         self.options = self.options_form.chosen(options or {})
         # Set before `layout` and `entries` when they are for a PDF, which has real subscripts.
         self.is_typeset = False
+        # Called now and then during long work before the first row. It raises to cancel the run.
+        self.check_cancelled: Callable[[], object] = lambda: None
         self.retitled = ""  # Set by a composite index that prints it under another title.
 
     @property

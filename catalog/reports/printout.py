@@ -1,7 +1,7 @@
 """One run of an index: its rows, read once, with the date and scope that are printed on it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
@@ -37,6 +37,7 @@ class Printout:
         self.paper = paper
         self.finish = finish
         self.progress: Progress = progress or (lambda done, total: None)
+        index.check_cancelled = partial(self.progress, 0, 0)
         self.date = timezone.localdate()
         self.title = index.printed_title
         self.scope = index.selection.describe()
@@ -126,7 +127,7 @@ def _make_nonempty_printouts(
 ) -> Iterator[Printout]:
     for index in indexes:
         progress(0, 0)
-        part = Printout(index, paper, finish=finish)
+        part = Printout(index, paper, progress, finish)
         if not part.is_empty:
             yield part
 

@@ -8,11 +8,10 @@ from pathlib import Path
 import pytest
 
 from tests.libraries import new_library
+from tests.release import ROOT, unpack_release
 
 pytestmark = [pytest.mark.slow, pytest.mark.database]
 
-RELEASE = "ee1f77c"
-ROOT = Path(__file__).parents[2]
 # Prints what a library holds and answers, by commands alone, so that every release can run it.
 DESCRIBE = """
 import io, json
@@ -84,10 +83,7 @@ def assert_holds_all(before, after):
 def released(tmp_path_factory):
     """The environment of a library that the release filled, its description and its backup."""
     folder = tmp_path_factory.mktemp("release")
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        pytest.skip(f"This checkout's history does not hold {RELEASE}")
-    subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    unpack_release(folder)
     with new_library(folder / "library") as library:
         manage(folder, library, "migrate")
         run_script(folder, library, Path(__file__).with_name("fill_library.py").read_text())

@@ -76,6 +76,7 @@ class FormulaIndex(Index[RowT]):
         solvent_formulas = load_solvents()
         choice = self.options["residues"]
         for subject in read_subjects(self.selection.documents):
+            self.check_cancelled()
             if not subject.formula:
                 if subject.compound.formula:
                     unreadable_count += 1

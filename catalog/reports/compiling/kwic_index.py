@@ -110,6 +110,7 @@ class KwicIndex(Index[KwicRow]):
         phrases = self._phrases
         occurrences = []
         for number, phrase in enumerate(phrases):
+            self.check_cancelled()
             for start, end in phrase.keywords:
                 occurrences.append((words.filing_key(phrase.text[start:]), number, start, end))
         occurrences.sort()
@@ -201,6 +202,7 @@ class KwicIndex(Index[KwicRow]):
         stop_words = set(words.split_words(self.options["stop_words"]))
         phrases: dict[tuple[str, str], Phrase] = {}
         for subject in filter(self._is_chosen, read_subjects(self.selection.documents)):
+            self.check_cancelled()
             accession = subject.document.accession
             accession_key = words.filing_key(accession)
             coordinates = tuple(field.of(subject) for field in self._fields)

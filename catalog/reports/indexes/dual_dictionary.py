@@ -89,6 +89,7 @@ class DualDictionary(Index[DictionaryRow]):
         narrower_ids = defaultdict(list)
         closure = PostOn.objects.filter(term__among=self._assigned_postings)
         for term_id, broader_id in closure.values_list("term", "posts_on").iterator():
+            self.check_cancelled()
             narrower_ids[broader_id].append(term_id)
 
         # One term is expanded at a time: all generic postings at once would fill the memory.
@@ -229,6 +230,7 @@ class DualDictionary(Index[DictionaryRow]):
         assignments = Assignment.objects.filter(document__among=unlinked_postings).order_by()
         rows = assignments.values_list("term", "role", "document", "link")
         for term_id, role, document_id, link in rows.iterator():
+            self.check_cancelled()
             if term_ids is not None and term_id not in term_ids:
                 continue
             if omits_roles:

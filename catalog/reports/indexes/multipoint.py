@@ -124,6 +124,7 @@ class Multipoint(Index[MultipointRow]):
                 names[document_id].append(name)
         rows = []
         for subject in read_subjects(documents):
+            self.check_cancelled()
             subject.authors = names.get(subject.document.pk, ())
             values = tuple(field.of(subject) for field in self._fields)
             has_content = any(map(any, values))
