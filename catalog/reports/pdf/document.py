@@ -23,6 +23,7 @@ from catalog.reports.pdf.page_model import Link, Page
 from catalog.reports.pdf.paper import find_mirror_shift
 from catalog.reports.pdf.render_pool import RenderPool
 from catalog.reports.pdf.typeset_pages import lay_out_typeset_pages
+from catalog.reports.pdf.typesetter import collect_garbage_seldom
 from catalog.reports.printout import Printout
 from catalog.reports.typesetting.columns import StackedEntry
 
@@ -51,7 +52,7 @@ def write_pdf(printout: Printout) -> Iterator[bytes]:
     """Yield the printout's PDF file in chunks."""
     with TemporaryDirectory(prefix="dualdex-print-") as folder:
         path = Path(folder) / "bound.pdf"
-        with closing(RenderPool(Path(folder))) as pool:
+        with closing(RenderPool(Path(folder))) as pool, collect_garbage_seldom():
             _PdfBuilder(printout, pool).save(path)
         with path.open("rb") as file:
             while chunk := file.read(BYTES_PER_CHUNK):

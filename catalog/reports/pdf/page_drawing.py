@@ -60,7 +60,7 @@ def draw_file(source: Path) -> Path:
     target = source.with_suffix(".pdf")
     target.write_bytes(pdf)
     source.unlink()
-    gc.collect(0)  # WeasyPrint's boxes refer to one another, and would pile up.
+    gc.collect()  # WeasyPrint's boxes refer to one another, and would pile up.
     return target
 
 

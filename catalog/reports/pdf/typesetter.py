@@ -5,7 +5,8 @@ import gc
 import io
 import logging
 import threading
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -23,6 +24,7 @@ NO_PANGO = (
     "Text and JSON Lines work without it."
 )
 NO_GLYPH = "Some characters print as boxes. Install a font for their script, such as Noto."
+_USUAL_GC_THRESHOLD = gc.get_threshold()
 _MEASURING_SIZE = 100  # In pixels.
 _PICTURE_TYPES = ("data:image/png;base64", "data:image/svg+xml;base64")
 _weasyprint_lock = threading.Lock()  # The site has threads, and they share one set of fonts.
@@ -106,6 +108,16 @@ def raise_gc_threshold() -> None:
     WeasyPrint's boxes live on until the last page is drawn, so there is little to collect.
     """
     gc.set_threshold(200_000)
+
+
+@contextmanager
+def collect_garbage_seldom() -> Iterator[None]:
+    """Raise the threshold while pages are laid out: their many small tuples form no cycles."""
+    raise_gc_threshold()
+    try:
+        yield
+    finally:
+        gc.set_threshold(*_USUAL_GC_THRESHOLD)
 
 
 def make_asset_fetcher(weasyprint: ModuleType) -> Any:
