@@ -166,8 +166,12 @@ def _link_contents(pdf: "pikepdf.Pdf") -> None:
     """Turn the contents' addresses, which are `page:` and a number, into links to those pages."""
     import pikepdf
 
-    for link in pdf.pages[FRONT_PAGES - 1].get("/Annots", []):
-        number = int(str(link.A.URI).removeprefix("page:"))
+    contents = pdf.pages[FRONT_PAGES - 1]
+    links_by_number: dict[int, pikepdf.Object] = {}
+    for link in contents.Annots.as_list():  # Each line has one, and then each of its parts.
+        links_by_number.setdefault(int(str(link.A.URI).removeprefix("page:")), link)
+    contents.Annots = list(links_by_number.values())
+    for number, link in links_by_number.items():
         del link.A
         link.Dest = [pdf.pages[number - 1].obj, pikepdf.Name.Fit]
         link.F = _PRINTED_ANNOTATION

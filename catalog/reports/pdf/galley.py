@@ -26,8 +26,8 @@ ROW_HEIGHT = 100
 WORDS_PER_ROW = 400
 PICTURE_PAGE_SIZE = 1000  # In points, which stand for tenths of an em.
 PICTURE_UNITS_PER_EM = 10
-SUBSCRIPT_DROP = 0.14  # In ems.
-SUPERSCRIPT_DROP = 0.12  # In ems. Enlarged, a superscript would touch the line above.
+SUBSCRIPT_DROP = 0.155  # In ems.
+SUPERSCRIPT_DROP = 0.22  # In ems. Enlarged, a superscript would touch the line above.
 
 _SCRIPTS = SUBSCRIPTS + SUPERSCRIPTS
 _WORD = re.compile(

@@ -13,6 +13,7 @@ from catalog.reports.typesetting.spans import Face
 SLACK = 1e-6  # A text fits the width that was measured for it.
 MIN_FILL = 0.6  # A break that leaves a line emptier than this gives way to one within a word.
 MIN_LETTERS = 4  # On either side of a break within a word.
+MIN_SEPARATE_SUFFIX = 7  # As long as in pyridine|carboxylate, but not carboxyl|ate.
 MIN_DIVIDED_WORD = 13
 MAX_CHARACTERS_PER_EM = 6
 
@@ -120,7 +121,13 @@ def _divide_word(word: str) -> list[int]:
     for text, kind in split_syllables(word, BUILT_IN):
         is_inside = MIN_LETTERS <= offset <= len(word) - MIN_LETTERS
         is_after_prefix = previous_kind is WordKind.PREFIX and kind is not WordKind.SUFFIX
-        begins_part = kind not in (None, WordKind.SUFFIX) and len(text) >= MIN_LETTERS
+        begins_part = kind is not None and len(text) >= MIN_LETTERS
+        if kind is WordKind.SUFFIX:
+            begins_part = len(text) >= MIN_SEPARATE_SUFFIX
+        if kind is WordKind.NUMERAL:
+            begins_part = len(word) - offset - len(text) >= MIN_SEPARATE_SUFFIX
+        if previous_kind is WordKind.NUMERAL and offset - max(offsets, default=0) < MIN_LETTERS:
+            begins_part = False
         if is_inside and previous_kind and (is_after_prefix or begins_part):
             offsets.append(offset)
         offset += len(text)

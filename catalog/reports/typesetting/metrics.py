@@ -16,7 +16,7 @@ FONT_FILES = {
 }
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ₙ"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
-SCRIPT_ENLARGEMENT = 1.25  # As the font draws them, they are too small to read in an index.
+SCRIPT_ENLARGEMENT = 1.4  # As the font draws them, they are too small to read in an index.
 _ESTIMATED_WIDTH = 0.7  # Of any character, where there is no Pango to measure it.
 _WORD_OR_SPACE = re.compile(r"[^ ]+ ?| ")  # A space takes the font of the word before it.
 _IDEOGRAPH_OR_OTHERS = re.compile(r"[\u3000-\u9fff]|[^\u3000-\u9fff]+")
