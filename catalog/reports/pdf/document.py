@@ -74,6 +74,8 @@ class _PdfBuilder:
 
         for part in self.printout.parts():
             self.bookmarks.append(Bookmark(part.title, 0, self.page_count + 1))
+            if self.has_front_matter:
+                part.logo = b""  # Once is enough, on the book's title page.
             if part.is_empty or part.index.has_typeset_entries():
                 self._submit_typeset_part(part)
             else:

@@ -17,6 +17,7 @@ FONT_FILES = {
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ₙ"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 SCRIPT_ENLARGEMENT = 1.4  # As the font draws them, they are too small to read in an index.
+_FIRST_PICTOGRAPH = "\u2300"
 _ESTIMATED_WIDTH = 0.7  # Of any character, where there is no Pango to measure it.
 _WORD_OR_SPACE = re.compile(r"[^ ]+ ?| ")  # A space takes the font of the word before it.
 _IDEOGRAPH_OR_OTHERS = re.compile(r"[\u3000-\u9fff]|[^\u3000-\u9fff]+")
@@ -83,6 +84,9 @@ def _load_widths(face: Face) -> dict[str, float]:
 def _stands_alone(character: str) -> bool:
     if character == " ":
         return True
-    if unicodedata.category(character)[0] in "MCZ":
+    category = unicodedata.category(character)
+    if category[0] in "MCZ":
+        return False
+    if category == "So" and character >= _FIRST_PICTOGRAPH:  # Pango may prefer an emoji font.
         return False
     return unicodedata.bidirectional(character) not in ("R", "AL", "AN")
