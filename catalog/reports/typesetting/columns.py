@@ -21,7 +21,7 @@ HEAD_SPACE = 1.1
 LETTER_SCALE = 1.5
 PART_SCALE = 1.3
 MAX_PART_LINES = 3
-MIN_BALANCED_DEPTH = 12  # A last page with less than this stays in one column.
+MIN_BALANCED_DEPTH = 24  # A last page with less than this stays in one column.
 
 
 class StackedEntry(NamedTuple):
