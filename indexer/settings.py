@@ -84,6 +84,7 @@ MIDDLEWARE = [
     "indexer.views.first_run.FirstRunMiddleware",
     "catalog.accounts.tokens.middleware.TokenMiddleware",
     "catalog.accounts.access.AccessMiddleware",
+    "catalog.thesaurus.languages.choices.TermLanguageMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 

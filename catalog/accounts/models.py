@@ -21,6 +21,8 @@ class User(AbstractUser):
         validators=[RegexValidator(r"^[0-9]{7}\Z", "A participant number has seven digits.")],
         help_text="The seven digits that stand for this person on profile cards.",
     )
+    # The language in which this person sees terms. Empty for each vocabulary's own.
+    term_language = models.CharField(max_length=35, blank=True, default="", editable=False)
 
     class Meta:
         ordering = ["username"]

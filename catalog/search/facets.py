@@ -13,6 +13,7 @@ from catalog.search import scope
 from catalog.search.inverted import lists, records
 from catalog.search.inverted.terms import read_posted_assignments
 from catalog.search.models import PostedRecord
+from catalog.thesaurus.languages.labels import get_labels
 from catalog.thesaurus.models import Term
 
 # The values to offer are the commonest in an even sample of the hits. Their counts are exact.
@@ -46,7 +47,7 @@ def _build_term_facet(hits: BitMap, sample: BitMap) -> list[FacetChoice]:
         sample_counts.update({term_id for term_id, *_ in assignments})
     posted = scope.posted_on(_pick_commonest(sample_counts, 2 * MAX_CANDIDATES))
     choices = []
-    for term in Term.objects.filter(pk__among=posted):
+    for term in get_labels().show_all(Term.objects.filter(pk__among=posted)):
         count = hits.intersection_cardinality(posted[term.pk])
         choices.append(FacetChoice(str(term), str(term.pk), count))
     return _pick_choices(choices, hits)

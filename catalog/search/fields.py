@@ -113,6 +113,13 @@ _LISTED_FIELDS = (
         note="the term and all below it, where major",
     ),
     SearchField(
+        "mapped",
+        label="and its exact matches",
+        group=FieldGroup.TERM,
+        example='"Ketones"',
+        help="As <code>term:</code>, and its exact matches in other vocabularies too",
+    ),
+    SearchField(
         "code",
         group=FieldGroup.TERM,
         example="01.131.01",

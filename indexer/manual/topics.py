@@ -26,6 +26,8 @@ TOPICS = {
     "chemistry/filing.md": "thesaurus:file_names",
     "chemistry/overview.md": "thesaurus:add_family admin:*_wordlist* admin:*_preferences_*",
     "reference/thesaurus-formats.md": "thesaurus:import thesaurus:export",
+    "guide/languages.md": "thesaurus:translate",
+    "guide/mappings-and-groups.md": "thesaurus:review_mappings",
     "guide/codes.md": "admin:thesaurus_vocabulary_*",
     "administration/running.md#people": "admin:accounts_* admin:auth_*",
     "guide/records.md#the-librarys-own-fields": "admin:documents_ownfield_*",

@@ -24,7 +24,7 @@ from catalog.words import format_count
 from indexer.verify import keys
 
 # Raise this in a release that derives anything differently. `migrate` then runs `rebuild`.
-DERIVED_DATA_VERSION = 3
+DERIVED_DATA_VERSION = 4
 
 
 class Check(NamedTuple):

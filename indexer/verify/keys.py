@@ -6,14 +6,18 @@ from typing import Any, NamedTuple
 from django.db import models
 
 from catalog import words
+from catalog.alphabets import ICU_VERSION
 from catalog.database import update_rows
 from catalog.documents.models import Document, InvalidTerm
 from catalog.thesaurus import filing
-from catalog.thesaurus.models import EntryTerm, Term
+from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 
 
-def _derive_label_keys(label: str, rule: str | None, file_as: str = "") -> tuple[Any, ...]:
-    return (words.match_key(label), *filing.compute_place(label, rule or filing.GENERAL, file_as))
+def _derive_label_keys(
+    label: str, rule: str | None, language: str, file_as: str = ""
+) -> tuple[Any, ...]:
+    place = filing.compute_place(label, rule or filing.GENERAL, file_as, language)
+    return (words.match_key(label), *place)
 
 
 def _derive_match_key(typed: str) -> tuple[str]:
@@ -53,10 +57,16 @@ class DerivedKeys(NamedTuple):
 
 DERIVED_KEYS = (
     DerivedKeys(
-        Term, ("label", "section__filing_rule", "file_as"), Term.KEY_FIELDS, _derive_label_keys
+        Term,
+        ("label", "section__filing_rule", "vocabulary__language", "file_as"),
+        Term.KEY_FIELDS,
+        _derive_label_keys,
     ),
     DerivedKeys(
-        EntryTerm, ("label", "term__section__filing_rule"), EntryTerm.KEY_FIELDS, _derive_label_keys
+        EntryTerm,
+        ("label", "term__section__filing_rule", "term__vocabulary__language"),
+        EntryTerm.KEY_FIELDS,
+        _derive_label_keys,
     ),
     DerivedKeys(InvalidTerm, ("typed",), ("match_key",), _derive_match_key),
     DerivedKeys(Document, ("accession",), ("accession_key",), _derive_accession_key),
@@ -74,3 +84,4 @@ def rebuild() -> None:
     for keys in DERIVED_KEYS:
         stale = [(*expected, pk) for pk, _, expected in keys.find_stale_rows()]
         update_rows(keys.model, keys.columns, stale)
+    Vocabulary.objects.update(icu_version=ICU_VERSION)

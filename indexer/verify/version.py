@@ -6,6 +6,7 @@ from django.db import connection
 
 from catalog.documents.compounds.derived_fields import rebuild_structures
 from catalog.search.models import DerivedDataVersion
+from catalog.thesaurus.editing.derived import refile_outdated_vocabularies
 from indexer.backup import schema
 from indexer.verify import checks
 
@@ -17,6 +18,7 @@ def rebuild_if_outdated(**_: Any) -> None:
     if DerivedDataVersion.objects.filter(number=checks.DERIVED_DATA_VERSION).exists():
         if schema.get_known_migrations() <= schema.get_applied_migrations():
             rebuild_structures(only_outdated=True)  # RDKit may be new here, or newer.
+            refile_outdated_vocabularies()
         return
     if not schema.is_library_in_use():
         checks.store_version()

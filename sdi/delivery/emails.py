@@ -8,6 +8,7 @@ from django.template.defaultfilters import pluralize
 from django.template.loader import render_to_string
 from django.utils.text import Truncator
 
+from catalog.thesaurus.languages.labels import use_language
 from catalog.words import tidy
 from sdi.delivery.models import Digest
 from sdi.delivery.queries import get_site_url
@@ -27,14 +28,17 @@ def compose_email(digest: Digest, notices: list[Notice]) -> EmailMultiAlternativ
         "subscription": subscription,
         "notices": notices,
     }
+    with use_language(subscription.person.term_language):
+        text = render_to_string("sdi/delivery/digest.txt", context)
+        html = render_to_string("sdi/delivery/digest.html", context)
     message = EmailMultiAlternatives(
         subject=_build_subject(notices),
-        body=render_to_string("sdi/delivery/digest.txt", context),
+        body=text,
         from_email=build_sender(),
         to=[subscription.person.email],
         headers=build_list_headers(digest.message_id, stop_url),
     )
-    message.attach_alternative(render_to_string("sdi/delivery/digest.html", context), "text/html")
+    message.attach_alternative(html, "text/html")
     return message
 
 

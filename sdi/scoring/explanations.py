@@ -5,7 +5,9 @@ from itertools import chain
 from typing import Any, NotRequired, TypedDict
 
 from catalog.documents.queries import Posting
+from catalog.thesaurus.languages.labels import get_labels, show
 from catalog.thesaurus.models import Term
+from catalog.words import match_key
 from sdi.models import Notice
 from sdi.profiles.weighted_terms import WeightedTerm
 from sdi.scoring.matcher import LinkScore
@@ -82,3 +84,25 @@ def _build_reason(line: WeightedTerm, hit: LinkScore, labels: Mapping[int, str])
         "weight": line.weight,
         "through": sorted(narrower),
     }
+
+
+def show_reasons(reasons: list[Reason]) -> list[Reason]:
+    """Return the reasons with their terms in the reader's language, if one has been chosen."""
+    if not get_labels().language:
+        return reasons
+    return [_translate_reason(reason) for reason in reasons]
+
+
+def _translate_reason(reason: Reason) -> Reason:
+    """Translate the terms that are still there. Any other keeps the label that was copied."""
+    terms = Term.objects.in_bulk(reason["term_ids"])
+    shown = reason.copy()
+    shown["terms"] = []
+    for term_id, label in zip(reason["term_ids"], reason["terms"], strict=True):
+        shown["terms"].append(str(show(terms[term_id])) if term_id in terms else label)
+    narrower = Term.objects.filter(
+        match_key__among=map(match_key, reason["through"]), closure_up__posts_on__in=list(terms)
+    )
+    labels = {term.label: str(show(term)) for term in narrower}
+    shown["through"] = [labels.get(label, label) for label in reason["through"]]
+    return shown

@@ -7,9 +7,11 @@ from django import template
 from catalog.words import tidy
 from sdi.bulletins.queries import get_doubtful_messages, get_failed_messages
 from sdi.delivery import queries
+from sdi.scoring.explanations import show_reasons
 
 register = template.Library()
 register.filter("one_line", tidy)
+register.filter("shown_reasons", show_reasons)
 
 
 @register.inclusion_tag("sdi/delivery/mail_state.html")

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.db.models import Q
 
 from catalog import words
 from catalog.documents.models import Rejection
+from catalog.thesaurus.languages.labels import show
 from catalog.thesaurus.models import Relation, Term
 from catalog.thesaurus.queries.hierarchy import find_broader_terms, find_index_also_terms
 from catalog.thesaurus.queries.lookup import LookupResult, Outcome, look_up_many
@@ -53,6 +54,8 @@ def check_terms(typed: list[tuple[str, int | None]]) -> list[TermCheck]:
 
 def _apply_choice(result: LookupResult, chosen: Term | None) -> LookupResult:
     """Return the result narrowed to the chosen term, as long as the words still fit that term."""
+    if result.outcome is Outcome.EXCHANGED and show(result.terms[0]).label == result.typed:
+        result = replace(result, outcome=Outcome.TERM)  # It is the term, in the indexer's language.
     if chosen is None:
         return result
     if chosen.replaced_by_id and result.is_valid:

@@ -13,6 +13,7 @@ from catalog.documents.forms.term_check import TermCheck, check_terms
 from catalog.documents.forms.term_lists import split_terms
 from catalog.documents.models import Document, Indexing
 from catalog.errors import Refusal
+from catalog.thesaurus.languages.labels import get_labels
 from catalog.thesaurus.models import MAX_ROLE_LENGTH, Role, Term, Vocabulary
 from catalog.thesaurus.queries.lookup import Outcome
 from catalog.thesaurus.vocabularies import ensure_vocabulary
@@ -57,8 +58,10 @@ class TermRow:
 def load_rows(document: Document) -> list[TermRow]:
     """Return checked rows for the document's assignments and invalid terms, by link."""
     rows = []
-    for assignment in document.assignments.select_related("term"):
-        rows.append(_make_row(assignment, assignment.term.label, chosen=assignment.term_id))
+    assignments = document.assignments.select_related("term")
+    labels = get_labels().find_typable_labels(assignment.term for assignment in assignments)
+    for assignment in assignments:
+        rows.append(_make_row(assignment, labels[assignment.term_id], chosen=assignment.term_id))
     for invalid_term in document.invalid_terms.all():
         row = _make_row(invalid_term, invalid_term.typed, chosen=None)
         row.proposed = bool(invalid_term.proposed_by_id)

@@ -12,6 +12,7 @@ from catalog.search.query.coordination import NO_LINK, Postings
 from catalog.search.query.evaluation import Search
 from catalog.search.query.resolution import TermClause, WordsClause
 from catalog.search.query.syntax import And, Clause, Not, Or, Query, get_operands, iter_clauses
+from catalog.thesaurus.languages.labels import show
 from catalog.thesaurus.models import PostOn
 
 _OPERATOR_LABELS = {Not: "NOT", And: "All of", Or: "Any of"}
@@ -38,6 +39,18 @@ def explain_query(
         return QueryStep(_describe_clause(part), count, _write_note(part), part)
     steps = [explain_query(search, within, any_link, operand) for operand in get_operands(part)]
     return QueryStep(_OPERATOR_LABELS[type(part)], count, steps=steps)
+
+
+def list_followed_matches(query: Query) -> list[str]:
+    """Return a sentence for each exact match that the query follows."""
+    sentences = []
+    for clause, _ in iter_clauses(query):
+        if isinstance(clause, TermClause) and clause.matched and clause.term:
+            sentences.append(
+                f"Followed an exact match from “{show(clause.matched)}” "
+                f"to “{show(clause.term)}” in {clause.term.vocabulary}."
+            )
+    return list(dict.fromkeys(sentences))
 
 
 def explain_hits(
@@ -120,9 +133,11 @@ def _is_match(assignment: Assignment, clause: TermClause) -> bool:
 
 
 def _describe_assignment(assignment: Assignment, clause: TermClause) -> str:
-    text = str(clause.term)
+    text = _describe_clause(clause)
+    if clause.matched:
+        text += f" (exact match of {show(clause.matched)})"
     if assignment.term != clause.term:
-        text += f" ← {assignment.term}"
+        text += f" ← {show(assignment.term)}"
     if clause.role:
         text += f", role {clause.role}"
     if assignment.link:
@@ -131,8 +146,8 @@ def _describe_assignment(assignment: Assignment, clause: TermClause) -> str:
 
 
 def _describe_clause(clause: Clause) -> str:
-    if isinstance(clause, TermClause):
-        return str(clause.term)
+    if isinstance(clause, TermClause) and clause.term:
+        return str(show(clause.term))
     if clause.field in ("text", "any"):
         return f"“{clause.value}”"
     return f"{clause.field} {clause.value}"
@@ -145,6 +160,8 @@ def _write_note(clause: Clause) -> str:
     if isinstance(clause, TermClause):
         if clause.role:
             notes.append(f"in role {clause.role}")
+        if clause.matched and clause.term:
+            notes.append(f"an exact match of “{show(clause.matched)}” in {clause.term.vocabulary}")
         if clause.typed:
             notes.append(f"for “{clause.typed}”")
     return ", ".join(filter(None, notes))

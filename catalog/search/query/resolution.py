@@ -17,6 +17,7 @@ from catalog.search.query.syntax import (
     iter_clauses,
     parse,
 )
+from catalog.thesaurus.mappings.queries import find_exact_matches
 from catalog.thesaurus.models import Role, Term, Vocabulary
 from catalog.thesaurus.queries import similar_terms
 from catalog.thesaurus.queries.lookup import LookupResult, Outcome, look_up_in_each, match_code
@@ -28,6 +29,7 @@ class TermClause(Clause):
 
     term: Term | None = None
     typed: str = ""  # The entry term that led here, if any.
+    matched: Term | None = None  # The term of which this is an exact match, if one was followed.
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,8 @@ def resolve(query: Query, vocabulary: Vocabulary | None = None) -> Query:
         return _resolve_code(query, vocabulary)
     if query.field == WORDS:
         return _resolve_words(query, vocabulary)
+    if query.field == "mapped":
+        return _add_exact_matches(_resolve_term(replace(query, field="term"), vocabulary))
     if query.field in TERM_FIELDS:
         return _resolve_term(query, vocabulary)
     return query
@@ -95,6 +99,18 @@ def _resolve_term(clause: Clause, vocabulary: Vocabulary | None) -> Query:
         suggestions = tuple(format_query(replace(clause, value=term.label)) for term in similar)
         raise BadQuery(f"“{clause.value}” is not in the thesaurus.", clause.span, suggestions)
     return _join_meanings(clause, lookups)
+
+
+def _add_exact_matches(query: Query) -> Query:
+    """Return a query of terms with each of them joined by OR to its exact matches."""
+    if isinstance(query, And | Or):
+        operands = [_add_exact_matches(operand) for operand in query.operands]
+        return combine(type(query), operands)
+    assert isinstance(query, TermClause) and query.term
+    clauses = [query]
+    for match in find_exact_matches(query.term):
+        clauses.append(replace(query, value=match.label, term=match, typed="", matched=query.term))
+    return combine(Or, clauses)
 
 
 def _resolve_code(clause: Clause, vocabulary: Vocabulary | None) -> Query:

@@ -13,6 +13,7 @@ from catalog.thesaurus.admin.picker import ShownTermsField, TermsField
 from catalog.thesaurus.codes.notation_changes import clean_notation
 from catalog.thesaurus.codes.short_codes import clean_short_code
 from catalog.thesaurus.editing.terms import Neighbour
+from catalog.thesaurus.languages.forms import LanguageCheck
 from catalog.thesaurus.models import Relation, Term, Vocabulary, new_uri
 
 MOST_NARROWER_SHOWN = 100
@@ -49,7 +50,7 @@ def find_neighbours(term: Term, side: RelationSide) -> QuerySet[Term]:
     return Term.objects.filter(targets)
 
 
-class TermForm(forms.ModelForm[Term]):
+class TermForm(LanguageCheck, forms.ModelForm[Term]):
     post_on = TermsField("Post on (PO)", "Broader terms. Each gets this term as GT.")
     generic_to = TermsField("Generic to (GT)", "Narrower terms. Each gets this term as PO.")
     no_longer_generic_to = TermsField("Remove from GT", "For narrower terms not shown above.")

@@ -10,6 +10,7 @@ from django.http import HttpRequest
 
 from catalog.thesaurus.admin.picker import TermsField
 from catalog.thesaurus.editing.terms import EntryTermData, NoteText
+from catalog.thesaurus.languages.forms import LanguageCheck
 from catalog.thesaurus.models import EntryTerm, Note, Term
 from catalog.thesaurus.queries.clusters import find_other_terms
 
@@ -23,7 +24,7 @@ class InlineRowForm(forms.ModelForm[Any]):
             field.widget.attrs["aria-label"] = field.label
 
 
-class EntryForm(InlineRowForm):
+class EntryForm(LanguageCheck, InlineRowForm):
     others = TermsField("Other terms it leads to")
 
     class Meta:
@@ -75,7 +76,7 @@ class EntryFormSet(forms.BaseInlineFormSet[EntryTerm, Term, EntryForm]):
         return added, removed
 
 
-class NoteForm(InlineRowForm):
+class NoteForm(LanguageCheck, InlineRowForm):
     class Meta:
         model = Note
         fields = ["text", "kind", "language"]

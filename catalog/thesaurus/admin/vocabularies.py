@@ -12,7 +12,8 @@ from django.utils.html import format_html
 from catalog import words
 from catalog.thesaurus.admin import vocabulary_tools as tools
 from catalog.thesaurus.codes.notation import apply_notation
-from catalog.thesaurus.editing.derived import refile_section
+from catalog.thesaurus.editing.derived import refile_section, refile_vocabulary
+from catalog.thesaurus.languages.forms import LanguageCheck
 from catalog.thesaurus.models import Role, Section, Vocabulary
 from catalog.thesaurus.queries.usage import describe_role_uses, describe_vocabulary_uses
 
@@ -38,6 +39,10 @@ class RoleFormSet(forms.BaseInlineFormSet[Role, Vocabulary, forms.ModelForm[Role
                 codes.add(words.match_key(code))
 
 
+class VocabularyForm(LanguageCheck, forms.ModelForm[Vocabulary]):
+    pass
+
+
 class RoleInline(admin.TabularInline[Role, Vocabulary]):
     model = Role
     formset = RoleFormSet
@@ -52,7 +57,16 @@ class SectionInline(admin.TabularInline[Section, Vocabulary]):
 @admin.register(Vocabulary)
 class VocabularyAdmin(admin.ModelAdmin[Vocabulary]):
     list_display = ["name", "slug", "language", "term_count"]
-    fields = ["name", "slug", "description", "language", "hierarchical_notation", "uri"]
+    fields = [
+        "name",
+        "slug",
+        "description",
+        "language",
+        "hierarchical_notation",
+        "decimal_notation",
+        "uri",
+    ]
+    form = VocabularyForm
     prepopulated_fields = {"slug": ["name"]}
     inlines = [SectionInline, RoleInline]
     actions = None
@@ -88,6 +102,8 @@ class VocabularyAdmin(admin.ModelAdmin[Vocabulary]):
         for section, changed in sections.changed_objects:
             if "filing_rule" in changed:
                 refile_section(section)
+        if change and "language" in form.changed_data:
+            refile_vocabulary(form.instance)
         if "hierarchical_notation" in form.changed_data:
             tools.show_warnings(request, apply_notation(form.instance))
         # A preset's button is a "Save and continue editing" that carries the preset's key.

@@ -34,7 +34,7 @@ def load_term_details(
     postings = _count_postings(term_ids, user)
     details = {}
     for term_id in term_ids:
-        note = _shorten(notes.get(term_id, ""))
+        note = shorten_note(notes.get(term_id, ""))
         details[term_id] = TermDetails(note, parent_labels[term_id], postings[term_id])
     return details
 
@@ -51,7 +51,7 @@ def _load_scope_notes(term_ids: Collection[int]) -> dict[int, str]:
     return dict(rows)
 
 
-def _shorten(text: str) -> str:
+def shorten_note(text: str) -> str:
     if len(text) <= _MAX_NOTE_LENGTH:
         return text
     whole_words = text[:_MAX_NOTE_LENGTH].rsplit(" ", 1)[0]

@@ -12,6 +12,7 @@ from django.db.models import Q
 from catalog.errors import Refusal
 from catalog.thesaurus.editing.relations import Edge, change_relations, read_edges
 from catalog.thesaurus.importing.provenance import ProvenanceLedger
+from catalog.thesaurus.mappings.importing import pass_mappings
 from catalog.thesaurus.models import MAX_LABEL_LENGTH, EntryTerm, Note, Relation, Term
 from catalog.thesaurus.queries.lookup import Outcome, look_up, look_up_many
 from catalog.thesaurus.term_references import (
@@ -55,6 +56,7 @@ def hand_on(
         _pass_labels(succession)
         _pass_local_notes(succession, ledger)
         _pass_relations(succession, ledger, stated)
+        pass_mappings(term)
         replacement_ids = tuple(replacement.pk for replacement in succession.replacements)
         reassignments.append(Reassignment(term.pk, replacement_ids, not succession.needs_choice))
         if succession.needs_choice:

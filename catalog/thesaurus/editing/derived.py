@@ -3,7 +3,9 @@
 from collections.abc import Collection
 
 from django.db import transaction
+from django.db.models import QuerySet
 
+from catalog.alphabets import ICU_VERSION
 from catalog.database import update_rows
 from catalog.thesaurus import filing
 from catalog.thesaurus.codes.term_codes import assign_term_codes
@@ -28,18 +30,39 @@ def find_vocabulary_ids(term_ids: Collection[int]) -> set[int]:
 @transaction.atomic
 def refile_section(section: Section) -> None:
     """File and number the section's terms and entry terms again, once its rule has changed."""
-    term_ids = []
+    term_ids = _refile_terms(section.terms.all(), section.vocabulary.language)
+    assign_term_codes(section.vocabulary, moved=term_ids)
+
+
+@transaction.atomic
+def refile_vocabulary(vocabulary: Vocabulary) -> None:
+    """File the vocabulary again, once its language or the version of ICU has changed."""
+    _refile_terms(vocabulary.terms.all(), vocabulary.language)
+    assign_term_codes(vocabulary)
+    Vocabulary.objects.filter(pk=vocabulary.pk).update(icu_version=ICU_VERSION)
+
+
+def refile_outdated_vocabularies() -> None:
+    """File again each vocabulary whose keys another version of ICU made."""
+    for vocabulary in Vocabulary.objects.exclude(icu_version=ICU_VERSION):
+        refile_vocabulary(vocabulary)
+
+
+def _refile_terms(terms: QuerySet[Term], language: str) -> list[int]:
+    """Store the filing keys of the terms and of their entry terms, and return the terms' ids."""
+    rules = {}
     term_rows = []
-    for pk, label, file_as in section.terms.order_by().values_list("pk", "label", "file_as"):
-        place = filing.compute_place(label, section.filing_rule, file_as)
+    columns = ("pk", "label", "file_as", "section__filing_rule")
+    for pk, label, file_as, rule in terms.order_by().values_list(*columns):
+        rules[pk] = rule or filing.GENERAL
+        place = filing.compute_place(label, rules[pk], file_as, language)
         term_rows.append((place.key, place.initial, pk))
-        term_ids.append(pk)
     update_rows(Term, ("filing_key", "initial"), term_rows)
 
     entry_rows = []
-    for pk, label in EntryTerm.objects.filter(term__section=section).values_list("pk", "label"):
-        place = filing.compute_place(label, section.filing_rule)
+    entries = EntryTerm.objects.filter(term__among=rules)
+    for pk, label, term_id in entries.values_list("pk", "label", "term"):
+        place = filing.compute_place(label, rules[term_id], language=language)
         entry_rows.append((place.key, place.initial, pk))
     update_rows(EntryTerm, ("filing_key", "initial"), entry_rows)
-
-    assign_term_codes(section.vocabulary, moved=term_ids)
+    return list(rules)

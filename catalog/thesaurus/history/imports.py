@@ -163,8 +163,9 @@ def _write_reversal(reversal: ImportReversal, vocabulary: Vocabulary) -> None:
 
 def _refresh_keys(vocabulary: Vocabulary) -> None:
     """Derive the match keys and filing keys again, since the history does not keep them."""
-    terms = Term.objects.filter(vocabulary=vocabulary).select_related("section")
-    entries = EntryTerm.objects.filter(term__vocabulary=vocabulary).select_related("term__section")
+    terms = Term.objects.filter(vocabulary=vocabulary).select_related("section", "vocabulary")
+    entries = EntryTerm.objects.filter(term__vocabulary=vocabulary)
+    entries = entries.select_related("term__section", "term__vocabulary")
     for headings in (terms, entries):
         rows = []
         for heading in headings.order_by().iterator():

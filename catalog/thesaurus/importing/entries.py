@@ -47,7 +47,7 @@ def _insert_entries(batch: Batch, rows: list[TermText], codes: dict[TermText, in
     values = []
     for row in rows:
         term_id, _, _, label = row
-        place = filing.compute_place(label, filing_rules[term_id])
+        place = filing.compute_place(label, filing_rules[term_id], "", batch.vocabulary.language)
         values.append((*row, codes.get(row), words.match_key(label), *place))
     columns = ("term_id", "kind", "language", "label", "term_code", *EntryTerm.KEY_FIELDS)
     insert_rows(EntryTerm, columns, values)

@@ -7,10 +7,10 @@ from django.db import transaction
 
 from catalog import words
 from catalog.accounts.models import User
-from catalog.errors import BadFile, Refusal
-from catalog.formats.thesaurus.languages import LANGUAGE_CODE
+from catalog.errors import BadFile
 from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.registry import choose_format, open_source
+from catalog.languages import clean_tag, is_valid_tag
 from catalog.memory import pause_garbage_collector
 from catalog.thesaurus.autocomplete.index import refresh_words
 from catalog.thesaurus.closure import refresh_closure
@@ -41,6 +41,7 @@ from catalog.thesaurus.importing.summary import ImportSummary
 from catalog.thesaurus.importing.terms import store_terms
 from catalog.thesaurus.importing.tree_numbers import hold_back_loops, store_tree_numbers
 from catalog.thesaurus.importing.vocabulary import store_settings
+from catalog.thesaurus.mappings.importing import read_stated_mappings, store_mappings
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
 from catalog.thesaurus.signals import vocabulary_changed
 from catalog.thesaurus.skos.statements import store_statements
@@ -60,6 +61,7 @@ def import_thesaurus(
     encoding: str | None = None,
     use_means_all: bool = False,
     hierarchical_notation: bool = False,
+    decimal_notation: bool = False,
     mode: str | None = None,
     dry_run: bool = False,
     actor: User | None = None,
@@ -73,7 +75,7 @@ def import_thesaurus(
     """
     check_mode(mode)
     if language:
-        check_language(language)
+        language = clean_tag(language)
     report("Reading the file")
     with_terms = Vocabulary.objects.filter(slug=vocabulary, terms__isnull=False)
     stored_language = with_terms.values_list("language", flat=True).first()
@@ -86,6 +88,9 @@ def import_thesaurus(
         if existing := Vocabulary.objects.filter(slug=vocabulary).first():
             before = take_vocabulary_snapshot(existing.pk)
         target = ensure_vocabulary(vocabulary)
+        if decimal_notation:
+            target.decimal_notation = True
+            target.save(update_fields=["decimal_notation"])
         thesaurus.language = language or thesaurus.language
         thesaurus.hierarchical_notation = hierarchical_notation or thesaurus.hierarchical_notation
         for concept in thesaurus.concepts.values():
@@ -109,8 +114,7 @@ def import_thesaurus(
 
 
 def check_language(language: str) -> None:
-    if not LANGUAGE_CODE.fullmatch(language):
-        raise Refusal(f"“{language}” is not a language code, such as en, fi or pt-BR.")
+    clean_tag(language)
 
 
 @transaction.atomic
@@ -121,6 +125,7 @@ def store_thesaurus(
     outline = take_outline(vocabulary)
     has_hierarchy = states_hierarchy(thesaurus)
     replacement_nodes = index_replacement_nodes(thesaurus.graph or {})
+    mappings_before = read_stated_mappings(vocabulary)
     if thesaurus.graph:
         thesaurus = store_statements(thesaurus, thesaurus.graph, vocabulary, mode)
     name_coded_terms(thesaurus, vocabulary)
@@ -138,10 +143,13 @@ def store_thesaurus(
     store_terms(batch)
     store_entries(batch)
     store_notes(batch)
+    batch.warn_of("Kept as they are, but not language codes", _list_invalid_tags(thesaurus))
     moved_ids = store_tree_numbers(batch)
     moved_ids |= store_relations(batch)
     moved_ids |= hold_back_loops(batch, moved_ids)
     refresh_closure(batch.new_ids | moved_ids)
+    if thesaurus.graph:
+        store_mappings(vocabulary, mappings_before, batch.ledger)
     settle_departed_terms(batch)
     disambiguate_labels(batch)
     batch.ledger.save()
@@ -189,6 +197,15 @@ def _collect_term_codes(thesaurus: Thesaurus) -> set[int]:
         for entry in concept.entries:
             codes.add(entry.term_code)
     return {code for code in codes if code is not None}
+
+
+def _list_invalid_tags(thesaurus: Thesaurus) -> list[str]:
+    tags = set()
+    for concept in thesaurus.concepts.values():
+        tags.add(concept.language)
+        tags.update(entry.language for entry in concept.entries)
+        tags.update(note.language for note in concept.notes)
+    return sorted(tag for tag in tags if tag and not is_valid_tag(tag))
 
 
 def _check_labels(thesaurus: Thesaurus) -> None:

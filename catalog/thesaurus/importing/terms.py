@@ -148,7 +148,7 @@ def _was_retired_locally(batch: Batch, concept: records.Concept, term: Term) -> 
 
 def _build_term(batch: Batch, concept: records.Concept) -> Term:
     return Term(
-        vocabulary_id=batch.vocabulary.pk,
+        vocabulary=batch.vocabulary,
         label=concept.label,
         uri=concept.uri or new_uri(),
         language=batch.normalise_language(concept.language),
@@ -258,7 +258,7 @@ def _update_terms(terms: Sequence[Term]) -> None:
     # Entry terms file by their term's section.
     entries = EntryTerm.objects.filter(term__among=[term.pk for term in terms])
     refiled = []
-    for entry in entries.select_related("term__section"):
+    for entry in entries.select_related("term__section", "term__vocabulary"):
         if entry.place_in_file().key != bytes(entry.filing_key):
             entry.derive_keys()
             refiled.append(entry)

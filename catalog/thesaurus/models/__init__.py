@@ -3,6 +3,7 @@
 from catalog.thesaurus.models.history import Change, ChangedTerm, ImportRecord
 from catalog.thesaurus.models.imported import Description, Provenance
 from catalog.thesaurus.models.label_words import LabelWord
+from catalog.thesaurus.models.mappings import TermMapping
 from catalog.thesaurus.models.preferences import Preferences, WordList
 from catalog.thesaurus.models.terms import (
     DEFAULT_VOCABULARY,
@@ -38,6 +39,7 @@ __all__ = [
     "Role",
     "Section",
     "Term",
+    "TermMapping",
     "TermQuerySet",
     "Vocabulary",
     "WordList",

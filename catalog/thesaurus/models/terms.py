@@ -9,6 +9,7 @@ from django.urls import reverse
 
 import catalog.database  # noqa: F401  (registers the `among` lookup)
 from catalog import words
+from catalog.alphabets import ICU_VERSION, MAX_LETTER_LENGTH
 from catalog.thesaurus import filing
 
 MAX_LABEL_LENGTH = 500
@@ -18,6 +19,10 @@ DEFAULT_VOCABULARY = "main"
 
 def new_uri() -> str:
     return uuid.uuid4().urn
+
+
+def get_icu_version() -> str:
+    return ICU_VERSION
 
 
 class Vocabulary(models.Model):
@@ -32,6 +37,12 @@ class Vocabulary(models.Model):
         default=False,
         help_text="Notations have five levels, such as 01.1.3.1.01, and imply the post-on chain.",
     )
+    decimal_notation = models.BooleanField(
+        default=False,
+        help_text="Notations sort as decimal fractions, as in Dewey or UDC: 621.39 before 621.4.",
+    )
+    # The version of ICU that made the filing keys. `migrate` makes them again for another.
+    icu_version = models.CharField(max_length=20, default=get_icu_version, editable=False)
     is_sample = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -83,7 +94,7 @@ class Labelled(models.Model):
     label = models.CharField(max_length=MAX_LABEL_LENGTH)
     match_key = models.TextField(editable=False, db_index=True)
     filing_key = models.BinaryField()
-    initial = models.CharField(max_length=1, editable=False)
+    initial = models.CharField(max_length=MAX_LETTER_LENGTH, editable=False)
     # Seven digits that follow filing order: see `codes/term_codes.py`.
     term_code = models.PositiveIntegerField(null=True, blank=True, editable=False)
 
@@ -148,6 +159,11 @@ class Term(Labelled):
 
     objects = TermQuerySet.as_manager()
 
+    # Set on the copies that `languages/labels.py` makes, which show a term in another language.
+    is_shown_copy = False
+    label_language = ""
+    is_fallback = False  # It has no label in the language that was asked for.
+
     class Meta:
         ordering = ["filing_key", "pk"]
         indexes = [
@@ -165,9 +181,11 @@ class Term(Labelled):
         ]
 
     def __str__(self) -> str:
-        return f"{self.label} [{self.qualifier}]" if self.qualifier else self.label
+        return self.qualified_label + self.fallback_mark
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.is_shown_copy:
+            raise ValueError("A term that is shown in another language cannot be saved.")
         is_new = self._state.adding
         super().save(*args, **kwargs)
         if is_new:
@@ -175,6 +193,14 @@ class Term(Labelled):
 
     def get_absolute_url(self) -> str:
         return reverse("thesaurus:term", args=[self.pk])
+
+    @property
+    def qualified_label(self) -> str:
+        return f"{self.label} [{self.qualifier}]" if self.qualifier else self.label
+
+    @property
+    def fallback_mark(self) -> str:
+        return f" [{self.label_language}]" if self.is_fallback else ""
 
     @property
     def printed_label(self) -> str:
@@ -185,7 +211,8 @@ class Term(Labelled):
         return self.section.filing_rule if self.section else filing.GENERAL
 
     def place_in_file(self) -> filing.FilingPlace:
-        return filing.compute_place(self.label, self.filing_rule, self.file_as)
+        language = self.vocabulary.language
+        return filing.compute_place(self.label, self.filing_rule, self.file_as, language)
 
 
 class EntryTerm(Labelled):
@@ -218,7 +245,8 @@ class EntryTerm(Labelled):
         ]
 
     def place_in_file(self) -> filing.FilingPlace:
-        return filing.compute_place(self.label, self.term.filing_rule)
+        language = self.term.vocabulary.language
+        return filing.compute_place(self.label, self.term.filing_rule, language=language)
 
 
 class Note(models.Model):

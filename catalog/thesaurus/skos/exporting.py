@@ -5,10 +5,13 @@ from django.db.models import Q, QuerySet
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs, names
 from catalog.formats.thesaurus.skos.facts import extract_claims, find_concepts, find_scheme
+from catalog.formats.thesaurus.skos.memberships import revise_memberships
+from catalog.formats.thesaurus.skos.outside_concepts import find_outside_concepts
 from catalog.formats.thesaurus.skos.reader import assign_uris
 from catalog.formats.thesaurus.skos.revision import revise_graph
 from catalog.formats.thesaurus.skos.syntaxes import serialise
 from catalog.thesaurus.importing.provenance import ProvenanceLedger
+from catalog.thesaurus.mappings.exporting import revise_mappings
 from catalog.thesaurus.models import Relation, Term, Vocabulary
 from catalog.thesaurus.skos.current_state import iter_term_facts, iter_vocabulary_facts
 from catalog.thesaurus.skos.queries import get_imported_node, load_imported_graph
@@ -67,6 +70,9 @@ def _build_current_graph(
     uris = dict(terms.values_list("pk", "uri"))
     graph = _replace_uris(graph, {ledger.detail(pk, "uri"): uri for pk, uri in uris.items()})
     concepts = find_concepts(graph)
+    # A library may hold an outside concept as a term, from an import by an earlier release.
+    outside = find_outside_concepts(graph, concepts) - {f"<{uri}>" for uri in uris.values()}
+    concepts = [node for node in concepts if node not in outside]
     claims = extract_claims(graph, concepts, [])
     imported_facts = [claim.fact for claim in claims]
     nodes_by_uri = {uri: node for node, uri in assign_uris(concepts, imported_facts).items()}
@@ -80,7 +86,10 @@ def _build_current_graph(
     ]
     if not graph:
         graph = {scheme: [(names.TITLE, graphs.make_literal(vocabulary.name))]}
-    return revise_graph(graph, claims, facts, vocabulary.language, scheme), nodes
+    graph = revise_memberships(graph, facts)
+    graph = revise_graph(graph, claims, facts, vocabulary.language, scheme)
+    revise_mappings(graph, nodes)
+    return graph, nodes
 
 
 def _replace_uris(graph: Graph, new_for_old: dict[str | None, str]) -> Graph:

@@ -1,24 +1,12 @@
 """Reads the stored statements that SKOS files brought."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from catalog.formats.thesaurus.records import Graph
-from catalog.formats.thesaurus.skos import graphs, names
+from catalog.formats.thesaurus.skos import graphs
+from catalog.formats.thesaurus.skos.facts import is_retired_by_file
 from catalog.thesaurus.importing.provenance import ProvenanceLedger
 from catalog.thesaurus.models import Description, Term, Vocabulary
-
-
-class Mapping(NamedTuple):
-    """A link from a term to a concept of another vocabulary, such as an exact match."""
-
-    caption: str
-    uri: str
-    term: Term | None  # Where the library has the other vocabulary too.
-
-    @property
-    def is_web_address(self) -> bool:
-        return self.uri.startswith(("http://", "https://"))
 
 
 def load_imported_graph(vocabulary: Vocabulary, subjects: Iterable[str] | None = None) -> Graph:
@@ -34,18 +22,31 @@ def get_imported_node(term: Term) -> str:
     return f"<{ledger.detail(term.pk, 'uri') or term.uri}>"
 
 
-def list_mappings(term: Term) -> list[Mapping]:
-    node = get_imported_node(term)
-    graph = load_imported_graph(term.vocabulary, [node])
-    links = []
-    for predicate, caption in names.MAPPINGS.items():
-        for value in sorted(graphs.get_objects(graph, node, predicate)):
-            if value.startswith("<"):
-                links.append((caption, value[1:-1]))
-    if not links:
-        return []
-    targets = Term.objects.filter(
-        vocabulary__in=Vocabulary.objects.all(), uri__among=[uri for _, uri in links]
-    )
-    by_uri = {target.uri: target for target in targets.select_related("vocabulary")}
-    return [Mapping(caption, uri, by_uri.get(uri)) for caption, uri in links]
+def find_merged_terms(vocabulary: Vocabulary) -> dict[int, int]:
+    """Return the id of each replaced term's replacement, unless a file itself has retired it.
+
+    What a file says of a concept that it has retired stays with that concept.
+    """
+    replaced = vocabulary.terms.filter(retired=True).exclude(replaced_by=None)
+    rows = list(replaced.order_by().values_list("pk", "uri", "replaced_by"))
+    if not rows:
+        return {}
+    graph = load_imported_graph(vocabulary, [f"<{uri}>" for _, uri, _ in rows])
+    merged = {}
+    for term_id, uri, replacement_id in rows:
+        if not is_retired_by_file(graph, f"<{uri}>"):
+            merged[term_id] = replacement_id
+    return merged
+
+
+def find_term_ids(vocabulary: Vocabulary, ledger: ProvenanceLedger | None = None) -> dict[str, int]:
+    """Return the terms' ids by their nodes, under their present URIs and those that files gave."""
+    ledger = ledger or ProvenanceLedger(vocabulary.terms.all())
+    uris = dict(vocabulary.terms.order_by().values_list("pk", "uri"))
+    term_ids = {}
+    for term_id in uris:
+        if imported_uri := ledger.detail(term_id, "uri"):
+            term_ids[f"<{imported_uri}>"] = term_id
+    for term_id, uri in uris.items():
+        term_ids[f"<{uri}>"] = term_id
+    return term_ids

@@ -1,32 +1,41 @@
 """The readers' pages: A to Z, the tree, one term and one SEE reference."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, Q
-from django.http import HttpRequest, HttpResponse
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.vary import vary_on_headers
 
 from catalog import words
-from catalog.accounts.access import Access, has_access, open_to
+from catalog.accounts.access import Access, open_to
 from catalog.accounts.tokens.middleware import takes_tokens
+from catalog.thesaurus import filing
 from catalog.thesaurus.autocomplete.completions import match_all_words
-from catalog.thesaurus.health.mesh import list_mesh_notices
+from catalog.thesaurus.groups import tree_rows
+from catalog.thesaurus.groups.queries import Group, list_groups, list_groups_of
+from catalog.thesaurus.languages.alphabet import file_headings, select_rows_with
+from catalog.thesaurus.languages.clusters import load_shown_cluster
+from catalog.thesaurus.languages.labels import get_labels, show
+from catalog.thesaurus.mappings.queries import find_exact_matches, list_matches
 from catalog.thesaurus.models import (
-    DEFAULT_VOCABULARY,
     MAX_LABEL_LENGTH,
     EntryTerm,
+    Note,
+    Section,
     Term,
+    TermMapping,
     Vocabulary,
 )
 from catalog.thesaurus.queries import alphabet, tree
-from catalog.thesaurus.queries.clusters import find_other_terms, get_visible_notes, load_cluster
+from catalog.thesaurus.queries.clusters import find_other_terms, get_visible_notes
 from catalog.thesaurus.queries.lookup import look_up
 from catalog.thesaurus.queries.similar_terms import find_similar_terms
 from catalog.thesaurus.skos.negotiation import SYNTAXES, negotiate_skos
-from catalog.thesaurus.skos.queries import list_mappings
+from catalog.thesaurus.views.context import build_context
 
 HEADINGS_PER_PAGE = 150
 BRANCHES_PER_PAGE = 200
@@ -37,23 +46,15 @@ MAX_PATHS_SHOWN = 12
 @open_to(Access.VISITOR)
 def browse(request: HttpRequest) -> HttpResponse:
     """List the headings under one letter, or those that hold the typed words."""
-    context = _build_context(request)
+    context = build_context(request)
     vocabulary = context["vocabulary"]
     if vocabulary is None:
         return render(request, "thesaurus/browse.html", context)
 
     sections = {str(section.number): section for section in vocabulary.sections.all()}
     section = sections.get(request.GET.get("section", ""))
-    letters = alphabet.find_initials(vocabulary, section)
     typed = words.tidy(request.GET.get("q", ""))[:MAX_LABEL_LENGTH]
-    if typed:
-        letter = ""
-        condition = match_all_words(typed)
-    else:
-        letter = _choose_letter(request, letters)
-        condition = Q(initial=letter)
-
-    rows = alphabet.select_heading_rows(vocabulary, condition, section)
+    letters, letter, rows = _select_headings(request, vocabulary, section, typed)
     page = Paginator(rows, HEADINGS_PER_PAGE).get_page(request.GET.get("page"))
     headings = alphabet.load_headings(vocabulary, page)
     context.update(
@@ -75,21 +76,39 @@ def browse(request: HttpRequest) -> HttpResponse:
 
 @open_to(Access.VISITOR)
 def whole_tree(request: HttpRequest) -> HttpResponse:
-    context = _build_context(request)
+    context = build_context(request)
     if context["vocabulary"] is None:
         return render(request, "thesaurus/tree.html", context)
-    return _render_branches(request, tree.find_top_level(context["vocabulary"]), context)
+    vocabulary = context["vocabulary"]
+    groups = list_groups(vocabulary)
+    if key := request.GET.get("group"):
+        group = next((group for group in groups if group.key == key), None)
+        if group is None:
+            raise Http404
+        context["group"] = group
+        group_rows = tree_rows.make_group_rows(group.subgroups, vocabulary)
+        return _render_branches(request, tree_rows.find_group_level(group), context, group_rows)
+
+    level = tree.find_top_level(vocabulary)
+    top_groups = [group for group in groups if not (group.parents or group.superordinate_ids)]
+    context["has_groups"] = bool(top_groups)
+    if request.GET.get("top"):
+        top_groups = []
+    group_rows = tree_rows.make_group_rows(top_groups, vocabulary)
+    return _render_branches(request, _leave_out_members(level, top_groups), context, group_rows)
 
 
 @open_to(Access.VISITOR)
 def branch(request: HttpRequest, pk: int) -> HttpResponse:
     root = get_object_or_404(Term, pk=pk)
-    context = _build_context(request, root.vocabulary)
+    context = build_context(request, root.vocabulary)
     context["root"] = root
     # An address from before a new edition may name a tree number that the term has lost.
     numbers = set(request.GET.getlist("at")).intersection(root.tree_numbers.split())
     level = tree.find_level_below(tree.Branch(root, tuple(numbers)))
-    return _render_branches(request, level, context)
+    guides = [group for group in list_groups(root.vocabulary) if pk in group.superordinate_ids]
+    guide_rows = tree_rows.make_guide_rows(guides, level, root.vocabulary, seen=set())
+    return _render_branches(request, _leave_out_members(level, guides), context, guide_rows)
 
 
 @open_to(Access.VISITOR)
@@ -104,14 +123,18 @@ def term_page(request: HttpRequest, pk: int) -> HttpResponse:
     if skos_response:
         return skos_response
 
-    context = _build_context(request, term.vocabulary)
+    context = build_context(request, term.vocabulary)
     paths = tree.find_paths_to_top(term, MAX_PATHS_SHOWN + 1)
     context.update(
         term=term,
-        cluster=load_cluster(term),
-        mappings=list_mappings(term),
+        shown=show(term),
+        cluster=load_shown_cluster(term),
+        groups=list_groups_of(term),
+        has_exact_matches=bool(find_exact_matches(term)),
+        mapping_kinds=TermMapping.Kind.choices,
+        mappings=list_matches(term),
         most_narrower=MAX_NARROWER_SHOWN,
-        notes=get_visible_notes(term, request.user),
+        notes=_sort_notes(term, get_visible_notes(term, request.user)),
         address=request.build_absolute_uri(term.get_absolute_url()),
         syntaxes=SYNTAXES,
         paths=paths[:MAX_PATHS_SHOWN],
@@ -123,7 +146,7 @@ def term_page(request: HttpRequest, pk: int) -> HttpResponse:
 @open_to(Access.VISITOR)
 def reference_page(request: HttpRequest, pk: int) -> HttpResponse:
     entry = get_object_or_404(EntryTerm, pk=pk, kind__in=EntryTerm.PRINTED_KINDS)
-    context = _build_context(request, entry.term.vocabulary)
+    context = build_context(request, entry.term.vocabulary)
     other_terms = find_other_terms([entry])[entry.pk]
     context.update(
         entry=entry,
@@ -133,34 +156,48 @@ def reference_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "thesaurus/reference.html", context)
 
 
-def _build_context(request: HttpRequest, vocabulary: Vocabulary | None = None) -> dict[str, Any]:
-    """Return what every page shows: the current vocabulary, and all that have terms."""
-    has_terms = Exists(Term.objects.filter(vocabulary=OuterRef("pk")))
-    vocabularies = list(Vocabulary.objects.filter(has_terms))
-    return {
-        "vocabulary": vocabulary or _choose_vocabulary(request, vocabularies),
-        "vocabularies": vocabularies,
-        "may_curate": has_access(request.user, Access.CURATOR),
-        "list_mesh_notices": list_mesh_notices,
-    }
+def _select_headings(
+    request: HttpRequest, vocabulary: Vocabulary, section: Section | None, typed: str
+) -> tuple[dict[str, bool], str, Any]:
+    """Return the letters, the chosen one, and the rows under it or those with the typed words."""
+    labels = get_labels()
+    if labels.is_translated(vocabulary.pk):
+        filed = file_headings(vocabulary, section, labels)
+        letters = {
+            initial: initial in filed for initial in filing.list_letters(labels.language, filed)
+        }
+        if typed:
+            return letters, "", select_rows_with(typed, filed)
+        letter = _choose_letter(request, letters)
+        return letters, letter, filed.get(letter, [])
+
+    letters = alphabet.find_initials(vocabulary, section)
+    if typed:
+        condition = match_all_words(typed)
+        return letters, "", alphabet.select_heading_rows(vocabulary, condition, section, True)
+    letter = _choose_letter(request, letters)
+    return letters, letter, alphabet.select_heading_rows(vocabulary, Q(initial=letter), section)
 
 
-def _choose_vocabulary(request: HttpRequest, vocabularies: list[Vocabulary]) -> Vocabulary | None:
-    """Return the vocabulary that the request names, else the default one, else the first."""
-    slug = words.tidy(request.GET.get("vocabulary", ""))
-    if slug:
-        return get_object_or_404(Vocabulary, slug=slug)
-    for vocabulary in vocabularies:
-        if vocabulary.slug == DEFAULT_VOCABULARY:
-            return vocabulary
-    return next(iter(vocabularies), None)
+def _sort_notes(term: Term, notes: Iterable[Note]) -> list[tuple[Note, str]]:
+    """Return each note with the mark of its language if it is foreign, and those last."""
+    labels = get_labels()
+    marked = [(note, labels.get_mark(note.language, term.vocabulary_id)) for note in notes]
+    return sorted(marked, key=lambda pair: bool(pair[1]))
+
+
+def _leave_out_members(level: tree.Level, groups: list[Group]) -> tree.Level:
+    if not groups:
+        return level
+    return level._replace(terms=level.terms.exclude(pk__among=tree_rows.collect_term_ids(groups)))
 
 
 def _choose_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
     """Return the letter that the request names, else the first one in use."""
-    requested = request.GET.get("letter", "").upper()
-    if requested in letters:
-        return requested
+    requested = request.GET.get("letter", "")
+    for spelling in (requested, requested.upper()):
+        if spelling in letters:
+            return spelling
     for letter, is_used in letters.items():
         if is_used and letter != "#":
             return letter
@@ -168,18 +205,19 @@ def _choose_letter(request: HttpRequest, letters: dict[str, bool]) -> str:
 
 
 def _render_branches(
-    request: HttpRequest, level: tree.Level, context: dict[str, Any]
+    request: HttpRequest,
+    level: tree.Level,
+    context: dict[str, Any],
+    group_rows: list[tree_rows.TreeRow],
 ) -> HttpResponse:
-    page = Paginator(level.terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
-    branches = [level.get_branch(term) for term in page]
-    counts = tree.count_narrower_branches(branches)
+    terms = tree_rows.sort_terms(level, context["vocabulary"], context.get("group"))
+    page = Paginator(terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
+    rows = tree_rows.make_term_rows(list(page), level)
     context["page"] = page
-    context["branches"] = []
-    addresses = []
-    for (term, numbers), count in zip(branches, counts, strict=True):
-        context["branches"].append((term, count))
-        addresses.append(reverse("thesaurus:branch", args=[term.pk], query={"at": numbers}))
-    context["rows"] = list(zip(context["branches"], addresses, strict=True))
+    context["branches"] = [(row.term, row.count) for row in rows]
+    context["rows"] = rows
+    if page.number == 1:
+        context["rows"] = group_rows + rows
     if request.headers.get("HX-Request"):
         response = render(request, "thesaurus/branches.html", context)
     else:

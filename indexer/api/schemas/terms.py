@@ -7,8 +7,9 @@ from django.http import HttpRequest
 from pydantic import Field
 
 from catalog.thesaurus import models
+from catalog.thesaurus.languages.labels import show
+from catalog.thesaurus.mappings.queries import list_mappings
 from catalog.thesaurus.queries.clusters import UseCode, get_visible_notes, load_cluster
-from catalog.thesaurus.skos.queries import list_mappings
 from indexer.api.schemas.base import BaseSchema
 
 
@@ -40,6 +41,11 @@ class Term(BaseSchema):
     uri: str = Field(description="Its identity in SKOS.")
     page_url: str = Field(description="Its stable address, which gives HTML or SKOS.")
     retired: bool
+    label: str = Field(
+        "",
+        description="The label in the language that the parameter `lang` names, or else as `term`.",
+    )
+    label_language: str = Field("", description="The language of `label`, if `lang` was given.")
 
 
 class EntryTerm(BaseSchema):
@@ -115,6 +121,7 @@ class TermSerializer:
         self.slugs = dict(models.Vocabulary.objects.values_list("pk", "slug"))
 
     def serialize(self, term: models.Term) -> Term:
+        shown = show(term)
         return Term(
             id=term.pk,
             term=term.label,
@@ -123,6 +130,8 @@ class TermSerializer:
             uri=term.uri,
             page_url=self.request.build_absolute_uri(term.get_absolute_url()),
             retired=term.retired,
+            label=shown.label,
+            label_language=shown.label_language,
         )
 
     def serialize_many(self, terms: Iterable[models.Term]) -> list[Term]:

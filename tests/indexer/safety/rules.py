@@ -16,7 +16,7 @@ _ROUTES = {
         reports:gallery reports:two_panes reports:download reports:options reports:preview
         reports:proof reports:browse search:results search:builder search:export
         thesaurus:browse thesaurus:file_names thesaurus:complete thesaurus:term
-        thesaurus:reference thesaurus:tree thesaurus:branch documents:structure
+        thesaurus:reference thesaurus:tree thesaurus:branch thesaurus:language documents:structure
     """,
     Access.READER: """
         api_tokens revoke_api_token
@@ -47,7 +47,8 @@ _ROUTES = {
         documents:review sample:remove sdi:everyone sdi:distribution sdi:distribute sdi:outbox
         sdi:new_bulletin sdi:edit_bulletin sdi:delete_bulletin sdi:settle_bulletin
         suggest:quality thesaurus:add_family thesaurus:health thesaurus:findings
-        thesaurus:import thesaurus:export
+        thesaurus:import thesaurus:export thesaurus:translate
+        thesaurus:edit_mappings thesaurus:review_mappings
         admin:index admin:login admin:password_change* admin:autocomplete admin:jsi18n
         admin:view_on_site admin:app_list admin:thesaurus_* admin:unnamed
     """,

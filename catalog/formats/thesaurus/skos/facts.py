@@ -11,6 +11,7 @@ from typing import NamedTuple
 from catalog import words
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import names
+from catalog.formats.thesaurus.skos.collections import COLLECTION_TYPES, list_implied_post_ons
 from catalog.formats.thesaurus.skos.graphs import (
     Triple,
     get_language,
@@ -39,7 +40,7 @@ _DOWNWARD = {
 }
 _NAMING = {names.LABELS["preferred"], names.XL_LABELS["preferred"], names.LABEL}
 _HIERARCHICAL = {*_OUTWARD, *_DOWNWARD, names.TOP_CONCEPT_OF}
-_CONTAINERS = {names.SCHEME, expand("skos:Collection"), expand("skos:OrderedCollection")}
+_CONTAINERS = {names.SCHEME, *COLLECTION_TYPES}
 # What the library can hold. Anything else is only kept for the export.
 _VALID_VALUES = {
     "notation": re.compile(".{1,200}"),
@@ -67,7 +68,7 @@ class Claim(NamedTuple):
     """A fact, with the statement of the graph that says it."""
 
     fact: Fact
-    statement: Triple | None  # None where we have had to make a label up.
+    statement: Triple | None  # None for a label that we made up, or a post-on implied.
     wording: Triple | None = None  # Holds the text, where `statement` only points to it.
 
 
@@ -135,6 +136,8 @@ def extract_claims(graph: Graph, concepts: list[str], warnings: list[str]) -> li
     for node in concepts:
         claims += _extract_concept_claims(graph, node, known, warnings)
     claims += _extract_compounds(graph, claims)
+    for member, superordinate in list_implied_post_ons(graph, known):
+        claims.append(Claim(Fact(member, "post_on", superordinate), None))
     if scheme := find_scheme(graph):
         claims += _extract_settings(graph, scheme)
     return claims
@@ -142,6 +145,10 @@ def extract_claims(graph: Graph, concepts: list[str], warnings: list[str]) -> li
 
 def is_true(value: str) -> bool:
     return is_literal(value) and get_text(value).strip().lower() in ("true", "1")
+
+
+def is_retired_by_file(graph: Graph, node: str) -> bool:
+    return any(map(is_true, get_objects(graph, node, names.DEPRECATED)))
 
 
 def _extract_concept_claims(

@@ -22,7 +22,10 @@ from catalog.formats.thesaurus.skos.facts import (
     find_concepts,
     find_scheme,
 )
+from catalog.formats.thesaurus.skos.outside_concepts import find_outside_concepts
 from catalog.formats.thesaurus.source import Source
+from catalog.languages import get_base_language
+from catalog.words import format_count
 
 _MAX_URI_LENGTH = 500
 
@@ -42,6 +45,12 @@ def build_thesaurus(graph: Graph, language: str = "") -> Thesaurus:
     """Return the graph as a thesaurus, labelled in that language or else the one that suits it."""
     thesaurus = Thesaurus(graph=graph)
     nodes = find_concepts(graph)
+    if outside := find_outside_concepts(graph, nodes):
+        nodes = [node for node in nodes if node not in outside]
+        thesaurus.warnings.append(
+            f"Kept as mappings and not as terms, since they belong to other vocabularies: "
+            f"{format_count(len(outside), 'concept')}, such as {min(outside)}."
+        )
     claims = extract_claims(graph, nodes, thesaurus.warnings)
     facts = list(dict.fromkeys(claim.fact for claim in claims))
     by_node = defaultdict(list)
@@ -87,18 +96,27 @@ def _is_storable(node: str) -> bool:
 
 def _choose_language(facts: Iterable[Fact]) -> str:
     """Return the commonest language of the labels, or English if it is nearly as common."""
-    counts = Counter(fact.language.lower() for fact in facts if fact.kind == "preferred")
-    commonest = max(counts, key=counts.__getitem__, default="")
-    if counts["en"] and counts["en"] >= 0.9 * counts[commonest]:
-        return "en"
-    return commonest
+    nodes = defaultdict(set)
+    tags = defaultdict(set)
+    for fact in facts:
+        if fact.kind == "preferred":
+            language = get_base_language(fact.language)
+            nodes[language].add(fact.node)
+            tags[language].add(fact.language.lower())
+    counts = Counter({language: len(labelled) for language, labelled in nodes.items()})
+    chosen = max(counts, key=counts.__getitem__, default="")
+    if counts["en"] and counts["en"] >= 0.9 * counts[chosen]:
+        chosen = "en"
+    if len(tags[chosen]) == 1:
+        return tags[chosen].pop()  # With its region, if all of its labels have the same.
+    return chosen
 
 
 def _build_concept(node: str, uri: str, facts: list[Fact], language: str) -> Concept:
     def rank_label(fact: Fact) -> tuple[bool, ...]:
         tag = fact.language.lower()
-        is_same_language = tag.partition("-")[0] == language.partition("-")[0]
-        return tag != language, not is_same_language, tag != "", tag != "en"
+        is_own_language = get_base_language(tag) == get_base_language(language)
+        return tag != language, not is_own_language, tag != "", get_base_language(tag) != "en"
 
     heading = min((fact for fact in facts if fact.kind == "preferred"), key=rank_label)
     concept = Concept(node, heading.value, uri, heading.language)

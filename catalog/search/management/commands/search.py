@@ -11,6 +11,7 @@ from catalog.errors import Refusal
 from catalog.search import scope
 from catalog.search.query.evaluation import Search
 from catalog.search.ranking.results import RankedSearch
+from catalog.search.query.explanations import list_followed_matches
 from catalog.search.tables import iter_accessions
 from catalog.thesaurus.vocabularies import get_vocabulary
 
@@ -38,7 +39,10 @@ class Command(LibraryCommand):
             self._search_ranked(query, any_link, count, options["vocabulary"], limit)
             return
         vocabulary = get_vocabulary(options["vocabulary"]) if options["vocabulary"] else None
-        hits = Search(query, vocabulary, for_staff=True).hits(scope.released(), any_link)
+        search = Search(query, vocabulary, for_staff=True)
+        hits = search.hits(scope.released(), any_link)
+        for sentence in list_followed_matches(search.query):
+            self.tell(sentence)
         if count:
             self.stdout.write(str(len(hits)))
             return

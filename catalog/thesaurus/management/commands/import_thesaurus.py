@@ -38,6 +38,11 @@ class Command(LibraryCommand):
             action="store_true",
             help="Codes such as 01.1.3.1.01 imply the post-on chain. This stays on.",
         )
+        parser.add_argument(
+            "--decimal-notation",
+            action="store_true",
+            help="Notations sort as decimal fractions: 621.39 before 621.4. This stays on.",
+        )
         parser.add_argument("--dry-run", action="store_true", help="Report, but store nothing.")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -50,6 +55,7 @@ class Command(LibraryCommand):
                 encoding=options["encoding"],
                 use_means_all=options["use_means_all"],
                 hierarchical_notation=options["hierarchical_notation"],
+                decimal_notation=options["decimal_notation"],
                 mode=options["mode"],
                 dry_run=options["dry_run"],
             )

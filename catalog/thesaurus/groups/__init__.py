@@ -1,0 +1,1 @@
+"""SKOS collections and guide terms."""

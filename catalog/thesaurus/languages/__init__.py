@@ -1,0 +1,1 @@
+"""Terms in the language that a person has chosen, and their translation."""

@@ -1,0 +1,1 @@
+"""Matches between terms and the concepts of other vocabularies."""
