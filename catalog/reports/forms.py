@@ -9,11 +9,18 @@ from catalog.documents.compounds.entry_numbers import MAX_VOLUME
 from catalog.documents.models import OwnField
 from catalog.errors import Refusal
 from catalog.formats.documents.columns import get_own_slug
+from catalog.languages import is_valid_tag
 from catalog.reports.models import MAX_PRESET_NAME
 from catalog.reports.output_formats import OUTPUT_FORMATS
 from catalog.reports.pdf.paper import DEFAULT_PAPER, FINISH_LABELS, PAPERS, Finish
 from catalog.reports.selection import Selection, select_documents
 from catalog.search.filters import ResultFilter
+from catalog.thesaurus.languages.choices import (
+    LANGUAGE_PARAMETER,
+    OWN_LANGUAGE,
+    list_language_choices,
+)
+from catalog.thesaurus.languages.forms import clean_language_field
 from catalog.thesaurus.models import Vocabulary
 from catalog.thesaurus.queries.preferences import shows_chemistry
 
@@ -42,6 +49,7 @@ class ScopeForm(forms.Form):
     vocabulary = forms.ModelChoiceField(
         Vocabulary.objects.all(), required=False, to_field_name="slug", empty_label="All"
     )
+    lang = forms.CharField(label="Terms in", required=False, widget=forms.HiddenInput)
     any_link = forms.BooleanField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: QueryDict, user: User | AnonymousUser) -> None:
@@ -57,10 +65,18 @@ class ScopeForm(forms.Form):
                 if not filter_field.widget.is_hidden:
                     filter_field.widget = forms.HiddenInput()
                 self.fields[name] = filter_field
+        chosen = data.get(LANGUAGE_PARAMETER, "")
+        if choices := list_language_choices(chosen if is_valid_tag(chosen) else ""):
+            choices = [(tag or OWN_LANGUAGE, name) for tag, name in choices]
+            self.fields[LANGUAGE_PARAMETER].widget = forms.Select(choices=choices)
         if Vocabulary.objects.count() < 2:
             self.fields["vocabulary"].widget = forms.HiddenInput()
         if not data.get("volume") and not shows_chemistry():
             self.fields["volume"].widget = forms.HiddenInput()
+
+    def clean_lang(self) -> str:
+        tag = self.cleaned_data[LANGUAGE_PARAMETER]
+        return "" if tag == OWN_LANGUAGE else clean_language_field(tag)
 
     def clean(self) -> None:
         if self.errors:
@@ -71,6 +87,7 @@ class ScopeForm(forms.Form):
         except Refusal as refusal:
             self.add_error("q", str(refusal))
             return
+        selection = selection.in_language(data[LANGUAGE_PARAMETER])
         try:
             self.selection = selection.accessioned(data["since"], data["until"])
         except Refusal as refusal:

@@ -17,6 +17,8 @@ from catalog.reports.forms import OutputForm, ScopeForm
 from catalog.reports.index import Index
 from catalog.reports.output_formats import OUTPUT_FORMATS, OutputFormat
 from catalog.reports.printout import Printout, Progress
+from catalog.thesaurus.languages.choices import LANGUAGE_PARAMETER
+from catalog.thesaurus.languages.labels import get_labels
 
 OPTION_PREFIX = "option"  # An option may share its name with a filter of the results page.
 # Sent by the page of options, where a box that is missing has been unticked.
@@ -99,6 +101,8 @@ class ReportRequest:
 def _add_defaults(parameters: QueryDict, index: type[Index[Any]]) -> QueryDict:
     """Return a copy of the parameters, with the default of each option that they leave out."""
     data = parameters.copy()
+    if language := get_labels().language:
+        data.setdefault(LANGUAGE_PARAMETER, language)
     for field in index.options_form(prefix=OPTION_PREFIX):
         name = field.html_name
         default = field.initial

@@ -1,6 +1,6 @@
 """What an index covers: the whole collection, a search, a volume, a span of accession dates."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from django.contrib.auth.models import AnonymousUser
@@ -15,7 +15,9 @@ from catalog.documents.models import Document
 from catalog.documents.own_fields.queries import is_staff
 from catalog.documents.visibility import released_documents, visible_documents
 from catalog.errors import Refusal
+from catalog.languages import clean_tag
 from catalog.search import scope, selection
+from catalog.thesaurus.languages.labels import Labels
 from catalog.thesaurus.models import Vocabulary
 
 
@@ -28,6 +30,7 @@ class Selection:
     since: date | None = None  # The first and last days of accession.
     until: date | None = None
     reader: User | AnonymousUser | None = None  # Whom it is printed for; None for a command.
+    labels: Labels = field(default_factory=Labels, compare=False)  # The language of its terms.
 
     @property
     def is_whole(self) -> bool:
@@ -57,6 +60,12 @@ class Selection:
     def list_retracted(self) -> list[str]:
         """Return the accession numbers of the documents that have been retracted."""
         return list(self.documents.filter(retracted=True).values_list("accession", flat=True))
+
+    def in_language(self, tag: str) -> "Selection":
+        """Return the selection with its terms in that language, or each vocabulary's own."""
+        if tag:
+            tag = clean_tag(tag)
+        return replace(self, labels=Labels(tag))
 
     def in_volume(self, volume: int | None) -> "Selection":
         """Return the selection narrowed to the entry numbers of one volume."""

@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.feedgenerator import Atom1Feed
 
+from catalog.thesaurus.languages.labels import use_language
 from catalog.words import tidy
 from sdi.delivery.models import Subscription
 from sdi.delivery.queries import get_notices_to_show
@@ -29,9 +30,10 @@ def build_atom_feed(subscription: Subscription, site: str) -> Atom1Feed:
     )
     for notice in get_notices_to_show(person).order_by("-pk")[:FEED_LENGTH]:
         document = notice.document
-        summary = render_to_string(
-            "sdi/delivery/entry.html", {"notice": notice, "document": document}
-        )
+        with use_language(person.term_language):
+            summary = render_to_string(
+                "sdi/delivery/entry.html", {"notice": notice, "document": document}
+            )
         feed.add_item(
             title=_clean_xml_text(document.marked_title),
             link=site + document.get_absolute_url(),

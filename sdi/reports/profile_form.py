@@ -36,7 +36,7 @@ class ProfileForm(TermIndex[Term]):
 
     def rows(self) -> Iterator[Term]:
         for division in self.divisions:
-            yield from self.terms_of(division).iterator()
+            yield from self.selection.labels.show_in_order(self.terms_of(division))
 
     def record(self, row: Term) -> dict[str, Any]:
         return {"term_code": row.printed_code or None, "term": str(row)}

@@ -40,10 +40,13 @@ class WhoKnowsWhat(TermIndex[TermWithPeople]):
 
     def rows(self) -> Iterator[TermWithPeople]:
         people_by_term = find_experts_by_term(set(self.terms.values_list("pk", flat=True)))
+        labels = self.selection.labels
         for vocabulary in self.vocabularies:
-            for term, people in people_by_term.items():
+            for term in labels.show_in_order(people_by_term):
                 if term.vocabulary_id == vocabulary.pk:
-                    yield TermWithPeople(term, people)
+                    for person in people_by_term[term]:
+                        person.through[:] = labels.show_all(person.through)
+                    yield TermWithPeople(term, people_by_term[term])
 
     def record(self, row: TermWithPeople) -> dict[str, Any]:
         people = []

@@ -10,6 +10,7 @@ from catalog.documents.own_fields.queries import is_staff
 from catalog.errors import Refusal
 from catalog.search.query.explanations import explain_hits
 from catalog.search.selection import Selection
+from catalog.thesaurus.languages.labels import use_language
 from sdi.models import Notice, Profile
 from sdi.scoring.explanations import LinkHit
 from sdi.searches.editing import load_selection
@@ -49,7 +50,8 @@ class SearchAlerts:
                     new_hits.append(document)
             if not new_hits:
                 continue
-            links = _explain_links(selection, BitMap(document.pk for document in new_hits))
+            with use_language(profile.owner.term_language):
+                links = _explain_links(selection, BitMap(document.pk for document in new_hits))
             for document in new_hits:
                 yield Notice(profile=profile, document=document, links=links[document.pk])
 

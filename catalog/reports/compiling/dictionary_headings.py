@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from catalog.thesaurus import filing
+from catalog.thesaurus.languages.labels import Labels
 from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
 
 
@@ -22,6 +23,13 @@ class DictionaryHeading(NamedTuple):
     part: str
     term: int | None = None
     see: str = ""
+    language: str = ""  # Where it is not in the language of the print.
+
+    def identify(self) -> dict[str, str]:
+        """Return the keys that name the heading in JSON Lines."""
+        if self.language:
+            return {"term": self.label, "language": self.language}
+        return {"term": self.label}
 
 
 class _FiledHeading(NamedTuple):
@@ -30,12 +38,13 @@ class _FiledHeading(NamedTuple):
     heading: DictionaryHeading
 
 
-def list_headings(posted: Collection[int]) -> list[DictionaryHeading]:
+def list_headings(posted: Collection[int], labels: Labels | None = None) -> list[DictionaryHeading]:
     """Return the headings for the terms with these ids, and their see references, in order."""
+    labels = labels or Labels()
     terms = Term.objects.filter(pk__among=posted).select_related("section")
-    terms_by_id = {term.pk: term for term in terms.order_by("filing_key", "pk")}
+    terms_by_id = {term.pk: term for term in labels.show_all(terms.order_by("filing_key", "pk"))}
     filed_headings = [_file_term(term) for term in terms_by_id.values()]
-    filed_headings += _file_see_references(terms_by_id)
+    filed_headings += _file_see_references(terms_by_id, labels)
     part_names = _name_parts({filed.alphabet for filed in filed_headings})
     alphabets = list(part_names)
     filed_headings.sort(key=lambda filed: (alphabets.index(filed.alphabet), filed.filing_key))
@@ -44,11 +53,15 @@ def list_headings(posted: Collection[int]) -> list[DictionaryHeading]:
 
 def _file_term(term: Term) -> _FiledHeading:
     alphabet = Alphabet(term.vocabulary_id, term.filing_rule)
-    heading = DictionaryHeading(str(term), term.printed_label, term.initial, "", term.pk)
+    heading = DictionaryHeading(term.qualified_label, term.printed_label, term.initial, "", term.pk)
+    if term.is_fallback:
+        heading = heading._replace(language=term.label_language)
     return _FiledHeading(alphabet, bytes(term.filing_key), heading)
 
 
-def _file_see_references(posted_terms: Mapping[int, Term]) -> Iterator[_FiledHeading]:
+def _file_see_references(
+    posted_terms: Mapping[int, Term], labels: Labels
+) -> Iterator[_FiledHeading]:
     """Yield the references that lead to a posted choice, or to parts that are all posted."""
     printable = EntryTerm.objects.filter(kind__in=[EntryTerm.Kind.SYNONYM, EntryTerm.Kind.PART])
     unposted_parts = printable.filter(kind=EntryTerm.Kind.PART).exclude(term__among=posted_terms)
@@ -57,7 +70,8 @@ def _file_see_references(posted_terms: Mapping[int, Term]) -> Iterator[_FiledHea
     references = defaultdict(list)
     for entry in printable.filter(term__among=posted_terms).order_by("term__filing_key", "pk"):
         vocabulary_id = posted_terms[entry.term_id].vocabulary_id
-        references[vocabulary_id, entry.kind, entry.label].append(entry)
+        if labels.is_listed(entry.language, vocabulary_id):
+            references[vocabulary_id, entry.kind, entry.label].append(entry)
     for (vocabulary_id, kind, label), entries in references.items():
         if (vocabulary_id, kind, label) in incomplete:
             continue
@@ -65,8 +79,11 @@ def _file_see_references(posted_terms: Mapping[int, Term]) -> Iterator[_FiledHea
         separator = " + " if kind == EntryTerm.Kind.PART else " or "
         see = separator.join(map(str, targets))
         alphabet = Alphabet(vocabulary_id, targets[0].filing_rule)
-        heading = DictionaryHeading(label, label, entries[0].initial, "", see=see)
-        yield _FiledHeading(alphabet, bytes(entries[0].filing_key), heading)
+        place = labels.get_entry_place(entries[0], targets[0])
+        language = min(labels.get_mark(entry.language, vocabulary_id) for entry in entries)
+        printed = f"{label} [{language}]" if language else label
+        heading = DictionaryHeading(label, printed, place.initial, "", see=see, language=language)
+        yield _FiledHeading(alphabet, place.key, heading)
 
 
 def _name_parts(alphabets: Collection[Alphabet]) -> dict[Alphabet, str]:

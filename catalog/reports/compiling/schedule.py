@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from catalog import words
 from catalog.thesaurus.codes.notation_scheme import parse_code_or_empty
+from catalog.thesaurus.filing import make_notation_key
+from catalog.thesaurus.languages.labels import Labels
 from catalog.thesaurus.models import Relation, Term
 from catalog.thesaurus.places import Place as TreePlace
 from catalog.thesaurus.places import load_places
@@ -38,15 +39,21 @@ class Schedule:
     A heading of MeSH has, in each of its trees, the narrower terms of that tree.
     """
 
-    def __init__(self, terms: QuerySet[Term], by_notation: bool) -> None:
+    def __init__(
+        self,
+        terms: QuerySet[Term],
+        by_notation: bool,
+        labels: Labels | None = None,
+        as_decimals: bool = False,
+    ) -> None:
         self._terms: dict[int, ScheduleTerm] = {}
-        for term in terms.iterator():
+        for term in (labels or Labels()).show_in_order(terms):
             self._terms[term.pk] = ScheduleTerm(term.pk, term.printed_label, term.notation)
 
         self._coded_terms: dict[int, ScheduleTerm] = {}
         if by_notation:
             coded_terms = [term for term in self._terms.values() if term.notation]
-            coded_terms.sort(key=_make_notation_key)
+            coded_terms.sort(key=lambda term: _make_notation_key(term, as_decimals))
             self._coded_terms = {term.pk: term for term in coded_terms}
 
         self._broader_ids = defaultdict(list)
@@ -58,6 +65,9 @@ class Schedule:
                 self._broader_ids[narrower_id].append(broader_id)
                 if narrower_id not in self._coded_terms:
                     self._narrower_ids[broader_id].append(narrower_id)
+        ranks = {term_id: rank for rank, term_id in enumerate(self._terms)}
+        for narrower_ids in self._narrower_ids.values():
+            narrower_ids.sort(key=ranks.__getitem__)
         self._places = load_places({pk: self._broader_ids.get(pk, []) for pk in self._terms})
 
     def places(self) -> Iterator[SchedulePlace]:
@@ -115,5 +125,6 @@ class Schedule:
         return below
 
 
-def _make_notation_key(term: ScheduleTerm) -> tuple[tuple[int, ...], bytes]:
-    return parse_code_or_empty(term.notation), words.filing_key(term.notation)
+def _make_notation_key(term: ScheduleTerm, as_decimals: bool) -> tuple[tuple[int, ...], bytes]:
+    code = () if as_decimals else parse_code_or_empty(term.notation)
+    return code, make_notation_key(term.notation, as_decimals)

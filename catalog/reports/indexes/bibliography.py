@@ -99,7 +99,10 @@ class Bibliography(Index[IndexedDocument]):
         return f"{self.title} by {self.options['order']}"
 
     def rows(self) -> Iterator[IndexedDocument]:
-        rows = read_indexed_documents(self._list_document_ids(), self.selection.vocabulary)
+        document_ids = self._list_document_ids()
+        rows = read_indexed_documents(
+            document_ids, self.selection.vocabulary, self.selection.labels
+        )
         if self.options["compounds"]:
             return cited_compounds.prefetch_compounds(rows)
         return rows

@@ -51,6 +51,7 @@ class CodeDictionary(TermIndex[Term]):
             terms = list(self.terms.filter(vocabulary=vocabulary).exclude(short_code=""))
             if self.options["omit_elements"]:
                 terms = [term for term in terms if not is_element_code(term)]
+            terms = self.selection.labels.show_in_order(terms)
             if self.options["order"] == "code":
                 terms.sort(key=lambda term: term.short_code)
             yield from terms

@@ -93,7 +93,7 @@ class DualDictionary(Index[DictionaryRow]):
             narrower_ids[broader_id].append(term_id)
 
         # One term is expanded at a time: all generic postings at once would fill the memory.
-        for heading in list_headings(narrower_ids):
+        for heading in list_headings(narrower_ids, self.selection.labels):
             if heading.term is None:
                 yield DictionaryRow(heading, "", [])
                 continue
@@ -109,11 +109,11 @@ class DualDictionary(Index[DictionaryRow]):
 
     def record(self, row: DictionaryRow) -> dict[str, Any]:
         if row.heading.see:
-            return {"term": row.heading.label, "see": row.heading.see}
+            return {**row.heading.identify(), "see": row.heading.see}
         if not row.postings:
-            return {"term": row.heading.label, "role": None, "count": self._get_count(row.heading)}
+            return {**row.heading.identify(), "role": None, "count": self._get_count(row.heading)}
         postings = [str(posting) for posting in row.postings]
-        return {"term": row.heading.label, "role": row.role or None, "postings": postings}
+        return {**row.heading.identify(), "role": row.role or None, "postings": postings}
 
     def layout(self) -> Layout:
         legend = self._make_legend(is_role_first=self.options["roles"] != "beneath")

@@ -80,7 +80,10 @@ class Hierarchy(TermIndex[HierarchyRow]):
     def rows(self) -> Iterator[HierarchyRow]:
         by_notation = self.options["order"] == "notation"
         for vocabulary, name in self.vocabularies.items():
-            schedule = Schedule(self._listed_terms.filter(vocabulary=vocabulary), by_notation)
+            terms = self._listed_terms.filter(vocabulary=vocabulary)
+            schedule = Schedule(
+                terms, by_notation, self.selection.labels, vocabulary.decimal_notation
+            )
             for places in chunked(schedule.places(), _TERMS_PER_QUERY):
                 yield from self._make_rows(places, name)
 
@@ -175,17 +178,20 @@ class Hierarchy(TermIndex[HierarchyRow]):
     ) -> Iterator[HierarchyRow]:
         """Yield the rows, with synonyms and index-also terms at each term's first place only."""
         term_ids = [place.term.pk for place in places if not place.is_repeat]
+        labels = self.selection.labels
         synonyms = defaultdict(list)
         if self.options["synonyms"]:
             entries = EntryTerm.objects.filter(term__among=term_ids, kind=EntryTerm.Kind.SYNONYM)
-            for term_id, label in entries.values_list("term", "label"):
-                synonyms[term_id].append(label)
+            rows = entries.values_list("term", "label", "language", "term__vocabulary")
+            for term_id, label, language, vocabulary_id in rows:
+                if labels.is_listed(language, vocabulary_id):
+                    synonyms[term_id].append(labels.mark(label, language, vocabulary_id))
         index_also = defaultdict(list)
         relations = Relation.objects.filter(
             source__among=term_ids, kind=Relation.Kind.INDEX_ALSO, target__retired=False
         )
         for relation in relations.select_related("target").order_by("target__filing_key", "pk"):
-            index_also[relation.source_id].append(str(relation.target))
+            index_also[relation.source_id].append(str(labels.show(relation.target)))
         for place in places:
             term_id = place.term.pk
             yield HierarchyRow(

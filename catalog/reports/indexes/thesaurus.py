@@ -71,22 +71,23 @@ class Thesaurus(TermIndex[ThesaurusRow]):
     options_form = ThesaurusOptions
 
     def rows(self) -> Iterator[ThesaurusRow]:
-        references = find_see_references(self.terms, EntryTerm.PRINTED_KINDS)
+        labels = self.selection.labels
+        references = find_see_references(self.terms, EntryTerm.PRINTED_KINDS, labels)
         for division, section in self.divisions.items():
-            headings = [*read_term_headings(self.terms_of(division)), *references[division]]
+            headings = [*read_term_headings(self.terms_of(division), labels), *references[division]]
             headings.sort(key=_get_filing_key)
             for batch in chunked(headings, CLUSTERS_PER_QUERY):
-                for heading in add_clusters(batch, self.options["notes"]):
+                for heading in add_clusters(batch, self.options["notes"], labels):
                     yield ThesaurusRow(heading, section)
         if self.options["hidden_entries"]:
-            hidden_references = find_see_references(self.terms, [EntryTerm.Kind.HIDDEN])
+            hidden_references = find_see_references(self.terms, [EntryTerm.Kind.HIDDEN], labels)
             for heading in sorted(chain(*hidden_references.values()), key=_get_filing_key):
                 yield ThesaurusRow(heading, HIDDEN_ENTRIES)
 
     def record(self, row: ThesaurusRow) -> dict[str, Any]:
         heading = row.heading
         return {
-            "term": heading.label,
+            **heading.identify(),
             "section": row.section or None,
             "term_code": heading.term_code or None,
             "lines": [line._asdict() for line in heading.lines],

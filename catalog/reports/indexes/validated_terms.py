@@ -45,7 +45,8 @@ class ValidatedTerms(Index[IndexedDocument]):
 
     def rows(self) -> Iterator[IndexedDocument]:
         document_ids = list(self.selection.documents.values_list("pk", flat=True))
-        for row in read_indexed_documents(document_ids, self.selection.vocabulary):
+        selection = self.selection
+        for row in read_indexed_documents(document_ids, selection.vocabulary, selection.labels):
             if row.terms:
                 yield row._replace(terms=sorted(row.terms, key=lambda term: term.link))
 

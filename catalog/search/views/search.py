@@ -19,6 +19,7 @@ from catalog.search.plain.summary import summarise
 from catalog.search.plain.translation import Reading, is_exact_query
 from catalog.search.query import explanations
 from catalog.search.query.evaluation import Search
+from catalog.search.query.exact_matches import write_query_with_matches
 from catalog.search.query.resolution import find_similar_terms
 from catalog.search.query.syntax import BadQuery
 from catalog.search.ranking.results import RankedSearch
@@ -97,6 +98,8 @@ def _build_reading_context(ranked: RankedSearch, search: Search) -> dict[str, An
         "lost": len(ranked.hits - other_hits),
         "step": explanations.explain_query(search, ranked.narrowed, selection.any_link),
         "near": near,
+        "followed_matches": explanations.list_followed_matches(search.query),
+        "query_with_matches": write_query_with_matches(translation.query, search.query),
     }
 
 

@@ -5,12 +5,19 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
-from catalog.languages import get_base_language, get_language_name, is_valid_tag, normalize_tag
-from catalog.thesaurus.languages.labels import find_translation_tags, use_language
+from catalog.languages import (
+    get_base_language,
+    get_language_name,
+    is_same_language,
+    is_valid_tag,
+    normalize_tag,
+)
+from catalog.thesaurus.languages.labels import Labels, find_translation_tags, use_language
 from catalog.thesaurus.models import Vocabulary
 
 LANGUAGE_COOKIE = "term_language"
 LANGUAGE_PARAMETER = "lang"
+OWN_LANGUAGE = "default"  # As its value, this overrules a person's choice.
 _API_PREFIX = "/api/"
 
 
@@ -32,6 +39,17 @@ def list_language_choices(chosen: str = "") -> list[tuple[str, str]]:
     choices = [(tag, get_language_name(tag)) for tag in offered]
     choices.sort(key=lambda choice: choice[1])
     return [("", "Each vocabulary’s own"), *choices]
+
+
+def describe_missing_language(labels: Labels, vocabulary: Vocabulary | None) -> str:
+    """Return a warning if the vocabulary, or else every one, has no label in the language."""
+    if not labels.language:
+        return ""
+    for candidate in [vocabulary] if vocabulary else Vocabulary.objects.all():
+        if is_same_language(labels.get_language(candidate.pk), labels.language):
+            return ""
+    name = get_language_name(labels.language)
+    return f"No term has a label in {name}. Each is shown in its own language, and marked."
 
 
 def get_requested_language(request: HttpRequest) -> str:

@@ -17,6 +17,7 @@ from catalog.reports.output_formats import OUTPUT_FORMATS, guess_format
 from catalog.reports.pdf.paper import DEFAULT_PAPER, FINISH_LABELS, PAPERS, Finish
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection, select_documents
+from catalog.thesaurus.languages.choices import describe_missing_language
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Vocabulary
 
 
@@ -40,6 +41,12 @@ class Command(LibraryCommand):
             "--vocabulary",
             metavar="SLUG",
             help=f"Whose terms to print: by default {DEFAULT_VOCABULARY}, or all if that is empty.",
+        )
+        parser.add_argument(
+            "--language",
+            default="",
+            metavar="TAG",
+            help="The language of the terms, such as fr. One with no label in it is marked.",
         )
         parser.add_argument(
             "--format",
@@ -67,6 +74,9 @@ class Command(LibraryCommand):
             raise Refusal("A PDF cannot be shown in a terminal. Name a file with -o.")
 
         selection = _make_selection(options["query"], options["vocabulary"], options["any_link"])
+        selection = selection.in_language(options.get("language") or "")
+        if warning := describe_missing_language(selection.labels, selection.vocabulary):
+            self.tell(warning)
         selection = selection.in_volume(options["volume"])
         selection = selection.accessioned(options["since"], options["until"])
         index_options = {}

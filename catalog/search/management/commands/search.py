@@ -10,8 +10,8 @@ from catalog.documents.visibility import released_documents
 from catalog.errors import Refusal
 from catalog.search import scope
 from catalog.search.query.evaluation import Search
-from catalog.search.ranking.results import RankedSearch
 from catalog.search.query.explanations import list_followed_matches
+from catalog.search.ranking.results import RankedSearch
 from catalog.search.tables import iter_accessions
 from catalog.thesaurus.vocabularies import get_vocabulary
 
