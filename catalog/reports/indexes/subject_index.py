@@ -86,7 +86,7 @@ class SubjectIndex(Index[SubjectRow]):
 
     def rows(self) -> Iterator[SubjectRow]:
         cited_term_ids = self._list_cited_term_ids()
-        headings = list_headings(cited_term_ids)
+        headings = list_headings(cited_term_ids, self.selection.labels)
         places = {heading.term: place for place, heading in enumerate(headings)}
         see_also_ids = find_see_also(cited_term_ids)
         for heading in headings:

@@ -30,14 +30,16 @@ def find_vocabulary_ids(term_ids: Collection[int]) -> set[int]:
 @transaction.atomic
 def refile_section(section: Section) -> None:
     """File and number the section's terms and entry terms again, once its rule has changed."""
-    term_ids = _refile_terms(section.terms.all(), section.vocabulary.language)
+    rules = {section.pk: section.filing_rule}
+    term_ids = _refile_terms(section.terms.all(), rules, section.vocabulary.language)
     assign_term_codes(section.vocabulary, moved=term_ids)
 
 
 @transaction.atomic
 def refile_vocabulary(vocabulary: Vocabulary) -> None:
     """File the vocabulary again, once its language or the version of ICU has changed."""
-    _refile_terms(vocabulary.terms.all(), vocabulary.language)
+    rules = dict(vocabulary.sections.values_list("pk", "filing_rule"))
+    _refile_terms(vocabulary.terms.all(), rules, vocabulary.language)
     assign_term_codes(vocabulary)
     Vocabulary.objects.filter(pk=vocabulary.pk).update(icu_version=ICU_VERSION)
 
@@ -48,13 +50,13 @@ def refile_outdated_vocabularies() -> None:
         refile_vocabulary(vocabulary)
 
 
-def _refile_terms(terms: QuerySet[Term], language: str) -> list[int]:
+def _refile_terms(terms: QuerySet[Term], section_rules: dict[int, str], language: str) -> list[int]:
     """Store the filing keys of the terms and of their entry terms, and return the terms' ids."""
     rules = {}
     term_rows = []
-    columns = ("pk", "label", "file_as", "section__filing_rule")
-    for pk, label, file_as, rule in terms.order_by().values_list(*columns):
-        rules[pk] = rule or filing.GENERAL
+    columns = ("pk", "label", "file_as", "section")
+    for pk, label, file_as, section_id in terms.order_by().values_list(*columns):
+        rules[pk] = section_rules.get(section_id, filing.GENERAL)
         place = filing.compute_place(label, rules[pk], file_as, language)
         term_rows.append((place.key, place.initial, pk))
     update_rows(Term, ("filing_key", "initial"), term_rows)

@@ -23,7 +23,7 @@ class AlphabetHeading(NamedTuple):
 
 
 def find_initials(vocabulary: Vocabulary, section: Section | None = None) -> dict[str, bool]:
-    """Return the alphabet and any other initials in use, each with whether anything files under it."""
+    """Return the alphabet and any other initials, each with whether anything files under it."""
     term_initials = _get_terms(vocabulary, section).values_list("initial", flat=True)
     reference_initials = _get_listed_references(vocabulary, section).values_list(
         "initial", flat=True

@@ -90,7 +90,7 @@ def test_search_the_form_and_the_paths_keep_to_the_tree():
 
 def test_the_tree_shows_under_a_heading_the_terms_of_that_tree(as_reader):
     page = as_reader.get(reverse("thesaurus:branch", args=[get("Throat").pk]))
-    [((term, count), address)] = page.context["rows"]
+    [(term, count, address, *_)] = page.context["rows"]
     assert (term.label, count) == ("Swallowing", 1)
     below = as_reader.get(address).content.decode()
     assert "Choking" in below

@@ -88,6 +88,6 @@ def find_ancestors(parents: dict[int, set[int]], term_id: int) -> set[int]:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("thesaurus", "0010_languages")]
+    dependencies = [("thesaurus", "0011_languages")]
 
     operations = [migrations.RunPython(fill, migrations.RunPython.noop)]
