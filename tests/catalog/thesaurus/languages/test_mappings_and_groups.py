@@ -113,7 +113,7 @@ def test_proposals_are_reviewed_once_and_a_search_follows_them_when_asked(librar
         assert "Followed an exact match" in said.err
     assert library.run("search", 'mapped:"Seals"', "--vocabulary", "main").err == ""
     for typed in ('term:"Fatty acids"', "fatty acids"):
-        page = as_curator.get(reverse("search:results"), {"q": typed})
+        page = as_curator.get(reverse("search:results"), {"q": typed, "vocabulary": "main"})
         offered = reverse("search:results", query={"q": page.context["query_with_matches"]})
         assert "Followed an exact match" in library.read(as_curator, offered)
 

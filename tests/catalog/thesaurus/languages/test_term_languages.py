@@ -86,7 +86,7 @@ def test_a_print_keeps_to_one_language_and_marks_the_rest(library):
     assert rows[3]["language"] == "en"
     kinds = "dual-dictionary hierarchy validated-terms profile-form subject-index"
     for kind in kinds.split():
-        printed = library.run("report", kind, "--language", "sv").out.partition("←")[0]
+        printed = library.run("report", kind, "--language", "sv").out.replace("← Eggs", "")
         assert "Ägg" in printed, kind
         assert "Eggs" not in printed, kind
 
@@ -163,4 +163,4 @@ def test_a_curator_translates_in_a_grid(library, as_curator):
     assert [str(Labels("sv").show(term)) for term in (zest, beer)] == ["Skal", "Pilsner"]
     library.run("verify")
     undo(Change.objects.get(description__startswith="Translated"), None)
-    assert library.exports(FOOD)
+    assert [str(Labels("sv").show(term)) for term in (zest, beer)] == ["Zest [en]", "Öl"]
