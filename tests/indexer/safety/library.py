@@ -11,6 +11,7 @@ from django.utils.http import urlsafe_base64_encode
 from catalog.accounts.password_links import INVITATION, RESET
 from catalog.accounts.tokens.models import ApiToken
 from catalog.documents import attachments
+from catalog.documents.duplicates.merging import merge_documents
 from catalog.documents.models import Batch, InvalidTerm, OwnField, Revision
 from catalog.jobs.models import Job
 from catalog.reports.models import Preset
@@ -85,8 +86,10 @@ class Library:
             make_document(self.term, title=UNPUBLISHED, authors=[UNPUBLISHED], **fields, **state)
             for state in ({"status": "draft"}, {"restricted": True})
         ]
+        survivor = make_document()
+        self.merge = merge_documents(survivor.pk, make_document(title=AWKWARD).pk, self.owner)
         InvalidTerm.objects.create(
-            document=make_document(), vocabulary=self.term.vocabulary, typed=f"- {AWKWARD}"
+            document=survivor, vocabulary=self.term.vocabulary, typed=f"- {AWKWARD}"
         )
         self.revision = Revision.objects.create(actor=self.owner, description=AWKWARD)
         difference = {"fields": {"title": [MARKUP, AWKWARD]}, "added": [], "removed": []}
@@ -107,6 +110,7 @@ class Library:
             "alerts/profiles/": self.profile,
             "alerts/searches/": self.search,
             "documents/revisions/": self.revision,
+            "documents/merges/": self.merge,
             "documents/import/": self.batch,
             "documents/": self.document,
             "indexes/presets/": self.preset,
