@@ -85,16 +85,28 @@ def _spell_out_type(written: str) -> str:
 
 
 def _invert_names(written_names: list[str], is_by_people: bool) -> list[str]:
-    """Put surnames first. "Peter Ash" is a person if it wrote a paper, or with other people."""
+    """Put surnames first. "Peter Ash" is a person if it wrote a paper, or with other people.
+
+    Beside "Ash, P.", a name such as "Dow Corning" was left without a comma on purpose.
+    """
     listed = []
     for written in written_names:
         listed += _split_joined_names(re.sub(r",[ ,]*,", ",", written))
+    has_commas = any(map(_has_surname_first, listed))
+    may_be_people = not has_commas and (is_by_people or len(listed) > 1)
     inverted = []
     for name in listed:
-        is_full_name = _is_full_name(name) and (is_by_people or len(listed) > 1)
+        is_full_name = may_be_people and _is_full_name(name)
         is_short_name = is_by_people and names.has_initials(name) and not name.split()[0].isupper()
         inverted.append(names.invert_name(name, is_person=is_full_name or is_short_name))
     return inverted
+
+
+def _has_surname_first(name: str) -> bool:
+    """Return whether the name is as "Ash, P.", and not as "Peter Ash, Jr." or "Seals, Inc."."""
+    if not names.is_inverted(name) or names.read_name(name).is_corporate:
+        return False
+    return not names.is_suffix(names.split_inverted(name)[1])
 
 
 def _split_joined_names(written: str) -> list[str]:

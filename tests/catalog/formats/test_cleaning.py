@@ -146,3 +146,15 @@ def test_pubmed_gives_every_type_its_keywords_and_a_retraction():
     assert (record.other_types, record.journal_abbreviation) == (["Review"], "J Seals")
     assert (record.keywords, record.terms) == (["gaskets"], [TermRecord("gaskets")])
     assert record.retracted
+
+
+@pytest.mark.parametrize(
+    ("written", "stored"),
+    [
+        (["Ash, P.", "Dow Corning"], ["Ash, P.", "Dow Corning"]),
+        (["Peter Ash, Jr.", "Rosa Birch"], ["Ash, Peter, Jr.", "Birch, Rosa"]),
+    ],
+)
+def test_a_name_without_a_comma_among_inverted_ones_is_a_firm(written, stored):
+    data = "TY  - JOUR\nTI  - Seals\n" + "".join(f"AU  - {name}\n" for name in written) + "ER  - "
+    assert read_documents("a.ris", data.encode()).entries[0].authors == stored

@@ -118,7 +118,7 @@ def read_record(fields: Fields, line: int) -> RecordOrError:
         pmid_tags.append("UI")
     record.pmid = tags.take(*pmid_tags, read=values.read_pmid) or ""
     if bad_pmids := tags.see("PMID"):
-        return BadFile(f"The PMID should be a number, not “{bad_pmids[0][:40]}”.", line)
+        record.warnings.append(values.describe_kept_value("The PMID", bad_pmids[0]))
 
     record.title = tags.text("TI") or tags.text("BTI", "TT")
     paragraphs = tags.take_all("AB") or tags.take_all("OAB")

@@ -45,4 +45,5 @@ def test_a_citation_is_read_with_its_headings(text):
 def test_records_stay_apart_without_an_empty_line_or_a_pmid():
     records = read(f"{TAGGED}PMID- 43\nTI  - Second\n\nTI  - Third\n\nPMID- x\nTI  - Bad")
     assert [record.line for record in records] == [1, 10, 13, 15]
-    assert "should be a number" in records[3].reason
+    assert (records[3].title, records[3].pmid, records[3].extra) == ("Bad", "", {"PMID": "x"})
+    assert "kept as a note" in records[3].warnings[0]
