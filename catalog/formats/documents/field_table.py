@@ -14,6 +14,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from catalog.formats.documents import identifiers, values
+from catalog.formats.thesaurus.languages import spell_languages
 
 
 @dataclass(frozen=True)
@@ -278,7 +279,9 @@ DOCUMENT_FIELDS = (
         page_label="Number",
         search=Search("number", spell=identifiers.spell_numbers),
     ),
-    DocumentField("language", "Language", search=Search("language", facet=True)),
+    DocumentField(
+        "language", "Language", search=Search("language", facet=True, spell=spell_languages)
+    ),
     DocumentField(
         "shelfmark",
         "Shelfmark",

@@ -46,3 +46,13 @@ def parse_language(name: str) -> str:
     if LANGUAGE_CODE.fullmatch(name):
         return name
     return ""
+
+
+def spell_languages(written: str) -> list[str]:
+    """Return the two-letter code of each common language in a text such as "eng; French"."""
+    codes = []
+    for name in re.split("[;,/]", written):
+        without_region = re.split("[-_(]", name)[0].strip()
+        if code := find_common_language(without_region):
+            codes.append(code)
+    return codes

@@ -179,3 +179,11 @@ def test_a_retraction_shows_wherever_the_record_is_listed(indexer, as_indexer, c
         assert "Retracted" in as_indexer.get(address).text, address
     for kind in ("bibliography", "kwic-titles", "author", "dual-dictionary", "validated-terms"):
         assert "Retracted" in run("report", kind, "--format", "text")[0], kind
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize("typed", ["eng", "English", "en"])
+def test_a_language_is_found_by_its_name_or_code(typed):
+    for language in ("English", "fre; eng", "en-GB", "German"):
+        make_document(language=language)
+    assert run("search", f"language:{typed}")[0].split() == ["1", "2", "3"]
