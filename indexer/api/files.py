@@ -6,7 +6,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import register_converter
-from django.urls.converters import StringConverter
+from django.urls.converters import PathConverter, StringConverter
 from ninja import File, Query, Status, UploadedFile
 from pydantic import Field
 
@@ -26,6 +26,7 @@ from indexer.api.schemas.base import BaseSchema, Page, Paging, build_api_url, pa
 router = AccessRouter(tags=["Documents"])
 
 FILES = "/documents/{path:accession}/files"
+FILE_LIST = "/documents/{file_owner:accession}/files"
 
 
 class FileKeyConverter(StringConverter):
@@ -34,7 +35,17 @@ class FileKeyConverter(StringConverter):
     regex = "[0-9a-f]{32}"
 
 
+class FileOwnerConverter(PathConverter):
+    """Leaves the address to a document whose own accession number ends in "/files"."""
+
+    def to_python(self, value: str) -> str:
+        if editable_documents().filter(accession=f"{value}/files").exists():
+            raise ValueError(value)
+        return value
+
+
 register_converter(FileKeyConverter, "file_key")
+register_converter(FileOwnerConverter, "file_owner")
 
 
 class AttachedFile(BaseSchema):
@@ -59,7 +70,7 @@ class AttachedFilePage(Page[AttachedFile]): ...
 class FileTextPage(Page[FileText]): ...
 
 
-@router.get(FILES, response=AttachedFilePage)
+@router.get(FILE_LIST, response=AttachedFilePage)
 @open_to(Access.VISITOR)
 def list_files(request: HttpRequest, accession: str, paging: Query[Paging]) -> dict[str, Any]:
     """In the order in which they were attached."""
@@ -68,7 +79,7 @@ def list_files(request: HttpRequest, accession: str, paging: Query[Paging]) -> d
     return paginate(request, paging, files, lambda page: [_serialize(request, one) for one in page])
 
 
-@router.post(FILES, response={201: AttachedFile})
+@router.post(FILE_LIST, response={201: AttachedFile})
 @open_to(Access.INDEXER)
 def upload_file(
     request: HttpRequest, response: HttpResponse, accession: str, file: File[UploadedFile]

@@ -7,3 +7,10 @@ def test_saving_a_duplicate_warns_and_keeps_it(call, indexer):
     saved = call(indexer, "POST /documents", report).json()
     assert "Document 2 may be a duplicate of document 1" in saved["warnings"][0]
     assert call(indexer, "PATCH /documents/2", {"title": "Creep of belts"}).json()["warnings"] == []
+
+
+def test_an_accession_number_may_end_as_the_address_of_files_does(call, indexer):
+    make_document(accession="Box 3/files", title="Letters")
+    assert call(indexer, "GET /documents/Box 3/files").json()["title"] == "Letters"
+    assert call(indexer, "PATCH /documents/Box 3/files", {"year": 1999}).json()["year"] == 1999
+    assert call(indexer, "GET /documents/Box 3/files/files").status_code == 200
