@@ -12,6 +12,7 @@ from catalog.documents.importing.duplicates import DuplicateFinder
 from catalog.documents.models import Document, DuplicatePair
 from catalog.documents.visibility import editable_documents
 from catalog.errors import Refusal
+from catalog.formats.documents.record import DocumentRecord
 from catalog.jobs.models import Job
 from catalog.words import format_count
 
@@ -55,6 +56,22 @@ def add_pairs(found: Iterable[FoundPair]) -> int:
         if first != second and {first, second} <= document_ids and {first, second} not in known:
             pairs.append(DuplicatePair(first_id=first, second_id=second, reason=reason))
     return len(DuplicatePair.objects.bulk_create(pairs))
+
+
+def find_alike(record: DocumentRecord, document_id: int | None) -> list[tuple[Document, str]]:
+    """Return the documents that a record being typed may repeat, each with the reason."""
+    reasons: dict[int, str] = {}
+    for known, verdict in DuplicateFinder([record]).compare_with_candidates(record):
+        if known.document_id and known.document_id != document_id:
+            reasons.setdefault(known.document_id, verdict.reason)
+    if document_id:
+        own_pairs = DuplicatePair.objects.filter(Q(first=document_id) | Q(second=document_id))
+        for pair in own_pairs.filter(is_different=True):
+            reasons.pop(pair.first_id, None)
+            reasons.pop(pair.second_id, None)
+    closest_ids = list(reasons)[:_MOST_PER_DOCUMENT]
+    documents = editable_documents().filter(pk__in=closest_ids)
+    return [(document, reasons[document.pk]) for document in documents]
 
 
 @transaction.atomic

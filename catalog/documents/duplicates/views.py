@@ -11,12 +11,20 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.database import parse_ids
 from catalog.documents.duplicates.merging import merge_documents
-from catalog.documents.duplicates.pairs import check_library_in_worker, mark_different, open_pairs
+from catalog.documents.duplicates.pairs import (
+    check_library_in_worker,
+    find_alike,
+    mark_different,
+    open_pairs,
+)
+from catalog.documents.forms.record import RecordForm
 from catalog.documents.history.revisions import undo
 from catalog.documents.history.states import DocumentState, get_field_label, load_states
-from catalog.documents.models import DuplicatePair, Merge
+from catalog.documents.models import Document, DuplicatePair, Merge
 from catalog.documents.own_fields.queries import OwnFieldAccess
 from catalog.errors import Refusal
+from catalog.formats.documents.field_table import COLUMN_FIELDS
+from catalog.formats.documents.record import DocumentRecord
 from catalog.jobs.tasks import start_job
 
 PAGE_LENGTH = 10
@@ -100,6 +108,23 @@ def show_merge(request: HttpRequest, pk: int) -> HttpResponse:
         "rows": _compare_states(first, second),
     }
     return render(request, "documents/merge.html", context)
+
+
+@open_to(Access.INDEXER)
+@require_POST
+def warn_of_duplicates(request: HttpRequest) -> HttpResponse:
+    """Name the documents that the indexing form may repeat, before it is saved."""
+    form = RecordForm(request.POST, instance=Document(), as_draft=True)
+    form.is_valid()  # The values that are right so far are enough.
+    record = DocumentRecord(authors=form.cleaned_data.get("authors", []))
+    for field in COLUMN_FIELDS:
+        if field.name != "accession" and form.cleaned_data.get(field.name):
+            setattr(record, field.name, form.cleaned_data[field.name])
+    document_id = next(iter(parse_ids([request.POST.get("document", "")])), None)
+    alike = []
+    if record.title or record.doi or record.pmid:
+        alike = find_alike(record, document_id)
+    return render(request, "documents/duplicate_warning.html", {"alike": alike})
 
 
 def _merge(request: HttpRequest, survivor_id: int, other_id: int) -> None:

@@ -123,6 +123,8 @@ class DuplicateFinder:
             return Finding(_confirm_accession_match(citation, numbered), [])
         doubts = []
         for known, verdict in self.compare_with_candidates(record):
+            if verdict.is_sure and _are_numbered_apart(record, known):
+                verdict = Verdict(False, verdict.shared, "accession number")
             if verdict.is_sure and not self._contradicts_repeats(citation, known):
                 if len(known.repeats) < _MOST_REPEATS:
                     known.repeats.append(citation)
@@ -164,6 +166,11 @@ class DuplicateFinder:
         for group in groups:
             if len(group) < MOST_PER_KEY:
                 group.append(candidate)
+
+
+def _are_numbered_apart(record: DocumentRecord, known: KnownDocument) -> bool:
+    """Return whether one import gives the two their own numbers, as a library's export does."""
+    return known.document_id is None and bool(record.accession and known.record.accession)
 
 
 def _confirm_accession_match(citation: Citation, numbered: _Candidate) -> Duplicate:

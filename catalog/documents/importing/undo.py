@@ -43,7 +43,9 @@ def undo_import(batch_id: int, keep_edited: bool, seen_edit: int, actor: User | 
                 "One of the import’s documents has just been edited, so nothing was undone. "
                 "Open the import again to see which."
             )
-        to_remove = batch.documents.all()
+        # What was merged into a document may have come from elsewhere, and would go with it.
+        survivors = list(batch.documents.filter(merges__isnull=False).distinct())
+        to_remove = batch.documents.filter(merges__isnull=True)
         if keep_edited:
             to_remove = to_remove.exclude(pk__in=get_edited_documents(batch))
         removed = to_remove.count()
@@ -58,6 +60,9 @@ def undo_import(batch_id: int, keep_edited: bool, seen_edit: int, actor: User | 
         lines.append(f"{format_count(restored, 'updated document')} restored.")
     if kept:
         lines.append(f"{format_count(kept, 'edited document')} kept.")
+    if not keep_edited:
+        for survivor in survivors:
+            lines.append(f"Document {survivor.accession} is kept: another was merged into it.")
     return lines
 
 

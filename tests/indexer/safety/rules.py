@@ -37,6 +37,7 @@ _ROUTES = {
         documents:invalid_term documents:choose_meanings
         documents:invalid_terms documents:post_valid_terms
         documents:duplicates documents:decide_duplicates documents:find_duplicates documents:merge
+        documents:warn_of_duplicates
         search:index_hits suggest:for_form suggest:queue documents:drop_files
     """,
     Access.ADMINISTRATOR: """

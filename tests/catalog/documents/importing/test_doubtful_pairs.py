@@ -121,6 +121,33 @@ def test_the_form_warns(as_indexer):
     assert "Document 2 may be a duplicate of document 1" in page.text
 
 
+def test_the_form_warns_before_it_is_saved_but_not_of_the_document_itself(as_indexer):
+    stored = make_document(**REPORT)
+    address = reverse("documents:warn_of_duplicates")
+    assert "document 1" in as_indexer.post(address, REPORT | {"month": "never"}).text
+    assert not as_indexer.post(address, REPORT | {"document": stored.pk}).text.strip()
+    assert Document.objects.count() == 1
+
+
+def test_undoing_an_import_keeps_what_was_merged_into_its_document(load):
+    older = make_document(title="Catalogued by hand", shelfmark="QX 7")
+    load(REPORT, REPORT | {"title": "Creep of belts"})
+    imported = Document.objects.get(title=REPORT["title"])
+    merge = merge_documents(imported.pk, older.pk, None)
+    _, said = run("undo_import", str(imported.batch_id), "--remove-edited")
+    assert "another was merged into it" in said
+    assert Document.objects.get().shelfmark == "QX 7"
+    undo(merge.revision, None)
+    assert Document.objects.get(pk=older.pk).title == "Catalogued by hand"
+
+
+def test_an_export_keeps_both_of_two_numbered_documents_with_one_doi(load):
+    records = [REPORT | {"accession": number, "doi": "10.5555/a"} for number in "78"]
+    assert "2 documents added" in load(*records)
+    assert str(open_pairs().get()) == "7 and 8"
+    assert "0 documents added" in load(*records)
+
+
 def test_a_vague_record_does_not_stand_for_two_volumes(load):
     book = REPORT | {"pages": "300"}
     for _ in range(2):
