@@ -125,7 +125,7 @@ def count_wrong_blocks(document_ids: BitMap) -> int:
     count = 0
     for block in blocks:
         block_ids = BitMap(_get_block_range(block))
-        expected = _sort_postings(make_array(block_ids), block_ids - unpacked_ids)
+        expected = _sort_postings(make_array(block_ids), list(block_ids - unpacked_ids))
         keys, postings = _read_block(block)
         is_packed = ~np.isin(expected.ids[postings["place"]], make_array(unpacked_ids))
         if (
@@ -205,10 +205,10 @@ def _sort_postings(ids: NDArray[np.int64], read_ids: Collection[int]) -> _Sorted
     postings["weight"] = np.minimum(np.add.reduceat(weights, starts), 255)
     length_steps = np.round(np.log2(np.maximum(lengths, 1)) * _LENGTH_STEPS)
     postings["length"] = np.minimum(length_steps, 255).astype(np.uint8)[postings["place"]]
-    return _SortedPostings(ids, firsts >> FREE_BITS << FREE_BITS, postings)
+    return _SortedPostings(ids, (firsts >> FREE_BITS << FREE_BITS).view(KEY), postings)
 
 
-def _find_run_starts(values: NDArray[np.uint64]) -> NDArray[np.int64]:
+def _find_run_starts(values: NDArray[np.integer]) -> NDArray[np.int64]:
     is_first = np.ones(len(values), bool)
     is_first[1:] = values[1:] != values[:-1]
     return np.flatnonzero(is_first)
