@@ -7,7 +7,7 @@ import django_filters as filters
 from django import forms
 from pyroaring import BitMap
 
-from catalog.database import is_valid_id
+from catalog.database import is_valid_id, parse_ids
 from catalog.documents.models import Document, OwnField
 from catalog.formats.documents.columns import OWN_PREFIX
 from catalog.formats.documents.field_table import list_query_fields
@@ -55,6 +55,23 @@ class TermFilter(HeadingFilter):
         return scope.posted_on([term_id]).get(term_id, BitMap())
 
 
+class DocumentFilter(filters.Filter):
+    """Keeps the documents with these ids. A person's list is exported and printed by it."""
+
+    field_class = forms.CharField
+
+    def filter(self, hits: BitMap, written_ids: str) -> BitMap:
+        return hits & read_document_ids(written_ids) if written_ids else hits
+
+
+def write_document_ids(document_ids: Iterable[int]) -> str:
+    return ".".join(map(str, document_ids))
+
+
+def read_document_ids(written: str) -> BitMap:
+    return BitMap(pk for pk in parse_ids(written.split(".")) if pk < 2**32)
+
+
 class YearFilter(filters.Filter):
     field_class = forms.IntegerField
 
@@ -73,6 +90,7 @@ class ResultFilter(filters.FilterSet):
     term = TermFilter(label="Term")
     year_from = YearFilter("gte", "From year")
     year_to = YearFilter("lte", "To year")
+    documents = DocumentFilter(label="Chosen documents")
 
     @classmethod
     def get_filters(cls) -> dict[str, filters.Filter]:

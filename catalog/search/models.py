@@ -1,7 +1,8 @@
-"""The tables of the inverted file. All of it is derived: see `inverted/`."""
+"""The tables of the inverted file, all derived: see `inverted/`. Others are in `personal/`."""
 
 from django.db import models
 
+from catalog.search.personal.models import ListedDocument, PastSearch  # noqa: F401
 from catalog.thesaurus.models import Term
 
 

@@ -14,7 +14,7 @@ from catalog.documents.visibility import visible_documents
 from catalog.errors import Refusal
 from catalog.formats.documents.columns import get_own_slug
 from catalog.search import scope
-from catalog.search.filters import ResultFilter
+from catalog.search.filters import ResultFilter, read_document_ids
 from catalog.search.query.evaluation import Search
 from catalog.thesaurus.models import Term
 from catalog.thesaurus.vocabularies import get_vocabulary
@@ -61,6 +61,8 @@ class Selection:
         for name, result_filter in self.filter.filters.items():
             for value in self.parameters.getlist(name):
                 shown = terms.get(value, value) if name == "term" else value
+                if name == "documents":
+                    shown = str(len(read_document_ids(value)))
                 narrowings.append((name, value, f"{result_filter.label}: {shown}"))
         return narrowings
 

@@ -21,6 +21,7 @@ TOPICS = {
     "chemistry/compounds.md": "documents:*compound documents:*formulas documents:entry_numbers",
     "guide/files.md": "documents:*file documents:drop_files documents:attachment",
     "guide/indexing.md": "documents:* search:index_hits",
+    "guide/history-and-lists.md": "search:*history search:*list search:similar",
     "guide/searching.md": "search:* reports:two_panes",
     "guide/printing.md": "reports:*",
     "chemistry/filing.md": "thesaurus:file_names",

@@ -5,6 +5,7 @@ from itertools import product
 
 from catalog.search import stemming
 from catalog.search.plain import tags
+from catalog.search.plain.set_numbers import find_set_numbers
 from catalog.search.plain.structure import Branch, Leaf, Node, list_leaves
 from catalog.search.plain.tags import Tag
 from catalog.search.plain.tokens import Kind
@@ -21,6 +22,9 @@ _DATES = re.compile(r"([0-9]{4})[0-9/]*(?: ?[:-] ?([0-9]{4})[0-9/]*)?")
 
 
 def refuse_line_numbers(text: str) -> None:
+    for number in find_set_numbers(text):
+        reason = f"“{number[0]}” is the number of a search, which only the search page knows."
+        raise BadQuery(reason, number.span())
     if match := _LINE_NUMBERS.search(text):
         reason = (
             f"“{match[0]}” refers to the lines of an Ovid search, and cannot be translated. "

@@ -5,7 +5,6 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django_tables2 import RequestConfig
-from pyroaring import BitMap
 
 from catalog.accounts.access import Access, open_to
 from catalog.documents.own_fields.queries import is_staff
@@ -13,8 +12,12 @@ from catalog.documents.queries import uses_links
 from catalog.errors import Refusal
 from catalog.formats.documents.writers import WRITERS
 from catalog.search import scope
-from catalog.search.facets import FacetChoice, build_facets
+from catalog.search.facets import Facet, FacetChoice, offer_facets
+from catalog.search.personal import reading_list
+from catalog.search.personal.owners import get_owner
+from catalog.search.personal.views import redirect_to_expanded
 from catalog.search.plain.operators import MOST_WORDS_IN_GROUP
+from catalog.search.plain.set_numbers import find_set_numbers
 from catalog.search.plain.summary import summarise
 from catalog.search.plain.translation import Reading, is_exact_query
 from catalog.search.query import explanations
@@ -26,6 +29,7 @@ from catalog.search.ranking.results import RankedSearch
 from catalog.search.ranking.table import RankedTableData
 from catalog.search.selection import Selection
 from catalog.search.tables import ResultTable
+from catalog.search.year_chart import build_year_chart
 from catalog.thesaurus.queries import similar_terms
 
 PAGE_SIZE = 25
@@ -35,8 +39,13 @@ FEW_HITS = 25  # With fewer full matches, partial ones follow them.
 @open_to(Access.VISITOR)
 def results(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
+    collection = scope.visible(request.user)
     try:
-        ranked = RankedSearch(request.GET, scope.visible(request.user), is_staff(request.user))
+        if request.GET.get("read") not in (Reading.EXACT, Reading.WORDS) and find_set_numbers(
+            query
+        ):
+            return redirect_to_expanded(request, collection)
+        ranked = RankedSearch(request.GET, collection, is_staff(request.user))
     except Refusal as refusal:
         return render(request, "search/results.html", _build_error_context(refusal, query))
     selection = ranked.selection
@@ -44,6 +53,8 @@ def results(request: HttpRequest) -> HttpResponse:
     table = ResultTable(table_data, order_by=() if ranked.question else None)
     RequestConfig(request, paginate={"per_page": PAGE_SIZE}).configure(table)
     parameters = _build_page_parameters(request, selection)
+    facets = offer_facets(ranked.hits, selection.filter.own_facets, request.GET.get("more", ""))
+    facet_links = _build_facet_links(selection, parameters, facets)
     context = {
         "query": query,
         "selection": selection,
@@ -53,7 +64,10 @@ def results(request: HttpRequest) -> HttpResponse:
         "partial_count": table_data.partial_count,
         "can_rank": bool(ranked.question),
         "is_ranked": not table_data.sort,
-        "facets": _build_facet_links(selection, parameters, ranked.hits),
+        "facets": facet_links,
+        "facet_rows": list(zip(facets.items(), facet_links, strict=True)),
+        "year_chart": build_year_chart(ranked.hits),
+        "listed_ids": reading_list.get_listed_ids(get_owner(request), collection),
         "narrowings": _build_removal_links(selection, parameters),
         "writers": WRITERS,
     }
@@ -119,13 +133,13 @@ def _build_error_context(refusal: Refusal, query: str) -> dict[str, Any]:
 
 
 def _build_facet_links(
-    selection: Selection, page_parameters: QueryDict, hits: BitMap
+    selection: Selection, page_parameters: QueryDict, offered: dict[str, Facet]
 ) -> list[tuple[str, list[tuple[FacetChoice, str]]]]:
     """Return each facet's label and choices, each choice with the query string that adds it."""
     facets = []
-    for name, choices in build_facets(hits, selection.filter.own_facets).items():
+    for name, facet in offered.items():
         links = []
-        for choice in choices:
+        for choice in facet.choices:
             parameters = page_parameters.copy()
             parameters.appendlist(name, choice.value)
             links.append((choice, parameters.urlencode()))

@@ -114,6 +114,7 @@ class Library:
             "documents/import/": self.batch,
             "documents/": self.document,
             "indexes/presets/": self.preset,
+            "search/similar/": self.document,
             "thesaurus/references/": EntryTerm.objects.first(),
             "thesaurus/": self.term,
         }

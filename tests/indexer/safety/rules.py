@@ -15,6 +15,8 @@ _ROUTES = {
         documents:file documents:view_file
         reports:gallery reports:two_panes reports:download reports:options reports:preview
         reports:proof reports:browse search:results search:builder search:export
+        search:complete search:similar search:history search:record search:change_history
+        search:list search:change_list
         thesaurus:browse thesaurus:file_names thesaurus:complete thesaurus:term
         thesaurus:reference thesaurus:tree thesaurus:branch thesaurus:language documents:structure
     """,

@@ -1,0 +1,1 @@
+"""What one person keeps: a search history and a list of documents."""
