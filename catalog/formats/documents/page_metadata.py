@@ -87,8 +87,10 @@ def write_coins(record: DocumentRecord) -> str:
         pairs = [("genre", _BOOK_GENRES.get(document_type, "document"))]
         if document_type in _CONTAINER_TAGS:
             pairs += [("atitle", record.title), ("btitle", record.journal)]
-        else:
+        elif document_type in _BOOK_GENRES:
             pairs += [("btitle", record.title)]
+        else:
+            pairs += [("title", record.title)]
         pairs += [("pub", record.publisher), ("place", record.place)]
         pairs += [("edition", record.edition), ("series", record.series)]
     for name in record.authors:

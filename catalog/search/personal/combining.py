@@ -3,7 +3,7 @@
 from django.http import QueryDict
 from pyroaring import BitMap
 
-from catalog.database import is_valid_id
+from catalog.database import parse_ids
 from catalog.documents.models import Document
 from catalog.documents.own_fields.queries import get_own_fields
 from catalog.errors import Refusal
@@ -157,7 +157,6 @@ class _Expansion:
 
 def _convert_filter(name: str, value: str) -> Clause:
     """Return the clause that is nearest in meaning to a filter."""
-    if name == "term" and is_valid_id(value):
-        if term := Term.objects.filter(pk=int(value)).first():
-            return Clause("term", term.label)
+    if name == "term" and (term := Term.objects.filter(pk__in=parse_ids([value])).first()):
+        return Clause("term", term.label)
     return Clause(get_own_slug(name) or name, value)

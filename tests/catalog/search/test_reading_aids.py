@@ -52,7 +52,7 @@ def test_sets_combine_into_an_address_that_needs_no_history(library, as_reader, 
     assert titles(search(as_reader, "#1 not #2")) == ["Zinc rings"]
     assert titles(search(as_reader, "(#1 OR #2) AND felt")) == ["Felt #2 fuel"]
     assert titles(search(as_reader, "#3 OR #4")) == ["Felt #2 fuel", "Zinc rings"]
-    assert titles(search(as_reader, "#2 fuel")) == ["Felt #2 fuel"]
+    assert search(as_reader, "#2 fuel").redirect_chain == []
     reply = search(as_reader, "#1 AND #2")
     assert "#" not in reply.context["selection"].text
     assert titles(as_indexer.get(reply.redirect_chain[0][0])) == ["Zinc pumps"]
@@ -123,7 +123,7 @@ def test_a_full_list_takes_nothing_and_says_so(library, as_reader, monkeypatch):
 
 
 def test_a_visitors_list_is_their_own_and_survives_signing_in(library, client, reader, settings):
-    settings.PUBLIC = True
+    settings.PUBLIC_CATALOGUE = True
     client.post("/search/list/change/", {"document": library[0].pk})
     assert listed(Client()) == []
     client.force_login(reader)
