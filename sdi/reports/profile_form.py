@@ -11,8 +11,8 @@ from catalog.reports.index import register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.typesetting.blocks import (
     Blank,
-    Row,
     TableColumn,
+    TableRow,
     make_heads,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -70,7 +70,7 @@ class ProfileForm(TermIndex[Term]):
             if number == 0:
                 yield TypesetEntry([Blank(caption) for caption in HEADER_CAPTIONS], "")
             cells = [[Span(text)] for text in (term.printed_code, "_____", term.printed_label)]
-            row = Row(columns, cells[-len(columns) :])
+            row = TableRow(columns, cells[-len(columns) :])
             part = self.divisions[term.vocabulary_id, term.section_id]
             yield TypesetEntry([row], str(term), letter=term.initial, part=part, spaced=True)
 

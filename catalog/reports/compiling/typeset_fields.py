@@ -1,6 +1,7 @@
 """Lettered fields side by side in proportional type. Lengths are in ems."""
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.reports.compiling.coordinates import LetteredField
@@ -33,7 +34,8 @@ class TypesetFields:
             distinct_cells = {values[position] for values in lines}
             widths = []
             for column in zip(*distinct_cells, strict=True):
-                widths.append(max(measure_text(_format_cell(field, cell)) for cell in set(column)))
+                texts = (_format_cell(cell, field.has_subscripts) for cell in set(column))
+                widths.append(max(map(measure_text, texts)))
             if any(widths):
                 left += self._add_field(position, widths, left) + FIELD_GAP
         self.width = max(left - FIELD_GAP, 0)
@@ -49,7 +51,7 @@ class TypesetFields:
             if not cell:
                 continue
             field = self._fields[position]
-            text = _format_cell(field, cell)
+            text = _format_cell(cell, field.has_subscripts)
             if is_flush_right:
                 edge -= measure_text(text)
             link = accession if field.name == "accession" else ""
@@ -78,7 +80,8 @@ class TypesetFields:
         return field_width
 
 
-def _format_cell(field: LetteredField, cell: str) -> str:
-    if field.has_subscripts:
+@lru_cache(maxsize=10_000)
+def _format_cell(cell: str, has_subscripts: bool) -> str:
+    if has_subscripts:
         return subscript_counts(cell)
     return make_printable(cell)

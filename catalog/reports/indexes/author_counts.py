@@ -14,8 +14,8 @@ from catalog.reports.index import Index, register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.typesetting.blocks import (
-    Row,
     TableColumn,
+    TableRow,
     make_heads,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -94,9 +94,9 @@ class AuthorCountIndex(Index[AuthorCount]):
 
     def typeset_entries(self, rows: Iterable[AuthorCount]) -> Iterator[TypesetEntry]:
         for name, documents, variants in rows:
-            body = [Row(_TABLE_COLUMNS, [[Span(str(documents))], [Span(name.heading)]])]
+            body = [TableRow(_TABLE_COLUMNS, [[Span(str(documents))], [Span(name.heading)]])]
             for variant in _list_printed_variants(variants):
-                body.append(Row(_TABLE_COLUMNS, [[], [Span("? "), make_italic(variant)]], 1))
+                body.append(TableRow(_TABLE_COLUMNS, [[], [Span("? "), make_italic(variant)]], 1))
             letter = "" if self._is_by_count else name.letter
             yield TypesetEntry(body, name.heading, letter=letter)
 

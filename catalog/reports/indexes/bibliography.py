@@ -27,8 +27,8 @@ from catalog.reports.typesetting.blocks import (
     Block,
     Paragraph,
     Picture,
-    Row,
     TableColumn,
+    TableRow,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
 from catalog.reports.typesetting.metrics import measure_widest
@@ -174,7 +174,7 @@ class Bibliography(Index[IndexedDocument]):
                 spans = [make_italic("Subjects: "), Span("; ".join(subjects))]
                 body.append(Paragraph(spans, indent, hang=0, scale=NOTE_SCALE))
             guide, letter, part = self._choose_heads(row)
-            heading = [Row(columns, cells)]
+            heading = [TableRow(columns, cells)]
             yield TypesetEntry(
                 body, guide, heading, letter, part, spaced=True, anchor=document.accession
             )

@@ -12,8 +12,8 @@ from catalog.reports.index import register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.typesetting.blocks import (
-    Row,
     TableColumn,
+    TableRow,
     make_heads,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -78,7 +78,9 @@ class CodeDictionary(TermIndex[Term]):
     def typeset_entries(self, rows: Iterable[Term]) -> Iterator[TypesetEntry]:
         parts = {vocabulary.pk: name for vocabulary, name in self.vocabularies.items()}
         for term in rows:
-            body = [Row(_TABLE_COLUMNS, [[make_bold(term.short_code)], [Span(term.printed_label)]])]
+            body = [
+                TableRow(_TABLE_COLUMNS, [[make_bold(term.short_code)], [Span(term.printed_label)]])
+            ]
             part = parts[term.vocabulary_id]
             if self.options["order"] == "code":
                 yield TypesetEntry(body, term.short_code, letter=term.short_code[0], part=part)

@@ -21,8 +21,8 @@ from catalog.reports.options import Options
 from catalog.reports.typesetting.blocks import (
     CELL_GAP,
     Paragraph,
-    Row,
     TableColumn,
+    TableRow,
     fit_column,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -176,12 +176,14 @@ class DualDictionary(Index[DictionaryRow]):
             previous = heading
             yield entry
 
-    def _set_term(self, heading: DictionaryHeading, role: str, indent: float) -> Paragraph | Row:
+    def _set_term(
+        self, heading: DictionaryHeading, role: str, indent: float
+    ) -> Paragraph | TableRow:
         term = make_bold(heading.printed)
         if not self._prints_role_first:
             return Paragraph([term], scale=TERM_SCALE)
         width = max(indent - CELL_GAP, min(measure_text(role), self._typeset_grid.width / 2))
-        return Row([TableColumn(width), TableColumn()], [[Span(role)], [term]])
+        return TableRow([TableColumn(width), TableColumn()], [[Span(role)], [term]])
 
     def _make_legend(self, is_role_first: bool) -> str:
         legend = "Numbers stand in the column of their last digit."

@@ -20,8 +20,8 @@ from catalog.reports.index import register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.typesetting.blocks import (
     CELL_GAP,
-    Row,
     TableColumn,
+    TableRow,
     make_heads,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -73,7 +73,7 @@ class Formulas(FormulaIndex[IndexedFormula]):
         for formula, accession, _ in rows:
             guide, letter = self._choose_heads(formula)
             cells = [[Span(format_formula(formula, True))], [make_link(accession)]]
-            yield TypesetEntry([Row(self._table_columns, cells)], guide, letter=letter)
+            yield TypesetEntry([TableRow(self._table_columns, cells)], guide, letter=letter)
 
     def _choose_heads(self, formula: Formula) -> tuple[str, str]:
         """Return the guide and the letter that the formula stands under."""

@@ -20,8 +20,8 @@ from catalog.reports.typesetting.blocks import (
     CELL_GAP,
     Block,
     Paragraph,
-    Row,
     TableColumn,
+    TableRow,
     fit_column,
     make_heads,
 )
@@ -121,7 +121,7 @@ class Hierarchy(TermIndex[HierarchyRow]):
             if listed_under:
                 spans += [make_italic(" see under "), Span(listed_under)]
             columns = self._make_table_columns(indent)
-            line = Row(columns, [[Span(term.notation)], spans][-len(columns) :])
+            line = TableRow(columns, [[Span(term.notation)], spans][-len(columns) :])
             if self._notation_width:
                 indent += columns[0].width + CELL_GAP
             notes: list[Block] = []

@@ -9,8 +9,8 @@ from catalog.reports.fixed_width import add_commas, fill, flush_right
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.typesetting.blocks import (
-    Row,
     TableColumn,
+    TableRow,
     make_heads,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -66,9 +66,9 @@ class InvalidTerms(Index[InvalidTermGroup]):
     def typeset_entries(self, rows: Iterable[InvalidTermGroup]) -> Iterator[TypesetEntry]:
         for row in rows:
             count = Span(f"{len(row.accessions):,}")
-            heading = Row(_TABLE_COLUMNS, [[count], [make_bold(row.term)]])
+            heading = TableRow(_TABLE_COLUMNS, [[count], [make_bold(row.term)]])
             body = []
             if choices := " or ".join(map(str, row.choices)):
-                body.append(Row(_TABLE_COLUMNS, [[], [make_italic("Choose "), Span(choices)]]))
-            body.append(Row(_TABLE_COLUMNS, [[], join_links(row.accessions)]))
+                body.append(TableRow(_TABLE_COLUMNS, [[], [make_italic("Choose "), Span(choices)]]))
+            body.append(TableRow(_TABLE_COLUMNS, [[], join_links(row.accessions)]))
             yield TypesetEntry(body, row.term, [heading], spaced=True)

@@ -16,8 +16,8 @@ from catalog.reports.options import Options
 from catalog.reports.typesetting.blocks import (
     Block,
     Paragraph,
-    Row,
     TableColumn,
+    TableRow,
     fit_column,
     make_heads,
 )
@@ -107,7 +107,7 @@ class Journals(Index[JournalReference]):
                 if gap and self.options["gaps"]:
                     body.append(Paragraph([make_italic(f"gap: {gap}")], indent=2, scale=0.9))
                 cells = [[Span(text)] for text in (str(row.year or ""), row.volume, row.page)]
-                body.append(Row(self._table_columns, [*cells, [make_link(row.accession)]], 1))
+                body.append(TableRow(self._table_columns, [*cells, [make_link(row.accession)]], 1))
             first = run[0]
             spans = [make_bold(first.journal)]
             if first.coden:

@@ -32,8 +32,8 @@ from catalog.reports.index import register
 from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.typesetting.blocks import (
     CELL_GAP,
-    Row,
     TableColumn,
+    TableRow,
     fit_column,
     make_heads,
 )
@@ -163,7 +163,7 @@ class PermutedFormulas(FormulaIndex[PermutedRow]):
             else:
                 formula = [Span(before), make_bold(element), Span(onward.removeprefix(element))]
                 cells = [formula, number]
-            row = Row(columns, cells[: len(columns)])
+            row = TableRow(columns, cells[: len(columns)])
             yield TypesetEntry([row], element, letter=permutation.leading[0])
 
     @cached_property

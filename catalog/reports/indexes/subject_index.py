@@ -16,7 +16,7 @@ from catalog.reports.fixed_width import fill, flush_left, measure_column, measur
 from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
-from catalog.reports.typesetting.blocks import Block, Paragraph, Row, TableColumn
+from catalog.reports.typesetting.blocks import Block, Paragraph, TableColumn, TableRow
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
 from catalog.reports.typesetting.metrics import measure_widest
 from catalog.reports.typesetting.spans import Span, make_bold, make_italic, make_link
@@ -151,12 +151,12 @@ class SubjectIndex(Index[SubjectRow]):
                     subhead = [Paragraph([make_italic(f"— {subheading}")])]
                     yield entry._replace(body=body, heading=subhead, under=head)
 
-    def _typeset_citation(self, citation: ShortCitation) -> Row:
+    def _typeset_citation(self, citation: ShortCitation) -> TableRow:
         spans = [Span(citation.format_title(self.options["title_length"]))]
         if origin := citation.format_origin(self.options["sources"]):
             spans.append(make_italic(f" {origin}"))
         columns = [self._number_column, TableColumn(hang=0)]
-        return Row(columns, [[make_link(citation.accession)], spans])
+        return TableRow(columns, [[make_link(citation.accession)], spans])
 
     def _format_lines(self, row: SubjectRow) -> list[str]:
         lines = fill(_join_headings(row.see_also).split(), WIDTH, f"{INDENT}see also ")

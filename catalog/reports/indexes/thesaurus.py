@@ -24,8 +24,8 @@ from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.typesetting.blocks import (
     Paragraph,
-    Row,
     TableColumn,
+    TableRow,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
 from catalog.reports.typesetting.metrics import measure_text
@@ -129,6 +129,6 @@ class Thesaurus(TermIndex[ThesaurusRow]):
             for tag, text in heading.lines:
                 tag_width = max(measure_text(tag, Face.ITALIC), MIN_TAG_EMS)
                 cells = [[make_italic(tag)], [Span(text)]]
-                body.append(Row([TableColumn(tag_width), TableColumn()], cells, 1))
+                body.append(TableRow([TableColumn(tag_width), TableColumn()], cells, 1))
             head = [Paragraph(spans)]
             yield TypesetEntry(body, heading.label, head, heading.letter, section, spaced=True)

@@ -15,8 +15,8 @@ from catalog.reports.layout import IndexEntry, Layout
 from catalog.reports.options import Options
 from catalog.reports.selection import Selection
 from catalog.reports.typesetting.blocks import (
-    Row,
     TableColumn,
+    TableRow,
     make_heads,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -136,8 +136,8 @@ class ThesaurusChanges(Index[DatedTermChange]):
 
     def typeset_entries(self, rows: Iterable[DatedTermChange]) -> Iterator[TypesetEntry]:
         for day, line in rows:
-            body = [Row(_TABLE_COLUMNS, [[Span(day.isoformat())], [make_bold(line.term)]])]
-            body.append(Row(_TABLE_COLUMNS, [[], [Span(line.detail)]], indent=1))
+            body = [TableRow(_TABLE_COLUMNS, [[Span(day.isoformat())], [make_bold(line.term)]])]
+            body.append(TableRow(_TABLE_COLUMNS, [[], [Span(line.detail)]], indent=1))
             yield TypesetEntry(body, line.term, part=TITLES[line.kind])
 
     def _find_edition(self) -> Change | None:

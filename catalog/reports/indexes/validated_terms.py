@@ -17,8 +17,8 @@ from catalog.reports.index import Index, register
 from catalog.reports.layout import CONTINUED, IndexEntry, Layout
 from catalog.reports.typesetting.blocks import (
     Paragraph,
-    Row,
     TableColumn,
+    TableRow,
     make_heads,
 )
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
@@ -80,7 +80,9 @@ class ValidatedTerms(Index[IndexedDocument]):
             body = []
             for term in terms:
                 cells, text = self._split_term(term)
-                body.append(Row(self._table_columns, [[Span(cell)] for cell in (*cells, text)], 1))
+                body.append(
+                    TableRow(self._table_columns, [[Span(cell)] for cell in (*cells, text)], 1)
+                )
             heading = Paragraph([number, Span("  "), make_bold(title)])
             yield TypesetEntry(body, document.accession, [heading], spaced=True)
 

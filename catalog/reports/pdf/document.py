@@ -30,7 +30,8 @@ from catalog.reports.typesetting.columns import StackedEntry
 if TYPE_CHECKING:
     import pikepdf
 
-PAGES_PER_BATCH = 24
+PAGES_PER_BATCH = 24  # Of fixed-width lines.
+TYPESET_PAGES_PER_BATCH = 64  # The more, the fewer times a word is shaped and a font embedded.
 BYTES_PER_CHUNK = 1 << 20
 _PRINTED_ANNOTATION = 4  # A flag that PDF/A asks of every annotation.
 _BOOKMARK_LEVELS = {Style.PART: 1, Style.LETTER: 2}
@@ -115,7 +116,7 @@ class _PdfBuilder:
             for left, top, stacked in entries:
                 self._note_entry(stacked, Anchor(self.page_count, left, page.height - top))
             pages.append(page)
-            if len(pages) == PAGES_PER_BATCH:
+            if len(pages) == TYPESET_PAGES_PER_BATCH:
                 self._submit_pages(pages)
                 pages = []
         if pages:

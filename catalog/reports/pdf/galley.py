@@ -9,7 +9,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from html import escape
-from typing import NamedTuple
 
 from catalog.reports.typesetting.lines import Image
 from catalog.reports.typesetting.metrics import (
@@ -36,10 +35,8 @@ _WORD = re.compile(
 _GLYPH_OR_SHIFT = re.compile(r"<([0-9a-f]*)>|(-?[0-9.]+)")
 
 
-class GalleyText(NamedTuple):
-    text: str
-    face: Face
-    is_right_to_left: bool = False
+# The text, its face, and whether it runs from right to left. Plain, as there are very many.
+GalleyText = tuple[str, Face, bool]
 
 
 class Galley:
@@ -50,13 +47,14 @@ class Galley:
         self._words_by_text: dict[GalleyText, list[str]] = {}
         self._whole_texts = []
         words_by_face: dict[Face, set[str]] = defaultdict(set)
-        for text in dict.fromkeys(texts):
-            if is_simple(text.text, text.face) and not text.is_right_to_left:
-                words = _WORD.findall(text.text)
-                self._words_by_text[text] = words
-                words_by_face[text.face].update(words)
+        for key in dict.fromkeys(texts):
+            text, face, is_right_to_left = key
+            if is_simple(text, face) and not is_right_to_left:
+                words = _WORD.findall(text)
+                self._words_by_text[key] = words
+                words_by_face[face].update(words)
             else:
-                self._whole_texts.append(text)
+                self._whole_texts.append(key)
         self._word_rows = []
         for face, distinct_words in words_by_face.items():
             words = sorted(distinct_words - {" "}) or ["."]
@@ -64,11 +62,12 @@ class Galley:
                 self._word_rows.append((face, words[start : start + WORDS_PER_ROW]))
         self._fonts: dict[Face, str] = {}
         self._glyphs: dict[Face, dict[str, str]] = defaultdict(dict)
-        self._whole_steps: dict[GalleyText, str] = {}
+        # What draws each text at the current place, in type of `GALLEY_SIZE`.
+        self.steps: dict[GalleyText, str] = {}
 
     def make_html(self) -> str:
         """Return one page with a row for each stretch of text, and a page for each picture."""
-        rows = [GalleyText(f" {' '.join(words)}", face) for face, words in self._word_rows]
+        rows = [(f" {' '.join(words)}", face, False) for face, words in self._word_rows]
         rows += self._whole_texts
         height = (len(rows) + 1) * ROW_HEIGHT
         html = [
@@ -92,18 +91,15 @@ class Galley:
         steps_by_row = _split_into_rows(content)
         for number, (face, words) in enumerate(self._word_rows):
             self._read_words(face, words, steps_by_row[number])
-        for number, text in enumerate(self._whole_texts, len(self._word_rows)):
-            if text.text.strip() and not steps_by_row[number]:
-                raise RuntimeError(f"WeasyPrint has not drawn “{text.text}”.")
-            self._whole_steps[text] = " ".join(steps_by_row[number])
-
-    def get_steps(self, text: GalleyText) -> str:
-        """Return the steps that draw the text at the current place, in type of `GALLEY_SIZE`."""
-        words = self._words_by_text.get(text)
-        if words is None:
-            return self._whole_steps[text]
-        glyphs = "".join(map(self._glyphs[text.face].__getitem__, words))
-        return f"{self._fonts[text.face]} {GALLEY_SIZE} Tf[{glyphs.replace('><', '')}]TJ"
+        for key, words in self._words_by_text.items():
+            _, face, _ = key
+            glyphs = "".join(map(self._glyphs[face].__getitem__, words)).replace("><", "")
+            self.steps[key] = f"{self._fonts[face]}[{glyphs}]TJ"
+        for number, key in enumerate(self._whole_texts, len(self._word_rows)):
+            text, _, _ = key
+            if text.strip() and not steps_by_row[number]:
+                raise RuntimeError(f"WeasyPrint has not drawn “{text}”.")
+            self.steps[key] = " ".join(steps_by_row[number])
 
     def _read_words(self, face: Face, words: list[str], steps: list[str]) -> None:
         """Cut a row at its spaces. It begins with one, which shows the glyph of a space."""
@@ -121,7 +117,7 @@ class Galley:
                     pieces.append([])
                 else:
                     pieces[-1].append(f"<{glyph}>")
-        self._fonts[face] = font
+        self._fonts[face] = f"{font} {GALLEY_SIZE} Tf"
         self._glyphs[face][" "] = f"<{space}>"
         for word, piece in zip(words, pieces, strict=True):
             while piece and piece[-1].startswith(" "):

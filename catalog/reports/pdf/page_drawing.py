@@ -4,6 +4,7 @@ import gc
 import io
 import pickle
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -70,14 +71,14 @@ def _list_texts(pages: Sequence[Page]) -> Iterator[GalleyText]:
         for placed in page.lines:
             for item in placed.line.items:
                 if isinstance(item, Piece):
-                    yield GalleyText(item.text, item.face, item.is_right_to_left)
+                    yield item.text, item.face, item.is_right_to_left
                 elif isinstance(item, Figures):
                     cells.update(item.cells)
     yield from map(_make_cell_text, cells)
 
 
 def _make_cell_text(cell: tuple[str, str]) -> GalleyText:
-    return GalleyText(make_printable("".join(cell)), Face.ROMAN)
+    return make_printable("".join(cell)), Face.ROMAN, False
 
 
 def _list_images(pages: Sequence[Page]) -> Iterator[Image]:
@@ -144,7 +145,7 @@ class _Painter:
                 self._draw_image(item, left, baseline, size)
 
     def _draw_piece(self, piece: Piece, left: float, baseline: float, size: float) -> None:
-        steps = self._galley.get_steps(GalleyText(piece.text, piece.face, piece.is_right_to_left))
+        steps = self._galley.steps[piece.text, piece.face, piece.is_right_to_left]
         self._text.append(_move_to(left, baseline, size) + steps)
         if piece.link and self._has_links:
             width = measure_text(piece.text, piece.face) * size
@@ -158,7 +159,7 @@ class _Painter:
                 continue
             known = self._cells.get(cell)
             if known is None:
-                known = measure_text(cell[0]), self._galley.get_steps(_make_cell_text(cell))
+                known = measure_text(cell[0]), self._galley.steps[_make_cell_text(cell)]
                 self._cells[cell] = known
             width, cell_steps = known
             start = position * figures.pitch + figures.number_end - width
@@ -193,5 +194,10 @@ class _Painter:
 
 
 def _move_to(left: float, baseline: float, size: float) -> str:
+    return f"{_format_scale(size)} {left:.2f} {baseline:.2f} Tm"
+
+
+@cache
+def _format_scale(size: float) -> str:
     scale = size / GALLEY_SIZE
-    return f"{scale:.5f} 0 0 {scale:.5f} {left:.2f} {baseline:.2f} Tm"
+    return f"{scale:.5f} 0 0 {scale:.5f}"

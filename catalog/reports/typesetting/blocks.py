@@ -60,7 +60,7 @@ class TableColumn(NamedTuple):
     has_leader: bool = False  # Dots lead from its text to the next cells, on its last line.
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """Cells side by side, each wrapped within its column."""
 
     columns: Sequence[TableColumn]
@@ -129,10 +129,10 @@ class SetLine(NamedTuple):
         return [Line(self.place(width), LEADING, self.is_banded)]
 
 
-def make_heads(columns: Sequence[TableColumn], *captions: str, indent: float = 0) -> Row:
+def make_heads(columns: Sequence[TableColumn], *captions: str, indent: float = 0) -> TableRow:
     """Return the heads of a table's columns."""
     plain_columns = [column._replace(has_leader=False) for column in columns]
-    return Row(plain_columns, [[make_italic(caption)] for caption in captions], indent)
+    return TableRow(plain_columns, [[make_italic(caption)] for caption in captions], indent)
 
 
 def fit_column(

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from catalog.reports.layout import CONTINUED
-from catalog.reports.typesetting.blocks import Block, Paragraph, Row
+from catalog.reports.typesetting.blocks import Block, Paragraph, TableRow
 from catalog.reports.typesetting.entries import TypesetEntry
 from catalog.reports.typesetting.line_breaks import shorten_to_width
 from catalog.reports.typesetting.lines import LEADING, Line, Stroke
@@ -161,7 +161,7 @@ def _set_repeated_heading(stacked: StackedEntry, width: float, depth: float) -> 
     return lines
 
 
-def _mark_as_continued(block: Paragraph | Row) -> Paragraph | Row:
+def _mark_as_continued(block: Paragraph | TableRow) -> Paragraph | TableRow:
     mark = make_italic(CONTINUED)
     if isinstance(block, Paragraph):
         return block._replace(spans=[*block.spans, mark])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from catalog.reports.typesetting.blocks import Block, Paragraph, Row
+from catalog.reports.typesetting.blocks import Block, Paragraph, TableRow
 from catalog.reports.typesetting.spans import Span
 
 MAX_RUN_IN_SPANS = 12
@@ -27,11 +27,11 @@ class TypesetEntry(NamedTuple):
 
     body: Sequence[Block]
     guide: str  # What the running head calls it.
-    heading: Sequence[Paragraph | Row] = ()
+    heading: Sequence[Paragraph | TableRow] = ()
     letter: str = ""  # A new letter gets a head, a bookmark and a thumb tab.
     part: str = ""  # Names the alphabet, in an index that has several.
     spaced: bool = False  # Set off from the entry above it.
-    under: Sequence[Paragraph | Row] = ()  # An earlier heading, repeated if a column starts here.
+    under: Sequence[Paragraph | TableRow] = ()  # An earlier heading, to repeat atop a column.
     anchor: str = ""  # The accession number whose links lead here.
 
 

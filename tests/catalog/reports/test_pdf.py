@@ -18,7 +18,7 @@ def page_texts(path):
 
 
 def test_gatherings_join_in_order_with_running_numbers_and_bookmarks(tmp_path, monkeypatch):
-    monkeypatch.setattr(document, "PAGES_PER_BATCH", 1)
+    monkeypatch.setattr(document, "TYPESET_PAGES_PER_BATCH", 1)
     keywords = [f"{letter}x{number}" for letter in "ab" for number in range(80)]
     for keyword in keywords:
         make_document(title=keyword)

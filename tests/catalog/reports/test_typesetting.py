@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from catalog.reports.compiling.title_words import find_words
 from catalog.reports.compiling.typeset_kwic import GUTTER, Context, place_context
-from catalog.reports.typesetting.blocks import Paragraph, Row, TableColumn, find_right_edge
+from catalog.reports.typesetting.blocks import Paragraph, TableColumn, TableRow, find_right_edge
 from catalog.reports.typesetting.columns import fill_pages
 from catalog.reports.typesetting.entries import TypesetEntry
 from catalog.reports.typesetting.spans import Face, Span, join_links, make_bold
@@ -66,7 +66,7 @@ def test_a_number_is_not_parted_from_its_comma():
 
 def test_a_number_stands_on_the_last_line_of_its_formula():
     columns = [TableColumn(has_leader=True), TableColumn(3, is_flush_right=True)]
-    first, last = Row(columns, [[Span("C₁₀H₁₈As₂, C₆H₁₂O₆, H₂O")], [Span("7")]]).set_lines(12)
+    first, last = TableRow(columns, [[Span("C₁₀H₁₈As₂, C₆H₁₂O₆, H₂O")], [Span("7")]]).set_lines(12)
     assert "7" not in read(first)
     assert find_right_edge(last.items[-1]) == pytest.approx(12)
 
