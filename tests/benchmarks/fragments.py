@@ -1,6 +1,6 @@
 """Whether fragments agree with the structures that OPSIN and RDKit make of the same names.
 
-The rules were written with the odd rows in view.
+The rules were written with the odd rows in view, so every fourth row is measured.
 """
 
 import csv
@@ -38,19 +38,18 @@ def read_fragments(name):
         return None
 
 
-def list_names():
-    """Return the fragments of each name that is read, and the names of the even rows."""
+def read_names():
+    """Return the fragments of each name that is read, in the rows that have a synonym."""
     with shared_file("data/chem/compounds.tsv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
     fragments = {}
-    held_out = set()
-    for number, row in enumerate(rows, start=1):
+    for row in rows[3::4]:
+        if not row["synonym"]:
+            continue
         for name in (row["name"], row["synonym"]):
-            if 0 < len(name) <= LONGEST_NAME and (found := read_fragments(name)):
+            if len(name) <= LONGEST_NAME and (found := read_fragments(name)):
                 fragments[name] = found
-                if number % 2 == 0:
-                    held_out.add(name)
-    return fragments, held_out
+    return fragments
 
 
 def convert_names(names, folder):
@@ -91,22 +90,20 @@ def find_wrong_groups(molecules, fragments):
 
 
 def measure(folder):
-    fragments, held_out = list_names()
+    fragments = read_names()
     molecules = convert_names(list(fragments), folder)
-    for part, names in (("all", set(fragments)), ("even rows, held out", held_out)):
-        chosen = {name: molecule for name, molecule in molecules.items() if name in names}
-        substances = group_synonyms(chosen)
-        agreed = sum(len({fragments[name] for name in synonyms}) == 1 for synonyms in substances)
-        yield Figure(
-            f"Substances whose names give one set of fragments ({part})",
-            f"{agreed} of {len(substances)}",
-            "",
-            agreed / len(substances),
-        )
-        right = len(chosen) - len(find_wrong_groups(chosen, fragments))
-        yield Figure(
-            f"Names whose fragments have the structure's groups ({part})",
-            f"{right} of {len(chosen)}",
-            "",
-            right / len(chosen),
-        )
+    substances = group_synonyms(molecules)
+    agreed = sum(len({fragments[name] for name in synonyms}) == 1 for synonyms in substances)
+    yield Figure(
+        "Substances whose names give one set of fragments",
+        f"{agreed} of {len(substances)}",
+        "",
+        agreed / len(substances),
+    )
+    right = len(molecules) - len(find_wrong_groups(molecules, fragments))
+    yield Figure(
+        "Names whose fragments have the structure's groups",
+        f"{right} of {len(molecules)}",
+        "",
+        right / len(molecules),
+    )

@@ -1,4 +1,4 @@
-"""The share of real polymer names that are read. The lists were made with the odd lines in view."""
+"""The share of real polymer names that are read. Both halves have been in view of the lists."""
 
 from catalog.chemistry.polymers import find_fragments
 from catalog.errors import Refusal
@@ -15,7 +15,7 @@ def is_read(name):
 
 def measure(folder):
     names = shared_file("data/chem/polymers.txt").read_text("utf-8").splitlines()
-    for part, chosen in (("all", names), ("odd", names[::2]), ("even, held out", names[1::2])):
+    for part, chosen in (("all", names), ("odd", names[::2]), ("even", names[1::2])):
         read = sum(map(is_read, chosen))
         yield Figure(
             f"Polymer names read ({part})", f"{read} of {len(chosen)}", "", read / len(chosen)
