@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.db import transaction
 from django.utils import timezone
@@ -12,6 +12,7 @@ from catalog.database import insert_rows
 from catalog.documents.models import MAX_LINK_LENGTH, Assignment, Author, Document, InvalidTerm
 from catalog.documents.signals import postings_moved, records_changed
 from catalog.errors import Refusal
+from catalog.thesaurus.models import EntryTerm
 from catalog.thesaurus.queries.lookup import LookupResult
 
 _DETAILS = ("link", "role", "major", "typed")
@@ -126,6 +127,21 @@ def _remove_repeats(lines: Iterable[IndexingLine]) -> Iterable[IndexingLine]:
     for line in lines:
         subject = line.term_id or (line.vocabulary_id, words.match_key(line.typed))
         key = (subject, line.link, line.role)
-        if key not in kept or (line.major and not kept[key].major):
-            kept[key] = line
+        kept[key] = _join_repeats(kept[key], line) if key in kept else line
     return kept.values()
+
+
+def _join_repeats(first: IndexingLine, second: IndexingLine) -> IndexingLine:
+    """Return the line whose words have led to the term for longer, as major if either was.
+
+    The posting then outlasts the undoing of a later synonym.
+    """
+    lines = [first, second]
+    if second.major and not first.major:
+        lines.reverse()
+    keys = {words.match_key(line.typed) for line in lines}
+    if first.term_id and len(keys) > 1:
+        entries = EntryTerm.objects.filter(term=first.term_id, match_key__in=keys)
+        entry_ids = dict(entries.order_by("-pk").values_list("match_key", "pk"))
+        lines.sort(key=lambda line: entry_ids.get(words.match_key(line.typed), 0))
+    return replace(lines[0], major=first.major or second.major)

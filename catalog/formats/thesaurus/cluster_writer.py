@@ -117,7 +117,7 @@ def _build_references(thesaurus: Thesaurus, headings: dict[str, str]) -> Iterato
     by_spelling: defaultdict[str, list[tuple[EntryTerm, str]]] = defaultdict(list)
     for key, concept in thesaurus.concepts.items():
         for entry in concept.entries:
-            if entry.kind in _REFERENCE_TAGS:
+            if entry.kind in _REFERENCE_TAGS and not concept.retired:
                 by_spelling[words.normalize_spelling(entry.label)].append((entry, headings[key]))
     taken = {settings.HEADING, *map(words.normalize_spelling, headings.values())}
     for spelling, meanings in by_spelling.items():

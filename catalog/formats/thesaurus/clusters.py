@@ -16,6 +16,7 @@ from catalog.formats.thesaurus.records import Concept, EntryTerm, Note, Relation
 from catalog.formats.thesaurus.tags import ENTRIES, IGNORED, NOTES, REFERENCES, RELATIONS, SETTINGS
 
 TRADE_MARK = re.compile(r"(?<=\S) \(TRADE NAME\)$")
+ROW_ID = "ROW ID"  # Stated by the reader of sheets, and no tag in any file.
 _MAX_REFERENCE_CHAIN = 50
 
 
@@ -91,6 +92,8 @@ class _Assembler:
                 concept.notes.append(Note(value, NOTES[tag], language))
             elif tag == "CATEGORY":
                 concept.notes.append(Note(f"Subject category: {value}", "note"))
+            elif tag == ROW_ID:
+                concept.row_id = value
             elif tag == "LABEL":
                 concept.label = value
             elif tag == "REPLACED BY":
@@ -142,7 +145,7 @@ class _Assembler:
                 entries.append(EntryTerm(value, entry_kind, language, line))
             elif tag == "TERM CODE":
                 entries[0] = entries[0]._replace(term_code=details.parse_term_code(value, line))
-            elif tag not in (*REFERENCES, *IGNORED, "SECTION", "CATEGORY"):
+            elif tag not in (*REFERENCES, *IGNORED, "SECTION", "CATEGORY", ROW_ID):
                 self._warn(line, f"“{heading}” is an entry term, so “{tag} {value}” is left out.")
         for _, value, line, _ in references:
             for concept in self._resolve(value, line, (heading,)):

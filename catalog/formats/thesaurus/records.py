@@ -84,6 +84,7 @@ class Concept:
     identifier: str = ""  # Its publisher's, which lasts from one edition to the next.
     tree_numbers: list[str] = field(default_factory=list)
     also_replaced_by: list[str] = field(default_factory=list)  # Further keys, if it is split.
+    row_id: str = ""  # From a sheet's ID column, which may or may not last.
 
     @property
     def qualified_label(self) -> str:

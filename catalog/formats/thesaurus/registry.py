@@ -1,5 +1,8 @@
 """The thesaurus formats, and how a file's content chooses among them."""
 
+import gzip
+import io
+import zlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -26,7 +29,7 @@ from catalog.formats.thesaurus.records import Thesaurus
 from catalog.formats.thesaurus.sheets import reader as sheets
 from catalog.formats.thesaurus.skos import reader as skos
 from catalog.formats.thesaurus.source import OPENING_BYTES, Source
-from catalog.limits import LARGEST_FILE, MEGABYTE
+from catalog.limits import LARGEST_FILE, LARGEST_UNPACKED, MEGABYTE
 
 
 class ThesaurusFormat(NamedTuple):
@@ -71,6 +74,7 @@ FORMATS = (
 # These accept almost any XML or any text, so what is known to be something else is kept from them.
 _GUARDS = {
     "rdfxml": unread_formats.name_xml_format,
+    "csv": unread_formats.name_table_format,
     "indented": unread_formats.name_text_format,
 }
 
@@ -80,7 +84,7 @@ def open_source(
 ) -> Source:
     """Return the source for a file's content or its path. MeSH's XML is left on disk, to stream."""
     if not isinstance(file, Path):
-        return Source(file, encoding, use_means_all, language)
+        return Source(_unpack(file), encoding, use_means_all, language)
     try:
         with file.open("rb") as stream:
             opening = stream.read(OPENING_BYTES)
@@ -88,9 +92,25 @@ def open_source(
                 return Source(opening, encoding, use_means_all, language, file)
             if file.stat().st_size > LARGEST_FILE:
                 raise Refusal(f"{file} is larger than {LARGEST_FILE // MEGABYTE:,} MB. Divide it.")
-            return Source(opening + stream.read(), encoding, use_means_all, language)
+            data = _unpack(opening + stream.read())
+            return Source(data, encoding, use_means_all, language)
     except OSError as error:
         raise Refusal(f"{file} cannot be read: {error.strerror}.") from error
+
+
+def _unpack(data: bytes) -> bytes:
+    """Return the data, unpacked if it was packed by gzip."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.open(io.BytesIO(data)) as stream:
+            unpacked = stream.read(LARGEST_UNPACKED + 1)
+    except (OSError, EOFError, zlib.error):
+        raise BadFile("The file is packed by gzip, but is damaged or cut short.") from None
+    if len(unpacked) > LARGEST_UNPACKED:
+        limit = LARGEST_UNPACKED // MEGABYTE
+        raise BadFile(f"The file is packed by gzip, and holds over {limit} MB: unpack it first.")
+    return unpacked
 
 
 def choose_format(source: Source, name: str | None = None) -> ThesaurusFormat:

@@ -7,7 +7,7 @@ from catalog.formats.thesaurus.source import OPENING_BYTES, Source
 
 _BY_FIRST_BYTES = {
     b"%PDF": "a PDF",
-    b"\x1f\x8b": "packed by gzip: unpack it first",
+    b"\x1f\x8b": "packed by gzip twice: unpack it first",
     b"BZh9": "packed by bzip2: unpack it first",
     b"\xfd7zXZ": "packed by xz: unpack it first",
     b"{\\rtf": "a document in RTF: save it as plain text",
@@ -31,9 +31,12 @@ _BY_XML_ROOT = {
     "SupplementalRecordSet": "MeSH supplementary concepts: import the file of descriptors",
     "PubmedArticleSet": "PubMed XML: import it as documents",
 }
+_UMLS_ROW = re.compile(r"C\d{7}\|.*\|\s*$")
 _BY_LINE = {
     r"TY  - ": "RIS: import it as documents",
     r"PMID- ": "MEDLINE: import it as documents",
+    r"%0 [A-Z]": "EndNote's tagged text: import it as documents",
+    r"FN (Clarivate|Thomson|ISI)|PT [JBSP]\s*$": "Web of Science text: import it as documents",
     r"@[A-Za-z]+\s*\{": "BibTeX: import it as documents",
     r"(DROP|CREATE) TABLE .*[(;]|INSERT INTO \S+ (VALUES|\()|-- \w+ (SQL )?[Dd]ump": "an SQL dump",
     r"(Prefix|Ontology)\(": "OWL in functional syntax",
@@ -79,6 +82,13 @@ def name_xml_format(source: Source) -> str:
     # A guide term, such as <rocks by origin>, is no XML.
     if "</" in source.text or "/>" in source.text:
         return f"XML of the kind <{root}>"
+    return ""
+
+
+def name_table_format(source: Source) -> str:
+    """Return what a file is that would otherwise pass for a sheet of relations, or else ""."""
+    if source.opening and _UMLS_ROW.match(source.opening[0]):
+        return "a table of the UMLS (RRF)"
     return ""
 
 

@@ -23,6 +23,8 @@ class Batch:
     ledger: ProvenanceLedger
     terms: dict[str, Term] = field(default_factory=dict)  # By the concept's key.
     new_ids: set[int] = field(default_factory=set)
+    changed_ids: set[int] = field(default_factory=set)
+    renamed_ids: set[int] = field(default_factory=set)
     # Whether the file stands in for earlier ones, so that what it leaves out is withdrawn.
     is_edition: bool = False
     mode: str | None = None  # One of `MODES`, or None to tell from the file.

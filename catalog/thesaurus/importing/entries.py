@@ -151,9 +151,14 @@ def _find_dropped(
     earlier = {row for row in imported if row[0] in described_ids}
     earlier_kinds = Counter(map(_get_kind, earlier))
     stated_kinds = Counter(map(_get_kind, file_rows))
-    languages = {"", *(language for _, language in stated_kinds)}
-    foreign = [kind for kind in earlier_kinds if kind[1] not in languages]
-    kinds = select_withdrawable(batch, earlier_kinds, stated_kinds, foreign)
+    kinds = select_withdrawable(batch, earlier_kinds, stated_kinds)
+    # Whole SKOS describes a renamed concept afresh, even without the only fact of some kind.
+    if batch.thesaurus.graph and batch.lists_all_terms:
+        languages = {"", *(language for _, language in stated_kinds)}
+        for row in earlier:
+            kind = _get_kind(row)
+            if row[0] in batch.renamed_ids and earlier_kinds[kind] == 1 and kind[1] in languages:
+                kinds.add(kind)
     return {row for row in earlier.difference(file_rows) if _get_kind(row) in kinds}
 
 

@@ -122,15 +122,16 @@ def store_thesaurus(
     thesaurus: Thesaurus, vocabulary: Vocabulary, mode: str | None = None
 ) -> ImportSummary:
     """Store a thesaurus that has been read, and return what that changed."""
+    summary = ImportSummary(vocabulary.slug)
     outline = take_outline(vocabulary)
     has_hierarchy = states_hierarchy(thesaurus)
     replacement_nodes = index_replacement_nodes(thesaurus.graph or {})
     mappings_before = read_stated_mappings(vocabulary)
     if thesaurus.graph:
-        thesaurus = store_statements(thesaurus, thesaurus.graph, vocabulary, mode)
+        thesaurus = store_statements(thesaurus, thesaurus.graph, vocabulary, mode, summary)
     name_coded_terms(thesaurus, vocabulary)
     _check_labels(thesaurus)
-    summary = ImportSummary(vocabulary.slug, warnings=list(thesaurus.warnings))
+    summary.warnings += thesaurus.warnings
     store_settings(thesaurus, vocabulary, only_adds=mode == ADD)
     batch = Batch(thesaurus, vocabulary, summary, ProvenanceLedger(vocabulary.terms.all()))
     batch.mode = mode

@@ -8,7 +8,7 @@ from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.thesaurus.labels import LabelIndex
 from catalog.formats.thesaurus.records import Concept, Thesaurus
-from catalog.thesaurus.importing.provenance import ProvenanceLedger
+from catalog.thesaurus.importing.provenance import ROW_ID, ProvenanceLedger
 from catalog.thesaurus.models import Term, Vocabulary
 from catalog.thesaurus.queries.lookup import Outcome, look_up_many
 
@@ -38,6 +38,7 @@ def match_concepts(
     for labels in (matcher.imported_labels, matcher.labels):
         for find in (labels.exactly, labels.loosely):
             matcher.match_by(partial(_find_by_label, find))
+    matcher.match_by_row_ids()
     matched = matcher.matched
     unmatched = matcher.unmatched
     by_uri = {term.uri: term for term in stored}
@@ -89,16 +90,23 @@ class _Matcher:
         self.unmatched = list(concepts)
         self.labels = LabelIndex[Term]()
         self.imported_labels = LabelIndex[Term]()
+        self._concepts = concepts
         self._ledger = ledger
         self._taken_ids: set[int] = set()
         self._file_labels = {words.match_key(concept.label) for concept in concepts}
+        self._file_numbers: set[str] = set()
+        for concept in concepts:
+            self._file_numbers.update(concept.tree_numbers)
         self._by_uri: dict[str, Term] = {}
         self._by_identifier: defaultdict[str, list[Term]] = defaultdict(list)
         self._by_number: defaultdict[str, list[Term]] = defaultdict(list)
+        self._by_row_id: defaultdict[str, list[Term]] = defaultdict(list)
         for term in sorted(stored, key=lambda term: (term.retired, term.pk)):
             self._by_uri[term.uri] = term
             if term.identifier:
                 self._by_identifier[term.identifier].append(term)
+            if row_id := ledger.detail(term.pk, ROW_ID):
+                self._by_row_id[row_id].append(term)
             # Not the term's own numbers: a merge gives it those of another.
             for (number,) in ledger.facts(term.pk, "tree_numbers"):
                 self._by_number[number].append(term)
@@ -116,6 +124,28 @@ class _Matcher:
                     break
         self.unmatched = [concept for concept in self.unmatched if concept.key not in self.matched]
 
+    def match_by_row_ids(self) -> None:
+        """Match what labels left over by a sheet's ids, if the other terms have kept theirs.
+
+        An ID column may only number the rows, or belong to another sheet's series.
+        """
+        kept = 0
+        for concept in self._concepts:
+            term = self.matched.get(concept.key)
+            if term and concept.row_id and (row_id := self._ledger.detail(term.pk, ROW_ID)):
+                if row_id != concept.row_id:
+                    return
+                kept += 1
+        renamed = [concept for concept in self.unmatched if self._find_by_row_id(concept)]
+        if len(renamed) <= kept:
+            self.match_by(self._find_by_row_id)
+
+    def _find_by_row_id(self, concept: Concept) -> list[Term]:
+        terms = self._by_row_id.get(concept.row_id, [])
+        if len(terms) != 1 or terms[0].retired or not _can_match(concept, terms[0]):
+            return []
+        return terms
+
     def find_by_uri(self, concept: Concept) -> Iterator[Term]:
         if concept.uri in self._by_uri:
             yield self._by_uri[concept.uri]
@@ -131,11 +161,21 @@ class _Matcher:
                 yield term
 
     def find_by_number(self, concept: Concept) -> Iterator[Term]:
-        """Yield the terms that had the concept's numbers, unless two headings changed places."""
+        """Yield the terms that had the concept's numbers, unless a known heading moved there."""
+        namesakes = self.imported_labels.find(concept.label)
+        if any(map(self._has_lost_its_numbers, namesakes)):
+            return
         for term in self._iter_numbered_terms(concept):
             is_still_in_file = self._get_label_key(term) in self._file_labels
-            if not (is_still_in_file and self.imported_labels.find(concept.label)):
+            if not (is_still_in_file and namesakes):
                 yield term
+
+    def _has_lost_its_numbers(self, term: Term) -> bool:
+        """Return whether the file gives none of an unmatched term's numbers to any heading."""
+        if term.retired or term.pk in self._taken_ids:
+            return False
+        facts = self._ledger.facts(term.pk, "tree_numbers")
+        return self._file_numbers.isdisjoint(number for (number,) in facts)
 
     def _iter_numbered_terms(self, concept: Concept) -> Iterator[Term]:
         for number in concept.tree_numbers:

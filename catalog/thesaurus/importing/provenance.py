@@ -16,6 +16,7 @@ ImportedFact = tuple[Any, ...]
 GONE_FLAG = "gone"  # The latest edition lacks the term.
 SPLIT_INTO = "split_into"  # The ids of its replacements, where a file gives several.
 ALSO_ENTRY = "also_entry"  # One file had its label both as a term and as an entry term.
+ROW_ID = "row_id"  # What a sheet's ID column gave the term.
 MENTION = "mention"  # The label of a term that a file brought by only referring to it.
 
 

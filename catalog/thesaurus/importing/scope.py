@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from catalog.errors import Refusal
 from catalog.formats.thesaurus.labels import LabelIndex
@@ -48,25 +48,18 @@ def decide_scope(batch: Batch, matched: Mapping[str, Term], stored: Iterable[Ter
     batch.is_edition = batch.lists_all_terms or share >= _NEARLY_ALL
 
 
-def select_withdrawable(
-    batch: Batch, earlier: Counter[Kind], stated: Counter[Kind], unstatable: Iterable[Any] = ()
-) -> set[Kind]:
-    """Return the kinds of fact that the file may withdraw, given how many there are of each.
+def is_really_stated(stated: int, earlier: int) -> bool:
+    """Return whether a file has at least half as many facts of a kind as earlier files gave."""
+    return stated * 2 >= earlier
 
-    With no mode, the file must state at least half as many as earlier files did. SKOS can say
-    that there are none, so it may also withdraw a lone one, unless its kind is `unstatable`.
-    """
+
+def select_withdrawable(batch: Batch, earlier: Counter[Kind], stated: Counter[Kind]) -> set[Kind]:
+    """Return the kinds of fact that the file may withdraw, given how many there are of each."""
     if not batch.is_edition:
         return set()
     if batch.mode == EDITION:
         return set(earlier)
-    is_whole_skos = bool(batch.thesaurus.graph) and batch.lists_all_terms
-    kinds = set()
-    for kind, count in earlier.items():
-        is_lone = count == 1 and is_whole_skos and kind not in unstatable
-        if stated[kind] * 2 >= count or is_lone:
-            kinds.add(kind)
-    return kinds
+    return {kind for kind in earlier if is_really_stated(stated[kind], earlier[kind])}
 
 
 def _count_covered(thesaurus: Thesaurus, matched: Mapping[str, Term], earlier: list[Term]) -> int:

@@ -37,6 +37,7 @@ POST_ON = "post-on relation"
 RELATION = "other relation"
 ENTRY = "entry term"
 NOTE = "note"
+MAPPING = "mapping"
 _ALWAYS_COUNTED = (TERM, POST_ON, RELATION, ENTRY, NOTE)
 
 
@@ -119,7 +120,7 @@ class ImportSummary:
         """All that happened: additions first, then changes, then removals."""
         changes = []
         for action in get_args(Action):
-            for noun in (*_ALWAYS_COUNTED, RETIRED):
+            for noun in (*_ALWAYS_COUNTED, RETIRED, MAPPING):
                 change = self.change(action, noun)
                 if change.number:
                     changes.append(change)

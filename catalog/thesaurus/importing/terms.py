@@ -10,7 +10,7 @@ from catalog.thesaurus.importing.batch import ADD, EDITION, Batch
 from catalog.thesaurus.importing.bulk import insert_all, update_all
 from catalog.thesaurus.importing.editions import list_replacement_keys
 from catalog.thesaurus.importing.matching import match_concepts, match_under_new_uris
-from catalog.thesaurus.importing.provenance import GONE_FLAG, MENTION, SPLIT_INTO
+from catalog.thesaurus.importing.provenance import GONE_FLAG, MENTION, ROW_ID, SPLIT_INTO
 from catalog.thesaurus.importing.scope import decide_scope
 from catalog.thesaurus.importing.summary import RETIRED, TERM
 from catalog.thesaurus.importing.vocabulary import ensure_sections
@@ -78,6 +78,9 @@ def store_terms(batch: Batch) -> None:
         changes = {name: value for name, value in details.items() if getattr(term, name) != value}
         if term.pk and changes:
             changed.append(term)
+            batch.changed_ids.add(term.pk)
+            if "label" in changes:
+                batch.renamed_ids.add(term.pk)
             batch.summary.record("changed", TERM, [_describe_change(term, changes)])
         for name, value in changes.items():
             setattr(term, name, value)
@@ -197,7 +200,7 @@ def _settle_label(
     """Add the file's new label to the details, or keep the term's and let the file's lead to it."""
     label = words.tidy(concept.label)
     imported = batch.ledger.get_label(term.pk)
-    has_identity = concept.uri or concept.identifier or concept.tree_numbers
+    has_identity = concept.uri or concept.identifier or concept.tree_numbers or concept.row_id
     if not has_identity or concept.only_referred_to or label == imported:
         return
     has_other_words = words.match_key(label) != term.match_key
@@ -298,6 +301,8 @@ def _record_provenance(batch: Batch, sections: dict[records.Section, Section]) -
                 ledger.write(term.pk, GONE_FLAG, False)
             continue
         ledger.write(term.pk, GONE_FLAG, False)
+        if concept.row_id and (batch.is_edition or not ledger.detail(term.pk, ROW_ID)):
+            ledger.write(term.pk, ROW_ID, concept.row_id)
         # What additions could not change must still count as news in a later edition.
         only_if_taken = batch.mode == ADD
         if not (only_if_taken and ledger.get_label(term.pk) and label != term.label):

@@ -39,7 +39,7 @@ def store_tree_numbers(batch: Batch) -> set[int]:
         if (term.identifier, term.tree_numbers) != before:
             changed.append(term)
     update_all(Term, changed, ["identifier", "tree_numbers"])
-    known_ids = renumbered_ids - batch.new_ids
+    known_ids = renumbered_ids - batch.new_ids - batch.changed_ids
     renumbered = [term for term in changed if term.pk in known_ids]
     batch.summary.record("changed", TERM, renumbered, _describe_numbers)
     if not batch.is_edition:

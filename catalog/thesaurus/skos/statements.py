@@ -1,5 +1,6 @@
 """Stores every statement of a SKOS file, joined to those of the files before it."""
 
+from collections import Counter
 from dataclasses import replace
 
 from catalog.database import insert_rows
@@ -8,6 +9,8 @@ from catalog.formats.thesaurus.skos import graphs, names
 from catalog.formats.thesaurus.skos.facts import is_true
 from catalog.formats.thesaurus.skos.reader import build_thesaurus
 from catalog.thesaurus.importing.batch import ADD, EDITION
+from catalog.thesaurus.importing.scope import is_really_stated
+from catalog.thesaurus.importing.summary import MAPPING, ImportSummary
 from catalog.thesaurus.models import Description, Vocabulary
 
 _UNATTACHED = ""  # The subject under which blank nodes are kept that nothing named leads to.
@@ -31,7 +34,11 @@ _HELD_BY_TERMS = {
 
 
 def store_statements(
-    thesaurus: Thesaurus, graph: Graph, vocabulary: Vocabulary, mode: str | None = None
+    thesaurus: Thesaurus,
+    graph: Graph,
+    vocabulary: Vocabulary,
+    mode: str | None = None,
+    summary: ImportSummary | None = None,
 ) -> Thesaurus:
     """Store the graph, and return the thesaurus as it reads together with the earlier files."""
     incoming = _split_descriptions(graph)
@@ -40,6 +47,10 @@ def store_statements(
     joined = _join_descriptions(stored, incoming, graph, mode)
 
     outdated = [subject for subject, text in stored.items() if joined.get(subject) != text]
+    if summary:
+        old = "".join(stored[subject] for subject in outdated)
+        new = "".join(joined.get(subject, "") for subject in outdated)
+        summary.record("removed", MAPPING, _describe_lost_mappings(old, new, thesaurus))
     rows.filter(subject__among=outdated).delete()
     new_rows = []
     for subject, text in joined.items():
@@ -52,6 +63,20 @@ def store_statements(
     return _limit_to_file(whole, graph, thesaurus.warnings)
 
 
+def _describe_lost_mappings(old: str, new: str, thesaurus: Thesaurus) -> list[str]:
+    """Return a line for each mapping that the old statements have and the new ones lack."""
+    if not any(predicate in old for predicate in names.MAPPINGS):
+        return []
+    kept = set(graphs.iter_statements(graphs.from_text(new)))
+    lines = []
+    for subject, predicate, value in graphs.iter_statements(graphs.from_text(old)):
+        if predicate in names.MAPPINGS and (subject, predicate, value) not in kept:
+            concept = thesaurus.concepts.get(subject)
+            name = concept.label if concept else subject
+            lines.append(f"{name}: {names.MAPPINGS[predicate].lower()} {value}")
+    return lines
+
+
 def _join_descriptions(
     stored: dict[str, str], incoming: dict[str, str], graph: Graph, mode: str | None
 ) -> dict[str, str]:
@@ -61,8 +86,8 @@ def _join_descriptions(
     is_edition = len(named_subjects & incoming.keys()) * 2 >= len(named_subjects)
     is_edition = mode == EDITION or (is_edition and mode != ADD)
     restated = set()
-    if is_edition and stored:
-        restated = {_get_kind(*statement[1:]) for statement in graphs.iter_statements(graph)}
+    if is_edition and mode != EDITION:
+        restated = _find_restated_kinds(stored, incoming, graph)
     superseded = []
     for subject, text in incoming.items():
         if stored.get(subject, text) == text:
@@ -85,6 +110,21 @@ def _join_descriptions(
         joined.pop(_UNATTACHED, None)
     _remove_unused_labels(joined, "".join(superseded), incoming)
     return joined
+
+
+def _find_restated_kinds(
+    stored: dict[str, str], incoming: dict[str, str], graph: Graph
+) -> set[tuple[str, str]]:
+    """Return the kinds of statement that the file really states, for the subjects it has."""
+    if stored.items() >= incoming.items() or not stored:
+        return set()
+    stated = _count_kinds(graph)
+    earlier = _count_kinds(graphs.from_text("".join(stored.get(name, "") for name in incoming)))
+    return {kind for kind in stated if is_really_stated(stated[kind], earlier[kind])}
+
+
+def _count_kinds(graph: Graph) -> Counter[tuple[str, str]]:
+    return Counter(_get_kind(*statement[1:]) for statement in graphs.iter_statements(graph))
 
 
 def _keep_first_labels(properties: list[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ from functools import partial
 from catalog import words
 from catalog.errors import BadFile
 from catalog.formats.tables import ROWS_ABOVE_HEADER, TableRow, column_key
-from catalog.formats.thesaurus.clusters import Cluster, Statement
+from catalog.formats.thesaurus.clusters import ROW_ID, Cluster, Statement
 from catalog.formats.thesaurus.sheets import columns
 from catalog.formats.thesaurus.sheets.columns import SheetLayout
 from catalog.formats.thesaurus.sheets.references import TermNames
@@ -59,6 +59,9 @@ def _read(
     # An entry term's row may carry the id of its preferred term.
     use_columns = [column for column, tag in tags.items() if tag.name in REFERENCES]
     preferred = [pair for pair in pairs if not any(pair[0].cells[use] for use in use_columns)]
+    for row, cluster in preferred:
+        if keys and row.cells[keys[0]]:
+            cluster.statements.append(Statement(ROW_ID, row.cells[keys[0]], row.line))
     headings = {}
     for column in codes:
         for row, cluster in (*pairs, *preferred):
