@@ -154,7 +154,7 @@ def _print_once(
 ) -> bytes:
     issue = message.issue
     document_ids = frozenset(selection.documents.values_list("pk", flat=True))
-    key = (issue.pk, issue.bulletin.format, document_ids)
+    key = (issue.pk, issue.bulletin.format, selection.labels.language, document_ids)
     if key not in files:
         files.clear()
         files[key] = print_issue(issue, selection, claim.keep_alive)

@@ -37,7 +37,7 @@ def select_by_query(query: str, reader: User | AnonymousUser) -> Selection:
 
 def select_issue(issue: BulletinIssue, person: User) -> Selection:
     """Select the issue's documents that this person may see now, or raise `Refusal`."""
-    selection = select_by_query(issue.bulletin.query, person)
+    selection = select_by_query(issue.bulletin.query, person).in_language(person.term_language)
     documents = selection.documents.filter(pk__among=issue.document_ids)
     earliest = documents.aggregate(day=Min("accessioned"))["day"] or issue.month
     since = min(earliest, issue.month)

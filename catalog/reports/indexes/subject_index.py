@@ -19,7 +19,13 @@ from catalog.reports.options import Options
 from catalog.reports.typesetting.blocks import Block, Paragraph, TableColumn, TableRow
 from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
 from catalog.reports.typesetting.metrics import measure_widest
-from catalog.reports.typesetting.spans import Span, make_bold, make_italic, make_link
+from catalog.reports.typesetting.spans import (
+    Span,
+    is_right_to_left,
+    make_bold,
+    make_italic,
+    make_link,
+)
 from catalog.thesaurus.models import PostOn, Role
 
 WIDTH = 100
@@ -100,12 +106,12 @@ class SubjectIndex(Index[SubjectRow]):
 
     def record(self, row: SubjectRow) -> dict[str, Any]:
         if row.heading.see:
-            return {"term": row.heading.label, "see": row.heading.see}
+            return {**row.heading.identify(), "see": row.heading.see}
         citations = []
         for subheading, group in row.groups.items():
             citations += [_describe_citation(citation, subheading) for citation in group]
         return {
-            "term": row.heading.label,
+            **row.heading.identify(),
             "count": row.document_count,
             "citations": citations,
             "see_also": [heading.label for heading in row.see_also],
@@ -152,8 +158,12 @@ class SubjectIndex(Index[SubjectRow]):
                     yield entry._replace(body=body, heading=subhead, under=head)
 
     def _typeset_citation(self, citation: ShortCitation) -> TableRow:
-        spans = [Span(citation.format_title(self.options["title_length"]))]
-        if origin := citation.format_origin(self.options["sources"]):
+        title = citation.format_title(self.options["title_length"])
+        origin = citation.format_origin(self.options["sources"])
+        spans = [Span(title)]
+        if is_right_to_left(title):  # As one span, so that the author follows on the left.
+            spans = [Span(f"{title} {origin}".strip())]
+        elif origin:
             spans.append(make_italic(f" {origin}"))
         columns = [self._number_column, TableColumn(hang=0)]
         return TableRow(columns, [[make_link(citation.accession)], spans])

@@ -143,3 +143,21 @@ def test_a_pdf_links_each_number_and_sets_subheadings_under_their_heading(terms)
         "Swelling of seals.",
         " van der Helm et al. 1967",
     ]
+
+
+def test_a_right_to_left_citation_is_set_as_one_run(db):
+    make_document(make_term("Seals"), title="אטמי גומי", authors=["לוי, דן"], year=2001)
+    index = SubjectIndex(select_documents(QueryDict()))
+    (entry,) = index.typeset_entries(index.rows())
+    assert [span.text for span in entry.body[0].cells[1]] == ["אטמי גומי. לוי 2001"]
+
+
+def test_headings_and_references_follow_the_language(terms, rows):
+    make_entry("Dichtungen", terms["seals"], kind="translation", language="de")
+    make_entry("Zaceton", terms["acetone"], kind="translation", language="de")
+    found = rows("subject-index", "--language", "de")
+    assert [(row["term"], row.get("language"), row["see_also"]) for row in found] == [
+        ("Dichtungen", None, ["Zaceton"]),
+        ("Solvents", "en", ["Zaceton"]),
+        ("Zaceton", None, ["Dichtungen"]),
+    ]

@@ -18,7 +18,7 @@ from sdi.bulletins.mailer import send_due_bulletins
 from sdi.bulletins.models import BulletinMessage, MonthlyBulletin
 from sdi.bulletins.months import get_month_before, get_this_month
 from sdi.delivery.queries import CLAIM_TIMEOUT
-from tests.builders import make_document, make_user, run
+from tests.builders import make_document, make_entry, make_user, run
 from tests.libraries import same_library
 from tests.sdi.delivery.mail_server import body
 
@@ -100,6 +100,15 @@ def test_each_gets_what_they_may_see_at_the_time_of_sending(server_down, bulleti
     to_ann, to_bob = map(read_all, sorted(smtp.messages, key=lambda message: message["To"]))
     assert "Secret alloy" in to_ann
     assert "alloy" not in to_bob.lower() and "1 new accession." in to_bob
+
+
+def test_each_gets_the_subjects_in_their_language(smtp, bulletin, seals):
+    make_entry("Dichtungen", seals, kind="translation", language="de")
+    make_document(seals, accessioned=MAY)
+    User.objects.filter(username="bob").update(term_language="de")
+    send()
+    to_ann, to_bob = map(read_all, smtp.messages)
+    assert "Subjects: Seals" in to_ann and "Subjects: Dichtungen" in to_bob
 
 
 def test_nothing_is_sent_when_the_search_finds_nothing(smtp, bulletin):
