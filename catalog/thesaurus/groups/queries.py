@@ -68,7 +68,7 @@ def list_groups(vocabulary: Vocabulary) -> list[Group]:
     if not groups:
         return []
 
-    nodes = set()
+    nodes: set[str] = set()
     for group in stated.values():
         nodes.update(group.collection.members, group.collection.superordinates)
     term_ids = _find_current_term_ids(vocabulary, nodes - stated.keys())

@@ -16,7 +16,7 @@ class TreeRow(NamedTuple):
     """A term or a group, with how many rows stand under it and where those are fetched."""
 
     term: Term | None
-    count: int
+    size: int
     address: str
     group: Group | None = None
     rows: Sequence["TreeRow"] = ()  # Under a guide term, which is always open.

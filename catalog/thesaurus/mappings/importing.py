@@ -64,7 +64,7 @@ def pass_mappings(term: Term) -> None:
         return
     node = f"<{term.uri}>"
     graph = load_imported_graph(term.vocabulary, [node])
-    staying = set()
+    staying: set[tuple[str, str]] = set()
     if is_retired_by_file(graph, node):
         staying.update(iter_mappings(graph[node]))
     for mapping in mappings:

@@ -214,7 +214,7 @@ def _render_branches(
     page = Paginator(terms, BRANCHES_PER_PAGE).get_page(request.GET.get("page"))
     rows = tree_rows.make_term_rows(list(page), level)
     context["page"] = page
-    context["branches"] = [(row.term, row.count) for row in rows]
+    context["branches"] = [(row.term, row.size) for row in rows]
     context["rows"] = rows
     if page.number == 1:
         context["rows"] = group_rows + rows

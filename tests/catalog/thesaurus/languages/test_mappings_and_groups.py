@@ -147,7 +147,7 @@ def test_the_tree_opens_on_groups_and_loses_no_term(library, as_reader):
     assert (str(science.group), art.term.label) == ("Science", "Art")
     [earth] = as_reader.get(science.address).context["rows"]
     [rocks] = as_reader.get(earth.address).context["rows"]
-    assert (str(earth.group), rocks.term.label, rocks.count) == ("2.1 Earth", "Rocks", 1)
+    assert (str(earth.group), rocks.term.label, rocks.size) == ("2.1 Earth", "Rocks", 1)
     assert "Sciences" in library.read(as_reader, reverse("thesaurus:tree") + "?lang=fr")
     assert library.exports(GROUPS)
 
