@@ -36,6 +36,14 @@ def typable(term: Term) -> str:
     return get_labels().find_typable_labels([term])[term.pk]
 
 
+@register.simple_tag
+def translated_term(term_id: int) -> Term | None:
+    """Return the term with this id if the reader has chosen a language, to be shown in that."""
+    if not get_labels().language:
+        return None
+    return Term.objects.filter(pk=term_id).first()
+
+
 @register.inclusion_tag("thesaurus/language_choice.html", takes_context=True)
 def language_choice(context: template.Context) -> dict[str, Any]:
     chosen = get_labels().language

@@ -164,3 +164,12 @@ def test_a_curator_translates_in_a_grid(library, as_curator):
     library.run("verify")
     undo(Change.objects.get(description__startswith="Translated"), None)
     assert [str(Labels("sv").show(term)) for term in (zest, beer)] == ["Zest [en]", "Öl"]
+
+
+def test_a_visitors_choice_is_kept_in_the_browser(library, client, curator, settings):
+    settings.PUBLIC_CATALOGUE = True
+    library.load(FOOD)
+    client.post(reverse("thesaurus:language"), {"language": "sv"})
+    assert library.read(client, reverse("thesaurus:tree")).startswith("Thesaurus tree Mat 3")
+    found = client.get("/api/v1/terms", {"q": "Eggs", "lang": "sv"}).json()["results"]
+    assert [(term["term"], term["label"]) for term in found] == [("Eggs", "Ägg")]
