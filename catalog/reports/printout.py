@@ -65,7 +65,7 @@ class Printout:
     @property
     def language(self) -> str:
         """The tag of the language that the index was asked for in, or else of its own words."""
-        return self.index.options.get("language") or DEFAULT_LANGUAGE
+        return self.index.selection.labels.language or DEFAULT_LANGUAGE
 
     @cached_property
     def logo(self) -> bytes:

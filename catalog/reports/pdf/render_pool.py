@@ -62,9 +62,13 @@ class RenderPool:
             raise _make_stopped_error() from error
 
     def close(self) -> None:
-        """Drop the work that has not begun, and wait for the processes to end."""
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+        """End the processes, without waiting for work that is no longer wanted."""
+        if not self._pool:
+            return
+        if not all(future.done() for future in self._futures):
+            for process in list(self._pool._processes.values()):  # No public way before 3.14.
+                process.terminate()
+        self._pool.shutdown()
 
 
 def _render_file(source: Path) -> Path:

@@ -4,7 +4,7 @@ Lengths are in points.
 """
 
 import string
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from catalog.reports.pdf.page_model import BLACK, WHITE, Box, Page, PlacedLine
 from catalog.reports.printout import Printout
 from catalog.reports.typesetting.blocks import Paragraph, place_spans
 from catalog.reports.typesetting.columns import StackedEntry, TypesetColumn, fill_pages
-from catalog.reports.typesetting.entries import PageStyle
+from catalog.reports.typesetting.entries import PageStyle, TypesetEntry
 from catalog.reports.typesetting.line_breaks import shorten_to_width
 from catalog.reports.typesetting.lines import DESCENT, Line, Piece
 from catalog.reports.typesetting.metrics import measure_text
@@ -106,7 +106,7 @@ class _PageMaker:
         opening, top = self._set_opening()
         tops = chain([top], repeat(TEXT_TOP))
         depths = ((self.bottom - start - self.heads_depth) / self.size for start in tops)
-        entries = []
+        entries: Iterable[TypesetEntry] = []
         if not self.printout.is_empty:
             entries = self.printout.index.typeset_entries(self.printout.rows)
         for columns in fill_pages(entries, self.column_ems, self.grid.columns, depths):

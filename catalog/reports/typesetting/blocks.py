@@ -42,7 +42,7 @@ class Paragraph(NamedTuple):
 
     def set_lines(self, width: float) -> list[Line]:
         indent = max(min(self.indent, width - MIN_TEXT_WIDTH), 0)
-        lines = []
+        lines: list[Line] = []
         for spans in wrap_spans(self.spans, (width - indent) / self.scale, self.hang):
             left = indent
             if lines:
@@ -72,11 +72,11 @@ class TableRow(NamedTuple):
         spare = max(width - self.indent - taken, MIN_TEXT_WIDTH)
         left = self.indent
         skipped_lines = 0
-        stacks = []
+        stacks: list[list[list[Item]]] = []
         for column, spans in zip(self.columns, self.cells, strict=True):
             cell_width = column.width or spare
             stack = _set_cell(spans, column, left, cell_width)
-            stacks.append([[]] * skipped_lines + stack)
+            stacks.append([[] for _ in range(skipped_lines)] + stack)
             if column.has_leader:
                 skipped_lines = max(len(stack) - 1, 0)
             left += cell_width + CELL_GAP

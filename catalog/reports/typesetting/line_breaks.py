@@ -115,7 +115,7 @@ def _find_syllable_breaks(text: str, limit: int, shortest: int) -> list[int]:
 @lru_cache(maxsize=20_000)
 def _divide_word(word: str) -> list[int]:
     """Return the places between the parts of a chemical word, as in chloro|phenyl|acetic."""
-    offsets = []
+    offsets: list[int] = []
     offset = 0
     previous_kind = None
     for text, kind in split_syllables(word, BUILT_IN):

@@ -23,7 +23,7 @@ from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection
 from catalog.reports.typesetting.blocks import Picture
 from catalog.reports.typesetting.lines import Figures, Piece
-from catalog.thesaurus.models import Preferences
+from catalog.thesaurus.models import Preferences, Vocabulary
 from catalog.thesaurus.queries.preferences import read_logo
 from tests.builders import make_document, make_term, run
 from tests.catalog.reports.test_pdf import page_texts
@@ -189,3 +189,10 @@ def test_a_logo_is_uploaded_kept_and_removed(admin_client):
     assert read_logo() == logo
     admin_client.post(address, {"remove_logo": "on"})
     assert read_logo() == b""
+
+
+def test_the_language_asked_for_is_the_language_of_the_file():
+    make_document(make_term("Seals"))
+    Vocabulary.objects.update(language="fi")
+    selection = Selection(Document.objects.all())
+    assert Printout(AuthorIndex(selection.in_language("fi"))).language == "fi"
