@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from django.contrib import admin, messages
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -16,8 +17,8 @@ from catalog.documents.invalid_terms.queries import InvalidTermGroup, list_inval
 from catalog.documents.visibility import released_documents
 from catalog.errors import Refusal
 from catalog.thesaurus.history.imports import describe_records_left_alone
-from catalog.thesaurus.history.undo import list_review_decisions, undo
-from catalog.thesaurus.models import EntryTerm, Term, Vocabulary
+from catalog.thesaurus.history.undo import REJECTION_PREFIX, list_review_decisions, undo
+from catalog.thesaurus.models import Change, EntryTerm, Term, Vocabulary
 from catalog.thesaurus.queries.lookup import look_up
 from catalog.thesaurus.queries.similar_terms import find_similar_terms_for_each
 
@@ -44,11 +45,19 @@ def queue(request: HttpRequest) -> HttpResponse:
         "title": "Review queue",
         "page": page,
         "rows": _add_near_matches(page),
-        "decisions": list_review_decisions().filter(undone_by=None)[:DECISIONS_SHOWN],
+        "decisions": _list_latest_decisions(tab),
         "shown": tab,
         "views": TABS,
     }
     return render(request, "documents/review.html", admin.site.each_context(request) | context)
+
+
+def _list_latest_decisions(tab: str) -> QuerySet[Change]:
+    """Return the decisions that can be undone. Rejections stand with the rejected words."""
+    latest = list_review_decisions().filter(undone_by=None)
+    if tab != "rejected":
+        latest = latest.exclude(description__startswith=REJECTION_PREFIX)
+    return latest[:DECISIONS_SHOWN]
 
 
 def _is_in_tab(group: InvalidTermGroup, tab: str) -> bool:

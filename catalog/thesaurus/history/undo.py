@@ -33,7 +33,8 @@ from catalog.thesaurus.waiting_words import WAITING, add_to_log, get_waiting_wor
 
 MAX_CONFLICTS_NAMED = 5
 # How the history's entries for decisions in the review queue begin.
-DECISION_PREFIXES = ("Accepted “", "Rejected “", "Reopened “")
+REJECTION_PREFIX = "Rejected “"
+DECISION_PREFIXES = ("Accepted “", REJECTION_PREFIX, "Reopened “")
 
 # Restoring one of these may give a term the name of another active term.
 _NAME_COLUMNS = {"label", "qualifier", "retired"}
@@ -110,6 +111,8 @@ def _release_documents(change: Change, log: ReassignmentLog) -> None:
 
 def check_undo(change: Change) -> None:
     """Refuse to undo the change, for any reason that can be found without writing."""
+    if change.undoes_id and ImportRecord.objects.filter(change=change).exists():
+        raise Refusal("This cannot be undone. To redo the import, import its file again.")
     if not change.can_be_undone:
         raise Refusal("This was not recorded term by term, so it cannot be undone.")
     if Change.objects.filter(undoes=change).exists():
