@@ -10,6 +10,7 @@ from django.urls import reverse_lazy
 from catalog import words
 from catalog.accounts.models import User
 from catalog.errors import Refusal
+from catalog.thesaurus.languages.labels import get_labels
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, Role, Term, Vocabulary
 from catalog.thesaurus.queries.lookup import Outcome, look_up
 from catalog.thesaurus.queries.similar_terms import find_similar_terms
@@ -28,6 +29,16 @@ def _format_weight(weight: int) -> str:
 WEIGHT_CHOICES = [
     (weight, _format_weight(weight)) for weight in range(MAX_WEIGHT, -MAX_WEIGHT - 1, -1)
 ]
+
+
+def _join_shown_labels(terms: Iterable[Term]) -> str:
+    return join_labels(get_labels().show_all(terms))
+
+
+def _list_spellings(terms: Sequence[Term]) -> list[str]:
+    """Return the words in a line's box that still mean the terms that were stored or picked."""
+    shown = get_labels().show_all(terms)
+    return [join_labels(terms), terms[0].label, join_labels(shown), shown[0].label]
 
 
 class PersonField(forms.ModelChoiceField):
@@ -90,7 +101,7 @@ class WeightedTermForm(forms.Form):
         """The label that the typed words were read as, or "" if they are that label."""
         if not self.interest or self.offered:
             return ""
-        label = self.interest.label
+        label = _join_shown_labels(self.interest.terms)
         if words.match_key(label) == words.match_key(self["term"].value()):
             return ""
         return label
@@ -109,7 +120,7 @@ class WeightedTermForm(forms.Form):
 
     def _resolve_terms(self, typed: str) -> tuple[Term, ...]:
         chosen = get_terms_by_ids(self.cleaned_data["chosen"])
-        if chosen and typed in (join_labels(chosen), chosen[0].label):
+        if chosen and typed in _list_spellings(chosen):
             return chosen
         lookup = look_up(typed)
         if lookup.is_valid:
@@ -153,7 +164,7 @@ def build_term_formset(
     for weighted_term in interests:
         initial.append(
             {
-                "term": weighted_term.label,
+                "term": _join_shown_labels(weighted_term.terms),
                 "chosen": " ".join(str(term.pk) for term in weighted_term.terms),
                 "role": weighted_term.role,
                 "weight": weighted_term.weight,

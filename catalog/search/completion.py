@@ -17,6 +17,8 @@ from catalog.search.inverted.records import normalise_value
 from catalog.search.models import PostedRecord
 from catalog.search.query.syntax import Clause, format_query
 from catalog.thesaurus.autocomplete.completions import complete
+from catalog.thesaurus.languages.labels import get_labels
+from catalog.thesaurus.models import Term
 
 SHORTEST_BEGINNING = 2
 MOST_TERMS = 6
@@ -84,13 +86,19 @@ def _offer_terms(before: str, beginning: str, collection: BitMap, field: str = "
     for term_id, documents in scope.posted_on([found.term.pk for found in completions]).items():
         counts[term_id] = collection.intersection_cardinality(documents)
     completions.sort(key=lambda found: -counts.get(found.term.pk, 0))
+    completions = completions[:MOST_TERMS]
+    typable_labels = {}
+    if get_labels().language:
+        terms = Term.objects.filter(pk__among=[found.term.pk for found in completions])
+        typable_labels = get_labels().find_typable_labels(terms)
     offers = []
-    for found in completions[:MOST_TERMS]:
-        label = found.term.label
+    for found in completions:
+        label = typable_labels.get(found.term.pk, found.term.label)
+        via = found.via or found.term.label
         written = label
         if field or (before and re.search(r'(?i)[()":]|\b(and|or|not)\b', label)):
             written = format_query(Clause(field or "term", label))
-        offers.append(Offer(before + written, label, "term", found.via))
+        offers.append(Offer(before + written, label, "term", "" if via == label else via))
     return offers
 
 

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import Access, get_signed_in_user, open_to
 from catalog.accounts.models import User
 from catalog.errors import Refusal
+from catalog.thesaurus.languages.labels import show
 from catalog.thesaurus.models import Role
 from sdi import queries
 from sdi.forms import ProfileForm, build_term_formset, get_terms_by_ids
@@ -37,7 +38,7 @@ def profile_list(request: HttpRequest) -> HttpResponse:
 @open_to(Access.READER)
 def new_profile(request: HttpRequest) -> HttpResponse:
     terms = get_terms_by_ids(request.GET.get("term", ""))
-    name = terms[0].label[:MAX_NAME_LENGTH] if terms else ""
+    name = show(terms[0]).label[:MAX_NAME_LENGTH] if terms else ""
     profile = Profile(owner=get_signed_in_user(request), name=name)
     return _handle_form(request, profile, [WeightedTerm((term,), MAX_WEIGHT) for term in terms])
 

@@ -22,7 +22,12 @@ TAGS = {
     "TREE NUMBERS": "tree_numbers",
 }
 # These need no value.
-MARKS = {"TRADE": "a trade name", "RETIRED": "retired", "HIERARCHICAL": "hierarchical"}
+MARKS = {
+    "TRADE": "a trade name",
+    "RETIRED": "retired",
+    "HIERARCHICAL": "hierarchical",
+    "DECIMAL SORT": "decimal",
+}
 
 _NUMBERED_SECTION = re.compile(r"([0-9]{1,4})(?:[.:]? (.+)|\.)?")
 _YES = ("", "yes", "y", "true", "1", "x")

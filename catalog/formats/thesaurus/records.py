@@ -111,3 +111,4 @@ class Thesaurus:
     sections: list[Section] = field(default_factory=list)
     roles: dict[str, str] = field(default_factory=dict)  # Each code with its meaning.
     graph: Graph | None = None  # Every statement of an RDF file, to be given back on export.
+    decimal_notation: bool | None = None

@@ -15,6 +15,8 @@ def read_setting(thesaurus: Thesaurus, tag: str, value: str, line: int) -> None:
     """Apply one statement of the `[Vocabulary]` cluster to the thesaurus."""
     if tag == "HIERARCHICAL":
         thesaurus.hierarchical_notation = details.is_marked(tag, value, line)
+    elif tag == "DECIMAL SORT":
+        thesaurus.decimal_notation = details.is_marked(tag, value, line)
     elif tag == "ROLE":
         code, _, meaning = value.partition(" = ")
         thesaurus.roles[code] = meaning
@@ -27,7 +29,8 @@ def read_setting(thesaurus: Thesaurus, tag: str, value: str, line: int) -> None:
             section = details.parse_section(value)
         thesaurus.sections.append(section)
     else:
-        raise BadFile(f"{HEADING} takes only LANGUAGE, HIERARCHICAL, SECTION and ROLE.", line)
+        tags = "LANGUAGE, HIERARCHICAL, DECIMAL SORT, SECTION and ROLE"
+        raise BadFile(f"{HEADING} takes only {tags}.", line)
 
 
 def list_settings(thesaurus: Thesaurus) -> list[tuple[str, str]]:
@@ -37,6 +40,8 @@ def list_settings(thesaurus: Thesaurus) -> list[tuple[str, str]]:
         settings.append(("LANGUAGE", thesaurus.language))
     if thesaurus.hierarchical_notation:
         settings.append(("HIERARCHICAL", ""))
+    if thesaurus.decimal_notation:
+        settings.append(("DECIMAL SORT", ""))
     used = {concept.section.number for concept in thesaurus.concepts.values() if concept.section}
     for number, name, rule in thesaurus.sections:
         if number not in used or rule not in ("", "general"):

@@ -36,7 +36,7 @@ NOTES: dict[str, NoteKind] = {
 }
 # Top terms follow from the hierarchy; the rest is MultiTes's own bookkeeping.
 IGNORED = ("TT", "TNR", "STA", "INP", "APP", "UPD")
-SETTINGS = ("HIERARCHICAL", "ROLE")  # Of the vocabulary, and not of a term.
+SETTINGS = ("HIERARCHICAL", "DECIMAL SORT", "ROLE")  # Of the vocabulary, and not of a term.
 TAGS = (
     *(*RELATIONS, *REFERENCES, *ENTRIES, *NOTES, *details.TAGS, *IGNORED),
     *("LABEL", "CATEGORY", "REPLACED BY", *SETTINGS),

@@ -21,6 +21,7 @@ from catalog.thesaurus.codes.short_codes import clean_short_code
 from catalog.thesaurus.codes.term_code_gaps import number_cluster
 from catalog.thesaurus.editing.relations import Edge, change_relations, check_same_vocabulary
 from catalog.thesaurus.editing.unique_labels import check_label_is_unique, find_terms_with_label
+from catalog.thesaurus.mappings.targets import follow_uri_changes
 from catalog.thesaurus.models import EntryTerm, Note, Term
 
 
@@ -73,7 +74,8 @@ def save_term(term: Term, change: ClusterChange) -> None:
     term.derive_keys()
     stored = Term.objects.filter(pk=term.pk).first()
     _check_identity(term, stored)
-    _save_with_relations(term, stored, change)
+    with follow_uri_changes(Term.objects.filter(pk=term.pk)):
+        _save_with_relations(term, stored, change)
     for entry in change.remove_entries:
         _remove_entry(term, entry)
     for entry in change.add_entries:

@@ -20,6 +20,7 @@ def load_thesaurus(vocabulary: Vocabulary) -> records.Thesaurus:
         _load_relations(vocabulary, Relation.Kind.values),
         language=vocabulary.language,
         hierarchical_notation=vocabulary.hierarchical_notation,
+        decimal_notation=vocabulary.decimal_notation,
         sections=list(sections.values()),
         roles=dict(vocabulary.roles.values_list("code", "meaning")),
     )

@@ -20,6 +20,7 @@ from catalog.thesaurus.history.term_changes import (
     take_outline,
 )
 from catalog.thesaurus.history.vocabulary_tables import TableChanges, pack_changes
+from catalog.thesaurus.mappings.targets import follow_uri_changes
 from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, ImportRecord, Term, Vocabulary
 from catalog.thesaurus.queries.usage import describe_vocabulary_uses, find_used_term_ids
 from catalog.thesaurus.term_references import (
@@ -96,7 +97,8 @@ def undo_import(change: Change, actor: User | None) -> UndoneImport:
     reversal = ImportReversal(record, vocabulary.pk)
     reversal.keep_what_is_needed(_find_profile_term_ids(vocabulary))
     released = waiting_words.release_terms(reversal.list_term_ids_to_delete())["moves"]
-    _write_reversal(reversal, vocabulary)
+    with follow_uri_changes(vocabulary.terms.all()):
+        _write_reversal(reversal, vocabulary)
     released += waiting_words.release_words(reversal.list_entries_to_delete())["moves"]
     vocabulary.refresh_from_db()
     waiting_words.post(vocabulary, alerts=False)

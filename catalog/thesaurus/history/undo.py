@@ -26,6 +26,7 @@ from catalog.thesaurus.history.snapshots import (
     take_snapshot,
 )
 from catalog.thesaurus.history.writer import write_clusters, write_terms
+from catalog.thesaurus.mappings.targets import follow_uri_changes
 from catalog.thesaurus.models import Change, ChangedTerm, EntryTerm, ImportRecord, Term, Vocabulary
 from catalog.thesaurus.queries.usage import describe_term_uses
 from catalog.thesaurus.term_references import ReassignmentLog, undo_reassignments
@@ -54,7 +55,8 @@ def undo(change: Change, actor: User | None) -> Change:
     try:
         with record_change(actor, f"Undid: {change}", term_ids) as pending:
             pending.undoes = change
-            write_terms(reversals)
+            with follow_uri_changes(Term.objects.filter(pk__among=altered_ids)):
+                write_terms(reversals)
             restored = get_waiting_words().reverse(change.handovers.get(WAITING, {"moves": []}))
             pending.handovers = undo_reassignments(change.handovers)
             add_to_log(pending.handovers, restored)

@@ -42,6 +42,7 @@ from catalog.thesaurus.importing.terms import store_terms
 from catalog.thesaurus.importing.tree_numbers import hold_back_loops, store_tree_numbers
 from catalog.thesaurus.importing.vocabulary import store_settings
 from catalog.thesaurus.mappings.importing import read_stated_mappings, store_mappings
+from catalog.thesaurus.mappings.targets import follow_uri_changes
 from catalog.thesaurus.models import DEFAULT_VOCABULARY, MAX_LABEL_LENGTH, Term, Vocabulary
 from catalog.thesaurus.signals import vocabulary_changed
 from catalog.thesaurus.skos.statements import store_statements
@@ -88,9 +89,7 @@ def import_thesaurus(
         if existing := Vocabulary.objects.filter(slug=vocabulary).first():
             before = take_vocabulary_snapshot(existing.pk)
         target = ensure_vocabulary(vocabulary)
-        if decimal_notation:
-            target.decimal_notation = True
-            target.save(update_fields=["decimal_notation"])
+        thesaurus.decimal_notation = decimal_notation or thesaurus.decimal_notation
         thesaurus.language = language or thesaurus.language
         thesaurus.hierarchical_notation = hierarchical_notation or thesaurus.hierarchical_notation
         for concept in thesaurus.concepts.values():
@@ -141,7 +140,8 @@ def store_thesaurus(
         _set_deletions_aside(batch)
     # Deletions go first, so that a file can put something new in the place of something old.
     not_found = apply_deletions(batch, thesaurus.deletions)
-    store_terms(batch)
+    with follow_uri_changes(vocabulary.terms.all()):
+        store_terms(batch)
     store_entries(batch)
     store_notes(batch)
     batch.warn_of("Kept as they are, but not language codes", _list_invalid_tags(thesaurus))

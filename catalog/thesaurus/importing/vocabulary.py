@@ -13,10 +13,12 @@ def store_settings(
         thesaurus.hierarchical_notation is False and not only_adds
     ):
         vocabulary.hierarchical_notation = thesaurus.hierarchical_notation
+    if thesaurus.decimal_notation or (thesaurus.decimal_notation is False and not only_adds):
+        vocabulary.decimal_notation = thesaurus.decimal_notation
     if not vocabulary.terms.exists():
         vocabulary.language = thesaurus.language or vocabulary.language
         vocabulary.uri = thesaurus.uri or vocabulary.uri
-    vocabulary.save(update_fields=["hierarchical_notation", "language", "uri"])
+    vocabulary.save(update_fields=["hierarchical_notation", "decimal_notation", "language", "uri"])
     for code, meaning in thesaurus.roles.items():
         stated = {}
         explained = vocabulary.roles.filter(code=code[:MAX_ROLE_LENGTH]).exclude(meaning="")

@@ -11,7 +11,7 @@ from catalog.errors import Refusal
 from catalog.formats.thesaurus.skos.graphs import make_iri
 from catalog.thesaurus.changes.plan import check_not_retired
 from catalog.thesaurus.history import record_change
-from catalog.thesaurus.mappings.queries import find_terms_by_uri, list_matches
+from catalog.thesaurus.mappings.queries import find_terms_by_uri, list_equivalents, list_matches
 from catalog.thesaurus.models import Term, TermMapping
 from catalog.thesaurus.models.mappings import MAX_URI_LENGTH
 from catalog.thesaurus.queries.lookup import look_up_in_each
@@ -51,9 +51,12 @@ def add_mapping(term: Term, kind: str, uri: str, actor: User | None) -> None:
 
 @transaction.atomic
 def remove_mapping(mapping: TermMapping, actor: User | None) -> None:
+    """Remove the mapping, also where the other term states it in return."""
     description = f"Removed the mapping of “{mapping.term}” to {mapping.uri}"
-    with record_change(actor, description, [mapping.term_id]):
-        mapping.delete()
+    rows = list_equivalents(mapping)
+    with record_change(actor, description, [row.term_id for row in rows]):
+        for row in rows:
+            row.delete()
 
 
 @transaction.atomic

@@ -67,6 +67,20 @@ def list_matches(term: Term) -> list[Match]:
     return sorted(mappings.values(), key=lambda mapping: Kind.labels.index(mapping.caption))
 
 
+def list_equivalents(mapping: TermMapping) -> list[TermMapping]:
+    """Return the mapping and all that say the same: in return, or by a merged term's URI."""
+    targets = find_terms_by_uri([mapping.uri]).get(mapping.uri, [])
+    outward = get_mappings().filter(
+        term=mapping.term_id, kind=mapping.kind, uri__among={mapping.uri, *list_uris(targets)}
+    )
+    inward = get_mappings().filter(
+        term__in=targets,
+        kind=_INVERSES.get(mapping.kind, mapping.kind),
+        uri__among=list_uris([mapping.term]),
+    )
+    return list(outward | inward)
+
+
 def find_exact_matches(term: Term) -> list[Term]:
     """Return the library's other terms that exact matches join to this one.
 

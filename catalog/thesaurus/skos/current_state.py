@@ -87,6 +87,8 @@ def iter_vocabulary_facts(vocabulary: Vocabulary, with_language: bool) -> Iterat
         yield Fact(WHOLE_VOCABULARY, "language", vocabulary.language)
     if vocabulary.hierarchical_notation:
         yield Fact(WHOLE_VOCABULARY, "hierarchical_notation", "")
+    if vocabulary.decimal_notation:
+        yield Fact(WHOLE_VOCABULARY, "decimal_notation", "")
     lists = {
         "sections": vocabulary.sections.values_list("number", "name", "filing_rule"),
         "roles": vocabulary.roles.values_list("code", "meaning"),

@@ -118,7 +118,7 @@ def _find_concept_classes(graph: Graph) -> set[str]:
 
 def find_scheme(graph: Graph) -> str | None:
     """Return the scheme that carries our settings, or else the only one."""
-    settings = {names.LANGUAGE, names.HIERARCHICAL_NOTATION}
+    settings = {names.LANGUAGE, names.HIERARCHICAL_NOTATION, names.DECIMAL_NOTATION}
     settings.update(predicate for predicate, _ in names.LISTS.values())
     schemes = [node for node in graph if (names.TYPE, names.SCHEME) in graph[node]]
     for scheme in schemes:
@@ -278,6 +278,9 @@ def _extract_settings(graph: Graph, scheme: str) -> Iterator[Claim]:
     for value in filter(is_true, get_objects(graph, scheme, names.HIERARCHICAL_NOTATION)):
         fact = Fact(WHOLE_VOCABULARY, "hierarchical_notation", "")
         yield Claim(fact, (scheme, names.HIERARCHICAL_NOTATION, value))
+    for value in filter(is_true, get_objects(graph, scheme, names.DECIMAL_NOTATION)):
+        fact = Fact(WHOLE_VOCABULARY, "decimal_notation", "")
+        yield Claim(fact, (scheme, names.DECIMAL_NOTATION, value))
     for kind, (predicate, columns) in names.LISTS.items():
         for row in get_objects(graph, scheme, predicate):
             cells = [_read_cell(graph, row, column) for column in columns]

@@ -41,6 +41,7 @@ REPLACED_BY = expand("dcterms:isReplacedBy")
 ENTRY_CODE = expand("dualdex:entryTermCode")
 LANGUAGE = expand("dualdex:language")
 HIERARCHICAL_NOTATION = expand("dualdex:hierarchicalNotation")
+DECIMAL_NOTATION = expand("dualdex:decimalNotation")
 TRUE = f'"true"^^{expand("xsd:boolean")}'
 
 # Each table gives the predicate for a kind of fact.

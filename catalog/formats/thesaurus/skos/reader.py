@@ -160,5 +160,7 @@ def _read_settings(thesaurus: Thesaurus, facts: Iterable[Fact]) -> None:
             thesaurus.roles[cells[0]] = cells[1]
         elif fact.kind == "language":
             thesaurus.language = fact.value
+        elif fact.kind == "decimal_notation":
+            thesaurus.decimal_notation = True
         else:
             thesaurus.hierarchical_notation = True

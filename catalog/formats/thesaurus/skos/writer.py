@@ -69,6 +69,8 @@ class StatementWriter:
             yield self.scheme, names.LANGUAGE, make_literal(fact.value)
         elif fact.kind == "hierarchical_notation":
             yield self.scheme, names.HIERARCHICAL_NOTATION, names.TRUE
+        elif fact.kind == "decimal_notation":
+            yield self.scheme, names.DECIMAL_NOTATION, names.TRUE
         else:
             predicate, columns = names.LISTS[fact.kind]
             row = _make_blank_node(self.scheme, *fact)

@@ -4,10 +4,13 @@ from django.apps import apps
 from django.urls import reverse
 
 from catalog.thesaurus.editing.relations import Edge, change_relations
+from catalog.thesaurus.editing.terms import ClusterChange, save_term
+from catalog.thesaurus.history import record_change
 from catalog.thesaurus.history.undo import undo
+from catalog.thesaurus.importing.importer import import_thesaurus
 from catalog.thesaurus.mappings.editing import add_mapping, remove_mapping
-from catalog.thesaurus.mappings.queries import list_mappings
-from catalog.thesaurus.models import Relation, Term, TermMapping
+from catalog.thesaurus.mappings.queries import find_exact_matches, list_mappings
+from catalog.thesaurus.models import Change, Relation, Term, TermMapping
 
 GROUPS = """
 :science a iso:ConceptGroup; skos:prefLabel "Science"@en, "Sciences"@fr; iso:subGroup :earth .
@@ -166,3 +169,36 @@ def test_the_migration_finds_what_earlier_imports_only_kept(library):
     assert uris(library.term("Churches")) == ["1"]
     assert library.exports(turtle)
     library.run("verify")
+
+
+def test_a_mapping_follows_an_edited_uri_and_its_undoing(library):
+    library.load(OURS + ":a skos:exactMatch o:a .")
+    library.load(THEIRS, "other")
+    ours, theirs = library.term("Fatty acids"), library.term("Acid, fatty")
+    with record_change(None, "Edited", [theirs.pk]) as pending:
+        theirs.uri = "http://other.example/new"
+        save_term(theirs, ClusterChange())
+    assert (uris(ours), find_exact_matches(ours)) == (["new"], [theirs])
+    undo(pending.change, None)
+    assert uris(ours) == ["a"]
+
+
+def test_a_mapping_follows_a_term_to_which_an_edition_gives_a_uri(library):
+    library.load(OURS)
+    import_thesaurus(b"Acid, fatty\nSEALS\n", "other")
+    ours, theirs = library.term("Fatty acids"), library.term("Acid, fatty")
+    add_mapping(ours, "exactMatch", theirs.uri, None)
+    library.load(THEIRS, "other")
+    assert (uris(ours), find_exact_matches(ours)) == (["a"], [theirs])
+    undo(Change.objects.latest("pk"), None)
+    assert (uris(ours), find_exact_matches(ours)) == ([theirs.uri], [theirs])
+
+
+def test_a_mapping_that_both_terms_state_is_removed_from_both(library):
+    library.load(OURS + ":a skos:broadMatch o:a; skos:closeMatch o:b .")
+    library.load(THEIRS + "o:a skos:narrowMatch :a .", "other")
+    ours = library.term("Fatty acids")
+    remove_mapping(ours.mappings.get(kind="broadMatch"), None)
+    assert uris(ours) == ["b"]
+    undo(Change.objects.latest("pk"), None)
+    assert TermMapping.objects.count() == 3

@@ -9,9 +9,11 @@ from catalog.errors import Refusal
 from catalog.languages import clean_tag
 from catalog.thesaurus import filing
 from catalog.thesaurus.history.undo import undo
-from catalog.thesaurus.languages.labels import Labels
+from catalog.thesaurus.languages.labels import Labels, use_language
 from catalog.thesaurus.models import Change, Term, Vocabulary
 from indexer.verify.version import rebuild_if_outdated
+from sdi.forms import WeightedTermForm, build_term_formset
+from sdi.profiles.weighted_terms import WeightedTerm
 
 FOOD = """
 :food a skos:Concept; skos:prefLabel "Food"@en, "Mat"@sv .
@@ -101,6 +103,27 @@ def test_decimal_notation_sorts_digit_by_digit(library):
     assert [row["term"] for row in library.report("hierarchy")] == ["B", "A", "C"]
 
 
+@pytest.mark.parametrize("name", ["text", "csv", "turtle"])
+def test_decimal_notation_survives_an_export(library, name):
+    library.load(FOOD, decimal_notation=True)
+    path = library.folder / "exported"
+    path.write_text(library.run("export_thesaurus", "--format", name).out)
+    library.run("import_thesaurus", path, "--vocabulary", "copy")
+    copy = Vocabulary.objects.get(slug="copy")
+    assert (copy.decimal_notation, copy.terms.count() * 2) == (True, Term.objects.count())
+
+
+def test_a_profiles_line_keeps_its_term_when_its_translation_is_ambiguous(library):
+    library.load(""":a a skos:Concept; skos:prefLabel "Poison"@en, "Gift"@sv .
+        :b a skos:Concept; skos:prefLabel "Gift"@en .""")
+    poison = library.term("Poison")
+    with use_language("sv"):
+        line = build_term_formset([WeightedTerm((poison,), 1)]).forms[0].initial
+        form = WeightedTermForm(line, roles=[])
+        assert form.is_valid()
+        assert (line["term"], form.interest.terms, form.exchanged_for) == ("Gift", (poison,), "")
+
+
 def test_a_persons_choice_reaches_every_page(library, as_curator, curator):
     library.load(FOOD)
     profile = {"user": curator.username, "name": "P", "hit_level": 1}
@@ -120,6 +143,7 @@ def test_a_persons_choice_reaches_every_page(library, as_curator, curator):
         reverse("search:results", query={"q": "term:Food"}): "Mat ← Ägg",
         document.get_absolute_url(): "Mat ← Ägg",
         reverse("sdi:inbox"): "Mat ← Ägg",
+        reverse("search:results", query={"q": "eggs"}): "Searched for Ägg (term or words)",
     }
     for address, words in expected.items():
         assert words in library.read(as_curator, address)
@@ -127,6 +151,10 @@ def test_a_persons_choice_reaches_every_page(library, as_curator, curator):
     assert 'value="Ägg"' in form.text
     [offer] = as_curator.get(reverse("thesaurus:complete"), {"q": "bee"}).json()["results"]
     assert (offer["label"], offer["parents"]) == ("Öl", ["Mat"])
+    offers = as_curator.get(reverse("search:complete"), {"q": "bee"}).text
+    assert json.dumps("Öl") in offers
+    editor = as_curator.get(reverse("sdi:new_profile"), {"term": library.term("Eggs").pk})
+    assert editor.text.count('value="Ägg"') == 2
     options = as_curator.get(reverse("reports:options", args=["thesaurus"]))
     assert options.context["order"].make_index().selection.labels.language == "sv"
 
