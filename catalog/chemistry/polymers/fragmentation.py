@@ -5,7 +5,7 @@ import re
 from catalog.chemistry.polymers import chains, monomers
 from catalog.chemistry.polymers.compounds import find_compound_fragments
 from catalog.chemistry.polymers.parser import PolymerParser
-from catalog.chemistry.polymers.qualifiers import remove_markup
+from catalog.chemistry.polymers.qualifiers import LEADING_QUALIFIER, remove_markup
 from catalog.chemistry.polymers.repeat_units import make_copolymer
 from catalog.chemistry.polymers.spelling import (
     find_outside_brackets,
@@ -50,7 +50,9 @@ def _parse_name(text: str, lists: WordLists) -> list[Fragment]:
             raise UnreadableName(f"“{name}” is no monomer that the word lists can make")
         return _make_fragments(make_coded_terms([species], code))
 
-    if match := re.fullmatch(r"(.+?) \((?!\d+\))([\w:-]+)\)", text):
+    match = re.fullmatch(r"(.+?) \((?!\d+\))([\w:-]+)\)", text)
+    match = match or re.fullmatch(r"([Pp]oly.+), (P[A-Z]\w*)", text)
+    if match and not LEADING_QUALIFIER.fullmatch(f"{match[2]} "):
         return _parse_name_with_abbreviation(match[1], match[2], lists)
 
     parser = PolymerParser(lists)

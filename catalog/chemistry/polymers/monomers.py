@@ -13,6 +13,7 @@ _DIENE_LINKS = re.compile(r"^(?:1,2|1,4|3,4)-(?:cis-|trans-)?(?=butadiene|isopre
 _SINGLE_ATOMS = ("Siloxane", "Silane", "Phosphazene", "Silsesquioxane", "Silazane", "Carbosilane")
 _VINYL_ESTERS = (
     *("benzoate", "cinnamate", "pivalate", "chloroacetate", "trifluoroacetate", "neodecanoate"),
+    *("isobutyrate", "2-ethylhexanoate", "crotonate", "oleate", "salicylate"),
 )
 _ACRYLIC_LOCANTS = {"alpha": "2", "beta": "3"}
 
@@ -54,7 +55,25 @@ def parse_chain_unit(name: str, lists: WordLists) -> Species | None:
         )
         if species:
             return species
-    return _parse_anhydride(name, lists)
+    return _parse_anhydride(name, lists) or _parse_family_unit(name, lists)
+
+
+def _parse_family_unit(name: str, lists: WordLists) -> Species | None:
+    """Parse a long polyether's unit, a glycidyl ether or an isocyanate."""
+    if match := re.fullmatch(r"oxy([a-z]+)methylene|([a-z]+)methylene(?:oxide|ether|glycol)", name):
+        multiplier = match[1] or match[2]
+        if chains.MULTIPLIERS.get(multiplier, 0) > 4:
+            return Species(f"{multiplier.capitalize()}methylene oxide")
+    match = re.fullmatch(r"(.+yl)(glycidylether|isocyanate)", name)
+    if not match:
+        return None
+    radical = _parse_radical(match[1], lists)
+    if not radical or radical == "Vinyl":
+        return None
+    if match[2] == "isocyanate":
+        return Species("Isocyanate", (radical,))
+    alkoxy = re.sub(r"(?i)(meth|eth|prop|but|phen)yloxy$", r"\1oxy", f"{radical}oxy")
+    return Species("Oxyethylene", (f"{alkoxy}methyl",))
 
 
 def _parse_anhydride(name: str, lists: WordLists) -> Species | None:
@@ -141,14 +160,18 @@ def _parse_radical(name: str, lists: WordLists) -> str | None:
 
 
 def _parse_vinyl_compound(name: str, lists: WordLists) -> Species | None:
-    """Parse a vinyl ester, ether or ketone, which the paper keeps whole."""
+    """Parse a vinyl ester, ether, ketone or sulfide, which the paper keeps whole."""
     if name.startswith("vinyl"):
         acid = name.removeprefix("vinyl")
         if acid in _VINYL_ESTERS:
             return Species(f"Vinyl {acid}")
         if carboxylate := chains.parse_carboxylate(acid):
             return Species(f"Vinyl {carboxylate}")
-    match = re.fullmatch(r"(?:vinyl(.+)|(.+)vinyl)(ether|ketone)", name)
+        if acid.endswith("benzoate"):
+            substituents = groups.parse_prefixes(acid.removesuffix("benzoate"), lists)
+            if substituents:
+                return Species("Vinyl benzoate").bearing(*_list_terms(substituents))
+    match = re.fullmatch(r"(?:vinyl(.+)|(.+)vinyl)(ether|ketone|sulfide|sulfoxide|sulfone)", name)
     if not match:
         return None
     after_vinyl, before_vinyl, function = match.groups()
@@ -201,12 +224,21 @@ def _parse_substituted(
             substituents = _parse_pair_on_atom(name[:cut], lists) or substituents
         if substituents:
             substituents = _add_customary_locants(substituents, parent, on_nitrogen=on_nitrogen)
-        if substituents:
-            terms = []
-            for group in substituents:
-                terms += group.terms()
-            return parent.bearing(*terms)
+        if not substituents:
+            continue
+        # Vinylthiophene joins through its vinyl group, and so makes no polythiophene.
+        has_vinyl = any(group.stem == "Vinyl" for group in substituents)
+        if has_vinyl and list_name == "chain_units" and parent.base not in _SINGLE_ATOMS:
+            continue
+        return parent.bearing(*_list_terms(substituents))
     return None
+
+
+def _list_terms(substituents: list[groups.Group]) -> list[str]:
+    terms = []
+    for group in substituents:
+        terms += group.terms()
+    return terms
 
 
 def _parse_pair_on_atom(prefixes: str, lists: WordLists) -> list[groups.Group] | None:

@@ -12,6 +12,7 @@ LEADING_QUALIFIER = re.compile(
     r"|(?:un|non-?)cross-?linked"
     r"|cyclic|star(?:-shaped)?|\d+-arm(?:ed)?|dendritic|(?:biaxially )?oriented|recycled|porous"
     r"|thermoplastic|vulcani[sz]ed|(?:per)?deuterated|microcrystalline|regenerated|bacterial"
+    r"|(?:glass|carbon)(?:[- ]fib(?:re|er))?[- ](?:filled|reinforced)|flexible|extruded|electrospun"
     r"|(?:1,2|1,4|3,4)(?=[- ](?:cis-|trans-)?poly))[- ]",
     re.IGNORECASE,
 )
@@ -102,6 +103,9 @@ def remove_qualifier(text: str) -> str | None:
     if match := LEADING_QUALIFIER.match(text):
         return text[match.end() :]
     if match := _TRAILING_QUALIFIER.fullmatch(text) or re.fullmatch(r"(.+\)|[A-Z]{3,})s", text):
+        return match[1]
+    match = re.fullmatch(r"(.+?)(?:, ([^,()]+)| \(([^()]+)\))", text)
+    if match and LEADING_QUALIFIER.fullmatch(f"{match[2] or match[3]} "):
         return match[1]
     return None
 
