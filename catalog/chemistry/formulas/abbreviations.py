@@ -55,12 +55,16 @@ _OTHER_MEANINGS = {
     "edta": "the acid",
     "Py": "pyridyl",
 }
+# The abbreviations of polymers that also spell elements.
+_POLYMER = re.compile(r"(?:Na|Li)?(?:PVC|PV[BFKP]|PSS|PSU|PBS|PBI|PIB|PP[OSV]?|P[CSU]|S[BI]S|HIPS)")
 _ANY_METAL = re.compile(r"_?[0-9.]*(?:[OF]_?[2-9]|PO_?4|SO_?4|Cl_?[2-9])")
 
 
 def expand_abbreviations(draft: Draft) -> None:
     """Replace each abbreviation with its atoms, whose counts are marked as subscripts."""
     text = draft.text
+    if _POLYMER.fullmatch(text):
+        draft.add_doubt(f"“{text}” is read as elements. For the polymer, type its repeat unit.")
     expanded = ""
     position = 0
     while match := _ABBREVIATION.search(text, position):

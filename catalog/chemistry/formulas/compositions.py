@@ -29,6 +29,9 @@ _FRACTION = re.compile(r"(?<=[A-Za-z)_])([0-9]{1,6})/([1-9][0-9]*)(?![0-9.])")
 _COMPONENT_SIGN = re.compile(
     r" ?[-:/] ?(?=[0-9.]*[xyz]? ?[A-Z(\[])| \+ (?=[0-9.]*[A-Z][a-z0-9A-Z])"
 )
+# The spaces in 0.5 SiS2-0.5 Li2S do not make it a spaced formula.
+_SPACE_AFTER_SHARE = re.compile(r"((?:^|[-(\[]) ?[0-9.]+) (?=[A-Z(\[])")
+_TERMINATIONS = re.compile(r"(?<=[CN])(_?[0-9.]*)T_?[xz](?![a-z])")  # Of an MXene: Ti3C2Tx.
 _LOCANT = re.compile(r"(?:^|[(\[ ,·])(?:[0-9]|[a-zα-ω]+[0-9]?)$")
 
 
@@ -40,6 +43,9 @@ def remove_variables(draft: Draft) -> None:
     if not _HAS_VARIABLE.search(text):
         return
     text = _CONDITION.sub("", text)
+    if _TERMINATIONS.search(text):
+        draft.add_doubt("“T” is read as the groups on an MXene’s surface, not tritium.")
+        text = _TERMINATIONS.sub(r"\1", text)
 
     def remove_count(match: re.Match[str]) -> str:
         draft.variable_elements.update(_SYMBOL.findall(match[1]))
@@ -113,6 +119,7 @@ def divide_components(draft: Draft) -> None:
 
 def _divides_at_hyphen(before: str, after: str) -> bool:
     """Return whether a hyphen is neither a bond (`CH3-OH`) nor a charge (`Cl-Na+`)."""
+    before = _SPACE_AFTER_SHARE.sub(r"\1", before)
     if "+" in before + after or before.endswith(("^", "-")) or " " in before.strip():
         return False
     if re.match(r"[0-9.]+ ?[A-Z(\[]|[xyz]", after):

@@ -90,4 +90,6 @@ def _is_oxidation_state(match: re.Match[str], state: str) -> bool:
         return "II" in state or not has_count
     if state == "I":
         return symbol in _OFTEN_UNIVALENT or (symbol not in NON_METALS and not has_count)
+    if state == "V" and symbol not in NON_METALS and get_highest_charge(symbol) < 3:
+        return False
     return symbol not in ("H", "O")

@@ -16,6 +16,7 @@ _SPACED_WATER = re.compile(r" [HD]2O\b")
 _ORGANIC = re.compile(r"[(\[]?C[0-9]* ?H(?![a-z])|C[0-9]+(?:[DFN]|Cl|$)")
 _EVIDENT_DECIMAL = re.compile(r"[A-Za-z)_][01]\.[0-9]|[A-Za-z)_][0-9]+\.[0-9]+$")
 _LAST_GROUP = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_MOST_USUAL_SOLVENTS = 24  # The waters of an alum.
 _ANIONS = {"O", "S", "F", "Cl", "Br", "I"}
 
 
@@ -43,7 +44,8 @@ def _is_decimal_point(stop: re.Match[str], draft: Draft) -> bool:
     if not is_count or whole == "0" or fraction.startswith("0"):
         return True
     if _ADDUCT.match(after) or (_SPACED_WATER.match(after) and " " not in before):
-        if whole == "1":
+        could_be_decimal = whole == "1" or "." in before or int(fraction) > _MOST_USUAL_SOLVENTS
+        if could_be_decimal:
             draft.add_doubt(f"The full stop in “{stop[0]}” is read as dividing two residues.")
         return False
     if whole == "1" or not re.match(r"[A-Z(\[]", after):

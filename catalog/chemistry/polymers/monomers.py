@@ -10,7 +10,10 @@ from catalog.chemistry.polymers.word_lists import WordLists
 
 CATION_PATTERN = "sodium|potassium|lithium|ammonium|calcium|magnesium|zinc"
 _DIENE_LINKS = re.compile(r"^(?:1,2|1,4|3,4)-(?:cis-|trans-)?(?=butadiene|isoprene|chloroprene)")
-_SINGLE_ATOMS = ("Siloxane", "Silane", "Phosphazene", "Silsesquioxane", "Silazane", "Carbosilane")
+_SINGLE_ATOMS = (
+    *("Siloxane", "Silane", "Phosphazene", "Silsesquioxane", "Silazane", "Carbosilane"),
+    "Silylenetrimethylene",
+)
 _VINYL_ESTERS = (
     *("benzoate", "cinnamate", "pivalate", "chloroacetate", "trifluoroacetate", "neodecanoate"),
     *("isobutyrate", "2-ethylhexanoate", "crotonate", "oleate", "salicylate"),
@@ -45,6 +48,10 @@ def parse_chain_unit(name: str, lists: WordLists) -> Species | None:
     """Parse the unit of a ring that is opened, or of a monomer that condenses with itself."""
     name = STEREO.sub("", name)
     name = name.replace("perfluoropropylene", "hexafluoropropylene")
+    if match := re.fullmatch(r"3-(.+oxy)propyleneoxide", name):
+        alkoxy = groups.parse_group(match[1], lists)
+        if alkoxy and groups.split_linked_stem(alkoxy.stem):
+            return _make_glycidyl_ether(capitalize_name(alkoxy.name))
     for spelling in (name, source_names.rewrite_chain_unit(name)):
         if not spelling:
             continue
@@ -72,7 +79,10 @@ def _parse_family_unit(name: str, lists: WordLists) -> Species | None:
         return None
     if match[2] == "isocyanate":
         return Species("Isocyanate", (radical,))
-    alkoxy = re.sub(r"(?i)(meth|eth|prop|but|phen)yloxy$", r"\1oxy", f"{radical}oxy")
+    return _make_glycidyl_ether(groups.make_linked_stem(radical, "oxy"))
+
+
+def _make_glycidyl_ether(alkoxy: str) -> Species:
     return Species("Oxyethylene", (f"{alkoxy}methyl",))
 
 
@@ -153,7 +163,7 @@ def _parse_salt(name: str, lists: WordLists) -> Species | None:
 
 def _parse_radical(name: str, lists: WordLists) -> str | None:
     """Return a radical's name as a term spells it."""
-    group = groups.parse_group(name, lists)
+    group = groups.parse_group(source_names.rewrite_secondary_alkyl(name), lists)
     if not group or not group.is_radical:
         return None
     return capitalize_name(group.name)
@@ -243,6 +253,8 @@ def _list_terms(substituents: list[groups.Group]) -> list[str]:
 
 def _parse_pair_on_atom(prefixes: str, lists: WordLists) -> list[groups.Group] | None:
     """Parse a methyl and one other group on silicon: methyl-3,3,3-trifluoropropyl."""
+    if prefixes == "phenylmethyl":  # On silicon, this is no benzyl.
+        return [groups.Group("Methyl"), groups.Group("Phenyl")]
     if not re.match(r"methyl[\d(]|methyltrifluoro", prefixes):
         return None
     other = groups.parse_group(prefixes.removeprefix("methyl"), lists)
@@ -265,6 +277,8 @@ def _add_customary_locants(
         return [replace(group, locants=group.locants or ("n",)) for group in substituents]
     if unplaced and parent.base.endswith((" acid", " acetate", " chloride", " alcohol")):
         return None  # "Ethyl vinyl acetate" and "methyl acrylic acid" are errors for other things.
+    if parent.base in _SINGLE_ATOMS:  # The locant 1 is the silicon, and so says nothing.
+        substituents = [_drop_first_locants(group) for group in substituents]
     has_like_carbons = parent.base in ("Ethylene", "Oxyethylene", "Acetylene")
     if has_like_carbons and sum(group.count for group in substituents) == 1:
         return [replace(substituents[0], locants=())]
@@ -274,6 +288,12 @@ def _add_customary_locants(
     if has_nitrogen:
         return substituents
     return [groups.drop_normal_prefix(group) for group in substituents]
+
+
+def _drop_first_locants(group: groups.Group) -> groups.Group:
+    if set(group.locants) == {"1"}:
+        return replace(group, locants=())
+    return group
 
 
 def _number_greek_locants(group: groups.Group) -> groups.Group:

@@ -193,8 +193,25 @@ def _renumber_ring(substituents: list[Group], start: int) -> list[Group]:
     return min(choices, key=lambda choice: sorted(n for group in choice for n in group.locants))
 
 
+def rewrite_secondary_alkyl(name: str) -> str:
+    """Return 2-octyl or octan-2-yl as 1-methylheptyl. Any other name is returned as it is."""
+    stem = chains.STEM_PATTERN
+    match = re.fullmatch(rf"([2-9])-({stem})yl|({stem})an([2-9])-yl", name)
+    if not match:
+        return name
+    branch = int(match[1] or match[4]) - 1
+    chain = chains.STEMS.index(match[2] or match[3]) - branch
+    if branch >= chain:
+        return name
+    return f"1-{chains.STEMS[branch]}yl{chains.STEMS[chain]}yl"
+
+
 def rewrite_chain_unit(name: str) -> str | None:
-    """Return the usual name of a polyether's unit, or of a hydroxy or amino acid's."""
+    """Return the usual name of a siloxane's or polyether's unit, or a hydroxy or amino acid's."""
+    if siloxane := re.fullmatch(r"oxy\(?(.+)(?:silylene|silanediyl)\)?", name):
+        return f"{siloxane[1]}siloxane"
+    if sulfide := re.fullmatch(r"(?:thio|sulfanediyl)(\(.+ylene\))", name):
+        return f"{strip_brackets(sulfide[1])}sulfide"
     match = re.fullmatch(r"(oxy|imino)(.+)", name)
     if not match:
         return None
