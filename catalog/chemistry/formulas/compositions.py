@@ -32,7 +32,18 @@ _COMPONENT_SIGN = re.compile(
 # The spaces in 0.5 SiS2-0.5 Li2S do not make it a spaced formula.
 _SPACE_AFTER_SHARE = re.compile(r"((?:^|[-(\[]) ?[0-9.]+) (?=[A-Z(\[])")
 _TERMINATIONS = re.compile(r"(?<=[CN])(_?[0-9.]*)T_?[xz](?![a-z])")  # Of an MXene: Ti3C2Tx.
+_PERCENTAGE = re.compile(
+    r"(?:^| ?[-+:/·] ?)[0-9]+(?:\.[0-9]+)? ?(?:(?:wt|mol|at|vol)\.? ?)?% ?(?=[A-Z(\[])"
+)
 _LOCANT = re.compile(r"(?:^|[(\[ ,·])(?:[0-9]|[a-zα-ω]+[0-9]?)$")
+
+
+def remove_percentages(draft: Draft) -> None:
+    """Read `Li3PS4-10 wt% ZnO` as a mixture whose shares are open, as they count no atoms."""
+    text = _PERCENTAGE.sub("·x", draft.text)
+    if text != draft.text:
+        draft.is_variable = True
+        draft.text = text.removeprefix("·")
 
 
 def remove_variables(draft: Draft) -> None:

@@ -41,6 +41,7 @@ _END = re.compile(r" ?([)\]}]|$)")
 _PREPARATIONS = (
     labels.remove_labels,
     labels.remove_oxidation_states,
+    compositions.remove_percentages,
     compositions.remove_variables,
     compositions.join_mixed_sites,
     compositions.divide_components,

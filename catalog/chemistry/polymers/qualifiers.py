@@ -84,6 +84,7 @@ _END_PATTERNS = (
     rf"(?P<name>.+)-(?P<end>{_END_FORMULA})",
     rf"(?i)(?:di|mono)?(?P<end>{_END_WORD})[- ](?:terminated|(?:end-)?capped) (?P<name>.+)",
     rf"(?i)(?P<name>.+?),? (?:di|mono)?(?P<end>{_END_WORD})[- ]terminated",
+    rf"(?i)(?P<name>.+?), alpha,omega-di(?P<end>{_END_WORD})",
     r"(?i)(?:mono)?(?P<end>methoxy)[- ]?(?P<name>poly.+|PE[GO].*)",
     # A lone "acrylate" after a polymer may be the end of its unit's name, so it is not taken.
     r"(?i)(?P<name>.+ ether|methoxy.+) (?P<end>(?:meth)?acrylate)",

@@ -23,6 +23,7 @@ from catalog.errors import Refusal
         ("poly[2,2-propane bis(4-phenyl)carbonate]", "bisphenol-A polycarbonate"),
         ("polypropylene (isotactic)", "PP"),
         ("polyethylene (high density)", "PE"),
+        ("Polyoxyethylene, alpha,omega-dihydroxy", "HO-PEG-OH"),
         ("Poly(methyl methacrylate), PMMA", "PMMA"),
     ],
 )
@@ -47,6 +48,13 @@ def test_a_name_is_refused_and_not_taken_for_another_polymer(name):
 )
 def test_the_atoms_of_a_solid_add_up(typed, total):
     assert parse(typed).total.hill == total
+
+
+@pytest.mark.parametrize("typed", ["Li3PS4 – 10 wt% ZnO", "Li3PS4:2.5mol% ZnO"])
+def test_a_composite_by_percent_has_elements_but_no_sum(typed):
+    formula = parse(typed)
+    assert formula.elements == ("Li", "O", "P", "S", "Zn")
+    assert (str(formula), formula.total) == (typed, None)
 
 
 def test_an_mxene_has_no_tritium():
