@@ -300,6 +300,8 @@ class PolymerParser:
 
     def _parse_prefixed(self, text: str) -> Polymer | None:
         """Parse a name with poly or P before it, or with joints such as -co- between its parts."""
+        if ", alpha,omega-" in text:  # These are the chain's ends, and no places on its unit.
+            return None
         parts = split_outside_brackets(_JOINTS, text)
         if len(parts) > 1:
             in_blocks = _has_block_joint(text)
