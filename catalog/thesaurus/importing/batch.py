@@ -23,8 +23,6 @@ class Batch:
     ledger: ProvenanceLedger
     terms: dict[str, Term] = field(default_factory=dict)  # By the concept's key.
     new_ids: set[int] = field(default_factory=set)
-    changed_ids: set[int] = field(default_factory=set)
-    renamed_ids: set[int] = field(default_factory=set)
     # Whether the file stands in for earlier ones, so that what it leaves out is withdrawn.
     is_edition: bool = False
     mode: str | None = None  # One of `MODES`, or None to tell from the file.
@@ -42,6 +40,8 @@ class Batch:
     other_labels: list[tuple[int, str]] = field(default_factory=list)
     new_entries: set[tuple[int, str]] = field(default_factory=set)
     file_edges: set[Edge] = field(default_factory=set)
+    changed_ids: set[int] = field(default_factory=set)
+    renamed_ids: set[int] = field(default_factory=set)
 
     def pairs(self) -> list[tuple[Concept, Term]]:
         """Return each concept of the file with its term."""
