@@ -3,6 +3,8 @@
 Nothing more is stored, so they follow an import, a merge and the undoing of either.
 """
 
+import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -12,15 +14,16 @@ from django.db.models import Count, Max, Q
 
 from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs, names
-from catalog.formats.thesaurus.skos.collections import SkosCollection, read_collections
+from catalog.formats.thesaurus.skos.collections import ARRAY, SkosCollection, read_collections
 from catalog.thesaurus import filing
 from catalog.thesaurus.languages.labels import Label, choose_label, get_labels
-from catalog.thesaurus.models import Description, ImportRecord, Term, Vocabulary
+from catalog.thesaurus.models import Description, ImportRecord, Relation, Term, Vocabulary
 from catalog.thesaurus.skos.queries import find_merged_terms, find_term_ids, load_imported_graph
 
 # A description that says anything of a collection holds one of these.
 _SIGNS = ("#member", "Collection> ", "skos-thes#")
 _NAMING = (names.LABELS["preferred"], names.LABEL, names.TITLE)
+_GUIDE_LABEL = re.compile(r"^<.*>$|^\(.*\)$|\bby\b")  # As in "milk by source animal".
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class StatedGroup:
     collection: SkosCollection
     labels: list[Label]
     notation: str
+    is_array: bool = False  # Typed or named as a guide term.
 
 
 @dataclass(eq=False)
@@ -80,6 +84,8 @@ def list_groups(vocabulary: Vocabulary) -> list[Group]:
         for subgroup in named.subgroups:
             subgroup.parents.append(named)
 
+    _place_arrays([named for node, named in groups.items() if stated[node].is_array])
+
     ordered = _sort_groups(groups.values(), vocabulary)
     for named in ordered:
         if not named.is_ordered:
@@ -89,6 +95,30 @@ def list_groups(vocabulary: Vocabulary) -> list[Group]:
 
 def list_groups_of(term: Term) -> list[Group]:
     return [group for group in list_groups(term.vocabulary) if term.pk in group.term_ids]
+
+
+def _place_arrays(arrays: list[Group]) -> None:
+    """Put each guide term that its file has not placed under the parent of all its members.
+
+    Plain SKOS cannot link a collection to a concept, so only the members say where it stands.
+    """
+    members = {}
+    for array in arrays:
+        if not (array.superordinate_ids or array.parents):
+            members[array] = {pk for group in array.list_with_nested() for pk in group.term_ids}
+    if not members:
+        return
+    post_ons = Relation.objects.filter(
+        kind=Relation.Kind.POST_ON,
+        source__among=set().union(*members.values()),
+        target__retired=False,
+    )
+    parent_ids = defaultdict(set)
+    for term_id, parent_id in post_ons.values_list("source", "target"):
+        parent_ids[term_id].add(parent_id)
+    for array, term_ids in members.items():
+        if term_ids:
+            array.superordinate_ids = sorted(set.intersection(*(parent_ids[pk] for pk in term_ids)))
 
 
 def _get_stamp(vocabulary: Vocabulary) -> tuple[object, ...]:
@@ -111,7 +141,10 @@ def _read_groups(vocabulary_id: int, stamp: tuple[object, ...]) -> dict[str, Sta
     for node, collection in read_collections(graph).items():
         notations = _read_texts(graph, node, [names.DETAILS["notation"]])
         notation = notations[0].text if notations else ""
-        groups[node] = StatedGroup(collection, _read_labels(graph, node), notation)
+        labels = _read_labels(graph, node)
+        is_array = (names.TYPE, ARRAY) in graph[node]
+        is_array |= any(_GUIDE_LABEL.search(label.text) for label in labels)
+        groups[node] = StatedGroup(collection, labels, notation, is_array)
     return groups
 
 

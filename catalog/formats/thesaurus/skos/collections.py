@@ -7,11 +7,12 @@ from catalog.formats.thesaurus.records import Graph
 from catalog.formats.thesaurus.skos import graphs, names
 from catalog.formats.thesaurus.skos.names import expand
 
+ARRAY = expand("isothes:ThesaurusArray")
 COLLECTION_TYPES = {
     expand("skos:Collection"),
     expand("skos:OrderedCollection"),
     expand("isothes:ConceptGroup"),
-    expand("isothes:ThesaurusArray"),
+    ARRAY,
 }
 MEMBER = expand("skos:member")
 MEMBER_LIST = expand("skos:memberList")

@@ -202,3 +202,16 @@ def test_a_mapping_that_both_terms_state_is_removed_from_both(library):
     assert uris(ours) == ["b"]
     undo(Change.objects.latest("pk"), None)
     assert TermMapping.objects.count() == 3
+
+
+def test_a_guide_term_in_plain_skos_stands_under_its_members_parent(library, as_reader):
+    library.load(""":tea a skos:Concept; skos:prefLabel "Tea"; skos:narrower :green, :chai .
+        :green a skos:Concept; skos:prefLabel "Green tea" .
+        :chai a skos:Concept; skos:prefLabel "Chai" .
+        :x a skos:Collection; skos:prefLabel "tea by colour"; skos:member :green .
+        :y a skos:Collection; skos:prefLabel "India"; skos:member :chai .""")
+    below = library.read(as_reader, reverse("thesaurus:branch", args=[library.term("Tea").pk]))
+    assert "tea by colour guide term Green tea Chai" in below
+    top = library.read(as_reader, reverse("thesaurus:tree"))
+    assert "India group" in top
+    assert "by colour" not in top
