@@ -127,6 +127,8 @@ def _parse_small_molecule(text: str, lists: WordLists) -> list[Fragment] | None:
     # A radical (hexamethylene) or an adjective (lactic) names a species only within a polymer.
     if name.endswith(("ylene", "yl", "ic", "amide")):
         return None
+    if name.endswith("ylisocyanate"):  # Its other names would give a simple compound's fragments.
+        return None
     if monomers.parse_diacid(name, lists):  # A diacid's term names its esters.
         return None
     if species := _parse_species(text, 0, lists):

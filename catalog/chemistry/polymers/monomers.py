@@ -181,7 +181,7 @@ def _parse_vinyl_compound(name: str, lists: WordLists) -> Species | None:
             substituents = groups.parse_prefixes(acid.removesuffix("benzoate"), lists)
             if substituents:
                 return Species("Vinyl benzoate").bearing(*_list_terms(substituents))
-    match = re.fullmatch(r"(?:vinyl(.+)|(.+)vinyl)(ether|ketone|sulfide|sulfoxide|sulfone)", name)
+    match = re.fullmatch(r"(?:vinyl(.+)|(.+)vinyl)(ether|ketone|sulfide)", name)
     if not match:
         return None
     after_vinyl, before_vinyl, function = match.groups()

@@ -113,8 +113,9 @@ def _name_vinyl_monomer(group: Group) -> str | None:
     if length and not group.on_it and length + 2 < len(chains.STEMS):
         return f"{chains.STEMS[length + 2]}ene"
     linked = groups.split_linked_stem(group.stem)
-    if linked and linked[1] == "oxy":
-        return f"{make_match_key(replace(group, stem=linked[0]).name)}vinylether"
+    if linked and linked[1] in ("oxy", "thio"):
+        function = "ether" if linked[1] == "oxy" else "sulfide"
+        return f"{make_match_key(replace(group, stem=linked[0]).name)}vinyl{function}"
     return None
 
 
