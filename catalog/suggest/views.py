@@ -52,7 +52,10 @@ def queue(request: HttpRequest) -> HttpResponse:
     page = Paginator(unindexed_documents(), QUEUE_PAGE_LENGTH).get_page(request.GET.get("page"))
     passages = []
     for document in page:
-        passages.append(Passage(document.title, add_file_text(document.abstract, [document.pk])))
+        text = document.abstract
+        if document.attachment:  # Its first file, if it has any.
+            text = add_file_text(text, [document.pk])
+        passages.append(Passage(document.title, text))
     suggestions = Suggester().suggest_for_each(passages, citable=visible_documents(request.user))
     rows = list(zip(page, suggestions, strict=True))
     return render(request, "suggest/queue.html", {"page": page, "rows": rows})

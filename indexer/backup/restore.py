@@ -17,7 +17,7 @@ from catalog.errors import BadFile, Refusal
 from indexer.backup import schema, tables
 from indexer.backup.archive import Archive, Manifest, get_table_member, open_archive
 from indexer.backup.files import replace_files
-from indexer.verify.checks import rebuild
+from indexer.verify.checks import rebuild, store_version
 
 
 def restore_backup(path: Path, *, replace: bool = False) -> Manifest:
@@ -91,6 +91,7 @@ def _load(archive: Archive, models: dict[str, schema.Model], path: Path) -> None
 
 def _bring_up_to_date() -> None:
     schema.migrate_to(schema.get_known_migrations())
-    rebuild()  # Before the signal, which would otherwise rebuild too.
+    store_version()  # Or the signal would rebuild too.
     emit_post_migrate_signal(verbosity=0, interactive=False, db=connection.alias)
+    rebuild()
     discard_unreleased()  # Of an import that was under way when the backup was made.

@@ -22,9 +22,14 @@ _TEMPORARY_APPS = {"sessions", "jobs", "django_tasks_database"}
 _REBUILT_MODELS = {
     "documents.duplicatekey",
     "search.deriveddataversion",
+    "search.documentstems",
+    "search.filestems",
+    "search.indexedword",
     "search.postinglist",
     "search.postedrecord",
     "search.postedterms",
+    "search.stembucket",
+    "search.unpackeddocument",
     "thesaurus.labelword",
 }
 

@@ -219,7 +219,7 @@ def test_a_damaged_index_is_found_out_and_rebuilt(db):
     document = make_document(seals)
     Document.objects.update(title="Changed behind its back")
     lists.update({}, {lists.PostingHeading(lists.GENERIC, seals.pk): [document.pk]})
-    assert len(list(maintenance.find_differences())) == 2
+    assert len(list(maintenance.find_differences())) == 3
     maintenance.rebuild()
     assert list(maintenance.find_differences()) == []
     assert list(Search("Seals AND text:behind").hits(scope.released())) == [document.pk]

@@ -19,7 +19,7 @@ def test_a_search_is_saved_with_its_filters_and_is_no_alert_unless_ticked(as_rea
     data = {name: form[name].value() for name in ("name", "q", "kept")}
     listed = as_reader.post(f"{NEW}?{address}", data, follow=True).text
     run = f"/alerts/searches/{Profile.objects.get().pk}/run/"
-    assert run in listed and as_reader.get(run).url == f"/search/?{address}"
+    assert run in listed and as_reader.get(run).url == f"/search/?{address}&read=exact"
     make_document(seals, year=1967)
     assert distributed() == []
 

@@ -182,7 +182,7 @@ def test_readers_learn_nothing_of_a_field_for_staff(document, reader, as_reader,
         assert b"Zsecret" not in as_reader.get(address).getvalue()
     for query in ("q=remark:zsecret", "fields.remark=Zsecret"):
         assert as_indexer.get(f"/search/?{query}").context["count"] == 1
-        assert "no field" in as_reader.get(f"/search/?{query}").context["fault"]
+        assert document.get_absolute_url() not in as_reader.get(f"/search/?{query}").text
         assert as_reader.get(f"/search/export/?{query}").status_code == 302
     assert "remark" not in as_reader.get("/search/").text
 

@@ -1,6 +1,8 @@
 import pytest
 
 from catalog.documents import attachments
+from catalog.documents.files.reading import read_file
+from catalog.documents.models import Attachment
 from catalog.thesaurus.editing.derived import after_vocabulary_change
 from tests.builders import make_document, make_term, make_user
 
@@ -23,6 +25,7 @@ def library(transactional_db):
     document.circulation.add(make_user("circulated"))
     attachments.get_path(KEY).parent.mkdir(parents=True)
     attachments.get_path(KEY).write_bytes(b"%PDF invented")
+    read_file(Attachment.objects.get(), with_ocr=False)
     return document
 
 
