@@ -19,6 +19,13 @@ from catalog.search.query.syntax import Clause
 
 _MOST_TITLES = 200
 _LONGEST_NUMBER = 64
+_MOST_BREAKS = 30
+_MOST_TITLE_PARTS = 3
+_FEWEST_CITED_WORDS = 4
+_YEAR = re.compile(r"\b(?:1[5-9]|20)[0-9]{2}[a-z]?[.,;:) ]|[ (](?:1[5-9]|20)[0-9]{2}$")
+_CITATION_BREAK = re.compile(
+    r"""[.?!,]?["”’'][.,]? |(?:[.?!,)]|(?<=[0-9]{4})\)) ["“‘']|[.?!] |(?<=[0-9]{4})\) """
+)
 _DOI = re.compile(r"\b10\.[0-9]{4,9}(?:\.[0-9]+)*(?:/|%2F)\S+", re.IGNORECASE)
 _PMID = re.compile(r"(?:pmid:? ?|https?://\S*(?:pubmed|ncbi)\S*/)([0-9]+)/?", re.IGNORECASE)
 _NUMBERS = re.compile(r"[0-9]{6,9}(?:[ ,;]+[0-9]{6,9})*")
@@ -80,6 +87,21 @@ def find_by_title(text: str, collection: BitMap) -> dict[int, str]:
     documents = Document.objects.filter(pk__among=islice(candidates, _MOST_TITLES)).order_by()
     titles = documents.values_list("pk", "title")
     return {pk: title for pk, title in titles if _get_words_key(title) == words_key}
+
+
+def find_cited_title(text: str, collection: BitMap) -> str:
+    """Return the part of a citation that is the title of a document, or ""."""
+    if not _YEAR.search(text):
+        return ""
+    breaks = list(islice(_CITATION_BREAK.finditer(text), _MOST_BREAKS))
+    ends = [*(found.start() for found in breaks), len(text)]
+    parts = []
+    for place, found in enumerate(breaks, 1):  # Authors come first, so no title starts the text.
+        parts += [text[found.end() : end] for end in ends[place : place + _MOST_TITLE_PARTS]]
+    for part in sorted(parts, key=len, reverse=True):
+        if len(part.split()) >= _FEWEST_CITED_WORDS and find_by_title(part, collection):
+            return part
+    return ""
 
 
 def find_documents(clause: Clause, collection: BitMap) -> BitMap:

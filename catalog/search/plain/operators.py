@@ -9,7 +9,7 @@ from catalog.search.stop_words import STOP_WORDS
 
 MOST_WORDS_IN_GROUP = 3  # A term counts as one.
 
-_SPELLINGS = {"and": "AND", "or": "OR", "not": "NOT", "and/or": "OR"}
+_SPELLINGS = {"and": "AND", "or": "OR", "not": "NOT", "and/or": "OR", "|": "OR"}
 # "Treatment of ulcers not aspirin" is still no sentence.
 _ALLOWED_BESIDE_NOT = {"of", "in"}
 

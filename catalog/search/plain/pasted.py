@@ -1,11 +1,15 @@
 """Translates the parts of a search that was pasted from PubMed or Ovid."""
 
 import re
-from itertools import product
+from dataclasses import replace
+from itertools import islice, product
+
+from pyroaring import BitMap
 
 from catalog.search import stemming
 from catalog.search.plain import tags
 from catalog.search.plain.set_numbers import find_set_numbers
+from catalog.search.plain.spelling import list_fitting_words
 from catalog.search.plain.structure import Branch, Leaf, Node, list_leaves
 from catalog.search.plain.tags import Tag
 from catalog.search.plain.tokens import Kind
@@ -17,7 +21,8 @@ _MOST_PAIRS = 64
 _LINE_NUMBERS = re.compile(r"(?<!\S)(?:(?:or|and)/[0-9][0-9,-]*|limit [0-9]+ to\b)", re.IGNORECASE)
 _OVID_HEADING = re.compile(r"(?P<exploded>exp )?(?P<major>\* ?)?(?P<label>.+)", re.IGNORECASE)
 _LIMITED_TRUNCATION = re.compile(r"(?<=\w)[$*][0-9]+\b")
-_WILDCARD = re.compile(r"(?<=\w)[?#][\w?#]*[$*]?")
+_WILDCARD_WORD = re.compile(r"(\w+[?#][\w?#]*\*?)")
+_SMALL_INITIALS = re.compile(r"(.*\w,?) ([a-z]{2,3})")
 _DATES = re.compile(r"([0-9]{4})[0-9/]*(?: ?[:-] ?([0-9]{4})[0-9/]*)?")
 
 
@@ -28,7 +33,7 @@ def refuse_line_numbers(text: str) -> None:
     if match := _LINE_NUMBERS.search(text):
         reason = (
             f"“{match[0]}” refers to the lines of an Ovid search, and cannot be translated. "
-            "Join those lines with AND, OR and brackets."
+            "Paste all of its lines, each with its number."
         )
         raise BadQuery(reason, match.span())
 
@@ -82,13 +87,38 @@ class PastedReader:
         return query
 
     def clean_wildcards(self, text: str) -> str:
-        """Return the text with * for Ovid's signs. Where that finds more, a remark says so."""
-        for pattern in (_LIMITED_TRUNCATION, _WILDCARD):
-            for word in text.split():
-                if pattern.search(word):
-                    self.remarks.append(f"“{word}” was taken as “{pattern.sub('*', word)}”.")
-            text = pattern.sub("*", text)
-        return re.sub(r"(?<=\w)\$", "*", text)
+        """Return the text with * for Ovid's $. Where that finds more, a remark says so."""
+        for word in text.split():
+            if _LIMITED_TRUNCATION.search(word):
+                taken = _LIMITED_TRUNCATION.sub("*", word)
+                self.remarks.append(f"“{word}” was taken as “{taken}”.")
+        return re.sub(r"(?<=\w)\$", "*", _LIMITED_TRUNCATION.sub("*", text))
+
+    def spell_out_wildcards(self, node: Node, collection: BitMap) -> Node:
+        """Return the tree with the collection's own words for those with ? or # in them."""
+        if isinstance(node, Branch):
+            operands = [self.spell_out_wildcards(operand, collection) for operand in node.operands]
+            return replace(node, operands=tuple(operands))
+        if node.kind is Kind.CLAUSE or not _WILDCARD_WORD.search(node.text):
+            return node
+        if node.tag and node.tag.fields[0] in (*tags.HEADING_FIELDS, "doi"):
+            return node
+        choices = []
+        for place, part in enumerate(_WILDCARD_WORD.split(self.clean_wildcards(node.text))):
+            choices.append(self._list_spellings(part, collection) if place % 2 else [part])
+        spellings = list(islice(product(*choices), _MOST_PAIRS + 1))
+        if len(spellings) > _MOST_PAIRS:
+            raise BadQuery(f"Too many words fit “{node.text}”. Give more letters.", node.span)
+        token = node.tokens[-1]._replace(start=node.span[0])
+        leaves = [Leaf((token._replace(text="".join(parts)),), node.tag) for parts in spellings]
+        return Branch("OR", tuple(leaves))
+
+    def _list_spellings(self, pattern: str, collection: BitMap) -> list[str]:
+        if spellings := list_fitting_words(pattern, collection):
+            self.remarks.append(f"“{pattern}” was taken as the library’s {', '.join(spellings)}.")
+            return spellings
+        self.remarks.append(f"No word in the library fits “{pattern}”.")
+        return [pattern.replace("?", "").replace("#", "x")]
 
     def _read_field(self, leaf: Leaf, tag: Tag, field: str) -> Query:
         if field in tags.HEADING_FIELDS:
@@ -100,7 +130,11 @@ class PastedReader:
             return combine(Or, [Clause(field, spelling) for spelling in spellings])
         if field in ("doi", "pmid", "isbn", "issn", "cas"):
             return Clause(field, leaf.text, span=leaf.span)
-        return Clause(field or "any", self.clean_wildcards(leaf.text), span=leaf.span)
+        clause = Clause(field or "any", self.clean_wildcards(leaf.text), span=leaf.span)
+        if field in ("author", "editor") and (name := _SMALL_INITIALS.fullmatch(clause.value)):
+            # The end of "smith jb" is initials, but that of "wang wei" is not.
+            return Or((replace(clause, value=f"{name[1]} {' '.join(name[2].upper())}"), clause))
+        return clause
 
     def _read_heading(self, leaf: Leaf, tag: Tag, field: str) -> Query:
         label = leaf.text

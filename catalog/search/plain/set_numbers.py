@@ -2,6 +2,8 @@
 
 import re
 
+from catalog.search.plain import strategies
+
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[“„][^“”]*[”“]|[()]|[^\s()"“„]+')
 _NUMBER = re.compile(r"#[0-9]{1,9}")
 _JOINING = re.compile(r"(?i)and|or|not|[()]|#[0-9]{1,9}")
@@ -9,7 +11,7 @@ _JOINING = re.compile(r"(?i)and|or|not|[()]|#[0-9]{1,9}")
 
 def find_set_numbers(typed: str) -> list[re.Match[str]]:
     """Return each #N that is an operand by itself. In "#2 fuel oil" it is a word."""
-    if "#" not in typed:
+    if "#" not in typed or strategies.split_lines(typed):
         return []
     tokens = list(_TOKEN.finditer(typed))
     numbers = []

@@ -32,11 +32,38 @@ def correct_spelling(typed: str, unfound_words: list[str], collection: BitMap) -
     corrections = {}
     candidates = [word for word in unfound_words if word.isalpha() and len(word) >= SHORTEST_WORD]
     for word in candidates[:_MOST_WORDS]:
-        if correction := _correct_word(word, collection):
+        correction = _correct_word(word, collection)
+        if correction and correction != word:
             corrections[word] = correction
     if not corrections:
         return ""
-    return re.sub(r"[^\W_]+", lambda match: corrections.get(words.fold(match[0]), match[0]), typed)
+
+    def respell(match: re.Match[str]) -> str:
+        correction = corrections.get(words.fold(match[0]))
+        if correction is None:
+            return match[0]
+        return correction.capitalize() if match[0].istitle() else correction
+
+    return re.sub(r"[^\W_]+", respell, typed)
+
+
+def list_fitting_words(pattern: str, collection: BitMap) -> list[str]:
+    """Return the collection's words that fit one with Ovid's wildcards, the shortest first.
+
+    # is one letter, and ? is one or none. A final * is kept, and only beginnings are compared.
+    """
+    letters = pattern.rstrip("*")
+    star = "*" if letters != pattern else ""
+    parts = [words.fold(part) for part in re.split(r"([?#])", letters)]
+    expression = "".join({"?": ".?", "#": "."}.get(part, re.escape(part)) for part in parts)
+    fits = re.compile(expression if star else f"{expression}$")
+    fitting = set()
+    for word in word_list.find_by_beginning(parts[0]).values_list("word", flat=True):
+        match = fits.match(word)
+        is_new = match and match[0] not in fitting
+        if match and is_new and _is_written_in(word, FINDERS["any"](word) & collection):
+            fitting.add(match[0])
+    return [word + star for word in sorted(fitting, key=lambda word: (len(word), word))]
 
 
 def _correct_word(word: str, collection: BitMap) -> str:

@@ -22,6 +22,8 @@ from catalog.thesaurus.queries.lookup import Outcome
 _MOST_NAME_TRIALS = 6
 _MOST_INITIALS = 3
 _PUNCTUATION = ".,;:!?'‘’()[]{}<>/"
+_YEAR = re.compile(r"(?:1[5-9]|20)[0-9]{2}")
+_COMPARING_WORDS = {"vs", "versus"}
 _WHOLE_WORD = re.compile(r"[0-9*\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff]")
 
 
@@ -38,7 +40,8 @@ class SubjectReader:
         self._terms = terms
         self._collection = collection
         self._is_shouted = text.isupper() and " " in text
-        self._stop_words = STOP_WORDS[stemming.choose_language("", stemming.split_words(text))]
+        language = stemming.choose_language("", stemming.split_words(text))
+        self._stop_words = STOP_WORDS[language] | _COMPARING_WORDS
         self._name_trials = 0
 
     def read(self, chunks: Sequence[str]) -> list[Subject]:
@@ -131,6 +134,9 @@ class SubjectReader:
         subjects = []
         place = 0
         while place < len(chunks):
+            if stemming.split_words(" ".join(chunks[place : place + 2])) == ["et", "al"]:
+                place += 2
+                continue
             name, author = self._find_name(chunks[place:])
             if author:
                 subjects.append(Subject(" ".join(name), Or((author, self._match_words(name)))))
@@ -140,6 +146,8 @@ class SubjectReader:
             compound = self._find_compound(chunk) or self._find_compound(chunk.strip(_PUNCTUATION))
             if compound:
                 subjects.append(Subject(chunk, Or((compound, self._match_words([chunk])))))
+            elif _YEAR.fullmatch(year := chunk.strip(_PUNCTUATION)):
+                subjects.append(Subject(year, Or((Clause("year", year), Clause("any", year)))))
             else:
                 for word in self._list_words(chunk, is_first=place == 0):
                     subjects.append(Subject(word, Clause("any", word)))

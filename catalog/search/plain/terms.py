@@ -63,6 +63,10 @@ class TermFinder:
                 end = start + len(label.words)
                 if _is_form_of(words[start:end], label, text):
                     labels_by_span[start, end].append(text)
+                elif "s" in words[start + 1 : end]:  # As in "Barrett's esophagus".
+                    bare = [word for word in words[start : end + 1] if word != "s"]
+                    if _is_form_of(bare, label, text):
+                        labels_by_span[start, end + 1].append(text)
 
         matches = []
         taken: set[int] = set()

@@ -31,7 +31,9 @@ class Token(NamedTuple):
 OPERATORS = ("AND", "OR", "NOT")
 
 _END = r"(?=[\s)]|$)"
-_PUBMED_TAG = re.compile(r"\[[A-Za-z][A-Za-z /-]{1,30}(?:: ?~?[A-Za-z0-9]+)?\](?=[\s):]|$)")
+_PUBMED_TAG = re.compile(
+    r"\[[A-Za-z][A-Za-z /-]{1,30}(?:: ?~?[A-Za-z0-9]+)?\](?=[\s):]|$|AND|OR|NOT)"
+)
 _OVID_SUFFIX = re.compile(rf"\.[a-z]{{2}}(?:, ?[a-z]{{2}})*\.?{_END}", re.IGNORECASE)
 _SUBHEADING = f"(?:{'|'.join(OVID_SUBHEADINGS)})"
 _OVID_SLASH = re.compile(rf"/(?:{_SUBHEADING}(?:, ?{_SUBHEADING})*)?{_END}")
@@ -43,6 +45,7 @@ _DATES = re.compile(
     r'"?(?P<first>[0-9]{4})[0-9/]*"?(?:\[[^\]]+\])? ?: ?"?(?P<last>[0-9]{4})[0-9/]*"?(?= ?\[)'
 )
 _PROSE_COLON = re.compile(r"[\w-]+:(\s|$)")  # As in "Blood type: a survey".
+_MINUS = re.compile(r'(?<=\s)-(?=[^\W\d]{3}|["“])')  # As in "omeprazole -ranitidine".
 _WORD = re.compile(r'[^\s()"“”„]+')
 # Brackets inside a word belong to it: Pd(OAc)2, (Mg,Fe)2SiO4, 10.1016/S0140-6736(05)67, poly(A).
 _INNER = r'\((?:[^\s()"]|\([^\s()"]+\))+\)'
@@ -82,6 +85,8 @@ def _read_token(
             return tag
         if match := _ADJACENT.match(text, start):
             return Token(Kind.ADJACENT, match[0].lower(), *match.span())
+    if match := _MINUS.match(text, start):
+        return Token(Kind.WORD, "not", *match.span())
     if match := _DATES.match(text, start):
         return Token(Kind.WORD, f"{match['first']}:{match['last']}", *match.span())
     match = clause_pattern.match(text, start)

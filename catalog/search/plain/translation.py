@@ -13,7 +13,7 @@ from catalog.errors import Refusal
 from catalog.limits import LONGEST_QUERY
 from catalog.search import stemming
 from catalog.search.fields import FIELD_NAMES
-from catalog.search.plain import known_items, operators, pasted
+from catalog.search.plain import known_items, operators, pasted, strategies
 from catalog.search.plain.structure import Leaf, Node, build_tree
 from catalog.search.plain.subjects import Subject, SubjectReader
 from catalog.search.plain.tags import WORDS as UNTAGGED
@@ -24,6 +24,8 @@ from catalog.search.query.syntax import And, BadQuery, Clause, Not, Or, Query, c
 from catalog.thesaurus.models import Vocabulary
 
 MOST_SUBJECTS = 40
+
+_BARE_SET_NUMBERS = re.compile(r"[0-9]{1,2}(?: (?:and|or|not) [0-9]{1,2})+", re.IGNORECASE)
 
 
 class Reading(StrEnum):
@@ -71,13 +73,44 @@ def translate(
         return Translation(typed, typed)
     if len(typed) > LONGEST_QUERY:
         syntax.parse(typed)  # It refuses the text, and points at what is too much.
-    translator = _Translator(typed, collection, vocabulary, own_slugs)
+    text, remarks = typed, []
+    if reading is not Reading.WORDS:
+        text, remarks, reading = _pick_search(typed, collection, reading)
+    translator = _Translator(text, collection, vocabulary, own_slugs)
     translation = translator.translation
-    translation.tree = translator.translate(reading)
+    translation.remarks += remarks
+    try:
+        translation.tree = translator.translate(reading)
+    except BadQuery as error:
+        if text == typed:
+            raise
+        raise Refusal(error.reason) from None  # Its place is not one in what was typed.
+    if text != typed:
+        translation.typed = typed
+        translation.clauses = []
+        translation.doubtful_words = []
     translation.query = syntax.format_query(translation.tree)
     if len(translation.query) > LONGEST_QUERY:
         raise Refusal("This search is too long once it is translated. Divide it into two.")
     return translation
+
+
+def _pick_search(
+    typed: str, collection: BitMap, reading: Reading
+) -> tuple[str, list[str], Reading]:
+    """Return what to translate and how: a strategy's last line, a citation's title, or all."""
+    text = words.tidy(syntax.blank_controls(typed))
+    lines = strategies.split_lines(typed)
+    if lines and not known_items.find_by_title(text, collection):
+        return *strategies.write_out(lines), Reading.OPERATORS
+    if _BARE_SET_NUMBERS.fullmatch(text):
+        example = re.sub("[0-9]+", r"#\g<0>", text)
+        return typed, [f"The numbers were sought as words. Searches combine as {example}."], reading
+    if reading is Reading.AUTOMATIC and (title := known_items.find_cited_title(text, collection)):
+        is_whole_title = known_items.find_by_title(text, collection)
+        if not is_whole_title and not known_items.find_identifiers(text, collection):
+            return title, ["This was taken as a citation, and its title was sought."], Reading.WORDS
+    return typed, [], reading
 
 
 def is_exact_query(text: str, own_slugs: Collection[str] = ()) -> bool:
@@ -226,7 +259,11 @@ class _Translator:
             tokens = [token for token in tokens if token.kind is not Kind.TAG]
         is_pubmed = any(token.kind is Kind.TAG and token.text[0] == "[" for token in tokens)
         tokens = self._join_qualifiers(tokens)
-        query = self._translate_node(build_tree(tokens, is_left_to_right=is_pubmed))
+        # Capital operators alone are the query language's, in which AND binds closer than OR.
+        tree = build_tree(tokens, is_left_to_right=is_pubmed or self.translation.took_operators)
+        if self._is_pasted:
+            tree = self._pasted.spell_out_wildcards(tree, self._collection)
+        query = self._translate_node(tree)
         self.translation.remarks += dict.fromkeys(self._pasted.remarks)
         return query
 

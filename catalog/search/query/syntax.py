@@ -18,6 +18,12 @@ from catalog.search.fields import FIELD_NAMES, TERM_FIELDS
 
 WORDS = ""  # The field of a clause that is typed without one.
 
+# The fields of the first release. Even after a word, a space may follow their colon.
+_FIRST_FIELDS = (
+    *("term", "only", "major", "code", "text", "author", "journal", "project", "type"),
+    *("accession", "year", "name", "formula", "element"),
+)
+
 _QUOTED = r'(?:"(?:[^"\\]|\\.)*"|[“„][^“”]*[”“])'
 _BARE = r'[^\s()"“„]+'
 _OPERATOR = r'(?:AND|OR|NOT)(?![^\s()"“„])'
@@ -58,6 +64,8 @@ def _write_grammar(field_names: Sequence[str]) -> str:
     # "lapse: a glimpse" is prose, but "autor:Smith" is a mistake that deserves a message.
     field = rf"(?:(?i:{'|'.join(field_names)}):|[A-Za-z]+:(?=[^\s/]))"
     word = rf"(?!{_OPERATOR}|{field}){_BARE}"
+    # "case series: ulcers" stays prose, so that a new field changes no search that was saved.
+    later_word = rf"(?:{word}|(?!(?i:{'|'.join(_FIRST_FIELDS)}):)[\w-]+:(?=\s|$))"
     # Brackets with only words inside belong to the label: Styrene (2), poly(vinyl chloride).
     qualifier = rf"\(\s*{word}(?:\s+{word})*\s*\)"
     fielded = (
@@ -65,7 +73,7 @@ def _write_grammar(field_names: Sequence[str]) -> str:
         rf"|{field}(?:\s*{_VALUE})?"
         rf"|{_QUOTED}(?:{_ROLE})?"
     )
-    plain_words = rf"{word}(?:{qualifier}|[ ]+{qualifier}|[ ]+{word}|(?<=[)]){word})*"
+    plain_words = rf"{word}(?:{qualifier}|[ ]+{qualifier}|[ ]+{later_word}|(?<=[)]){word})*"
     return rf"""
         ?start: either
         ?either: both (_OR both)*

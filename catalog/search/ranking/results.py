@@ -61,8 +61,10 @@ class RankedSearch:
             return BitMap()
         documents = BitMap.union(*self._labelled_by_subject)
         if len(self.question.typed) > 1:
-            for postings in search.postings.values():
-                documents |= coordination.merge_links(postings)
+            for clause, postings in search.postings.items():
+                is_initial = len(clause.value) == 1 and clause.value.isascii()
+                if not is_initial:
+                    documents |= coordination.merge_links(postings)
         return (documents & self.narrowed) - self.hits
 
     def iter_ids(self, with_partial: bool = True) -> Iterator[int]:

@@ -2,6 +2,7 @@ import pytest
 from django.core.management import CommandError
 from django.http import QueryDict
 from django.urls import reverse
+from pyroaring import BitMap
 
 from catalog.errors import Refusal
 from catalog.search import scope
@@ -69,6 +70,21 @@ def test_words_identifiers_and_operators_find_their_records():
         "Ash PJ": "1",
         "ash pj ulcer": "1",
         "ash pj reflux": "",
+        "ash pj[au]": "1",
+        "Ash et al. (2001)": "1",
+        "Ash 2002": "",
+        "Ash PJ, Elm B. Alphazole heals a stomach ulcer. J Test. 2001;3(2):1-9.": "1",
+        "Ash, P. (2001) ‘Alphazole heals a stomach ulcer’, J Test, 3(2), pp. 1-9.": "1",
+        "stomach's ulcer": "16",
+        "alphazole vs betadine": "3",
+        "alphazole -betadine": "1",
+        "alphazole | betadine": "123",
+        "alphazole or betadine not placebo": "12",
+        "alphazole[ti]AND placebo[ti]": "3",
+        "(o?esophagus or le#ion$ or w?ter).ti.": "26",
+        "gastr#c adj3 lesion?": "6",
+        "12. placebo.ti,ab.": "3",
+        "1 Betadine/ 90 2 placebo.ti. 80 3 1 not 2 10": "2",
         "ulcers year:2001": "1",
         '"ulcer stomach"': "",
         "99000001": "1",
@@ -126,6 +142,27 @@ def test_searches_from_pubmed_and_ovid_are_translated():
     assert find("(lesion adj3 gastric).ti.") == "6"
 
 
+def test_a_strategy_of_numbered_lines_is_written_out(as_reader):
+    ovid = ["exp Gut Diseases/ (2)", "(type 3 or placebo).tw.", "or/1-2", "Betadine/", "3 not 4"]
+    pubmed = ["Gut Diseases[mh]", "placebo[ti]", "#1 OR #2", "Betadine[mh]", "#3 NOT #4"]
+    for lines, numbering in ((ovid, "{}. {}"), (ovid, "{} {}"), (pubmed, "#{} {}")):
+        for separator in ("\n", " "):
+            typed = separator.join(numbering.format(*line) for line in enumerate(lines, 1))
+            assert (find(typed), search(typed).translation.remarks) == ("16", [])
+    assert as_reader.get("/search/", {"q": typed}).context["count"] == 2
+    remarks = search("1. seals.ti. 2. Betadine/ 3. limit 2 to humans").translation.remarks
+    assert "“limit 2 to humans”" in remarks[0] and "does not use line 1" in remarks[1]
+    with pytest.raises(Refusal, match="Line 2 names line 7"):
+        search("1. seals.ti. 2. 1 and 7")
+
+
+def test_wildcards_are_spelt_out_from_visible_documents_only():
+    hidden = make_document(accession="7", title="Lesien")
+    parameters = QueryDict("q=lesi%23n.ti.")
+    ranked = RankedSearch(parameters, scope.released() - BitMap([hidden.pk]))
+    assert ranked.translation.query == "title:lesion"
+
+
 def test_what_cannot_be_translated_is_named():
     named = {
         "medline[sb]": "[sb]",
@@ -175,6 +212,13 @@ def test_odd_input_is_translated_or_refused():
             except Refusal:
                 continue
             assert set(ranked.iter_ids()) == set(ranked.hits | ranked.partial_hits)
+
+
+def test_a_newer_field_name_in_prose_stays_a_word():
+    make_document(accession="7", title="A case series: seals")
+    assert run("search", "case series: seals")[0].split() == ["7"]
+    assert run("search", "heals author: Ash")[0].split() == ["1"]
+    assert run("search", "title: seals")[0].split() == ["4", "7"]
 
 
 def test_the_command_is_exact_unless_ranked():
