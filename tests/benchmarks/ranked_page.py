@@ -5,7 +5,6 @@ import statistics
 import subprocess
 import sys
 
-import pytest
 from django.db import connection, transaction
 from django.db.models import Max
 
@@ -14,7 +13,7 @@ from catalog.search.inverted import maintenance
 from tests.benchmarks.figures import MANAGE, Figure, manage
 from tests.benchmarks.medline import load_medline
 from tests.builders import make_user
-from tests.compatibility.test_upgrade import RELEASE
+from tests.release import unpack_release
 
 SIZE = 250_000
 # What is typed now, and a query that gave the first release a full page on the same subject.
@@ -26,6 +25,8 @@ SEARCHES = {
     "does nifedipine lower blood pressure in elderly patients": (
         "nifedipine blood pressure elderly"
     ),
+    '"double blind"': 'text:"double blind"',
+    '"in the treatment of"': 'text:"in the treatment of"',
     'term:"Peptic Ulcer" AND term:Humans': 'term:"Peptic Ulcer" AND term:Humans',
 }
 # Runs in either release. It answers each query on its input with the processor time of its page.
@@ -67,7 +68,9 @@ def build_library():
 
 def compare_pages(folder):
     ours = _start_timer(MANAGE.parent)
-    released = _start_timer(_unpack_first_release(folder / "release"))
+    (folder / "release").mkdir(exist_ok=True)
+    unpack_release(folder / "release")
+    released = _start_timer(folder / "release")
     with ours, released:
         totals = [0.0, 0.0]
         for typed, exact in SEARCHES.items():
@@ -111,12 +114,3 @@ def _start_timer(code):
 def _time(timer, query):
     print(query, file=timer.stdin, flush=True)
     return float(timer.stdout.readline())
-
-
-def _unpack_first_release(folder):
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=MANAGE.parent, capture_output=True)
-    if archive.returncode:
-        pytest.skip(f"This checkout's history does not hold {RELEASE}")
-    folder.mkdir(exist_ok=True)
-    subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
-    return folder

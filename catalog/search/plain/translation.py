@@ -73,7 +73,8 @@ def translate(
         return Translation(typed, typed)
     if len(typed) > LONGEST_QUERY:
         syntax.parse(typed)  # It refuses the text, and points at what is too much.
-    text, remarks = typed, []
+    text = typed
+    remarks: list[str] = []
     if reading is not Reading.WORDS:
         text, remarks, reading = _pick_search(typed, collection, reading)
     translator = _Translator(text, collection, vocabulary, own_slugs)

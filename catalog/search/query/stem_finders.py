@@ -68,7 +68,11 @@ def _find_phrase(words: list[Word]) -> BitMap:
     candidates = _find_all_words(phrase)
     if len(phrase) == 1 or not candidates:
         return candidates
-    in_records = _select_documents(candidates, lambda keys: _locate_phrase(keys, phrase))
+    # Reading records is slow, so those that have the very words are taken from the index.
+    in_records = full_text.find_phrase("text", words) & candidates
+    in_records |= _select_documents(
+        candidates - in_records, lambda keys: _locate_phrase(keys, phrase)
+    )
     # The order of a file's stems is not kept. Its own index finds words that begin as they do.
     in_files = file_text.find_phrase(list(map(_shorten_to_stem, words)))
     return in_records | (in_files & candidates)

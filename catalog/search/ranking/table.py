@@ -32,6 +32,8 @@ class RankedTableData(HitTableData):
         return len(self.search.hits) + self.partial_count
 
     def __getitem__(self, places: Any) -> list[Document]:
+        if not isinstance(places, slice):  # A template tries a key before an attribute.
+            raise TypeError("Hits are taken by the page.")
         if self.sort:
             ordered_ids = iter_sorted_ids(self.search.hits, self.sort)
         else:

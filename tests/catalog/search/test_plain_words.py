@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import pytest
 from django.core.management import CommandError
 from django.http import QueryDict
@@ -243,6 +245,12 @@ def test_the_page_explains_itself_and_passes_its_query_on(as_reader):
     assert "Partial match" in reply.text and "Stomach <mark>Ulcer</mark>" in reply.text
     page = as_reader.get("/search/", {"q": "placbo and alfazole"}).text
     assert ">placebo and alphazole</a>?" in page
+
+
+def test_the_page_ranks_only_once(as_reader):
+    with patch.object(RankedSearch, "iter_ids", return_value=iter([])) as iter_ids:
+        as_reader.get("/search/", {"q": "ulcers"})
+    assert iter_ids.call_count == 1
 
 
 def test_a_saved_search_is_shown_with_its_exact_hits(as_reader):
