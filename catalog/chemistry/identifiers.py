@@ -1,6 +1,7 @@
 """CAS numbers, InChIKeys and SMILES: their spelling, and the checks that need no toolkit."""
 
 import re
+from collections import Counter
 
 from catalog.chemistry.formulas import BadFormula, parse
 from catalog.limits import LONGEST_SMILES
@@ -12,6 +13,7 @@ _CAS_IN_ANY_SPELLING = re.compile(r"0*([1-9][0-9]{1,6}) ?-? ?([0-9]{2}) ?-? ?([0
 _INCHIKEY_LABEL = re.compile(r"^InChI ?Key ?[=:] ?", re.I)
 _INCHIKEY = re.compile(r"[A-Z]{14}-[A-Z]{8}[SN]A-[A-Z]")
 _SMILES = re.compile(r"(?:\[[^\[\]\s]+\]|Cl|Br|[BCNOPSFIbcnops*0-9%()=#$:/\\.~<>-])+")
+_BRACKETED_ATOM = re.compile(r"\[[0-9]*([A-Z][a-z]?|[bcnops]|se)@{0,2}(?:H[0-9]?)?[-+]*[0-9]?\]")
 # Two elements, one with a count. A lower bar would take B12, CO and NO for formulas.
 _TWO_SYMBOLS = re.compile(r"[A-Z].*[A-Z]")
 _COUNT = re.compile(r"[A-Za-z)\]][0-9₀-₉]")
@@ -79,8 +81,30 @@ def get_smiles_error(smiles: str) -> str:
     return ""
 
 
+def _keep_only_carbon(atom: re.Match[str]) -> str:
+    return "[C]" if atom[1] in ("C", "c") else "[]"
+
+
+def is_likely_smiles(text: str) -> bool:
+    """Return whether the text is more likely the SMILES of a carbon compound than anything else."""
+    if get_smiles_error(text) or not re.match(r"[A-Za-z\[]", text) or "*" in text:
+        return False
+    atoms = _BRACKETED_ATOM.sub(_keep_only_carbon, text)
+    if re.search(r"\[[^\]]{2}", atoms):  # No atom, but perhaps a tag such as [tiab].
+        return False
+    atoms = re.sub("Cl|Br", "X", atoms)
+    ring_numbers = Counter(re.findall("%[0-9]{2}|[0-9]", atoms))
+    if any(count % 2 for count in ring_numbers.values()) or atoms.upper().count("C") < 2:
+        return False
+    if ring_numbers:
+        return True
+    if re.search("[a-z]", atoms):  # Aromatic atoms with no ring: a word such as cocoon.
+        return False
+    return bool(re.search(r"[(=#\[]|^CC.", atoms))
+
+
 def recognise_identifier(typed: str) -> tuple[str, str] | None:
-    """Return the query field and value, if the text is a CAS number, an InChIKey or a formula.
+    """Return the query field and value of a CAS number, an InChIKey, a SMILES or a formula.
 
     A formula may also be the name of a gene or a virus (H1N1), so search for it as words too.
     """
@@ -91,6 +115,8 @@ def recognise_identifier(typed: str) -> tuple[str, str] | None:
     key = normalize_inchikey(typed)
     if _INCHIKEY.fullmatch(key):
         return "inchikey", key
+    if is_likely_smiles(typed):
+        return "smiles", typed
     if not _TWO_SYMBOLS.search(typed):
         return None
     try:

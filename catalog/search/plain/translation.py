@@ -9,6 +9,7 @@ from enum import StrEnum
 from pyroaring import BitMap
 
 from catalog import words
+from catalog.chemistry.identifiers import is_likely_smiles
 from catalog.errors import Refusal
 from catalog.limits import LONGEST_QUERY
 from catalog.search import stemming
@@ -116,7 +117,7 @@ def _pick_search(
 
 def is_exact_query(text: str, own_slugs: Collection[str] = ()) -> bool:
     """Return whether the text is a query in which no words stand without a field or a role."""
-    if ":" not in text and "/" not in text:
+    if (":" not in text and "/" not in text) or is_likely_smiles(text):
         return False
     try:
         query = syntax.parse(text, own_slugs)
@@ -151,6 +152,8 @@ class _Translator:
         translation = self.translation
         text = words.tidy(self._text)
         tokens = split_tokens(self._text, self._field_names)
+        if is_likely_smiles(text):  # Its brackets are neither groups nor PubMed's tags.
+            tokens = [Token(Kind.WORD, text, 0, len(self._text))]
         titles = known_items.find_by_title(text, self._collection)
         translation.known_items = BitMap(titles)
         is_term = bool(self._terms.look_up(text))
