@@ -1,4 +1,5 @@
 import gc
+import inspect
 import os
 
 import pytest
@@ -20,14 +21,20 @@ def pytest_collectstart():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Set the markers that follow from a test's fixtures, before `-m` selects by them."""
+    """Set the markers that follow from what a test uses, before `-m` selects by them."""
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+        if getattr(item.obj, "is_hypothesis_test", False) or _reads_real_data(item):
+            item.add_marker("slow")
         has_fixture = not DATABASE_FIXTURES.isdisjoint(item.fixturenames)
         is_test_case = item.cls and issubclass(item.cls, TransactionTestCase)
         if has_fixture or is_test_case or item.get_closest_marker("django_db"):
             item.add_marker("database")
+
+
+def _reads_real_data(item):
+    return "shared_file" in inspect.unwrap(item.function).__code__.co_names
 
 
 def pytest_collection_finish():

@@ -1,5 +1,6 @@
 """The main lists cost the same number of queries, however long they are."""
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -10,6 +11,8 @@ from sdi.distribution import distribute
 from sdi.models import ListedPerson, Profile
 from tests.builders import make_document, make_term, make_user
 from tests.sdi.builders import make_profile
+
+pytestmark = pytest.mark.slow
 
 LISTS = """
     /  /search/  /jobs/  /suggestions/queue/

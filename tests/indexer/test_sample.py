@@ -14,7 +14,7 @@ from sdi.profiles.editing import save_profile
 from sdi.profiles.weighted_terms import WeightedTerm
 from tests.builders import make_document, make_entry, make_term, run
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.slow, pytest.mark.django_db]
 
 
 def term(label):

@@ -19,6 +19,8 @@ from catalog.formats.documents.writers import WRITERS
 from catalog.search.models import PostingList
 from tests.builders import make_document, run
 
+pytestmark = pytest.mark.slow
+
 SAMPLES_BY_KIND = {
     field_table.TEXT: "Zq7",
     field_table.PARAGRAPHS: "Zq7 first.\nZq8 second.",

@@ -11,6 +11,8 @@ from catalog.formats.files.title_page import Properties, TextLine, describe_work
 from tests.builders import shared_file
 from tests.files import make_docx, make_pdf, make_scan, make_zip
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def read(tmp_path):

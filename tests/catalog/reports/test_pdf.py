@@ -7,7 +7,7 @@ import pytest
 from catalog.reports.pdf import document, typesetter
 from tests.builders import make_document, make_term, run
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.slow, pytest.mark.django_db]
 
 
 def page_texts(path):

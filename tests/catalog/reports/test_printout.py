@@ -19,7 +19,7 @@ from catalog.reports.pdf.page_layout import lay_out_pages
 from catalog.reports.printout import Printout
 from catalog.reports.selection import Selection
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.slow, pytest.mark.django_db]
 
 
 def printout(lines, layout, progress=None):

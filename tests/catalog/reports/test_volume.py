@@ -15,7 +15,7 @@ from catalog.reports.selection import Selection
 from tests.builders import make_document, make_term, run
 from tests.catalog.reports.test_pdf import page_texts
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.slow, pytest.mark.django_db]
 
 
 def test_a_volume_has_a_title_page_and_contents_that_lead_to_its_indexes(tmp_path):

@@ -18,6 +18,8 @@ from catalog.thesaurus.changes.retire import plan_retire
 from catalog.thesaurus.models import EntryTerm
 from tests.builders import make_document, make_entry, make_term, run
 
+pytestmark = pytest.mark.slow
+
 TOPICS = {
     "Seals": "leak flange groove squeeze pressure",
     "Coagulation": "latex brine crumb serum clot",

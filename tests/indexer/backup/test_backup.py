@@ -22,6 +22,8 @@ from indexer.backup.create import write_backup
 from sdi.models import Notice, Profile
 from tests.builders import PASSWORD, make_document, make_term, make_user, run
 
+pytestmark = pytest.mark.slow
+
 EARLIER = sorted(Path(__file__).with_name("earlier").glob("*.zip"))
 TERMS = "tables/thesaurus.term.jsonl"
 

@@ -22,6 +22,8 @@ from tests.builders import make_document, make_entry, make_user, run
 from tests.libraries import same_library
 from tests.sdi.delivery.mail_server import body
 
+pytestmark = pytest.mark.slow
+
 MAY = date(2025, 5, 1)
 LIST = "/alerts/bulletins/"
 
