@@ -85,15 +85,20 @@ class _PdfBuilder:
             self._submit_front_matter()
         link_files = []
         with pikepdf.new() as pdf:
-            self.printout.progress(0, self.page_count)
-            for batch_path, batch in zip(self.pool.finished(), self.batches, strict=True):
+
+            def report_progress() -> None:
+                self.printout.progress(len(pdf.pages), self.page_count)
+
+            report_progress()
+            batch_paths = self.pool.finished(report_progress)
+            for batch_path, batch in zip(batch_paths, self.batches, strict=True):
                 with pikepdf.open(batch_path) as batch_pdf:
                     apply_background(batch_pdf, batch.full_pages)
                     if self.printout.finish.two_sided and batch.is_centred:
                         _mirror_margins(batch_pdf, batch.first_number)
                     pdf.pages.extend(batch_pdf.pages)
                 link_files.append((batch.first_number, batch_path.with_suffix(LINKS_SUFFIX)))
-                self.printout.progress(len(pdf.pages), self.page_count)
+                report_progress()
             if self.has_front_matter:
                 _move_front_matter_to_start(pdf)
                 _link_contents(pdf)

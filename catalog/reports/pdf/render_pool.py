@@ -3,8 +3,8 @@
 import multiprocessing
 import os
 import pickle
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from catalog.reports.pdf.typesetter import raise_gc_threshold, typeset_file
 
 MAX_PROCESSES = 4
 MIN_FILES_FOR_PROCESSES = 3
+SECONDS_BETWEEN_CHECKS = 0.25
 
 
 class RenderPool:
@@ -51,12 +52,17 @@ class RenderPool:
         except BrokenProcessPool as error:
             raise _make_stopped_error() from error
 
-    def finished(self) -> Iterator[Path]:
-        """Yield the PDF files in the order in which their sources were added."""
+    def finished(self, check_cancelled: Callable[[], object] = lambda: None) -> Iterator[Path]:
+        """Yield the PDF files in the order in which their sources were added.
+
+        `check_cancelled` is called while another process is awaited, and raises to stop the wait.
+        """
         if not self._pool:
             yield from map(_render_file, self._sources)
         try:
             for future in self._futures:
+                while wait([future], SECONDS_BETWEEN_CHECKS).not_done:
+                    check_cancelled()
                 yield future.result()
         except BrokenProcessPool as error:
             raise _make_stopped_error() from error
