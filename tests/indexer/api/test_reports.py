@@ -41,3 +41,9 @@ def test_a_bad_order_names_what_is_at_fault(call, reader, printed):
     assert refusal({"format": "docx"})["faults"][0]["field"] == "format"
     assert refusal({"options": {"colour": "red"}})["faults"][0]["field"] == "options.colour"
     assert refusal({"q": "Seals AND"})["error"] == "bad_query"
+
+
+def test_the_subject_index_is_the_same_as_the_commands(call, reader, printed):
+    expected = run("report", "subject-index", "--format", "jsonl", "--query", "Ketones")[0]
+    assert "Acetone" in expected
+    assert call(reader, "POST /reports/subject-index", ROWS).getvalue() == expected.encode()
