@@ -71,13 +71,13 @@ def test_one_person_cannot_fill_the_queue(as_reader):
 @pytest.mark.usefixtures("_idle_worker")
 def test_a_run_that_is_cancelled_midway_leaves_no_file(as_reader, monkeypatch):
     order(as_reader)
-    job, entries = Job.objects.get(), KwicTitles.entries
+    job, rows = Job.objects.get(), KwicTitles.rows
 
-    def cancelling(index, rows):
+    def cancelling(index):
         as_reader.post(reverse("reports:cancel", args=[job.pk]))
-        return entries(index, rows)
+        return rows(index)
 
-    monkeypatch.setattr(KwicTitles, "entries", cancelling)
+    monkeypatch.setattr(KwicTitles, "rows", cancelling)
     run_job.call(str(job.pk))
     assert "Cancelled" in as_reader.get(DOWNLOADS).text
     assert not job.folder.output.exists()
