@@ -15,7 +15,13 @@ _WORDS = """
     were what when where whether which while who whom whose why will with within without would
     yet you your
 """
-BUILT_IN = frozenset(_WORDS.split())
+# Words that also name a subject stay keywords, such as Hebrew עם, “with” and “a people”.
+_HEBREW_WORDS = "של על את אל או בין לפי אצל ללא כי גם זה זו לאחר לפני באמצעות"
+_ARABIC_WORDS = "في من على إلى الى عن مع بين أو عند حول خلال هذا هذه التي الذي باستخدام"
+_HINDI_WORDS = "का की के को में से पर और या ने है हैं एक लिए तथा एवं द्वारा"
+BUILT_IN = frozenset(
+    map(words.match_key, f"{_WORDS} {_HEBREW_WORDS} {_ARABIC_WORDS} {_HINDI_WORDS}".split())
+)
 
 
 def get_stop_words() -> frozenset[str]:

@@ -57,3 +57,10 @@ def test_a_long_title_wraps_round_and_is_marked(before, onward, line):
 @given(st.text("ab é漢\u0301", max_size=60), st.text("ab é漢\u0301", max_size=60))
 def test_every_line_has_the_same_width(before, onward):
     assert measure_width(format_kwic_line(before, onward, 20, 24)) == 46
+
+
+def test_hebrew_arabic_and_hindi_function_words_are_not_keywords(rows):
+    for title in ("חום על גומי", "حرارة في مطاط", "रबर का क्षरण"):
+        make_document(title=title)
+    keywords = {row["keyword"] for row in rows("kwic-titles")}
+    assert keywords == {"חום", "גומי", "حرارة", "مطاط", "रबर", "क्षरण"}
