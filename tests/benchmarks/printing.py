@@ -25,7 +25,6 @@ from tests.release import RELEASE, unpack_release
 FEW, MANY = 2_500, 25_000
 TABLE_ROWS = 3_000
 MOST_MEGABYTES = 400
-SECONDS_TO_RUN = 15  # Before it is cancelled.
 
 # A child's peak starts at its parent's size, so the command is run from a small process.
 _PEAK = """
@@ -133,12 +132,15 @@ def _report(kind, folder, program=MANAGE):
 
 
 def _time_cancelling():
-    """Return the longest time between two chances to cancel, plus the time that stopping takes."""
+    """Return the longest time between two chances to cancel, plus the time that stopping takes.
+
+    The run is cancelled once some pages are typeset, so that it has been through layout too.
+    """
     times = [time.perf_counter()]
 
     def cancel_later(done, total):
         times.append(time.perf_counter())
-        if total or times[-1] - times[0] > SECONDS_TO_RUN:
+        if done:
             raise InterruptedError
 
     index = get_index_class("dual-dictionary")(Selection(Document.objects.all()))
