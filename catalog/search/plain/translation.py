@@ -14,7 +14,7 @@ from catalog.errors import Refusal
 from catalog.limits import LONGEST_QUERY
 from catalog.search import stemming
 from catalog.search.fields import FIELD_NAMES
-from catalog.search.plain import known_items, operators, pasted, strategies
+from catalog.search.plain import known_items, operators, other_databases, pasted, strategies
 from catalog.search.plain.structure import Leaf, Node, build_tree
 from catalog.search.plain.subjects import Subject, SubjectReader
 from catalog.search.plain.tags import WORDS as UNTAGGED
@@ -78,6 +78,9 @@ def translate(
     remarks: list[str] = []
     if reading is not Reading.WORDS:
         text, remarks, reading = _pick_search(typed, collection, reading)
+        if not known_items.find_by_title(words.tidy(syntax.blank_controls(text)), collection):
+            text, rewritings = other_databases.rewrite(text)
+            remarks += rewritings
     translator = _Translator(text, collection, vocabulary, own_slugs)
     translation = translator.translation
     translation.remarks += remarks

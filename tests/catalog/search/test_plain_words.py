@@ -8,6 +8,7 @@ from pyroaring import BitMap
 
 from catalog.errors import Refusal
 from catalog.search import scope
+from catalog.search.plain.translation import translate
 from catalog.search.ranking.results import RankedSearch
 from catalog.thesaurus.models import EntryTerm
 from sdi.models import Profile
@@ -257,3 +258,26 @@ def test_a_saved_search_is_shown_with_its_exact_hits(as_reader):
     as_reader.post("/alerts/searches/new/?q=ulcers", {"name": "Old", "q": "ulcers"})
     address = reverse("sdi:run_search", args=[Profile.objects.get().pk])
     assert as_reader.get(address, follow=True).context["count"] == 0
+
+
+@pytest.mark.parametrize(
+    ("typed", "same"),
+    [
+        ('[mh "Gut Diseases"]', "Gut Diseases[mh]"),
+        ('[mh ^"Gut Diseases"]', "Gut Diseases[mh:noexp]"),
+        ("'gut diseases'/exp", "gut diseases[mh]"),
+        ("(ulcer OR reflux):ti,ab,kw", "(ulcer OR reflux).ti,ab,kw."),
+        ("'stomach ulcer':ti,ab", '"stomach ulcer".ti,ab.'),
+        ("gastric NEAR/3 lesion", "gastric adj3 lesion"),
+        ("TITLE-ABS-KEY(gastric W/2 lesion)", "gastric adj3 lesion"),
+    ],
+)
+def test_other_databases_are_translated(typed, same):
+    translation = translate(typed, BitMap())
+    assert translation.query == translate(same, BitMap()).query
+    assert "Cochrane, Embase or Scopus" in " ".join(translation.remarks)
+
+
+@pytest.mark.parametrize("sign", ["PRE/3", "NEXT", "PUBYEAR"])
+def test_other_databases_untranslated_signs_are_named(sign):
+    assert f"“{sign}” could not" in translate(f"gastric {sign} lesion", BitMap()).remarks[0]
