@@ -17,6 +17,7 @@ _UNSPACED = re.compile(
 _HIRAGANA = re.compile(r"[\u3040-\u309f]+")
 _CHINESE_FUNCTION_WORD = re.compile(
     "[的之与與和及或在于於对對为為是了上下中其等从從由以]|以及|及其|[关對对關基][于於]|一[个個种種]"
+    "|[中上下][的之]"
 )
 
 

@@ -64,3 +64,8 @@ def test_hebrew_arabic_and_hindi_function_words_are_not_keywords(rows):
         make_document(title=title)
     keywords = {row["keyword"] for row in rows("kwic-titles")}
     assert keywords == {"חום", "גומי", "حرارة", "مطاط", "रबर", "क्षरण"}
+
+
+def test_joined_chinese_function_words_are_not_keywords(rows):
+    make_document(title="系统中的水")
+    assert {row["keyword"] for row in rows("kwic-titles")} == {"系统", "水"}
