@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.db.models import Prefetch, prefetch_related_objects
 
 from catalog import words
+from catalog.chemistry.identifiers import find_cas_numbers, get_cas_error
 from catalog.database import chunked
 from catalog.documents.compounds.entry_numbers import read_entry_number
 from catalog.documents.compounds.residues import read_formula
@@ -57,7 +58,7 @@ def list_compound_details(compound: Compound) -> list[str]:
         ("Also called", "; ".join(synonyms)),
         ("Class", "" if compound.basic_class is None else str(compound.basic_class)),
         ("Also in class", ", ".join(map(str, compound.cross_classes))),
-        ("CAS", compound.cas),
+        ("CAS", _format_cas(compound.cas)),
         ("InChIKey", compound.effective_inchikey),
     )
     return [f"{caption} {text}" for caption, text in captioned if text]
@@ -94,3 +95,10 @@ def find_class_places(document_ids: Collection[int]) -> dict[int, ClassPlace]:
             words.filing_key(entry_number),
         )
     return places
+
+
+def _format_cas(text: str) -> str:
+    """Return the CAS number as it was given, with a remark if it cannot be right."""
+    if any(map(get_cas_error, find_cas_numbers(text))):
+        return f"{text} (wrong check digit)"
+    return text

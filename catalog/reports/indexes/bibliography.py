@@ -47,7 +47,7 @@ NOTE_SCALE = 0.9
 NO_AUTHOR = "No author"
 NO_CLASS = "No class"
 # A word, or an identifier with its caption.
-_PIECE = re.compile(r"(?:(?:PMID|ISBN|ISSN|CAS) )?\S+")
+_PIECE = re.compile(r"(?:(?:PMID|ISBN|ISSN|CAS|Class|Entry) )?\S+")
 
 
 class BibliographyOptions(Options):

@@ -68,3 +68,15 @@ def test_an_identifier_is_never_parted_from_its_caption():
     for length in range(70, 90):
         make_document(journal="J" * length, pmid="99000001")
     assert run("report", "bibliography")[0].count("PMID 99000001") == 20
+
+
+def test_a_class_is_never_parted_from_its_caption():
+    report_on(*({"name": "n" * length, "basic_class": 19} for length in range(65, 80)))
+    assert run("report", "bibliography")[0].count("Class 19") == 15
+
+
+def test_a_mistyped_cas_number_is_marked():
+    report_on({"cas": "64-17-6"}, {"cas": "64-17-5"})
+    text = run("report", "bibliography")[0]
+    assert "CAS 64-17-6 (wrong check digit)" in text
+    assert "CAS 64-17-5\n" in text
