@@ -46,7 +46,7 @@ def test_a_new_term_reaches_search_alerts_and_print(page, sign_in, curator, inde
     page.get_by_role("button", name="Distribute now").click()
 
     sign_in(reader)
-    page.get_by_role("combobox", name="Query").fill('term:"Ketones" AND term:"Seals"')
+    page.get_by_label("Query", exact=True).fill('term:"Ketones" AND term:"Seals"')
     page.keyboard.press("Enter")
     expect(page.get_by_role("link", name="Isophorone as a cement")).to_be_visible()
     page.get_by_role("link", name="Alerts").click()
